@@ -1,0 +1,62 @@
+import type { Diagnostic, Place, Severity } from "./diagnostic.ts";
+import { compareText, counted } from "./words.ts";
+
+const EXCERPT_WIDTH = 120;
+const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36, bold: 1, dim: 2 };
+const SEVERITY_COLOURS: Record<Severity, keyof typeof COLOURS> = { error: "red", warning: "yellow", notice: "cyan" };
+
+export function paint(text: string, colour: keyof typeof COLOURS, enabled: boolean): string {
+  return enabled ? `\u001b[${COLOURS[colour]}m${text}\u001b[0m` : text;
+}
+
+/** Keeps users' text from steering the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, " ");
+}
+
+export function formatPlace(place: Place): string {
+  return `${place.file}:${place.line}:${place.column}`;
+}
+
+/** Sorts by place, drops repeats, and adds the source line of each. */
+export function arrange(diagnostics: readonly Diagnostic[], texts: ReadonlyMap<string, string>): Diagnostic[] {
+  const distinct = new Map(diagnostics.map((one) => [JSON.stringify([one.place, one.message]), one]));
+  const lines = new Map<string, string[] | undefined>();
+  const lineAt = ({ file, line }: Place): string | undefined => {
+    if (!lines.has(file)) lines.set(file, texts.get(file)?.split("\n"));
+    return lines.get(file)?.[line - 1];
+  };
+  return [...distinct.values()]
+    .map((one) => ({ ...one, excerpt: one.excerpt ?? (one.place && lineAt(one.place)) }))
+    .sort(
+      (a, b) =>
+        compareText(a.place?.file ?? "", b.place?.file ?? "") ||
+        (a.place?.line ?? 0) - (b.place?.line ?? 0) ||
+        (a.place?.column ?? 0) - (b.place?.column ?? 0),
+    );
+}
+
+function excerptLines(place: Place, excerpt: string): string[] {
+  const skipped = place.column > EXCERPT_WIDTH - 20 ? place.column - EXCERPT_WIDTH / 2 : 0;
+  const number = String(place.line);
+  return [
+    `  ${number} | ${printable(excerpt.slice(skipped, skipped + EXCERPT_WIDTH))}`,
+    `  ${" ".repeat(number.length)} | ${" ".repeat(Math.max(0, place.column - 1 - skipped))}^`,
+  ];
+}
+
+export function formatDiagnostic(diagnostic: Diagnostic, colour = false): string {
+  const { severity, place, excerpt, hint } = diagnostic;
+  const label = paint(severity, SEVERITY_COLOURS[severity], colour);
+  return [
+    `${place ? `${printable(formatPlace(place))}: ` : ""}${label}: ${printable(diagnostic.message)} [${diagnostic.rule}]`,
+    ...(place && excerpt?.trim() ? excerptLines(place, excerpt) : []),
+    ...(hint ? [`  hint: ${printable(hint)}`] : []),
+  ].join("\n");
+}
+
+export function tally(diagnostics: readonly Diagnostic[]): string {
+  const count = (severity: Severity): string =>
+    counted(diagnostics.filter((diagnostic) => diagnostic.severity === severity).length, severity);
+  return `${count("error")}, ${count("warning")}`;
+}

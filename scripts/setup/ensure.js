@@ -1,0 +1,24 @@
+// Installs and builds whatever `npm start` and `npm test` lack. Plain JavaScript: it runs before any library is there.
+import { spawnSync } from "node:child_process";
+import { isCurrent, recordStamp } from "./stamps.js";
+
+/** @type {(purpose: string, script: string, ...args: string[]) => void} */
+function run(purpose, script, ...args) {
+  console.error(`${purpose}…`);
+  const { status } = spawnSync(process.execPath, [script, ...args], { stdio: ["ignore", 2, 2] });
+  if (status === 0) return;
+  console.error(`${purpose} failed. The lines above say why.`);
+  process.exit(1);
+}
+
+const npm = process.env.npm_execpath;
+if (Number.parseInt(process.versions.node, 10) < 20 || !npm) {
+  console.error("Run this through npm, on Node 20 or later.");
+  process.exit(1);
+}
+if (!isCurrent("libraries")) {
+  // No library needs its install script, and skipping them spares the user a compiler.
+  run("Installing the libraries", npm, "ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund");
+  recordStamp("libraries");
+}
+if (!isCurrent("bundle")) run("Building the command", "scripts/setup/bundle.js");

@@ -1,0 +1,37 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { formatDiagnostic, printable } from "../diagnostics/format.ts";
+
+const CLEAR_LINE = "\r\u001b[2K";
+let progressShown = false;
+
+export function usesColour(stream: NodeJS.WriteStream): boolean {
+  return Boolean(stream.isTTY) && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+}
+
+/** One line that the next replaces. Only a terminal sees it. */
+export function showProgress(text: string): void {
+  if (!process.stderr.isTTY) return;
+  process.stderr.write(CLEAR_LINE + printable(text).slice(0, (process.stderr.columns || 80) - 1));
+  progressShown = true;
+}
+
+export function clearProgress(): void {
+  if (progressShown) process.stderr.write(CLEAR_LINE);
+  progressShown = false;
+}
+
+/** A result, on stdout. */
+export function print(text: string): void {
+  clearProgress();
+  process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
+}
+
+/** A remark beside the result, on stderr. */
+export function remark(text: string): void {
+  clearProgress();
+  process.stderr.write(`${text}\n`);
+}
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  for (const diagnostic of diagnostics) remark(`${formatDiagnostic(diagnostic, usesColour(process.stderr))}\n`);
+}
