@@ -1,7 +1,5 @@
 import { compareText } from "../diagnostics/words.ts";
 
-export const CHECKSUMS = "SHA256SUMS";
-
 /** The form that `sha256sum -c` reads, from file name to digest. */
 export function formatChecksums(digests: ReadonlyMap<string, string>): string {
   const sorted = [...digests].sort(([a], [b]) => compareText(a, b));

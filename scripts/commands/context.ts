@@ -1,0 +1,19 @@
+import { resolve } from "node:path";
+import { type Command, Option } from "commander";
+
+/** The project's folder: the current one, unless -C names another. */
+export function folderOf(command: Command): string {
+  return resolve(command.optsWithGlobals().project ?? ".");
+}
+
+export function browserOption(): Option {
+  return new Option("--browser <path>", "the Chrome, Chromium or Edge that prints the PDF");
+}
+
+export function formatOption(...formats: string[]): Option {
+  return new Option("--format <format>", "the form of the report").choices(formats).default(formats[0]);
+}
+
+export function examples(...lines: string[]): string {
+  return `\n${lines.length === 1 ? "Example" : "Examples"}:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+}

@@ -1,0 +1,35 @@
+import { fail, type Place } from "../diagnostics/diagnostic.ts";
+import { refuseDecimalComma, withPlainSign } from "./numbers.ts";
+
+/** Dates this many years from their trip's year, or fewer, belong to the trip. */
+export const TRIP_YEARS = 3;
+
+export function yearOf(date: string): number {
+  return Number(date.slice(0, 4));
+}
+
+/** The ISO form of a day, or nothing where the calendar has no such day. */
+export function isoDay(year: number, month: number, day: number): string | undefined {
+  const date = new Date(Date.UTC(year, month - 1, day));
+  const exists = date.getUTCFullYear() === year && date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
+  return exists && year >= 1900 && year < 3000 ? date.toISOString().slice(0, 10) : undefined;
+}
+
+export function parseDay(typed: string, place: Place | undefined, hint = "Write a day as 2018-04-21."): string {
+  const match = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/.exec(withPlainSign(typed));
+  if (!match) return fail("bad-date", `"${typed}" is not a date in a known form.`, hint, place);
+  const day = isoDay(Number(match[1]), Number(match[3]), Number(match[4]));
+  return day ?? fail("bad-date", `There is no such day as ${typed}.`, "The order is year, month, day.", place);
+}
+
+/** A day, a decimal year or a year, with the precision typed. */
+export function parseDate(typed: string, place: Place | undefined): string {
+  const text = typed.trim();
+  if (/^\d{4},\d+$/.test(text)) refuseDecimalComma(text, place);
+  if (/^(19|2\d)\d\d(\.\d{1,6})?$/.test(text)) return text;
+  return parseDay(text, place, "Write a day (2018-04-21), a decimal year (2018.3) or a year (2018).");
+}
+
+export function dateOfMjd(mjd: number): Date {
+  return new Date(Date.UTC(1858, 10, 17 + Math.floor(mjd)));
+}

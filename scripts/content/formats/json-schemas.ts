@@ -1,0 +1,38 @@
+import type { JsonSchema } from "../yaml/shape.ts";
+import { legShape } from "./leg.ts";
+import { memoShape } from "./memo.ts";
+import { networkShape } from "./network.ts";
+import { type Signals, signalsShape } from "./signals.ts";
+import { transferShape } from "./transfer.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+export const SCHEMA_FOLDER = "schemas";
+
+/** The comment that points an editor from a YAML file, at `path` in the project, to its schema. */
+export function schemaLink(path: string, format: string): string {
+  const up = "../".repeat(path.split("/").length - 1);
+  return `# yaml-language-server: $schema=${up}${SCHEMA_FOLDER}/${format}.schema.json`;
+}
+
+/** The editor schemas by path, from the shapes that validate the content. */
+export function jsonSchemas(signals: Signals): Map<string, string> {
+  const vocabulary: Vocabulary = {
+    codes: signals.codes.map(({ name }) => name),
+    combinations: signals.combinations.map(({ name }) => name),
+    receiver: (typed) => typed,
+    dropped: () => undefined,
+  };
+  const schemas: Record<string, JsonSchema> = {
+    memo: memoShape.schema,
+    network: networkShape.schema,
+    signals: signalsShape.schema,
+    leg: legShape(vocabulary).schema,
+    transfer: transferShape(vocabulary).schema,
+  };
+  return new Map(
+    Object.entries(schemas).map(([format, schema]) => {
+      const whole = { $schema: "http://json-schema.org/draft-07/schema#", title: `g1memo ${format} file`, ...schema };
+      return [`${SCHEMA_FOLDER}/${format}.schema.json`, `${JSON.stringify(whole, null, 2)}\n`];
+    }),
+  );
+}

@@ -1,0 +1,90 @@
+import { attempt, fail } from "../../diagnostics/diagnostic.ts";
+import { optional, record, required } from "../yaml/record.ts";
+import { flag, name, oneOf, placedText, text, wholeNumber } from "../yaml/scalars.ts";
+import { choose, listOf, mapOf, type Read, refined, type Shape, scalar } from "../yaml/shape.ts";
+import { SETTLED, settledForLeg } from "./settled.ts";
+import { detailFields, estimator, KINDS, studyName, type Vocabulary } from "./vocabulary.ts";
+
+const adjustment = record({
+  estimator: required(estimator, "How the changes are averaged: mean or median."),
+  legs: optional(listOf(placedText), "The legs whose receivers form the ensemble. By default, this leg."),
+});
+
+const adjust: Shape<"none" | Read<typeof adjustment>> = {
+  schema: { anyOf: [{ const: "none" }, adjustment.schema] },
+  read: (tree, diagnostics) =>
+    tree.kind !== "text"
+      ? adjustment.read(tree, diagnostics)
+      : attempt(diagnostics, () => {
+          if (tree.text.toLowerCase() === "none") return "none" as const;
+          const hint = 'Write "adjust: none", or "adjust: { estimator: mean }".';
+          return fail("unknown-value", `"${tree.text}" is not an adjustment.`, hint, tree.place);
+        }),
+};
+
+function previousShape({ codes, combinations, receiver }: Vocabulary) {
+  const signals = [...codes, ...combinations];
+  const among = (names: string[], what: string): Shape<string[]> =>
+    listOf(scalar(what, { type: "string", examples: names }, (typed, place) => choose(typed, names, what, place)));
+  const fields = {
+    from: optional(name(receiver), "Take another receiver's previous values, as after an alignment."),
+    step: optional(record({}, codes), "A known jump per code, such as new firmware, added to the previous values."),
+    entered: optional(
+      among(codes, "a code"),
+      "Codes whose previous calibration is entered in the receiver, so that the result is itself the change. " +
+        "[] says that the entered values are the same as last time.",
+    ),
+    only: optional(among(signals, "a code or combination"), "Only these codes or combinations have a previous value."),
+    why: optional(text, "A footnote. Required with from, step, or outright values for codes not entered."),
+  };
+  return refined(record(fields, signals), (previous, place) => {
+    const outright = [...previous.values.keys()].some((code) => !previous.entered?.includes(code));
+    if (previous.why || !(previous.from || previous.step || outright)) return previous;
+    const hint = 'Add "why:" with the reason. It becomes a footnote.';
+    return fail(
+      "missing-key",
+      "These previous values are not the receiver's own, and no reason is given.",
+      hint,
+      place,
+    );
+  });
+}
+
+function resultShape(vocabulary: Vocabulary) {
+  const { codes, combinations } = vocabulary;
+  return record(
+    {
+      ...detailFields,
+      kind: optional(oneOf(KINDS, "a kind of delay"), "What the values are. INTDLY by default."),
+      relative: optional(flag, "The values are offsets from those entered in the receiver."),
+      previous: optional(previousShape(vocabulary), "Where the previous values are not simply the last annex row."),
+      stated: optional(
+        record({}, [...codes, ...combinations]),
+        "Changes known more exactly than the inputs give them.",
+      ),
+      exclude: optional(text, "Why the change is shown in parentheses and left out of the ensemble."),
+      unrelated: optional(text, "Why an earlier result under this name is not compared at all."),
+      adopt: optional(flag, "Take the annex row from this leg, not from the earliest that has the receiver."),
+    },
+    codes,
+  );
+}
+
+export function legShape(vocabulary: Vocabulary) {
+  return record({
+    leg: required(studyName, "The leg's name, usually its region."),
+    phase: required(wholeNumber, "Its order within the trip."),
+    reference: optional(name(vocabulary.receiver), "The receiver that closes the leg. The first trip has none."),
+    against: optional(record({}, vocabulary.codes), "The reference's values that the leg's report used."),
+    adjust: optional(adjust, "none, or the estimator and the legs that give the correction."),
+    reports: optional(listOf(text), "File names or URLs of the leg's reports."),
+    settled: optional(settledForLeg, SETTLED),
+    receivers: required(
+      mapOf(resultShape(vocabulary), vocabulary.receiver, vocabulary.dropped),
+      "The leg's results, by receiver.",
+    ),
+  });
+}
+
+export type Leg = Read<ReturnType<typeof legShape>>;
+export type Result = Leg["receivers"][number];

@@ -1,0 +1,104 @@
+import { type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
+import { compareVersions, MEMO_ID, VERSION_NAME } from "../version-name.ts";
+import { optional, record, required } from "../yaml/record.ts";
+import { day, matching, name, text, wholeNumber } from "../yaml/scalars.ts";
+import { listOf, type Read, refined } from "../yaml/shape.ts";
+import type { Tree } from "../yaml/tree.ts";
+import { SETTLED, settledForMemo } from "./settled.ts";
+
+export const CONTENT_FORMAT = 1;
+
+export const versionName = matching(VERSION_NAME, "a version", "Write one such as V3.2, V3.2b or V3.2-rev1.");
+export const memoId = matching(
+  MEMO_ID,
+  "an id",
+  "It starts file names: use letters, digits and single - _ or . signs.",
+);
+
+export function refuseNewerFormat(format: number, known: number, what: string, place?: Place): void {
+  if (format <= known) return;
+  const message = `${what} is in format ${format}, and this g1memo reads formats up to ${known}.`;
+  fail("newer-format", message, "Install a newer g1memo.", place);
+}
+
+/** Run before anything else is read, since a newer format may have keys that this one lacks. */
+export function checkFormat(tree: Tree): void {
+  const entry = tree.kind === "map" ? tree.entries.find(({ key }) => key.toLowerCase() === "format") : undefined;
+  const format = entry && wholeNumber.read(entry.value, []);
+  refuseNewerFormat(format ?? CONTENT_FORMAT, CONTENT_FORMAT, "This content", entry?.value.place);
+}
+
+const correction = refined(
+  record({
+    trip: optional(text, "The trip whose final values move. Without it, every trip."),
+    receiver: optional(text, "The receiver whose final values move."),
+    leg: optional(text, "Or the leg, or transfer, all of whose final values may move."),
+    reason: required(text, "Why the released values were wrong."),
+  }),
+  (entry, place) => {
+    if ((entry.receiver === undefined) !== (entry.leg === undefined)) return entry;
+    return fail("missing-key", "A correction names one receiver or one leg.", 'Give "receiver" or "leg".', place);
+  },
+);
+
+const version = record({
+  version: required(name(versionName), "The version's name, such as V3.2."),
+  date: optional(day, "The day of release. `g1memo release` fills it in."),
+  summary: required(text, "What this version adds or changes."),
+  corrects: optional(listOf(correction), "The released final values that this version moves or drops."),
+});
+
+const publishTarget = refined(text, (target, place) => {
+  if (!holdsPassword(target)) return target;
+  const hint = "Remove it, and change it if it was ever committed. Use G1MEMO_PASSWORD, .netrc or the prompt.";
+  return fail("password-in-content", "The publishing target holds a password.", hint, place);
+});
+
+const PASSWORD_IN_URL = /([a-z]+:\/\/[^\s:/]*:)(?!\d+\/)[^\n]+@/i;
+
+export function holdsPassword(text: string): boolean {
+  return PASSWORD_IN_URL.test(text);
+}
+
+/** For text that may be printed. */
+export function withoutPasswords(text: string): string {
+  return text
+    .replace(new RegExp(PASSWORD_IN_URL, "gi"), "$1***@")
+    .replace(/\b(pass(?:word|wd|phrase)?["']?[ \t]*:[ \t]*)\S.*/gi, "$1***");
+}
+
+export const memoShape = record({
+  format: required(
+    refined(wholeNumber, (format, place) => format || fail("unknown-value", "No format is 0.", "Write 1.", place)),
+    `The format of this content: ${CONTENT_FORMAT}.`,
+  ),
+  id: required(name(memoId), "Starts the PDF's file name."),
+  title: required(text, "The memorandum's title."),
+  notice: optional(text, "A line under the title, such as a credit."),
+  versions: required(listOf(version), "Oldest first. The last entry is the version being built."),
+  publish: optional(
+    publishTarget,
+    "Where `g1memo publish` uploads: ftp://, ftps://, sftp:// or a folder. No password.",
+  ),
+  settled: optional(settledForMemo, SETTLED),
+});
+
+export type Memo = Read<typeof memoShape>;
+export type Version = Memo["versions"][number];
+export type Correction = Read<typeof correction>;
+
+export function checkVersions({ versions, places }: Memo): Diagnostic[] {
+  if (versions.length === 0) return [error("empty-value", places.versions, "No version is listed.", "Add one.")];
+  return versions.flatMap((entry, index) => {
+    const earlier = versions.slice(0, index);
+    const before = earlier.at(-1);
+    if (before && compareVersions(before.version, entry.version) >= 0) {
+      const message = `${entry.version} is listed after ${before.version}, but is not a later version.`;
+      return [error("version-order", entry.places.version, message, "List each version once, oldest first.")];
+    }
+    const dated = earlier.findLast(({ date }) => date);
+    if (!entry.date || !dated?.date || dated.date <= entry.date) return [];
+    const message = `${entry.version} is dated before ${dated.version} (${dated.date}).`;
+    return [error("version-order", entry.places.date, message, "Correct one of the two dates.")];
+  });
+}

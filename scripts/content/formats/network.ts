@@ -1,0 +1,106 @@
+import { type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import { optional, record, required } from "../yaml/record.ts";
+import { oneLine, placedText, text, wholeNumber } from "../yaml/scalars.ts";
+import { listOf, mapOf, type Read, refined } from "../yaml/shape.ts";
+
+export interface Laboratory {
+  name: string;
+  /** Neither is set for the laboratory that organises the trips. */
+  region?: string;
+  group?: number;
+  place: Place;
+}
+
+export interface Receiver {
+  name: string;
+  otherNames: string[];
+  laboratory: Laboratory;
+  /** Its place in network.yaml, which orders every table. */
+  rank: number;
+  place: Place;
+}
+
+export interface Network {
+  laboratories: Laboratory[];
+  receivers: Receiver[];
+  /** By every name that it has, in lower case. */
+  byName: Map<string, Receiver>;
+}
+
+const group = refined(wholeNumber, (value, place) =>
+  value === 1 || value === 2 ? value : fail("unknown-value", `There is no Group ${value}.`, "Write 1 or 2.", place),
+);
+
+export const networkShape = record({
+  laboratories: required(
+    mapOf(
+      record({
+        region: optional(text, "The regional metrology organisation. Left out only for the organiser of the trips."),
+        group: optional(group, "1 or 2. Group 2 receivers are listed but never enter an ensemble."),
+        receivers: required(listOf(placedText), "Its receivers, each under the one name that it keeps for life."),
+      }),
+      oneLine,
+    ),
+    "The laboratories, in the order of the tables.",
+  ),
+  aka: optional(mapOf(listOf(placedText), oneLine), "For a receiver, the other names under which a leg may report it."),
+});
+
+export function findReceiver(network: Network, name: string): Receiver | undefined {
+  return network.byName.get(name.toLowerCase());
+}
+
+export function allNames(network: Network): string[] {
+  return network.receivers.flatMap((receiver) => [receiver.name, ...receiver.otherNames]);
+}
+
+export function needReceiver(network: Network, name: string, place: Place | undefined): Receiver {
+  const found = findReceiver(network, name);
+  if (found) return found;
+  const hint = [didYouMean(name, allNames(network)), "A new receiver is first named in content/network.yaml."];
+  return fail("unknown-receiver", `"${name}" is not a known receiver.`, hint.filter(Boolean).join(" "), place);
+}
+
+/** The name as network.yaml spells it, which may be one of the receiver's other names. */
+export function spelling(receiver: Receiver, typed: string): string {
+  return receiver.otherNames.find((name) => name.toLowerCase() === typed.toLowerCase()) ?? receiver.name;
+}
+
+export function toNetwork(file: Read<typeof networkShape>, diagnostics: Diagnostic[]): Network {
+  const network: Network = { laboratories: [], receivers: [], byName: new Map() };
+  const register = (name: string, place: Place, receiver: Receiver): void => {
+    const holder = findReceiver(network, name);
+    if (!holder) network.byName.set(name.toLowerCase(), receiver);
+    else {
+      const message = `The name ${name} already belongs to ${holder.name} of ${holder.laboratory.name}.`;
+      diagnostics.push(error("duplicate-receiver", place, message, "Give each name once."));
+    }
+  };
+  for (const { name, place, value } of file.laboratories) {
+    const laboratory = { name, region: value.region, group: value.group, place };
+    // A forgotten group would otherwise put a Group 2 laboratory into the ensembles.
+    const organiserKnown = network.laboratories.some((other) => !other.region && !other.group);
+    if (!(value.region && value.group) && (value.region || value.group || organiserKnown)) {
+      const hint = "Only the one laboratory that organises the trips has neither.";
+      diagnostics.push(error("missing-key", place, `${name} needs both "region" and "group".`, hint));
+    }
+    network.laboratories.push(laboratory);
+    for (const { text: name, place } of value.receivers) {
+      const receiver = { name, otherNames: [], laboratory, rank: network.receivers.length, place };
+      register(name, place, receiver);
+      network.receivers.push(receiver);
+    }
+  }
+  for (const { name, place, value } of file.aka ?? []) {
+    const receiver = findReceiver(network, name);
+    if (!receiver) {
+      const hint = didYouMean(name, allNames(network)) ?? "List it under its laboratory first.";
+      diagnostics.push(error("unknown-receiver", place, `"${name}" is not a known receiver.`, hint));
+      continue;
+    }
+    for (const other of value) register(other.text, other.place, receiver);
+    receiver.otherNames.push(...value.map((other) => other.text));
+  }
+  return network;
+}

@@ -1,0 +1,69 @@
+import { type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
+import { choicesHint } from "../../diagnostics/suggest.ts";
+import type { TypedNumber } from "../numbers.ts";
+import { optional, record, required } from "../yaml/record.ts";
+import { matching, number, oneLine, text } from "../yaml/scalars.ts";
+import { findIgnoringCase, listOf, mapOf, type Read, refined } from "../yaml/shape.ts";
+
+export interface Code {
+  name: string;
+  constellation: string;
+  frequency: TypedNumber;
+}
+
+export interface Combination {
+  name: string;
+  constellation: string;
+  of: [Code, Code];
+  place: Place;
+}
+
+export interface Signals {
+  constellations: string[];
+  codes: Code[];
+  combinations: Combination[];
+}
+
+// The digit keeps a code apart from every key and every word of the narrative syntax.
+const codeName = matching(/^[A-Za-z]+\d[A-Za-z\d]{0,8}$/, "a code", "Start with a letter and include a digit.");
+
+const frequency = refined(number, (typed, place) =>
+  Number(typed.digits) > 0 ? typed : fail("bad-signal", "A frequency is above zero.", "Give it in MHz.", place),
+);
+
+export const signalsShape = mapOf(
+  record({
+    codes: required(mapOf(frequency, codeName), "The carrier frequency of each code, in MHz."),
+    combinations: optional(mapOf(listOf(text), codeName), "Each ionosphere-free combination, with its two codes."),
+  }),
+  oneLine,
+);
+
+export function toSignals(constellations: Read<typeof signalsShape>, diagnostics: Diagnostic[]): Signals | undefined {
+  const signals: Signals = { constellations: constellations.map(({ name }) => name), codes: [], combinations: [] };
+  const problems: Diagnostic[] = [];
+  const names: string[] = [];
+  for (const { name: constellation, value } of constellations) {
+    for (const { name, place } of [...value.codes, ...(value.combinations ?? [])]) {
+      const hint = "Each code and combination needs a name of its own, across constellations.";
+      if (findIgnoringCase(name, names))
+        problems.push(error("duplicate-key", place, `${name} is defined twice.`, hint));
+      names.push(name);
+    }
+    const codes = value.codes.map(({ name, value: frequency }) => ({ name, constellation, frequency }));
+    signals.codes.push(...codes);
+    for (const { name, place, value: pair } of value.combinations ?? []) {
+      const known = codes.map((code) => code.name);
+      const [a, b] = pair.map((typed) => codes.find((code) => code.name === findIgnoringCase(typed, known)));
+      if (a && b && pair.length === 2 && Number(a.frequency.digits) !== Number(b.frequency.digits)) {
+        signals.combinations.push({ name, constellation, of: [a, b], place });
+        continue;
+      }
+      const message = `${name} must combine two codes of ${constellation} that differ in frequency.`;
+      const unknown = pair.find((typed) => !findIgnoringCase(typed, known));
+      problems.push(error("bad-signal", place, message, choicesHint(unknown ?? "", known)));
+    }
+  }
+  diagnostics.push(...problems);
+  return problems.length > 0 ? undefined : signals;
+}

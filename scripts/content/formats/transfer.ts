@@ -1,0 +1,42 @@
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { optional, record, required } from "../yaml/record.ts";
+import { name, number, text } from "../yaml/scalars.ts";
+import { listOf, mapOf, type Read, refined } from "../yaml/shape.ts";
+import { detailFields, estimator, studyName, type Vocabulary } from "./vocabulary.ts";
+
+export function transferShape({ codes, receiver }: Vocabulary) {
+  const pair = refined(listOf(name(receiver)), ([first, second, ...more], place): [string, string] => {
+    if (first && second && first !== second && more.length === 0) return [first, second];
+    return fail("bad-transfer", "A transfer is between two different receivers.", "Write [FIRST, SECOND].", place);
+  });
+  const period = record(
+    { from: required(number, "The first day, in MJD."), to: required(number, "The last day, in MJD.") },
+    codes,
+  );
+  const periods = refined(listOf(period), (all, place) => {
+    if (all.length === 0) fail("empty-value", "No period is listed.", "List at least one.", place);
+    const seen = new Set<string>();
+    for (const { from, to } of all) {
+      const span = `${from.digits}-${to.digits}`;
+      if (Number(from.digits) > Number(to.digits)) {
+        fail("bad-date", `The period ${span} ends before it starts.`, "Check both MJDs.", to.place);
+      }
+      if (seen.has(span)) fail("duplicate-key", `The period ${span} is listed twice.`, "Keep one.", from.place);
+      seen.add(span);
+    }
+    return all.toSorted(
+      (a, b) => Number(a.from.digits) - Number(b.from.digits) || Number(a.to.digits) - Number(b.to.digits),
+    );
+  });
+  return record({
+    transfer: required(studyName, "The transfer's name."),
+    between: required(pair, "The two receivers compared in common clock."),
+    estimator: required(estimator, "How the periods are averaged: mean or median."),
+    periods: required(periods, "For each period and code, the first receiver minus the second."),
+    absolute: optional(mapOf(record(detailFields, codes), receiver), "Receivers with an absolute calibration."),
+    reports: optional(listOf(text), "File names or URLs of the comparison's reports."),
+  });
+}
+
+export type Transfer = Read<ReturnType<typeof transferShape>>;
+export type Absolute = NonNullable<Transfer["absolute"]>[number];

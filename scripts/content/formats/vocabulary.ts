@@ -1,0 +1,38 @@
+import type { Place } from "../../diagnostics/diagnostic.ts";
+import { optional } from "../yaml/record.ts";
+import { date, matching, name, number, oneOf, text } from "../yaml/scalars.ts";
+import { SETTLED, settledForReceiver } from "./settled.ts";
+
+/** What the files of a trip may name. */
+export interface Vocabulary {
+  codes: string[];
+  combinations: string[];
+  /** The receiver's name for life. Fails on an unknown one. */
+  receiver(typed: string, place: Place): string;
+  /** Hears of each receiver whose entry was unusable. */
+  dropped(name: string | undefined): void;
+}
+
+export const KINDS = ["INTDLY", "SYSDLY", "TOTDLY"] as const;
+export type Kind = (typeof KINDS)[number];
+
+export const ESTIMATORS = ["mean", "median"] as const;
+export type Estimator = (typeof ESTIMATORS)[number];
+
+export const estimator = oneOf(ESTIMATORS, "an estimator");
+
+export const legName = matching(
+  /^[^+"]{1,60}$/,
+  "the name of a leg or transfer",
+  'Keep it short, with no + or " sign.',
+);
+export const studyName = name(legName);
+
+/** Keys shared by a receiver of a leg and an absolutely calibrated one. */
+export const detailFields = {
+  date: optional(date, "A day (2018-04-21), a decimal year or a year. It prints with the precision typed."),
+  REFDLY: optional(number, "Delay of the reference signal, in ns."),
+  CABDLY: optional(number, "Delay of the antenna cable, in ns."),
+  note: optional(text, "A footnote."),
+  settled: optional(settledForReceiver, SETTLED),
+};

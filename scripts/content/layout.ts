@@ -1,0 +1,82 @@
+import { type Diagnostic, error, startOf } from "../diagnostics/diagnostic.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { compareText } from "../diagnostics/words.ts";
+import { CHAPTERS } from "./model.ts";
+
+export const IMAGE_TYPES: Record<string, string> = {
+  png: "image/png",
+  jpg: "image/jpeg",
+  jpeg: "image/jpeg",
+  gif: "image/gif",
+  webp: "image/webp",
+  svg: "image/svg+xml",
+};
+
+export interface TripFolder {
+  id: string;
+  year: number;
+  /** Paths by file name without its ending, in lower case. */
+  data: Map<string, string>;
+  texts: Map<string, string>;
+}
+
+export interface Layout {
+  /** Paths by their usual name, such as memo.yaml. */
+  top: Map<string, string>;
+  trips: TripFolder[];
+}
+
+const TOP_FILES = ["memo.yaml", "network.yaml", "signals.yaml", ...CHAPTERS.map((chapter) => `${chapter}.md`)];
+export const TRIP_ID_HINT = "Name a trip by its Cal_Id: a number, a hyphen and the year.";
+
+export function extensionOf(path: string): string {
+  return /\.([^./]+)$/.exec(path)?.[1]?.toLowerCase() ?? "";
+}
+
+export function isImage(path: string): boolean {
+  return Object.hasOwn(IMAGE_TYPES, extensionOf(path));
+}
+
+export function tripYear(id: string): number | undefined {
+  const year = /^[A-Za-z\d]{1,20}-((?:19|2\d)\d\d)$/.exec(id)?.[1];
+  return year ? Number(year) : undefined;
+}
+
+/** Gives every file its role. A file without one may be a leg that would be left out, so it is an error. */
+export function readLayout(paths: Iterable<string>, diagnostics: Diagnostic[]): Layout {
+  const top = new Map<string, string>();
+  const trips = new Map<string, TripFolder>();
+  const stray = (path: string, message: string, hint: string): void => {
+    diagnostics.push(error("stray-file", startOf(path), message, hint));
+  };
+  const claim = (roles: Map<string, string>, role: string, path: string): void => {
+    const holder = roles.get(role);
+    if (holder) stray(path, `This file doubles ${holder}.`, "Keep one of the two.");
+    else roles.set(role, path);
+  };
+  for (const path of [...paths].sort(compareText)) {
+    const [, first = "", id = "", name, ...deeper] = path.split("/");
+    const extension = extensionOf(path).replace("yml", "yaml");
+    if (isImage(path)) continue;
+    if (first !== "trips" || !name) {
+      const role = first.toLowerCase().replace(/\.yml$/, ".yaml");
+      const hint =
+        didYouMean(first, [...TOP_FILES, "trips"]) ?? "Legs go in content/trips/TRIP/. Move other files out.";
+      if (TOP_FILES.includes(role) && !id) claim(top, role, path);
+      else stray(path, "This file has no role in the memorandum.", hint);
+      continue;
+    }
+    const year = tripYear(id);
+    if (year === undefined) stray(path, `The folder "${id}" is not named like a trip.`, TRIP_ID_HINT);
+    else if (deeper.length > 0 || !["yaml", "md"].includes(extension)) {
+      const hint =
+        "A trip folder holds .yaml files, .md files and images. Rename this one, or move it out of content/.";
+      stray(path, "This file is neither a leg, a transfer nor a text of its trip.", hint);
+    } else {
+      const trip = trips.get(id) ?? { id, year, data: new Map(), texts: new Map() };
+      trips.set(id, trip);
+      claim(extension === "md" ? trip.texts : trip.data, name.replace(/\.[^.]+$/, "").toLowerCase(), path);
+    }
+  }
+  return { top, trips: [...trips.values()].sort((a, b) => a.year - b.year || compareText(a.id, b.id)) };
+}

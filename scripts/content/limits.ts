@@ -1,0 +1,20 @@
+/** Far above real use. They keep a wrong or damaged file from stalling the program. */
+export const LIMITS = {
+  textBytes: 256 * 1024,
+  fileBytes: 10 * 1024 * 1024,
+  files: 5000,
+  nesting: 20,
+  yamlValues: 100_000,
+  paragraphCharacters: 10_000,
+  paragraphMarks: 400,
+  digits: 20,
+  exponent: 12,
+  unpackedWorkbookBytes: 20 * 1024 * 1024,
+  sheetRows: 5000,
+  sheetColumns: 200,
+} as const;
+
+export function formatBytes(bytes: number): string {
+  if (bytes >= 1024 * 1024) return `${Math.round(bytes / 104_857.6) / 10} MB`;
+  return bytes >= 1024 ? `${Math.round(bytes / 1024)} KB` : `${bytes} bytes`;
+}

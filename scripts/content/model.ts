@@ -1,0 +1,48 @@
+import type { Leg } from "./formats/leg.ts";
+import type { Memo, Version } from "./formats/memo.ts";
+import type { Network } from "./formats/network.ts";
+import type { Signals } from "./formats/signals.ts";
+import type { Transfer } from "./formats/transfer.ts";
+import type { Narrative } from "./narrative/parse.ts";
+
+/** Files by their path from the project's folder, with forward slashes. */
+export type Files = ReadonlyMap<string, Uint8Array>;
+
+export interface Trip {
+  id: string;
+  year: number;
+  /** By phase. */
+  legs: Leg[];
+  transfers: Transfer[];
+  part?: Narrative;
+  annex?: Narrative;
+  /** The author's own text for a leg or transfer, by its name. */
+  texts: Map<string, Narrative>;
+}
+
+export const CHAPTERS = ["introduction", "method", "references", "supplement"] as const;
+export type Chapter = (typeof CHAPTERS)[number];
+
+export interface Content {
+  memo: Memo;
+  network: Network;
+  signals: Signals;
+  /** Oldest first. */
+  trips: Trip[];
+  chapters: Partial<Record<Chapter, Narrative>>;
+  /** The files that the memorandum is made from. */
+  sources: Files;
+  /** What could not be read. Later stages keep quiet about what follows from it. */
+  damage: { receivers: Set<string>; trips: Set<string> };
+}
+
+export function currentVersion({ versions }: Memo): Version {
+  const last = versions.at(-1);
+  if (!last) throw new Error("A memorandum has at least one version.");
+  return last;
+}
+
+export function narrativesOf({ chapters, trips }: Content): Narrative[] {
+  const ofTrips = trips.flatMap((trip) => [trip.part, trip.annex, ...trip.texts.values()]);
+  return [...Object.values(chapters), ...ofTrips].filter((narrative) => narrative !== undefined);
+}

@@ -1,0 +1,80 @@
+import type { Definition, Literal, Nodes, Parent, Root, RootContent } from "mdast";
+import { attempt, type Diagnostic, error } from "../../diagnostics/diagnostic.ts";
+import { parseDirective } from "./directive.ts";
+import { descendants, placeOf } from "./walk.ts";
+
+/** TeX in a line of prose. */
+export interface Formula extends Literal {
+  type: "formula";
+}
+
+declare module "mdast" {
+  interface PhrasingContentMap {
+    formula: Formula;
+  }
+  interface RootContentMap {
+    formula: Formula;
+  }
+}
+
+/** Code between dollar signs is a formula, as on git hosts. A lone $ stays text. */
+function markFormulas(children: RootContent[]): void {
+  children.forEach((node, index) => {
+    const [before, after] = [children[index - 1], children[index + 1]];
+    if (node.type !== "inlineCode" || before?.type !== "text" || after?.type !== "text") return;
+    if (!before.value.endsWith("$") || !after.value.startsWith("$")) return;
+    before.value = before.value.slice(0, -1);
+    after.value = after.value.slice(1);
+    children[index] = { ...node, type: "formula" };
+  });
+}
+
+/** Leaves a tree whose every node stands on its own: links resolved, comments gone, HTML turned to text. */
+export function tidy(file: string, tree: Root, diagnostics: Diagnostic[]): void {
+  const definitions = new Map<string, Definition>();
+  for (const node of descendants(tree).reverse())
+    if (node.type === "definition") definitions.set(node.identifier, node);
+  const refuse = (node: Nodes, message: string, hint: string, offset = 0): [] => {
+    diagnostics.push(error("narrative-syntax", placeOf(file, node, offset), message, hint));
+    return [];
+  };
+  const replacement = (node: RootContent): RootContent[] => {
+    switch (node.type) {
+      case "braces":
+        node.place.file = file;
+        node.directive = attempt(diagnostics, () => parseDirective(node.source, node.place));
+        return [node];
+      case "text": {
+        const comment = node.value.indexOf("<!--");
+        if (comment < 0) return [node];
+        return refuse(node, "This comment is not closed.", "End it with --> before the next empty line.", comment);
+      }
+      case "html":
+        return node.value.startsWith("<!--") ? [] : [{ ...node, type: "text" }];
+      case "linkReference":
+      case "imageReference": {
+        const { url = "", title } = definitions.get(node.identifier) ?? {};
+        const target = { url, title, position: node.position };
+        if (node.type === "imageReference") return [{ type: "image", alt: node.alt, ...target }];
+        return [{ type: "link", children: node.children, ...target }];
+      }
+      case "definition":
+      case "footnoteReference":
+        return [];
+      case "footnoteDefinition":
+        return refuse(node, "The prose has no footnotes.", 'Use parentheses, or a receiver\'s "note" key for a table.');
+      case "paragraph":
+        return node.children.every((child) => child.type === "text" && !child.value.trim()) ? [] : [node];
+      default:
+        return [node];
+    }
+  };
+  const visit = (parent: Parent): void => {
+    parent.children = parent.children.flatMap((child) => {
+      if ("children" in child) visit(child);
+      return replacement(child);
+    });
+    markFormulas(parent.children);
+  };
+  visit(tree);
+}

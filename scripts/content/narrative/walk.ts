@@ -1,0 +1,17 @@
+import type { Nodes } from "mdast";
+import type { Place } from "../../diagnostics/diagnostic.ts";
+
+/** The node and all below it, in reading order. */
+export function descendants(node: Nodes, found: Nodes[] = []): Nodes[] {
+  found.push(node);
+  if ("children" in node) for (const child of node.children) descendants(child, found);
+  return found;
+}
+
+/** Where a node starts, or where the character at `offset` in its text does. */
+export function placeOf(file: string, node: Nodes, offset = 0): Place {
+  const { line = 1, column = 1 } = node.position?.start ?? {};
+  const before = "value" in node ? node.value.slice(0, offset).split("\n") : [""];
+  const last = before.at(-1)?.length ?? 0;
+  return { file, line: line + before.length - 1, column: before.length > 1 ? last + 1 : column + last };
+}

@@ -1,0 +1,94 @@
+import { attempt, type Diagnostic, error, startOf } from "../diagnostics/diagnostic.ts";
+import { lookalikes } from "../diagnostics/suggest.ts";
+import { legShape } from "./formats/leg.ts";
+import { checkFormat, checkVersions, type Memo, memoShape, withoutPasswords } from "./formats/memo.ts";
+import { allNames, findReceiver, type Network, needReceiver, networkShape, toNetwork } from "./formats/network.ts";
+import { type Signals, signalsShape, toSignals } from "./formats/signals.ts";
+import { transferShape } from "./formats/transfer.ts";
+import type { Vocabulary } from "./formats/vocabulary.ts";
+import { readLayout } from "./layout.ts";
+import { CHAPTERS, type Content, type Files } from "./model.ts";
+import { readTrip, type TripShapes } from "./read-trip.ts";
+import { Reader } from "./reader.ts";
+import type { Shape } from "./yaml/shape.ts";
+
+export interface Reading {
+  /** Present, though perhaps damaged, unless the network or the signals are unusable. */
+  content?: Content;
+  diagnostics: Diagnostic[];
+  /** The decoded files, for excerpts. */
+  texts: Map<string, string>;
+}
+
+function tripShapes(signals: Signals, network: Network | undefined, damaged: Set<string>): TripShapes {
+  const vocabulary: Vocabulary = {
+    codes: signals.codes.map(({ name }) => name),
+    combinations: signals.combinations.map(({ name }) => name),
+    receiver(typed, place) {
+      if (!network) return typed;
+      if (!findReceiver(network, typed)) {
+        for (const meant of lookalikes(typed, allNames(network))) damaged.add(needReceiver(network, meant, place).name);
+      }
+      return needReceiver(network, typed, place).name;
+    },
+    dropped: (name) => name && damaged.add(name),
+  };
+  return { leg: legShape(vocabulary), transfer: transferShape(vocabulary) };
+}
+
+/** Stands in for an unusable memo.yaml, so that the problems of the other files are found in the same run. */
+function blankMemo(): Memo {
+  const found = { place: startOf("content/memo.yaml"), places: {}, values: new Map() };
+  const versions = [{ ...found, version: "V0", summary: "", date: undefined, corrects: undefined }];
+  return {
+    ...found,
+    format: 1,
+    id: "",
+    title: "",
+    versions,
+    notice: undefined,
+    publish: undefined,
+    settled: undefined,
+  };
+}
+
+/** Reads and validates every file, and goes on past errors so as to report them all. */
+export function readContent(files: Files): Reading {
+  const reader = new Reader(files);
+  const { diagnostics, texts } = reader;
+  const layoutProblems: Diagnostic[] = [];
+  const layout = readLayout(files.keys(), layoutProblems);
+  const memoPath = layout.top.get("memo.yaml");
+  const memoTree = reader.yaml(memoPath);
+  if (memoPath) texts.set(memoPath, withoutPasswords(texts.get(memoPath) ?? ""));
+  if (memoTree && !attempt(diagnostics, () => checkFormat(memoTree) ?? true)) return { diagnostics, texts };
+  diagnostics.push(...layoutProblems);
+
+  for (const name of ["memo.yaml", "network.yaml", "signals.yaml"].filter((each) => !layout.top.has(each))) {
+    const hint = "Restore it, or see an example by running g1memo init in an empty folder.";
+    diagnostics.push(error("missing-file", startOf(`content/${name}`), "This file is missing.", hint));
+  }
+  const readTop = <T>(name: string, shape: Shape<T>): T | undefined => {
+    const tree = reader.yaml(layout.top.get(name));
+    return tree && shape.read(tree, diagnostics);
+  };
+  const typedMemo = memoTree && memoShape.read(memoTree, diagnostics);
+  if (typedMemo) diagnostics.push(...checkVersions(typedMemo));
+  const typedNetwork = readTop("network.yaml", networkShape);
+  const network = typedNetwork && toNetwork(typedNetwork, diagnostics);
+  const typedSignals = readTop("signals.yaml", signalsShape);
+  const signals = typedSignals && toSignals(typedSignals, diagnostics);
+
+  const damage = { receivers: new Set<string>(), trips: new Set<string>() };
+  const shapes = signals && tripShapes(signals, network, damage.receivers);
+  const trips = layout.trips.map((folder) => {
+    const { trip, whole } = readTrip(folder, shapes, reader);
+    if (!whole) damage.trips.add(trip.id);
+    return trip;
+  });
+  const chapters = Object.fromEntries(CHAPTERS.map((name) => [name, reader.markdown(layout.top.get(`${name}.md`))]));
+  if (!network || !signals) return { diagnostics, texts };
+  const memo = typedMemo?.versions.length ? typedMemo : blankMemo();
+  const sources = new Map([...files].filter(([path]) => reader.used.has(path)));
+  return { content: { memo, network, signals, trips, chapters, sources, damage }, diagnostics, texts };
+}

@@ -1,0 +1,78 @@
+import { type Chapter, type Content, currentVersion } from "../content/model.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { driftsOf } from "../metrology/drift.ts";
+import type { Computation } from "../metrology/model.ts";
+import { DRIFT_ID } from "../tables/charts.ts";
+import { studyId } from "../tables/rows.ts";
+import type { Block, HistoryEntry, Memorandum, Section } from "./model.ts";
+import { number } from "./numbering.ts";
+import { type DraftSection, Outline, sectionId, standard } from "./outline.ts";
+import { layOutAnnex, layOutPart, refusePartTexts } from "./parts.ts";
+import { resolveProse, type Surroundings } from "./prose.ts";
+import { Targets } from "./references.ts";
+import { isComparable, SUPPLEMENT_TEXT, TITLES } from "./standard-texts.ts";
+
+function layOut({ chapters }: Content, outline: Outline): void {
+  const { computation, sections } = outline;
+  const [first, ...later] = computation.trips;
+  const chapter = (name: Chapter, series: DraftSection["series"], narrative = chapters[name]): void => {
+    if (narrative)
+      outline.open({ id: sectionId({}, name), depth: 1, series, scope: {}, title: TITLES[name], narrative });
+  };
+  chapter("introduction", "none");
+  if (!sections.some(({ blocks }) => blocks.some(({ type }) => type === "history"))) {
+    outline.open({
+      id: sectionId({}, "history"),
+      depth: 1,
+      series: "none",
+      scope: {},
+      title: TITLES.history,
+      narrative: standard("{{history}}"),
+    });
+  }
+  chapter("method", "part");
+  if (first) refusePartTexts(first, outline);
+  for (const trip of later) layOutPart(trip, outline);
+  chapter("references", "none");
+  for (const trip of computation.trips) layOutAnnex(trip, outline);
+
+  const compared = later.filter(({ legs }) => legs.some((leg) => isComparable(leg, computation)));
+  chapter(
+    "supplement",
+    "supplement",
+    chapters.supplement ?? (compared.length > 0 ? standard(SUPPLEMENT_TEXT) : undefined),
+  );
+  const last = sections.at(-1);
+  if (last?.series !== "supplement") return;
+  for (const trip of compared)
+    if (!outline.shows(studyId(trip, "variants"))) outline.write(last, "{{table variants}}", { trip });
+  if (!outline.shows(DRIFT_ID) && driftsOf(computation).length > 0) outline.write(last, "{{figure drift}}");
+}
+
+function resolveSection(draft: DraftSection, shared: Omit<Surroundings, "scope" | "file">): Section {
+  const around = { ...shared, scope: draft.scope, file: draft.file };
+  const blocks = draft.blocks.flatMap(({ subject: _, file = draft.file, scope = draft.scope, ...block }): Block[] =>
+    block.type === "prose"
+      ? resolveProse([block.node], { ...shared, file, scope }).map((node) => ({ type: "prose", node }))
+      : [block],
+  );
+  const { ids, anchor = "", depth, number } = draft;
+  return { id: ids[0] ?? "", anchor, depth, number, title: resolveProse(draft.title, around), blocks };
+}
+
+/** Lays out the sections, numbers them, and only then fills in the prose, which refers to the numbers. */
+export function assemble(
+  content: Content,
+  computation: Computation,
+  history: HistoryEntry[],
+  diagnostics: Diagnostic[],
+): Memorandum {
+  const outline = new Outline(computation, history, diagnostics);
+  layOut(content, outline);
+  number(outline.sections, content.chapters.method ? 0 : 1);
+  const targets = new Targets(outline.sections);
+  const { id, title, notice } = content.memo;
+  const { version, date } = currentVersion(content.memo);
+  const sections = outline.sections.map((draft) => resolveSection(draft, { computation, targets, diagnostics }));
+  return { id, title, notice, version, date, sections };
+}

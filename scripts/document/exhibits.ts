@@ -1,0 +1,100 @@
+import { choose } from "../content/yaml/shape.ts";
+import { fail } from "../diagnostics/diagnostic.ts";
+import { annexTable } from "../tables/annex.ts";
+import { changesTable } from "../tables/changes.ts";
+import { type Chart, changesChart, DRIFT_ID, driftChart } from "../tables/charts.ts";
+import { ensemblesTable } from "../tables/ensembles.ts";
+import { finalsTable } from "../tables/finals.ts";
+import type { Table } from "../tables/model.ts";
+import { periodsTable } from "../tables/periods.ts";
+import type { TableRequest } from "../tables/request.ts";
+import { legNames, STATISTIC_LABELS, type StatisticRow, studyId } from "../tables/rows.ts";
+import { statisticsTable } from "../tables/statistics.ts";
+import { transferTable } from "../tables/transfer.ts";
+import { variantsTable } from "../tables/variants.ts";
+import { allowOnly, ensemblesOf, legsOf, misuse, needTransferOf, type Query, tripOf, wordOf } from "./scope.ts";
+
+interface TableKind {
+  make(request: TableRequest): Table;
+  about: "legs" | "ensembles" | "transfer" | "trip";
+  takes: ("of" | "with" | "decimals")[];
+}
+
+const TABLE_KINDS = {
+  changes: { make: changesTable, about: "legs", takes: ["of", "with", "decimals"] },
+  statistics: { make: statisticsTable, about: "legs", takes: ["of", "with", "decimals"] },
+  finals: { make: finalsTable, about: "legs", takes: ["of"] },
+  ensembles: { make: ensemblesTable, about: "ensembles", takes: ["of", "decimals"] },
+  periods: { make: periodsTable, about: "transfer", takes: ["of", "with", "decimals"] },
+  transfer: { make: transferTable, about: "transfer", takes: ["of"] },
+  annex: { make: annexTable, about: "trip", takes: ["with"] },
+  variants: { make: variantsTable, about: "trip", takes: ["decimals"] },
+} satisfies Record<string, TableKind>;
+
+export type TableName = keyof typeof TABLE_KINDS;
+
+/** Which table or figure is meant: those of one `family` differ in the legs or transfer that they cover. */
+export interface Subject {
+  family: string;
+  names: string[];
+}
+
+function kindOf(query: Query): { name: TableName } & TableKind {
+  const name = wordOf(query, 1, Object.keys(TABLE_KINDS) as TableName[], "a kind of table");
+  return { name, ...TABLE_KINDS[name] };
+}
+
+/** For a query whose first word is "table" or "figure". */
+export function subjectOf(query: Query): Subject {
+  if (query.words[0]?.toLowerCase() === "figure") {
+    const isDrift = wordOf(query, 1, ["changes", "drift"], "a kind of figure") === "drift";
+    allowOnly(query, 2, ...(isDrift ? [] : (["in"] as const)));
+    return { family: isDrift ? DRIFT_ID : studyId(tripOf(query), "figure"), names: [] };
+  }
+  const { name, about, takes } = kindOf(query);
+  allowOnly(query, 2, "in", ...takes);
+  const names =
+    about === "legs" ? legNames(legsOf(query)) : about === "transfer" ? [needTransferOf(query).transfer.transfer] : [];
+  return { family: studyId(tripOf(query), name), names };
+}
+
+export function tableFor(query: Query): Table {
+  const { computation, decimals, place } = query;
+  const { name, make, about } = kindOf(query);
+  const trip = tripOf(query);
+  if (!trip.before && ["changes", "statistics", "ensembles", "variants"].includes(name)) {
+    misuse(`${trip.trip.id} is the first trip, so it has no changes.`, "Name a later trip.", query);
+  }
+  const request: TableRequest = { computation, trip, decimals, ensembles: [], totals: [] };
+  if (about === "transfer") request.transfer = needTransferOf(query);
+  else
+    request.ensembles =
+      about === "ensembles" && query.of.length === 0 ? trip.trip.legs.map((leg) => [leg]) : ensemblesOf(query);
+  if (name === "annex") {
+    const totals = new Map(
+      computation.signals
+        .filter(({ role }) => role !== "difference")
+        .map((signal) => [`TOTDLY(${signal.name})`, signal]),
+    );
+    request.totals = [
+      ...new Set(
+        query.with?.flatMap((word) => totals.get(choose(word, [...totals.keys()], "a total delay", place)) ?? []),
+      ),
+    ];
+  } else {
+    const rows = (Object.keys(STATISTIC_LABELS) as StatisticRow[]).filter(
+      (row) => about !== "transfer" || row !== "mean-all",
+    );
+    request.statistics = query.with && [...new Set(query.with.map((word) => choose(word, rows, "a statistic", place)))];
+  }
+  const table = make(request);
+  return table.columns.length > 0
+    ? table
+    : fail("no-value", "The data give this table no column.", "Remove it.", place);
+}
+
+export function chartFor(query: Query): Chart {
+  const isDrift = subjectOf(query).family === DRIFT_ID;
+  const chart = isDrift ? driftChart(query.computation) : changesChart(query.computation, tripOf(query));
+  return chart ?? fail("no-value", "The data give this figure nothing to show.", "Remove it.", query.place);
+}

@@ -1,0 +1,59 @@
+import type { Nodes } from "mdast";
+import { descendants } from "../content/narrative/walk.ts";
+import type { Section } from "./model.ts";
+
+export function plainText(nodes: readonly Nodes[]): string {
+  const leaves = nodes.flatMap((node) => descendants(node));
+  return leaves
+    .map((node) => ("value" in node ? node.value : node.type === "break" ? " " : ""))
+    .join("")
+    .replace(/\s*\n\s*/g, " ");
+}
+
+export function slug(text: string): string {
+  return text
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, "-")
+    .replace(/^-|-$/g, "");
+}
+
+function isAnnex(number: string): boolean {
+  return number.startsWith("Annex");
+}
+
+export function tableLabel(number: string): string {
+  return isAnnex(number) ? number : `Table ${number}`;
+}
+
+export function figureLabel(number: string): string {
+  return `Figure ${number}`;
+}
+
+export function tableAnchor(number: string): string {
+  return `table-${slug(number)}`;
+}
+
+export function figureAnchor(number: string): string {
+  return `figure-${number}`;
+}
+
+/** How the prose names a section. */
+export function sectionLabel({ number, depth }: Pick<Section, "number" | "depth">, title: string): string {
+  if (!number) return `“${title}”`;
+  return isAnnex(number) ? number : `${depth === 1 ? "part" : "section"} ${number}`;
+}
+
+export function headingText({ number, title }: Section): string {
+  return [number && headingNumber(number), plainText(title)].filter(Boolean).join(" ");
+}
+
+export function headingNumber(number: string): string {
+  return isAnnex(number) ? `${number}:` : number.includes(".") ? number : `${number}.`;
+}
+
+/** A, B, … Z, AA, AB, … */
+export function partLetter(index: number): string {
+  return (index >= 26 ? partLetter(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
+}

@@ -1,0 +1,124 @@
+import { needReceiver } from "../content/formats/network.ts";
+import { choose } from "../content/yaml/shape.ts";
+import { fail } from "../diagnostics/diagnostic.ts";
+import { distinct } from "../diagnostics/words.ts";
+import { changedSignals, ensembleIn, entriesIn, sampleOf, withExcluded } from "../metrology/ensemble.ts";
+import type { Entry } from "../metrology/model.ts";
+import { type Quantity, typed, type Values } from "../metrology/quantity.ts";
+import { valueFor } from "../metrology/signals.ts";
+import { estimate, type Statistic } from "../metrology/statistics.ts";
+import { variantsOf } from "../metrology/variants.ts";
+import { ensemblesOf, legsOf, misuse, type Query, transferOf, tripOf } from "./scope.ts";
+
+export interface Measure {
+  /** One set of values, by signal, for each thing that "of" names. */
+  read(query: Query): Values[];
+  signed: boolean;
+}
+
+function valuesOf(pairs: Iterable<readonly [string, Quantity | undefined]>): Values {
+  return new Map([...pairs].filter((pair): pair is [string, Quantity] => pair[1] !== undefined));
+}
+
+function statistic(name: Statistic, all = false): Measure {
+  const read = (query: Query): Values[] => {
+    const transfer = transferOf(query);
+    if (transfer) return [valuesOf([...transfer.samples].map(([code, sample]) => [code, estimate(name, sample)]))];
+    return ensemblesOf(query).map((legs) => {
+      const plain = ensembleIn(tripOf(query), legs);
+      const ensemble = all ? withExcluded(plain) : plain;
+      const signals = changedSignals(query.computation.signals, ensemble.members, [
+        "code",
+        "combination",
+        "difference",
+      ]);
+      return valuesOf(signals.map((signal) => [signal.name, estimate(name, sampleOf(ensemble, signal.name))]));
+    });
+  };
+  return { read, signed: name === "mean" || name === "median" };
+}
+
+function receiversOf(query: Query): string[] {
+  if (query.of.length === 0) misuse("This needs a receiver.", 'Add "of" and its name.', query);
+  return query.of.flat().map((name) => needReceiver(query.computation.network, name, query.place).name);
+}
+
+/** From the leg that the text is about, or else the earliest that has the receiver. */
+function ofEntry(pick: (entry: Entry) => Values, signed: boolean): Measure {
+  const read = (query: Query): Values[] =>
+    receiversOf(query).map((name) => {
+      const entries = entriesIn(tripOf(query)).filter(({ receiver }) => receiver.name === name);
+      const entry = entries.find(({ leg }) => leg === query.scope.leg) ?? entries[0];
+      return entry ? pick(entry) : new Map();
+    });
+  return { read, signed };
+}
+
+function finals(query: Query): Values[] {
+  return receiversOf(query).map((name) => {
+    const row = tripOf(query).annex.get(name);
+    if (!row) return new Map();
+    const delays = query.computation.signals.map(
+      (signal) => [signal.name, valueFor(signal, row.values, signal.name)] as const,
+    );
+    return valuesOf([...delays, ["REFDLY", row.REFDLY], ["CABDLY", row.CABDLY]]);
+  });
+}
+
+/** Over every trip, unless the text or "in" names one. */
+function shifts(query: Query): Values[] {
+  const { computation, scope, place } = query;
+  const trips = scope.trip || query.trip ? [tripOf(query)] : computation.trips.slice(1);
+  const variants = trips.flatMap((trip) => variantsOf(trip, computation.signals).variants);
+  const family = (key: string): string => key.replace(/:.*/, "");
+  const known = distinct(variants.map(({ key }) => family(key)));
+  const wanted = query.of.flat().map((name) => choose(name, known, "a row of the supplement's tables", place));
+  return variants
+    .filter(({ key, shifts }) => shifts.size > 0 && (wanted.length === 0 || wanted.includes(family(key))))
+    .map((each) => each.shifts);
+}
+
+export const MEASURES: Record<string, Measure> = {
+  mean: statistic("mean"),
+  "mean-all": statistic("mean", true),
+  median: statistic("median"),
+  stddev: statistic("stddev"),
+  uncertainty: statistic("uncertainty"),
+  correction: {
+    read: (query) =>
+      tripOf(query)
+        .legs.filter(({ leg }) => legsOf(query).includes(leg))
+        .map((leg) => leg.corrections),
+    signed: true,
+  },
+  change: ofEntry((entry) => entry.changes, true),
+  previous: ofEntry((entry) => entry.previous, false),
+  step: ofEntry(
+    ({ result }) =>
+      valuesOf([...(result?.value.previous?.step?.values ?? [])].map(([code, step]) => [code, typed("step", step)])),
+    true,
+  ),
+  final: { read: finals, signed: false },
+  shift: { read: shifts, signed: true },
+};
+
+/** `names` are codes, combinations or the words for all of either; none stands for both. */
+export function select(sets: Values[], names: string[], query: Query): Values[] {
+  const { signals } = query.computation;
+  const groups: Record<string, string> = { codes: "code", combinations: "combination" };
+  const known = [...signals.map(({ name }) => name), ...Object.keys(groups), "REFDLY", "CABDLY"];
+  const words =
+    names.length > 0
+      ? names.map((name) => choose(name.replace("−", "-"), known, "a code or combination", query.place))
+      : Object.keys(groups);
+  const named = words.filter((word) => !groups[word]);
+  const wanted = [
+    ...named,
+    ...signals.filter(({ role }) => words.some((word) => groups[word] === role)).map(({ name }) => name),
+  ];
+  const selected = sets.map((values) => valuesOf(wanted.map((name) => [name, values.get(name)])));
+  const missing = named.find((name) => sets.some((values) => !values.has(name)));
+  if (missing === undefined && selected.length > 0 && selected.every((values) => values.size > 0)) return selected;
+  const message = `The data give no value${missing ? ` in ${missing}` : ""} for this.`;
+  return fail("no-value", message, "Check the names, or rewrite the sentence to suit the data.", query.place);
+}

@@ -1,0 +1,124 @@
+import { type Diagnostic, error, fail, type Place, warning } from "../diagnostics/diagnostic.ts";
+import { studyId } from "../tables/rows.ts";
+import { subjectOf } from "./exhibits.ts";
+import { figureAnchor, figureLabel, plainText, sectionLabel, tableAnchor, tableLabel } from "./labels.ts";
+import { type DraftSection, sectionId } from "./outline.ts";
+import { allowOnly, dangling, type Query, tripOf, wordOf } from "./scope.ts";
+
+export interface Target {
+  id: string;
+  label: string;
+  anchor: string;
+}
+
+function sectionTarget(section: DraftSection): Target {
+  const label =
+    section.series === "supplement" && section.depth === 1
+      ? "the supplement"
+      : sectionLabel(section, plainText(section.title));
+  return { id: section.ids[0] ?? "", label, anchor: section.anchor ?? "" };
+}
+
+/** Everything that the prose can point to. */
+export class Targets {
+  private readonly sections = new Map<string, Target>();
+  private readonly exhibits: (Target & { family?: string; names: string[] })[] = [];
+
+  constructor(sections: readonly DraftSection[]) {
+    for (const section of sections) {
+      for (const id of section.ids) this.sections.set(id, sectionTarget(section));
+      for (const block of section.blocks) {
+        const subject = { names: [], ...block.subject };
+        if (block.type === "table")
+          this.exhibits.push({
+            id: block.table.id,
+            label: tableLabel(block.number),
+            anchor: tableAnchor(block.number),
+            ...subject,
+          });
+        if (block.type === "figure")
+          this.exhibits.push({
+            id: block.chart.id,
+            label: figureLabel(block.number),
+            anchor: figureAnchor(block.number),
+            ...subject,
+          });
+      }
+    }
+  }
+
+  /** For a query whose first word is "ref". */
+  find(query: Query): Target {
+    const kind = wordOf(query, 1, ["table", "figure", "section", "part", "annex"], "something to refer to");
+    if (kind === "table" || kind === "figure") return this.findExhibit({ ...query, words: query.words.slice(1) });
+    allowOnly(query, kind === "section" ? 3 : 2, "in");
+    if (kind === "section") return this.findSection(query);
+    const trip = tripOf(query);
+    const message = `${trip.trip.id} is the first trip, which has no part.`;
+    return (
+      this.sections.get(studyId(trip, kind)) ?? fail("dangling-reference", message, "Refer to its annex.", query.place)
+    );
+  }
+
+  hasAnchor(anchor: string): boolean {
+    return [...this.sections.values(), ...this.exhibits].some((target) => target.anchor === anchor);
+  }
+
+  /** A number typed by hand goes stale when a leg is added. One followed by "of" belongs to another document. */
+  checkTyped(text: string, placeAt: (offset: number) => Place): Diagnostic[] {
+    const mentions = text.matchAll(
+      /\b(?:(table|section)s?\s+([A-Z]{1,2}(?:\.\d+)+)|(annex)\s+(\d+))\b(?!\.?\d|\s+of\b)/gi,
+    );
+    return [...mentions].map((match) => {
+      const label = `${match[1] ?? match[3]} ${match[2] ?? match[4]}`.toLowerCase();
+      const exists = [...this.sections.values(), ...this.exhibits].some(
+        (target) => target.label.toLowerCase() === label,
+      );
+      const hint = `Write a reference, such as {{ref table changes of LEG}}. If it is in another document, write {{"${match[0]}"}}.`;
+      return exists
+        ? warning(
+            "typed-reference",
+            placeAt(match.index),
+            `"${match[0]}" is typed, so it will not follow a renumbering.`,
+            hint,
+          )
+        : error("dangling-reference", placeAt(match.index), `This memorandum has no ${match[0]}.`, hint);
+    });
+  }
+
+  private findExhibit(query: Query): Target {
+    allowOnly(query, 2, "of", "in");
+    const { family, names } = subjectOf(query);
+    const kin = this.exhibits.filter((target) => target.family === family);
+    const [closest] = kin
+      .filter((target) => names.every((name) => target.names.includes(name)))
+      .sort((a, b) => a.names.length - b.names.length);
+    // Final values of a leg are the same in a table of several legs; statistics are not.
+    if (closest && (closest.names.length === names.length || !family.endsWith("/statistics"))) return closest;
+    const others = kin.map((target) => target.names.join("+"));
+    const hint =
+      others.length > 0
+        ? `There is one of: ${others.join(", ")}.`
+        : 'Place it: write the same without "ref", in a paragraph of its own.';
+    return fail("dangling-reference", `The memorandum has no such ${query.words[0]}.`, hint, query.place);
+  }
+
+  private findSection(query: Query): Target {
+    const label = query.words[2] ?? "";
+    const local = sectionId({ trip: query.trip || query.scope.trip ? tripOf(query) : undefined }, "");
+    const prefixes = query.trip ? [local] : [local, sectionId({}, "")];
+    const [found] = prefixes.flatMap((prefix) => this.sections.get(prefix + label.toLowerCase()) ?? []);
+    const known = [...this.sections.keys()].flatMap((id) =>
+      prefixes.flatMap((prefix) => (id.startsWith(prefix) ? [id.slice(prefix.length)] : [])),
+    );
+    return (
+      found ??
+      dangling(
+        label,
+        `No section here is called "${label}".`,
+        new Set(known.filter((name) => !name.startsWith("/"))),
+        query.place,
+      )
+    );
+  }
+}

@@ -1,0 +1,96 @@
+import type { Leg } from "../content/formats/leg.ts";
+import type { Expression } from "../content/narrative/directive.ts";
+import { choose, findIgnoringCase } from "../content/yaml/shape.ts";
+import { fail, type Place } from "../diagnostics/diagnostic.ts";
+import { choicesHint } from "../diagnostics/suggest.ts";
+import { distinct } from "../diagnostics/words.ts";
+import type { Computation, ComputedTransfer, ComputedTrip } from "../metrology/model.ts";
+
+/** What a passage is about, and so what its `{{…}}` need not spell out. */
+export interface Scope {
+  trip?: ComputedTrip;
+  leg?: Leg;
+  transfer?: ComputedTransfer;
+}
+
+/** An expression where it stands. */
+export interface Query extends Expression {
+  computation: Computation;
+  scope: Scope;
+  place: Place;
+}
+
+export function dangling(name: string, message: string, known: Iterable<string>, place: Place): never {
+  return fail("dangling-reference", message, choicesHint(name, known), place);
+}
+
+export function misuse(message: string, hint: string, { place }: Query): never {
+  return fail("narrative-syntax", message, hint, place);
+}
+
+/** Refuses what the query gives and its reader would ignore. */
+export function allowOnly(query: Query, words: number, ...clauses: ("of" | "in" | "with" | "decimals")[]): void {
+  const given = { of: query.of.length > 0, in: query.trip, with: query.with, decimals: query.decimals !== undefined };
+  const extra =
+    query.words[words] ??
+    Object.entries(given).find(([key, value]) => value && !clauses.some((each) => each === key))?.[0];
+  if (extra !== undefined)
+    misuse(`"${extra}" has no meaning after "${query.words.slice(0, words).join(" ")}".`, "Remove it.", query);
+}
+
+export function tripOf(query: Query): ComputedTrip {
+  const { trip: id, computation, scope, place } = query;
+  if (id === undefined)
+    return scope.trip ?? misuse("This text belongs to no trip.", 'Name one: add "in" and its id.', query);
+  const found = computation.trips.find(({ trip }) => trip.id === id);
+  return (
+    found ??
+    dangling(
+      id,
+      `There is no trip ${id}.`,
+      computation.trips.map(({ trip }) => trip.id),
+      place,
+    )
+  );
+}
+
+/** The scope's leg or transfer counts only while the query stays in its trip. */
+function localScope(query: Query): Scope {
+  return tripOf(query) === query.scope.trip && query.of.length === 0 ? query.scope : {};
+}
+
+export function transferOf(query: Query): ComputedTransfer | undefined {
+  const name = query.of.length === 1 && query.of[0]?.length === 1 ? query.of[0][0] : undefined;
+  const named = tripOf(query).transfers.find(({ transfer }) => transfer.transfer.toLowerCase() === name?.toLowerCase());
+  return named ?? localScope(query).transfer;
+}
+
+export function needTransferOf(query: Query): ComputedTransfer {
+  const { trip, transfers } = tripOf(query);
+  const names = transfers.map(({ transfer }) => transfer.transfer);
+  const name = query.of.flat().join("+");
+  return transferOf(query) ?? dangling(name, `This needs "of" and a transfer of ${trip.id}.`, names, query.place);
+}
+
+/** The legs of each ensemble after "of"; by default this leg, or else the whole trip. */
+export function ensemblesOf(query: Query): Leg[][] {
+  const { trip } = tripOf(query);
+  const { leg } = localScope(query);
+  if (query.of.length === 0) return [leg ? [leg] : trip.legs];
+  const known = trip.legs.map((each) => each.leg);
+  const find = (name: string): Leg =>
+    trip.legs.find((each) => each.leg === findIgnoringCase(name, known)) ??
+    dangling(name, `${trip.id} has no leg "${name}".`, known, query.place);
+  return query.of.map((names) => distinct(names.map(find)));
+}
+
+export function legsOf(query: Query): Leg[] {
+  return distinct(ensemblesOf(query).flat()).sort((a, b) => a.phase - b.phase);
+}
+
+export function wordOf<T extends string>(query: Query, index: number, choices: readonly T[], what: string): T {
+  const word = query.words[index];
+  if (word === undefined)
+    misuse(`"${query.words.join(" ")}" needs ${what}.`, `Add one of: ${choices.join(", ")}.`, query);
+  return choose(word, choices, what, query.place);
+}

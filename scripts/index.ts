@@ -1,0 +1,1 @@
+export { load } from "./project/load.ts";

@@ -1,0 +1,45 @@
+import { error } from "../diagnostics/diagnostic.ts";
+import type { ComputedLeg, FinalRow, Workspace } from "./model.ts";
+import { derived, difference, type Quantity } from "./quantity.ts";
+import { type Signal, valueFor } from "./signals.ts";
+
+function adopts(row: FinalRow | undefined): boolean {
+  return Boolean(row?.entry?.result?.value.adopt);
+}
+
+/** Rule 10: each receiver's row from its earliest leg, or from the leg that adopts it. */
+export function chosenRows(legs: readonly ComputedLeg[]): FinalRow[] {
+  const chosen = new Map<string, FinalRow>();
+  for (const row of legs.toSorted((a, b) => a.leg.phase - b.leg.phase).flatMap((leg) => leg.finals)) {
+    if (!chosen.has(row.receiver.name) || adopts(row)) chosen.set(row.receiver.name, row);
+  }
+  return [...chosen.values()];
+}
+
+/** The rows are copies, since transfers add to them. */
+export function startAnnex(legs: readonly ComputedLeg[], work: Workspace): Map<string, FinalRow> {
+  const adopting = legs.flatMap((leg) => leg.finals).filter(adopts);
+  for (const row of adopting) {
+    const earliest = adopting.find(({ receiver }) => receiver === row.receiver);
+    if (earliest === row) continue;
+    const message = `${row.receiver.name} is already adopted from ${earliest?.entry?.leg.leg}.`;
+    work.report(
+      error("adopted-twice", row.entry?.result?.value.places.adopt, message, 'Keep "adopt" in one leg only.'),
+    );
+  }
+  const copies = chosenRows(legs).map((row): FinalRow => ({ ...row, values: new Map(row.values), added: new Map() }));
+  return new Map(copies.map((row) => [row.receiver.name, row]));
+}
+
+/** Rule 11. */
+export function totalDelay(row: FinalRow, signal: Signal): Quantity | undefined {
+  const { kind, REFDLY, CABDLY } = row;
+  const who = `${row.receiver.name} (${row.trip})`;
+  const label = `TOTDLY(${signal.name}) of ${who}`;
+  const delay = valueFor(signal, row.values, `final ${signal.name} of ${who}`);
+  if (!delay || kind === "TOTDLY") return delay;
+  if (!REFDLY) return undefined;
+  if (kind === "SYSDLY") return difference(label, "SYSDLY − REFDLY", delay, REFDLY);
+  const value = CABDLY && delay.value.add(CABDLY.value).sub(REFDLY.value);
+  return CABDLY && value && derived(label, "INTDLY + CABDLY − REFDLY", value, [delay, CABDLY, REFDLY]);
+}

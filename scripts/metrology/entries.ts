@@ -1,0 +1,117 @@
+import type { Leg, Result } from "../content/formats/leg.ts";
+import { needReceiver, spelling } from "../content/formats/network.ts";
+import { error, type Place } from "../diagnostics/diagnostic.ts";
+import { listed } from "../diagnostics/words.ts";
+import { compare } from "./changes.ts";
+import { byRank, type Entry, type Workspace } from "./model.ts";
+import { typed, zero } from "./quantity.ts";
+import { valueFor } from "./signals.ts";
+
+export function whoIs(name: string, leg: Leg, trip: string): string {
+  return `${name} (${leg.leg}, ${trip})`;
+}
+
+function blankEntry(name: string, leg: Leg, result: Result | undefined, work: Workspace): Entry {
+  const receiver = needReceiver(work.network, name, leg.place);
+  return {
+    receiver,
+    reportedAs: spelling(receiver, result?.typedName ?? name),
+    kind: result?.value.kind ?? "INTDLY",
+    relative: result?.value.relative ?? false,
+    leg,
+    result,
+    isReference: name === leg.reference,
+    intermediate: new Map(),
+    previous: new Map(),
+    changes: new Map(),
+  };
+}
+
+/** Rule 4: the reference's intermediate values are its previous ones. */
+function referenceEntry(name: string, leg: Leg, work: Workspace): Entry {
+  const entry = blankEntry(
+    name,
+    leg,
+    leg.receivers.find((result) => result.name === name),
+    work,
+  );
+  const { values, places } = entry.result?.value ?? {};
+  const keys = ["kind", "relative", "previous", "stated", "exclude", "unrelated"] as const;
+  const misplaced = [...(values?.keys() ?? []), ...keys.filter((key) => places?.[key])];
+  if (misplaced.length > 0) {
+    const message = `${name} is the reference, which keeps its previous values, so it takes no ${listed(misplaced, "or")}.`;
+    const hint = 'List it only for a date, CABDLY or note. The values that the report used go under "against".';
+    work.report(error("reference-values", entry.result?.place, message, hint));
+  }
+  const row = work.latest.get(name);
+  if (!row?.values.size) {
+    const message = `The reference ${name} has no previous value: no earlier trip lists it.`;
+    const hint = "Name a receiver of an earlier annex, or add a transfer to an earlier trip.";
+    work.report(error("no-previous", leg.places.reference, message, hint), name);
+    return entry;
+  }
+  const who = whoIs(name, leg, work.trip.id);
+  for (const signal of work.signals) {
+    const previous = valueFor(signal, row.values, `previous ${signal.name} of ${who}`);
+    if (!previous) continue;
+    entry.previous.set(signal.name, previous);
+    entry.changes.set(
+      signal.name,
+      zero(`change in ${signal.name} of ${who}`, "as the reference keeps its previous value"),
+    );
+  }
+  return { ...entry, kind: row.kind, relative: row.relative, intermediate: row.values, previousTrip: row.trip };
+}
+
+function measuredEntry(result: Result, leg: Leg, work: Workspace): Entry {
+  const { name, place, value } = result;
+  const entry = blankEntry(name, leg, result, work);
+  const who = whoIs(name, leg, work.trip.id);
+  for (const [code, number] of value.values) entry.intermediate.set(code, typed(`${code} of ${who}`, number));
+  const refuse = (rule: string, at: Place | undefined, message: string, hint: string): void =>
+    work.report(error(rule, at, message, hint));
+  if (value.values.size === 0) {
+    refuse("empty-value", place, `${name} has no value for any code.`, "Give its results, or leave it out of the leg.");
+  }
+  if (value.unrelated && value.previous) {
+    refuse(
+      "contradiction",
+      value.places.previous,
+      `${name} is "unrelated", yet has "previous".`,
+      "Keep one of the two.",
+    );
+  }
+  if (value.previous?.entered?.length && !entry.relative) {
+    const message = `${name} has "entered" codes, so its result is an offset, yet it is not "relative".`;
+    refuse("contradiction", value.previous.places.entered, message, 'Add "relative: true", or remove "entered".');
+  }
+  if (!work.isFirst) compare(entry, result, who, work);
+  else if (value.previous || value.stated) {
+    const at = value.places.previous ?? value.places.stated;
+    refuse("first-trip", at, "The first trip is compared with nothing.", "Remove this key.");
+  }
+  return entry;
+}
+
+function checkKeys(leg: Leg, { isFirst, report }: Workspace): void {
+  const { reference, adjust, against } = leg.places;
+  const extra = reference ?? against ?? (leg.adjust === "none" ? undefined : adjust);
+  if (isFirst && extra) {
+    const message = "The first trip has no reference and no adjustment, as it has no previous values.";
+    report(error("first-trip", extra, message, "Remove this key, or add the earlier trip."));
+  } else if (!isFirst && !reference) {
+    report(
+      error("missing-key", leg.place, 'The key "reference" is missing.', "Name the receiver that closes the leg."),
+    );
+  } else if (!isFirst && !adjust) {
+    const hint = 'Add "adjust: none", or "adjust: { estimator: mean }".';
+    report(error("missing-key", reference, 'A leg with a reference needs "adjust".', hint));
+  }
+}
+
+export function entriesOf(leg: Leg, work: Workspace): Entry[] {
+  checkKeys(leg, work);
+  const reference = work.isFirst ? undefined : leg.reference;
+  const measured = leg.receivers.filter(({ name }) => name !== reference).map((each) => measuredEntry(each, leg, work));
+  return [...(reference ? [referenceEntry(reference, leg, work)] : []), ...measured].sort(byRank);
+}

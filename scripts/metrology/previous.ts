@@ -1,0 +1,78 @@
+import type { Result } from "../content/formats/leg.ts";
+import { error } from "../diagnostics/diagnostic.ts";
+import { listed } from "../diagnostics/words.ts";
+import type { Entry, FinalRow, Workspace } from "./model.ts";
+import { derived, type Quantity, typed, type Values, zero } from "./quantity.ts";
+
+/** Per code, the previous value that prints, and the one that the change is measured from. */
+export interface Previous {
+  shown: Values;
+  /** Differs from `shown` for an entered code, whose result is already a change. */
+  baseline: Values;
+  row?: FinalRow;
+}
+
+function nature({ kind, relative }: Pick<FinalRow, "kind" | "relative">): string {
+  return relative ? `relative ${kind}` : kind;
+}
+
+/** Settled code by code: giving one code outright does not make the others comparable. */
+function checkComparable(entry: Entry, result: Result, row: FinalRow, codes: string[], work: Workspace): void {
+  const { name, place, value } = result;
+  const then = `${row.receiver.name === name ? "its result" : row.receiver.name} in ${row.trip}`;
+  if (nature(entry) !== nature(row)) {
+    const message = `${name} is ${nature(entry)} here, but ${then} is ${nature(row)}: ${listed(codes)} cannot be compared.`;
+    const hint =
+      'Correct "kind" or "relative"; or give "previous" values or "entered" codes; or say why it is "unrelated".';
+    work.report(error("unlike-results", place, message, hint), name, row.receiver.name);
+  } else if (entry.relative && !value.previous?.entered) {
+    const message = `${name} is relative both here and in ${row.trip}, and nothing says whether that result was entered.`;
+    const hint = `If it was, add "previous: { entered: [${codes.join(", ")}] }"; if not, "previous: { entered: [] }".`;
+    work.report(error("relative-twice", place, message, hint), name, row.receiver.name);
+  }
+}
+
+/** Rule 3, with the keys of `previous`. */
+export function previousOf(entry: Entry, result: Result, who: string, work: Workspace): Previous {
+  const { previous: given, unrelated } = result.value;
+  const found: Previous = { shown: new Map(), baseline: new Map() };
+  if (unrelated) return found;
+  const source = given?.from ?? result.name;
+  const row = work.latest.get(source);
+  if (given?.from && !row) {
+    const message = `No earlier trip lists ${source}, so it has no values to take.`;
+    work.report(error("no-previous", given.places.from, message, "Give the previous values outright."), source);
+  }
+  const inherited: string[] = [];
+  for (const { name: code } of work.signals.filter(({ role }) => role === "code")) {
+    const label = `previous ${code} of ${who}`;
+    const [outright, step] = [given?.values.get(code), given?.step?.values.get(code)];
+    const entered = given?.entered?.includes(code)
+      ? zero(label, "as the last result is entered in the receiver")
+      : undefined;
+    const shown = outright ? typed(label, outright) : (entered ?? row?.values.get(code));
+    if (!shown) {
+      const message = `${result.name} has no previous ${code} to add a step to.`;
+      if (step) work.report(error("no-previous", step.place, message, "Remove the step, or give the value."), source);
+      continue;
+    }
+    const stepped = (base: Quantity): Quantity => {
+      const jump = step && typed(`step in ${code} of ${who}`, step);
+      return jump ? derived(label, "earlier value + step", base.value.add(jump.value), [base, jump]) : base;
+    };
+    found.shown.set(code, stepped(shown));
+    found.baseline.set(code, stepped(entered ?? shown));
+    if (!outright && !entered && entry.intermediate.has(code) && isCompared(code, result, work)) inherited.push(code);
+  }
+  if (!row || inherited.length === 0) return found;
+  checkComparable(entry, result, row, inherited, work);
+  return { ...found, row };
+}
+
+/** Whether a code's previous value is used, on its own or through a combination that `only` names. */
+function isCompared(code: string, { value: { previous } }: Result, { signals }: Workspace): boolean {
+  if (!previous?.only || previous.only.includes(code)) return true;
+  return signals.some(
+    ({ name, terms }) => previous.only?.includes(name) && !previous.values.has(name) && terms?.codes.includes(code),
+  );
+}

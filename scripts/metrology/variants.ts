@@ -1,0 +1,158 @@
+import { groupBy, listed } from "../diagnostics/words.ts";
+import { changedSignals, ensembleIn, sampleOf } from "./ensemble.ts";
+import { ZERO } from "./exact.ts";
+import type { ComputedTrip, Ensemble, Entry } from "./model.ts";
+import { derived, difference, type Quantity, type Values } from "./quantity.ts";
+import { type Signal, valueFor } from "./signals.ts";
+import { mean, median } from "./statistics.ts";
+
+/** Another way to take a trip's correction. */
+export interface Variant {
+  key: string;
+  /** Which choice it varies. */
+  choice: "baseline" | "ensemble" | "estimator" | "constraint" | "kinds" | "alignments" | "one receiver";
+  label: string;
+  ensemble: Ensemble;
+  leftOut: Entry[];
+  corrections: Values;
+  /** From the baseline, which is the mean over the whole trip. */
+  shifts: Values;
+}
+
+function perSignal(signals: readonly Signal[], compute: (signal: Signal) => Quantity | undefined): Values {
+  return new Map(
+    signals.flatMap((signal) => {
+      const quantity = compute(signal);
+      return quantity ? [[signal.name, quantity] as const] : [];
+    }),
+  );
+}
+
+function meanPerLaboratory(ensemble: Ensemble, signal: string): Quantity | undefined {
+  const laboratories = groupBy(ensemble.members, ({ receiver }) => receiver.laboratory.name);
+  const values = [...laboratories].flatMap(
+    ([name, members]) => mean(sampleOf({ ...ensemble, name, members, outsiders: [] }, signal)) ?? [],
+  );
+  return mean({ label: `the laboratories' means in ${signal} in ${ensemble.trip}`, values });
+}
+
+/** The medians of a combination and of its codes' difference, solved for the two codes. */
+function mediansOnCombinations(ensemble: Ensemble, signals: readonly Signal[]): Values {
+  const values: Values = new Map();
+  for (const { name, role, terms } of signals) {
+    if (role !== "combination" || !terms) continue;
+    const [a, b] = terms.codes;
+    const [whole, gap] = [median(sampleOf(ensemble, name)), median(sampleOf(ensemble, `${a}-${b}`))];
+    if (!whole || !gap) continue;
+    const first = whole.value.add(gap.value.mul(terms.weights[1]));
+    const inputs = [whole, gap, ...terms.constants];
+    values.set(name, whole);
+    // A code in several combinations takes its value from the first.
+    if (values.has(a) || values.has(b)) continue;
+    values.set(a, derived(`correction in ${a}`, `${name} − (${a} − ${b})·fb² / (fa² − fb²)`, first, inputs));
+    values.set(
+      b,
+      derived(`correction in ${b}`, `${name} − (${a} − ${b})·fa² / (fa² − fb²)`, first.sub(gap.value), inputs),
+    );
+  }
+  return values;
+}
+
+/** The correction of a trip under each choice that the method leaves open. None of it feeds a final value. */
+export function variantsOf(
+  trip: ComputedTrip,
+  allSignals: readonly Signal[],
+): { signals: Signal[]; variants: Variant[] } {
+  const whole = ensembleIn(trip);
+  const signals = changedSignals(allSignals, whole.members, ["code", "combination"]);
+  const meansOf = (ensemble: Ensemble): Values => {
+    const changed = changedSignals(signals, ensemble.members, ["code", "combination"]);
+    return perSignal(changed, ({ name }) => mean(sampleOf(ensemble, name)));
+  };
+  const baseline = meansOf(whole);
+  const variant = (
+    key: string,
+    choice: Variant["choice"],
+    label: string,
+    ensemble: Ensemble,
+    corrections = meansOf(ensemble),
+  ): Variant => {
+    const shifts = perSignal(signals, ({ name }) => {
+      const [own, base] = [corrections.get(name), baseline.get(name)];
+      return own && base && difference(`shift in ${name}`, "variant − mean of the whole trip", own, base);
+    });
+    return {
+      key,
+      choice,
+      label,
+      ensemble,
+      leftOut: ensemble.outsiders.filter((entry) => whole.members.includes(entry)),
+      corrections,
+      shifts,
+    };
+  };
+  const without = (test: (entry: Entry) => boolean): Ensemble => ({
+    ...whole,
+    members: whole.members.filter((entry) => !test(entry)),
+    outsiders: [...whole.outsiders, ...whole.members.filter(test)],
+  });
+  const codes = signals.filter(({ role }) => role === "code");
+  const reach = ({ shifts }: Variant) =>
+    codes.map(({ name }) => shifts.get(name)?.value.abs() ?? ZERO).reduce((a, b) => (b.gt(a) ? b : a), ZERO);
+  const removals = whole.members.map((member) =>
+    variant(
+      "without-one",
+      "one receiver",
+      "Without the most influential receiver",
+      without((entry) => entry === member),
+    ),
+  );
+  const medians = perSignal(codes, ({ name }) => median(sampleOf(whole, name)));
+  const pairs = signals.flatMap(({ name, terms }) => (terms ? [name, terms.codes.join("−")] : []));
+  const variants = [
+    { ...variant("whole-trip", "baseline", "Mean of the whole trip", whole, baseline), shifts: new Map() },
+    ...trip.trip.legs.map((leg) => ({
+      ...variant(`leg:${leg.leg}`, "ensemble", `${leg.leg} alone`, ensembleIn(trip, [leg])),
+      leftOut: [],
+    })),
+    variant(
+      "median",
+      "estimator",
+      "Median of each code",
+      whole,
+      perSignal(signals, (signal) => valueFor(signal, medians, `${signal.name} of the medians`)),
+    ),
+    variant(
+      "per-laboratory",
+      "estimator",
+      "Equal weight per laboratory",
+      whole,
+      perSignal(signals, ({ name }) => meanPerLaboratory(whole, name)),
+    ),
+    ...(pairs.length > 0
+      ? [
+          variant(
+            "median-combined",
+            "constraint",
+            `Median of ${listed(pairs)}`,
+            whole,
+            mediansOnCombinations(whole, signals),
+          ),
+        ]
+      : []),
+    variant(
+      "intdly-only",
+      "kinds",
+      "Without TOTDLY and SYSDLY",
+      without(({ kind }) => kind !== "INTDLY"),
+    ),
+    variant(
+      "own-previous-only",
+      "alignments",
+      "Without borrowed previous values",
+      without(({ result }) => Boolean(result?.value.previous?.from || result?.value.previous?.values.size)),
+    ),
+    ...removals.toSorted((a, b) => reach(b).compare(reach(a))).slice(0, 1),
+  ];
+  return { signals, variants };
+}

@@ -1,0 +1,105 @@
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Readable, Writable } from "node:stream";
+import type { ConnectionTransport } from "puppeteer";
+import type { Executable } from "./find-browser.ts";
+
+const FLAGS = [
+  "--headless",
+  "--remote-debugging-pipe",
+  "--no-first-run",
+  "--disable-gpu",
+  "--disable-dev-shm-usage",
+  "--disable-extensions",
+  "--disable-breakpad",
+  "--disable-crash-reporter",
+  "--password-store=basic",
+  "--use-mock-keychain",
+  // Nothing reaches the network, not even a name look-up.
+  "--host-resolver-rules=MAP * ~NOTFOUND",
+  "--no-proxy-server",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  // The same bytes on every desktop.
+  "--font-render-hinting=none",
+  "--force-color-profile=srgb",
+  "--lang=en-US",
+];
+
+export function browserFlags(): string[] {
+  // Chromium will not start its sandbox as root.
+  const unsandboxed = process.getuid?.() === 0 || process.env.G1MEMO_NO_SANDBOX === "1";
+  return unsandboxed ? [...FLAGS, "--no-sandbox"] : FLAGS;
+}
+
+/** Started here, not by Puppeteer, so that the browser boots while Puppeteer is still loading. */
+export class BrowserProcess {
+  /** Settles, with what the browser last said, once it is gone. */
+  readonly ended: Promise<string>;
+  private readonly child: ChildProcess;
+  private readonly profile = mkdtempSync(join(tmpdir(), "g1memo-browser-"));
+  private stopped = false;
+
+  constructor({ path, environment }: Executable) {
+    this.child = spawn(path, [...browserFlags(), `--user-data-dir=${this.profile}`, "about:blank"], {
+      env: { ...process.env, ...environment, TZ: "UTC", LANGUAGE: "en_US", LC_ALL: "C" },
+      stdio: ["ignore", "ignore", "pipe", "pipe", "pipe"],
+      // A process group of its own, so that all its helpers can be ended at once.
+      detached: process.platform !== "win32",
+    });
+    let said = "";
+    this.child.stderr?.on("data", (chunk) => {
+      said = (said + chunk).slice(-8000);
+    });
+    for (const stream of this.child.stdio ?? []) stream?.on("error", () => undefined);
+    this.ended = new Promise((resolve) => {
+      this.child.once("error", (cause) => resolve(cause.message));
+      this.child.once("exit", (code, signal) => {
+        const lines = said.trim().split("\n");
+        const reason = lines.find((line) => /FATAL|shared librar/.test(line)) ?? lines.at(-1);
+        resolve(`${signal ?? `exit code ${code}`}${reason ? `: ${reason.slice(0, 300)}` : ""}`);
+      });
+    });
+    process.once("exit", this.stop);
+  }
+
+  /** DevTools messages, each ended by a zero byte. A pipe, unlike a port, is closed to other users. */
+  transport(): ConnectionTransport {
+    const [input, output] = [this.child.stdio[3] as Writable, this.child.stdio[4] as Readable];
+    const transport: ConnectionTransport = {
+      send: (message) => void input.write(`${message}\0`),
+      close: () => input.end(),
+    };
+    let pending = "";
+    output.setEncoding("utf8").on("data", (chunk: string) => {
+      const messages = chunk.split("\0");
+      messages[0] = pending + messages[0];
+      pending = messages.pop() ?? "";
+      // One message a turn: Puppeteer must act on each before it sees the next.
+      for (const message of messages) setImmediate(() => transport.onmessage?.(message));
+    });
+    void this.ended.then(() => transport.onclose?.());
+    return transport;
+  }
+
+  readonly stop = (): void => {
+    if (this.stopped) return;
+    this.stopped = true;
+    process.off("exit", this.stop);
+    const { pid } = this.child;
+    try {
+      if (pid && process.platform === "win32") spawnSync("taskkill", ["/pid", String(pid), "/T", "/F"]);
+      else if (pid) process.kill(-pid, "SIGKILL");
+    } catch {
+      // It has gone already.
+    }
+    try {
+      rmSync(this.profile, { recursive: true, force: true, maxRetries: 5 });
+    } catch {
+      // A profile left in the temporary folder is no reason to fail the build.
+    }
+  };
+}

@@ -1,0 +1,93 @@
+import {
+  createReadStream,
+  createWriteStream,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { brotliDecompressSync, createBrotliDecompress } from "node:zlib";
+import { cacheFolder } from "../system/cache.ts";
+import { TEMPORARY } from "../system/files.ts";
+
+export interface ShippedBrowser {
+  archives: string;
+  version: string;
+}
+
+export function findShippedBrowser(): ShippedBrowser | undefined {
+  if (process.platform !== "linux" || process.arch !== "x64") return undefined;
+  const folders = createRequire(import.meta.url).resolve.paths("@sparticuz/chromium") ?? [];
+  const root = folders
+    .map((folder) => join(folder, "@sparticuz/chromium"))
+    .find((each) => existsSync(join(each, "bin/chromium.br")));
+  return root
+    ? { archives: join(root, "bin"), version: JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version }
+    : undefined;
+}
+
+/** These archives hold only plain files with short names, which are laid side by side. */
+function unpackTar(archive: string, folder: string): void {
+  const tar = brotliDecompressSync(readFileSync(archive));
+  mkdirSync(folder, { recursive: true });
+  for (let offset = 0; tar[offset]; ) {
+    const field = (start: number, length: number): string =>
+      tar.toString("latin1", offset + start, offset + start + length).split("\0")[0] ?? "";
+    const size = Number.parseInt(field(124, 12), 8);
+    if (field(156, 1) === "0")
+      writeFileSync(join(folder, basename(field(0, 100))), tar.subarray(offset + 512, offset + 512 + size));
+    offset += 512 + Math.ceil(size / 512) * 512;
+  }
+}
+
+/** Into a private cache: the package's own unpacking would trust any `chromium` in the shared temporary folder. */
+export async function unpackShippedBrowser(
+  { archives, version }: ShippedBrowser,
+  onUnpack?: () => void,
+): Promise<string> {
+  const executable = join(cacheFolder(), `chromium-${version}`, "chromium");
+  if (existsSync(executable)) return executable;
+  onUnpack?.();
+  const staging = mkdtempSync(join(cacheFolder(), TEMPORARY));
+  const clear = (): void => rmSync(staging, { recursive: true, force: true });
+  process.once("exit", clear);
+  try {
+    const target = createWriteStream(join(staging, "chromium"), { mode: 0o700 });
+    await pipeline(
+      createReadStream(join(archives, "chromium.br")),
+      createBrotliDecompress({ chunkSize: 2 ** 21 }),
+      target,
+    );
+    unpackTar(join(archives, "swiftshader.tar.br"), staging);
+    unpackTar(join(archives, "al2023.tar.br"), join(staging, "lib"));
+    unpackTar(join(archives, "fonts.tar.br"), join(staging, "fonts"));
+    const systemAndOwn =
+      '<dir>/usr/share/fonts</dir><dir prefix="relative">fonts</dir><cachedir prefix="xdg">fontconfig</cachedir>';
+    writeFileSync(join(staging, "fonts.conf"), `<fontconfig>${systemAndOwn}</fontconfig>`);
+    renameSync(staging, dirname(executable));
+  } catch (cause) {
+    // Another run may have finished first.
+    if (!existsSync(executable)) throw cause;
+  } finally {
+    process.off("exit", clear);
+    clear();
+  }
+  return executable;
+}
+
+/** Lends the browser the libraries and the fallback font that a bare system lacks. */
+export function shippedEnvironment(executable: string, withLibraries: boolean): Record<string, string> {
+  const folder = dirname(executable);
+  return {
+    ...(!existsSync("/etc/fonts/fonts.conf") && { FONTCONFIG_FILE: join(folder, "fonts.conf") }),
+    ...(withLibraries && {
+      LD_LIBRARY_PATH: [join(folder, "lib"), process.env.LD_LIBRARY_PATH].filter(Boolean).join(":"),
+    }),
+  };
+}

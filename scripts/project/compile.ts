@@ -1,0 +1,55 @@
+import type { Content, Files } from "../content/model.ts";
+import { readContent } from "../content/read.ts";
+import { attempt, type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
+import { arrange } from "../diagnostics/format.ts";
+import { assemble } from "../document/assemble.ts";
+import type { Memorandum } from "../document/model.ts";
+import { computeTrips } from "../metrology/compute.ts";
+import type { Computation } from "../metrology/model.ts";
+import { warningsOf } from "../metrology/warnings.ts";
+import { type Results, resultsOf } from "../render/results.ts";
+import { historyOf } from "../versions/corrections.ts";
+import { type Manifest, readManifests } from "../versions/releases.ts";
+
+export interface Compilation {
+  content: Content;
+  computation: Computation;
+  results: Results;
+  memorandum: Memorandum;
+  releases: Manifest[];
+  /** Warnings and notices. */
+  diagnostics: Diagnostic[];
+  texts: ReadonlyMap<string, string>;
+}
+
+/** Errors in the prose that faulty data would cause by themselves. */
+const FOLLOW_FROM_DATA = ["claim-broken", "no-value"];
+
+/** From files to the resolved memorandum. It throws a Failure with every problem found, if any is an error. */
+export function compile(files: Files): Compilation {
+  const { content, diagnostics, texts } = readContent(
+    new Map([...files].filter(([path]) => path.startsWith("content/"))),
+  );
+  const releases = attempt(diagnostics, () => readManifests(files)) ?? [];
+  if (!content) throw new Failure(arrange(diagnostics, texts));
+
+  const computation = computeTrips(content, diagnostics);
+  const dataAreSound = !hasErrors(diagnostics);
+  if (dataAreSound) diagnostics.push(...warningsOf(computation));
+  const results = resultsOf(content.memo, computation);
+  const history =
+    (dataAreSound && attempt(diagnostics, () => historyOf(content, results, files, releases, diagnostics))) || [];
+
+  const ofProse: Diagnostic[] = [];
+  const memorandum = assemble(content, computation, history, ofProse);
+  const lost = [...content.damage.trips];
+  const isEcho = ({ rule, place }: Diagnostic): boolean =>
+    FOLLOW_FROM_DATA.includes(rule) ||
+    !texts.has(place?.file ?? "") ||
+    (lost.length > 0 && rule === "dangling-reference");
+  diagnostics.push(...ofProse.filter((diagnostic) => dataAreSound || !isEcho(diagnostic)));
+
+  const arranged = arrange(diagnostics, texts);
+  if (hasErrors(arranged)) throw new Failure(arranged);
+  return { content, computation, results, memorandum, releases, diagnostics: arranged, texts };
+}

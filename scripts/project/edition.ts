@@ -1,0 +1,97 @@
+import type { Files } from "../content/model.ts";
+import { attempt, type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
+import { arrange } from "../diagnostics/format.ts";
+import { blocksOf } from "../document/model.ts";
+import type { Job } from "../pdf/print.ts";
+import { renderCells } from "../render/cells.ts";
+import { renderChart } from "../render/charts/svg.ts";
+import { chartPath, imagesOf } from "../render/figure-files.ts";
+import { missingGlyphs } from "../render/glyphs.ts";
+import { type Page, renderHtml } from "../render/html.ts";
+import { renderMarkdown } from "../render/markdown.ts";
+import { renderResults } from "../render/results.ts";
+import { Templates } from "../render/templates.ts";
+import { digestOf } from "../versions/digest.ts";
+import { readFrozen } from "../versions/frozen.ts";
+import { CELLS, pdfName, RESULTS } from "../versions/paths.ts";
+import { readManifests } from "../versions/releases.ts";
+import { type Compilation, compile } from "./compile.ts";
+import type { Project } from "./load.ts";
+
+/** The memorandum, checked and rendered up to the point of printing. */
+export interface Edition extends Compilation {
+  templates: Templates;
+  page: Page;
+  cells: string;
+  digest: string;
+  draft: boolean;
+  pdfName: string;
+}
+
+function frozenProblems({ root, files }: Project): Diagnostic[] {
+  const problems: Diagnostic[] = [];
+  // `compile` reports a manifest that cannot be read.
+  for (const { version } of attempt([], () => readManifests(files)) ?? [])
+    attempt(problems, () => readFrozen(root, version));
+  return problems;
+}
+
+/** Runs every check. `releasing` drops the draft mark ahead of the freeze. */
+export function prepareEdition(project: Project, templateFiles: Files, releasing = false): Edition {
+  const diagnostics = frozenProblems(project);
+  const compilation = attempt(diagnostics, () => compile(project.files));
+  if (!compilation) throw new Failure(diagnostics);
+  const { content, memorandum, releases, texts } = compilation;
+  const cells = renderCells(memorandum);
+  const digest = digestOf(content, cells);
+  const draft = !releasing && releases.find(({ version }) => version === memorandum.version)?.digest !== digest;
+  const templates = new Templates(templateFiles);
+  const page = attempt(diagnostics, () =>
+    renderHtml(memorandum, { templates, figures: imagesOf(content.sources), draft }, diagnostics),
+  );
+  if (page && !content.memo.settled?.["missing-glyph"]) diagnostics.push(...missingGlyphs(page.bare, templates, texts));
+  const arranged = arrange([...compilation.diagnostics, ...diagnostics], texts);
+  if (!page || hasErrors(arranged)) throw new Failure(arranged);
+  return {
+    ...compilation,
+    diagnostics: arranged,
+    templates,
+    page,
+    cells,
+    digest,
+    draft,
+    pdfName: pdfName(memorandum.id, memorandum.version, draft),
+  };
+}
+
+/** Everything in out/ but the PDF, by name. */
+export function textOutputs({
+  memorandum,
+  page,
+  cells,
+  results,
+  content,
+  templates,
+}: Edition): Map<string, string | Uint8Array> {
+  return new Map<string, string | Uint8Array>([
+    ["memo.html", page.forScreen()],
+    ["memo.md", renderMarkdown(memorandum)],
+    [CELLS, cells],
+    [RESULTS, renderResults(results)],
+    ...blocksOf(memorandum, "figure").map(({ chart }) => [chartPath(chart), renderChart(chart, templates)] as const),
+    ...imagesOf(content.sources),
+  ]);
+}
+
+export function printJob({ memorandum, page, cells, results, content }: Edition): Job {
+  const { title, version, notice } = memorandum;
+  const date = content.memo.versions.findLast((entry) => entry.date)?.date;
+  return {
+    html: page.forPrint(),
+    title,
+    version,
+    notice,
+    date,
+    attachments: { cells, results: renderResults(results), sources: content.sources },
+  };
+}

@@ -1,0 +1,96 @@
+import { readFileSync, realpathSync, statSync } from "node:fs";
+import { join, resolve, sep } from "node:path";
+import { formatBytes, LIMITS } from "../content/limits.ts";
+import { isLitter } from "../content/litter.ts";
+import type { Files } from "../content/model.ts";
+import { fail, startOf } from "../diagnostics/diagnostic.ts";
+import { isFolder, namesIn, readIfPresent } from "../system/files.ts";
+import { packageRoot } from "../system/package.ts";
+import { CHECKSUMS, MANIFEST, RELEASES, RESULTS } from "../versions/paths.ts";
+
+/** A project's files, as they were when it was loaded. */
+export interface Project {
+  root: string;
+  /** What is under content/, and the part of each release that a build reads. */
+  files: Files;
+}
+
+const READ_FROM_RELEASES = [MANIFEST, RESULTS, CHECKSUMS];
+
+export function isProjectFile(path: string): boolean {
+  const names = path.split("/");
+  if (names.some(isLitter)) return false;
+  return (
+    names[0] === "content" ||
+    (path.startsWith(`${RELEASES}/`) && names.length === 4 && READ_FROM_RELEASES.includes(names[3] ?? ""))
+  );
+}
+
+/** Every file below `root/top`, by its path from `root`. */
+export function readFolder(root: string, top: string): Map<string, Uint8Array> {
+  const files = new Map<string, Uint8Array>();
+  if (!isFolder(join(root, top))) return files;
+  const boundary = realpathSync(join(root, top)) + sep;
+  const visit = (path: string): void => {
+    const refuse = (rule: string, message: string, hint: string): never => fail(rule, message, hint, startOf(path));
+    const stats = statSync(join(root, path), { throwIfNoEntry: false });
+    if (
+      !stats ||
+      !(realpathSync(join(root, path)) + sep).startsWith(boundary) ||
+      !(stats.isFile() || stats.isDirectory())
+    ) {
+      refuse(
+        "stray-file",
+        `This is a link to something outside ${top}/, or no plain file.`,
+        "Put a copy of the file here.",
+      );
+    }
+    if (files.size >= LIMITS.files || path.split("/").length > LIMITS.nesting) {
+      refuse(
+        "limit",
+        `${top}/ is over the limit of ${LIMITS.files} files or ${LIMITS.nesting} levels.`,
+        "Move other files out of it.",
+      );
+    }
+    if (stats?.isDirectory())
+      for (const name of namesIn(join(root, path)).filter((each) => !isLitter(each))) visit(`${path}/${name}`);
+    else if ((stats?.size ?? 0) > LIMITS.fileBytes)
+      refuse("limit", `This file is over the limit of ${formatBytes(LIMITS.fileBytes)}.`, "Use a smaller one.");
+    else files.set(path.normalize("NFC"), readFileSync(join(root, path)));
+  };
+  visit(top);
+  return files;
+}
+
+export function readReleaseFiles(root: string): Map<string, Uint8Array> {
+  const paths = namesIn(join(root, RELEASES)).flatMap((version) =>
+    READ_FROM_RELEASES.map((name) => `${RELEASES}/${version}/${name}`),
+  );
+  return new Map(
+    paths.filter(isProjectFile).flatMap((path) => {
+      const bytes = readIfPresent(join(root, path));
+      return bytes ? [[path, bytes] as const] : [];
+    }),
+  );
+}
+
+/** Reads the project in a folder. */
+export function load(folder = "."): Project {
+  const root = resolve(folder);
+  if (!isFolder(join(root, "content"))) {
+    fail(
+      "no-project",
+      `There is no content/ folder in ${root}.`,
+      "Go to the memorandum's folder, or start one with: g1memo init",
+    );
+  }
+  return { root, files: new Map([...readFolder(root, "content"), ...readReleaseFiles(root)]) };
+}
+
+/** The shipped templates, with the project's own laid over them. */
+export function loadTemplates(root: string): Files {
+  return new Map([
+    ...readFolder(packageRoot, "templates"),
+    ...(root === packageRoot ? [] : readFolder(root, "templates")),
+  ]);
+}

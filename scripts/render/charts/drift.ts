@@ -1,0 +1,41 @@
+import type { DriftChart } from "../../tables/charts.ts";
+import { Drawing, markerAt, type Point, symmetricAxis, WIDTH } from "./drawing.ts";
+
+const [LEFT, GAP, KEY, HEAD, PLOT, FOOT, INSET] = [22, 8, 16, 15, 58, 16, 13];
+const ACROSS = 5;
+
+/** One small panel for each receiver, all on one scale. */
+export function drawDrift({ years, codes, panels }: DriftChart): Drawing {
+  const drawing = new Drawing();
+  const { limit, ticks } = symmetricAxis(
+    panels.flatMap(({ runs }) => runs.flatMap(({ points }) => points.map(([, total]) => total))),
+  );
+  const [first, last] = [Math.min(...years), Math.max(...years)];
+  const marked = years.filter((_, index) => index % Math.ceil(years.length / 4) === 0);
+  const width = (WIDTH - LEFT - 1 - GAP * (ACROSS - 1)) / ACROSS;
+  codes.forEach((code, index) => {
+    const x = LEFT + 4 + index * Math.min(48, (WIDTH - LEFT) / codes.length);
+    drawing.marker(markerAt(index), [x, 6]);
+    drawing.label(code, [x + 8, 6], "start");
+  });
+  panels.forEach(({ receiver, runs }, index) => {
+    const left = LEFT + (index % ACROSS) * (width + GAP);
+    const top = KEY + HEAD + Math.floor(index / ACROSS) * (HEAD + PLOT + FOOT);
+    const x = (year: number): number => left + INSET + ((year - first) / (last - first || 1)) * (width - 2 * INSET);
+    const y = (total: number): number => top + ((limit - total) / (2 * limit)) * PLOT;
+    for (const { value, text } of ticks) {
+      drawing.line(value === 0 ? "frame" : "grid", [left, y(value)], [left + width, y(value)]);
+      if (index % ACROSS === 0) drawing.label(text, [left - 4, y(value)], "end");
+    }
+    for (const year of marked) drawing.label(String(year), [x(year), top + PLOT + 8], "middle");
+    drawing.box("frame", [left, top], [left + width, top + PLOT]);
+    drawing.label(receiver, [left + width / 2, top - 7], "middle", true);
+    for (const { code, points } of runs) {
+      const placed = points.map(([year, total]): Point => [x(year), y(total)]);
+      if (placed.length > 1) drawing.line("thin", ...placed);
+      for (const point of placed) drawing.marker(markerAt(codes.indexOf(code)), point);
+    }
+    drawing.height = top + PLOT + FOOT;
+  });
+  return drawing;
+}

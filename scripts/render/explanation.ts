@@ -1,0 +1,63 @@
+import { fromDigits, toDigits } from "../metrology/exact.ts";
+import type { Quantity } from "../metrology/quantity.ts";
+import type { Cell } from "../tables/model.ts";
+
+const SHOWN_DECIMALS = 6;
+
+/** Exact where a few decimals allow it, and otherwise marked as cut short. */
+export function unrounded({ value, decimals }: Quantity): string {
+  if (decimals !== undefined) return toDigits(value, decimals);
+  const digits = toDigits(value, SHOWN_DECIMALS);
+  return fromDigits(digits).equals(value) ? digits.replace(/\.?0+$/, "") : `${digits}…`;
+}
+
+function whereOf({ place }: Quantity): string | undefined {
+  return place && `${place.file}:${place.line}`;
+}
+
+/** How a value came about, down to the typed ones. A step met again is not unfolded twice. */
+export function explanationLines(quantity: Quantity, indent = "", seen = new Set<Quantity>()): string[] {
+  const { label, operation, inputs, omitted = [] } = quantity;
+  const head = `${indent}${label} = ${unrounded(quantity)}${quantity.place ? `  [${whereOf(quantity)}]` : ""}`;
+  if (seen.has(quantity) && inputs.length > 0) return [`${head}  (see above)`];
+  seen.add(quantity);
+  return [
+    head,
+    ...(operation ? [`${indent}  = ${operation}`] : []),
+    ...omitted.map(({ name, why }) => `${indent}  left out: ${name}. ${why}`),
+    ...inputs.flatMap((input) => explanationLines(input, `${indent}    `, seen)),
+  ];
+}
+
+/** The same steps for the HTML page, each stored once and known by its index. */
+export class ExplanationGraph {
+  private readonly indexes = new Map<Quantity, number>();
+  private readonly steps: unknown[] = [];
+
+  /** The indexes of a cell's values, for its data attribute. */
+  readonly add = (cell: Cell): string | undefined => cell.values?.map((value) => this.indexOf(value)).join(" ");
+
+  /** Safe inside a script element. */
+  toJson(): string {
+    return JSON.stringify(this.steps).replace(/</g, "\\u003c");
+  }
+
+  private indexOf(quantity: Quantity): number {
+    let index = this.indexes.get(quantity);
+    if (index === undefined) {
+      const { label, operation = "", inputs, omitted = [] } = quantity;
+      const left = omitted.map(({ name, why }) => `${name}. ${why}`);
+      index =
+        this.steps.push([
+          label,
+          unrounded(quantity),
+          operation,
+          whereOf(quantity) ?? "",
+          inputs.map((input) => this.indexOf(input)),
+          left,
+        ]) - 1;
+      this.indexes.set(quantity, index);
+    }
+    return index;
+  }
+}

@@ -1,0 +1,24 @@
+import { placeAt } from "../content/decode.ts";
+import { type Diagnostic, type Place, warning } from "../diagnostics/diagnostic.ts";
+import { distinct } from "../diagnostics/words.ts";
+import type { Templates } from "./templates.ts";
+
+const MOST_REPORTED = 50;
+
+/** A character that the fonts lack is drawn with whatever font the machine has, or as a box. */
+export function missingGlyphs(html: string, templates: Templates, texts: ReadonlyMap<string, string>): Diagnostic[] {
+  const ranges: [number, number][] = JSON.parse(templates.text("fonts/coverage.json"));
+  const missing = distinct(html.match(/[^\p{ASCII}\p{Cf}\p{Variation_Selector}]/gu) ?? []).filter((character) => {
+    const point = character.codePointAt(0) ?? 0;
+    return !ranges.some(([first, last]) => point >= first && point <= last);
+  });
+  return missing.slice(0, MOST_REPORTED).flatMap((character) => {
+    const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
+    const message = `The shipped fonts have no "${character}" (U+${code}), so it may print differently on another machine.`;
+    const hint = 'Use another character. To keep it, add to memo.yaml: settled: { missing-glyph: "the reason" }';
+    const places: (Place | undefined)[] = [...texts].flatMap(([file, text]) =>
+      text.includes(character) ? [placeAt(file, text, text.indexOf(character))] : [],
+    );
+    return (places.length > 0 ? places : [undefined]).map((place) => warning("missing-glyph", place, message, hint));
+  });
+}

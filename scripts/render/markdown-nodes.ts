@@ -1,0 +1,66 @@
+import type { BlockContent, Heading, List, Paragraph, PhrasingContent, RootContent, Table, Text } from "mdast";
+import remarkGfm from "remark-gfm";
+import remarkStringify, { type Options } from "remark-stringify";
+import { unified } from "unified";
+import type { Formula } from "../content/narrative/tidy.ts";
+
+export type Inline = string | PhrasingContent;
+
+export function inline(parts: readonly Inline[]): PhrasingContent[] {
+  return parts.map((part) => (typeof part === "string" ? { type: "text", value: part } : part));
+}
+
+export function strong(text: string): PhrasingContent {
+  return { type: "strong", children: inline([text]) };
+}
+
+export function paragraph(...parts: Inline[]): Paragraph {
+  return { type: "paragraph", children: inline(parts) };
+}
+
+export function heading(depth: number, ...parts: Inline[]): Heading {
+  return { type: "heading", depth: Math.min(depth, 6) as Heading["depth"], children: inline(parts) };
+}
+
+/** No node at all for no items. */
+export function list(items: BlockContent[][], ordered = false): List[] {
+  if (items.length === 0) return [];
+  return [
+    {
+      type: "list",
+      ordered,
+      spread: false,
+      children: items.map((children) => ({ type: "listItem", spread: false, children })),
+    },
+  ];
+}
+
+export function table(rows: Inline[][], align?: Table["align"]): Table {
+  const children = rows.map((row) => ({
+    type: "tableRow" as const,
+    children: row.map((cell) => ({ type: "tableCell" as const, children: inline([cell]) })),
+  }));
+  return { type: "table", align, children };
+}
+
+const options: Options = {
+  bullet: "-",
+  // Git hosts read $…$ as mathematics.
+  unsafe: [{ character: "$", inConstruct: "phrasing" }],
+  handlers: {
+    formula: ({ value }: Formula) => `$\`${value}\`$`,
+    text({ value }: Text, _, state, info) {
+      // Most cells are plain figures, and escaping is slow.
+      if (/^([+−]?\d+\.\d+)?$/.test(value)) return value;
+      // Inside a word an underscore is no mark, and a name such as AB_1 should stay searchable.
+      return state.safe(value, info).replace(/(?<=[A-Za-z\d])\\_(?=[A-Za-z\d])/g, "_");
+    },
+  },
+};
+
+// Padded columns would make one wider figure change every line of its table.
+const writer = unified().use(remarkStringify, options).use(remarkGfm, { tablePipeAlign: false });
+
+export function writeMarkdown(children: RootContent[]): string {
+  return writer.stringify({ type: "root", children });
+}

@@ -1,0 +1,81 @@
+import type { RootContent } from "mdast";
+import { figureLabel, headingNumber, tableLabel } from "../document/labels.ts";
+import type { Block, Memorandum, TableBlock } from "../document/model.ts";
+import { longDate } from "../document/wording.ts";
+import { printed } from "../tables/cells.ts";
+import { chartPath, imagePath } from "./figure-files.ts";
+import { historyView } from "./history-view.ts";
+import { heading, type Inline, list, paragraph, strong, table, writeMarkdown } from "./markdown-nodes.ts";
+import { notesText } from "./table-view.ts";
+
+/** Git hosts make their own anchors, so references stay as words. */
+function forGitHost<T extends RootContent>(nodes: readonly T[]): T[] {
+  return nodes.flatMap((node: RootContent): RootContent[] => {
+    if (node.type === "image") return [{ ...node, url: imagePath(node.url) }];
+    if (!("children" in node)) return [node];
+    const children = forGitHost<RootContent>(node.children);
+    return node.type === "link" && node.url.startsWith("#") ? children : [{ ...node, children } as RootContent];
+  }) as T[];
+}
+
+function tableNodes({ number, table: { caption, stub, columns, rows, legend, footnotes } }: TableBlock): RootContent[] {
+  const hasNotes = rows.some(notesText);
+  const stubOf = (group: Inline, label: Inline, notes: string): Inline[] => [
+    ...(stub.group ? [group] : []),
+    label,
+    ...(hasNotes ? [notes] : []),
+  ];
+  const header = stubOf(stub.group ?? "", stub.row, "Notes");
+  const body = rows.map((row, index) => [
+    ...stubOf(
+      rows[index - 1]?.group === row.group ? "" : (row.group ?? ""),
+      row.role === "statistic" ? strong(row.label) : row.label,
+      notesText(row),
+    ),
+    ...columns.map(({ key }, at) => {
+      const cell = row.cells[key];
+      if (!cell) return at === 0 ? (row.remark ?? "") : "";
+      return cell.source ? strong(printed(cell)) : printed(cell);
+    }),
+  ]);
+  const labels = columns.map(({ label, group }) => (group && !label.includes(group) ? `${group} ${label}` : label));
+  return [
+    paragraph(strong(`${tableLabel(number)}.`), ` ${caption}`),
+    table([[...header, ...labels], ...body], [...header.map(() => null), ...columns.map(() => "right" as const)]),
+    ...legend.map((text) => paragraph(text)),
+    ...list(
+      footnotes.map((text) => [paragraph(text)]),
+      true,
+    ),
+  ];
+}
+
+function blockNodes(block: Block): RootContent[] {
+  if (block.type === "prose") return forGitHost([block.node]);
+  if (block.type === "table") return tableNodes(block);
+  if (block.type === "figure") {
+    const { number, chart } = block;
+    return [
+      paragraph({ type: "image", url: chartPath(chart), alt: chart.alt }),
+      paragraph(strong(`${figureLabel(number)}.`), ` ${chart.caption}`),
+    ];
+  }
+  return list(
+    historyView(block.entries).map(({ version, date, summary, corrections }) => [
+      paragraph(strong(version), `${date ? ` (${date})` : ""}: ${summary}`),
+      ...list(corrections.map(({ text, lines }) => [paragraph(text), ...list(lines.map((line) => [paragraph(line)]))])),
+    ]),
+  );
+}
+
+export function renderMarkdown({ title, version, date, notice, sections }: Memorandum): string {
+  return writeMarkdown([
+    heading(1, title),
+    paragraph(strong(version), date ? `, ${longDate(date)}` : ""),
+    ...(notice ? [paragraph(notice)] : []),
+    ...sections.flatMap(({ depth, number, title, blocks }) => [
+      heading(depth + 1, number ? `${headingNumber(number)} ` : "", ...forGitHost(title)),
+      ...blocks.flatMap(blockNodes),
+    ]),
+  ]);
+}

@@ -1,0 +1,46 @@
+import { toHtml } from "hast-util-to-html";
+import type { Code, Image, RootContent } from "mdast";
+import { defaultHandlers, type Handlers, toHast } from "mdast-util-to-hast";
+import temml from "temml";
+import type { Files } from "../content/model.ts";
+import type { Formula } from "../content/narrative/tidy.ts";
+import { type Diagnostic, error, messageOf } from "../diagnostics/diagnostic.ts";
+import { imagePath } from "./figure-files.ts";
+import { dataUrl } from "./templates.ts";
+
+/** Turns resolved Markdown into HTML. Formulas are the only raw HTML: the reader has made text of the author's. */
+export function proseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes: RootContent[]) => string {
+  const mathematics = ({ value, data }: Formula | Code, displayMode: boolean) => {
+    try {
+      return { type: "raw", value: temml.renderToString(value, { displayMode, throwOnError: true }) } as const;
+    } catch (cause) {
+      const reason = messageOf(cause)
+        .replace(/\u0332/g, "")
+        .replace(/\s+/g, " ")
+        .trim();
+      diagnostics.push(
+        error("formula", data?.place, `This formula cannot be set: ${reason}`, "Formulas are written in TeX."),
+      );
+      return undefined;
+    }
+  };
+  const handlers: Handlers = {
+    formula: (_, node: Formula) => mathematics(node, false),
+    code: (state, node: Code) => (node.lang === "math" ? mathematics(node, true) : defaultHandlers.code(state, node)),
+    image(state, node: Image) {
+      const element = defaultHandlers.image(state, node);
+      const bytes = images.get(imagePath(node.url));
+      element.properties.src = bytes && dataUrl(node.url, bytes);
+      return element;
+    },
+  };
+  return (nodes) => {
+    const inline = nodes.every(
+      ({ type }) => !["paragraph", "list", "code", "table", "blockquote", "thematicBreak"].includes(type),
+    );
+    const tree = toHast({ type: inline ? "paragraph" : "root", children: nodes } as Parameters<typeof toHast>[0], {
+      handlers,
+    });
+    return toHtml("children" in tree ? tree.children : tree, { allowDangerousHtml: true });
+  };
+}

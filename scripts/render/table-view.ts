@@ -1,0 +1,99 @@
+import { decimalsOf } from "../content/numbers.ts";
+import { tableAnchor, tableLabel } from "../document/labels.ts";
+import type { TableBlock } from "../document/model.ts";
+import { printed } from "../tables/cells.ts";
+import type { Cell, Column, Row, Table } from "../tables/model.ts";
+
+/** More columns than this would not be legible across an A4 page. */
+const BAND_COLUMNS = 11;
+
+function runsOf<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
+  const runs: T[][] = [];
+  for (const item of items) {
+    const run = runs.at(-1);
+    if (run?.[0] !== undefined && keyOf(run[0]) === keyOf(item)) run.push(item);
+    else runs.push([item]);
+  }
+  return runs;
+}
+
+/** Splits a wide table into bands of even width, between its column groups where it can. */
+function bandsOf(columns: readonly Column[]): Column[][] {
+  const even = Math.ceil(columns.length / Math.ceil(columns.length / BAND_COLUMNS));
+  const bands: Column[][] = [[]];
+  for (const group of runsOf(columns, (column) => column.group ?? column)) {
+    for (let start = 0; start < group.length; start += BAND_COLUMNS) {
+      const piece = group.slice(start, start + BAND_COLUMNS);
+      const band = bands.at(-1) ?? [];
+      if (band.length >= even || band.length + piece.length > BAND_COLUMNS) bands.push(piece);
+      else band.push(...piece);
+    }
+  }
+  return bands;
+}
+
+export function notesText({ role, marks }: Row): string {
+  return [...(role === "reference" ? ["REF"] : []), ...marks].join(", ");
+}
+
+function cellDecimals(cell: Cell | undefined): number {
+  return decimalsOf(/[\d.]+(?=\)?$)/.exec(cell?.text ?? "")?.[0] ?? "");
+}
+
+type Explainer = (cell: Cell) => string | undefined;
+
+function cellView(cell: Cell | undefined, column: Column, decimals: number, explainer: Explainer): object {
+  if (!cell) return {};
+  const text = printed(cell);
+  const own = cellDecimals(cell);
+  const isDate = column.holds === "date";
+  // Digits are all one width, so padding by the missing ones lines up the points. A point is half as wide.
+  const pad = isDate ? 0 : decimals - own + (own === 0 && decimals > 0 ? 0.5 : 0);
+  const classes = [isDate && "date", text.endsWith(")") && "bracketed", cell.source && "source"]
+    .filter(Boolean)
+    .join(" ");
+  return { text, classes, pad, explanation: explainer(cell), edited: cell.was !== undefined, was: cell.was };
+}
+
+function bandView(table: Table, columns: Column[], first: boolean, explainer: Explainer): object {
+  const rows = table.rows.filter((row) => first || row.remark || columns.some(({ key }) => row.cells[key]));
+  const decimals = columns.map(({ key }) => Math.max(...rows.map((row) => cellDecimals(row.cells[key]))));
+  const hasNotes = table.rows.some(notesText);
+  const groups = runsOf(columns, (column) => column.group ?? column);
+  return {
+    continued: !first,
+    stub: table.stub,
+    hasNotes,
+    width: columns.length,
+    statisticSpan: 1 + Number(Boolean(table.stub.group)) + Number(hasNotes),
+    columnGroups: groups.map((run) => ({
+      group: run[0]?.group,
+      span: run.length,
+      label: run[0]?.label,
+      holds: run[0]?.holds,
+    })),
+    groupedColumns: columns.filter(({ group }) => group),
+    rowGroups: runsOf(rows, (row) => (row.role === "statistic" ? null : row.group)).map((run) => ({
+      statistics: run[0]?.role === "statistic",
+      rows: run.map((row, index) => ({
+        ...row,
+        group: index === 0 ? row.group : undefined,
+        notes: notesText(row),
+        cells: columns.map((column, at) => cellView(row.cells[column.key], column, decimals[at] ?? 0, explainer)),
+      })),
+    })),
+  };
+}
+
+/** What table.hbs shows. */
+export function tableView({ number, table }: TableBlock, explainer: Explainer): object {
+  return {
+    anchor: tableAnchor(number),
+    label: tableLabel(number),
+    caption: table.caption,
+    bands: bandsOf(table.columns).map((columns, index) => bandView(table, columns, index === 0, explainer)),
+    legend: table.legend,
+    footnotes: table.footnotes.map((text, index) => ({ number: index + 1, text })),
+    struck: table.struck,
+  };
+}

@@ -1,0 +1,44 @@
+import { Fraction, toDigits } from "../metrology/exact.ts";
+import { derived, type Quantity } from "../metrology/quantity.ts";
+import { estimate, middles, type Sample, type Statistic } from "../metrology/statistics.ts";
+import type { Cell } from "./model.ts";
+
+export function cellOf(quantity: Quantity | undefined, decimals = 1, style?: Partial<Cell>): Cell | undefined {
+  return quantity && { text: toDigits(quantity.value, decimals), values: [quantity], ...style };
+}
+
+export function countCell(label: string, names: readonly string[]): Cell {
+  return {
+    text: String(names.length),
+    values: [derived(label, `count of ${names.join(", ")}`, new Fraction(names.length), [])],
+  };
+}
+
+/** Rule 7's ways of printing. */
+export function statisticCell(
+  statistic: Statistic,
+  sample: Sample,
+  decimals: number,
+  signed: boolean,
+): Cell | undefined {
+  if (statistic === "median") {
+    const values = middles(sample);
+    const [low, high = low] = values.map(({ value }) => toDigits(value, decimals));
+    return low === undefined ? undefined : { text: low === high ? low : `(${low},${high})`, values, signed };
+  }
+  const quantity = estimate(statistic, sample);
+  const cell = cellOf(quantity, decimals, { signed: signed && statistic === "mean" });
+  return statistic === "uncertainty" && cell && Number(cell.text) === 0 ? cellOf(quantity, decimals + 1) : cell;
+}
+
+/** Digits for print, with a true minus sign. */
+export function typeset(digits: string, signed = false): string {
+  return signed && Number(digits) > 0 ? `+${digits}` : digits.replace("-", "−");
+}
+
+/** A cell as every output but cells.tsv prints it. */
+export function printed({ text, signed, aside }: Cell): string {
+  if (/^\d{4}-/.test(text)) return text;
+  const figures = text.replace(/-?[\d.]+/g, (digits) => typeset(digits, signed)).replace(",", ", ");
+  return aside ? `(${figures})` : figures;
+}

@@ -1,0 +1,100 @@
+import { listed } from "../diagnostics/words.ts";
+import { driftsOf, LONG_LIVED_TRIPS } from "../metrology/drift.ts";
+import { changedSignals, ensembleIn, sampleOf } from "../metrology/ensemble.ts";
+import { type Fraction, toDigits } from "../metrology/exact.ts";
+import { byRank, type Computation, type ComputedTrip } from "../metrology/model.ts";
+import { mean, stddev } from "../metrology/statistics.ts";
+import { typeset } from "./cells.ts";
+import { studyId } from "./rows.ts";
+
+interface Described {
+  id: string;
+  caption: string;
+  /** For readers who cannot see it. */
+  alt: string;
+}
+
+export interface ChangesChart extends Described {
+  kind: "changes";
+  receivers: { name: string; laboratory: string; excluded: boolean }[];
+  /** `changes` follows the order of `receivers`. */
+  panels: { signal: string; changes: (number | null)[]; mean?: number; stddev?: number }[];
+}
+
+export interface DriftChart extends Described {
+  kind: "drift";
+  years: number[];
+  codes: string[];
+  panels: { receiver: string; runs: { code: string; points: [year: number, total: number][] }[] }[];
+}
+
+export type Chart = ChangesChart | DriftChart;
+
+export const DRIFT_ID = "drift";
+
+/** Finer than any drawing shows. */
+function plotted(value: Fraction): number {
+  return Number(toDigits(value, 3));
+}
+
+export function changesChart({ signals }: Computation, trip: ComputedTrip): ChangesChart | undefined {
+  const ensemble = ensembleIn(trip);
+  const entries = [...ensemble.members, ...ensemble.outsiders].sort(byRank);
+  const studies = changedSignals(signals, entries, ["code", "combination"]).map(({ name }) => {
+    const sample = sampleOf(ensemble, name);
+    return { name, centre: mean(sample)?.value, spread: stddev(sample)?.value };
+  });
+  if (studies.length === 0) return undefined;
+  const summaries = studies.flatMap(({ name, centre, spread }) =>
+    centre && spread ? [`${typeset(toDigits(centre, 1), true)} ± ${toDigits(spread, 1)} ns in ${name}`] : [],
+  );
+  const excluded = ensemble.outsiders.map(({ receiver }) => receiver.name);
+  return {
+    kind: "changes",
+    id: studyId(trip, "figure"),
+    caption:
+      `Change of each receiver in ${trip.trip.id} (ns). The line is the mean of the whole trip, and the band one standard deviation.` +
+      (excluded.length > 0 ? " Crosses mark excluded receivers." : ""),
+    alt:
+      `Dot plot of the changes of ${entries.length} receivers in ${trip.trip.id}.` +
+      (summaries.length > 0 ? ` Mean and standard deviation: ${listed(summaries)}.` : "") +
+      (excluded.length > 0 ? ` Excluded: ${listed(excluded)}.` : ""),
+    receivers: entries.map(({ receiver }) => ({
+      name: receiver.name,
+      laboratory: receiver.laboratory.name,
+      excluded: excluded.includes(receiver.name),
+    })),
+    panels: studies.map(({ name, centre, spread }) => ({
+      signal: name,
+      changes: entries.map(({ changes }) => changes.get(name)).map((change) => (change ? plotted(change.value) : null)),
+      mean: centre && plotted(centre),
+      stddev: spread && plotted(spread),
+    })),
+  };
+}
+
+export function driftChart(computation: Computation): DriftChart | undefined {
+  const drifts = driftsOf(computation);
+  if (drifts.length === 0) return undefined;
+  const years = new Map(computation.trips.map(({ trip }) => [trip.id, trip.year]));
+  const names = drifts.map(({ receiver }) => receiver.name);
+  return {
+    kind: "drift",
+    id: DRIFT_ID,
+    caption:
+      `Accumulated change in the final values of receivers present in ${LONG_LIVED_TRIPS} trips or more (ns). ` +
+      "A line stops where continuity breaks, and starts again from zero.",
+    alt: `Line plots of the accumulated change per code over the trips, one for each of ${listed(names)}.`,
+    years: [...years.values()],
+    codes: computation.signals.map(({ name }) => name).filter((code) => drifts.some(({ runs }) => runs.has(code))),
+    panels: drifts.map(({ receiver, runs }) => ({
+      receiver: receiver.name,
+      runs: [...runs].flatMap(([code, all]) =>
+        all.map((run) => ({
+          code,
+          points: run.map(({ trip, total }): [number, number] => [years.get(trip) ?? 0, plotted(total)]),
+        })),
+      ),
+    })),
+  };
+}

@@ -1,0 +1,67 @@
+import type { Quantity } from "../metrology/quantity.ts";
+
+export interface Cell {
+  /** As in cells.tsv: plain ASCII, with no plus sign and no parentheses but a median pair's. */
+  text: string;
+  /** The values behind the text: two for a median pair, none for a date or in a frozen release. */
+  values?: Quantity[];
+  /** A change, which prints with its plus sign. */
+  signed?: boolean;
+  /** Out of the ensemble, so printed in parentheses. */
+  aside?: boolean;
+  /** The value that a transfer starts from. */
+  source?: boolean;
+  /** In a redline, the text that this one replaces. */
+  was?: string;
+}
+
+export interface Column {
+  key: string;
+  label: string;
+  /** The upper level of the header. */
+  group?: string;
+  holds?: "date";
+}
+
+export interface Row {
+  key: string;
+  label: string;
+  /** Rows that follow each other with the same group, such as a laboratory, stand together. */
+  group?: string;
+  role?: "reference" | "statistic";
+  /** Numbers of footnotes, from 1. */
+  marks: number[];
+  cells: Record<string, Cell>;
+  /** Words in place of the cells. */
+  remark?: string;
+  /** In a redline. */
+  edit?: "added" | "removed";
+}
+
+export interface Table {
+  /** What it shows, whatever its number. */
+  id: string;
+  caption: string;
+  stub: { group?: string; row: string };
+  columns: Column[];
+  rows: Row[];
+  /** Numbered by their order. */
+  footnotes: string[];
+  /** Notes on the whole table. */
+  legend: string[];
+  /** In a redline, the notes that are gone. */
+  struck?: string[];
+}
+
+export type DraftRow = Omit<Row, "marks" | "cells"> & { notes?: string[]; cells: Record<string, Cell | undefined> };
+
+/** Numbers the footnotes in reading order, once each, and drops the cells that have no value. */
+export function finishTable(draft: Omit<Table, "rows" | "footnotes"> & { rows: DraftRow[] }): Table {
+  const footnotes: string[] = [];
+  const rows = draft.rows.map(({ notes = [], cells, ...row }) => {
+    const marks = notes.map((note) => footnotes.indexOf(note) + 1 || footnotes.push(note));
+    const filled = Object.entries(cells).filter((entry): entry is [string, Cell] => entry[1] !== undefined);
+    return { ...row, marks: [...new Set(marks)].sort((a, b) => a - b), cells: Object.fromEntries(filled) };
+  });
+  return { ...draft, rows, footnotes };
+}

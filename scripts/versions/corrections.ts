@@ -1,0 +1,100 @@
+import type { Correction, Version } from "../content/formats/memo.ts";
+import { findReceiver, type Network } from "../content/formats/network.ts";
+import type { Content, Files } from "../content/model.ts";
+import { compareVersions } from "../content/version-name.ts";
+import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
+import { choicesHint } from "../diagnostics/suggest.ts";
+import type { HistoryEntry, MovedValue } from "../document/model.ts";
+import { quoteDelays, RESULTS_FORMAT, type Results } from "../render/results.ts";
+import { movedValues } from "./moved.ts";
+import { RESULTS } from "./paths.ts";
+import { type Manifest, parseStored, storedText } from "./releases.ts";
+
+export function storedResults(files: Files, version: string): Results {
+  const text = storedText(files, version, RESULTS);
+  return parseStored(version, RESULTS, text && quoteDelays(text), RESULTS_FORMAT);
+}
+
+function same(a: string, b: string): boolean {
+  return a.toLowerCase() === b.toLowerCase();
+}
+
+export function covers({ trip, receiver, leg }: Correction, moved: MovedValue, network: Network): boolean {
+  if (trip && trip !== moved.trip) return false;
+  if (receiver)
+    return same(
+      findReceiver(network, receiver)?.name ?? receiver,
+      findReceiver(network, moved.receiver)?.name ?? moved.receiver,
+    );
+  return moved.origins.some((origin) => same(origin, leg ?? ""));
+}
+
+export function releaseBefore(version: string, manifests: readonly Manifest[]): Manifest | undefined {
+  return manifests.findLast((manifest) => compareVersions(manifest.version, version) < 0);
+}
+
+/** A correction may name what has since been dropped, so the release before it counts too. */
+function checkNames(correction: Correction, sides: Results[], network: Network): Diagnostic[] {
+  const trips = sides.flatMap((side) => side.trips);
+  const rows = trips
+    .filter(({ id }) => !correction.trip || id === correction.trip)
+    .flatMap(({ receivers }) => receivers);
+  const known = {
+    trip: trips.map(({ id }) => id),
+    receiver: rows.flatMap(({ name, otherNames }) => [
+      name,
+      ...otherNames,
+      ...(findReceiver(network, name)?.otherNames ?? []),
+    ]),
+    leg: rows.flatMap(({ leg, transfers }) => [leg ?? [], Object.values(transfers ?? {})].flat()),
+  };
+  const key = (["trip", "receiver", "leg"] as const).find(
+    (each) => correction[each] && !known[each].some((name) => same(name, correction[each] ?? "")),
+  );
+  if (!key) return [];
+  const typed = correction[key] ?? "";
+  return [
+    error(
+      `unknown-${key}`,
+      correction.places[key],
+      `There is no ${key} "${typed}" to correct.`,
+      choicesHint(typed, new Set(known[key])),
+    ),
+  ];
+}
+
+/** The version history, with the old and new values behind each correction where the releases are at hand. */
+export function historyOf(
+  content: Content,
+  current: Results,
+  files: Files,
+  manifests: readonly Manifest[],
+  diagnostics: Diagnostic[],
+): HistoryEntry[] {
+  const { memo, network } = content;
+  const correctionsOf = ({ version, corrects = [] }: Version): HistoryEntry["corrections"] => {
+    if (corrects.length === 0) return [];
+    const before = releaseBefore(version, manifests);
+    const older = before && storedResults(files, before.version);
+    const frozen = manifests.some((manifest) => manifest.version === version);
+    const newer = version === current.version ? current : frozen ? storedResults(files, version) : undefined;
+    const moved = older && newer ? movedValues(older, newer) : [];
+    if (version === current.version)
+      diagnostics.push(...corrects.flatMap((each) => checkNames(each, older ? [older, current] : [current], network)));
+    return corrects.map((correction) => {
+      const { trip, receiver, leg, reason } = correction;
+      const subject = `${receiver ?? `the ${leg} leg`}${trip ? ` of ${trip}` : ""}`;
+      return {
+        subject,
+        reason,
+        moved: moved.filter((value) => corrects.find((each) => covers(each, value, network)) === correction),
+      };
+    });
+  };
+  return memo.versions.map((entry) => ({
+    version: entry.version,
+    date: entry.date,
+    summary: entry.summary,
+    corrections: correctionsOf(entry),
+  }));
+}

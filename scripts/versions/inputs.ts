@@ -1,0 +1,105 @@
+import { extensionOf, isImage } from "../content/layout.ts";
+import type { Content } from "../content/model.ts";
+import type { Place } from "../diagnostics/diagnostic.ts";
+import { periodName } from "../metrology/transfer.ts";
+import { sha256 } from "../system/hash.ts";
+
+/** One typed value, known by what it is about and not by where it stands. */
+export interface Input {
+  trip?: string;
+  /** A leg or transfer. */
+  study?: string;
+  receiver?: string;
+  key: string;
+  value: string;
+  file: string;
+  line: number;
+}
+
+type Owner = Pick<Input, "trip" | "study" | "receiver">;
+
+interface Keyed {
+  place: Place;
+  places: Record<string, Place | undefined>;
+  values: Map<string, { digits: string; place: Place }>;
+}
+
+const BOOKKEEPING = ["place", "places", "values"];
+
+function textOf(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(textOf).join(", ")}]`;
+  if (typeof value !== "object" || value === null) return String(value);
+  return "digits" in value ? String(value.digits) : "text" in value ? String(value.text) : "";
+}
+
+/** Every leaf of a record but those under the keys in `skip`. */
+function leaves(record: Keyed, owner: Owner, prefix = "", skip: string[] = []): Input[] {
+  const input = (key: string, value: unknown, { file, line }: Place): Input => ({
+    ...owner,
+    key: prefix + key,
+    value: textOf(value),
+    file,
+    line,
+  });
+  const fields = Object.entries(record).filter(
+    ([key, value]) => value !== undefined && ![...BOOKKEEPING, ...skip].includes(key),
+  );
+  return [
+    ...[...record.values].map(([code, number]) => input(code, number, number.place)),
+    ...fields.flatMap(([key, value]) =>
+      typeof value === "object" && "places" in value
+        ? leaves(value, owner, `${prefix}${key}.`)
+        : [input(key, value, record.places[key] ?? record.place)],
+    ),
+  ];
+}
+
+function placed(owner: Owner, key: string, value: string | number | undefined, { file, line }: Place): Input[] {
+  return value === undefined ? [] : [{ ...owner, key, value: String(value), file, line }];
+}
+
+export function inputsOf({ memo, network, signals, trips, sources }: Content): Input[] {
+  const images = [...sources].filter(([path]) => isImage(path));
+  return [
+    // Where it is published is no part of the document.
+    ...leaves(memo, {}, "", ["versions", "publish"]),
+    ...memo.versions.flatMap((entry) => [
+      ...leaves(entry, {}, `${entry.version} `, ["version", "corrects"]),
+      ...(entry.corrects ?? []).flatMap(({ trip, receiver, leg, reason, place }) =>
+        placed({}, [entry.version, "corrects", trip, receiver ?? leg].filter(Boolean).join(" "), reason, place),
+      ),
+    ]),
+    ...signals.codes.flatMap(({ name, frequency }) =>
+      placed({}, `frequency of ${name}`, frequency.digits, frequency.place),
+    ),
+    ...signals.combinations.flatMap(({ name, of, place }) =>
+      placed({}, `combination ${name}`, `${of[0].name}, ${of[1].name}`, place),
+    ),
+    ...network.laboratories.flatMap(({ name, region, group, place }) => [
+      ...placed({}, `region of ${name}`, region, place),
+      ...placed({}, `group of ${name}`, group, place),
+    ]),
+    ...network.receivers.flatMap(({ name, laboratory, place }) =>
+      placed({ receiver: name }, "laboratory", laboratory.name, place),
+    ),
+    ...trips.flatMap(({ id: trip, legs, transfers }) => [
+      ...legs.flatMap((leg) => [
+        ...leaves(leg, { trip, study: leg.leg }, "", ["receivers"]),
+        ...leg.receivers.flatMap(({ name, value }) => leaves(value, { trip, study: leg.leg, receiver: name })),
+      ]),
+      ...transfers.flatMap((transfer) => {
+        const owner = { trip, study: transfer.transfer };
+        return [
+          ...leaves(transfer, owner, "", ["periods", "absolute"]),
+          ...transfer.periods.flatMap((period) => leaves(period, owner, `${periodName(period)} `, ["from", "to"])),
+          ...(transfer.absolute ?? []).flatMap(({ name, value }) => leaves(value, { ...owner, receiver: name })),
+        ];
+      }),
+    ]),
+    ...images.map(([file, bytes]) => {
+      // Git may change the line ends of an SVG file.
+      const stable = extensionOf(file) === "svg" ? Buffer.from(bytes).toString().replace(/\r\n/g, "\n") : bytes;
+      return { key: `image ${file}`, value: sha256(stable).slice(0, 12), file, line: 1 };
+    }),
+  ];
+}
