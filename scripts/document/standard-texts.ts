@@ -25,7 +25,7 @@ export const PART_TEXT = `{{trip}} is the {{ordinal}} Group 1 trip. It continues
 export const ANNEX_TEXT = `The final values of {{trip}}, the {{ordinal}} Group 1 trip, for {{codes}}.
 REFDLY and CABDLY are those at the time of calibration.`;
 
-export const SUPPLEMENT_TEXT = `The tables below take each trip's correction in other ways. They change no final value.`;
+export const SUPPLEMENT_TEXT = `The tables below take each trip’s correction in other ways. They change no final value.`;
 
 function sentences(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join("\n");
@@ -62,7 +62,7 @@ export function legText(computed: ComputedLeg, computation: Computation): string
       `{{Count compared}} of the Group 1 receivers ${compared.length === 1 ? "has" : "have"} such values.`,
     excluded.length > 0 && `{{excluded}} ${excluded.length === 1 ? "is" : "are"} excluded from the ensemble.`,
     changedSignals(computation.signals, members, ["code"]).length > 0 &&
-      "Over the {{count members}} members of the leg's ensemble, the mean change per code is {{mean codes decimals 2}} ns.",
+      "Over the {{count members}} members of the leg’s ensemble, the mean change per code is {{mean codes decimals 2}} ns.",
   );
   // Code names are safe to write in: signals.yaml allows only letters and digits in them.
   const outcome = estimatorOf(leg)
@@ -73,7 +73,7 @@ export function legText(computed: ComputedLeg, computation: Computation): string
           `It is zero in ${listed(uncorrected)}, where no member but the reference has a change.`,
         "Subtracting it gives the final values of {{ref table finals}} and {{ref annex}}.",
       )
-    : "No correction is applied, so the leg's results are final. They are in {{ref annex}}.";
+    : "No correction is applied, so the leg’s results are final. They are in {{ref annex}}.";
   return [scope, changes, outcome].join("\n\n");
 }
 

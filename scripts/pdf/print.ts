@@ -1,60 +1,48 @@
 import { fail } from "../diagnostics/diagnostic.ts";
 import type { Archive } from "./archive.ts";
-import { fillContents, fitToPage } from "./in-page.ts";
+import { fillContents, fitToPage, headingTexts, rehearsePages } from "./in-page.ts";
 import type { Tab } from "./tab.ts";
-
-/** Page numbers by anchor. */
-export type Pages = Record<string, number>;
 
 export interface Job extends Archive {
   html: string;
-  /** From an earlier print. They save a pass if they still hold, and are verified. */
-  expectedPages?: Pages;
 }
 
-export interface Printed {
-  pdf: Uint8Array;
-  pages: Pages;
-}
+const MOST_PASSES = 3;
 
-const MOST_PASSES = 4;
-
-async function printPasses({ page, blocked }: Tab, job: Job, progress?: (text: string) => void): Promise<Printed> {
+async function printPasses({ page, blocked }: Tab, job: Job, progress?: (text: string) => void): Promise<Uint8Array> {
   progress?.("Laying out the pages…");
   await page.setContent(job.html);
-  const headings = await page.evaluate(fitToPage);
-  let pages = job.expectedPages ?? {};
+  const fitting = page.evaluate(fitToPage).then(() => page.evaluate(rehearsePages));
+  // This loads while the browser is busy with the layout just asked for.
+  const loading = new Promise(setImmediate).then(() => import("./archive.ts"));
+  let [pages, { openPdf, archive }] = await Promise.all([fitting, loading]);
+  const headings = await page.evaluate(headingTexts);
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
-    const anchors = await page.evaluate(fillContents, pages);
-    // A pass that is only for the page numbers does without the tags, which are slow.
-    const tagged = anchors.every((anchor) => pages[anchor]) || pass > 1;
-    progress?.(tagged ? "Printing…" : "Numbering the pages…");
-    const [raw, { openPdf, archive }] = await Promise.all([
-      page.pdf({
-        preferCSSPageSize: true,
-        printBackground: true,
-        tagged,
-        outline: tagged,
-        waitForFonts: false,
-        timeout: 0,
-      }),
-      // Loads while the browser is busy with the print just asked for.
-      new Promise(setImmediate).then(() => import("./archive.ts")),
-    ]);
+    await page.evaluate(fillContents, pages);
+    progress?.(pass === 1 ? "Printing…" : "Printing again, with the page numbers corrected…");
+    const raw = await page.pdf({
+      preferCSSPageSize: true,
+      printBackground: true,
+      tagged: true,
+      outline: true,
+      waitForFonts: false,
+    });
     if (blocked.length > 0) {
       const hint = 'The memorandum loads nothing from outside. Copy the file into templates/ and use {{asset "NAME"}}.';
       fail("template", `A template asks the browser to load ${blocked[0]}.`, hint);
     }
     const { document, pages: found } = await openPdf(raw);
-    const settled = tagged && anchors.every((anchor) => found[anchor] === pages[anchor]);
-    pages = found;
-    if (settled) return { pdf: await archive(document, headings, job), pages };
+    if (Object.entries(pages).every(([anchor, number]) => found[anchor] === number))
+      return archive(document, headings, job);
+    pages = Object.fromEntries(
+      Object.keys(pages).flatMap((anchor) => (found[anchor] ? [[anchor, found[anchor]]] : [])),
+    );
   }
   return fail("template", "The page numbers in the contents do not settle.", "Give them a fixed width in print.css.");
 }
 
-/** Chromium cannot number a table of contents, so the numbers are read from one print and written into the next. */
-export function printOn(tab: Tab, job: Job, progress?: (text: string) => void): Promise<Printed> {
+/** Chromium cannot number a table of contents. The numbers come from a rehearsal, and are verified in the print. */
+export function printOn(tab: Tab, job: Job, progress?: (text: string) => void): Promise<Uint8Array> {
   const crash = new Promise<never>((_, reject) => tab.page.once("error", () => reject(new Error("the page crashed"))));
   return Promise.race([crash, printPasses(tab, job, progress)]);
 }

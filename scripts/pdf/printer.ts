@@ -2,7 +2,7 @@ import type { Browser, Page } from "puppeteer";
 import { error, Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
 import { BrowserProcess } from "./browser-process.ts";
 import { type BrowserChoice, findBrowsers, installHint, namedBrowser } from "./find-browser.ts";
-import type { Job, Printed } from "./print.ts";
+import type { Job } from "./print.ts";
 import { seal, type Tab } from "./tab.ts";
 
 const DEFAULT_TIMEOUT_SECONDS = 120;
@@ -67,7 +67,7 @@ export class Printer {
     this.session.then((session) => (session.page ??= session.browser.newPage().then(seal))).catch(() => undefined);
   }
 
-  async print(job: Job): Promise<Printed> {
+  async print(job: Job): Promise<Uint8Array> {
     this.session ??= this.launch();
     try {
       const [session, { printOn }] = await Promise.all([this.session, import("./print.ts")]);

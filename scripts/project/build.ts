@@ -39,7 +39,7 @@ export async function build(project: Project, options: BuildOptions = {}): Promi
     const { prepareEdition, printJob, textOutputs } = await import("./edition.ts");
     const edition = prepareEdition(project, templates);
     const { memorandum, diagnostics, draft, pdfName } = edition;
-    const printing = mustPrint ? printer.print({ ...printJob(edition), expectedPages: last.pages }) : undefined;
+    const printing = mustPrint ? printer.print(printJob(edition)) : undefined;
     const outcome = printing?.catch((cause: unknown) => (cause instanceof Failure ? cause : Promise.reject(cause)));
     const files = textOutputs(edition);
     const printed = await outcome;
@@ -51,15 +51,14 @@ export async function build(project: Project, options: BuildOptions = {}): Promi
       }
       throw new Failure([...diagnostics, ...printed.diagnostics]);
     }
-    if (printed) files.set(pdfName, printed.pdf);
+    if (printed) files.set(pdfName, printed);
     const removed = writeOut(root, memorandum.id, files, inPlace ? pdfName : undefined);
     if (printed)
       rememberPrint(root, {
         fingerprint,
         browser: printer?.identity,
         name: pdfName,
-        sha256: sha256(printed.pdf),
-        pages: printed.pages,
+        sha256: sha256(printed),
       });
     else
       diagnostics.push(

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import type { Files } from "../content/model.ts";
-import type { Pages } from "../pdf/print.ts";
 import { cacheFolder } from "../system/cache.ts";
 import { readIfPresent, writeTogether } from "../system/files.ts";
 import { sha256 } from "../system/hash.ts";
@@ -12,7 +11,6 @@ export interface LastPrint {
   browser?: string;
   name: string;
   sha256: string;
-  pages: Pages;
 }
 
 /** Covers everything but the browser that the PDF's bytes depend on. */

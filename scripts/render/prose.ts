@@ -1,5 +1,5 @@
 import { toHtml } from "hast-util-to-html";
-import type { Code, Image, RootContent } from "mdast";
+import type { Code, Image, RootContent, Text } from "mdast";
 import { defaultHandlers, type Handlers, toHast } from "mdast-util-to-hast";
 import temml from "temml";
 import type { Files } from "../content/model.ts";
@@ -7,6 +7,10 @@ import type { Formula } from "../content/narrative/tidy.ts";
 import { type Diagnostic, error, messageOf } from "../diagnostics/diagnostic.ts";
 import { imagePath } from "./figure-files.ts";
 import { dataUrl } from "./templates.ts";
+
+/** A trip's id, a value with its unit, and a numbered thing stay on one line. */
+const UNBROKEN =
+  /(\b\d{4}-\d{4}\b|[+−]?\b\d+(?:\.\d+)? ns\b|\b(?:Table|[Ss]ection|[Pp]art|Annex|Figure|Group) [A-Z\d]{1,2}(?:\.\d+)*\b)/;
 
 /** Turns resolved Markdown into HTML. Formulas are the only raw HTML: the reader has made text of the author's. */
 export function proseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes: RootContent[]) => string {
@@ -25,6 +29,13 @@ export function proseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes:
     }
   };
   const handlers: Handlers = {
+    text: (state, node: Text) =>
+      node.value.split(UNBROKEN).map((value, index) => {
+        const text = defaultHandlers.text(state, { type: "text", value });
+        return index % 2
+          ? { type: "element", tagName: "span", properties: { className: ["unbroken"] }, children: [text] }
+          : text;
+      }),
     formula: (_, node: Formula) => mathematics(node, false),
     code: (state, node: Code) => (node.lang === "math" ? mathematics(node, true) : defaultHandlers.code(state, node)),
     image(state, node: Image) {

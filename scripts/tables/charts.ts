@@ -82,7 +82,7 @@ export function driftChart(computation: Computation): DriftChart | undefined {
     kind: "drift",
     id: DRIFT_ID,
     caption:
-      `Accumulated change in the final values of receivers present in ${LONG_LIVED_TRIPS} trips or more (ns). ` +
+      `Accumulated change in the final values of receivers present in at least ${LONG_LIVED_TRIPS} trips (ns). ` +
       "A line stops where continuity breaks, and starts again from zero.",
     alt: `Line plots of the accumulated change per code over the trips, one for each of ${listed(names)}.`,
     years: [...years.values()],

@@ -1,5 +1,5 @@
 import { groupBy, listed } from "../diagnostics/words.ts";
-import { changedSignals, ensembleIn, exclusionOf } from "../metrology/ensemble.ts";
+import { changedSignals, ensembleIn, entriesIn, exclusionOf } from "../metrology/ensemble.ts";
 import { suffixOf } from "../metrology/signals.ts";
 import { cellOf } from "./cells.ts";
 import { sentence } from "./footnotes.ts";
@@ -18,7 +18,11 @@ export function statisticsTable(request: TableRequest): Table {
       `dID${suffixOf(signal)}`,
       cellOf(entry.changes.get(signal.name), 1, { signed: true }),
     ]);
-    return { ...receiverRow(entry, entry.isReference), cells: Object.fromEntries(cells) };
+    const repeated =
+      !entry.isReference &&
+      entriesIn(trip).some((other) => other !== entry && other.receiver === entry.receiver && legs.includes(other.leg));
+    const notes = repeated ? [`In several legs; it counts once, with ${entry.leg.leg}.`] : [];
+    return { ...receiverRow(entry, entry.isReference), notes, cells: Object.fromEntries(cells) };
   });
   rows.push(...statistics.map((key) => statisticRow(key, ensemble, signals, decimals)));
   const exclusions = [...groupBy(ensemble.outsiders, (entry) => exclusionOf(entry) ?? "")].map(

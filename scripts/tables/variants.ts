@@ -43,7 +43,7 @@ export function variantsTable({ computation, trip, decimals = 2 }: TableRequest)
   return finishTable({
     id: studyId(trip, "variants"),
     caption: `The correction of ${trip.trip.id} under other choices, and its shift from the first row (ns).`,
-    stub: { group: "No.", row: "Choice" },
+    stub: { group: "Q", row: "Choice" },
     columns: [
       { key: "count", label: "n" },
       ...signals.flatMap((signal) => [

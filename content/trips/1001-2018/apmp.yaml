@@ -18,7 +18,7 @@ receivers:
       C1: 221.6,
       REFDLY: 406.0,
       CABDLY: 213.4,
-      note: "The BIPM's V3.1 implies these values in its table of changes; its annex has P2 222.3 and C1 221.4.",
+      note: "The BIPM’s V3.1 implies these values in its table of changes; its annex has P2 222.3 and C1 221.4.",
     }
   NC5G:
     date: 2018-06-01

@@ -37,7 +37,7 @@ receivers:
     REFDLY: 25.6
     CABDLY: 143.6
     previous: { P1: -35.7, P2: -32.2, C1: -34.5, why: As published; the 1001-2018 annex lacks this receiver. }
-    note: The BIPM's V3.1 implies this P1 in its table of changes; its annex has −35.6.
+    note: The BIPM’s V3.1 implies this P1 in its table of changes; its annex has −35.6.
   TLT5: { date: 2020-10-31, kind: TOTDLY, P1: 204.0, P2: 202.9, C1: 206.1, E1: 206.3, E5a: 204.1 }
   IM15: { date: 2020-09-20, P1: -27.6, P2: -38.3, C1: -26.5, E1: -27.1, E5a: -36.4, REFDLY: 119.4, CABDLY: 212.4 }
   IM06:

@@ -1,7 +1,7 @@
 import type { ChangesChart } from "../../tables/charts.ts";
 import { Drawing, symmetricAxis, WIDTH } from "./drawing.ts";
 
-const [LEFT, GAP, ROW, HEAD, FOOT] = [84, 8, 10.5, 15, 17];
+const [LEFT, GAP, ROW, HEAD, FOOT] = [84, 8, 11.5, 15, 17];
 const MOST_PANELS = 7;
 
 /** One row for each receiver, one panel for each code, all on one scale. */

@@ -1,8 +1,8 @@
 import type { DriftChart } from "../../tables/charts.ts";
 import { Drawing, markerAt, type Point, symmetricAxis, WIDTH } from "./drawing.ts";
 
-const [LEFT, GAP, KEY, HEAD, PLOT, FOOT, INSET] = [22, 8, 16, 15, 58, 16, 13];
-const ACROSS = 5;
+const [LEFT, GAP, KEY, HEAD, PLOT, FOOT, INSET] = [22, 8, 16, 17, 92, 17, 15];
+const ACROSS = 4;
 
 /** One small panel for each receiver, all on one scale. */
 export function drawDrift({ years, codes, panels }: DriftChart): Drawing {
