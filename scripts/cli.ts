@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { constants } from "node:os";
+import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { addBuild } from "./commands/build.ts";
 import { addCheck } from "./commands/check.ts";
@@ -8,30 +9,41 @@ import { reportFailure } from "./commands/failures.ts";
 import { packageVersion } from "./system/package.ts";
 import { remark } from "./system/terminal.ts";
 
-// Exiting runs the handlers that end the browser. Files are written synchronously, so none is left half done.
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-  process.on(signal, () => {
-    remark("Interrupted.");
-    process.exit(128 + constants.signals[signal]);
-  });
+function handleInterruptions(): void {
+  // Exiting runs the handlers that end the browser. Files are written synchronously, so none is left half done.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.on(signal, () => {
+      remark("Interrupted.");
+      process.exit(128 + constants.signals[signal]);
+    });
+  }
+  process.on("uncaughtException", (cause: NodeJS.ErrnoException) => process.exit(reportFailure(cause)));
+  // A reader such as `head` has seen enough.
+  process.stdout.on("error", () => process.exit());
 }
-process.on("uncaughtException", (cause: NodeJS.ErrnoException) => process.exit(reportFailure(cause)));
-// A reader such as `head` has seen enough.
-process.stdout.on("error", () => process.exit());
 
-const program = new Command("g1memo")
-  .description("Builds the memorandum on the continuity of GNSS receiver delays across Group 1 calibration trips.")
-  .version(packageVersion)
-  .option("-C, --project <folder>", "work in this folder, which holds content/")
-  .configureHelp({ showGlobalOptions: true })
-  .showHelpAfterError("(add --help for the usage)")
-  .addHelpText("after", examples("g1memo build"))
-  .exitOverride();
-// Each command loads its libraries only when it runs.
-for (const add of [addBuild, addCheck]) add(program);
+function createProgram(): Command {
+  const program = new Command("g1memo")
+    .description("Builds the memorandum on the continuity of GNSS receiver delays across Group 1 calibration trips.")
+    .version(packageVersion)
+    .option("-C, --project <folder>", "work in this folder, which holds content/")
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError("(add --help for the usage)")
+    .addHelpText("after", examples("g1memo build"))
+    .exitOverride();
+  // A command is over before the optimising compiler pays for the core that it takes from the browser.
+  program.hook("preAction", (_, command) => {
+    if (command.name() !== "preview") setFlagsFromString("--no-opt");
+  });
+  // Each command loads its libraries only when it runs.
+  for (const add of [addBuild, addCheck]) add(program);
 
+  return program;
+}
+
+handleInterruptions();
 try {
-  await program.parseAsync();
+  await createProgram().parseAsync();
 } catch (cause) {
   process.exitCode = reportFailure(cause);
 }

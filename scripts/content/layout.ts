@@ -1,16 +1,8 @@
 import { type Diagnostic, error, startOf } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { compareText } from "../diagnostics/words.ts";
+import { extensionOf, isImage } from "./file-types.ts";
 import { CHAPTERS } from "./model.ts";
-
-export const IMAGE_TYPES: Record<string, string> = {
-  png: "image/png",
-  jpg: "image/jpeg",
-  jpeg: "image/jpeg",
-  gif: "image/gif",
-  webp: "image/webp",
-  svg: "image/svg+xml",
-};
 
 export interface TripFolder {
   id: string;
@@ -28,14 +20,6 @@ export interface Layout {
 
 const TOP_FILES = ["memo.yaml", "network.yaml", "signals.yaml", ...CHAPTERS.map((chapter) => `${chapter}.md`)];
 export const TRIP_ID_HINT = "Name a trip by its Cal_Id: a number, a hyphen and the year.";
-
-export function extensionOf(path: string): string {
-  return /\.([^./]+)$/.exec(path)?.[1]?.toLowerCase() ?? "";
-}
-
-export function isImage(path: string): boolean {
-  return Object.hasOwn(IMAGE_TYPES, extensionOf(path));
-}
 
 export function tripYear(id: string): number | undefined {
   const year = /^[A-Za-z\d]{1,20}-((?:19|2\d)\d\d)$/.exec(id)?.[1];

@@ -1,6 +1,6 @@
 import { groupBy, listed } from "../diagnostics/words.ts";
 import { changedSignals, ensembleIn, sampleOf } from "./ensemble.ts";
-import { ZERO } from "./exact.ts";
+import { type Fraction, ZERO } from "./exact.ts";
 import type { ComputedTrip, Ensemble, Entry } from "./model.ts";
 import { derived, difference, type Quantity, type Values } from "./quantity.ts";
 import { type Signal, valueFor } from "./signals.ts";
@@ -58,11 +58,7 @@ function mediansOnCombinations(ensemble: Ensemble, signals: readonly Signal[]): 
   return values;
 }
 
-/** The correction of a trip under each choice that the method leaves open. None of it feeds a final value. */
-export function variantsOf(
-  trip: ComputedTrip,
-  allSignals: readonly Signal[],
-): { signals: Signal[]; variants: Variant[] } {
+function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Signal[]; variants: Variant[] } {
   const whole = ensembleIn(trip);
   const signals = changedSignals(allSignals, whole.members, ["code", "combination"]);
   const meansOf = (ensemble: Ensemble): Values => {
@@ -97,16 +93,22 @@ export function variantsOf(
     outsiders: [...whole.outsiders, ...whole.members.filter(test)],
   });
   const codes = signals.filter(({ role }) => role === "code");
-  const reach = ({ shifts }: Variant) =>
-    codes.map(({ name }) => shifts.get(name)?.value.abs() ?? ZERO).reduce((a, b) => (b.gt(a) ? b : a), ZERO);
-  const removals = whole.members.map((member) =>
-    variant(
-      "without-one",
-      "one receiver",
-      "Without the most influential receiver",
-      without((entry) => entry === member),
-    ),
-  );
+  // Leaving x out of n values moves their mean by (mean − x) / (n − 1).
+  const reach = ({ changes }: Entry): Fraction =>
+    codes.reduce((largest, { name }) => {
+      const [own, base] = [changes.get(name), baseline.get(name)];
+      const moved =
+        own && base && base.inputs.length > 1
+          ? base.value
+              .sub(own.value)
+              .abs()
+              .div(base.inputs.length - 1)
+          : ZERO;
+      return moved.gt(largest) ? moved : largest;
+    }, ZERO);
+  const [influential] = whole.members
+    .map((entry) => ({ entry, reach: reach(entry) }))
+    .sort((a, b) => b.reach.compare(a.reach));
   const medians = perSignal(codes, ({ name }) => median(sampleOf(whole, name)));
   const pairs = signals.flatMap(({ name, terms }) => (terms ? [name, terms.codes.join("−")] : []));
   const variants = [
@@ -152,7 +154,21 @@ export function variantsOf(
       "Without borrowed previous values",
       without(({ result }) => Boolean(result?.value.previous?.from || result?.value.previous?.values.size)),
     ),
-    ...removals.toSorted((a, b) => reach(b).compare(reach(a))).slice(0, 1),
+    variant(
+      "without-one",
+      "one receiver",
+      "Without the most influential receiver",
+      without((entry) => entry === influential?.entry),
+    ),
   ];
   return { signals, variants };
+}
+
+const studied = new WeakMap<ComputedTrip, ReturnType<typeof study>>();
+
+/** The correction of a trip under each choice that the method leaves open. None of it feeds a final value. */
+export function variantsOf(trip: ComputedTrip, signals: readonly Signal[]): ReturnType<typeof study> {
+  const found = studied.get(trip) ?? study(trip, signals);
+  studied.set(trip, found);
+  return found;
 }

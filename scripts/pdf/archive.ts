@@ -1,8 +1,8 @@
 import { type Zippable, zipSync } from "fflate";
-import { AFRelationship, PDFDocument } from "pdf-lib";
+import { AFRelationship, type PDFDocument, PDFStreamWriter } from "pdf-lib";
 import type { Files } from "../content/model.ts";
 import { compareText } from "../diagnostics/words.ts";
-import { pageNumbers, renumberTags, retitleBookmarks } from "./structure.ts";
+import { retitleBookmarks } from "./structure.ts";
 
 /** What makes a print an archival file. */
 export interface Archive {
@@ -14,10 +14,7 @@ export interface Archive {
   attachments?: { cells: string; results: string; sources: Files };
 }
 
-export async function openPdf(bytes: Uint8Array): Promise<{ document: PDFDocument; pages: Record<string, number> }> {
-  const document = await PDFDocument.load(bytes, { updateMetadata: false, parseSpeed: Number.POSITIVE_INFINITY });
-  return { document, pages: pageNumbers(document) };
-}
+const OBJECTS_PER_STREAM = 500;
 
 function zipped(files: Files): Uint8Array {
   const sorted: Zippable = Object.fromEntries([...files].sort(([a], [b]) => compareText(a, b)));
@@ -40,7 +37,6 @@ export async function archive(
   document.setCreationDate(date);
   document.setModificationDate(date);
   retitleBookmarks(document, headings);
-  renumberTags(document);
   const attach = (
     name: string,
     data: Uint8Array,
@@ -73,9 +69,11 @@ export async function archive(
       AFRelationship.Data,
     );
   }
-  return document.save({
-    useObjectStreams: true,
-    objectsPerTick: Number.POSITIVE_INFINITY,
-    updateFieldAppearances: false,
-  });
+  await document.flush();
+  return PDFStreamWriter.forContext(
+    document.context,
+    Number.POSITIVE_INFINITY,
+    true,
+    OBJECTS_PER_STREAM,
+  ).serializeToBuffer();
 }

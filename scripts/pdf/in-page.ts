@@ -1,5 +1,16 @@
 // These run inside the browser, so each stands alone.
 
+/** Starts the document with its styles alone, so that the fonts are ready when the text comes. */
+export async function loadStyles(styles: string): Promise<void> {
+  document.write(`<!doctype html>${styles}`);
+  await Promise.allSettled([...document.fonts].map((font) => font.load()));
+}
+
+export function finishDocument(html: string): void {
+  document.write(html);
+  document.close();
+}
+
 /** Scales what is too wide for the page, and lets what is too tall for one break. */
 export async function fitToPage(): Promise<void> {
   const LEAST_SCALE = 0.8;

@@ -1,37 +1,58 @@
 import { fail } from "../diagnostics/diagnostic.ts";
 import type { Archive } from "./archive.ts";
-import { fillContents, fitToPage, headingTexts, rehearsePages } from "./in-page.ts";
+import { fillContents, finishDocument, fitToPage, headingTexts, rehearsePages } from "./in-page.ts";
 import type { Tab } from "./tab.ts";
 
 export interface Job extends Archive {
+  /** The style elements, and the page without them. */
+  styles: string;
   html: string;
+  /** Other work, to be done while the browser is busy. */
+  meanwhile?: () => unknown;
 }
 
 const MOST_PASSES = 3;
 
-async function printPasses({ page, blocked }: Tab, job: Job, progress?: (text: string) => void): Promise<Uint8Array> {
+/** Lets pending messages go out to the browser before `work` holds up this process. */
+function afterSending<T>(work: () => T): Promise<Awaited<T>> {
+  return new Promise((resolve) => setTimeout(resolve, 5)).then(work) as Promise<Awaited<T>>;
+}
+
+async function printPasses(
+  { page, blocked, ready }: Tab,
+  job: Job,
+  progress?: (text: string) => void,
+): Promise<Uint8Array> {
   progress?.("Laying out the pages…");
-  await page.setContent(job.html);
-  const fitting = page.evaluate(fitToPage).then(() => page.evaluate(rehearsePages));
-  // This loads while the browser is busy with the layout just asked for.
-  const loading = new Promise(setImmediate).then(() => import("./archive.ts"));
-  let [pages, { openPdf, archive }] = await Promise.all([fitting, loading]);
-  const headings = await page.evaluate(headingTexts);
+  await ready;
+  // Asked for all at once, these run in order, and keep the browser busy while this process does its own work.
+  const layout = Promise.all([
+    page.evaluate(finishDocument, job.html),
+    page.evaluate(fitToPage),
+    page.evaluate(headingTexts),
+  ]);
+  const [[, , headings], [{ archive }, { openPdf }, { pageNumbers }]] = await Promise.all([
+    layout,
+    afterSending(() => Promise.all([import("./archive.ts"), import("./open.ts"), import("./structure.ts")])),
+  ]);
+  let pages = await page.evaluate(rehearsePages);
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
     await page.evaluate(fillContents, pages);
     progress?.(pass === 1 ? "Printing…" : "Printing again, with the page numbers corrected…");
-    const raw = await page.pdf({
+    const options = {
       preferCSSPageSize: true,
       printBackground: true,
       tagged: true,
       outline: true,
       waitForFonts: false,
-    });
+    };
+    const [raw] = await Promise.all([page.pdf(options), afterSending(() => job.meanwhile?.())]);
     if (blocked.length > 0) {
       const hint = 'The memorandum loads nothing from outside. Copy the file into templates/ and use {{asset "NAME"}}.';
       fail("template", `A template asks the browser to load ${blocked[0]}.`, hint);
     }
-    const { document, pages: found } = await openPdf(raw);
+    const document = await openPdf(raw);
+    const found = pageNumbers(document);
     if (Object.entries(pages).every(([anchor, number]) => found[anchor] === number))
       return archive(document, headings, job);
     pages = Object.fromEntries(

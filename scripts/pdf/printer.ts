@@ -1,11 +1,13 @@
+import { setTimeout } from "node:timers/promises";
 import type { Browser, Page } from "puppeteer";
 import { error, Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
 import { BrowserProcess } from "./browser-process.ts";
 import { type BrowserChoice, findBrowsers, installHint, namedBrowser } from "./find-browser.ts";
-import type { Job } from "./print.ts";
-import { seal, type Tab } from "./tab.ts";
+import { type Job, printOn } from "./print.ts";
+import { prepareTab, type Tab } from "./tab.ts";
+import { watched } from "./watch.ts";
 
-const DEFAULT_TIMEOUT_SECONDS = 120;
+const WARM_UP_MILLISECONDS = 1500;
 const SANDBOX_HINT =
   "This system does not let the browser start its sandbox. Install Chrome or Chromium, or set G1MEMO_NO_SANDBOX=1 to print without it.";
 
@@ -17,30 +19,11 @@ export interface PrinterOptions {
 interface Session {
   process: BrowserProcess;
   browser: Browser;
-  /** A page serves one print, and the next is opened ahead. */
-  page?: Promise<Tab>;
+  /** The page that the browser starts with, until it is used. */
+  blank?: Page;
+  /** Prepared ahead for the next print. */
+  next?: Promise<Tab>;
   spent?: Page;
-}
-
-/** Ends the wait when the browser dies or stays silent. */
-async function watched<T>(running: BrowserProcess, work: Promise<T>): Promise<T> {
-  const seconds = Number(process.env.G1MEMO_BROWSER_TIMEOUT) || DEFAULT_TIMEOUT_SECONDS;
-  let timer: NodeJS.Timeout | undefined;
-  const silence = new Promise<string>((resolve) => {
-    timer = setTimeout(resolve, seconds * 1000, `it gave no answer in ${seconds} s`);
-  });
-  const trouble = Promise.race([silence, running.ended.then((how) => `it stopped (${how})`)]).then((why) => {
-    throw new Error(why);
-  });
-  try {
-    return await Promise.race([trouble, work]);
-  } catch (cause) {
-    if (cause instanceof Failure) throw cause;
-    // Puppeteer may notice first, with a message that says less.
-    return await Promise.race([trouble, new Promise<never>((_, reject) => setTimeout(reject, 100, cause))]);
-  } finally {
-    clearTimeout(timer);
-  }
 }
 
 /** The one owner of the browser. Whoever makes one must close it. */
@@ -61,25 +44,22 @@ export class Printer {
     return this.choices[0]?.identity;
   }
 
-  /** Starts the browser ahead of need. Any failure is reported by `print`. */
-  warmUp(): void {
+  /** Starts the browser and loads the styles ahead of need. It never fails: `print` reports what went wrong. */
+  async warmUp(styles: () => string): Promise<void> {
     this.session ??= this.launch();
-    this.session.then((session) => (session.page ??= session.browser.newPage().then(seal))).catch(() => undefined);
+    const warming = this.session.then((session) => (session.next ??= this.openTab(session, styles())));
+    // A browser that hangs must not hold back the errors in the content.
+    await Promise.race([warming.catch(() => undefined), setTimeout(WARM_UP_MILLISECONDS, undefined, { ref: false })]);
   }
 
   async print(job: Job): Promise<Uint8Array> {
     this.session ??= this.launch();
     try {
-      const [session, { printOn }] = await Promise.all([this.session, import("./print.ts")]);
-      const opening = session.page ?? session.browser.newPage().then(seal);
-      session.page = undefined;
-      const printing = opening.then((tab) => {
-        // Only now: a full browser quits when its last page closes.
-        session.spent?.close().catch(() => undefined);
-        session.spent = tab.page;
-        return printOn(tab, job, this.options.progress);
-      });
-      return await watched(session.process, printing);
+      const session = await this.session;
+      return await watched(
+        session.process,
+        this.takeTab(session, job.styles).then((tab) => printOn(tab, job, this.options.progress)),
+      );
     } catch (cause) {
       this.running?.stop();
       this.session = undefined;
@@ -93,6 +73,23 @@ export class Printer {
   close(): void {
     this.closed = true;
     this.running?.stop();
+  }
+
+  private async openTab(session: Session, styles: string): Promise<Tab> {
+    const { blank } = session;
+    session.blank = undefined;
+    return prepareTab(blank ?? (await session.browser.newPage()), styles);
+  }
+
+  private async takeTab(session: Session, styles: string): Promise<Tab> {
+    const { next, spent } = session;
+    session.next = undefined;
+    const prepared = await next;
+    const tab = prepared?.styles === styles ? prepared : await this.openTab(session, styles);
+    // Only now, as a full browser quits when its last page closes.
+    for (const page of [spent, prepared?.page]) if (page !== tab.page) page?.close().catch(() => undefined);
+    session.spent = tab.page;
+    return tab;
   }
 
   private async launch(): Promise<Session> {
@@ -122,8 +119,7 @@ export class Printer {
     const transport = running.transport();
     const { connect } = await import("puppeteer");
     const browser = await connect({ transport, defaultViewport: null, networkEnabled: false, protocolTimeout: 0 });
-    const [first] = await browser.pages();
-    const tab = await seal(first ?? (await browser.newPage()));
-    return { process: running, browser, page: Promise.resolve(tab) };
+    const [blank] = await browser.pages();
+    return { process: running, browser, blank };
   }
 }

@@ -1,4 +1,4 @@
-import { PDFArray, PDFDict, type PDFDocument, PDFHexString, PDFName, type PDFObject, PDFString } from "pdf-lib";
+import { PDFArray, PDFDict, type PDFDocument, PDFHexString, PDFName, type PDFObject } from "pdf-lib";
 
 const name = PDFName.of;
 
@@ -26,36 +26,4 @@ export function retitleBookmarks(document: PDFDocument, headings: readonly strin
   bookmarks.forEach((bookmark, index) => {
     bookmark.set(name("Title"), PDFHexString.fromText(headings[index] ?? ""));
   });
-}
-
-/** Chromium's tag ids count what the page did before the print. Numbered afresh, they depend on the content alone. */
-export function renumberTags(document: PDFDocument): void {
-  const root = document.catalog.lookupMaybe(name("StructTreeRoot"), PDFDict);
-  const ids = new Map<string, PDFString>();
-  const renamed = (old: PDFObject | undefined): PDFString => {
-    const id = ids.get(String(old)) ?? PDFString.of(`t${String(ids.size).padStart(7, "0")}`);
-    ids.set(String(old), id);
-    return id;
-  };
-  const objects = document.context.enumerateIndirectObjects();
-  const tags = objects.flatMap(([ref, tag]) =>
-    tag instanceof PDFDict && tag.get(name("Type")) === name("StructElem") ? [{ ref, tag }] : [],
-  );
-  const names: PDFObject[] = [];
-  for (const { ref, tag } of tags.filter((each) => each.tag.has(name("ID")))) {
-    const id = renamed(tag.get(name("ID")));
-    tag.set(name("ID"), id);
-    names.push(id, ref);
-  }
-  for (const { tag } of tags) {
-    const attributes = tag.get(name("A"));
-    for (const each of attributes instanceof PDFArray ? attributes.asArray() : [attributes]) {
-      const headers = each instanceof PDFDict ? each.lookupMaybe(name("Headers"), PDFArray) : undefined;
-      for (const [index, old] of headers?.asArray().entries() ?? []) headers?.set(index, renamed(old));
-    }
-  }
-  const leaf = root?.lookupMaybe(name("IDTree"), PDFDict)?.lookupMaybe(name("Kids"), PDFArray)?.lookup(0, PDFDict);
-  if (!leaf || names.length === 0) return;
-  leaf.set(name("Names"), document.context.obj(names));
-  leaf.set(name("Limits"), document.context.obj([names[0], names.at(-2)]));
 }

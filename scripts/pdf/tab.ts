@@ -1,13 +1,17 @@
 import type { Page } from "puppeteer";
+import { loadStyles } from "./in-page.ts";
 
-/** A page that runs no script and loads nothing. */
+/** A page for one print. It runs no script and loads nothing. */
 export interface Tab {
   page: Page;
   /** The addresses that it was kept from loading. */
   blocked: string[];
+  styles: string;
+  /** Settles once the fonts of `styles` are decoded. */
+  ready: Promise<void>;
 }
 
-export async function seal(page: Page): Promise<Tab> {
+export async function prepareTab(page: Page, styles: string): Promise<Tab> {
   const blocked: string[] = [];
   const session = await page.createCDPSession();
   session.on("Fetch.requestPaused", ({ requestId, request }) => {
@@ -16,5 +20,9 @@ export async function seal(page: Page): Promise<Tab> {
   });
   await Promise.all([session.send("Fetch.enable"), page.setJavaScriptEnabled(false), page.emulateMediaType("print")]);
   page.setDefaultTimeout(0);
-  return { page, blocked };
+  const ready = page.evaluate(loadStyles, styles);
+  ready.catch(() => undefined);
+  // A round trip behind it shows that the browser has the styles, and will decode them while this process is busy.
+  await session.send("Browser.getVersion");
+  return { page, blocked, styles, ready };
 }

@@ -1,9 +1,12 @@
 import { type Diagnostic, Failure, notice } from "../diagnostics/diagnostic.ts";
 import { Printer } from "../pdf/printer.ts";
-import { sha256 } from "../system/hash.ts";
-import { fingerprintOf, isInPlace, readLastPrint, rememberPrint } from "./last-print.ts";
+import { Assets } from "../render/assets.ts";
+import type { Edition } from "./edition.ts";
+import { type Built, currentBuild, fingerprintOf, rememberBuild } from "./last-build.ts";
 import { loadTemplates, type Project } from "./load.ts";
 import { writeOut } from "./write-out.ts";
+
+export type { Built };
 
 export interface BuildOptions {
   /** False writes the text outputs alone. */
@@ -13,67 +16,59 @@ export interface BuildOptions {
   progress?: (text: string) => void;
 }
 
-export interface Built {
-  version: string;
-  draft: boolean;
-  /** Paths from the project's folder. */
-  files: string[];
-  pdf?: string;
-  /** Warnings and notices. */
-  diagnostics: Diagnostic[];
+type Outputs = Map<string, string | Uint8Array>;
+
+function write(root: string, { memorandum, draft, pdfName, diagnostics }: Edition, files: Outputs): Built {
+  const removed = writeOut(root, memorandum.id, files);
+  const pdf = files.has(pdfName) ? `out/${pdfName}` : undefined;
+  const stale = (name: string): Diagnostic =>
+    notice("stale-pdf", undefined, `out/${name} was removed, as it may no longer agree with the other outputs.`);
+  const paths = [...files.keys()].map((name) => `out/${name}`);
+  return {
+    version: memorandum.version,
+    draft,
+    files: paths,
+    pdf,
+    diagnostics: [...diagnostics, ...(pdf ? [] : removed.map(stale))],
+  };
 }
 
 /** Computes and writes everything into out/. On a Failure, out/ is as it was, unless all that is missing is a browser. */
 export async function build(project: Project, options: BuildOptions = {}): Promise<Built> {
   const { root } = project;
   const templates = loadTemplates(root);
-  const fingerprint = fingerprintOf(project.files, templates);
-  const last = readLastPrint(root);
-  const inPlace = isInPlace(root, last, fingerprint);
+  const fingerprint = fingerprintOf(project, templates);
   const printer = options.pdf === false ? undefined : new Printer(options);
-  const mustPrint = printer && !(inPlace && last.browser === printer.identity);
+  const current = currentBuild(root, fingerprint);
+  if (current && (!printer || (current.built.pdf && current.browser === printer.identity))) return current.built;
   try {
-    // The browser starts on the other core while the libraries load and the figures are computed.
-    if (mustPrint) printer.warmUp();
+    // The browser starts while the libraries load, and decodes the fonts while the figures are computed.
+    const warming = printer?.warmUp(() => new Assets(templates).styles());
+    const [{ prepareEdition, printJob, textOutputs }] = await Promise.all([import("./edition.ts"), warming]);
     options.progress?.("Computing…");
-    const { prepareEdition, printJob, textOutputs } = await import("./edition.ts");
     const edition = prepareEdition(project, templates);
-    const { memorandum, diagnostics, draft, pdfName } = edition;
-    const printing = mustPrint ? printer.print(printJob(edition)) : undefined;
-    const outcome = printing?.catch((cause: unknown) => (cause instanceof Failure ? cause : Promise.reject(cause)));
-    const files = textOutputs(edition);
-    const printed = await outcome;
-    printer?.close();
-    if (printed instanceof Failure) {
-      if (!printer?.identity) {
-        writeOut(root, memorandum.id, files, inPlace ? pdfName : undefined);
-        diagnostics.push(notice("no-browser", undefined, "The text outputs in out/ were written, without the PDF."));
-      }
-      throw new Failure([...diagnostics, ...printed.diagnostics]);
+    let files: Outputs | undefined;
+    const meanwhile = (): Outputs => (files ??= textOutputs(edition));
+    try {
+      const pdf = await printer?.print({ ...printJob(edition), meanwhile });
+      if (pdf) meanwhile().set(edition.pdfName, pdf);
+    } catch (cause) {
+      if (!(cause instanceof Failure)) throw cause;
+      if (printer?.identity) throw new Failure([...edition.diagnostics, ...cause.diagnostics]);
+      const { diagnostics } = current?.built ?? write(root, edition, meanwhile());
+      throw new Failure([
+        ...diagnostics,
+        notice("no-browser", undefined, "The text outputs are in out/."),
+        ...cause.diagnostics,
+      ]);
     }
-    if (printed) files.set(pdfName, printed);
-    const removed = writeOut(root, memorandum.id, files, inPlace ? pdfName : undefined);
-    if (printed)
-      rememberPrint(root, {
-        fingerprint,
-        browser: printer?.identity,
-        name: pdfName,
-        sha256: sha256(printed),
-      });
-    else
-      diagnostics.push(
-        ...removed.map((name) =>
-          notice("stale-pdf", undefined, `out/${name} was removed, as it may no longer agree with the other outputs.`),
-        ),
-      );
-    const names = new Set([...files.keys(), ...(printer ? [pdfName] : [])]);
-    return {
-      version: memorandum.version,
-      draft,
-      files: [...names].map((name) => `out/${name}`),
-      pdf: printer && `out/${pdfName}`,
-      diagnostics,
-    };
+    const built = write(root, edition, meanwhile());
+    rememberBuild(
+      root,
+      { fingerprint, browser: printer?.identity, built: { ...built, diagnostics: edition.diagnostics } },
+      meanwhile(),
+    );
+    return built;
   } finally {
     printer?.close();
   }

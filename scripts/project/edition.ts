@@ -74,7 +74,7 @@ export function textOutputs({
   templates,
 }: Edition): Map<string, string | Uint8Array> {
   return new Map<string, string | Uint8Array>([
-    ["memo.html", page.forScreen()],
+    ["memo.html", page.whole()],
     ["memo.md", renderMarkdown(memorandum)],
     [CELLS, cells],
     [RESULTS, renderResults(results)],
@@ -87,7 +87,8 @@ export function printJob({ memorandum, page, cells, results, content }: Edition)
   const { title, version, notice } = memorandum;
   const date = content.memo.versions.findLast((entry) => entry.date)?.date;
   return {
-    html: page.forPrint(),
+    html: page.bare,
+    styles: page.styles,
     title,
     version,
     notice,

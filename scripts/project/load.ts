@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
+import { isLitter } from "../content/file-types.ts";
 import { formatBytes, LIMITS } from "../content/limits.ts";
-import { isLitter } from "../content/litter.ts";
 import type { Files } from "../content/model.ts";
 import { fail, startOf } from "../diagnostics/diagnostic.ts";
 import { isFolder, namesIn, readIfPresent } from "../system/files.ts";

@@ -1,4 +1,4 @@
-import { isImage } from "../content/layout.ts";
+import { isImage } from "../content/file-types.ts";
 import type { Files } from "../content/model.ts";
 import type { Chart } from "../tables/charts.ts";
 

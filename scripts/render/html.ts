@@ -20,15 +20,15 @@ export interface HtmlOptions {
 }
 
 export interface Page {
-  /** Without styles or scripts. */
+  /** Without styles or scripts. The printer does without the explanations, which add weight and nothing visible. */
   bare: string;
-  /** The explanations add weight and nothing visible, so the printer does without them. */
-  forPrint(): string;
-  forScreen(): string;
+  styles: string;
+  whole(): Uint8Array;
 }
 
 // Users' text is escaped, so it cannot imitate these.
 const [STYLES, SCRIPTS] = ["<!--styles-->", "<!--scripts-->"];
+const SLOTS = new RegExp(`(${STYLES}|${SCRIPTS})`);
 const CONTENTS_DEPTH = 2;
 
 export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnostics: Diagnostic[]): Page {
@@ -68,14 +68,15 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
     styles: STYLES,
     scripts: SCRIPTS,
   });
-  const styles = ["fonts.css", "memo.css", "screen.css", "print.css"]
-    .map((name) => `<style>\n${templates.style(name)}</style>`)
-    .join("\n");
-  const filled = (scripts: string): string => bare.replace(SCRIPTS, () => scripts).replace(STYLES, () => styles);
-  return {
-    bare,
-    forPrint: () => filled(""),
-    forScreen: () =>
-      filled(templates.render("explain.hbs", { steps: graph.toJson(), script: templates.text("explain.js") })),
-  };
+  const styles = templates.styles();
+  const scripts = (): string =>
+    templates.render("explain.hbs", { steps: graph.toJson(), script: templates.text("explain.js") });
+  // Joined as bytes: one string would hold the fonts several times over, at two bytes a character.
+  const fillings = new Map([
+    [STYLES, () => styles],
+    [SCRIPTS, scripts],
+  ]);
+  const whole = (): Uint8Array =>
+    Buffer.concat(bare.split(SLOTS).map((piece) => Buffer.from(fillings.get(piece)?.() ?? piece)));
+  return { bare, styles, whole };
 }

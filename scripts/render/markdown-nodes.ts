@@ -1,4 +1,4 @@
-import type { BlockContent, Heading, List, Paragraph, PhrasingContent, RootContent, Table, Text } from "mdast";
+import type { BlockContent, Heading, Html, List, Paragraph, PhrasingContent, RootContent, Text } from "mdast";
 import remarkGfm from "remark-gfm";
 import remarkStringify, { type Options } from "remark-stringify";
 import { unified } from "unified";
@@ -35,12 +35,22 @@ export function list(items: BlockContent[][], ordered = false): List[] {
   ];
 }
 
-export function table(rows: Inline[][], align?: Table["align"]): Table {
-  const children = rows.map((row) => ({
-    type: "tableRow" as const,
-    children: row.map((cell) => ({ type: "tableCell" as const, children: inline([cell]) })),
-  }));
-  return { type: "table", align, children };
+/** Text that no Markdown reader would take for a mark: a figure, a date or a plain name. */
+const PLAIN = /^(?:[A-Za-z\d ,()+−–-]|(?<=\d)\.|(?<=[A-Za-z\d])_(?=[A-Za-z\d]))*$/;
+
+function cellMarkdown(cell: Inline): string {
+  if (typeof cell === "string" && PLAIN.test(cell)) return cell;
+  const written = writeMarkdown([
+    { type: "table", children: [{ type: "tableRow", children: [{ type: "tableCell", children: inline([cell]) }] }] },
+  ]);
+  return written.slice(2, written.indexOf(" |\n"));
+}
+
+/** Written directly, since most cells need none of the escaping that makes large tables slow. The first row is the header. */
+export function table(rows: Inline[][], firstFigureColumn = Number.POSITIVE_INFINITY): Html {
+  const [header = [], ...body] = rows.map((row) => row.map(cellMarkdown));
+  const rule = header.map((_, index) => (index < firstFigureColumn ? "---" : "--:"));
+  return { type: "html", value: [header, rule, ...body].map((cells) => `| ${cells.join(" | ")} |`).join("\n") };
 }
 
 const options: Options = {
@@ -50,8 +60,6 @@ const options: Options = {
   handlers: {
     formula: ({ value }: Formula) => `$\`${value}\`$`,
     text({ value }: Text, _, state, info) {
-      // Most cells are plain figures, and escaping is slow.
-      if (/^([+−]?\d+\.\d+)?$/.test(value)) return value;
       // Inside a word an underscore is no mark, and a name such as AB_1 should stay searchable.
       return state.safe(value, info).replace(/(?<=[A-Za-z\d])\\_(?=[A-Za-z\d])/g, "_");
     },

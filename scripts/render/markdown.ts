@@ -41,7 +41,7 @@ function tableNodes({ number, table: { caption, stub, columns, rows, legend, foo
   const labels = columns.map(({ label, group }) => (group && !label.includes(group) ? `${group} ${label}` : label));
   return [
     paragraph(strong(`${tableLabel(number)}.`), ` ${caption}`),
-    table([[...header, ...labels], ...body], [...header.map(() => null), ...columns.map(() => "right" as const)]),
+    table([[...header, ...labels], ...body], header.length),
     ...legend.map((text) => paragraph(text)),
     ...list(
       footnotes.map((text) => [paragraph(text)]),

@@ -5,8 +5,8 @@ import temml from "temml";
 import type { Files } from "../content/model.ts";
 import type { Formula } from "../content/narrative/tidy.ts";
 import { type Diagnostic, error, messageOf } from "../diagnostics/diagnostic.ts";
+import { dataUrl } from "./assets.ts";
 import { imagePath } from "./figure-files.ts";
-import { dataUrl } from "./templates.ts";
 
 /** A trip's id, a value with its unit, and a numbered thing stay on one line. */
 const UNBROKEN =

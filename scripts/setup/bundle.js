@@ -30,12 +30,19 @@ const { metafile } = await build({
   format: "esm",
   platform: "node",
   target: "node20",
-  minifyWhitespace: true,
-  minifySyntax: true,
+  minify: true,
   metafile: true,
+  mainFields: ["module", "main"],
+  alias: {
+    // Handlebars then uses its own light stand-in, and no source map is ever asked for.
+    "source-map": "./scripts/setup/nothing.js",
+    pako: "./scripts/pdf/native-zlib.ts",
+    // g1memo starts the browser itself, so it needs none of Puppeteer's launchers and downloaders.
+    puppeteer: "./node_modules/puppeteer/lib/esm/puppeteer/puppeteer-core-browser.js",
+  },
   logLevel: "warning",
-  // ssh2 has optional native parts, which a bundle cannot hold.
-  external: ["ssh2-sftp-client", "ssh2", "basic-ftp"],
+  // ssh2 has optional native parts, which a bundle cannot hold. The last three serve ways to connect that are never used.
+  external: ["ssh2-sftp-client", "ssh2", "@puppeteer/browsers", "chromium-bidi", "ws"],
   banner: { js: 'import{createRequire as __require_}from"node:module";const require=__require_(import.meta.url);' },
 });
 chmodSync("dist/cli.js", 0o755);

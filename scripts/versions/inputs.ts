@@ -1,4 +1,4 @@
-import { extensionOf, isImage } from "../content/layout.ts";
+import { extensionOf, isImage } from "../content/file-types.ts";
 import type { Content } from "../content/model.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import { periodName } from "../metrology/transfer.ts";

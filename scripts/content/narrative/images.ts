@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
-import { isImage } from "../layout.ts";
+import { isImage } from "../file-types.ts";
 import type { Files } from "../model.ts";
 import type { Narrative } from "./parse.ts";
 import { descendants, placeOf } from "./walk.ts";

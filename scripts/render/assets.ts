@@ -1,0 +1,58 @@
+import { decodeText, placeAt } from "../content/decode.ts";
+import { extensionOf, IMAGE_TYPES } from "../content/file-types.ts";
+import type { Files } from "../content/model.ts";
+import { fail, type Place } from "../diagnostics/diagnostic.ts";
+
+const MEDIA_TYPES: Record<string, string> = {
+  ...IMAGE_TYPES,
+  woff2: "font/woff2",
+  woff: "font/woff",
+  ttf: "font/ttf",
+  otf: "font/otf",
+};
+export const FOLDER = "templates/";
+const STYLE_SHEETS = ["fonts.css", "memo.css", "screen.css", "print.css"];
+
+export function dataUrl(path: string, bytes: Uint8Array): string {
+  const base64 = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64");
+  return `data:${MEDIA_TYPES[extensionOf(path)] ?? "application/octet-stream"};base64,${base64}`;
+}
+
+/** The shipped files of templates/, with the user's laid over them. */
+export class Assets {
+  private readonly files: Files;
+  private readonly texts = new Map<string, string>();
+
+  constructor(files: Files) {
+    this.files = files;
+  }
+
+  text(name: string): string {
+    const text = this.texts.get(name) ?? decodeText(FOLDER + name, this.bytes(name), []);
+    this.texts.set(name, text);
+    return text;
+  }
+
+  /** The style elements of the page, with the fonts and images that they name inside them. */
+  styles(): string {
+    return STYLE_SHEETS.map((name) => `<style>\n${this.style(name)}</style>`).join("\n");
+  }
+
+  private style(name: string): string {
+    const css = this.text(name);
+    return css.replace(
+      /\/\*.*?\*\/\n?|url\(\s*["']?(?!["']?(?:data:|#))([^"')]+)["']?\s*\)/gs,
+      (_, asset: string | undefined, offset: number) =>
+        asset ? `url("${this.asset(asset, placeAt(FOLDER + name, css, offset))}")` : "",
+    );
+  }
+
+  protected asset(name: string, place: Place): string {
+    return dataUrl(name, this.bytes(name.replace(/^\.\//, ""), place));
+  }
+
+  private bytes(name: string, place?: Place): Uint8Array {
+    const hint = "The memorandum loads nothing from outside. Copy the file into templates/.";
+    return this.files.get(FOLDER + name) ?? fail("template", `"${name}" is not a file in templates/.`, hint, place);
+  }
+}

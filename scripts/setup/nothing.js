@@ -1,0 +1,2 @@
+// Stands in the bundle for a library that is not needed.
+export {};
