@@ -2,10 +2,14 @@
 import { constants } from "node:os";
 import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
+import { addAddLeg } from "./commands/add-leg.ts";
 import { addBuild } from "./commands/build.ts";
 import { addCheck } from "./commands/check.ts";
 import { examples } from "./commands/context.ts";
+import { addExplain } from "./commands/explain.ts";
 import { reportFailure } from "./commands/failures.ts";
+import { addInit } from "./commands/init.ts";
+import { addPreview } from "./commands/preview.ts";
 import { packageVersion } from "./system/package.ts";
 import { remark } from "./system/terminal.ts";
 
@@ -36,7 +40,7 @@ function createProgram(): Command {
     if (command.name() !== "preview") setFlagsFromString("--no-opt");
   });
   // Each command loads its libraries only when it runs.
-  for (const add of [addBuild, addCheck]) add(program);
+  for (const add of [addBuild, addCheck, addAddLeg, addExplain, addPreview, addInit]) add(program);
 
   return program;
 }

@@ -1,18 +1,31 @@
 import { blocksOf, type Memorandum } from "../document/model.ts";
 
+export interface Figure {
+  table: string;
+  row: string;
+  column: string;
+  value: string;
+}
+
 /** A spreadsheet would run a name that starts like a formula. */
 function asText(name: string): string {
   return /^[=+\-@"]/.test(name) ? `'${name}` : name;
 }
 
-/** Every figure of every table, one a line. */
-export function renderCells(memorandum: Memorandum): string {
-  const lines = blocksOf(memorandum, "table").flatMap(({ number, table }) =>
-    table.rows.flatMap((row) =>
+export function figuresOf(memorandum: Memorandum): Figure[] {
+  return blocksOf(memorandum, "table").flatMap(({ number, table }) =>
+    table.rows.flatMap(({ key: row, cells }) =>
       table.columns.flatMap(({ key }) =>
-        row.cells[key] ? [`${number}\t${asText(row.key)}\t${key}\t${row.cells[key].text}\n`] : [],
+        cells[key] ? [{ table: number, row, column: key, value: cells[key].text }] : [],
       ),
     ),
+  );
+}
+
+/** Every figure of every table, one a line. */
+export function renderCells(memorandum: Memorandum): string {
+  const lines = figuresOf(memorandum).map(
+    ({ table, row, column, value }) => `${table}\t${asText(row)}\t${column}\t${value}\n`,
   );
   return `table\trow\tcolumn\tvalue\n${lines.join("")}`;
 }

@@ -23,6 +23,7 @@ export interface Page {
   /** Without styles or scripts. The printer does without the explanations, which add weight and nothing visible. */
   bare: string;
   styles: string;
+  scripts(): string;
   whole(): Uint8Array;
 }
 
@@ -78,5 +79,5 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
   ]);
   const whole = (): Uint8Array =>
     Buffer.concat(bare.split(SLOTS).map((piece) => Buffer.from(fillings.get(piece)?.() ?? piece)));
-  return { bare, styles, whole };
+  return { bare, styles, scripts, whole };
 }

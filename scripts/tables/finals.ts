@@ -26,11 +26,16 @@ export function finalCell(quantity: Quantity | undefined, trip: ComputedTrip): C
 export function finalRow(row: FinalRow, trip: ComputedTrip): DraftRow {
   const isReference = trip.trip.legs.some(({ reference }) => reference === row.receiver.name);
   const values = [...row.values].map(([code, quantity]) => [code, finalCell(quantity, trip)]);
-  const cells = { date: row.date ? { text: row.date } : undefined, ...Object.fromEntries(values) };
+  const cells = {
+    date: row.date
+      ? { text: row.date, place: (row.entry?.result?.value.date ? row.entry.result : row.absolute)?.value.places.date }
+      : undefined,
+    ...Object.fromEntries(values),
+  };
   return { ...receiverRow(row, isReference), notes: finalNotes(row), cells };
 }
 
-function correctionNote({ leg, basis, corrections, uncorrected }: ComputedLeg): string {
+export function correctionNote({ leg, basis, corrections, uncorrected }: ComputedLeg): string {
   const estimator = estimatorOf(leg);
   if (!estimator) return `No correction is applied to ${leg.leg}.`;
   const applied = [...corrections].filter(([code]) => !uncorrected.includes(code));

@@ -1,3 +1,4 @@
+import type { Place } from "../diagnostics/diagnostic.ts";
 import type { Quantity } from "../metrology/quantity.ts";
 
 export interface Cell {
@@ -5,6 +6,8 @@ export interface Cell {
   text: string;
   /** The values behind the text: two for a median pair, none for a date or in a frozen release. */
   values?: Quantity[];
+  /** Where a date was typed. */
+  place?: Place;
   /** A change, which prints with its plus sign. */
   signed?: boolean;
   /** Out of the ensemble, so printed in parentheses. */

@@ -1,0 +1,101 @@
+import { readFileSync, statSync } from "node:fs";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { formatBytes, LIMITS } from "../content/limits.ts";
+import { fail, startOf } from "../diagnostics/diagnostic.ts";
+import type { LegRequest } from "../project/add-leg.ts";
+import { print, printDiagnostics, remark } from "../system/terminal.ts";
+import { examples, folderOf } from "./context.ts";
+
+type Options = Omit<LegRequest, "trip" | "leg" | "table"> & { dryRun?: boolean };
+
+function wholeNumber(text: string): number {
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It is a whole number.");
+}
+
+function knownEncoding(name: string): string {
+  try {
+    return new TextDecoder(name).encoding;
+  } catch {
+    throw new InvalidArgumentError("Try utf-8, windows-1252, windows-1250 or macintosh.");
+  }
+}
+
+async function readTable(file: string): Promise<LegRequest["table"]> {
+  const name = file === "-" ? "(pasted)" : file;
+  const checkSize = (size: number): void => {
+    if (size > LIMITS.fileBytes)
+      fail(
+        "limit",
+        `This table is over the limit of ${formatBytes(LIMITS.fileBytes)}.`,
+        "Check that it is the file you meant.",
+        startOf(name),
+      );
+  };
+  if (file !== "-") {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (!stats?.isFile())
+      fail("missing-file", `There is no file ${file}.`, "Check the path, or write - to paste the table.");
+    checkSize(stats.size);
+    return { name, bytes: readFileSync(file) };
+  }
+  if (process.stdin.isTTY)
+    remark(`Paste the table, then press Enter and ${process.platform === "win32" ? "Ctrl-Z, Enter" : "Ctrl-D"}.`);
+  let bytes = Buffer.alloc(0);
+  for await (const chunk of process.stdin) {
+    bytes = Buffer.concat([bytes, chunk]);
+    checkSize(bytes.length);
+  }
+  return { name, bytes };
+}
+
+export function addAddLeg(program: Command): void {
+  program
+    .command("add-leg")
+    .description("turn a table of results into a leg's YAML file")
+    .argument("<trip>", "the trip's Cal_Id; a new one starts a trip")
+    .argument("<leg>", "the leg's name, usually its region")
+    .argument("<file>", "a CSV, TSV or xlsx file, or - for a pasted table")
+    .option("--phase <number>", "the leg's order in its trip (default: the next)", wholeNumber)
+    .option("--reference <receiver>", "the receiver that closes the leg (default: the latest leg's)")
+    .addOption(
+      new Option("--adjust <estimator>", "how to correct the results")
+        .choices(["mean", "median", "none"])
+        .default("mean"),
+    )
+    .addOption(
+      new Option("--adjust-legs <legs>", "the legs of the ensemble, as A,B (default: this leg)").argParser((text) =>
+        text.split(/ *[,+] */),
+      ),
+    )
+    .option("--report <name>", "a report's file name or URL; may be repeated", (name: string, all: string[] = []) => [
+      ...all,
+      name,
+    ])
+    .addOption(new Option("--decimal <sign>", "settles a number such as 1,545").choices(["point", "comma"]))
+    .addOption(new Option("--date-order <order>", "settles a date such as 03/04/2021").choices(["dmy", "mdy", "ymd"]))
+    .option("--sheet <name>", "the workbook's sheet, where several hold results")
+    .option("--encoding <name>", "a text's code page, where it is not UTF-8, UTF-16 or Windows-1252", knownEncoding)
+    .option("--dry-run", "show the file and its changes, and write nothing")
+    .option("--force", "replace the leg's file if it exists")
+    .addHelpText(
+      "after",
+      examples("g1memo add-leg TRIP LEG results.xlsx --dry-run", "g1memo add-leg TRIP LEG - --adjust none"),
+    )
+    .action(async (trip: string, leg: string, file: string, options: Options, command: Command) => {
+      if (options.adjust === "none" && options.adjustLegs)
+        command.error("error: --adjust-legs has no use with --adjust none");
+      const [{ planLeg }, { legReport }, { load }, { writeTogether }] = await Promise.all([
+        import("../project/add-leg.ts"),
+        import("../project/leg-report.ts"),
+        import("../project/load.ts"),
+        import("../system/files.ts"),
+      ]);
+      const project = load(folderOf(command));
+      const plan = await planLeg(project, { ...options, trip, leg, table: await readTable(file) });
+      if (!options.dryRun) writeTogether(project.root, plan.files);
+      printDiagnostics(plan.diagnostics);
+      print(legReport(plan, Boolean(options.dryRun)));
+      if (!plan.compilation) process.exitCode = 1;
+    });
+}

@@ -1,0 +1,22 @@
+import type { Command } from "commander";
+import { printable } from "../diagnostics/format.ts";
+import { print } from "../system/terminal.ts";
+import { examples, folderOf } from "./context.ts";
+
+export function addExplain(program: Command): void {
+  program
+    .command("explain")
+    .description("show how a figure came about, down to file and line")
+    .argument("<table>", "the table's number")
+    .argument("<row>", "a receiver, or mean, median, stddev and so on")
+    .argument("<column>", "the column, as out/cells.tsv names it")
+    .addHelpText("after", examples("g1memo explain B.5 mean dIDP1", 'g1memo explain "Annex 2" RECEIVER CABDLY'))
+    .action(async (table: string, row: string, column: string, _: object, command: Command) => {
+      const [{ compile }, { explain }, { load }] = await Promise.all([
+        import("../project/compile.ts"),
+        import("../project/explain.ts"),
+        import("../project/load.ts"),
+      ]);
+      print(printable(explain(compile(load(folderOf(command)).files), table, row, column)));
+    });
+}

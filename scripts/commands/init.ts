@@ -1,0 +1,23 @@
+import { resolve } from "node:path";
+import type { Command } from "commander";
+import { counted, distinct } from "../diagnostics/words.ts";
+import { print, printDiagnostics } from "../system/terminal.ts";
+import { examples, folderOf } from "./context.ts";
+
+export function addInit(program: Command): void {
+  program
+    .command("init")
+    .description("start a folder from the shipped memorandum, and overwrite nothing")
+    .argument("[folder]", "where to start it", ".")
+    .addHelpText("after", examples("g1memo init my-memo"))
+    .action(async (folder: string, _: object, command: Command) => {
+      const { written, notices } = (await import("../project/init.ts")).init(resolve(folderOf(command), folder));
+      printDiagnostics(notices);
+      const tops = distinct(written.map((path) => path.replace(/\/.*/, "/"))).join(", ");
+      print(
+        written.length > 0
+          ? `Wrote ${counted(written.length, "file")}: ${tops}\nNext, in that folder: g1memo build`
+          : "Nothing is missing.",
+      );
+    });
+}

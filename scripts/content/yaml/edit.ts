@@ -1,0 +1,73 @@
+import { isMap, isNode, isScalar, isSeq, type Node, parseDocument } from "yaml";
+import { withPlainSpacing } from "./tree.ts";
+
+// These splice text into a file, so that its comments and layout stay as the user left them.
+
+/** Keys, in any case, and list indexes; −1 is the last item. */
+export type Path = (string | number)[];
+
+/** Quoted unless every YAML reader would take it for this very text. */
+export function yamlText(text: string): string {
+  const plain = /^[A-Za-z](?:[\w.-]| (?=\w))*$/.test(text) && !/^(true|false|yes|no|on|off|null|y|n)$/i.test(text);
+  return plain ? text : JSON.stringify(text);
+}
+
+export function flowMap(pairs: readonly (readonly [string, string | undefined])[]): string {
+  return `{ ${pairs.flatMap(([key, value]) => (value === undefined ? [] : `${key}: ${value}`)).join(", ")} }`;
+}
+
+function nodeAt(text: string, path: Path): Node {
+  let node: unknown = parseDocument(withPlainSpacing(text), { schema: "failsafe" }).contents;
+  for (const step of path) {
+    if (typeof step === "number") node = isSeq(node) ? node.items.at(step) : node;
+    else if (isMap(node))
+      node = node.items.find(
+        ({ key }) => isScalar(key) && String(key.value).toLowerCase() === step.toLowerCase(),
+      )?.value;
+  }
+  if (!isNode(node)) throw new Error(`The file has no ${path.join(".")}.`);
+  return node;
+}
+
+function rangeOf(node: unknown): [start: number, end: number] {
+  return isNode(node) && node.range ? [node.range[0], node.range[1]] : [0, 0];
+}
+
+function splice(text: string, at: number, insert: string): string {
+  return text.slice(0, at) + insert + text.slice(at);
+}
+
+/** A new line after the one on which `last` ends, indented like the start of the block. */
+function addLine(text: string, block: Node, last: unknown, line: string): string {
+  const [start] = rangeOf(block);
+  const indent = " ".repeat(start - text.lastIndexOf("\n", start - 1) - 1);
+  const lineEnd = `${text}\n`.indexOf("\n", text.slice(0, rangeOf(last)[1]).trimEnd().length);
+  return splice(text, lineEnd, `\n${indent}${line}`);
+}
+
+export function appendItem(text: string, path: Path, item: string): string {
+  const list = nodeAt(text, path);
+  const [start, end] = rangeOf(list);
+  if (!isSeq(list)) {
+    // A single value stands for a list of one.
+    const single = isMap(list) && !list.flow ? JSON.stringify(list.toJSON()) : text.slice(start, end);
+    return `${text.slice(0, start)}[${single}, ${item}]${text.slice(text.slice(0, end).trimEnd().length)}`;
+  }
+  const last = list.items.at(-1);
+  if (!list.flow) return addLine(text, list, last, `- ${item}`);
+  return last ? splice(text, rangeOf(last)[1], `, ${item}`) : splice(text, start + 1, item);
+}
+
+/** Adds `key: value` after the first entry of a map. */
+export function addKey(text: string, path: Path, key: string, value: string): string {
+  const map = nodeAt(text, path);
+  const first = isMap(map) ? map.items[0]?.value : undefined;
+  return isMap(map) && map.flow
+    ? splice(text, rangeOf(first)[1], `, ${key}: ${value}`)
+    : addLine(text, map, first, `${key}: ${value}`);
+}
+
+/** Edited text as UTF-8, with the line ends that the file had. */
+export function encodeLike(original: Uint8Array | undefined, text: string): Uint8Array {
+  return Buffer.from(original?.includes(0x0d) ? text.replace(/\n/g, "\r\n") : text);
+}

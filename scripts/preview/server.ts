@@ -1,0 +1,106 @@
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { type Diagnostic, Failure, fail, hasErrors, messageOf } from "../diagnostics/diagnostic.ts";
+import { formatDiagnostic } from "../diagnostics/format.ts";
+import { load, readFolder } from "../project/load.ts";
+import { Templates } from "../render/templates.ts";
+import { sha256 } from "../system/hash.ts";
+import { packageRoot } from "../system/package.ts";
+import { PreviewSession } from "./session.ts";
+import { keepPolling } from "./watch.ts";
+
+const LOOPBACK = "127.0.0.1";
+const USUAL_PORT = 4161;
+const POLICY =
+  "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; font-src data:; img-src data:; connect-src 'self'";
+
+function send(response: ServerResponse, status: number, type: string, body: string | Uint8Array): void {
+  response
+    .writeHead(status, { "content-type": type, "cache-control": "no-store", "x-content-type-options": "nosniff" })
+    .end(body);
+}
+
+function sendText(response: ServerResponse, status: number, text: string): void {
+  send(response, status, "text/plain; charset=utf-8", text);
+}
+
+function report(diagnostics: readonly Diagnostic[]): string {
+  return diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join("\n\n");
+}
+
+async function listen(server: Server, port: number | undefined): Promise<number> {
+  try {
+    await once(server.listen(port ?? USUAL_PORT, LOOPBACK), "listening");
+    return (server.address() as AddressInfo).port;
+  } catch (cause) {
+    return port === undefined
+      ? listen(server, 0)
+      : fail("system", `Port ${port} cannot be used: ${messageOf(cause)}.`, "Choose another with --port.");
+  }
+}
+
+/** Serves three addresses from memory, and no file. Gives the page's address. */
+export async function startPreview(
+  root: string,
+  options: { port?: number; browser?: string },
+  onRefresh: (diagnostics: Diagnostic[]) => void,
+): Promise<string> {
+  load(root);
+  const shipped = new Templates(readFolder(packageRoot, "templates"));
+  const session = new PreviewSession(root, options.browser);
+  const listeners = new Set<ServerResponse>();
+  const stylesKey = (): string => sha256(session.edition?.page.styles ?? "");
+  const news = (): string => {
+    const { edition, diagnostics } = session;
+    const page = edition && edition.page.bare + edition.page.scripts();
+    return `data: ${JSON.stringify({ page, styles: stylesKey(), failed: hasErrors(diagnostics), problems: report(diagnostics) })}\n\n`;
+  };
+  const refresh = (): void => {
+    if (!session.refresh()) return;
+    const message = listeners.size > 0 ? news() : "";
+    for (const listener of listeners) listener.write(message);
+    onRefresh(session.diagnostics);
+  };
+
+  const routes: Record<string, (response: ServerResponse) => void | Promise<void>> = {
+    "/"(response) {
+      const tools = shipped.render("preview.hbs", { styles: stylesKey(), script: shipped.text("preview.js") });
+      const page =
+        session.edition?.page.whole() ??
+        Buffer.from('<!doctype html><meta charset="utf-8"><title>Preview</title><body>');
+      response.setHeader("content-security-policy", POLICY);
+      send(response, 200, "text/html; charset=utf-8", Buffer.concat([page, Buffer.from(tools)]));
+    },
+    "/events"(response) {
+      response.writeHead(200, { "content-type": "text/event-stream", "cache-control": "no-store" }).write(news());
+      listeners.add(response.on("close", () => listeners.delete(response)));
+    },
+    async "/memo.pdf"(response) {
+      const { edition, diagnostics } = session;
+      // The last good PDF would pass for the current one.
+      if (!edition || hasErrors(diagnostics)) return sendText(response, 409, report(diagnostics));
+      const pdf = await session.pdf(edition);
+      response.setHeader("content-disposition", `inline; filename="${edition.pdfName}"`);
+      send(response, 200, "application/pdf", pdf);
+    },
+  };
+  const answer = async ({ url = "", method, headers }: IncomingMessage, response: ServerResponse): Promise<void> => {
+    // Another site's name, pointed at this machine, must not let that site read the page.
+    if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(headers.host ?? "")) return sendText(response, 403, "Forbidden");
+    const route = method === "GET" && url.startsWith("/") ? routes[url.replace(/\?.*/, "")] : undefined;
+    if (!route) return sendText(response, 404, "Not found");
+    refresh();
+    await route(response);
+  };
+  const server = createServer((request, response) => {
+    answer(request, response).catch((cause) =>
+      sendText(response, 500, cause instanceof Failure ? report(cause.diagnostics) : messageOf(cause)),
+    );
+  });
+  const port = await listen(server, options.port);
+  refresh();
+  session.warmUp();
+  keepPolling(refresh);
+  return `http://${LOOPBACK}:${port}/`;
+}

@@ -1,0 +1,53 @@
+import { type Diagnostic, error, Failure, messageOf } from "../diagnostics/diagnostic.ts";
+import { Printer } from "../pdf/printer.ts";
+import { type Edition, prepareEdition, printJob } from "../project/edition.ts";
+import { load, loadTemplates } from "../project/load.ts";
+import { stateOfSources } from "./watch.ts";
+
+/** The memorandum as last saved, and a browser kept open to print it. */
+export class PreviewSession {
+  /** The last one that had no errors. */
+  edition?: Edition;
+  diagnostics: Diagnostic[] = [];
+  private state?: string;
+  private readonly root: string;
+  private readonly printer: Printer;
+  private printed?: { edition: Edition; pdf: Promise<Uint8Array> };
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(root: string, browser: string | undefined) {
+    this.root = root;
+    this.printer = new Printer({ browser });
+  }
+
+  /** Whether anything had changed. */
+  refresh(): boolean {
+    const state = stateOfSources(this.root);
+    if (state === this.state) return false;
+    this.state = state;
+    try {
+      this.edition = prepareEdition(load(this.root), loadTemplates(this.root));
+      this.diagnostics = this.edition.diagnostics;
+    } catch (cause) {
+      this.diagnostics = cause instanceof Failure ? cause.diagnostics : [error("system", undefined, messageOf(cause))];
+    }
+    return true;
+  }
+
+  warmUp(): void {
+    const styles = this.edition?.page.styles;
+    if (styles) void this.printer.warmUp(() => styles);
+  }
+
+  /** One print at a time, and one for each edition. */
+  pdf(edition: Edition): Promise<Uint8Array> {
+    if (this.printed?.edition === edition) return this.printed.pdf;
+    const pdf = this.queue.then(() => this.printer.print(printJob(edition)));
+    this.printed = { edition, pdf };
+    this.queue = pdf.then(
+      () => this.warmUp(),
+      () => (this.printed = undefined),
+    );
+    return pdf;
+  }
+}

@@ -1,0 +1,32 @@
+import { lstatSync } from "node:fs";
+import { join } from "node:path";
+import { isLitter } from "../content/file-types.ts";
+import { namesIn } from "../system/files.ts";
+import { RELEASES } from "../versions/paths.ts";
+
+const POLL_MILLISECONDS = 40;
+
+function stateOf(path: string): string {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return `${path} ${stats?.size} ${stats?.mtimeMs} ${stats?.ino}`;
+  return namesIn(path)
+    .filter((name) => !isLitter(name))
+    .map((name) => stateOf(join(path, name)))
+    .join("\n");
+}
+
+/** A text that changes whenever the project's sources do. */
+export function stateOfSources(root: string): string {
+  try {
+    return [stateOf(join(root, "content/.")), stateOf(join(root, "templates")), ...namesIn(join(root, RELEASES))].join(
+      "\n",
+    );
+  } catch {
+    return "unreadable";
+  }
+}
+
+/** Polls, since file events miss saves by rename and on network drives, and the files are few. */
+export function keepPolling(poll: () => void): void {
+  setInterval(poll, POLL_MILLISECONDS);
+}

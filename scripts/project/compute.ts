@@ -1,0 +1,20 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Figure } from "../render/cells.ts";
+import type { Results } from "../render/results.ts";
+import type { Project } from "./load.ts";
+
+export interface Computed {
+  /** As in results.json, with each delay as a string of its digits. */
+  results: Results;
+  /** As in cells.tsv. */
+  cells: Figure[];
+  /** Warnings and notices. */
+  diagnostics: Diagnostic[];
+}
+
+/** Computes every figure and writes nothing. It rejects with a Failure where the content has errors. */
+export async function compute(project: Project): Promise<Computed> {
+  const [{ compile }, { figuresOf }] = await Promise.all([import("./compile.ts"), import("../render/cells.ts")]);
+  const { results, memorandum, diagnostics } = compile(project.files);
+  return { results, cells: figuresOf(memorandum), diagnostics };
+}

@@ -1,0 +1,44 @@
+import { printable } from "../diagnostics/format.ts";
+import { blocksOf } from "../document/model.ts";
+import { plainTable } from "../render/plain-table.ts";
+import { correctionNote } from "../tables/finals.ts";
+import { studyId } from "../tables/rows.ts";
+import type { LegPlan } from "./add-leg.ts";
+
+function outcome({ path, compilation }: LegPlan): string[] {
+  const isNew = ({ leg }: { leg: { place: { file: string } } }): boolean => leg.place.file === path;
+  const trip = compilation?.computation.trips.find(({ legs }) => legs.some(isNew));
+  const computed = trip?.legs.find(isNew);
+  if (!compilation || !trip?.before || !computed) return [];
+  const changes = blocksOf(compilation.memorandum, "table").find(
+    ({ table }) => table.id === studyId(trip, "changes", [computed.leg.leg]),
+  );
+  return [...(changes ? [plainTable(changes)] : []), correctionNote(computed)];
+}
+
+function nextSteps({ path, compilation }: LegPlan, dryRun: boolean): string {
+  if (dryRun)
+    return `Nothing was written. Run it again without --dry-run${compilation ? "" : ", then settle the errors in the file"}.`;
+  if (!compilation)
+    return "The memorandum will not build until the errors above are settled. Edit the files, then run: g1memo check";
+  return [
+    "Next:",
+    `  1. Read ${path}. Add "exclude" or "previous" where a receiver needs it, and settle any warning.`,
+    "  2. g1memo preview    shows the memorandum as you edit",
+    "  3. g1memo diff       lists what has changed",
+    '  4. g1memo release VERSION --summary "what is new"',
+  ].join("\n");
+}
+
+/** What add-leg did or would do, what the leg changes, and what comes next. */
+export function legReport(plan: LegPlan, dryRun: boolean): string {
+  const { path, files, registered } = plan;
+  const written = dryRun
+    ? `Would write ${path}:\n\n${Buffer.from(files.get(path) ?? "")
+        .toString()
+        .trimEnd()}`
+    : `Wrote ${path}`;
+  const names = registered.map(({ receiver, newAt }) => `${receiver} (${newAt})`).join(", ");
+  const registration = names ? [`${dryRun ? "Would register" : "Registered"} in content/network.yaml: ${names}`] : [];
+  return printable([written, ...registration, ...outcome(plan), nextSteps(plan, dryRun)].join("\n\n"));
+}

@@ -1,0 +1,95 @@
+import { dateOfMjd, isoDay, parseDate, TRIP_YEARS, yearOf } from "../content/dates.ts";
+import { withPlainSign } from "../content/numbers.ts";
+import { distinct, listed } from "../diagnostics/words.ts";
+import { refuseCell, type SheetCell, type SheetOptions } from "./grid.ts";
+
+type Order = NonNullable<SheetOptions["dateOrder"]>;
+
+const ORDERS: Order[] = ["dmy", "mdy", "ymd"];
+const NUMERIC = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)$/;
+/** English and French. */
+const MONTHS = [
+  /^jan/,
+  /^f[eé][bv]/,
+  /^mar/,
+  /^a[pv]r/,
+  /^ma[iy]/,
+  /^jui?n/,
+  /^jui?l/,
+  /^a(ug|o[uû])/,
+  /^sep/,
+  /^oct/,
+  /^nov/,
+  /^d[eé]c/,
+];
+/** The MJD of a spreadsheet's day 0. */
+const SERIAL_EPOCH = 15018;
+
+function withoutTime({ text }: SheetCell): string {
+  return withPlainSign(text)
+    .replace(/^'/, "")
+    .replace(/[T ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?(Z|UTC|[AP]M|[+-]\d\d:?\d\d)?$/i, "");
+}
+
+function dayIn(order: Order, text: string, isNear: (date: string) => boolean): string | undefined {
+  const [, first = "", , second = "", third = ""] = NUMERIC.exec(text) ?? [];
+  const [year, month, day] = { dmy: [third, second, first], mdy: [third, first, second], ymd: [first, second, third] }[
+    order
+  ];
+  const short = (year?.length ?? 0) < 4;
+  const date = isoDay(Number(year) + (short ? 2000 : 0), Number(month), Number(day));
+  return date && (!short || isNear(date)) ? date : undefined;
+}
+
+function withMonthName(text: string): string | undefined {
+  const words = text.toLowerCase().split(/[\s,./-]+/);
+  const month = MONTHS.findIndex((pattern) => words.some((word) => pattern.test(word))) + 1;
+  const [year, day] = [/^\d{4}$/, /^\d\d?(st|nd|rd|th|er)?$/].map((pattern) =>
+    words.find((word) => pattern.test(word)),
+  );
+  return words.length === 3 && year && day ? isoDay(Number(year), month, Number.parseInt(day, 10)) : undefined;
+}
+
+/** A reader for one column of dates. Any date in it that allows only one order of day and month settles the others. */
+export function dateReader(
+  cells: readonly SheetCell[],
+  tripYear: number,
+  order: Order | undefined,
+): (cell: SheetCell) => string {
+  const isNear = (date: string): boolean => Math.abs(yearOf(date) - tripYear) <= TRIP_YEARS;
+  const possible = cells.map(withoutTime).filter((text) => ORDERS.some((each) => dayIn(each, text, isNear)));
+  const orders = order ? [order] : ORDERS.filter((each) => possible.every((text) => dayIn(each, text, isNear)));
+  return (cell) => {
+    const text = withoutTime(cell);
+    const count = /^(?:MJD ?)?(\d{5})(?:[.,]\d+)?$/i.exec(text)?.[1];
+    if (count) {
+      const [mjd = "", serial = ""] = [0, SERIAL_EPOCH].map((epoch) =>
+        dateOfMjd(Number(count) + epoch)
+          .toISOString()
+          .slice(0, 10),
+      );
+      const message = `${count} is ${mjd} as an MJD and ${serial} as a spreadsheet's day, and neither is near ${tripYear}.`;
+      return /^MJD/i.test(text)
+        ? mjd
+        : ([mjd, serial].find(isNear) ?? refuseCell(cell, "bad-date", message, "Write the day as 2018-04-21."));
+    }
+    if (!NUMERIC.test(text))
+      return (
+        withMonthName(text) ??
+        parseDate(text.replace(/^(\d{4}),/, "$1.").replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3"), cell.place)
+      );
+    const readings = distinct(orders.flatMap((each) => dayIn(each, text, isNear) ?? []));
+    if (readings[0] && readings.length === 1) return readings[0];
+    const hint = "Say how the dates are written: --date-order dmy or --date-order mdy.";
+    if (readings.length > 1)
+      refuseCell(cell, "ambiguous-date", `"${cell.text}" may be ${listed(readings, "or")}.`, hint);
+    if (orders.length === 0)
+      refuseCell(cell, "ambiguous-date", `"${cell.text}" is in a column that mixes orders of day and month.`, hint);
+    return refuseCell(
+      cell,
+      "bad-date",
+      `"${cell.text}" is no day of this trip, read as ${listed(orders, "or")}.`,
+      "Write it as 2018-04-21.",
+    );
+  };
+}

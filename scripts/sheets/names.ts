@@ -1,0 +1,70 @@
+import { allNames, findReceiver, type Network, spelling } from "../content/formats/network.ts";
+import { findIgnoringCase } from "../content/yaml/shape.ts";
+import { didYouMean, lookalikes } from "../diagnostics/suggest.ts";
+import { listed } from "../diagnostics/words.ts";
+import { refuseCell, type SheetCell } from "./grid.ts";
+
+export interface Naming {
+  /** Its name for life. */
+  receiver: string;
+  reportedAs: string;
+  /** Set for a receiver that network.yaml does not have yet. */
+  newAt?: string;
+}
+
+function laboratoryOf(cell: SheetCell, network: Network): string {
+  const known = network.laboratories.map(({ name }) => name);
+  const line = `Add it to content/network.yaml, as ${cell.text}: { region: REGION, group: 1, receivers: [] }`;
+  const hint = [didYouMean(cell.text, known), line].filter(Boolean).join(" ");
+  return (
+    findIgnoringCase(cell.text, known) ??
+    refuseCell(cell, "unknown-laboratory", `"${cell.text}" is not a known laboratory.`, hint)
+  );
+}
+
+/** `lab` is the row's own cell; `labAbove` the last one filled in, as under a merged cell. */
+export function nameReceiver(
+  cell: SheetCell,
+  lab: SheetCell | undefined,
+  labAbove: SheetCell | undefined,
+  network: Network,
+): Naming {
+  const [, typed = cell.text, other] = /^(.+?) ?\( ?(.+?) ?\)$/.exec(cell.text) ?? [];
+  const [receiver, second] = [typed, other ?? typed].map((name) => findReceiver(network, name));
+  if (receiver && receiver === second) {
+    if (lab && laboratoryOf(lab, network) !== receiver.laboratory.name) {
+      refuseCell(
+        lab,
+        "contradiction",
+        `${receiver.name} belongs to ${receiver.laboratory.name}, not ${lab.text}.`,
+        "Correct the table, or content/network.yaml.",
+      );
+    }
+    return { receiver: receiver.name, reportedAs: spelling(receiver, typed) };
+  }
+  if (other) {
+    const unknown = receiver ? other : typed;
+    const hint = `Give one name, or list the other under "aka" in content/network.yaml. A footnote's meaning goes in a Kind, Relative or Note column.`;
+    const message = `"${typed}" and "${other}" are not known as names of one receiver.`;
+    refuseCell(
+      cell,
+      "unknown-receiver",
+      message,
+      [!(receiver && second) && didYouMean(unknown, allNames(network)), hint].filter(Boolean).join(" "),
+    );
+  }
+  const twins = lookalikes(typed, allNames(network));
+  const home = lab ?? labAbove;
+  if (!home || twins.length > 0 || !/^[\w.-]{1,20}$/.test(typed)) {
+    const guess = twins.length > 0 ? `Did you mean ${listed(twins, "or")}?` : didYouMean(typed, allNames(network));
+    const hint = `If it is new, name it in content/network.yaml${home ? "" : ", or give the table a Lab column"}.`;
+    refuseCell(
+      cell,
+      "unknown-receiver",
+      `"${typed}" is not a known receiver.`,
+      [guess, hint].filter(Boolean).join(" "),
+    );
+  }
+  const name = typed === typed.toLowerCase() ? typed.toUpperCase() : typed;
+  return { receiver: name, reportedAs: name, newAt: laboratoryOf(home, network) };
+}

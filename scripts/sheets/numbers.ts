@@ -1,0 +1,38 @@
+import { parseNumber, withPlainSign } from "../content/numbers.ts";
+import { refuseCell, type SheetCell, type SheetOptions } from "./grid.ts";
+
+const THOUSANDS_OR_DECIMALS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+function compact({ text }: SheetCell): string {
+  return withPlainSign(text)
+    .replace(/^'/, "")
+    .replace(/ ?ns$/, "")
+    .replace(/(?<=^[+-]?\d{1,3})[ '’](?=\d{3}(?:[.,]\d+)?$)/, "");
+}
+
+/** A reader for the numbers of one table, which come with points or with commas. */
+export function numberReader(
+  cells: readonly SheetCell[],
+  decimal: SheetOptions["decimal"],
+): (cell: SheetCell) => string {
+  const hasCommas = cells.some((cell) => !cell.isNumber && /,\d*$/.test(cell.text));
+  return (cell) => {
+    let text = compact(cell);
+    if (cell.isNumber) return parseNumber(text, cell.place);
+    if (THOUSANDS_OR_DECIMALS.test(text)) {
+      const mark = text.includes(",") ? "comma" : "point";
+      if (!decimal && (mark === "comma" || hasCommas)) {
+        const message = `"${cell.text}" may be ${text.replace(",", ".")} or ${text.replace(/[.,]/, "")}.`;
+        refuseCell(
+          cell,
+          "ambiguous-number",
+          message,
+          "Say which sign starts the decimals: --decimal comma or --decimal point.",
+        );
+      }
+      if (decimal && decimal !== mark) text = text.replace(/[.,]/, "");
+    }
+    text = text.replace(/^([+-]?\d{1,3}),(\d{3}\.\d+)$/, "$1$2").replace(/^([+-]?\d{1,3})\.(\d{3},\d+)$/, "$1$2");
+    return parseNumber(/^[^.,]*,[^.,]*$/.test(text) ? text.replace(",", ".") : text, cell.place);
+  };
+}
