@@ -53,7 +53,8 @@ function blankMemo(): Memo {
 }
 
 /** Reads and validates every file, and goes on past errors so as to report them all. */
-export function readContent(files: Files): Reading {
+export function readContent(all: Files): Reading {
+  const files = new Map([...all].filter(([path]) => path.startsWith("content/")));
   const reader = new Reader(files);
   const { diagnostics, texts } = reader;
   const layoutProblems: Diagnostic[] = [];

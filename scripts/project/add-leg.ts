@@ -92,7 +92,7 @@ export async function planLeg(project: Project, request: LegRequest): Promise<Le
   const { trip: id, table } = request;
   const name = legName(request.leg.trim());
   const year = tripYear(id) ?? fail("bad-name", `"${id}" cannot be a trip.`, TRIP_ID_HINT);
-  const reading = readContent(new Map([...project.files].filter(([path]) => path.startsWith("content/"))));
+  const reading = readContent(project.files);
   const legs = reading.content?.trips.find((trip) => trip.id === id)?.legs ?? [];
   const replaced = legs.find(({ leg }) => leg.toLowerCase() === name.toLowerCase());
   const stem = `content/trips/${id}/${slug(name) || "leg"}${TRIP_TEXTS.includes(slug(name)) ? "-leg" : ""}`;

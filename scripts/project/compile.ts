@@ -27,9 +27,7 @@ const FOLLOW_FROM_DATA = ["claim-broken", "no-value"];
 
 /** From files to the resolved memorandum. It throws a Failure with every problem found, if any is an error. */
 export function compile(files: Files): Compilation {
-  const { content, diagnostics, texts } = readContent(
-    new Map([...files].filter(([path]) => path.startsWith("content/"))),
-  );
+  const { content, diagnostics, texts } = readContent(files);
   const releases = attempt(diagnostics, () => readManifests(files)) ?? [];
   if (!content) throw new Failure(arrange(diagnostics, texts));
 

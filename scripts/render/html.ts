@@ -71,7 +71,7 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
   });
   const styles = templates.styles();
   const scripts = (): string =>
-    templates.render("explain.hbs", { steps: graph.toJson(), script: templates.text("explain.js") });
+    redline ? "" : templates.render("explain.hbs", { steps: graph.toJson(), script: templates.text("explain.js") });
   // Joined as bytes: one string would hold the fonts several times over, at two bytes a character.
   const fillings = new Map([
     [STYLES, () => styles],

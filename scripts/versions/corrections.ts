@@ -5,14 +5,14 @@ import { compareVersions } from "../content/version-name.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { choicesHint } from "../diagnostics/suggest.ts";
 import type { HistoryEntry, MovedValue } from "../document/model.ts";
-import { quoteDelays, RESULTS_FORMAT, type Results } from "../render/results.ts";
+import type { Results } from "../render/results.ts";
 import { movedValues } from "./moved.ts";
 import { RESULTS } from "./paths.ts";
-import { type Manifest, parseStored, storedText } from "./releases.ts";
+import { type Manifest, storedText } from "./releases.ts";
+import { parseResults } from "./snapshot.ts";
 
-export function storedResults(files: Files, version: string): Results {
-  const text = storedText(files, version, RESULTS);
-  return parseStored(version, RESULTS, text && quoteDelays(text), RESULTS_FORMAT);
+function storedResults(files: Files, version: string): Results {
+  return parseResults(version, storedText(files, version, RESULTS));
 }
 
 function same(a: string, b: string): boolean {
@@ -29,7 +29,7 @@ export function covers({ trip, receiver, leg }: Correction, moved: MovedValue, n
   return moved.origins.some((origin) => same(origin, leg ?? ""));
 }
 
-export function releaseBefore(version: string, manifests: readonly Manifest[]): Manifest | undefined {
+function releaseBefore(version: string, manifests: readonly Manifest[]): Manifest | undefined {
   return manifests.findLast((manifest) => compareVersions(manifest.version, version) < 0);
 }
 

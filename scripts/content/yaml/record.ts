@@ -5,7 +5,7 @@ import { number } from "./scalars.ts";
 import { duplicate, expectKind, type Shape } from "./shape.ts";
 import type { Entry } from "./tree.ts";
 
-interface Field<T> {
+export interface Field<T> {
   shape: Shape<T>;
   description: string;
   required: boolean;

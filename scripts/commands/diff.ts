@@ -1,0 +1,67 @@
+import { basename, dirname, resolve } from "node:path";
+import type { Command } from "commander";
+import type { Comparison } from "../project/diff.ts";
+import { writeTogether } from "../system/files.ts";
+import { clearProgress, remark, showProgress, usesColour } from "../system/terminal.ts";
+import { browserOption, examples, folderOf, formatOption } from "./context.ts";
+
+interface Options {
+  format: string;
+  output?: string;
+  exitCode?: boolean;
+  browser?: string;
+}
+
+const FORMAT_BY_ENDING: Record<string, string> = { md: "markdown", json: "json", html: "html", pdf: "pdf" };
+
+async function render(
+  root: string,
+  comparison: Comparison,
+  { format, output, browser }: Options,
+): Promise<string | Uint8Array> {
+  const { changes } = comparison;
+  if (format === "json") return `${JSON.stringify(changes, null, 2)}\n`;
+  if (format === "html" || format === "pdf") {
+    return (await import("../project/redline.ts")).renderRedline(root, comparison, format, {
+      browser,
+      progress: showProgress,
+    });
+  }
+  const { markdownReport, textReport } = await import("../versions/compare/report.ts");
+  return format === "markdown" ? markdownReport(changes) : textReport(changes, !output && usesColour(process.stdout));
+}
+
+export function addDiff(program: Command): void {
+  program
+    .command("diff")
+    .description("show what changed between releases, git revisions or folders")
+    .argument("[from]", "a release, a git revision or a folder (default: the latest release, else HEAD)")
+    .argument("[to]", "the same (default: the working tree)")
+    .addOption(formatOption("text", "markdown", "json", "html", "pdf"))
+    .option("--output <file>", "write the report here; without --format, its ending chooses one")
+    .option("--exit-code", "exit with 1 if anything changed")
+    .addOption(browserOption())
+    .addHelpText("after", examples("g1memo diff", "g1memo diff V3.1 V3.2 --format pdf --output redline.pdf"))
+    .action(async (from: string | undefined, to: string | undefined, options: Options, command: Command) => {
+      const { output } = options;
+      const implied =
+        command.getOptionValueSource("format") === "default" &&
+        FORMAT_BY_ENDING[/\.(md|json|html|pdf)$/.exec(output ?? "")?.[1] ?? ""];
+      const format = implied || options.format;
+      if (format === "pdf" && !output && process.stdout.isTTY)
+        command.error("error: --format pdf needs --output <file>");
+      const [{ compareSides }, { load }] = await Promise.all([
+        import("../project/diff.ts"),
+        import("../project/load.ts"),
+      ]);
+      const project = load(folderOf(command));
+      const comparison = compareSides(project, from, to);
+      const report = await render(project.root, comparison, { ...options, format });
+      clearProgress();
+      if (output) {
+        writeTogether(dirname(resolve(output)), new Map([[basename(output), report]]));
+        remark(`Wrote ${output}`);
+      } else process.stdout.write(report);
+      if (options.exitCode && comparison.changes.changed) process.exitCode = 1;
+    });
+}

@@ -1,0 +1,95 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { formatBytes } from "../content/limits.ts";
+import { error, Failure, warning } from "../diagnostics/diagnostic.ts";
+import type { ConnectionOptions } from "../publish/connector.ts";
+import type { Plan } from "../publish/plan.ts";
+import { print, printDiagnostics, showProgress } from "../system/terminal.ts";
+import { examples, folderOf } from "./context.ts";
+
+type Options = ConnectionOptions & { to?: string; dryRun?: boolean; verify?: boolean };
+
+function seconds(text: string): number {
+  if (Number(text) > 0 && Number(text) <= 3600) return Number(text);
+  throw new InvalidArgumentError("It is a number of seconds, up to 3600.");
+}
+
+function printPlan({ folderExists, conflicts, leftovers, uploads }: Plan): void {
+  if (conflicts.length > 0) throw new Failure(conflicts);
+  const steps = [
+    ...(folderExists ? [] : ["Would create the folder"]),
+    ...leftovers.map((name) => `Would remove ${name}`),
+    ...uploads.map(
+      ({ name, bytes, replaces }) => `Would ${replaces ? "replace" : "upload"} ${name} (${formatBytes(bytes.length)})`,
+    ),
+  ];
+  print(steps.join("\n") || "Nothing to upload.");
+}
+
+function printVerdict({ conflicts, uploads, versions }: Plan): void {
+  const gaps = uploads.map(({ name, replaces }) =>
+    error("site-differs", undefined, `${name} is ${replaces ? "out of date on" : "missing from"} the site.`),
+  );
+  if (conflicts.length + gaps.length > 0) throw new Failure([...conflicts, ...gaps]);
+  print(`The site matches the local releases. It holds ${versions.join(", ")}.`);
+}
+
+export function addPublish(program: Command): void {
+  program
+    .command("publish")
+    .description("upload the frozen releases that the site lacks")
+    .option("--to <target>", 'ftp://, ftps://, sftp:// or a folder (default: "publish" in memo.yaml)')
+    .option("--dry-run", "print the plan, and write nothing")
+    .addOption(
+      new Option("--verify", "compare the site with the local releases, and write nothing").conflicts("dryRun"),
+    )
+    .option("--implicit-tls", "for ftps://, start with TLS (port 990) instead of asking for it")
+    .option("--ca <file>", "for ftps://, the certificate of a private authority")
+    .option("--identity <file>", "for sftp://, the private key (default: the agent and ~/.ssh/id_*)")
+    .option("--known-hosts <file>", "for sftp://, the trusted host keys (default: ~/.ssh/known_hosts)")
+    .option("--timeout <seconds>", "how long a silent server is waited for", seconds, 30)
+    .addHelpText(
+      "after",
+      `\nThe password comes from G1MEMO_PASSWORD, ~/.netrc or a prompt.\n${examples("g1memo publish --to ftps://USER@HOST/FOLDER --dry-run")}`,
+    )
+    .action(async (options: Options, command: Command) => {
+      const [{ publish }, { Connector }, { releasesToPublish, targetOf }, { load, loadTemplates }, { Templates }] =
+        await Promise.all([
+          import("../publish/publish.ts"),
+          import("../publish/connector.ts"),
+          import("../project/publication.ts"),
+          import("../project/load.ts"),
+          import("../render/templates.ts"),
+        ]);
+      const project = load(folderOf(command));
+      const target = targetOf(project, options.to);
+      if ((options.implicitTls || options.ca) && target.protocol !== "ftps")
+        command.error("error: --implicit-tls and --ca need an ftps:// target");
+      const local = releasesToPublish(project);
+      if (target.protocol === "ftp") {
+        printDiagnostics([
+          warning(
+            "plain-ftp",
+            undefined,
+            "Plain FTP sends the password unencrypted.",
+            "Use ftps:// or sftp:// if the site has them.",
+          ),
+        ]);
+      }
+      let steps = 0;
+      const plan = await publish({
+        ...local,
+        connector: new Connector(target, options),
+        templates: new Templates(loadTemplates(project.root)),
+        write: !options.dryRun && !options.verify,
+        progress: showProgress,
+        onNotice: (notice) => printDiagnostics([notice]),
+        onDone(step) {
+          steps++;
+          print(step);
+        },
+      });
+      if (options.dryRun) printPlan(plan);
+      else if (options.verify) printVerdict(plan);
+      else print(`${steps === 0 ? "Nothing to upload. " : ""}The site holds ${plan.versions.join(", ")}.`);
+    });
+}

@@ -1,0 +1,53 @@
+import type { Command } from "commander";
+import { parseDay } from "../content/dates.ts";
+import { print, showProgress } from "../system/terminal.ts";
+import { RELEASES } from "../versions/paths.ts";
+import { browserOption, examples, folderOf } from "./context.ts";
+
+interface Options {
+  summary?: string;
+  date?: string;
+  tag?: boolean;
+  browser?: string;
+}
+
+/** On the user's own calendar. */
+function today(): string {
+  const now = new Date();
+  return `${now.getFullYear()}-${now.getMonth() + 1}-${now.getDate()}`;
+}
+
+export function addRelease(program: Command): void {
+  program
+    .command("release")
+    .description("freeze the current version in out/releases/")
+    .argument("[version]", "a new version to add to memo.yaml (default: its last one)")
+    .option("--summary <text>", "what the new version adds or changes")
+    .option("--date <day>", "its date, if it has none (default: today)")
+    .option("--tag", "also commit and tag it in git")
+    .addOption(browserOption())
+    .addHelpText("after", examples('g1memo release V3.2 --summary "One more leg added." --tag'))
+    .action(async (typed: string | undefined, options: Options, command: Command) => {
+      const [{ release }, { load }, { commitAndTag, gitSteps, needRepository }] = await Promise.all([
+        import("../project/release.ts"),
+        import("../project/load.ts"),
+        import("../project/tag.ts"),
+      ]);
+      const project = load(folderOf(command));
+      if (options.tag) needRepository(project.root);
+      const date = parseDay(options.date ?? today(), undefined);
+      const { version, isNew } = await release(project, { ...options, version: typed, date, progress: showProgress });
+      print(
+        isNew ? `Released ${version} in ${RELEASES}/${version}/` : `${version} is already released, with this content.`,
+      );
+      if (options.tag) {
+        commitAndTag(project.root, version);
+        print(`It is committed and tagged ${version}.`);
+      } else if (isNew) {
+        const lines = gitSteps(project.root, version).map(
+          (step) => `  git ${step.map((word) => (word.includes(" ") ? `"${word}"` : word)).join(" ")}`,
+        );
+        print(`To commit and tag it:\n${lines.join("\n")}`);
+      }
+    });
+}

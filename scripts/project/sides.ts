@@ -1,0 +1,50 @@
+import { join, resolve } from "node:path";
+import type { Files } from "../content/model.ts";
+import { findIgnoringCase } from "../content/yaml/shape.ts";
+import { error, Failure, fail } from "../diagnostics/diagnostic.ts";
+import { imagesOf } from "../render/figure-files.ts";
+import { isFolder } from "../system/files.ts";
+import { commitOf, filesAt } from "../system/git.ts";
+import { readFrozen } from "../versions/frozen.ts";
+import { inputsOf } from "../versions/inputs.ts";
+import { readManifests } from "../versions/releases.ts";
+import { openSnapshot, type Snapshot } from "../versions/snapshot.ts";
+import { type Compilation, compile } from "./compile.ts";
+import { isProjectFile, load, type Project } from "./load.ts";
+
+export function snapshotOf({ memorandum, results, content }: Compilation): Snapshot {
+  return { memorandum, results, inputs: inputsOf(content), figures: imagesOf(content.sources) };
+}
+
+export function releaseSnapshot(root: string, version: string): Snapshot {
+  return openSnapshot(version, readFrozen(root, version));
+}
+
+function recomputed(name: string, files: Files): Snapshot {
+  try {
+    return snapshotOf(compile(files));
+  } catch (cause) {
+    if (!(cause instanceof Failure)) throw cause;
+    throw new Failure([
+      error("unknown-side", undefined, `The content of ${name} does not build. These are its problems:`),
+      ...cause.diagnostics,
+    ]);
+  }
+}
+
+/** A name is a release if it can be, then a git revision, then a folder. */
+export function openSide({ root, files }: Project, name: string): Snapshot {
+  const versions = readManifests(files).map(({ version }) => version);
+  const version = findIgnoringCase(name, versions);
+  if (version) return releaseSnapshot(root, version);
+  const commit = commitOf(root, name);
+  if (commit) {
+    const committed = filesAt(root, commit, isProjectFile);
+    if (committed.size === 0)
+      fail("unknown-side", `The revision ${name} has no content/ in this folder.`, "Name a later revision.");
+    return recomputed(name, committed);
+  }
+  if (isFolder(join(resolve(name), "content"))) return recomputed(name, load(name).files);
+  const releases = versions.length > 0 ? `The releases are ${versions.join(", ")}.` : "Nothing has been released yet.";
+  return fail("unknown-side", `"${name}" is not a release, a git revision, or a folder that holds content/.`, releases);
+}

@@ -1,0 +1,40 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { fail } from "../diagnostics/diagnostic.ts";
+import { commitOf, git, tryGit } from "../system/git.ts";
+import { RELEASES } from "../versions/paths.ts";
+
+const COMMITTED = ["content", "out", "templates", "schemas", ".gitattributes", ".gitignore"];
+
+/** The arguments of the git commands that commit and tag a release. They leave the user's other work alone. */
+export function gitSteps(root: string, version: string): [add: string[], commit: string[], tag: string[]] {
+  const paths = COMMITTED.filter((path) => existsSync(join(root, path)));
+  return [
+    ["add", "--", ...paths],
+    ["commit", "-m", `Release ${version}`, "--", ...paths],
+    ["tag", "-a", version, "-m", `Release ${version}`],
+  ];
+}
+
+/** Run before the release, so that one is not frozen only for its tag to fail. */
+export function needRepository(root: string): void {
+  if (tryGit(root, ["rev-parse", "--is-inside-work-tree"]) === "true") return;
+  fail("git", "--tag needs git, and this folder is in no repository.", "Run git init, or leave out --tag.");
+}
+
+/** Does whichever of the steps are still to do. */
+export function commitAndTag(root: string, version: string): void {
+  const [add, commit, tag] = gitSteps(root, version);
+  const frozen = `${RELEASES}/${version}`;
+  const tagged = commitOf(root, `refs/tags/${version}`);
+  if (tagged && tryGit(root, ["ls-tree", tagged, "--", frozen])) return;
+  if (tagged)
+    fail(
+      "git",
+      `${version} is frozen, but a tag of that name already marks another commit.`,
+      "Rename that tag, and run this again.",
+    );
+  git(root, add);
+  if (tryGit(root, ["diff", "--cached", "--quiet", ...add.slice(1)]) === undefined) git(root, commit);
+  git(root, tag);
+}

@@ -1,0 +1,112 @@
+import { diffArrays } from "diff";
+import type { Nodes, RootContent } from "mdast";
+import { plainText } from "../../document/labels.ts";
+import type { Section } from "../../document/model.ts";
+import { historyView } from "../../render/history-view.ts";
+import type { ChangedWords } from "./model.ts";
+
+export interface Word {
+  text: string;
+  /** Equal keys are the same word. A reference keeps its key when it is renumbered. */
+  key: string;
+  /** Whether a space comes before it. */
+  spaced: boolean;
+  /** The leaf that holds it. */
+  node?: Nodes;
+}
+
+/** A stretch that both sides share, or that only one has. */
+export interface Run {
+  edit?: "added" | "removed";
+  words: Word[];
+}
+
+const CONTEXT_WORDS = 5;
+/** Past this, two texts have too little in common to be worth aligning. */
+const MOST_EDITS = 3000;
+const INLINE = ["text", "emphasis", "strong", "delete", "link", "image", "inlineCode", "formula"];
+
+export function wordsOfText(text: string): Word[] {
+  return text
+    .split(/\s+/)
+    .filter(Boolean)
+    .map((word) => ({ text: word, key: word, spaced: true }));
+}
+
+export function wordsOf(nodes: readonly Nodes[]): Word[] {
+  const words: Word[] = [];
+  let spaced = true;
+  const add = (node: Nodes, text: string, key = text): void => {
+    words.push({ text, key, spaced, node });
+    spaced = false;
+  };
+  const visit = (node: Nodes): void => {
+    if (!INLINE.includes(node.type)) spaced = true;
+    if (node.type === "text") {
+      for (const [piece] of node.value.matchAll(/\s+|\S+/g)) {
+        if (piece.trim()) add(node, piece);
+        else spaced = true;
+      }
+    } else if (node.type === "link") {
+      const text = plainText([node]);
+      if (node.data?.target) add(node, text, `\0${node.data.target}`);
+      else add(node, text === node.url ? text : `${text} <${node.url}>`);
+    } else if (node.type === "image") add(node, `[image ${node.url}: ${node.alt}]`);
+    else if ("value" in node) add(node, node.value.replace(/\s+/g, " "));
+    else if ("children" in node) for (const child of node.children) visit(child);
+  };
+  for (const node of nodes) visit(node);
+  return words;
+}
+
+export function proseOf({ blocks }: Section): RootContent[] {
+  return blocks.flatMap((block) => (block.type === "prose" ? [block.node] : []));
+}
+
+export function historyWords({ blocks }: Section): Word[] {
+  const entries = historyView(blocks.flatMap((block) => (block.type === "history" ? block.entries : [])));
+  const texts = entries.flatMap(({ version, date, summary, corrections }) => [
+    version,
+    date,
+    summary,
+    ...corrections.flatMap(({ text, lines }) => [text, ...lines]),
+  ]);
+  return wordsOfText(texts.join(" "));
+}
+
+export function joinWords(words: readonly Word[]): string {
+  return words.map(({ text, spaced }, index) => (spaced && index > 0 ? ` ${text}` : text)).join("");
+}
+
+export function alignWords(older: Word[], newer: Word[]): Run[] {
+  const parts = diffArrays(older, newer, { comparator: (a, b) => a.key === b.key, maxEditLength: MOST_EDITS });
+  if (!parts)
+    return [
+      { edit: "removed", words: older },
+      { edit: "added", words: newer },
+    ];
+  return parts.map(({ added, removed, value }) => ({
+    edit: added ? "added" : removed ? "removed" : undefined,
+    words: value,
+  }));
+}
+
+export function changedWords(where: string, older: Word[], newer: Word[]): ChangedWords[] {
+  const runs = alignWords(older, newer);
+  return runs.flatMap((run, index) => {
+    if (!run.edit || runs[index - 1]?.edit) return [];
+    const end = runs[index + 1]?.edit ? index + 2 : index + 1;
+    const side = (edit: Run["edit"]): string =>
+      joinWords(runs.slice(index, end).find((each) => each.edit === edit)?.words ?? []);
+    const [before, after] = [runs[index - 1]?.words.slice(-CONTEXT_WORDS), runs[end]?.words.slice(0, CONTEXT_WORDS)];
+    return [
+      {
+        where,
+        before: joinWords(before ?? []),
+        removed: side("removed"),
+        added: side("added"),
+        after: joinWords(after ?? []),
+      },
+    ];
+  });
+}
