@@ -31,6 +31,7 @@ export interface HistoryEntry {
   version: string;
   date?: string;
   summary: string;
+  edit?: "added" | "removed";
   corrections: { subject: string; reason: string; moved: MovedValue[] }[];
 }
 

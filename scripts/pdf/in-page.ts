@@ -42,40 +42,6 @@ export async function fitToPage(): Promise<void> {
   for (const element of tall) element.classList.add("tall");
 }
 
-/**
- * Lays the document out in page-sized columns, which break as pages do and can be measured.
- * A table that would leave most of a page blank is shrunk a little to stay on it. Gives the likely page of each anchor.
- */
-export function rehearsePages(): Record<string, number> {
-  const LEAST_SCALE = 0.8;
-  const { body } = document;
-  const rehearsal = document.head.appendChild(document.createElement("style"));
-  rehearsal.textContent = `body { height: var(--text-height); columns: var(--text-width); column-gap: 0; column-fill: auto }
-    nav, .summary { break-after: column }`;
-  const { left, top, width, height } = body.getBoundingClientRect();
-  const pageOf = (box: DOMRect | undefined): number => Math.floor(((box?.left ?? 0) - left + 1) / width) + 1;
-
-  const blocks = [...document.querySelectorAll<HTMLElement>("main > section > *")];
-  blocks.forEach((block, index) => {
-    if (!block.matches(".table:not(.tall)") || block.style.zoom) return;
-    const box = block.getBoundingClientRect();
-    const before = blocks.slice(0, index).findLast((other) => pageOf([...other.getClientRects()].at(-1)) < pageOf(box));
-    const end = [...(before?.getClientRects() ?? [])].at(-1);
-    if (!end || pageOf(end) !== pageOf(box) - 1) return;
-    const blank = top + height - end.bottom;
-    // What stands above it on its page, such as its heading, moves back with it.
-    const scale = (blank - (box.top - top) - 0.035 * height) / box.height;
-    if (blank > height / 2 && scale >= LEAST_SCALE && scale < 1) block.style.zoom = String(scale);
-  });
-
-  const anchors = [...document.querySelectorAll<HTMLElement>("[data-page-of]")].map(
-    (slot) => slot.dataset.pageOf ?? "",
-  );
-  const pages = anchors.map((anchor) => [anchor, pageOf(document.getElementById(anchor)?.getClientRects()[0])]);
-  rehearsal.remove();
-  return Object.fromEntries(pages);
-}
-
 export function fillContents(pages: Record<string, number>): void {
   for (const slot of document.querySelectorAll<HTMLElement>("[data-page-of]"))
     slot.textContent = String(pages[slot.dataset.pageOf ?? ""] ?? "");

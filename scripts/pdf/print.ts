@@ -1,6 +1,7 @@
 import { fail } from "../diagnostics/diagnostic.ts";
 import type { Archive } from "./archive.ts";
-import { fillContents, finishDocument, fitToPage, headingTexts, rehearsePages } from "./in-page.ts";
+import { fillContents, finishDocument, fitToPage, headingTexts } from "./in-page.ts";
+import { rehearsePages } from "./rehearse.ts";
 import type { Tab } from "./tab.ts";
 
 export interface Job extends Archive {

@@ -72,14 +72,13 @@ export async function ftpSite(
       }),
     );
     // Working inside the folder keeps its spaces out of every later command.
-    if (server.folder)
-      await done(
-        client
-          .cd(server.folder)
-          .catch((cause) =>
-            cause instanceof FTPError && cause.code >= 500 ? (exists = false) : Promise.reject(cause),
-          ),
-      );
+    if (server.folder) {
+      const entering = client.cd(server.folder).catch((cause) => {
+        if (!(cause instanceof FTPError) || cause.code < 500) throw cause;
+        exists = false;
+      });
+      await done(entering);
+    }
   } catch (cause) {
     client.close();
     throw cause;

@@ -1,8 +1,8 @@
 import type { DriftChart } from "../../tables/charts.ts";
 import { Drawing, markerAt, type Point, symmetricAxis, WIDTH } from "./drawing.ts";
 
-const [LEFT, GAP, KEY, HEAD, PLOT, FOOT, INSET] = [22, 8, 16, 17, 92, 17, 15];
-const ACROSS = 4;
+const [LEFT, GAP, KEY, HEAD, FOOT, INSET] = [22, 8, 16, 17, 17, 14];
+const ROOMY_PANELS = 16;
 
 /** One small panel for each receiver, all on one scale. */
 export function drawDrift({ years, codes, panels }: DriftChart): Drawing {
@@ -10,32 +10,33 @@ export function drawDrift({ years, codes, panels }: DriftChart): Drawing {
   const { limit, ticks } = symmetricAxis(
     panels.flatMap(({ runs }) => runs.flatMap(({ points }) => points.map(([, total]) => total))),
   );
+  const [across, plot] = panels.length > ROOMY_PANELS ? [5, 58] : [4, 92];
   const [first, last] = [Math.min(...years), Math.max(...years)];
   const marked = years.filter((_, index) => index % Math.ceil(years.length / 4) === 0);
-  const width = (WIDTH - LEFT - 1 - GAP * (ACROSS - 1)) / ACROSS;
+  const width = (WIDTH - LEFT - 1 - GAP * (across - 1)) / across;
   codes.forEach((code, index) => {
     const x = LEFT + 4 + index * Math.min(48, (WIDTH - LEFT) / codes.length);
     drawing.marker(markerAt(index), [x, 6]);
     drawing.label(code, [x + 8, 6], "start");
   });
   panels.forEach(({ receiver, runs }, index) => {
-    const left = LEFT + (index % ACROSS) * (width + GAP);
-    const top = KEY + HEAD + Math.floor(index / ACROSS) * (HEAD + PLOT + FOOT);
+    const left = LEFT + (index % across) * (width + GAP);
+    const top = KEY + HEAD + Math.floor(index / across) * (HEAD + plot + FOOT);
     const x = (year: number): number => left + INSET + ((year - first) / (last - first || 1)) * (width - 2 * INSET);
-    const y = (total: number): number => top + ((limit - total) / (2 * limit)) * PLOT;
+    const y = (total: number): number => top + ((limit - total) / (2 * limit)) * plot;
     for (const { value, text } of ticks) {
       drawing.line(value === 0 ? "frame" : "grid", [left, y(value)], [left + width, y(value)]);
-      if (index % ACROSS === 0) drawing.label(text, [left - 4, y(value)], "end");
+      if (index % across === 0) drawing.label(text, [left - 4, y(value)], "end");
     }
-    for (const year of marked) drawing.label(String(year), [x(year), top + PLOT + 8], "middle");
-    drawing.box("frame", [left, top], [left + width, top + PLOT]);
+    for (const year of marked) drawing.label(String(year), [x(year), top + plot + 8], "middle");
+    drawing.box("frame", [left, top], [left + width, top + plot]);
     drawing.label(receiver, [left + width / 2, top - 7], "middle", true);
     for (const { code, points } of runs) {
       const placed = points.map(([year, total]): Point => [x(year), y(total)]);
       if (placed.length > 1) drawing.line("thin", ...placed);
       for (const point of placed) drawing.marker(markerAt(codes.indexOf(code)), point);
     }
-    drawing.height = top + PLOT + FOOT;
+    drawing.height = top + plot + FOOT;
   });
   return drawing;
 }

@@ -23,9 +23,10 @@ export function redlineProse<T extends RootContent>(older: readonly Nodes[], new
   let at = 0;
   for (const run of alignWords(wordsOf(older), words)) {
     const [next, last] = [edits[at], edits.at(-1)];
-    if (run.edit !== "removed")
-      for (const edit of edits.slice(at, (at += run.words.length))) edit.added = run.edit === "added";
-    else if (next) next.before = joinWords(run.words);
+    if (run.edit !== "removed") {
+      for (const edit of edits.slice(at, at + run.words.length)) edit.added = run.edit === "added";
+      at += run.words.length;
+    } else if (next) next.before = joinWords(run.words);
     else if (last) last.after = joinWords(run.words);
   }
   // The words come in the order in which the leaves are met again here.

@@ -1,4 +1,4 @@
-import { type Block, blocksOf, type Memorandum, type Section } from "../../document/model.ts";
+import { type Block, blocksOf, type HistoryEntry, type Memorandum, type Section } from "../../document/model.ts";
 import { printed } from "../../tables/cells.ts";
 import type { Row, Table } from "../../tables/model.ts";
 import { type Rename, renaming } from "../identity.ts";
@@ -23,13 +23,25 @@ function redlineTable(older: Table, newer: Table, rename: Rename): Table {
   return { ...newer, columns, rows, struck: notesOf(older).filter((note) => !notesOf(newer).includes(note)) };
 }
 
+function redlineHistory(older: HistoryEntry[], newer: HistoryEntry[]): HistoryEntry[] {
+  return paired(older, newer, (entry) => JSON.stringify(entry)).flatMap(({ old, new: now }): HistoryEntry[] => {
+    if (!now) return old ? [{ ...old, edit: "removed" }] : [];
+    return [old ? now : { ...now, edit: "added" }];
+  });
+}
+
 /** The newer memorandum, with what it replaces struck out in place. */
 export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
   const rename = renaming(older.results, newer.results);
   const tablesOf = ({ memorandum }: Snapshot) =>
     new Map(blocksOf(memorandum, "table").map(({ table }) => [table.id, table]));
   const [oldTables, newTables] = [tablesOf(older), tablesOf(newer)];
-  const withTable = (block: Block): Block => {
+  const marked = (block: Block): Block => {
+    if (block.type === "history")
+      return {
+        ...block,
+        entries: redlineHistory(blocksOf(older.memorandum, "history")[0]?.entries ?? [], block.entries),
+      };
     if (block.type !== "table") return block;
     const old = oldTables.get(block.table.id);
     return old ? { ...block, table: redlineTable(old, block.table, rename) } : { ...block, edit: "added" };
@@ -50,14 +62,12 @@ export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
           ? [{ ...old, anchor: `old-${old.anchor}`, edit: "removed", blocks: [...oldProse(old), ...goneTables(old)] }]
           : [];
       if (!old)
-        return [
-          { ...now, edit: "added", blocks: now.blocks.map((block) => ({ ...withTable(block), edit: undefined })) },
-        ];
+        return [{ ...now, edit: "added", blocks: now.blocks.map((block) => ({ ...marked(block), edit: undefined })) }];
       const prose = redlineProse(proseOf(old), proseOf(now));
       const blocks = now.blocks.flatMap((block) =>
         block.type === "prose"
           ? (prose.get(block.node) ?? []).map((node): Block => ({ type: "prose", node }))
-          : [withTable(block)],
+          : [marked(block)],
       );
       // With no new word to stand beside, the old ones get paragraphs of their own.
       const orphaned = wordsOf(proseOf(now)).length === 0 ? oldProse(old) : [];

@@ -49,9 +49,11 @@ export function reportOf({ from, to, changed, finalValues, inputs, figures, stru
   ]);
   const byTable = [...groupBy(figures, (figure) => figure.table)].map(([number, own]) => ({
     subtitle: tableLabel(number),
-    header: ["Row", "Column", "Old", "New"],
-    rows: own.map((figure) => [figure.row, figure.column, figure.old ?? ABSENT, figure.new ?? ABSENT]),
-    firstFigureColumn: 2,
+    header: ["Row", "Old → new"],
+    rows: [...groupBy(own, ({ row }) => row)].map(([row, cells]) => [
+      row,
+      cells.map((cell) => `${cell.column} ${cell.old ?? ABSENT} → ${cell.new ?? ABSENT}`).join("; "),
+    ]),
   }));
   const items = [
     ...groupBy(structure, (each) => (each.within ? `${each.change} ${each.kind} ${each.within}` : each)).values(),
