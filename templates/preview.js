@@ -1,28 +1,31 @@
 // Brings the open page up to date, replacing only the parts that changed, so the reader stays where they were.
 (() => {
-  const PARTS = "title, #running, header, nav, #steps";
   const problems = document.getElementById("preview-problems");
-  // Which step explains a figure shifts with any edit, and is no reason to lay a section out again.
-  const visible = (part) => part.outerHTML.replace(/ (data-steps|tabindex)="[^"]*"/g, "");
+  let shown = [];
 
-  function update(html) {
+  function replaceAllBut(html, kept) {
     const fresh = new DOMParser().parseFromString(html, "text/html");
-    const alike = document.querySelector("main")?.childElementCount === fresh.querySelector("main")?.childElementCount;
-    const [shown, wanted] = [document, fresh].map((page) => [
-      ...page.querySelectorAll(`${PARTS}, ${alike ? "main > *" : "main"}`),
-    ]);
-    // A template has changed the shape of the page.
-    if (shown.length !== wanted.length) return location.reload();
+    for (const part of [...document.body.children]) if (!part.matches(kept)) part.remove();
+    document.body.prepend(...fresh.body.children);
+    document.getElementById("running")?.replaceWith(fresh.getElementById("running") ?? "");
+    document.title = fresh.title;
+  }
+
+  function update({ page, steps }) {
     const { scrollX, scrollY } = window;
-    for (const [index, part] of wanted.entries()) {
-      if (visible(part) !== visible(shown[index])) {
-        shown[index].replaceWith(part);
-        continue;
-      }
-      const cells = shown[index].querySelectorAll("[data-steps]");
-      for (const [at, cell] of part.querySelectorAll("[data-steps]").entries())
-        cells[at].dataset.steps = cell.dataset.steps;
-    }
+    // What comes before the sections, each section, and what follows them.
+    const pieces = page.split(/(?=<section class="depth-|<\/main>)/);
+    const sections = document.querySelectorAll("main > section");
+    const sameFrame =
+      pieces.length === sections.length + 2 &&
+      shown.length === pieces.length &&
+      [0, -1].every((at) => pieces.at(at) === shown.at(at));
+    if (!sameFrame) replaceAllBut(page, "script, style, dialog, [id^=preview-]");
+    else
+      for (const [index, section] of sections.entries())
+        if (pieces[index + 1] !== shown[index + 1]) section.outerHTML = pieces[index + 1];
+    shown = pieces;
+    document.getElementById("steps")?.replaceChildren(steps);
     window.scrollTo(scrollX, scrollY);
     document.dispatchEvent(new Event("refreshed"));
   }
@@ -39,7 +42,7 @@
     const news = JSON.parse(data);
     // A reload keeps the scroll position too.
     if (news.styles !== problems.dataset.styles) return location.reload();
-    if (news.page && !news.failed) update(news.page);
+    if (news.page) update(news);
     show(
       news.failed && news.page ? `The page shows the last version without errors.\n\n${news.problems}` : news.problems,
       news.failed,

@@ -2,14 +2,14 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 
-const SAMPLE_MILLISECONDS = 100;
+const SAMPLE_MILLISECONDS = 250;
 
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return ((sorted[Math.floor((sorted.length - 1) / 2)] ?? 0) + (sorted[Math.floor(sorted.length / 2)] ?? 0)) / 2;
 }
 
-/** Resident megabytes of a process and all below it. Shared pages count once for each, so it errs high. Linux only. */
+/** Resident megabytes of a process and all below it, with shared pages counted once. Linux only. */
 function treeMemory(root: number): number {
   const processes = readdirSync("/proc")
     .filter((name) => /^\d+$/.test(name))
@@ -20,7 +20,7 @@ function treeMemory(root: number): number {
           {
             pid: Number(pid),
             parent: Number(/PPid:\s+(\d+)/.exec(status)?.[1]),
-            kilobytes: Number(/VmRSS:\s+(\d+)/.exec(status)?.[1] ?? 0),
+            kilobytes: Number(/Pss:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/smaps_rollup`, "utf8"))?.[1] ?? 0),
           },
         ];
       } catch {

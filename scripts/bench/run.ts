@@ -26,7 +26,7 @@ const launchOptions: LaunchOptions = { executablePath: browser.path, headless: "
 const peer = installPeer();
 const edit = copyMemorandum(memo);
 for (const trips of [4, 40])
-  writeTogether(join(scratch, `trips-${trips}`), syntheticContent({ trips, legs: 3, receivers: 12, codes: 4 }));
+  writeTogether(join(scratch, `trips-${trips}`), syntheticContent({ trips, legs: 3, receivers: 10, codes: 3 }));
 
 function afresh(folder: string, options: string[] = [], watchMemory = false): ReturnType<typeof runNode> {
   for (const path of [

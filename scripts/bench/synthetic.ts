@@ -3,7 +3,7 @@ export interface Size {
   legs: number;
   /** In each leg. */
   receivers: number;
-  /** An even number; each pair has a combination. */
+  /** Each pair has a combination. An odd one joins the last pair's constellation. */
   codes: number;
 }
 
@@ -35,10 +35,10 @@ export function syntheticContent({ trips, legs, receivers, codes }: Size): Map<s
     ],
     [
       "content/signals.yaml",
-      range(codes / 2)
+      range(Math.floor(codes / 2))
         .map(
           (pair) =>
-            `S${pair}:\n  codes: { X${2 * pair - 1}: 1575.42, X${2 * pair}: 1176.45 }\n  combinations: { Y${pair}: [X${2 * pair - 1}, X${2 * pair}] }\n`,
+            `S${pair}:\n  codes: { X${2 * pair - 1}: 1575.42, X${2 * pair}: 1176.45${2 * pair + 1 === codes ? `, X${codes}: 1575.42` : ""} }\n  combinations: { Y${pair}: [X${2 * pair - 1}, X${2 * pair}] }\n`,
         )
         .join(""),
     ],

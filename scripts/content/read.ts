@@ -8,6 +8,7 @@ import { transferShape } from "./formats/transfer.ts";
 import type { Vocabulary } from "./formats/vocabulary.ts";
 import { readLayout } from "./layout.ts";
 import { CHAPTERS, type Content, type Files } from "./model.ts";
+import type { ParseCache } from "./parse-cache.ts";
 import { readTrip, type TripShapes } from "./read-trip.ts";
 import { Reader } from "./reader.ts";
 import type { Shape } from "./yaml/shape.ts";
@@ -53,9 +54,9 @@ function blankMemo(): Memo {
 }
 
 /** Reads and validates every file, and goes on past errors so as to report them all. */
-export function readContent(all: Files): Reading {
+export function readContent(all: Files, cache?: ParseCache): Reading {
   const files = new Map([...all].filter(([path]) => path.startsWith("content/")));
-  const reader = new Reader(files);
+  const reader = new Reader(files, cache);
   const { diagnostics, texts } = reader;
   const layoutProblems: Diagnostic[] = [];
   const layout = readLayout(files.keys(), layoutProblems);

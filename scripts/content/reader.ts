@@ -3,6 +3,7 @@ import { decodeText } from "./decode.ts";
 import type { Files } from "./model.ts";
 import { resolveImages } from "./narrative/images.ts";
 import { type Narrative, parseNarrative } from "./narrative/parse.ts";
+import { ParseCache } from "./parse-cache.ts";
 import { parseYaml, type Tree } from "./yaml/tree.ts";
 
 /** Opens the content's files, and keeps what it found and which files it used. */
@@ -12,19 +13,29 @@ export class Reader {
   readonly used = new Set<string>();
   readonly files: Files;
 
-  constructor(files: Files) {
+  private readonly cache: ParseCache;
+
+  constructor(files: Files, cache = new ParseCache()) {
     this.files = files;
+    this.cache = cache;
   }
 
   yaml(path: string | undefined): Tree | undefined {
-    return path === undefined ? undefined : attempt(this.diagnostics, () => parseYaml(path, this.text(path)));
+    return path === undefined ? undefined : this.parsed(path, (text) => parseYaml(path, text));
   }
 
   markdown(path: string | undefined): Narrative | undefined {
-    if (path === undefined) return undefined;
-    const narrative = attempt(this.diagnostics, () => parseNarrative(path, this.text(path), this.diagnostics));
+    const narrative =
+      path === undefined ? undefined : this.parsed(path, (text) => parseNarrative(path, text, this.diagnostics));
     if (narrative) for (const image of resolveImages(narrative, this.files, this.diagnostics)) this.used.add(image);
     return narrative;
+  }
+
+  private parsed<T>(path: string, parser: (text: string) => T): T | undefined {
+    return attempt(this.diagnostics, () => {
+      const text = this.text(path);
+      return this.cache.parse(path, text, this.diagnostics, () => parser(text));
+    });
   }
 
   private text(path: string): string {

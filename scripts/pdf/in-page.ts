@@ -1,48 +1,59 @@
 // These run inside the browser, so each stands alone.
 
-/** Starts the document with its styles alone, so that the fonts are ready when the text comes. */
+/**
+ * Starts the document with its styles alone, so that the fonts are ready when the text comes.
+ * Until the print, it is laid out in page-sized columns, which break as pages do and can be measured.
+ */
 export async function loadStyles(styles: string): Promise<void> {
-  document.write(`<!doctype html>${styles}`);
+  document.write(`<!doctype html>${styles}<style id="rehearsal">
+    body { height: var(--text-height); columns: var(--text-width); column-gap: 0; column-fill: auto }
+    nav, .summary { break-after: column !important }
+    .fresh-page { break-before: column !important }
+  </style>`);
   await Promise.allSettled([...document.fonts].map((font) => font.load()));
 }
 
-export function finishDocument(html: string): void {
+/** Adds the text, scales what is too wide for the page, and lets what is too tall for one break. */
+export async function layOut(html: string): Promise<void> {
+  const LEAST_SCALE = 0.8;
   document.write(html);
   document.close();
-}
-
-/** Scales what is too wide for the page, and lets what is too tall for one break. */
-export async function fitToPage(): Promise<void> {
-  const LEAST_SCALE = 0.8;
-  const probe = document.body.appendChild(document.createElement("div"));
-  probe.style.height = "var(--text-height)";
-  // Fonts start to load only once something is laid out with them.
-  const pageHeight = probe.offsetHeight;
-  probe.remove();
-  await Promise.all([
-    document.fonts.ready,
-    ...[...document.images].map((image) => image.decode().catch(() => undefined)),
-  ]);
+  await Promise.allSettled([...document.images].map((image) => image.decode()));
+  const { clientWidth: pageWidth, clientHeight: pageHeight } = document.body;
+  if ([...document.fonts].some(({ status }) => status === "loading")) await document.fonts.ready;
   const all = (selector: string): HTMLElement[] => [...document.querySelectorAll<HTMLElement>(selector)];
+  // Its parts on each page, less the gap where one ends early.
+  const heightOf = (element: Element): number =>
+    element.matches(".annex, .table")
+      ? [...element.children].reduce((sum, child) => sum + heightOf(child) + 0.013 * pageHeight, 0)
+      : [...element.getClientRects()].reduce((sum, { height }) => sum + height, 0);
 
-  const pageWidth = document.body.clientWidth;
+  // Everything is measured before anything is changed, since each change costs a new layout.
   const widths = all("table, math[display=block]").map((element) => ({
     element,
     scale: pageWidth / element.scrollWidth,
   }));
   for (const { element, scale } of widths) if (scale < 0.998) element.style.zoom = String(scale * 0.98);
 
-  for (const annex of all(".annex").filter(({ offsetHeight }) => offsetHeight > pageHeight)) {
+  const heights = new Map(all(".annex, .table, .band").map((element) => [element, heightOf(element)]));
+  const tall = new Set([...heights].filter(([, height]) => height > pageHeight).map(([element]) => element));
+  for (const annex of all(".annex").filter((element) => tall.has(element))) {
     const table = annex.querySelector<HTMLElement>(".table");
-    const scale = table ? 0.98 - (annex.offsetHeight - pageHeight) / table.offsetHeight : 0;
-    if (table && scale >= LEAST_SCALE) table.style.zoom = String(scale);
-    else for (const element of [annex, table]) element?.classList.add("tall");
+    if (!table) continue;
+    const scale = 0.99 - ((heights.get(annex) ?? 0) - pageHeight) / (heights.get(table) ?? 1);
+    // An annex's table that cannot share a page with its heading starts below it all the same.
+    if (scale < LEAST_SCALE) tall.add(table);
+    else {
+      table.style.zoom = String(scale);
+      for (const element of [annex, table, ...table.querySelectorAll<HTMLElement>(".band")]) tall.delete(element);
+    }
   }
-  const tall = all(".table, .band").filter((element) => element.getBoundingClientRect().height > pageHeight);
   for (const element of tall) element.classList.add("tall");
 }
 
+/** Ends the rehearsal too. */
 export function fillContents(pages: Record<string, number>): void {
+  document.getElementById("rehearsal")?.remove();
   for (const slot of document.querySelectorAll<HTMLElement>("[data-page-of]"))
     slot.textContent = String(pages[slot.dataset.pageOf ?? ""] ?? "");
 }

@@ -48,9 +48,9 @@ function renumbered(tags: Map<number, string>): Map<number, string> {
 }
 
 /** Nine objects in ten are tags. Keeping them out of pdf-lib's parser saves a fifth of a build. */
-export async function openPdf(bytes: Uint8Array): Promise<PDFDocument> {
+export async function openPdf(bytes: Buffer): Promise<PDFDocument> {
   const tags = new Map<number, string>();
-  const rest = pieces(Buffer.from(bytes).toString("latin1")).filter((piece) => {
+  const rest = pieces(bytes.toString("latin1")).filter((piece) => {
     const [, number, text] = TAG.exec(piece) ?? [];
     if (text) tags.set(Number(number), text);
     return !text;

@@ -1,6 +1,6 @@
 import { fail } from "../diagnostics/diagnostic.ts";
 import type { Archive } from "./archive.ts";
-import { fillContents, finishDocument, fitToPage, headingTexts } from "./in-page.ts";
+import { fillContents, headingTexts, layOut } from "./in-page.ts";
 import { rehearsePages } from "./rehearse.ts";
 import type { Tab } from "./tab.ts";
 
@@ -13,6 +13,12 @@ export interface Job extends Archive {
 }
 
 const MOST_PASSES = 3;
+const PRINT = {
+  preferCSSPageSize: true,
+  printBackground: true,
+  generateTaggedPDF: true,
+  generateDocumentOutline: true,
+};
 
 /** Lets pending messages go out to the browser before `work` holds up this process. */
 function afterSending<T>(work: () => T): Promise<Awaited<T>> {
@@ -20,39 +26,33 @@ function afterSending<T>(work: () => T): Promise<Awaited<T>> {
 }
 
 async function printPasses(
-  { page, blocked, ready }: Tab,
+  { page, session, blocked, ready }: Tab,
   job: Job,
   progress?: (text: string) => void,
 ): Promise<Uint8Array> {
   progress?.("Laying out the pages…");
   await ready;
-  // Asked for all at once, these run in order, and keep the browser busy while this process does its own work.
-  const layout = Promise.all([
-    page.evaluate(finishDocument, job.html),
-    page.evaluate(fitToPage),
-    page.evaluate(headingTexts),
-  ]);
-  const [[, , headings], [{ archive }, { openPdf }, { pageNumbers }]] = await Promise.all([
-    layout,
-    afterSending(() => Promise.all([import("./archive.ts"), import("./open.ts"), import("./structure.ts")])),
-  ]);
-  let pages = await page.evaluate(rehearsePages);
+  const layout = page
+    .evaluate(layOut, job.html)
+    .then(() => Promise.all([page.evaluate(rehearsePages), page.evaluate(headingTexts)]));
+  const libraries = afterSending(() =>
+    Promise.all([import("./archive.ts"), import("./open.ts"), import("./structure.ts")]),
+  );
+  const [[likelyPages, headings], [{ archive }, { openPdf }, { pageNumbers }]] = await Promise.all([layout, libraries]);
+  let pages = likelyPages;
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
-    await page.evaluate(fillContents, pages);
     progress?.(pass === 1 ? "Printing…" : "Printing again, with the page numbers corrected…");
-    const options = {
-      preferCSSPageSize: true,
-      printBackground: true,
-      tagged: true,
-      outline: true,
-      waitForFonts: false,
-    };
-    const [raw] = await Promise.all([page.pdf(options), afterSending(() => job.meanwhile?.())]);
+    await page.evaluate(fillContents, pages);
+    // In one message: Puppeteer's own page.pdf() reads it back slowly, piece by piece.
+    const [{ data }] = await Promise.all([
+      session.send("Page.printToPDF", PRINT),
+      afterSending(() => job.meanwhile?.()),
+    ]);
     if (blocked.length > 0) {
       const hint = 'The memorandum loads nothing from outside. Copy the file into templates/ and use {{asset "NAME"}}.';
       fail("template", `A template asks the browser to load ${blocked[0]}.`, hint);
     }
-    const document = await openPdf(raw);
+    const document = await openPdf(Buffer.from(data, "base64"));
     const found = pageNumbers(document);
     if (Object.entries(pages).every(([anchor, number]) => found[anchor] === number))
       return archive(document, headings, job);

@@ -1,15 +1,13 @@
 /**
- * Runs inside the browser, so it stands alone. It lays the document out in page-sized columns, which break as pages do
- * and can be measured, mends the pages that a large table or figure would leave mostly blank, and gives the likely
- * page of each anchor in the contents.
+ * Runs inside the browser, so it stands alone. It mends the pages that a large table or figure would leave mostly
+ * blank, and gives the likely page of each anchor in the contents.
  */
 export function rehearsePages(): Record<string, number> {
   const LEAST_SCALE = 0.8;
   // Of a page: the margins around a block, and some room for rounding.
   const ALLOWANCE = 0.04;
-  const rehearsal = document.head.appendChild(document.createElement("style"));
-  rehearsal.textContent = `body { height: var(--text-height); columns: var(--text-width); column-gap: 0; column-fill: auto }
-    nav, .summary { break-after: column } .fresh-page { break-before: column }`;
+  // Each repair lays the whole document out again, so one of hundreds of pages gets only a few.
+  let repairs = Math.floor(100_000 / document.querySelectorAll("*").length);
   const sheet = document.body.getBoundingClientRect();
   const edge = (element: Element | null | undefined, side: "top" | "bottom"): { page: number; at: number } => {
     const box = [...(element?.getClientRects() ?? [])].at(side === "top" ? 0 : -1) ?? sheet;
@@ -46,13 +44,14 @@ export function rehearsePages(): Record<string, number> {
   };
 
   blocks.forEach((block, index) => {
-    if (!block.matches(".table:not(.tall), .figure")) return;
+    if (!block.matches(".table:not(.tall), .figure") || repairs === 0) return;
     const top = edge(block, "top");
     const end = edge(
       blocks.slice(0, index).findLast((other) => edge(other, "bottom").page < top.page),
       "bottom",
     );
     if (end.page !== top.page - 1 || end.at >= 0.5) return;
+    repairs--;
     // What stands above it on its page, such as its heading, would move back with it.
     if (!shrink(block, 1 - end.at - top.at - ALLOWANCE)) shareOut(end.page, end.at);
   });
@@ -61,6 +60,5 @@ export function rehearsePages(): Record<string, number> {
     (slot) => slot.dataset.pageOf ?? "",
   );
   const pages = anchors.map((anchor) => [anchor, edge(document.getElementById(anchor), "top").page]);
-  rehearsal.remove();
   return Object.fromEntries(pages);
 }

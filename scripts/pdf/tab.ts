@@ -1,9 +1,10 @@
-import type { Page } from "puppeteer";
+import type { CDPSession, Page } from "puppeteer";
 import { loadStyles } from "./in-page.ts";
 
 /** A page for one print. It runs no script and loads nothing. */
 export interface Tab {
   page: Page;
+  session: CDPSession;
   /** The addresses that it was kept from loading. */
   blocked: string[];
   styles: string;
@@ -24,5 +25,5 @@ export async function prepareTab(page: Page, styles: string): Promise<Tab> {
   ready.catch(() => undefined);
   // A round trip behind it shows that the browser has the styles, and will decode them while this process is busy.
   await session.send("Browser.getVersion");
-  return { page, blocked, styles, ready };
+  return { page, session, blocked, styles, ready };
 }

@@ -53,8 +53,8 @@ export async function startPreview(
   const stylesKey = (): string => sha256(session.edition?.page.styles ?? "");
   const news = (): string => {
     const { edition, diagnostics } = session;
-    const page = edition && edition.page.bare + edition.page.scripts();
-    return `data: ${JSON.stringify({ page, styles: stylesKey(), failed: hasErrors(diagnostics), problems: report(diagnostics) })}\n\n`;
+    const [page, steps] = [edition?.page.bare, edition?.page.steps()];
+    return `data: ${JSON.stringify({ page, steps, styles: stylesKey(), failed: hasErrors(diagnostics), problems: report(diagnostics) })}\n\n`;
   };
   const refresh = (): void => {
     if (!session.refresh()) return;

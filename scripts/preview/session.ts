@@ -1,3 +1,4 @@
+import { ParseCache } from "../content/parse-cache.ts";
 import { type Diagnostic, error, Failure, messageOf } from "../diagnostics/diagnostic.ts";
 import { Printer } from "../pdf/printer.ts";
 import { type Edition, prepareEdition, printJob } from "../project/edition.ts";
@@ -9,6 +10,7 @@ export class PreviewSession {
   /** The last one that had no errors. */
   edition?: Edition;
   diagnostics: Diagnostic[] = [];
+  private readonly cache = new ParseCache();
   private state?: string;
   private readonly root: string;
   private readonly printer: Printer;
@@ -26,7 +28,7 @@ export class PreviewSession {
     if (state === this.state) return false;
     this.state = state;
     try {
-      this.edition = prepareEdition(load(this.root), loadTemplates(this.root));
+      this.edition = prepareEdition(load(this.root), loadTemplates(this.root), { cache: this.cache });
       this.diagnostics = this.edition.diagnostics;
     } catch (cause) {
       this.diagnostics = cause instanceof Failure ? cause.diagnostics : [error("system", undefined, messageOf(cause))];

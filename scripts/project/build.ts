@@ -2,7 +2,7 @@ import { type Diagnostic, Failure, notice } from "../diagnostics/diagnostic.ts";
 import { Printer } from "../pdf/printer.ts";
 import { Assets } from "../render/assets.ts";
 import type { Edition } from "./edition.ts";
-import { type Built, currentBuild, fingerprintOf, rememberBuild } from "./last-build.ts";
+import { type Built, fingerprintOf, recall, remember } from "./last-build.ts";
 import { loadTemplates, type Project } from "./load.ts";
 import { writeOut } from "./write-out.ts";
 
@@ -39,14 +39,14 @@ export async function build(project: Project, options: BuildOptions = {}): Promi
   const templates = loadTemplates(root);
   const fingerprint = fingerprintOf(project, templates);
   const printer = options.pdf === false ? undefined : new Printer(options);
-  const current = currentBuild(root, fingerprint);
+  const { current, cache } = recall(root, fingerprint);
   if (current && (!printer || (current.built.pdf && current.browser === printer.identity))) return current.built;
   try {
     // The browser starts while the libraries load, and decodes the fonts while the figures are computed.
     const warming = printer?.warmUp(() => new Assets(templates).styles());
     const [{ prepareEdition, printJob, textOutputs }] = await Promise.all([import("./edition.ts"), warming]);
     options.progress?.("Computing…");
-    const edition = prepareEdition(project, templates);
+    const edition = prepareEdition(project, templates, { cache });
     let files: Outputs | undefined;
     const meanwhile = (): Outputs => (files ??= textOutputs(edition));
     try {
@@ -63,10 +63,11 @@ export async function build(project: Project, options: BuildOptions = {}): Promi
       ]);
     }
     const built = write(root, edition, meanwhile());
-    rememberBuild(
+    remember(
       root,
       { fingerprint, browser: printer?.identity, built: { ...built, diagnostics: edition.diagnostics } },
       meanwhile(),
+      cache,
     );
     return built;
   } finally {

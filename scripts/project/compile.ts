@@ -1,4 +1,5 @@
 import type { Content, Files } from "../content/model.ts";
+import type { ParseCache } from "../content/parse-cache.ts";
 import { readContent } from "../content/read.ts";
 import { attempt, type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/format.ts";
@@ -26,8 +27,8 @@ export interface Compilation {
 const FOLLOW_FROM_DATA = ["claim-broken", "no-value"];
 
 /** From files to the resolved memorandum. It throws a Failure with every problem found, if any is an error. */
-export function compile(files: Files): Compilation {
-  const { content, diagnostics, texts } = readContent(files);
+export function compile(files: Files, cache?: ParseCache): Compilation {
+  const { content, diagnostics, texts } = readContent(files, cache);
   const releases = attempt(diagnostics, () => readManifests(files)) ?? [];
   if (!content) throw new Failure(arrange(diagnostics, texts));
 

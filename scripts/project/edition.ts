@@ -1,4 +1,5 @@
 import type { Files } from "../content/model.ts";
+import type { ParseCache } from "../content/parse-cache.ts";
 import { attempt, type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/format.ts";
 import { blocksOf } from "../document/model.ts";
@@ -37,9 +38,13 @@ function frozenProblems({ root, files }: Project): Diagnostic[] {
 }
 
 /** Runs every check. `releasing` drops the draft mark ahead of the freeze. */
-export function prepareEdition(project: Project, templateFiles: Files, releasing = false): Edition {
+export function prepareEdition(
+  project: Project,
+  templateFiles: Files,
+  { releasing, cache }: { releasing?: boolean; cache?: ParseCache } = {},
+): Edition {
   const diagnostics = frozenProblems(project);
-  const compilation = attempt(diagnostics, () => compile(project.files));
+  const compilation = attempt(diagnostics, () => compile(project.files, cache));
   if (!compilation) throw new Failure(diagnostics);
   const { content, memorandum, releases, texts } = compilation;
   const cells = renderCells(memorandum);

@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Files } from "../content/model.ts";
+import { ParseCache } from "../content/parse-cache.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { cacheFolder } from "../system/cache.ts";
 import { filesBelow, readIfPresent, writeTogether } from "../system/files.ts";
@@ -26,39 +26,60 @@ export interface LastBuild {
   built: Built;
 }
 
-/** Covers everything but the browser that a build depends on. */
+/** Covers every file that a build reads. */
 export function fingerprintOf({ root, files }: Project, templates: Files): string {
-  const program = `${process.version} ${packageVersion} ${readIfPresent(join(packageRoot, "dist/stamp"))}`;
   const frozen = filesBelow(join(root, RELEASES)).map(
     (path) => [path, readIfPresent(join(root, RELEASES, path)) ?? ""] as const,
   );
-  return sha256(
-    [program, ...[...files, ...templates, ...frozen].map(([path, bytes]) => `${sha256(bytes)} ${path}`)].join("\n"),
-  );
+  return sha256([...files, ...templates, ...frozen].map(([path, bytes]) => `${sha256(bytes)} ${path}`).join("\n"));
 }
 
-function entryFor(root: string): string {
-  return `builds/${sha256(root)}.json`;
+interface Entry {
+  last: LastBuild;
+  /** Of each file written, by its name in out/. */
+  digests: [string, string][];
+  parses: ReturnType<ParseCache["toJSON"]>;
 }
 
-/** The last build, if it had these very inputs and out/ still holds what it wrote. */
-export function currentBuild(root: string, fingerprint: string): LastBuild | undefined {
+const PROGRAM = `${process.version} ${packageVersion} ${readIfPresent(join(packageRoot, "dist/stamp"))}\n`;
+
+function pathFor(root: string): string {
+  return `builds/${sha256(root)}`;
+}
+
+/** An entry counts only behind this digest, so one that is damaged, or from another program, is ignored. */
+function sealOf(json: Uint8Array): string {
+  return sha256(PROGRAM + sha256(json));
+}
+
+/** `current` is the last build, if it had these very inputs and out/ still holds what it wrote. */
+export function recall(root: string, fingerprint: string): { current?: LastBuild; cache: ParseCache } {
+  const stored = readIfPresent(join(cacheFolder(), pathFor(root))) ?? Buffer.alloc(0);
+  const json = stored.subarray(stored.indexOf("\n") + 1);
+  if (stored.indexOf(`${sealOf(json)}\n`) !== 0) return { cache: new ParseCache() };
+  const { last, digests, parses }: Entry = JSON.parse(json.toString());
+  const intact = ([name, digest]: [string, string]): boolean =>
+    sha256(readIfPresent(join(root, "out", name)) ?? "") === digest;
+  return {
+    current: last.fingerprint === fingerprint && digests.every(intact) ? last : undefined,
+    cache: new ParseCache(parses),
+  };
+}
+
+export function remember(
+  root: string,
+  last: LastBuild,
+  files: ReadonlyMap<string, string | Uint8Array>,
+  cache: ParseCache,
+): void {
+  const entry: Entry = {
+    last,
+    digests: [...files].map(([name, data]) => [name, sha256(data)]),
+    parses: cache.toJSON(),
+  };
+  const json = Buffer.from(JSON.stringify(entry));
   try {
-    const last: LastBuild & { digests: [string, string][] } = JSON.parse(
-      readFileSync(join(cacheFolder(), entryFor(root)), "utf8"),
-    );
-    const intact = ([name, digest]: [string, string]): boolean =>
-      sha256(readFileSync(join(root, "out", name))) === digest;
-    return last.fingerprint === fingerprint && last.digests.every(intact) ? last : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-export function rememberBuild(root: string, last: LastBuild, files: ReadonlyMap<string, string | Uint8Array>): void {
-  const digests = [...files].map(([name, data]) => [name, sha256(data)]);
-  try {
-    writeTogether(cacheFolder(), new Map([[entryFor(root), JSON.stringify({ ...last, digests })]]));
+    writeTogether(cacheFolder(), new Map([[pathFor(root), Buffer.concat([Buffer.from(`${sealOf(json)}\n`), json])]]));
   } catch {
     // The next build does the work again.
   }

@@ -66,7 +66,9 @@ export async function release(
   const { text, isListed } = withVersionEntry(typed, content, request);
   const memoFile = new Map([[memoPath, text === typed ? original : encodeLike(original, text)]]);
 
-  const edition = prepareEdition({ root, files: new Map([...project.files, ...memoFile]) }, loadTemplates(root), true);
+  const edition = prepareEdition({ root, files: new Map([...project.files, ...memoFile]) }, loadTemplates(root), {
+    releasing: true,
+  });
   const { id, version } = edition.memorandum;
   if (isFrozen(edition)) return { version, isNew: false };
   if (edition.diagnostics.some(({ severity }) => severity === "warning")) {

@@ -23,7 +23,8 @@ export interface Page {
   /** Without styles or scripts. The printer does without the explanations, which add weight and nothing visible. */
   bare: string;
   styles: string;
-  scripts(): string;
+  /** The explanations, as JSON. */
+  steps(): string;
   whole(): Uint8Array;
 }
 
@@ -79,5 +80,5 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
   ]);
   const whole = (): Uint8Array =>
     Buffer.concat(bare.split(SLOTS).map((piece) => Buffer.from(fillings.get(piece)?.() ?? piece)));
-  return { bare, styles, scripts, whole };
+  return { bare, styles, steps: () => graph.toJson(), whole };
 }

@@ -30,7 +30,8 @@ const { metafile } = await build({
   format: "esm",
   platform: "node",
   target: "node20",
-  minify: true,
+  minifyWhitespace: true,
+  minifySyntax: true,
   metafile: true,
   mainFields: ["module", "main"],
   alias: {
