@@ -1,0 +1,142 @@
+import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { describe, expect, test, vi } from "vitest";
+import { findBrowsers, installHint, usualPlaces } from "../scripts/pdf/find-browser.ts";
+import { readPdf } from "./support/pdf.ts";
+import { contentsOf, folderWith, LEG, replaceIn, run, small, start, succeed } from "./support/project.ts";
+
+const pdfsIn = (folder) => readdirSync(join(folder, "out")).filter((name) => name.endsWith(".pdf"));
+
+test("without a browser the text outputs are written, and the error says how to get one", async () => {
+  const folder = folderWith(small);
+  const { code, stderr } = await run(folder, ["build"], { PUPPETEER_EXECUTABLE_PATH: join(folder, "none") });
+  expect(code).toBe(1);
+  expect(stderr).toContain(installHint().split("\n")[0]);
+  expect(readdirSync(join(folder, "out"))).toEqual(["cells.tsv", "figures", "memo.html", "memo.md", "results.json"]);
+});
+
+test("the option comes before the variable, and installed browsers are sought on each system", () => {
+  vi.stubEnv("PUPPETEER_EXECUTABLE_PATH", "/nowhere");
+  expect(findBrowsers(process.execPath).map(({ identity }) => identity)).toEqual([
+    expect.stringContaining(process.execPath),
+  ]);
+  vi.unstubAllEnvs();
+  expect(usualPlaces("darwin", {})).toContain("/Applications/Google Chrome.app/Contents/MacOS/Google Chrome");
+  expect(usualPlaces("win32", { PROGRAMFILES: "P" })).toContain(join("P", "Microsoft/Edge/Application/msedge.exe"));
+  expect(usualPlaces("linux", { PATH: "/opt/bin" })).toContain("/opt/bin/chromium");
+});
+
+test("out/ keeps one PDF, and none that disagrees with the text outputs", async () => {
+  const folder = folderWith(new Map([...small, ["out/sample-notes.pdf", "mine"]]));
+  await succeed(folder, ["build"]);
+  replaceIn(folder, "content/memo.yaml", "V1", "V2");
+  await succeed(folder, ["build"]);
+  await succeed(folder, ["build", "--no-pdf"]);
+  expect(pdfsIn(folder)).toEqual(["sample-V2-draft.pdf", "sample-notes.pdf"]);
+  replaceIn(folder, `content/${LEG}`, "20.1", "20.2");
+  expect((await succeed(folder, ["build", "--no-pdf"])).stderr).toContain("[stale-pdf]");
+  expect(pdfsIn(folder)).toEqual(["sample-notes.pdf"]);
+});
+
+test("while printing, a template can load nothing from the network or the disk, and runs no script", async () => {
+  let connections = 0;
+  const server = createServer((_, response) => response.end()).on("connection", () => connections++);
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const url = `http://127.0.0.1:${server.address().port}/`;
+  const loading = folderWith(
+    new Map([
+      ...small,
+      [
+        "templates/history.hbs",
+        `<link rel="preconnect" href="${url}"><img src="${url}a.png"><iframe src="${url}"></iframe>`,
+      ],
+    ]),
+  );
+  expect(await run(loading, ["build"])).toMatchObject({ code: 1, stderr: expect.stringContaining(`load ${url}`) });
+  server.close();
+  expect(connections).toBe(0);
+
+  const secret = join(folderWith(new Map([["secret.txt", "UNSEEN"]])), "secret.txt");
+  const reading = folderWith(
+    new Map([
+      ...small,
+      [
+        "templates/history.hbs",
+        `<p>SEEN HERE</p><iframe src="file://${secret}"></iframe><script>document.write("UNSEEN")</script>`,
+      ],
+    ]),
+  );
+  await succeed(reading, ["build"]);
+  const { pages } = await readPdf(readFileSync(join(reading, "out/sample-V1-draft.pdf")));
+  expect(pages.flatMap(({ lines }) => lines).filter((line) => line.includes("SEEN"))).toEqual(["SEENHERE"]);
+});
+
+describe.runIf(process.platform === "linux")("a browser in trouble leaves no process, and out/ whole", () => {
+  /** The real browser, behind a relay that passes on every message until the print is asked for. */
+  async function troubled(trouble) {
+    const folder = folderWith(small);
+    await succeed(folder, ["build"]);
+    replaceIn(folder, `content/${LEG}`, "20.1", "20.2");
+    const { path, environment } = await findBrowsers()
+      .at(process.env.PUPPETEER_EXECUTABLE_PATH ? 0 : 1)
+      .prepare();
+    const [relay, marker] = [join(folder, "relay.cjs"), join(folder, "pid")];
+    const source = `#!/usr/bin/env node
+      const browser = require("node:child_process").spawn(${JSON.stringify(path)}, process.argv.slice(2), { stdio: ["ignore", 1, 2, "pipe", 4] });
+      new (require("node:net").Socket)({ fd: 3 }).on("data", (message) => {
+        if (!message.includes("printToPDF")) return browser.stdio[3].write(message);
+        require("node:fs").writeFileSync(${JSON.stringify(marker)}, String(process.pid));
+        ${trouble}
+      });`;
+    writeFileSync(relay, source, { mode: 0o755 });
+    const before = contentsOf(join(folder, "out"));
+    const alive = () =>
+      readdirSync("/proc").filter((pid) => {
+        try {
+          const [state, , group] = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ");
+          return state !== "Z" && group === readFileSync(marker, "utf8");
+        } catch {
+          return false;
+        }
+      });
+    const expectClean = async () => {
+      expect(existsSync(marker)).toBe(true);
+      await expect.poll(alive, { timeout: 10_000 }).toEqual([]);
+      expect(contentsOf(join(folder, "out"))).toEqual(before);
+    };
+    return {
+      begin: (env) => start(folder, ["build", "--browser", relay], { ...environment, ...env }),
+      alive,
+      expectClean,
+    };
+  }
+
+  test("a crash", async () => {
+    const { begin, expectClean } = await troubled('process.kill(process.pid, "SIGKILL")');
+    expect(await begin().ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("The browser failed while printing: it stopped (SIGKILL"),
+    });
+    await expectClean();
+  });
+
+  test("a hang", async () => {
+    const { begin, expectClean } = await troubled("");
+    expect(await begin({ G1MEMO_BROWSER_TIMEOUT: "8" }).ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("no answer in 8 s"),
+    });
+    await expectClean();
+  });
+
+  test("Ctrl-C", async () => {
+    const { begin, alive, expectClean } = await troubled("");
+    const { child, ended } = begin();
+    await expect.poll(() => alive().length, { timeout: 60_000 }).toBeGreaterThan(1);
+    child.kill("SIGINT");
+    expect(await ended).toMatchObject({ code: 130, stderr: "Interrupted.\n" });
+    await expectClean();
+  });
+});

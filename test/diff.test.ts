@@ -1,0 +1,89 @@
+import { expect, test } from "vitest";
+import { parse, stringify } from "yaml";
+import { compile } from "../scripts/project/compile.ts";
+import { renderRedline } from "../scripts/project/redline.ts";
+import { snapshotOf } from "../scripts/project/sides.ts";
+import { compareSnapshots } from "../scripts/versions/compare/compare.ts";
+import { markdownReport, textReport } from "../scripts/versions/compare/report.ts";
+import { edited, folderWith, LEG, small, v31 } from "./support/project.ts";
+
+function comparison(from, to) {
+  const [older, newer] = [from, to].map((files) => snapshotOf(compile(files)));
+  return { older, newer, changes: compareSnapshots(older, newer, "old", "new") };
+}
+const changesOf = (from, to) => comparison(from, to).changes;
+
+test("reformatted YAML, reordered receivers, another name and rewrapped Markdown change nothing", () => {
+  const reformat = (text) => {
+    const data = parse(text, { schema: "failsafe" });
+    return stringify({ ...data, receivers: Object.fromEntries(Object.entries(data.receivers).reverse()) }).replace(
+      "PT02",
+      "PTBB",
+    );
+  };
+  const files = edited(v31, {
+    "trips/1001-2016/euramet.yaml": reformat,
+    "trips/1001-2016/sim.md": (text) => text.replace(/\.\n(?=\S)/g, ". ").replace(/, /g, ",\n"),
+  });
+  expect(textReport(changesOf(v31, files), false)).toBe("Changes from old to new\nNothing has changed.\n");
+});
+
+test("a receiver renamed in network.yaml is the same receiver", () => {
+  const files = edited(small, {
+    "network.yaml": (text) => text.replace("[A1,", "[AONE,").replace("A1: [AONE]", "AONE: [A1]"),
+  });
+  expect(changesOf(small, files)).toMatchObject({ finalValues: [], inputs: [], figures: [], structure: [] });
+});
+
+test("a renumbered table is no changed figure, and a renumbered reference no changed word", () => {
+  const files = edited(v31, { "trips/1001-2016/part.md": ["{{section APMP}}", "## New\n\nText.\n\n{{section APMP}}"] });
+  expect(changesOf(v31, files)).toMatchObject({
+    figures: [],
+    prose: [],
+    structure: [{ change: "added", kind: "section", name: "B.1 New" }],
+  });
+});
+
+test("a dropped receiver, and a value of another kind, count as moved", () => {
+  const files = edited(small, {
+    "trips/1-2030/first.yaml": ["G1: {", "G1: { kind: TOTDLY,"],
+    [LEG]: [/ {2}A2.*\n/, ""],
+  });
+  const { finalValues, structure } = changesOf(small, files);
+  expect(finalValues).toMatchObject([
+    { receiver: "G1", code: "kind", old: "INTDLY", new: "TOTDLY" },
+    { receiver: "A2", code: "P1", old: "30.0" },
+    { receiver: "A2", code: "P2" },
+  ]);
+  expect(structure).toContainEqual({ change: "removed", kind: "row", name: "A2", within: "Annex 2" });
+});
+
+const [before, after] = [
+  edited(small, { "introduction.md": "The *quick* brown fox." }),
+  edited(small, { "introduction.md": "The *slow* brown <b> fox.", [LEG]: ["20.1", "20.2"] }),
+];
+
+test("the text and Markdown reports come in the promised order", () => {
+  const changes = changesOf(before, after);
+  expect(textReport(changes, false)).toMatch(
+    /Final values that moved.*1-2032 +A1 +P1 +19\.9 +20\.0 +\+0\.1.*Inputs that changed.*north\.yaml:6 +A1 P1 +20\.1 +20\.2.*Other figures.*dIDP1 0\.1 → 0\.2.*Prose.*The \[-quick-\] \{\+slow\+\} brown/s,
+  );
+  expect(textReport(changes, true)).toContain("\u001b[31m[-quick-]");
+  expect(markdownReport(changes)).toMatch(
+    /\| 1-2032 \| A1 \| P1 \| 19\.9 \| 20\.0 \| \+0\.1 \|.*~~quick~~ \*\*slow\*\*/s,
+  );
+});
+
+test("the redline strikes out old figures and words beside the new, after the summary", async () => {
+  const html = Buffer.from(await renderRedline(folderWith(), comparison(before, after), "html", {})).toString();
+  expect(html).toMatch(
+    /Final values that moved.*<nav.*<em><del>quick<\/del> <ins>slow<\/ins><\/em> brown <ins>&#x3C;b><\/ins>.*<del>19\.9<\/del> <ins>20\.0<\/ins>/s,
+  );
+});
+
+test("the redline keeps a removed trip, struck out", async () => {
+  const html = Buffer.from(
+    await renderRedline(folderWith(), comparison(small, edited(small, { [LEG]: null })), "html", {}),
+  ).toString();
+  expect(html).toMatch(/<section class="depth-1 annex removed">.*Annex 2 \(old\).*19\.9/s);
+});

@@ -1,0 +1,112 @@
+import { readFileSync } from "node:fs";
+import { posix } from "node:path";
+import { expect, test } from "vitest";
+import { compile } from "../scripts/project/compile.ts";
+import { filesBelow } from "../scripts/system/files.ts";
+import { contentsOf, edited, folderWith, LEG, read, replaceIn, run, small, succeed, v31 } from "./support/project.ts";
+
+const FLAGS = {
+  build: "--no-pdf --browser",
+  check: "--strict --format",
+  "add-leg":
+    "--phase --reference --adjust --adjust-legs --report --decimal --date-order --sheet --encoding --dry-run --force",
+  explain: "",
+  preview: "--port --browser",
+  diff: "--format --output --exit-code --browser",
+  release: "--summary --date --tag --browser",
+  publish: "--to --dry-run --verify --implicit-tls --ca --identity --known-hosts --timeout",
+  init: "",
+};
+
+test.each(Object.entries(FLAGS))("%s keeps its flags, and its help has an example", async (command, flags) => {
+  const { stdout } = await succeed(".", [command, "--help"]);
+  expect(stdout.match(/(?<=^ {2})--[\w-]+/gm) ?? []).toEqual(flags.split(" ").filter(Boolean));
+  expect(stdout).toMatch(new RegExp(`Examples?:\n {2}g1memo ${command}`));
+  for (const flag of flags.split(" ")) expect(readFileSync("docs/commands.md", "utf8")).toContain(flag);
+});
+
+test.each([[[]], [["biuld"]], [["build", "--pdff"]], [["explain", "B.1"]], [["diff", "--format", "doc"]]])(
+  "wrong usage %j exits with 2",
+  async (args) => {
+    expect(await run(folderWith(), args)).toMatchObject({ code: 2, stdout: "" });
+  },
+);
+
+test("the API keeps its names, and works", async () => {
+  const api = await import("../dist/index.js");
+  expect(Object.keys(api).sort()).toEqual(["Failure", "build", "compute", "diff", "load"]);
+  const project = api.load(folderWith(small));
+  expect((await api.compute(project)).cells).toContainEqual({
+    table: "Annex 2",
+    row: "A1",
+    column: "P1",
+    value: "19.9",
+  });
+  expect(await api.build(project, { pdf: false })).toMatchObject({
+    version: "V1",
+    draft: true,
+    files: expect.arrayContaining(["out/memo.md"]),
+  });
+  const other = folderWith(edited(small, { [LEG]: ["20.1", "20.2"] }));
+  expect((await api.diff(project, other)).finalValues).toMatchObject([{ receiver: "A1", old: "20.0", new: "19.9" }]);
+  await expect(api.compute(api.load(folderWith(edited(small, { [LEG]: "" }))))).rejects.toBeInstanceOf(api.Failure);
+});
+
+test("init starts a project, and overwrites nothing", async () => {
+  const folder = folderWith(new Map([[".gitignore", "mine\n"]]));
+  expect((await succeed(folder, ["init"])).stderr).toContain("/out/memo.html");
+  expect([read(folder, ".gitignore"), read(folder, ".gitattributes")]).toEqual([
+    "mine\n",
+    expect.stringContaining("out/releases/** -text"),
+  ]);
+  await succeed(folder, ["check", "--strict"]);
+  replaceIn(folder, "content/memo.yaml", "title: ", "title: My ");
+  const before = contentsOf(folder);
+  await succeed(folder, ["init"]);
+  expect(contentsOf(folder)).toEqual(before);
+});
+
+const STAGES =
+  "diagnostics system content metrology tables document render pdf versions sheets publish project preview commands bench setup".split(
+    " ",
+  );
+const sources = filesBelow("scripts").map((path) => ({
+  path,
+  stage: path.split("/")[0],
+  text: readFileSync(`scripts/${path}`, "utf8"),
+}));
+const importsOf = ({ path, text }) =>
+  [...text.matchAll(/(?:from |import\()"([^"]+)"/g)].map(([, target]) =>
+    target.startsWith(".") ? posix.join(posix.dirname(path), target) : `library ${target}`,
+  );
+
+test("a stage imports only from the stages before it", () => {
+  const staged = sources.filter(({ path }) => path.includes("/"));
+  expect(staged.filter(({ stage }) => !STAGES.includes(stage))).toEqual([]);
+  const backwards = staged.flatMap((source) =>
+    importsOf(source)
+      .filter((target) => STAGES.indexOf(target.split("/")[0]) > STAGES.indexOf(source.stage))
+      .map((target) => `${source.path} → ${target}`),
+  );
+  expect(backwards).toEqual([]);
+});
+
+test("the computing stages touch no file, clock or process, and only pdf/ drives the browser", () => {
+  const pure = sources.filter(({ stage }) => ["metrology", "tables", "document"].includes(stage));
+  expect(
+    pure
+      .filter(({ text }) => /"node:|system\/|process\.|Date\.now|new Date\(\)|toLocale|localeCompare/.test(text))
+      .map(({ path }) => path),
+  ).toEqual([]);
+  expect(
+    new Set(sources.filter((source) => importsOf(source).includes("library puppeteer")).map(({ stage }) => stage)),
+  ).toEqual(new Set(["pdf", "bench"]));
+});
+
+test("no trip, laboratory or receiver is named in the code", () => {
+  const { network, trips } = compile(v31).content;
+  const names = new RegExp(
+    `\\b(${[...trips.map(({ id }) => id), ...[...network.receivers, ...network.laboratories].map(({ name }) => name)].join("|")})\\b`,
+  );
+  expect(sources.filter(({ text }) => names.test(text)).map(({ path }) => path)).toEqual([]);
+});
