@@ -100,7 +100,7 @@ test("the target may be kept in memo.yaml, but not a password, which is never pr
   const memo = read(project, "content/memo.yaml");
   for (const line of [
     "publish: ftp://lab:hunter2@127.0.0.1:1/x",
-    "publish: ftp://lab:12/hunter2@127.0.0.1:1/x",
+    "publish: ftp://localhost:1/hunter2@127.0.0.1:1/x",
     "password: hunter2",
     "publish: { to: site, password: hunter2 }",
   ]) {

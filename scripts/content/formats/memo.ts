@@ -54,7 +54,7 @@ const publishTarget = refined(text, (target, place) => {
   return fail("password-in-content", "The publishing target holds a password.", hint, place);
 });
 
-const PASSWORD_IN_URL = /([a-z]+:\/\/[^\s:/]*:)(?!\d+\/)[^\n]+@/i;
+const PASSWORD_IN_URL = /([a-z]+:\/\/[^\s:/]*:)[^\n]+@/i;
 
 export function holdsPassword(text: string): boolean {
   return PASSWORD_IN_URL.test(text);
