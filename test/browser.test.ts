@@ -79,9 +79,7 @@ describe.runIf(process.platform === "linux")("a browser in trouble leaves no pro
     const folder = folderWith(small);
     await succeed(folder, ["build"]);
     replaceIn(folder, `content/${LEG}`, "20.1", "20.2");
-    const { path, environment } = await findBrowsers()
-      .at(process.env.PUPPETEER_EXECUTABLE_PATH ? 0 : 1)
-      .prepare();
+    const { path, environment } = await findBrowsers().slice(0, 2).at(-1).prepare();
     const [relay, marker] = [join(folder, "relay.cjs"), join(folder, "pid")];
     const source = `#!/usr/bin/env node
       const browser = require("node:child_process").spawn(${JSON.stringify(path)}, process.argv.slice(2), { stdio: ["ignore", 1, 2, "pipe", 4] });

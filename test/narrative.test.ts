@@ -88,3 +88,14 @@ test("a leg with nothing to compare still has its section", () => {
   const files = edited(small, { [LEG]: [/1\.0 }/g, "1.0, unrelated: New antenna. }"] });
   expect(markdownOf(files)).toContain("No receiver but the reference has a previous value.");
 });
+
+test("a heading keeps its meaning with a no-break space and an accented label", () => {
+  const files = edited(small, { "trips/1-2032/part.md": "##\u00a0Étude {#étude}\n\nIn {{ref section étude}}." });
+  expect(markdownOf(files)).toContain("### B.1 Étude\n\nIn section B.1.");
+});
+
+test("an unreadable text is one error, not one for each reference to it", () => {
+  expect(diagnosticsOf(edited(v31, { "trips/1001-2016/part.md": "a\0b\0\0" })).map(({ rule }) => rule)).toEqual([
+    "encoding",
+  ]);
+});

@@ -25,7 +25,7 @@ test.each([
   expect(cellsOf(edited(small, { [LEG]: text }))).toEqual(cellsOf(small));
 });
 
-test(".yml is read, and what editors leave behind is not", () => {
+test(".yml is read, in any case", () => {
   expect(cellsOf(edited(small, { [LEG]: null, "trips/1-2032/North.YML": leg }))).toEqual(cellsOf(small));
 });
 
@@ -69,6 +69,7 @@ test.each([
   ["a unit", { [LEG]: ["20.1", "20.1 ns"] }, "not-a-number north.yaml:6:13", "no unit"],
   [".nan", { [LEG]: ["20.1", ".nan"] }, "not-a-number north.yaml:6:13", "not a number"],
   ["an empty value", { [LEG]: ["20.1", ""] }, "empty-value north.yaml:6:9", "never zero"],
+  ["an empty file", { [LEG]: "# To do.\n" }, "empty-value north.yaml:1:1", "file is empty"],
   ["a mistyped key", { [LEG]: ["reference", "referense"] }, "unknown-key north.yaml:3:1", "Did you mean reference?"],
   ["a mistyped required key", { [LEG]: ["phase", "phaze"] }, "unknown-key north.yaml:2:1", "Did you mean phase?"],
   ["an unknown code", { [LEG]: ["P1: 20.1", "P3: 20.1"] }, "unknown-key north.yaml:6:9", "P1 or P2"],

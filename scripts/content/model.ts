@@ -33,7 +33,7 @@ export interface Content {
   /** The files that the memorandum is made from. */
   sources: Files;
   /** What could not be read. Later stages keep quiet about what follows from it. */
-  damage: { receivers: Set<string>; trips: Set<string> };
+  damage: { receivers: Set<string>; trips: Set<string>; texts: boolean };
 }
 
 export function currentVersion({ versions }: Memo): Version {

@@ -81,7 +81,7 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
   const typedSignals = readTop("signals.yaml", signalsShape);
   const signals = typedSignals && toSignals(typedSignals, diagnostics);
 
-  const damage = { receivers: new Set<string>(), trips: new Set<string>() };
+  const damage = { receivers: new Set<string>(), trips: new Set<string>(), texts: false };
   const shapes = signals && tripShapes(signals, network, damage.receivers);
   const trips = layout.trips.map((folder) => {
     const { trip, whole } = readTrip(folder, shapes, reader);
@@ -89,6 +89,7 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
     return trip;
   });
   const chapters = Object.fromEntries(CHAPTERS.map((name) => [name, reader.markdown(layout.top.get(`${name}.md`))]));
+  damage.texts = reader.lostText;
   if (!network || !signals) return { diagnostics, texts };
   const memo = typedMemo?.versions.length ? typedMemo : blankMemo();
   const sources = new Map([...files].filter(([path]) => reader.used.has(path)));

@@ -12,6 +12,7 @@ export class Reader {
   readonly texts = new Map<string, string>();
   readonly used = new Set<string>();
   readonly files: Files;
+  lostText = false;
 
   private readonly cache: ParseCache;
 
@@ -28,6 +29,7 @@ export class Reader {
     const narrative =
       path === undefined ? undefined : this.parsed(path, (text) => parseNarrative(path, text, this.diagnostics));
     if (narrative) for (const image of resolveImages(narrative, this.files, this.diagnostics)) this.used.add(image);
+    else if (path !== undefined) this.lostText = true;
     return narrative;
   }
 

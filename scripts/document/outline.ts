@@ -62,7 +62,7 @@ function blockBraces(node: RootContent): Braces[] | undefined {
 /** Splits `Title {#label}`. */
 function readHeading({ children }: Heading): { title: PhrasingContent[]; label?: string } {
   const last = children.at(-1);
-  const match = last?.type === "text" ? /\s*\{#([\w.-]+)\}\s*$/.exec(last.value) : null;
+  const match = last?.type === "text" ? /\s*\{#([\p{L}\p{N}_.-]+)\}\s*$/u.exec(last.value) : null;
   if (!match || last?.type !== "text") return { title: children };
   return { title: [...children.slice(0, -1), { ...last, value: last.value.slice(0, match.index) }], label: match[1] };
 }

@@ -41,11 +41,9 @@ export function compile(files: Files, cache?: ParseCache): Compilation {
 
   const ofProse: Diagnostic[] = [];
   const memorandum = assemble(content, computation, history, ofProse);
-  const lost = [...content.damage.trips];
+  const lostTargets = content.damage.trips.size > 0 || content.damage.texts;
   const isEcho = ({ rule, place }: Diagnostic): boolean =>
-    FOLLOW_FROM_DATA.includes(rule) ||
-    !texts.has(place?.file ?? "") ||
-    (lost.length > 0 && rule === "dangling-reference");
+    FOLLOW_FROM_DATA.includes(rule) || !texts.has(place?.file ?? "") || (lostTargets && rule === "dangling-reference");
   diagnostics.push(...ofProse.filter((diagnostic) => dataAreSound || !isEcho(diagnostic)));
 
   const arranged = arrange(diagnostics, texts);

@@ -16,6 +16,7 @@ const GIT_SETTINGS = {
     `${RELEASES}/** -text`,
   ],
   ".gitignore": [
+    "/node_modules/",
     "# Rebuilt at will. The text outputs and out/releases/ are committed.",
     "/out/memo.html",
     "/out/*.pdf",

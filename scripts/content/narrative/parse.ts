@@ -44,7 +44,8 @@ function screen(file: string, text: string): void {
 
 export function parseNarrative(file: string, text: string, diagnostics: Diagnostic[]): Narrative {
   screen(file, text);
-  const tree = parser.freeze().parse(text);
+  // A no-break space, pasted after the mark of a heading or a list, would turn it into plain text.
+  const tree = parser.freeze().parse(text.replace(/^( *(?:#{1,6}|[-*+]|\d+\.))[\u00a0\u202f]/gm, "$1 "));
   tidy(file, tree, diagnostics);
   return { file, text, tree };
 }

@@ -79,6 +79,8 @@ export function parseYaml(file: string, typed: string): Tree {
   const [first] = document.errors;
   if (first) throw new Failure([syntaxError(first, at(first.pos[0]))]);
 
+  if (!document.contents) fail("empty-value", "This file is empty.", "Fill it in, restore it, or remove it.", at(0));
+
   const anchors = new Map<string, Node>();
   let values = 0;
   const convert = (node: unknown, around: Place, depth: number, copy: boolean): Tree => {
