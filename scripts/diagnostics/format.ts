@@ -14,7 +14,7 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, " ");
 }
 
-export function formatPlace(place: Place): string {
+function formatPlace(place: Place): string {
   return `${place.file}:${place.line}:${place.column}`;
 }
 

@@ -6,11 +6,11 @@ import { DRIFT_ID } from "../tables/charts.ts";
 import { studyId } from "../tables/rows.ts";
 import type { Block, HistoryEntry, Memorandum, Section } from "./model.ts";
 import { number } from "./numbering.ts";
-import { type DraftSection, Outline, sectionId, standard } from "./outline.ts";
+import { type DraftSection, Outline, sectionId } from "./outline.ts";
 import { layOutAnnex, layOutPart, refusePartTexts } from "./parts.ts";
 import { resolveProse, type Surroundings } from "./prose.ts";
 import { Targets } from "./references.ts";
-import { isComparable, SUPPLEMENT_TEXT, TITLES } from "./standard-texts.ts";
+import { isComparable, SUPPLEMENT_TEXT, standard, TITLES } from "./standard-texts.ts";
 
 function layOut({ chapters }: Content, outline: Outline): void {
   const { computation, sections } = outline;

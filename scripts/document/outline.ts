@@ -1,17 +1,16 @@
-import type { Heading, List, PhrasingContent, RootContent } from "mdast";
-import type { Braces } from "../content/narrative/braces.ts";
+import type { Heading, PhrasingContent, RootContent } from "mdast";
 import type { Expression } from "../content/narrative/directive.ts";
-import { type Narrative, parseNarrative } from "../content/narrative/parse.ts";
+import type { Narrative } from "../content/narrative/parse.ts";
 import { placeOf } from "../content/narrative/walk.ts";
 import { attempt, type Diagnostic, error, fail, type Place } from "../diagnostics/diagnostic.ts";
-import { groupBy, listed } from "../diagnostics/words.ts";
-import { laboratoriesOf } from "../metrology/ensemble.ts";
 import type { Computation } from "../metrology/model.ts";
 import { chartFor, type Subject, subjectOf, tableFor } from "./exhibits.ts";
 import { plainText, slug } from "./labels.ts";
-import { entriesOf, inGroup1 } from "./lists.ts";
+import { blockBraces, readHeading } from "./marks.ts";
 import type { Block, HistoryEntry } from "./model.ts";
+import { regionList } from "./regions.ts";
 import { allowOnly, misuse, type Query, type Scope } from "./scope.ts";
+import { STANDARD_FILE, standard } from "./standard-texts.ts";
 
 export type DraftBlock = Block & { subject?: Subject; file?: string; scope?: Scope };
 
@@ -30,56 +29,8 @@ export interface DraftSection {
   anchor?: string;
 }
 
-/** Words that take a paragraph of their own. */
-export const BLOCK_WORDS = ["table", "figure", "section", "history", "regions"];
-
-/** Stands as the file of the texts that the program writes. */
-export const STANDARD_FILE = "(standard text)";
-
-const standardTexts = new Map<string, Narrative>();
-
-export function standard(text: string): Narrative {
-  const narrative = standardTexts.get(text) ?? parseNarrative(STANDARD_FILE, text, []);
-  standardTexts.set(text, narrative);
-  return narrative;
-}
-
 export function sectionId(scope: Scope, label: string): string {
   return [scope.trip?.trip.id ?? "", "section", label.toLowerCase()].join("/");
-}
-
-/** The `{{…}}` of a paragraph that holds nothing else but tables, figures and the like. */
-function blockBraces(node: RootContent): Braces[] | undefined {
-  if (node.type !== "paragraph") return undefined;
-  const content = node.children.filter((child) => child.type !== "text" || child.value.trim());
-  const isBlock = (child: PhrasingContent): child is Braces =>
-    child.type === "braces" &&
-    child.directive?.kind === "expression" &&
-    BLOCK_WORDS.includes(child.directive.expression.words[0]?.toLowerCase() ?? "");
-  return content.every(isBlock) ? content : undefined;
-}
-
-/** Splits `Title {#label}`. */
-function readHeading({ children }: Heading): { title: PhrasingContent[]; label?: string } {
-  const last = children.at(-1);
-  const match = last?.type === "text" ? /\s*\{#([\p{L}\p{N}_.-]+)\}\s*$/u.exec(last.value) : null;
-  if (!match || last?.type !== "text") return { title: children };
-  return { title: [...children.slice(0, -1), { ...last, value: last.value.slice(0, match.index) }], label: match[1] };
-}
-
-function regionList(query: Query): List {
-  allowOnly(query, 1, "of", "in");
-  const regions = groupBy(inGroup1(entriesOf(query)), ({ receiver }) => receiver.laboratory.region);
-  const lines = [...regions].map(([region, entries]) => `${region}: ${listed(laboratoriesOf(entries))}`);
-  return {
-    type: "list",
-    spread: false,
-    children: lines.map((value) => ({
-      type: "listItem",
-      spread: false,
-      children: [{ type: "paragraph", children: [{ type: "text", value }] }],
-    })),
-  };
 }
 
 export interface Opening extends Pick<DraftSection, "depth" | "series" | "scope"> {

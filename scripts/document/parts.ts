@@ -4,9 +4,9 @@ import { estimatorOf } from "../metrology/adjust.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
 import { studyId } from "../tables/rows.ts";
 import type { TableName } from "./exhibits.ts";
-import { type DraftSection, type Outline, sectionId, standard } from "./outline.ts";
+import { type DraftSection, type Outline, sectionId } from "./outline.ts";
 import { allowOnly, dangling, type Query, type Scope } from "./scope.ts";
-import { ANNEX_TEXT, isComparable, legText, PART_TEXT, TITLES, transferText } from "./standard-texts.ts";
+import { ANNEX_TEXT, isComparable, legText, PART_TEXT, standard, TITLES, transferText } from "./standard-texts.ts";
 
 /** A leg or a transfer: each has a section, and tables that must appear somewhere. */
 interface Study {

@@ -5,7 +5,7 @@ import { attempt, type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { capitalised } from "../diagnostics/words.ts";
 import type { Computation } from "../metrology/model.ts";
 import { checkClaim, evaluate } from "./evaluate.ts";
-import { BLOCK_WORDS } from "./outline.ts";
+import { BLOCK_WORDS } from "./marks.ts";
 import type { Targets } from "./references.ts";
 import { misuse, type Scope } from "./scope.ts";
 

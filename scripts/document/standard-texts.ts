@@ -1,3 +1,4 @@
+import { type Narrative, parseNarrative } from "../content/narrative/parse.ts";
 import { listed } from "../diagnostics/words.ts";
 import { estimatorOf } from "../metrology/adjust.ts";
 import { changedSignals, hasChange, isGroup2 } from "../metrology/ensemble.ts";
@@ -84,4 +85,15 @@ export function transferText({ transfer }: ComputedTransfer): string {
     "For each code, the {{estimator}} difference carries the value of the receiver that has one to the other.",
     "{{Ref table transfer}} gives the result.",
   );
+}
+
+/** Stands as the file of the texts that the program writes. */
+export const STANDARD_FILE = "(standard text)";
+
+const standardTexts = new Map<string, Narrative>();
+
+export function standard(text: string): Narrative {
+  const narrative = standardTexts.get(text) ?? parseNarrative(STANDARD_FILE, text, []);
+  standardTexts.set(text, narrative);
+  return narrative;
 }

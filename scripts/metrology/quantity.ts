@@ -25,7 +25,7 @@ export interface Quantity {
 export type Values = Map<string, Quantity>;
 
 /** Corrections and final values are rounded to 0.1 ns. */
-export const FINAL_DECIMALS = 1;
+const FINAL_DECIMALS = 1;
 
 export function typed(label: string, { digits, place }: TypedNumber): Quantity {
   return { value: fromDigits(digits), label, inputs: [], place, decimals: decimalsOf(digits) };

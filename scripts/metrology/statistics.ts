@@ -50,7 +50,7 @@ export function stddev(sample: Sample): Quantity | undefined {
   return spread(sample, "standard deviation", "√(Σ(x − mean)² / (n − 1))", 1);
 }
 
-export function uncertainty(sample: Sample): Quantity | undefined {
+function uncertainty(sample: Sample): Quantity | undefined {
   return spread(sample, "uncertainty of the mean", "√(Σ(x − mean)² / (n − 1)) / √n", sample.values.length);
 }
 

@@ -8,10 +8,10 @@ import { Templates } from "../render/templates.ts";
 import { sha256 } from "../system/hash.ts";
 import { packageRoot } from "../system/package.ts";
 import { PreviewSession } from "./session.ts";
-import { keepPolling } from "./watch.ts";
 
 const LOOPBACK = "127.0.0.1";
 const USUAL_PORT = 4161;
+const POLL_MILLISECONDS = 40;
 const POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; font-src data:; img-src data:; connect-src 'self'";
 
@@ -101,6 +101,7 @@ export async function startPreview(
   const port = await listen(server, options.port);
   refresh();
   session.warmUp();
-  keepPolling(refresh);
+  // File events miss saves by rename and on network drives, and the files are few.
+  setInterval(refresh, POLL_MILLISECONDS);
   return `http://${LOOPBACK}:${port}/`;
 }

@@ -3,7 +3,7 @@ import { type Diagnostic, error, Failure, messageOf } from "../diagnostics/diagn
 import { Printer } from "../pdf/printer.ts";
 import { type Edition, prepareEdition, printJob } from "../project/edition.ts";
 import { load, loadTemplates } from "../project/load.ts";
-import { stateOfSources } from "./watch.ts";
+import { stateOfSources } from "./source-state.ts";
 
 /** The memorandum as last saved, and a browser kept open to print it. */
 export class PreviewSession {

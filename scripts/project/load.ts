@@ -62,7 +62,7 @@ export function readFolder(root: string, top: string): Map<string, Uint8Array> {
   return files;
 }
 
-export function readReleaseFiles(root: string): Map<string, Uint8Array> {
+function readReleaseFiles(root: string): Map<string, Uint8Array> {
   const paths = namesIn(join(root, RELEASES)).flatMap((version) =>
     READ_FROM_RELEASES.map((name) => `${RELEASES}/${version}/${name}`),
   );

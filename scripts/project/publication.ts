@@ -4,7 +4,7 @@ import { Reader } from "../content/reader.ts";
 import { Failure, fail, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/format.ts";
 import { COMPANIONS, SiteNames } from "../publish/names.ts";
-import type { LocalRelease } from "../publish/plan.ts";
+import type { SiteRelease } from "../publish/survey.ts";
 import { parseTarget, type Target } from "../publish/target.ts";
 import { readFrozen } from "../versions/frozen.ts";
 import { readManifests, refuseDamaged } from "../versions/releases.ts";
@@ -30,7 +30,7 @@ export function targetOf({ root, files }: Project, typed: string | undefined): T
 }
 
 /** The frozen releases, each checked against its checksums. */
-export function releasesToPublish({ root, files }: Project): { names: SiteNames; releases: LocalRelease[] } {
+export function releasesToPublish({ root, files }: Project): { names: SiteNames; releases: SiteRelease[] } {
   const manifests = readManifests(files);
   const latest =
     manifests.at(-1) ??
@@ -40,7 +40,7 @@ export function releasesToPublish({ root, files }: Project): { names: SiteNames;
       "Freeze one with: g1memo release",
     );
   const names = new SiteNames(latest.id);
-  const releases = manifests.map((manifest): LocalRelease => {
+  const releases = manifests.map((manifest): SiteRelease => {
     const { version } = manifest;
     const siteNames = names.filesOf(version);
     const frozen = readFrozen(root, version);

@@ -3,15 +3,16 @@ import { type Diagnostic, error, Failure, messageOf, notice } from "../diagnosti
 import type { Templates } from "../render/templates.ts";
 import type { Connector } from "./connector.ts";
 import type { SiteNames } from "./names.ts";
-import { type LocalRelease, type Plan, planPublication } from "./plan.ts";
+import { type Plan, planPublication } from "./plan.ts";
 import type { Site } from "./site.ts";
+import { type SiteRelease, surveySite } from "./survey.ts";
 import { upload } from "./upload.ts";
 
 const PAUSES_MILLISECONDS = [300, 1000];
 
 export interface Publication {
   connector: Connector;
-  releases: LocalRelease[];
+  releases: SiteRelease[];
   names: SiteNames;
   templates: Templates;
   /** False reads the site and gives the plan. */
@@ -40,7 +41,12 @@ async function attemptOnce(publication: Publication): Promise<Plan> {
   const site = await connector.open();
   try {
     progress("Reading the site…");
-    const plan = await planPublication(site, releases, names, templates);
+    const survey = await surveySite(
+      site,
+      names,
+      releases.map(({ manifest }) => manifest.version),
+    );
+    const plan = planPublication(survey, releases, names, templates);
     if (publication.write) await carryOut(site, plan, publication);
     return plan;
   } finally {

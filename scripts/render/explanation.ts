@@ -5,7 +5,7 @@ import type { Cell } from "../tables/model.ts";
 const SHOWN_DECIMALS = 6;
 
 /** Exact where a few decimals allow it, and otherwise marked as cut short. */
-export function unrounded({ value, decimals }: Quantity): string {
+function unrounded({ value, decimals }: Quantity): string {
   if (decimals !== undefined) return toDigits(value, decimals);
   const digits = toDigits(value, SHOWN_DECIMALS);
   return fromDigits(digits).equals(value) ? digits.replace(/\.?0+$/, "") : `${digits}…`;

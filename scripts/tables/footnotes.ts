@@ -17,7 +17,7 @@ export function sentence(text: string): string {
   return /[.!?…]["”)]?$/.test(text) ? text : `${text}.`;
 }
 
-export function natureNotes({ kind, relative }: Entry | FinalRow): string[] {
+function natureNotes({ kind, relative }: Entry | FinalRow): string[] {
   return present([KIND_NOTES[kind], relative && "Offsets from the values entered in the receiver."]);
 }
 
@@ -42,7 +42,7 @@ function enteredNote({ result }: Entry): string | undefined {
   return `The previous calibration of ${listed(entered)} is entered in the receiver, so the result is itself the change.`;
 }
 
-export function statedNote({ result }: Entry): string[] {
+function statedNote({ result }: Entry): string[] {
   const codes = [...(result?.value.stated?.values.keys() ?? [])];
   return codes.length > 0
     ? [`Change in ${listed(codes)} as stated; it differs from the computed one within rounding.`]

@@ -20,7 +20,7 @@ export interface Manifest {
   digest: string;
 }
 
-export function restoreHint(version: string): string {
+function restoreHint(version: string): string {
   return `Frozen files are never edited. Restore them, for instance with: git restore ${RELEASES}/${version}`;
 }
 

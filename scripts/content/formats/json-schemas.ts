@@ -6,7 +6,7 @@ import { type Signals, signalsShape } from "./signals.ts";
 import { transferShape } from "./transfer.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
-export const SCHEMA_FOLDER = "schemas";
+const SCHEMA_FOLDER = "schemas";
 
 /** The comment that points an editor from a YAML file, at `path` in the project, to its schema. */
 export function schemaLink(path: string, format: string): string {

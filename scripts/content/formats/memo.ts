@@ -6,7 +6,7 @@ import { listOf, type Read, refined } from "../yaml/shape.ts";
 import type { Tree } from "../yaml/tree.ts";
 import { SETTLED, settledForMemo } from "./settled.ts";
 
-export const CONTENT_FORMAT = 1;
+const CONTENT_FORMAT = 1;
 
 export const versionName = matching(VERSION_NAME, "a version", "Write one such as V3.2, V3.2b or V3.2-rev1.");
 export const memoId = matching(

@@ -4,8 +4,6 @@ import { isLitter } from "../content/file-types.ts";
 import { namesIn } from "../system/files.ts";
 import { RELEASES } from "../versions/paths.ts";
 
-const POLL_MILLISECONDS = 40;
-
 function stateOf(path: string): string {
   const stats = lstatSync(path, { throwIfNoEntry: false });
   if (!stats?.isDirectory()) return `${path} ${stats?.size} ${stats?.mtimeMs} ${stats?.ino}`;
@@ -24,9 +22,4 @@ export function stateOfSources(root: string): string {
   } catch {
     return "unreadable";
   }
-}
-
-/** Polls, since file events miss saves by rename and on network drives, and the files are few. */
-export function keepPolling(poll: () => void): void {
-  setInterval(poll, POLL_MILLISECONDS);
 }
