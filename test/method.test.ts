@@ -40,7 +40,9 @@ describe("rules", () => {
     const files = edited(small, { [LEG]: [/, P2: \d+\.0 }/g, ", P2: 5.0, previous: { only: [P1] } }"] });
     expect(cellsOf(files)["Annex 2 A1 P2"]).toBe("5.0");
     expect(Object.keys(cellsOf(files)).filter((key) => key.includes("dIDP2"))).toEqual([]);
-    expect(markdownOf(files)).toContain("It is zero in P2, where no member but the reference has a change.");
+    expect(markdownOf(files)).toContain(
+      "The correction is zero in P2, where no member but the reference has a change.",
+    );
   });
 
   test("a missing value is not zero", () => {
@@ -65,6 +67,13 @@ describe("rules", () => {
     const annex = (keys) =>
       cellsOf(edited(small, { "trips/1-2032/a.yaml": south(`A1: { P1: 20.5${keys} }`) }))["Annex 2 A1 P1"];
     expect([annex(""), annex(", adopt: true")]).toEqual(["19.9", "20.5"]);
+  });
+
+  test("an absolute value is carried as typed", () => {
+    const files = edited(small, {
+      "trips/1-2032/t.yaml": transfer("absolute:\n  G1: { P1: 0.75 }\n").replace("REF0", "G1"),
+    });
+    expect(cellsOf(files)).toMatchObject({ "Annex 2 G1 P1": "0.8", "Annex 2 REF1 P1": "-0.4" });
   });
 
   test("a transfer carries the rounded estimator in either direction", () => {
@@ -95,6 +104,24 @@ test.each([
     "values for the reference",
     edited(small, { [LEG]: (text) => `${text}  REF0: { P1: 10.0 }\n` }),
     "reference-values north.yaml:10:3",
+  ],
+  [
+    "a combination given beside its codes",
+    withA1("P1: 20.1, P2: 21.0, previous: { P3: 1.0, why: X }"),
+    "contradiction north.yaml:6:45",
+  ],
+  [
+    "a combination given for entered codes",
+    withA1("relative: true, P1: 0.1, P2: 0.1, previous: { P3: 1.0, only: [P3], entered: [P1, P2], why: X }"),
+    "contradiction north.yaml:6:59",
+  ],
+  [
+    "a transfer onto a value of a later leg",
+    edited(withA1("P2: 21.0"), {
+      "trips/1-2032/s.yaml": south("A1: { P1: 20.1 }"),
+      "trips/1-2032/t.yaml": transfer("").replace("REF1", "A1"),
+    }),
+    "bad-transfer t.yaml:2:1",
   ],
   ["no adjust", edited(small, { [LEG]: [/adjust.*\n/, ""] }), "missing-key north.yaml:3:1"],
   [
@@ -146,6 +173,15 @@ describe("warnings", () => {
         }),
       ),
     ).toEqual([]);
+  });
+
+  test("a code that the annex would lack, and an entered value that no trip gave", () => {
+    const later = south("A1: { P1: 20.0, P2: 21.0 }\n  REF1: { relative: true, P1: 0.1, previous: { entered: [P1] } }");
+    const files = edited(small, {
+      [LEG]: (text) => text.replace(", P2: 21.0", "").replace("{ estimator: mean }", "none"),
+      "trips/1-2032/s.yaml": later,
+    });
+    expect(diagnosticsOf(files).map(brief)).toEqual(["unlisted-code s.yaml:6:3", "never-calibrated s.yaml:7:48"]);
   });
 
   test("NIS3 would be an outlier, and two cables jump and come back", () => {

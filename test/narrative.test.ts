@@ -48,6 +48,8 @@ test.each([
   ["[x](javascript:alert(1))", "dangling-reference north.md:1:1"],
   ["![x](../../../etc/x.png)", "missing-image north.md:1:1"],
   ["{{final CABDLY of A1}}", "no-value north.md:1:1"],
+  ["{{spread mean of NORTH}}", "narrative-syntax north.md:1:1"],
+  ["{{table statistics of NORTH, NORTH}}", "narrative-syntax north.md:1:1"],
   ["{{mean P1", "narrative-syntax north.md:1:1"],
   ["{{trip decimals 2}}", "narrative-syntax north.md:1:1"],
   ["See {{table changes}} here.", "narrative-syntax north.md:1:5"],
@@ -98,4 +100,12 @@ test("an unreadable text is one error, not one for each reference to it", () => 
   expect(diagnosticsOf(edited(v31, { "trips/1001-2016/part.md": "a\0b\0\0" })).map(({ rule }) => rule)).toEqual([
     "encoding",
   ]);
+});
+
+test("in a leg's text a final value is that leg's, and `in` or commas widen the view", () => {
+  const text =
+    "\n{{final P1 of BP0R}} {{final P1 of BP0R in 1001-2016}}; {{mean P2}} {{mean P2 in 1001-2016}}; {{count members of APMP, EURAMET}}; {{uncertainty P1-P2 of APMP+EURAMET+SIM in 1001-2018}}\n";
+  expect(markdownOf(edited(v31, { "trips/1001-2016/sim.md": (own) => own + text }))).toContain(
+    "222.4 222.5; +0.6 +0.5; five to six; 0.05",
+  );
 });

@@ -58,7 +58,7 @@ test("the prose says what the data say, where the published text did not", () =>
   const markdown = markdownOf(v31);
   for (const piece of [
     "0.0 to +0.3 ns in P1, and −0.6 to +0.2 ns in P3",
-    "agree within 0.4 ns",
+    "agree to about 0.4 ns",
     "the median −0.2 to +0.1 ns",
     "seven receivers, at OP and PTB",
     "twelve G1 receivers at three laboratories, TL, NICT and NIM, and eight of them",

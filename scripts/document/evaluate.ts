@@ -35,14 +35,23 @@ const SUMMARIES: Record<string, (sets: Values[]) => Fraction[]> = {
   },
 };
 
+function rangeOf(ascendingTexts: string[]): string {
+  return distinct([ascendingTexts[0], ascendingTexts.at(-1)]).join(" to ");
+}
+
 function measured(query: Query, summary: string | undefined): Answer {
   const at = summary ? 1 : 0;
-  const measure = MEASURES[wordOf(query, at, Object.keys(MEASURES), "a quantity")];
+  const name = wordOf(query, at, Object.keys(MEASURES), "a quantity");
+  const measure = MEASURES[name];
   allowOnly(query, query.words.length, "of", "in", "decimals");
   const sets = select(measure?.read(query) ?? [], query.words.slice(at + 1), query);
+  if (summary === "spread" && sets.length < 2)
+    misuse("A spread needs several things to compare.", 'List them after "of", with commas.', query);
   const numbers = SUMMARIES[summary ?? ""]?.(sets) ?? ascending(numbersIn(sets));
-  const texts = numbers.map((value) => typeset(toDigits(value, query.decimals ?? 1), measure?.signed && !summary));
-  return { numbers, text: distinct([texts[0], texts.at(-1)]).join(" to ") };
+  const decimals = query.decimals ?? 1;
+  const extra = (value: Fraction): number => Number(name === "uncertainty" && round(value, decimals).equals(0));
+  const texts = numbers.map((value) => typeset(toDigits(value, decimals + extra(value)), measure?.signed && !summary));
+  return { numbers, text: rangeOf(texts) };
 }
 
 function namesFor(query: Query, index: number): string[] {
@@ -56,8 +65,9 @@ export function evaluate(query: Query): Answer {
   const head = wordOf(query, 0, known, "a word of the narrative syntax");
   if (head === "ref") misuse("A reference has no value to compare.", "Compare a figure, a count or a list.", query);
   if (head === "count") {
-    const count = namesFor(query, 1).length;
-    return { numbers: [new Fraction(count)], text: numberWord(count) };
+    const each = query.of.length > 1 ? query.of.map((item) => ({ ...query, of: [item] })) : [query];
+    const counts = each.map((one) => namesFor(one, 1).length).sort((a, b) => a - b);
+    return { numbers: counts.map((count) => new Fraction(count)), text: rangeOf(counts.map(numberWord)) };
   }
   if (!Object.hasOwn(LISTS, head)) return measured(query, Object.hasOwn(SUMMARIES, head) ? head : undefined);
   const names = namesFor(query, 0);

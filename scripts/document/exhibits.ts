@@ -53,6 +53,8 @@ export function subjectOf(query: Query): Subject {
   }
   const { name, about, takes } = kindOf(query);
   allowOnly(query, 2, "in", ...takes);
+  if (about === "legs" && query.of.length > 1)
+    misuse("This table shows one ensemble.", "Join its legs with +, or place one table for each.", query);
   const names =
     about === "legs" ? legNames(legsOf(query)) : about === "transfer" ? [needTransferOf(query).transfer.transfer] : [];
   return { family: studyId(tripOf(query), name), names };

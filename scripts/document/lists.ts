@@ -71,6 +71,8 @@ export const LISTS: Record<string, (query: Query) => string[]> = {
   compared: (query) => names(inGroup1(entriesOf(query)).filter(hasChange)),
   usable: (query) => names(inGroup1(ensemble(query).members)),
   members: (query) => names(ensemble(query).members),
+  "home-members": (query) =>
+    names(ensemble(query).members.filter(({ receiver, isReference }) => !receiver.laboratory.group && !isReference)),
   excluded: (query) => names(inGroup1(ensemble(query).outsiders)),
   unrelated: (query) => names(entriesOf(query).filter(({ result }) => result?.value.unrelated)),
   transfer: (query) => [needTransferOf(query).transfer.transfer],

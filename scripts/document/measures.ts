@@ -1,3 +1,4 @@
+import type { Leg } from "../content/formats/leg.ts";
 import { needReceiver } from "../content/formats/network.ts";
 import { choose } from "../content/yaml/shape.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
@@ -43,12 +44,16 @@ function receiversOf(query: Query): string[] {
   return query.of.flat().map((name) => needReceiver(query.computation.network, name, query.place).name);
 }
 
+function ownLeg({ trip, scope }: Query): Leg | undefined {
+  return trip ? undefined : scope.leg;
+}
+
 /** From the leg that the text is about, or else the earliest that has the receiver. */
 function ofEntry(pick: (entry: Entry) => Values, signed: boolean): Measure {
   const read = (query: Query): Values[] =>
     receiversOf(query).map((name) => {
       const entries = entriesIn(tripOf(query)).filter(({ receiver }) => receiver.name === name);
-      const entry = entries.find(({ leg }) => leg === query.scope.leg) ?? entries[0];
+      const entry = entries.find(({ leg }) => leg === ownLeg(query)) ?? entries[0];
       return entry ? pick(entry) : new Map();
     });
   return { read, signed };
@@ -56,7 +61,9 @@ function ofEntry(pick: (entry: Entry) => Values, signed: boolean): Measure {
 
 function finals(query: Query): Values[] {
   return receiversOf(query).map((name) => {
-    const row = tripOf(query).annex.get(name);
+    const { annex, legs } = tripOf(query);
+    const inLeg = legs.find(({ leg }) => leg === ownLeg(query))?.finals.find(({ receiver }) => receiver.name === name);
+    const row = inLeg ?? annex.get(name);
     if (!row) return new Map();
     const delays = query.computation.signals.map(
       (signal) => [signal.name, valueFor(signal, row.values, signal.name)] as const,

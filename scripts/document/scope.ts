@@ -54,9 +54,9 @@ export function tripOf(query: Query): ComputedTrip {
   );
 }
 
-/** The scope's leg or transfer counts only while the query stays in its trip. */
+/** The scope's leg or transfer counts only where the query names nothing else. */
 function localScope(query: Query): Scope {
-  return tripOf(query) === query.scope.trip && query.of.length === 0 ? query.scope : {};
+  return query.trip === undefined && query.of.length === 0 ? query.scope : {};
 }
 
 export function transferOf(query: Query): ComputedTransfer | undefined {

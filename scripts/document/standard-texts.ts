@@ -50,7 +50,7 @@ export function legText(computed: ComputedLeg, computation: Computation): string
   const scope = sentences(
     visited.length > 0 &&
       `This leg calibrated {{count receivers}} Group 1 receiver${visited.length === 1 ? "" : "s"}, at {{laboratories}}.`,
-    entries.some(isGroup2) && "It visited {{group2-laboratories}} of Group 2, whose receivers enter no ensemble.",
+    entries.some(isGroup2) && "The leg visited {{group2-laboratories}} of Group 2, whose receivers enter no ensemble.",
     "Its reference is {{reference}}.",
     reportsSentence(leg.reports),
   );
@@ -71,8 +71,8 @@ export function legText(computed: ComputedLeg, computation: Computation): string
         corrected.length > 0 &&
           `The correction is the {{estimator}} change over {{basis}}: ${listed(corrected.map((code) => `{{correction ${code}}} ns in ${code}`))}.`,
         uncorrected.length > 0 &&
-          `It is zero in ${listed(uncorrected)}, where no member but the reference has a change.`,
-        "Subtracting it gives the final values of {{ref table finals}} and {{ref annex}}.",
+          `The correction is zero in ${listed(uncorrected)}, where no member but the reference has a change.`,
+        "The final values, with the correction subtracted, are in {{ref table finals}} and {{ref annex}}.",
       )
     : "No correction is applied, so the leg’s results are final. They are in {{ref annex}}.";
   return [scope, changes, outcome].join("\n\n");

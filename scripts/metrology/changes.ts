@@ -38,6 +38,19 @@ export function compare(entry: Entry, result: Result, who: string, work: Workspa
     }
     const only = given?.only;
     const kept = !only || only.includes(name) || Boolean(terms?.codes.every((code) => only.includes(code)));
+    // Given outright, a combination would disagree with its codes, or miss what is entered or stepped in them.
+    const clashes = (code: string): boolean => Boolean(given?.entered?.includes(code) || given?.step?.values.has(code));
+    if (outright && (terms.codes.some(clashes) || terms.codes.every((code) => entry.changes.has(code)))) {
+      const message = `The previous ${name} of ${result.name} is given outright, but its change follows from ${terms.codes.join(" and ")}.`;
+      work.report(
+        error(
+          "contradiction",
+          outright.place,
+          message,
+          `Remove it. Or compare ${name} alone, with "only: [${name}]" and no "entered" or "step".`,
+        ),
+      );
+    }
     const statement = stated?.values.get(name);
     if (statement && change && kept) {
       const restated = restate(change, statement);

@@ -13,7 +13,7 @@ function computeTrip(work: Workspace, before: ComputedTrip | undefined): Compute
   const entries = trip.legs.flatMap((leg) => entriesOf(leg, work));
   const legs = trip.legs.map((leg) => adjustLeg(leg, entries, work));
   const rows = startAnnex(legs, work);
-  const transfers = applyTransfers(rows, work);
+  const transfers = applyTransfers(rows, entries, work);
   const annex = new Map([...rows].sort(([, a], [, b]) => byRank(a, b)));
   return { trip, before, legs, transfers, annex };
 }

@@ -1,7 +1,8 @@
 import { needReceiver } from "../content/formats/network.ts";
 import type { Absolute, Transfer } from "../content/formats/transfer.ts";
 import { error } from "../diagnostics/diagnostic.ts";
-import type { ComputedTransfer, FinalRow, Workspace } from "./model.ts";
+import { listed } from "../diagnostics/words.ts";
+import type { ComputedTransfer, Entry, FinalRow, Workspace } from "./model.ts";
 import { derived, type Quantity, rounded, typed } from "./quantity.ts";
 import { estimate, type Sample } from "./statistics.ts";
 
@@ -71,6 +72,22 @@ function samplesOf(transfer: Transfer, { signals }: Workspace): Map<string, Samp
   return samples;
 }
 
+/** A leg's value that the annex row lacks would be published as another, carried or absolute. */
+function checkUnlisted(transfer: Transfer, annex: Annex, entries: readonly Entry[], work: Workspace): void {
+  for (const { receiver, leg, intermediate } of entries) {
+    const absolute = transfer.absolute?.find(({ name }) => name === receiver.name)?.value.values;
+    const periods = transfer.between.includes(receiver.name) ? transfer.periods : [];
+    const isSupplied = (code: string): boolean =>
+      Boolean(absolute?.has(code)) || periods.some(({ values }) => values.has(code));
+    const codes = [...intermediate.keys()].filter(
+      (code) => isSupplied(code) && !annex.get(receiver.name)?.values.has(code),
+    );
+    if (codes.length === 0) continue;
+    const message = `${receiver.name} has ${listed(codes)} from the ${leg.leg} leg, but its annex row is from another leg.`;
+    work.report(error("bad-transfer", transfer.places.between, message, `Give it "adopt: true" in ${leg.place.file}.`));
+  }
+}
+
 function carry(transfer: Transfer, annex: Annex, work: Workspace): ComputedTransfer {
   const { between, places } = transfer;
   const [first, second] = [rowFor(between[0], annex, work), rowFor(between[1], annex, work)];
@@ -81,8 +98,11 @@ function carry(transfer: Transfer, annex: Annex, work: Workspace): ComputedTrans
   }
   for (const [code, sample] of computed.samples) {
     // A value that another transfer carried is no source, so the order of the files never matters.
-    const own = (row: FinalRow): Quantity | undefined =>
-      row.added.get(code)?.absolute === false ? undefined : row.values.get(code);
+    const own = (row: FinalRow): Quantity | undefined => {
+      const [value, added] = [row.values.get(code), row.added.get(code)];
+      // An absolute value is carried as typed, not as rounded for the annex.
+      return added ? (added.absolute ? (value?.inputs[0] ?? value) : undefined) : value;
+    };
     const [source, target] = own(first) ? [first, second] : [second, first];
     const [known, average] = [own(source), estimate(transfer.estimator, sample)];
     if (!known || !average || target.values.has(code)) {
@@ -104,8 +124,9 @@ function carry(transfer: Transfer, annex: Annex, work: Workspace): ComputedTrans
 }
 
 /** Rule 12. Adds to the rows of `annex`. */
-export function applyTransfers(annex: Annex, work: Workspace): ComputedTransfer[] {
+export function applyTransfers(annex: Annex, entries: readonly Entry[], work: Workspace): ComputedTransfer[] {
   const { transfers } = work.trip;
+  for (const transfer of transfers) checkUnlisted(transfer, annex, entries, work);
   for (const transfer of transfers)
     for (const each of transfer.absolute ?? []) addAbsolute(each, transfer, annex, work);
   return transfers.map((transfer) => carry(transfer, annex, work));

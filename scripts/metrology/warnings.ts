@@ -110,6 +110,41 @@ function staleAgainst({ leg, trip, entries }: LegStudy): Diagnostic[] {
   );
 }
 
+function unlistedCodes({ trip, entries }: LegStudy): Diagnostic[] {
+  return entries.flatMap(({ receiver, result, intermediate }) => {
+    const row = trip.annex.get(receiver.name);
+    const codes = [...intermediate.keys()].filter((code) => !row?.values.has(code));
+    if (codes.length === 0) return [];
+    const message = `The annex lacks ${listed(codes)} of ${receiver.name}, as its row is from the ${row?.entry?.leg.leg} leg.`;
+    return unlessSettled(
+      result?.value,
+      "unlisted-code",
+      result?.place,
+      message,
+      'Give it "adopt: true" to take the row from here.',
+    );
+  });
+}
+
+function enteredFromNowhere({ trip, entries }: LegStudy): Diagnostic[] {
+  const wasListed = (name: string, past = trip.before): boolean =>
+    past !== undefined && (past.annex.has(name) || (past.before !== undefined && wasListed(name, past.before)));
+  return entries.flatMap(({ receiver, result }) => {
+    const previous = result?.value.previous;
+    if (!result || !previous?.entered?.length || previous.why || result.value.exclude || wasListed(receiver.name))
+      return [];
+    const message = `${receiver.name} enters the ensemble through "entered", but no earlier trip calibrated it.`;
+    return [
+      warning(
+        "never-calibrated",
+        previous.places.entered,
+        message,
+        'Remove "entered", or say with "why" where the entered values came from.',
+      ),
+    ];
+  });
+}
+
 function farDates({ trip }: ComputedTrip): Diagnostic[] {
   const dated = [
     ...trip.legs.flatMap((leg) => leg.receivers),
@@ -148,7 +183,9 @@ export function warningsOf({ trips, signals }: Computation): Diagnostic[] {
     trip.legs.flatMap((leg) => {
       const ensemble = ensembleIn(trip, leg.basis);
       const study = { ...leg, trip, ensemble, codes: changedSignals(signals, ensemble.members, ["code"]) };
-      return [outliers, smallEnsemble, unappliedChange, staleAgainst].flatMap((check) => check(study));
+      return [outliers, smallEnsemble, unappliedChange, staleAgainst, unlistedCodes, enteredFromNowhere].flatMap(
+        (check) => check(study),
+      );
     }),
   );
   return [...ofLegs, ...trips.flatMap(farDates), ...cableJumps(trips)];

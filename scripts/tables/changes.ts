@@ -33,6 +33,12 @@ export function changesTable({
   });
   if (signals.length > 0)
     rows.push(...statistics.map((key) => statisticRow(key, ensemble, signals, key.startsWith("mean") ? decimals : 1)));
+  const shared = changedSignals(signals, ensemble.members, ["code", "combination"]);
+  const alone = signals.filter((signal) => !shared.includes(signal)).map(({ name }) => name);
+  const caution =
+    alone.length > 0
+      ? [`In ${listed(alone)} no member but the reference has a change, so the statistics say nothing.`]
+      : [];
   return finishTable({
     id: studyId(trip, "changes", legNames(legs)),
     caption: `Previous values and changes for ${listed(legNames(legs))}, ${trip.trip.id} minus ${trip.before?.trip.id} (ns).`,
@@ -42,6 +48,10 @@ export function changesTable({
       signalColumn("dID", signal, signal.name),
     ]),
     rows,
-    legend: [...legendFor(rows), ...unrelatedNotes(entriesIn(trip).filter((entry) => legs.includes(entry.leg)))],
+    legend: [
+      ...legendFor(rows),
+      ...caution,
+      ...unrelatedNotes(entriesIn(trip).filter((entry) => legs.includes(entry.leg))),
+    ],
   });
 }

@@ -83,7 +83,7 @@ export function driftChart(computation: Computation): DriftChart | undefined {
     id: DRIFT_ID,
     caption:
       `Accumulated change in the final values of receivers present in at least ${LONG_LIVED_TRIPS} trips (ns). ` +
-      "A line stops where continuity breaks, and starts again from zero.",
+      "Known steps, such as those of new firmware, are taken out. A line stops where continuity breaks, and starts again from zero.",
     alt: `Line plots of the accumulated change per code over the trips, one for each of ${listed(names)}.`,
     years: [...years.values()],
     codes: computation.signals.map(({ name }) => name).filter((code) => drifts.some(({ runs }) => runs.has(code))),

@@ -39,7 +39,7 @@ function enteredNote({ result }: Entry): string | undefined {
   const entered = result?.value.previous?.entered;
   if (!entered) return undefined;
   if (entered.length === 0) return "The values entered in the receiver are the same as last time.";
-  return `The previous calibration of ${listed(entered)} is entered in the receiver, so the result is itself the change.`;
+  return `The previous calibration of ${listed(entered)} is entered in the receiver, so the result${result?.value.previous?.step ? ", less any step," : ""} is itself the change.`;
 }
 
 function statedNote({ result }: Entry): string[] {

@@ -38,7 +38,16 @@ receivers:
     REFDLY: -40.1
     CABDLY: -37.0
     note: The BIPM’s V3.1 prints two sets of values. These follow its table of results; its annex has them 37.0 ns lower.
-  NC4C: { date: 2016.3, P1: 55.0, P2: 53.7, C1: 56.5, REFDLY: 599.9, CABDLY: 157.5 }
+  NC4C:
+    {
+      date: 2016.3,
+      P1: 55.0,
+      P2: 53.7,
+      C1: 56.5,
+      REFDLY: 599.9,
+      CABDLY: 157.5,
+      note: "The annex of the BIPM’s V3.1 has these values higher by the CABDLY; its table of results and its TOTDLY do not.",
+    }
   NC4S: { date: 2016.3, kind: SYSDLY, P1: 276.9, P2: 276.7, C1: 278.3, REFDLY: 314.3 }
   IMEJ:
     date: 2016.5

@@ -19,5 +19,10 @@ receivers:
   NIST: { date: 2019-08-04, P1: -73.2, P2: -72.1, C1: -72.6, REFDLY: 65.9, CABDLY: 275.5 }
   NISG: { date: 2019-08-04, P1: 30.2, P2: 28.5, C1: 32.8, E1: 32.5, E5a: 33.0, REFDLY: 452.9, CABDLY: 185.0 }
   NIS4: { date: 2019-08-04, P1: -9.8, P2: -21.4, C1: -9.4, REFDLY: 129.4, CABDLY: 298.0 }
-  # Recovered from its published change; date, REFDLY and CABDLY are not on record.
-  NISS: { P1: 46.0, P2: 46.4, C1: 47.9 }
+  NISS:
+    {
+      P1: 46.0,
+      P2: 46.4,
+      C1: 47.9,
+      note: "Recovered from its published change. The annex of the BIPM’s V3.1 lacks it, so its set-up is not on record.",
+    }

@@ -5,6 +5,7 @@ import { text } from "../yaml/scalars.ts";
 export const settledForReceiver = record({
   outlier: optional(text, "Why a change far from the others stays in the ensemble."),
   "cabdly-jump": optional(text, "Why a CABDLY that jumps and comes back is kept."),
+  "unlisted-code": optional(text, "Why a code measured in this leg stays out of the annex."),
   "date-far": optional(text, "Why a date far from the trip's year is kept."),
 });
 
