@@ -162,6 +162,7 @@ describe("warnings", () => {
       "unapplied-change north.yaml:4:1",
       edited(small, { [LEG]: (text) => text.replace("{ estimator: mean }", "none").replace(/1\.0 }/g, "1.7 }") }),
     ],
+    ["large-correction north.yaml:4:1", edited(small, { [LEG]: [/1\.0 }/g, "4.0 }"] })],
     ["stale-against north.yaml:5:1", edited(small, { [LEG]: ["receivers:", "against: { P1: 10.1 }\nreceivers:"] })],
   ])("%s, until it is settled", (expected, files, inReceiver) => {
     expect(diagnosticsOf(files).map((each) => `${each.severity} ${brief(each)}`)).toEqual([`warning ${expected}`]);

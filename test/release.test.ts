@@ -181,3 +181,18 @@ test("content and a release of format 1 open whole, and a newer format is refuse
   rmSync(join(folder, "out"), { recursive: true });
   expect(await run(folder, ["diff"])).toMatchObject(refused("unknown-side"));
 });
+
+test("a committed release cannot be deleted and replaced, nor written over by a report or a site", async () => {
+  const folder = folderWith(small);
+  initRepository(folder);
+  await succeed(folder, ["release", "--tag"]);
+  for (const args of [
+    ["diff", "--output", "content/memo.yaml"],
+    ["publish", "--to", "out"],
+  ])
+    expect(await run(folder, args)).toMatchObject(refused("bad-target"));
+  rmSync(join(folder, "out"), { recursive: true });
+  replaceIn(folder, `content/${LEG}`, "20.1", "20.2");
+  for (const args of [["release"], ["release", "V2", "--summary", "X", "--date", "2033-01-01"]])
+    expect(await run(folder, args)).toMatchObject(refused("release-damaged"));
+});

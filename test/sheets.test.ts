@@ -57,6 +57,7 @@ test.each([
   ["day first", CLEAN.replace(/2021-04-(\d\d)/g, "$1/04/2021")],
   ["month first", CLEAN.replace(/2021-04-(\d\d)/g, "4/$1/2021 0:00")],
   ["month names", CLEAN.replace("2021-04-21", "21 avr. 2021").replace("2021-04-22", "22-Apr-2021")],
+  ["short years after a month name", CLEAN.replace(/2021-04-(\d\d)/g, "$1-Apr-21")],
   ["an MJD and a spreadsheet's day", CLEAN.replace("2021-04-21", "59325").replace("2021-04-22", "44308")],
   [
     "a Markdown table",
@@ -90,6 +91,19 @@ test.each([
     "IM05 2021-04-21 P1=55.0 P2=0.15 C1=-55.04 REFDLY=1545.80 CABDLY=1.5",
     "PT09 2021.0 P1=7",
   ]);
+});
+
+test("a cell merged downwards holds for each row", async () => {
+  const merged = {
+    ...utils.aoa_to_sheet([
+      ["System", "Kind", "P1"],
+      ["PT09", "TOTDLY", 1],
+      ["PT10", null, 2],
+    ]),
+    "!merges": [utils.decode_range("B2:B3")],
+  };
+  const { results } = await readTable(write(utils.book_new(merged), { type: "buffer", bookType: "xlsx" }));
+  expect(results.map(({ kind }) => kind)).toEqual(["TOTDLY", "TOTDLY"]);
 });
 
 test("kind, relative and entered are read, and what is not is named", async () => {
@@ -165,6 +179,13 @@ test.each([
   ["Lab;System;P1\nNOWHERE;NEW1;1", "unknown-laboratory t.csv:2:1"],
   ["System;Date;P1\nPT09;31/02/2021;1", "bad-date t.csv:2:2"],
   ["System;Date;P1\nPT09;12345;1", "bad-date t.csv:2:2"],
+  ["System;TOTDLY;\n;P1;P2\nPT09;1;2", "ambiguous-column t.csv:1:2"],
+  [";;Uncertainty\nSystem;P1;P2\nPT09;1;2", "ambiguous-column t.csv:1:3"],
+  ["System,P1,P2,C1,Note\nOP71,55,4,54,2", "decimal-comma t.csv:2:2"],
+  ["System  P1  P2\nPT09  1.0  2.0\nOP71 55.4 54.2", "table-syntax t.csv:3:1"],
+  ["Lab;System;P1\nOP;OP17;1", "unknown-receiver t.csv:2:2"],
+  ["Lab;System;P1\nPTB;PT9;1", "unknown-receiver t.csv:2:2"],
+  [`System;P1\n${"a(".repeat(50_000)};1`, "limit t.csv:2:1"],
   ["a;b\n1;2", "no-header t.csv:1:1"],
   [workbook({ S: [sheet[0], ["PT09", { t: "e", v: 0x17 }]] }), "table-syntax t.csv:2:2"],
   [zipSync({ "xl/big.xml": new Uint8Array(30_000_000) }), "limit t.csv:1:1"],
@@ -205,6 +226,12 @@ describe("add-leg", () => {
     ]);
     expect(read(folder, FILE)).toContain(
       'phase: 2\nreference: BP21\nagainst: { P1: 28.4, P2: 27.3, C1: 30.6, E1: 30.7, E5a: 30.9 }\nadjust: { estimator: median, legs: [APMP, EURAMET] }\nreports: ["a: b.pdf"]',
+    );
+    const chosen = read(folder, FILE);
+    await succeed(folder, [...ADD, SAMPLE_TABLE, "--force"]);
+    expect(read(folder, FILE)).toBe(chosen);
+    expect((await run(folder, ["add-leg", "1001-2018", "Galileo", SAMPLE_TABLE, "--force"])).stderr).toContain(
+      "holds another leg or a transfer",
     );
   });
 

@@ -70,6 +70,7 @@ test.each([
   [".nan", { [LEG]: ["20.1", ".nan"] }, "not-a-number north.yaml:6:13", "not a number"],
   ["an empty value", { [LEG]: ["20.1", ""] }, "empty-value north.yaml:6:9", "never zero"],
   ["an empty file", { [LEG]: "# To do.\n" }, "empty-value north.yaml:1:1", "file is empty"],
+  ["exclude: false", { [LEG]: ["A1: {", "A1: { exclude: false,"] }, "wrong-type north.yaml:6:18", "takes a reason"],
   ["a mistyped key", { [LEG]: ["reference", "referense"] }, "unknown-key north.yaml:3:1", "Did you mean reference?"],
   ["a mistyped required key", { [LEG]: ["phase", "phaze"] }, "unknown-key north.yaml:2:1", "Did you mean phase?"],
   ["an unknown code", { [LEG]: ["P1: 20.1", "P3: 20.1"] }, "unknown-key north.yaml:6:9", "P1 or P2"],

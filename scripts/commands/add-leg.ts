@@ -59,9 +59,11 @@ export function addAddLeg(program: Command): void {
     .option("--phase <number>", "the leg's order in its trip (default: the next)", wholeNumber)
     .option("--reference <receiver>", "the receiver that closes the leg (default: the latest leg's)")
     .addOption(
-      new Option("--adjust <estimator>", "how to correct the results")
-        .choices(["mean", "median", "none"])
-        .default("mean"),
+      new Option("--adjust <estimator>", "how to correct the results (default: mean)").choices([
+        "mean",
+        "median",
+        "none",
+      ]),
     )
     .addOption(
       new Option("--adjust-legs <legs>", "the legs of the ensemble, as A,B (default: this leg)").argParser((text) =>
@@ -77,7 +79,7 @@ export function addAddLeg(program: Command): void {
     .option("--sheet <name>", "the workbook's sheet, where several hold results")
     .option("--encoding <name>", "a text's code page, where it is not UTF-8, UTF-16 or Windows-1252", knownEncoding)
     .option("--dry-run", "show the file and its changes, and write nothing")
-    .option("--force", "replace the leg's file if it exists")
+    .option("--force", "replace the leg's results; it keeps its phase, reference, adjustment and reports")
     .addHelpText(
       "after",
       examples("g1memo add-leg TRIP LEG results.xlsx --dry-run", "g1memo add-leg TRIP LEG - --adjust none"),

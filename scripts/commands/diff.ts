@@ -50,11 +50,12 @@ export function addDiff(program: Command): void {
       const format = implied || options.format;
       if (format === "pdf" && !output && process.stdout.isTTY)
         command.error("error: --format pdf needs --output <file>");
-      const [{ compareSides }, { load }] = await Promise.all([
+      const [{ compareSides }, { load, refuseOwnPlace }] = await Promise.all([
         import("../project/diff.ts"),
         import("../project/load.ts"),
       ]);
       const project = load(folderOf(command));
+      if (output) refuseOwnPlace(project.root, output);
       const comparison = compareSides(project, from, to);
       const report = await render(project.root, comparison, { ...options, format });
       clearProgress();

@@ -52,18 +52,24 @@ export function addPublish(program: Command): void {
       `\nThe password comes from G1MEMO_PASSWORD, ~/.netrc or a prompt.\n${examples("g1memo publish --to ftps://USER@HOST/FOLDER --dry-run")}`,
     )
     .action(async (options: Options, command: Command) => {
-      const [{ publish }, { Connector }, { releasesToPublish, targetOf }, { load, loadTemplates }, { Templates }] =
-        await Promise.all([
-          import("../publish/publish.ts"),
-          import("../publish/connector.ts"),
-          import("../project/publication.ts"),
-          import("../project/load.ts"),
-          import("../render/templates.ts"),
-        ]);
+      const [
+        { publish },
+        { Connector },
+        { releasesToPublish, targetOf },
+        { load, loadTemplates, refuseOwnPlace },
+        { Templates },
+      ] = await Promise.all([
+        import("../publish/publish.ts"),
+        import("../publish/connector.ts"),
+        import("../project/publication.ts"),
+        import("../project/load.ts"),
+        import("../render/templates.ts"),
+      ]);
       const project = load(folderOf(command));
       const target = targetOf(project, options.to);
       if ((options.implicitTls || options.ca) && target.protocol !== "ftps")
         command.error("error: --implicit-tls and --ca need an ftps:// target");
+      if (target.protocol === "folder") refuseOwnPlace(project.root, target.folder);
       const local = releasesToPublish(project);
       if (target.protocol === "ftp") {
         printDiagnostics([

@@ -31,7 +31,7 @@ export function addRelease(program: Command): void {
       const [{ release }, { load }, { commitAndTag, gitSteps, needRepository }] = await Promise.all([
         import("../project/release.ts"),
         import("../project/load.ts"),
-        import("../project/tag.ts"),
+        import("../project/repository.ts"),
       ]);
       const project = load(folderOf(command));
       if (options.tag) needRepository(project.root);

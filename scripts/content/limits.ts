@@ -10,7 +10,8 @@ export const LIMITS = {
   digits: 20,
   exponent: 12,
   unpackedWorkbookBytes: 20 * 1024 * 1024,
-  sheetRows: 5000,
+  sheetRows: 1000,
+  cellCharacters: 1000,
   sheetColumns: 200,
 } as const;
 

@@ -42,7 +42,12 @@ export function currentVersion({ versions }: Memo): Version {
   return last;
 }
 
-export function narrativesOf({ chapters, trips }: Content): Narrative[] {
-  const ofTrips = trips.flatMap((trip) => [trip.part, trip.annex, ...trip.texts.values()]);
-  return [...Object.values(chapters), ...ofTrips].filter((narrative) => narrative !== undefined);
+/** Each with its role, which does not depend on the name of its file. */
+export function narrativesOf({ chapters, trips }: Content): [role: string, narrative: Narrative][] {
+  const ofTrips = trips.flatMap(({ id, part, annex, texts }) =>
+    [["part", part] as const, ["annex", annex] as const, ...texts].map(
+      ([role, narrative]) => [`${id}/${role}`, narrative] as const,
+    ),
+  );
+  return [...Object.entries(chapters), ...ofTrips].filter((pair): pair is [string, Narrative] => pair[1] !== undefined);
 }

@@ -30,7 +30,7 @@ export function parseNumber(typed: string, place: Place | undefined): string {
   if (/^[+-]?\d*,\d+$/.test(text)) refuseDecimalComma(shown, place);
   const match = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/.exec(text);
   if (!match) {
-    const hint = "Write digits with a decimal point and no unit, such as -12.5. Leave out a value that is not known.";
+    const hint = "Write the digits alone, such as -12.5, with no unit or mark. Leave out a value that is not known.";
     return fail("not-a-number", `"${shown}" is not a number.`, hint, place);
   }
   const [, sign, whole = "", fraction = "", exponent = "0"] = match;

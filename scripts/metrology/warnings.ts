@@ -80,6 +80,20 @@ function smallEnsemble({ leg, ensemble, codes, corrections }: LegStudy): Diagnos
   });
 }
 
+/** A slip common to a whole column makes no outlier: it all goes into the correction. */
+function largeCorrection({ leg, corrections }: LegStudy): Diagnostic[] {
+  const large = [...corrections].filter(([, { value }]) => value.abs().gt(OUTLIER_NS));
+  if (large.length === 0) return [];
+  const message = `The correction is ${listed(large.map(([code, { value }]) => `${toDigits(value, 1)} ns in ${code}`))}.`;
+  return unlessSettled(
+    leg,
+    "large-correction",
+    leg.places.adjust,
+    message,
+    "Check the columns, and the reference's values that the report used.",
+  );
+}
+
 function unappliedChange({ leg, ensemble, codes }: LegStudy): Diagnostic[] {
   if (leg.adjust !== "none") return [];
   const large = codes.flatMap(({ name }) => {
@@ -183,9 +197,15 @@ export function warningsOf({ trips, signals }: Computation): Diagnostic[] {
     trip.legs.flatMap((leg) => {
       const ensemble = ensembleIn(trip, leg.basis);
       const study = { ...leg, trip, ensemble, codes: changedSignals(signals, ensemble.members, ["code"]) };
-      return [outliers, smallEnsemble, unappliedChange, staleAgainst, unlistedCodes, enteredFromNowhere].flatMap(
-        (check) => check(study),
-      );
+      return [
+        outliers,
+        smallEnsemble,
+        largeCorrection,
+        unappliedChange,
+        staleAgainst,
+        unlistedCodes,
+        enteredFromNowhere,
+      ].flatMap((check) => check(study));
     }),
   );
   return [...ofLegs, ...trips.flatMap(farDates), ...cableJumps(trips)];

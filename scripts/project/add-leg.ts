@@ -1,3 +1,4 @@
+import type { Leg } from "../content/formats/leg.ts";
 import { needReceiver } from "../content/formats/network.ts";
 import { type Estimator, legName } from "../content/formats/vocabulary.ts";
 import { TRIP_ID_HINT, tripYear } from "../content/layout.ts";
@@ -56,7 +57,7 @@ function closureOf(
   year: number,
   content: Content,
   results: SheetResult[],
-  usual: string | undefined,
+  replaced: Leg | undefined,
   notices: Diagnostic[],
 ): NewLeg["closure"] {
   const { trips } = computeTrips(content, []);
@@ -64,7 +65,9 @@ function closureOf(
   if (earlier.length === 0) return undefined;
   const own = trips.find(({ trip }) => trip.id === request.trip);
   const typed =
-    request.reference ?? usual ?? [...earlier, own].flatMap((each) => each?.trip.legs ?? []).at(-1)?.reference;
+    request.reference ??
+    replaced?.reference ??
+    [...earlier, own].flatMap((each) => each?.trip.legs ?? []).at(-1)?.reference;
   if (!typed) fail("missing-key", "No earlier leg has a reference to take.", "Name one with --reference.");
   const reference = needReceiver(content.network, typed, undefined).name;
   const previous = earlier.findLast(({ annex }) => annex.has(reference))?.annex.get(reference)?.values;
@@ -84,7 +87,14 @@ function closureOf(
       );
   }
   if (row) Object.assign(row, { kind: undefined, relative: false, entered: undefined });
-  return { reference, against, adjust: request.adjust ?? "mean", legs: request.adjustLegs };
+  const before = replaced?.adjust;
+  const { estimator, legs } = before === "none" ? { estimator: before, legs: undefined } : (before ?? {});
+  return {
+    reference,
+    against,
+    adjust: request.adjust ?? (request.adjustLegs && estimator === "none" ? undefined : estimator) ?? "mean",
+    legs: request.adjustLegs ?? legs?.map(({ text }) => text),
+  };
 }
 
 /** Works out the files that add a leg, and checks the memorandum as it would be with them. */
@@ -93,10 +103,12 @@ export async function planLeg(project: Project, request: LegRequest): Promise<Le
   const name = legName(request.leg.trim());
   const year = tripYear(id) ?? fail("bad-name", `"${id}" cannot be a trip.`, TRIP_ID_HINT);
   const reading = readContent(project.files);
-  const legs = reading.content?.trips.find((trip) => trip.id === id)?.legs ?? [];
+  const { legs = [], transfers = [] } = reading.content?.trips.find((trip) => trip.id === id) ?? {};
   const replaced = legs.find(({ leg }) => leg.toLowerCase() === name.toLowerCase());
   const stem = `content/trips/${id}/${slug(name) || "leg"}${TRIP_TEXTS.includes(slug(name)) ? "-leg" : ""}`;
   const path = replaced?.place.file ?? [`${stem}.yml`].find((each) => project.files.has(each)) ?? `${stem}.yaml`;
+  if ([...legs, ...transfers].some((study) => study !== replaced && study.place.file === path))
+    fail("exists", "This file holds another leg or a transfer.", "Give the new leg another name.", startOf(path));
   if (project.files.has(path) && !request.force)
     fail("exists", "This file exists already.", "To replace it, and any edits made in it, add --force.", startOf(path));
   // The faults of a file about to be replaced, or of a trip that so far has only its text, do not stand in the way.
@@ -115,10 +127,27 @@ export async function planLeg(project: Project, request: LegRequest): Promise<Le
     codes: signals.codes.map((code) => code.name),
   });
   const phase = request.phase ?? replaced?.phase ?? Math.max(0, ...legs.map((leg) => leg.phase)) + 1;
-  const closure = closureOf(request, year, content, results, replaced?.reference, notices);
+  const closure = closureOf(request, year, content, results, replaced, notices);
+  const blank = results.find(
+    ({ receiver, values }) => receiver !== closure?.reference && !signals.codes.some((code) => values.has(code.name)),
+  );
+  if (blank)
+    fail(
+      "empty-value",
+      `${blank.reportedAs} has no value for any code.`,
+      "Give its results, or remove the row.",
+      blank.place,
+    );
+  if (!content.trips.some((trip) => trip.id === id))
+    notices.push(notice("new-trip", undefined, `This starts a new trip, ${id}.`));
   const listed = results.filter(({ values, date, note }) => values.size > 0 || date || note);
   const files = new Map<string, Uint8Array>([
-    [path, Buffer.from(legFile(path, { leg: name, phase, closure, reports: request.report, results: listed }))],
+    [
+      path,
+      Buffer.from(
+        legFile(path, { leg: name, phase, closure, reports: request.report ?? replaced?.reports, results: listed }),
+      ),
+    ],
   ]);
 
   const registered = results.filter(({ newAt }) => newAt);

@@ -1,3 +1,5 @@
+import { fail } from "../diagnostics/diagnostic.ts";
+import { commitOf } from "../system/git.ts";
 import { compareSnapshots } from "../versions/compare/compare.ts";
 import type { Changes } from "../versions/compare/model.ts";
 import { readManifests } from "../versions/releases.ts";
@@ -14,6 +16,12 @@ export interface Comparison {
 
 export function compareSides(project: Project, from?: string, to?: string): Comparison {
   const start = from ?? readManifests(project.files).at(-1)?.version ?? "HEAD";
+  if (start === "HEAD" && !commitOf(project.root, start))
+    fail(
+      "unknown-side",
+      "There is no release and no git commit to compare with.",
+      "Name a folder to compare with, or run g1memo release.",
+    );
   const older = openSide(project, start);
   const newer = to === undefined ? snapshotOf(compile(project.files)) : openSide(project, to);
   return { older, newer, changes: compareSnapshots(older, newer, start, to ?? "the working tree") };

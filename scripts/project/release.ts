@@ -16,12 +16,13 @@ import { type Manifest, RELEASE_FORMAT } from "../versions/releases.ts";
 import { storeSnapshot } from "../versions/snapshot.ts";
 import { type Edition, prepareEdition, printJob, textOutputs } from "./edition.ts";
 import { loadTemplates, type Project } from "./load.ts";
+import { refuseDeletedReleases } from "./repository.ts";
 import { releaseSnapshot, snapshotOf } from "./sides.ts";
 import { type EntryRequest, withVersionEntry } from "./version-entry.ts";
 import { writeOut } from "./write-out.ts";
 
 /** Whether this version is frozen already, with this very content. */
-function isFrozen({ releases, memorandum: { version }, digest }: Edition): boolean {
+function isFrozen({ releases, content: { memo }, memorandum: { version }, digest }: Edition): boolean {
   const twin = releases.find((each) => compareVersions(each.version, version) === 0);
   const latest = releases.at(-1)?.version ?? version;
   if (twin?.digest === digest) return true;
@@ -30,10 +31,18 @@ function isFrozen({ releases, memorandum: { version }, digest }: Edition): boole
     fail(
       "version-frozen",
       `${twin.version} is already released, with other content.`,
-      `See how with g1memo diff. ${hint}`,
+      `g1memo diff shows how; git diff also shows rows reordered or renamed. ${hint}`,
     );
   if (compareVersions(latest, version) > 0)
     fail("version-order", `${version} is older than ${latest}, which is already released.`, hint);
+  const unlisted = releases.find((each) => !memo.versions.some((entry) => entry.version === each.version));
+  if (unlisted)
+    fail(
+      "version-order",
+      `${unlisted.version} is released, but no longer listed.`,
+      "Put its entry back.",
+      memo.places.versions,
+    );
   return false;
 }
 
@@ -70,6 +79,7 @@ export async function release(
     releasing: true,
   });
   const { id, version } = edition.memorandum;
+  refuseDeletedReleases(root, edition.digest);
   if (isFrozen(edition)) return { version, isNew: false };
   if (edition.diagnostics.some(({ severity }) => severity === "warning")) {
     throw new Failure([

@@ -30,6 +30,8 @@ export function withVersionEntry(
       last.place,
     );
   if (order > 0) {
+    const spelt = version.replace(/^[Vv]?/, /^[Vv]?/.exec(last.version)?.[0] ?? "");
+    if (spelt !== version) fail("bad-name", `${version} is not written like ${last.version}.`, `Write ${spelt}.`);
     if (!summary)
       fail("missing-key", `${version} is a new version, so it needs a summary.`, 'Add --summary "what is new".');
     const entry = flowMap([

@@ -41,7 +41,9 @@ function dayIn(order: Order, text: string, isNear: (date: string) => boolean): s
   return date && (!short || isNear(date)) ? date : undefined;
 }
 
-function withMonthName(text: string): string | undefined {
+function withMonthName(typed: string): string | undefined {
+  // As spreadsheets shorten it: 21-Apr-21.
+  const text = typed.replace(/^(\d\d?-\p{L}+\.?-)(\d\d)$/u, (_, start, year) => `${start}20${year}`);
   const words = text.toLowerCase().split(/[\s,./-]+/);
   const month = MONTHS.findIndex((pattern) => words.some((word) => pattern.test(word))) + 1;
   const [year, day] = [/^\d{4}$/, /^\d\d?(st|nd|rd|th|er)?$/].map((pattern) =>

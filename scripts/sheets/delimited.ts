@@ -65,7 +65,7 @@ export function* delimitedGrids(
   }
   if (unreadable) throw unreadable;
   for (const gap of SPACED) {
-    const split = (line: string): string[] => line.trim().split(gap === " " ? /\s+(?!\()/ : /\s{2,}/);
+    const split = (line: string): string[] => line.trim().split(gap === " " ? /(?<!intdly|\s)\s+(?![\s(])/i : /\s{2,}/);
     yield grid(
       gap,
       text.split("\n").map((line, index) => ({ number: index + 1, fields: split(line) })),

@@ -1,5 +1,5 @@
 import { type Diagnostic, error, notice } from "../diagnostics/diagnostic.ts";
-import { listed } from "../diagnostics/words.ts";
+import { distinct, listed } from "../diagnostics/words.ts";
 import type { Grid, SheetCell } from "./grid.ts";
 
 const HEADINGS = {
@@ -25,7 +25,7 @@ export interface Header {
 
 /** Without case, accents, spaces, the unit, or the word INTDLY. */
 function bare(text: string): string {
-  const plain = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  const plain = text.slice(0, 80).normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
   return plain
     .replace(/[([] ?(?:in |en )?(ns|mjd|utc) ?[)\]]|(?:[/,_ ]|\bin )+ns$|int[ _-]?dly/g, "")
     .replace(/[\s_.:*#()[\]]/g, "");
@@ -69,7 +69,7 @@ function readHeader(cells: SheetCell[], codes: readonly string[]): Omit<Header, 
   });
   if (!columns.has("receiver") || !codes.some((code) => columns.has(code))) return undefined;
   if (ignored[0]) {
-    const message = `${ignored.length > 1 ? "These columns are" : "This column is"} not used: ${listed(ignored.map(({ text }) => `"${text}"`))}.`;
+    const message = `${ignored.length > 1 ? "These columns are" : "This column is"} not used: ${listed(ignored.map(({ text }) => `"${text.slice(0, 60)}"`))}.`;
     diagnostics.push(notice("ignored-column", ignored[0].place, message));
   }
   return { columns, cells, diagnostics };
@@ -88,6 +88,25 @@ function joinedLevels(upper: SheetCell[], lower: SheetCell[], codes: readonly st
   });
 }
 
+const OTHER_QUANTITY = /totdly|sysdly|uncert|incert|sigma|stddev|change|differen|previous|preceden|^delta|^u$/;
+
+/** A heading over several codes may say that they are not the results at all. It reaches right, up to the next one. */
+function checkUpperLevel(
+  upper: SheetCell[],
+  { columns }: Omit<Header, "body">,
+  codes: readonly string[],
+): Diagnostic[] {
+  const over = codes.flatMap(
+    (code) => upper.slice(1, (columns.get(code) ?? -1) + 1).findLast(({ text }) => text) ?? [],
+  );
+  const hint = "Keep only the results, under the names of their codes. Say TOTDLY or SYSDLY in a Kind column.";
+  return distinct(over)
+    .filter(({ text }) => OTHER_QUANTITY.test(bare(text)))
+    .map(({ text, place }) =>
+      error("ambiguous-column", place, `"${text}" stands over columns that would be read as INTDLY.`, hint),
+    );
+}
+
 /** The first row that names the receivers' column and a code. What stands above it is a title. */
 export function findHeader({ rows }: Grid, codes: readonly string[]): Header | undefined {
   for (const [index, row] of rows.entries()) {
@@ -97,7 +116,9 @@ export function findHeader({ rows }: Grid, codes: readonly string[]): Header | u
       next.some(({ text }) => codes.includes(roleOf(text, codes).meant[0] ?? "")) &&
       !next.some(({ text }) => /^\W?\d/.test(text));
     const header = readHeader(twoLevels ? joinedLevels(row, next, codes) : row, codes);
-    if (header) return { ...header, body: rows.slice(index + (twoLevels ? 2 : 1)) };
+    if (!header) continue;
+    header.diagnostics.push(...checkUpperLevel((twoLevels ? row : rows[index - 1]) ?? [], header, codes));
+    return { ...header, body: rows.slice(index + (twoLevels ? 2 : 1)) };
   }
   return undefined;
 }

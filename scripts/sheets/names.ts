@@ -1,7 +1,7 @@
 import { allNames, findReceiver, type Network, spelling } from "../content/formats/network.ts";
 import { findIgnoringCase } from "../content/yaml/shape.ts";
 import { didYouMean, lookalikes } from "../diagnostics/suggest.ts";
-import { listed } from "../diagnostics/words.ts";
+import { distinct, listed } from "../diagnostics/words.ts";
 import { refuseCell, type SheetCell } from "./grid.ts";
 
 export interface Naming {
@@ -53,7 +53,12 @@ export function nameReceiver(
       [!(receiver && second) && didYouMean(unknown, allNames(network)), hint].filter(Boolean).join(" "),
     );
   }
-  const twins = lookalikes(typed, allNames(network));
+  // Swapped characters and a dropped zero are slips. Another digit is how new receivers are named.
+  const letters = (name: string): string => [...name.toUpperCase().replace(/[0_]/g, "")].sort().join("");
+  const twins = distinct([
+    ...lookalikes(typed, allNames(network)),
+    ...allNames(network).filter((name) => letters(name) === letters(typed)),
+  ]);
   const home = lab ?? labAbove;
   if (!home || twins.length > 0 || !/^[\w.-]{1,20}$/.test(typed)) {
     const guess = twins.length > 0 ? `Did you mean ${listed(twins, "or")}?` : didYouMean(typed, allNames(network));

@@ -33,6 +33,14 @@ export function numberReader(
       if (decimal && decimal !== mark) text = text.replace(/[.,]/, "");
     }
     text = text.replace(/^([+-]?\d{1,3}),(\d{3}\.\d+)$/, "$1$2").replace(/^([+-]?\d{1,3})\.(\d{3},\d+)$/, "$1$2");
-    return parseNumber(/^[^.,]*,[^.,]*$/.test(text) ? text.replace(",", ".") : text, cell.place);
+    if (decimal && text.includes(decimal === "point" ? "," : ".")) {
+      refuseCell(
+        cell,
+        "ambiguous-number",
+        `"${cell.text}" does not agree with --decimal ${decimal}.`,
+        "Use one decimal sign throughout the table.",
+      );
+    }
+    return parseNumber(/^[+-]?\d*,\d*(e[+-]?\d+)?$/i.test(text) ? text.replace(",", ".") : text, cell.place);
   };
 }

@@ -70,6 +70,9 @@ export async function readSheet(
 ): Promise<{ results: SheetResult[]; notices: Diagnostic[] }> {
   const ofFile: Diagnostic[] = [];
   const { header, separator } = await findTable(file, bytes, setting, ofFile);
+  const long = header.body.flat().find(({ text }) => text.length > LIMITS.cellCharacters);
+  if (long)
+    fail("limit", `This cell is over the limit of ${LIMITS.cellCharacters} characters.`, "Shorten it.", long.place);
   const ofCells = [...header.diagnostics];
   const results = readResults(header, separator, setting, ofCells);
   if (results.length === 0 && !hasErrors(ofCells))

@@ -1,7 +1,7 @@
-import type { Network } from "../content/formats/network.ts";
+import { findReceiver, type Network } from "../content/formats/network.ts";
 import { KINDS, type Kind } from "../content/formats/vocabulary.ts";
 import { choose, findIgnoringCase } from "../content/yaml/shape.ts";
-import { attempt, type Diagnostic, error, notice } from "../diagnostics/diagnostic.ts";
+import { attempt, type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
 import { dateReader } from "./dates.ts";
 import { SPACED } from "./delimited.ts";
 import { isBlank, refuseCell, type SheetCell, type SheetOptions } from "./grid.ts";
@@ -11,6 +11,7 @@ import { numberReader } from "./numbers.ts";
 
 /** One row of a table of results. */
 export interface SheetResult extends Naming {
+  place: Place;
   date?: string;
   kind?: Kind;
   relative: boolean;
@@ -28,7 +29,8 @@ export interface Setting extends SheetOptions {
 
 const YES = /^(yes|y|true|1|x|oui|vrai|relative)$/i;
 const NO = /^(no|n|false|0|non|faux|none|\[\])$/i;
-const SUMMARY_ROW = /^(mean|average|median|m[ée]diane|moyenne|total|sum|std ?dev|standard deviation)\b/i;
+const SUMMARY_ROW =
+  /^(mean|average|median|m[ée]diane|moy(enne)?|total|sum|min(imum)?|max(imum)?|rms|sigma|std|std ?dev|standard deviation|[ée]cart)\b/i;
 
 function readFlag(cell: SheetCell): boolean {
   return (
@@ -49,11 +51,11 @@ function readEntered(cell: SheetCell, measured: string[], codes: string[]): stri
 }
 
 /** A cell that has slipped into another column would be a wrong figure. */
-function checkWidth(row: SheetCell[], { cells }: Header, separator: string): void {
+function checkWidth(row: SheetCell[], { cells, columns }: Header, separator: string): void {
   const stray = row.find(({ text }, index) => text && index >= cells.length);
   const split =
     separator === "," &&
-    row.length !== cells.length &&
+    (row.length !== cells.length || /^\d+$/.test(row[columns.get("note") ?? -1]?.text ?? "")) &&
     row.find(({ text }, index) => /^\W?\d+$/.test(text) && /^\d+$/.test(row[index + 1]?.text ?? ""));
   if (split)
     refuseCell(
@@ -108,7 +110,8 @@ export function readResults(
     if (isHeading) continue;
     const hasFigures =
       filled.some((cell) => cell !== name && /^\W? ?[\d.,]+$/.test(cell.text)) ||
-      codes.some((code) => cellOf(row, code));
+      codes.some((code) => cellOf(row, code)) ||
+      (findReceiver(network, first.text.split(" ")[0] ?? "") && /\d[.,]\d/.test(first.text));
     if (!hasFigures || SUMMARY_ROW.test(name?.text ?? first.text)) {
       diagnostics.push(
         notice("skipped-row", first.place, `The row of "${first.text}" holds no receiver's results, and is left out.`),
@@ -128,6 +131,15 @@ export function readResults(
         return cell && reader(cell);
       });
     if (!attempt(diagnostics, () => checkWidth(row, header, separator) ?? true)) continue;
+    if (separator && numeric.some((role) => (header.columns.get(role) ?? -1) >= row.length)) {
+      diagnostics.push(
+        notice(
+          "short-row",
+          first.place,
+          "This row ends before the header does. Check that no cell is missing in its middle.",
+        ),
+      );
+    }
     if (!name)
       diagnostics.push(
         error("empty-value", first.place, "This row has figures but names no receiver.", "Name it, or remove the row."),
@@ -157,6 +169,7 @@ export function readResults(
     } else if (naming) {
       results.push({
         ...naming,
+        place: first.place,
         date,
         kind,
         relative,

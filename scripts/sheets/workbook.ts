@@ -64,6 +64,12 @@ function contentOf(
 
 function rowsOf(file: string, sheet: WorkSheet, date1904: boolean, diagnostics: Diagnostic[]): SheetCell[][] {
   const rows: SheetCell[][] = [];
+  // A cell merged downwards holds for each of its rows.
+  for (const { s: start, e: end } of (sheet["!merges"] ?? []).slice(0, LIMITS.sheetRows)) {
+    const cell = sheet[utils.encode_cell(start)];
+    for (let r = start.r + 1; cell && r <= Math.min(end.r, LIMITS.sheetRows); r++)
+      sheet[utils.encode_cell({ r, c: start.c })] = cell;
+  }
   for (const address of Object.keys(sheet).filter((key) => !key.startsWith("!"))) {
     const { r, c } = utils.decode_cell(address);
     const [content, place] = [contentOf(sheet[address], date1904), { file, line: r + 1, column: c + 1 }];

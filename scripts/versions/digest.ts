@@ -16,12 +16,12 @@ export function digestOf(content: Content, cells: string): string {
       receivers.map(({ typedName }) => JSON.stringify([id, leg, typedName.toLowerCase()])),
     ),
   );
-  const prose = narrativesOf(content).map(({ file, text }) => {
+  const prose = narrativesOf(content).map(([role, { text }]) => {
     const paragraphs = text
       .replace(/<!--.*?-->/gs, "")
       .trim()
       .split(/\n\s*\n/);
-    return JSON.stringify([file, paragraphs.map((paragraph) => paragraph.trim().replace(/[ \t\n]+/g, " "))]);
+    return JSON.stringify([role, paragraphs.map((paragraph) => paragraph.trim().replace(/[ \t\n]+/g, " "))]);
   });
   return sha256([...[...inputs, ...names, ...prose].sort(compareText), cells].join("\n"));
 }

@@ -1,6 +1,6 @@
 import { attempt, fail } from "../../diagnostics/diagnostic.ts";
 import { optional, record, required } from "../yaml/record.ts";
-import { flag, name, oneOf, placedText, text, wholeNumber } from "../yaml/scalars.ts";
+import { flag, name, oneOf, placedText, reason, text, wholeNumber } from "../yaml/scalars.ts";
 import { choose, listOf, mapOf, type Read, refined, type Shape, scalar } from "../yaml/shape.ts";
 import { SETTLED, settledForLeg } from "./settled.ts";
 import { detailFields, estimator, KINDS, studyName, type Vocabulary } from "./vocabulary.ts";
@@ -62,8 +62,8 @@ function resultShape(vocabulary: Vocabulary) {
         record({}, [...codes, ...combinations]),
         "Changes known more exactly than the inputs give them.",
       ),
-      exclude: optional(text, "Why the change is shown in parentheses and left out of the ensemble."),
-      unrelated: optional(text, "Why an earlier result under this name is not compared at all."),
+      exclude: optional(reason, "Why the change is shown in parentheses and left out of the ensemble."),
+      unrelated: optional(reason, "Why an earlier result under this name is not compared at all."),
       adopt: optional(flag, "Take the annex row from this leg, not from the earliest that has the receiver."),
     },
     codes,

@@ -48,3 +48,14 @@ export function name<T>(identify: (typed: string, place: Place) => T): Shape<T> 
 
 /** Text that remembers where it stands. */
 export const placedText: Shape<{ text: string; place: Place }> = name((typed, place) => ({ text: typed, place }));
+
+/** Giving a reason is what turns such a key on, so "false" would do the opposite of what it says. */
+export const reason: Shape<string> = scalar("the reason", { type: "string" }, (typed, place) => {
+  if (!/^(true|false|yes|no|y|n|oui|non|on|off|none|n\/a|0|1|-)\.?$/i.test(typed)) return oneLine(typed);
+  return fail(
+    "wrong-type",
+    `This key takes a reason, not "${typed}".`,
+    "Write why. To turn it off, remove the key.",
+    place,
+  );
+});

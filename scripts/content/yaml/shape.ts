@@ -20,7 +20,7 @@ export function expectKind<K extends Tree["kind"]>(tree: Tree, kind: K, wanted: 
     fail(
       "empty-value",
       "The value is empty.",
-      `Write ${wanted}, or leave the key out. Empty is never zero.`,
+      `Write ${wanted}.${wanted === "a number" ? " If it is not known, leave the key out: empty is never zero." : ""}`,
       tree.place,
     );
   }

@@ -26,7 +26,12 @@ const SYNTAX_HINTS: Record<string, string> = {
 
 function syntaxError(cause: YAMLError, place: Place): Diagnostic {
   const hint = SYNTAX_HINTS[cause.code] ?? 'Each line is "key: value". Put text with : , # { or [ in double quotes.';
-  return error("yaml-syntax", place, `This is not valid YAML: ${cause.message.replace(/\.$/, "")}.`, hint);
+  return error(
+    "yaml-syntax",
+    place,
+    `This is not valid YAML: ${cause.message.replace(/\.$|; please use.*/, "")}.`,
+    hint,
+  );
 }
 
 function refuseNesting(place: Place): never {

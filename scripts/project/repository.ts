@@ -1,8 +1,8 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { commitOf, git, tryGit } from "../system/git.ts";
-import { RELEASES } from "../versions/paths.ts";
+import { MANIFEST, RELEASES } from "../versions/paths.ts";
 
 const COMMITTED = ["content", "out", "templates", "schemas", ".gitattributes", ".gitignore"];
 
@@ -22,12 +22,37 @@ export function needRepository(root: string): void {
   fail("git", "--tag needs git, and this folder is in no repository.", "Run git init, or leave out --tag.");
 }
 
+function committedManifest(root: string, commit: string, version: string): string | undefined {
+  return tryGit(root, ["show", `${commit}:./${RELEASES}/${version}/${MANIFEST}`]);
+}
+
+/** out/ looks like a folder to delete. Without its releases, a number could be reused and a value move unnoticed. */
+export function refuseDeletedReleases(root: string, digest: string): void {
+  const committed =
+    tryGit(root, ["ls-tree", "--name-only", "-d", "HEAD", `${RELEASES}/`])
+      ?.split("\n")
+      .filter(Boolean) ?? [];
+  const deleted = committed.find(
+    (path) =>
+      !existsSync(join(root, path, MANIFEST)) && !committedManifest(root, "HEAD", basename(path))?.includes(digest),
+  );
+  if (deleted)
+    fail(
+      "release-damaged",
+      `${deleted} is in git, but missing from this folder.`,
+      `Restore it with: git restore ${RELEASES}`,
+    );
+}
+
 /** Does whichever of the steps are still to do. */
 export function commitAndTag(root: string, version: string): void {
   const [add, commit, tag] = gitSteps(root, version);
-  const frozen = `${RELEASES}/${version}`;
   const tagged = commitOf(root, `refs/tags/${version}`);
-  if (tagged && tryGit(root, ["ls-tree", tagged, "--", frozen])) return;
+  if (
+    tagged &&
+    committedManifest(root, tagged, version) === readFileSync(join(root, RELEASES, version, MANIFEST), "utf8").trim()
+  )
+    return;
   if (tagged)
     fail(
       "git",
