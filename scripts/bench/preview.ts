@@ -13,6 +13,7 @@ export async function timePreview(
   options: LaunchOptions,
   save: () => void,
   runs: number,
+  between: () => Promise<unknown>,
 ): Promise<{ page: number[]; pdf: number[] }> {
   const server = spawn(process.execPath, [cli, "preview", "--port", "0"], {
     cwd,
@@ -52,6 +53,8 @@ export async function timePreview(
     for (let run = -UNTIMED_SAVES; run < runs; run++) {
       const [toPage, toPdf] = [await timed(refreshed), await timed(printed)];
       if (run < 0) continue;
+      await setTimeout(REST_MILLISECONDS);
+      await between();
       times.page.push(toPage);
       times.pdf.push(toPdf);
     }

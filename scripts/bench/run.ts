@@ -14,6 +14,7 @@ import { copyMemorandum, installPeer } from "./workspace.ts";
 
 const RUNS = Math.max(5, Number(process.argv[2]) || 7);
 const MOST_MEGABYTES = 1500;
+const BETWEEN_SAVES = "cold build between saves";
 
 const scratch = mkdtempSync(join(tmpdir(), "g1memo-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -46,6 +47,7 @@ function afterEdit(...options: string[]): ReturnType<typeof runNode> {
 const CASES = {
   "cold build": () => afresh(memo),
   "nothing changed": () => runNode([cli, "build"], memo, env),
+  "--no-pdf, nothing changed": () => runNode([cli, "build", "--no-pdf"], memo, env),
   "one figure edited": () => afterEdit(),
   "md-to-pdf": () =>
     runNode([peer, "memo.md", "--launch-options", JSON.stringify(launchOptions)], join(memo, "out"), env),
@@ -67,26 +69,30 @@ const TARGETS: [string, string, number][] = [
   ["cold build", "floor", 1.5],
   ["one figure edited", "floor", 1.35],
   ["nothing changed", "cold build", 0.3],
+  ["--no-pdf, nothing changed", "cold build", 0.3],
   ["--no-pdf, one figure edited", "cold build", 0.3],
   ["--no-pdf, no cache", "cold build", 0.3],
   ["40 trips", "4 trips", 10],
   ["diff of two revisions", "--no-pdf, one figure edited", 2.5],
-  ["preview: save to page", "cold build", 0.15],
-  ["preview: save to PDF", "cold build", 0.5],
+  ["preview: save to page", BETWEEN_SAVES, 0.15],
+  ["preview: save to PDF", BETWEEN_SAVES, 0.5],
 ];
 
 // The cases take turns, so that a slow spell of the machine falls on all alike. Round 0 only warms the disk cache.
 const times = new Map<string, number[]>();
+const record = (name: string, seconds: number): void => void times.set(name, [...(times.get(name) ?? []), seconds]);
 for (let round = 0; round <= RUNS; round++) {
   for (const [name, run] of Object.entries(CASES)) {
     showProgress(`Round ${round} of ${RUNS}: ${name}`);
     const { seconds } = await run();
-    if (round > 0) times.set(name, [...(times.get(name) ?? []), seconds]);
+    if (round > 0) record(name, seconds);
   }
 }
 showProgress("Memory and preview…");
 const { megabytes } = await afresh(join(scratch, "trips-40"), [], true);
-const preview = await timePreview(cli, memo, env, launchOptions, edit, RUNS);
+const preview = await timePreview(cli, memo, env, launchOptions, edit, RUNS, async () =>
+  record(BETWEEN_SAVES, (await afresh(memo)).seconds),
+);
 times.set("preview: save to page", preview.page).set("preview: save to PDF", preview.pdf);
 clearProgress();
 

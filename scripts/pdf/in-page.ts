@@ -6,6 +6,7 @@
  */
 export async function loadStyles(styles: string): Promise<void> {
   document.write(`<!doctype html>${styles}<style id="rehearsal">
+    html { opacity: 0 } /* Nothing is painted meanwhile. */
     body { height: var(--text-height); columns: var(--text-width); column-gap: 0; column-fill: auto }
     nav, .summary { break-after: column !important }
     .fresh-page { break-before: column !important }

@@ -3,9 +3,8 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from "node:net";
 import { type Diagnostic, Failure, fail, hasErrors, messageOf } from "../diagnostics/diagnostic.ts";
 import { formatDiagnostic } from "../diagnostics/format.ts";
-import { load, readFolder } from "../project/load.ts";
+import { load, loadTemplates } from "../project/load.ts";
 import { Templates } from "../render/templates.ts";
-import { sha256 } from "../system/hash.ts";
 import { packageRoot } from "../system/package.ts";
 import { PreviewSession } from "./session.ts";
 
@@ -47,14 +46,13 @@ export async function startPreview(
   onRefresh: (diagnostics: Diagnostic[]) => void,
 ): Promise<string> {
   load(root);
-  const shipped = new Templates(readFolder(packageRoot, "templates"));
+  const shipped = new Templates(loadTemplates(packageRoot));
   const session = new PreviewSession(root, options.browser);
   const listeners = new Set<ServerResponse>();
-  const stylesKey = (): string => sha256(session.edition?.page.styles ?? "");
   const news = (): string => {
     const { edition, diagnostics } = session;
     const [page, steps] = [edition?.page.bare, edition?.page.steps()];
-    return `data: ${JSON.stringify({ page, steps, styles: stylesKey(), failed: hasErrors(diagnostics), problems: report(diagnostics) })}\n\n`;
+    return `data: ${JSON.stringify({ page, steps, styles: session.stylesKey, failed: hasErrors(diagnostics), problems: report(diagnostics) })}\n\n`;
   };
   const refresh = (): void => {
     if (!session.refresh()) return;
@@ -65,7 +63,10 @@ export async function startPreview(
 
   const routes: Record<string, (response: ServerResponse) => void | Promise<void>> = {
     "/"(response) {
-      const tools = shipped.render("preview.hbs", { styles: stylesKey(), script: shipped.text("preview.js") });
+      const tools = shipped.render("preview.hbs", {
+        styles: session.stylesKey,
+        script: shipped.assets.text("preview.js"),
+      });
       const page =
         session.edition?.page.whole() ??
         Buffer.from('<!doctype html><meta charset="utf-8"><title>Preview</title><body>');

@@ -3,6 +3,8 @@ import { type Diagnostic, error, Failure, messageOf } from "../diagnostics/diagn
 import { Printer } from "../pdf/printer.ts";
 import { type Edition, prepareEdition, printJob } from "../project/edition.ts";
 import { load, loadTemplates } from "../project/load.ts";
+import type { Assets } from "../render/assets.ts";
+import { sha256 } from "../system/hash.ts";
 import { stateOfSources } from "./source-state.ts";
 
 /** The memorandum as last saved, and a browser kept open to print it. */
@@ -11,7 +13,10 @@ export class PreviewSession {
   edition?: Edition;
   diagnostics: Diagnostic[] = [];
   private readonly cache = new ParseCache();
-  private state?: string;
+  /** An open page reloads when this changes. */
+  stylesKey = "";
+  private state?: ReturnType<typeof stateOfSources>;
+  private templates?: Assets;
   private readonly root: string;
   private readonly printer: Printer;
   private printed?: { edition: Edition; pdf: Promise<Uint8Array> };
@@ -25,10 +30,14 @@ export class PreviewSession {
   /** Whether anything had changed. */
   refresh(): boolean {
     const state = stateOfSources(this.root);
-    if (state === this.state) return false;
+    if (state.templates !== this.state?.templates) this.templates = undefined;
+    else if (state.content === this.state.content) return false;
     this.state = state;
     try {
-      this.edition = prepareEdition(load(this.root), loadTemplates(this.root), { cache: this.cache });
+      this.templates ??= loadTemplates(this.root);
+      const before = this.edition?.page.styles;
+      this.edition = prepareEdition(load(this.root), this.templates, { cache: this.cache });
+      if (this.edition.page.styles !== before) this.stylesKey = sha256(this.edition.page.styles);
       this.diagnostics = this.edition.diagnostics;
     } catch (cause) {
       this.diagnostics = cause instanceof Failure ? cause.diagnostics : [error("system", undefined, messageOf(cause))];

@@ -13,13 +13,12 @@ function stateOf(path: string): string {
     .join("\n");
 }
 
-/** A text that changes whenever the project's sources do. */
-export function stateOfSources(root: string): string {
+/** Texts that change whenever the project's files do. */
+export function stateOfSources(root: string): { content: string; templates: string } {
   try {
-    return [stateOf(join(root, "content/.")), stateOf(join(root, "templates")), ...namesIn(join(root, RELEASES))].join(
-      "\n",
-    );
+    const content = [stateOf(`${join(root, "content")}/`), ...namesIn(join(root, RELEASES))].join("\n");
+    return { content, templates: stateOf(`${join(root, "templates")}/`) };
   } catch {
-    return "unreadable";
+    return { content: "unreadable", templates: "unreadable" };
   }
 }

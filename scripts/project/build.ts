@@ -1,6 +1,5 @@
 import { type Diagnostic, Failure, notice } from "../diagnostics/diagnostic.ts";
 import { Printer } from "../pdf/printer.ts";
-import { Assets } from "../render/assets.ts";
 import type { Edition } from "./edition.ts";
 import { type Built, fingerprintOf, recall, remember } from "./last-build.ts";
 import { loadTemplates, type Project } from "./load.ts";
@@ -37,13 +36,13 @@ function write(root: string, { memorandum, draft, pdfName, diagnostics }: Editio
 export async function build(project: Project, options: BuildOptions = {}): Promise<Built> {
   const { root } = project;
   const templates = loadTemplates(root);
-  const fingerprint = fingerprintOf(project, templates);
+  const fingerprint = fingerprintOf(project, templates.files);
   const printer = options.pdf === false ? undefined : new Printer(options);
   const { current, cache } = recall(root, fingerprint);
   if (current && (!printer || (current.built.pdf && current.browser === printer.identity))) return current.built;
   try {
     // The browser starts while the libraries load, and decodes the fonts while the figures are computed.
-    const warming = printer?.warmUp(() => new Assets(templates).styles());
+    const warming = printer?.warmUp(() => templates.styles());
     const [{ prepareEdition, printJob, textOutputs }] = await Promise.all([import("./edition.ts"), warming]);
     options.progress?.("Computing…");
     const edition = prepareEdition(project, templates, { cache });

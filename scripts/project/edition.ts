@@ -1,9 +1,9 @@
-import type { Files } from "../content/model.ts";
 import type { ParseCache } from "../content/parse-cache.ts";
 import { attempt, type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/format.ts";
 import { blocksOf } from "../document/model.ts";
 import type { Job } from "../pdf/print.ts";
+import type { Assets } from "../render/assets.ts";
 import { renderCells } from "../render/cells.ts";
 import { renderChart } from "../render/charts/svg.ts";
 import { chartPath, imagesOf } from "../render/figure-files.ts";
@@ -40,7 +40,7 @@ function frozenProblems({ root, files }: Project): Diagnostic[] {
 /** Runs every check. `releasing` drops the draft mark ahead of the freeze. */
 export function prepareEdition(
   project: Project,
-  templateFiles: Files,
+  assets: Assets,
   { releasing, cache }: { releasing?: boolean; cache?: ParseCache } = {},
 ): Edition {
   const diagnostics = frozenProblems(project);
@@ -50,7 +50,7 @@ export function prepareEdition(
   const cells = renderCells(memorandum);
   const digest = digestOf(content, cells);
   const draft = !releasing && releases.find(({ version }) => version === memorandum.version)?.digest !== digest;
-  const templates = new Templates(templateFiles);
+  const templates = new Templates(assets);
   const page = attempt(diagnostics, () =>
     renderHtml(memorandum, { templates, figures: imagesOf(content.sources), draft }, diagnostics),
   );

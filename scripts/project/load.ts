@@ -4,6 +4,7 @@ import { isLitter } from "../content/file-types.ts";
 import { formatBytes, LIMITS } from "../content/limits.ts";
 import type { Files } from "../content/model.ts";
 import { fail, startOf } from "../diagnostics/diagnostic.ts";
+import { Assets } from "../render/assets.ts";
 import { isFolder, namesIn, readIfPresent } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
 import { CHECKSUMS, MANIFEST, RELEASES, RESULTS } from "../versions/paths.ts";
@@ -88,11 +89,10 @@ export function load(folder = "."): Project {
 }
 
 /** The shipped templates, with the project's own laid over them. */
-export function loadTemplates(root: string): Files {
-  return new Map([
-    ...readFolder(packageRoot, "templates"),
-    ...(root === packageRoot ? [] : readFolder(root, "templates")),
-  ]);
+export function loadTemplates(root: string): Assets {
+  return new Assets(
+    new Map([...readFolder(packageRoot, "templates"), ...(root === packageRoot ? [] : readFolder(root, "templates"))]),
+  );
 }
 
 /** Keeps a report or a published site from landing on the sources or the releases. */

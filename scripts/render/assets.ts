@@ -20,8 +20,10 @@ export function dataUrl(path: string, bytes: Uint8Array): string {
 
 /** The shipped files of templates/, with the user's laid over them. */
 export class Assets {
-  private readonly files: Files;
+  readonly files: Files;
   private readonly texts = new Map<string, string>();
+
+  private joinedStyles?: string;
 
   constructor(files: Files) {
     this.files = files;
@@ -35,7 +37,8 @@ export class Assets {
 
   /** The style elements of the page, with the fonts and images that they name inside them. */
   styles(): string {
-    return STYLE_SHEETS.map((name) => `<style>\n${this.style(name)}</style>`).join("\n");
+    this.joinedStyles ??= STYLE_SHEETS.map((name) => `<style>\n${this.style(name)}</style>`).join("\n");
+    return this.joinedStyles;
   }
 
   private style(name: string): string {
@@ -43,11 +46,11 @@ export class Assets {
     return css.replace(
       /\/\*.*?\*\/\n?|url\(\s*["']?(?!["']?(?:data:|#))([^"')]+)["']?\s*\)/gs,
       (_, asset: string | undefined, offset: number) =>
-        asset ? `url("${this.asset(asset, placeAt(FOLDER + name, css, offset))}")` : "",
+        asset ? `url("${this.dataUrlOf(asset, placeAt(FOLDER + name, css, offset))}")` : "",
     );
   }
 
-  protected asset(name: string, place: Place): string {
+  dataUrlOf(name: string, place: Place): string {
     return dataUrl(name, this.bytes(name.replace(/^\.\//, ""), place));
   }
 

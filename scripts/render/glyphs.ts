@@ -7,7 +7,7 @@ const MOST_REPORTED = 50;
 
 /** A character that the fonts lack is drawn with whatever font the machine has, or as a box. */
 export function missingGlyphs(html: string, templates: Templates, texts: ReadonlyMap<string, string>): Diagnostic[] {
-  const ranges: [number, number][] = JSON.parse(templates.text("fonts/coverage.json"));
+  const ranges: [number, number][] = JSON.parse(templates.assets.text("fonts/coverage.json"));
   const missing = distinct(html.match(/[^\p{ASCII}\p{Cf}\p{Variation_Selector}]/gu) ?? []).filter((character) => {
     const point = character.codePointAt(0) ?? 0;
     return !ranges.some(([first, last]) => point >= first && point <= last);

@@ -70,9 +70,11 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
     styles: STYLES,
     scripts: SCRIPTS,
   });
-  const styles = templates.styles();
+  const styles = templates.assets.styles();
   const scripts = (): string =>
-    redline ? "" : templates.render("explain.hbs", { steps: graph.toJson(), script: templates.text("explain.js") });
+    redline
+      ? ""
+      : templates.render("explain.hbs", { steps: graph.toJson(), script: templates.assets.text("explain.js") });
   // Joined as bytes: one string would hold the fonts several times over, at two bytes a character.
   const fillings = new Map([
     [STYLES, () => styles],

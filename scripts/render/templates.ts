@@ -1,6 +1,6 @@
 import Handlebars from "handlebars";
 import { Failure, fail, messageOf, startOf } from "../diagnostics/diagnostic.ts";
-import { Assets, FOLDER } from "./assets.ts";
+import { type Assets, FOLDER } from "./assets.ts";
 
 function cssString(text: unknown): Handlebars.SafeString {
   const escaped = String(text).replace(/["\\<>&\p{Cc}]/gu, (sign) => `\\${sign.charCodeAt(0).toString(16)} `);
@@ -12,14 +12,20 @@ const COMPILER = { knownHelpers: { cssString: true, asset: true }, knownHelpersO
 // By source, so that a preview compiles a template again only once it has changed.
 const compiled = new Map<string, Handlebars.TemplateDelegate>();
 
-export class Templates extends Assets {
+export class Templates {
+  readonly assets: Assets;
+
+  constructor(assets: Assets) {
+    this.assets = assets;
+  }
+
   render(name: string, view: object): string {
-    const source = this.text(name);
+    const source = this.assets.text(name);
     const template = compiled.get(source) ?? Handlebars.compile(source, COMPILER);
     compiled.set(source, template);
     const place = startOf(FOLDER + name);
     try {
-      return template(view, { helpers: { cssString, asset: (asset: string) => this.asset(asset, place) } });
+      return template(view, { helpers: { cssString, asset: (asset: string) => this.assets.dataUrlOf(asset, place) } });
     } catch (cause) {
       if (cause instanceof Failure) throw cause;
       const lines = messageOf(cause).split("\n");
