@@ -26,8 +26,9 @@
     return details;
   }
 
-  function explain(cell) {
-    const steps = JSON.parse(document.getElementById("steps").textContent);
+  async function explain(cell) {
+    const { dataset, textContent } = document.getElementById("steps");
+    const steps = dataset.from ? await (await fetch(dataset.from)).json() : JSON.parse(textContent);
     const dialog = document.getElementById("explanation");
     const trees = cell.dataset.steps.split(" ").map((index) => stepElement(steps, index, true));
     dialog.lastElementChild.replaceChildren(element("h2", `How ${cell.textContent} came about`), ...trees);

@@ -11,21 +11,20 @@
     document.title = fresh.title;
   }
 
-  function update({ page, steps }) {
+  function update(changed) {
     const { scrollX, scrollY } = window;
-    // What comes before the sections, each section, and what follows them.
-    const pieces = page.split(/(?=<section class="depth-|<\/main>)/);
     const sections = document.querySelectorAll("main > section");
     const sameFrame =
-      pieces.length === sections.length + 2 &&
-      shown.length === pieces.length &&
-      [0, -1].every((at) => pieces.at(at) === shown.at(at));
-    if (!sameFrame) replaceAllBut(page, "script, style, dialog, [id^=preview-]");
+      changed.length === sections.length + 2 &&
+      changed.length === shown.length &&
+      changed[0] === null &&
+      changed.at(-1) === null;
+    shown = changed.map((piece, index) => piece ?? shown[index]);
+    if (!sameFrame) replaceAllBut(shown.join(""), "script, style, dialog, [id^=preview-]");
     else
-      for (const [index, section] of sections.entries())
-        if (pieces[index + 1] !== shown[index + 1]) section.outerHTML = pieces[index + 1];
-    shown = pieces;
-    document.getElementById("steps")?.replaceChildren(steps);
+      for (const [index, section] of sections.entries()) if (changed[index + 1]) section.outerHTML = changed[index + 1];
+    // The explanations are large, so from now on they are fetched when one is asked for.
+    document.getElementById("steps")?.setAttribute("data-from", "/steps");
     window.scrollTo(scrollX, scrollY);
     document.dispatchEvent(new Event("refreshed"));
   }
@@ -42,9 +41,10 @@
     const news = JSON.parse(data);
     // A reload keeps the scroll position too.
     if (news.styles !== problems.dataset.styles) return location.reload();
-    if (news.page) update(news);
+    const hasPage = news.changed.length > 0;
+    if (hasPage) update(news.changed);
     show(
-      news.failed && news.page ? `The page shows the last version without errors.\n\n${news.problems}` : news.problems,
+      news.failed && hasPage ? `The page shows the last version without errors.\n\n${news.problems}` : news.problems,
       news.failed,
     );
   };

@@ -49,6 +49,8 @@ test("a save refreshes the page in place, and an error shows over the last good 
   replaceIn(folder, "content/supplement.md", /$/, "\n## A new heading\n");
   await expect.poll(() => textOf(page, "nav"), WAIT).toContain("A new heading");
   expect(await page.evaluate(() => [window.kept, window.scrollY])).toEqual([true, position]);
+  await page.$$eval("#table-annex-4 td", (cells) => cells.find(({ textContent }) => textContent === "266.9").click());
+  await expect.poll(() => textOf(page, "dialog"), WAIT).toContain("REFDLY of NC5S (APMP, 1001-2020) = 266.9");
 });
 
 test("each PDF from the open browser is the one that build prints", async () => {

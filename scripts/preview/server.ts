@@ -11,6 +11,8 @@ import { PreviewSession } from "./session.ts";
 const LOOPBACK = "127.0.0.1";
 const USUAL_PORT = 4161;
 const POLL_MILLISECONDS = 40;
+/** Splits a page into what comes before its sections, each section, and what follows them. */
+const SECTION_EDGE = /(?=<section class="depth-|<\/main>)/;
 const POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; font-src data:; img-src data:; connect-src 'self'";
 
@@ -39,7 +41,7 @@ async function listen(server: Server, port: number | undefined): Promise<number>
   }
 }
 
-/** Serves three addresses from memory, and no file. Gives the page's address. */
+/** Serves from memory, and never a file. Gives the page's address. */
 export async function startPreview(
   root: string,
   options: { port?: number; browser?: string },
@@ -49,15 +51,18 @@ export async function startPreview(
   const shipped = new Templates(loadTemplates(packageRoot));
   const session = new PreviewSession(root, options.browser);
   const listeners = new Set<ServerResponse>();
-  const news = (): string => {
-    const { edition, diagnostics } = session;
-    const [page, steps] = [edition?.page.bare, edition?.page.steps()];
-    return `data: ${JSON.stringify({ page, steps, styles: session.stylesKey, failed: hasErrors(diagnostics), problems: report(diagnostics) })}\n\n`;
+  let pieces: string[] = [];
+  /** A piece that the page already has is sent as null. */
+  const news = (known: string[]): string => {
+    const { diagnostics, stylesKey: styles } = session;
+    const changed = pieces.map((piece, index) => (piece === known[index] ? null : piece));
+    return `data: ${JSON.stringify({ changed, styles, failed: hasErrors(diagnostics), problems: report(diagnostics) })}\n\n`;
   };
   const refresh = (): void => {
     if (!session.refresh()) return;
-    const message = listeners.size > 0 ? news() : "";
-    for (const listener of listeners) listener.write(message);
+    const known = pieces;
+    pieces = session.edition?.page.bare.split(SECTION_EDGE) ?? [];
+    for (const listener of listeners) listener.write(news(known));
     onRefresh(session.diagnostics);
   };
 
@@ -74,9 +79,10 @@ export async function startPreview(
       send(response, 200, "text/html; charset=utf-8", Buffer.concat([page, Buffer.from(tools)]));
     },
     "/events"(response) {
-      response.writeHead(200, { "content-type": "text/event-stream", "cache-control": "no-store" }).write(news());
+      response.writeHead(200, { "content-type": "text/event-stream", "cache-control": "no-store" }).write(news([]));
       listeners.add(response.on("close", () => listeners.delete(response)));
     },
+    "/steps": (response) => send(response, 200, "application/json", session.edition?.page.steps() ?? "[]"),
     async "/memo.pdf"(response) {
       const { edition, diagnostics } = session;
       // The last good PDF would pass for the current one.
