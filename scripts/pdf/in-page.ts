@@ -5,6 +5,7 @@
  * Until the print, it is laid out in page-sized columns, which break as pages do and can be measured.
  */
 export async function loadStyles(styles: string): Promise<void> {
+  document.open();
   document.write(`<!doctype html>${styles}<style id="rehearsal">
     html { opacity: 0 } /* Nothing is painted meanwhile. */
     body { height: var(--text-height); columns: var(--text-width); column-gap: 0; column-fill: auto }

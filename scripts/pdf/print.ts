@@ -25,13 +25,10 @@ function afterSending<T>(work: () => T): Promise<Awaited<T>> {
   return new Promise((resolve) => setTimeout(resolve, 5)).then(work) as Promise<Awaited<T>>;
 }
 
-async function printPasses(
-  { page, session, blocked, ready }: Tab,
-  job: Job,
-  progress?: (text: string) => void,
-): Promise<Uint8Array> {
+async function printPasses(tab: Tab, job: Job, progress?: (text: string) => void): Promise<Uint8Array> {
   progress?.("Laying out the pages…");
-  await ready;
+  await tab.take(job.styles);
+  const { page, session, blocked } = tab;
   const layout = page
     .evaluate(layOut, job.html)
     .then(() => Promise.all([page.evaluate(rehearsePages), page.evaluate(headingTexts)]));
@@ -66,5 +63,5 @@ async function printPasses(
 /** Chromium cannot number a table of contents. The numbers come from a rehearsal, and are verified in the print. */
 export function printOn(tab: Tab, job: Job, progress?: (text: string) => void): Promise<Uint8Array> {
   const crash = new Promise<never>((_, reject) => tab.page.once("error", () => reject(new Error("the page crashed"))));
-  return Promise.race([crash, printPasses(tab, job, progress)]);
+  return Promise.race([crash, printPasses(tab, job, progress)]).finally(() => tab.page.removeAllListeners("error"));
 }

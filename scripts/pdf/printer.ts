@@ -1,10 +1,9 @@
 import { setTimeout } from "node:timers/promises";
-import type { Browser, Page } from "puppeteer";
 import { error, Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
 import { BrowserProcess } from "./browser-process.ts";
 import { type BrowserChoice, findBrowsers, installHint, namedBrowser } from "./find-browser.ts";
 import { type Job, printOn } from "./print.ts";
-import { prepareTab, type Tab } from "./tab.ts";
+import { Tab } from "./tab.ts";
 import { watched } from "./watch.ts";
 
 const WARM_UP_MILLISECONDS = 1500;
@@ -18,12 +17,7 @@ export interface PrinterOptions {
 
 interface Session {
   process: BrowserProcess;
-  browser: Browser;
-  /** The page that the browser starts with, until it is used. */
-  blank?: Page;
-  /** Prepared ahead for the next print. */
-  next?: Promise<Tab>;
-  spent?: Page;
+  tab: Tab;
 }
 
 /** The one owner of the browser. Whoever makes one must close it. */
@@ -47,7 +41,7 @@ export class Printer {
   /** Starts the browser and loads the styles ahead of need. It never fails: `print` reports what went wrong. */
   async warmUp(styles: () => string): Promise<void> {
     this.session ??= this.launch();
-    const warming = this.session.then((session) => (session.next ??= this.openTab(session, styles())));
+    const warming = this.session.then(({ tab }) => tab.prepare(styles()));
     // A browser that hangs must not hold back the errors in the content.
     await Promise.race([warming.catch(() => undefined), setTimeout(WARM_UP_MILLISECONDS, undefined, { ref: false })]);
   }
@@ -56,10 +50,7 @@ export class Printer {
     this.session ??= this.launch();
     try {
       const session = await this.session;
-      return await watched(
-        session.process,
-        this.takeTab(session, job.styles).then((tab) => printOn(tab, job, this.options.progress)),
-      );
+      return await watched(session.process, printOn(session.tab, job, this.options.progress));
     } catch (cause) {
       this.running?.stop();
       this.session = undefined;
@@ -73,23 +64,6 @@ export class Printer {
   close(): void {
     this.closed = true;
     this.running?.stop();
-  }
-
-  private async openTab(session: Session, styles: string): Promise<Tab> {
-    const { blank } = session;
-    session.blank = undefined;
-    return prepareTab(blank ?? (await session.browser.newPage()), styles);
-  }
-
-  private async takeTab(session: Session, styles: string): Promise<Tab> {
-    const { next, spent } = session;
-    session.next = undefined;
-    const prepared = await next;
-    const tab = prepared?.styles === styles ? prepared : await this.openTab(session, styles);
-    // Only now, as a full browser quits when its last page closes.
-    for (const page of [spent, prepared?.page]) if (page !== tab.page) page?.close().catch(() => undefined);
-    session.spent = tab.page;
-    return tab;
   }
 
   private async launch(): Promise<Session> {
@@ -120,6 +94,6 @@ export class Printer {
     const { connect } = await import("puppeteer");
     const browser = await connect({ transport, defaultViewport: null, networkEnabled: false, protocolTimeout: 0 });
     const [blank] = await browser.pages();
-    return { process: running, browser, blank };
+    return { process: running, tab: await Tab.open(blank ?? (await browser.newPage())) };
   }
 }

@@ -1,29 +1,48 @@
 import type { CDPSession, Page } from "puppeteer";
 import { loadStyles } from "./in-page.ts";
 
-/** A page for one print. It runs no script and loads nothing. */
-export interface Tab {
-  page: Page;
-  session: CDPSession;
-  /** The addresses that it was kept from loading. */
-  blocked: string[];
-  styles: string;
-  /** Settles once the fonts of `styles` are decoded. */
-  ready: Promise<void>;
-}
+/** The page that prints. It runs no script and loads nothing. Using it again is faster than opening another. */
+export class Tab {
+  readonly page: Page;
+  readonly session: CDPSession;
+  /** The addresses that the present document was kept from loading. */
+  blocked: string[] = [];
+  private prepared?: { styles: string; ready: Promise<void> };
 
-export async function prepareTab(page: Page, styles: string): Promise<Tab> {
-  const blocked: string[] = [];
-  const session = await page.createCDPSession();
-  session.on("Fetch.requestPaused", ({ requestId, request }) => {
-    blocked.push(request.url);
-    session.send("Fetch.failRequest", { requestId, errorReason: "BlockedByClient" }).catch(() => undefined);
-  });
-  await Promise.all([session.send("Fetch.enable"), page.setJavaScriptEnabled(false), page.emulateMediaType("print")]);
-  page.setDefaultTimeout(0);
-  const ready = page.evaluate(loadStyles, styles);
-  ready.catch(() => undefined);
-  // A round trip behind it shows that the browser has the styles, and will decode them while this process is busy.
-  await session.send("Browser.getVersion");
-  return { page, session, blocked, styles, ready };
+  private constructor(page: Page, session: CDPSession) {
+    this.page = page;
+    this.session = session;
+    session.on("Fetch.requestPaused", ({ requestId, request }) => {
+      this.blocked.push(request.url);
+      session.send("Fetch.failRequest", { requestId, errorReason: "BlockedByClient" }).catch(() => undefined);
+    });
+  }
+
+  static async open(page: Page): Promise<Tab> {
+    const tab = new Tab(page, await page.createCDPSession());
+    await Promise.all([
+      tab.session.send("Fetch.enable"),
+      page.setJavaScriptEnabled(false),
+      page.emulateMediaType("print"),
+    ]);
+    return tab;
+  }
+
+  /** Starts the next document. The browser then decodes its fonts while this process is busy. */
+  async prepare(styles: string): Promise<void> {
+    if (this.prepared?.styles === styles) return;
+    this.blocked = [];
+    this.prepared = { styles, ready: this.page.evaluate(loadStyles, styles) };
+    this.prepared.ready.catch(() => undefined);
+    // A round trip behind the styles shows that the browser has them.
+    await this.session.send("Browser.getVersion");
+  }
+
+  /** Settles once a document with these styles is ready for its text. */
+  async take(styles: string): Promise<void> {
+    await this.prepare(styles);
+    const ready = this.prepared?.ready;
+    this.prepared = undefined;
+    await ready;
+  }
 }
