@@ -19,7 +19,7 @@ export function slug(text: string): string {
     .replace(/^-|-$/g, "");
 }
 
-function isAnnex(number: string): boolean {
+export function isAnnex(number: string): boolean {
   return number.startsWith("Annex");
 }
 

@@ -5,7 +5,7 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import { distinct } from "../diagnostics/words.ts";
 import { changedSignals, ensembleIn, entriesIn, sampleOf, withExcluded } from "../metrology/ensemble.ts";
 import type { Entry } from "../metrology/model.ts";
-import { type Quantity, typed, type Values } from "../metrology/quantity.ts";
+import { typed, type Values, valuesOf } from "../metrology/quantity.ts";
 import { valueFor } from "../metrology/signals.ts";
 import { estimate, type Statistic } from "../metrology/statistics.ts";
 import { variantsOf } from "../metrology/variants.ts";
@@ -15,10 +15,6 @@ export interface Measure {
   /** One set of values, by signal, for each thing that "of" names. */
   read(query: Query): Values[];
   signed: boolean;
-}
-
-function valuesOf(pairs: Iterable<readonly [string, Quantity | undefined]>): Values {
-  return new Map([...pairs].filter((pair): pair is [string, Quantity] => pair[1] !== undefined));
 }
 
 function statistic(name: Statistic, all = false): Measure {

@@ -101,3 +101,8 @@ export interface Workspace {
 export function byRank(a: Measured, b: Measured): number {
   return a.receiver.rank - b.receiver.rank;
 }
+
+/** Latest first. */
+export function tripsBefore({ before }: ComputedTrip): ComputedTrip[] {
+  return before ? [before, ...tripsBefore(before)] : [];
+}

@@ -1,4 +1,5 @@
 import type { Result } from "../content/formats/leg.ts";
+import { natureOf } from "../content/formats/vocabulary.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/words.ts";
 import type { Entry, FinalRow, Workspace } from "./model.ts";
@@ -12,16 +13,12 @@ export interface Previous {
   row?: FinalRow;
 }
 
-function nature({ kind, relative }: Pick<FinalRow, "kind" | "relative">): string {
-  return relative ? `relative ${kind}` : kind;
-}
-
 /** Settled code by code: giving one code outright does not make the others comparable. */
 function checkComparable(entry: Entry, result: Result, row: FinalRow, codes: string[], work: Workspace): void {
   const { name, place, value } = result;
   const then = `${row.receiver.name === name ? "its result" : row.receiver.name} in ${row.trip}`;
-  if (nature(entry) !== nature(row)) {
-    const message = `${name} is ${nature(entry)} here, but ${then} is ${nature(row)}: ${listed(codes)} cannot be compared.`;
+  if (natureOf(entry) !== natureOf(row)) {
+    const message = `${name} is ${natureOf(entry)} here, but ${then} is ${natureOf(row)}: ${listed(codes)} cannot be compared.`;
     const hint =
       'Correct "kind" or "relative"; or give "previous" values or "entered" codes; or say why it is "unrelated".';
     work.report(error("unlike-results", place, message, hint), name, row.receiver.name);

@@ -51,3 +51,8 @@ export function rounded(label: string, quantity: Quantity): Quantity {
 export function ascending(quantities: readonly Quantity[]): Quantity[] {
   return quantities.toSorted((a, b) => a.value.compare(b.value));
 }
+
+/** Leaves out the names that have no value. */
+export function valuesOf(pairs: Iterable<readonly [string, Quantity | undefined]>): Values {
+  return new Map([...pairs].filter((pair): pair is [string, Quantity] => pair[1] !== undefined));
+}

@@ -3,7 +3,7 @@ import { changedSignals, ensembleIn, sampleOf } from "./ensemble.ts";
 import { type Fraction, ZERO } from "./exact.ts";
 import type { ComputedTrip, Ensemble, Entry } from "./model.ts";
 import { meanPerLaboratory, mediansOnCombinations } from "./other-estimators.ts";
-import { difference, type Quantity, type Values } from "./quantity.ts";
+import { difference, type Quantity, type Values, valuesOf } from "./quantity.ts";
 import { type Signal, valueFor } from "./signals.ts";
 import { mean, median } from "./statistics.ts";
 
@@ -21,12 +21,7 @@ export interface Variant {
 }
 
 function perSignal(signals: readonly Signal[], compute: (signal: Signal) => Quantity | undefined): Values {
-  return new Map(
-    signals.flatMap((signal) => {
-      const quantity = compute(signal);
-      return quantity ? [[signal.name, quantity] as const] : [];
-    }),
-  );
+  return valuesOf(signals.map((signal) => [signal.name, compute(signal)]));
 }
 
 function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Signal[]; variants: Variant[] } {

@@ -5,6 +5,7 @@ import { estimatorOf } from "./adjust.ts";
 import { changedSignals, ensembleIn, laboratoriesOf, sampleOf } from "./ensemble.ts";
 import { fromDigits, toDigits } from "./exact.ts";
 import type { Computation, ComputedLeg, ComputedTrip, Ensemble } from "./model.ts";
+import { tripsBefore } from "./model.ts";
 import type { Signal } from "./signals.ts";
 import { mean, median } from "./statistics.ts";
 
@@ -141,8 +142,7 @@ function unlistedCodes({ trip, entries }: LegStudy): Diagnostic[] {
 }
 
 function enteredFromNowhere({ trip, entries }: LegStudy): Diagnostic[] {
-  const wasListed = (name: string, past = trip.before): boolean =>
-    past !== undefined && (past.annex.has(name) || (past.before !== undefined && wasListed(name, past.before)));
+  const wasListed = (name: string): boolean => tripsBefore(trip).some(({ annex }) => annex.has(name));
   return entries.flatMap(({ receiver, result }) => {
     const previous = result?.value.previous;
     if (!result || !previous?.entered?.length || previous.why || result.value.exclude || wasListed(receiver.name))

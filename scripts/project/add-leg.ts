@@ -87,14 +87,16 @@ function closureOf(
       );
   }
   if (row) Object.assign(row, { kind: undefined, relative: false, entered: undefined });
-  const before = replaced?.adjust;
-  const { estimator, legs } = before === "none" ? { estimator: before, legs: undefined } : (before ?? {});
-  return {
-    reference,
-    against,
-    adjust: request.adjust ?? (request.adjustLegs && estimator === "none" ? undefined : estimator) ?? "mean",
-    legs: request.adjustLegs ?? legs?.map(({ text }) => text),
-  };
+  return { reference, against, ...adjustmentOf(request, replaced?.adjust) };
+}
+
+/** What the options say, or else what the leg being replaced had, or else the mean. */
+function adjustmentOf(
+  { adjust, adjustLegs }: LegRequest,
+  before: Leg["adjust"],
+): { adjust: Estimator | "none"; legs?: string[] } {
+  if (before === "none") return { adjust: adjust ?? (adjustLegs ? "mean" : "none"), legs: adjustLegs };
+  return { adjust: adjust ?? before?.estimator ?? "mean", legs: adjustLegs ?? before?.legs?.map(({ text }) => text) };
 }
 
 /** Works out the files that add a leg, and checks the memorandum as it would be with them. */

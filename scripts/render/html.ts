@@ -1,6 +1,6 @@
 import type { Files } from "../content/model.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { figureAnchor, figureLabel, headingNumber, plainText } from "../document/labels.ts";
+import { figureAnchor, figureLabel, headingNumber, isAnnex, plainText } from "../document/labels.ts";
 import type { Block, Memorandum } from "../document/model.ts";
 import { longDate } from "../document/wording.ts";
 import { renderChart } from "./charts/svg.ts";
@@ -55,7 +55,7 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
     ...section,
     level: Math.min(section.depth + 1, 6),
     number: section.number && headingNumber(section.number),
-    isAnnex: section.number?.startsWith("Annex"),
+    isAnnex: isAnnex(section.number ?? ""),
     title: prose(section.title),
     plainTitle: plainText(section.title.filter(({ data }) => data?.edit !== "removed")),
     blocks: section.blocks.map((block) => ({ edit: block.edit, html: blockHtml(block) })),

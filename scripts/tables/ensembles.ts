@@ -1,6 +1,7 @@
 import { distinct } from "../diagnostics/words.ts";
 import { changedSignals, ensembleIn, entriesIn, sampleOf } from "../metrology/ensemble.ts";
 import type { Computation, ComputedTrip, Ensemble } from "../metrology/model.ts";
+import { tripsBefore } from "../metrology/model.ts";
 import { countCell, statisticCell } from "./cells.ts";
 import { type Cell, type Column, type DraftRow, finishTable, type Table } from "./model.ts";
 import type { TableRequest } from "./request.ts";
@@ -22,8 +23,7 @@ export function unvisitedRegions({ network }: Computation, trip: ComputedTrip): 
       .map(({ receiver }) => receiver.laboratory)
       .filter(({ group }) => group === 1)
       .map(({ region }) => region);
-  const earlier = new Set<string | undefined>();
-  for (let past = trip.before; past; past = past.before) for (const region of regionsOf(past)) earlier.add(region);
+  const earlier = new Set(tripsBefore(trip).flatMap(regionsOf));
   const visited = regionsOf(trip);
   return distinct(network.laboratories.flatMap(({ region }) => region ?? [])).filter(
     (region) => earlier.has(region) && !visited.includes(region),

@@ -1,13 +1,10 @@
+import { natureOf } from "../content/formats/vocabulary.ts";
 import { decimalsOf } from "../content/numbers.ts";
 import { distinct } from "../diagnostics/words.ts";
 import type { MovedValue } from "../document/model.ts";
 import { fromDigits, toDigits } from "../metrology/exact.ts";
 import type { ReceiverResult, Results } from "../render/results.ts";
 import { renaming } from "./identity.ts";
-
-function natureOf({ kind, relative }: ReceiverResult): string {
-  return relative ? `relative ${kind}` : kind;
-}
 
 function movesOf(trip: string, receiver: string, then: ReceiverResult, now: ReceiverResult | undefined): MovedValue[] {
   const move = (code: string, values: Partial<MovedValue>): MovedValue[] => {

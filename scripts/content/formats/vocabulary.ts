@@ -36,3 +36,8 @@ export const detailFields = {
   note: optional(text, "A footnote."),
   settled: optional(settledForReceiver, SETTLED),
 };
+
+/** What a result's values are. Only results of one nature can be compared. */
+export function natureOf({ kind, relative }: { kind: Kind; relative: boolean }): string {
+  return relative ? `relative ${kind}` : kind;
+}
