@@ -46,12 +46,9 @@ function cellView(cell: Cell | undefined, column: Column, decimals: number, expl
   if (!cell) return {};
   const text = printed(cell);
   const own = cellDecimals(cell);
-  const isDate = column.holds === "date";
   // Digits are all one width, so padding by the missing ones lines up the points. A point is half as wide.
-  const pad = isDate ? 0 : decimals - own + (own === 0 && decimals > 0 ? 0.5 : 0);
-  const classes = [isDate && "date", text.endsWith(")") && "bracketed", cell.source && "source"]
-    .filter(Boolean)
-    .join(" ");
+  const pad = column.holds ? 0 : decimals - own + (own === 0 && decimals > 0 ? 0.5 : 0);
+  const classes = [column.holds, text.endsWith(")") && "bracketed", cell.source && "source"].filter(Boolean).join(" ");
   return { text, classes, pad, explanation: explainer(cell), edited: cell.was !== undefined, was: cell.was };
 }
 

@@ -37,8 +37,8 @@ export function typeset(digits: string, signed = false): string {
 }
 
 /** A cell as every output but cells.tsv prints it. */
-export function printed({ text, signed, aside }: Cell): string {
-  if (/^\d{4}-/.test(text)) return text;
+export function printed({ text, signed, aside, qualifier }: Cell): string {
+  if (/^(\d{4}-|[A-Za-z])/.test(text)) return text;
   const figures = text.replace(/-?[\d.]+/g, (digits) => typeset(digits, signed)).replace(",", ", ");
-  return aside ? `(${figures})` : figures;
+  return aside ? `(${figures})` : qualifier ? `${qualifier} ${figures}` : figures;
 }

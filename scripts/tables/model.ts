@@ -12,6 +12,8 @@ export interface Cell {
   signed?: boolean;
   /** Out of the ensemble, so printed in parentheses. */
   aside?: boolean;
+  /** What the figure is, where its column's heading would mislead. It prints beside the figure. */
+  qualifier?: string;
   /** The value that a transfer starts from. */
   source?: boolean;
   /** In a redline, the text that this one replaces. */
@@ -23,7 +25,7 @@ export interface Column {
   label: string;
   /** The upper level of the header. */
   group?: string;
-  holds?: "date";
+  holds?: "date" | "words";
 }
 
 export interface Row {
