@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
-import { compile } from "../scripts/project/compile.ts";
-import { renderRedline } from "../scripts/project/redline.ts";
-import { snapshotOf } from "../scripts/project/sides.ts";
+import { snapshotOf } from "../scripts/operations/compare/open-version.ts";
+import { renderRedline } from "../scripts/operations/compare/render-redline.ts";
+import { compile } from "../scripts/pipeline/compile.ts";
 import { compareSnapshots } from "../scripts/versions/compare/compare.ts";
 import { markdownReport, textReport } from "../scripts/versions/compare/report.ts";
 import { edited, folderWith, LEG, small, v31 } from "./support/project.ts";

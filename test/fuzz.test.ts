@@ -6,8 +6,8 @@ import { parseNumber } from "../scripts/content/numbers.ts";
 import { Failure } from "../scripts/diagnostics/diagnostic.ts";
 import { LISTS } from "../scripts/document/lists.ts";
 import { MEASURES } from "../scripts/document/measures.ts";
-import { compile } from "../scripts/project/compile.ts";
-import { prepareEdition, textOutputs } from "../scripts/project/edition.ts";
+import { compile } from "../scripts/pipeline/compile.ts";
+import { renderEdition, textOutputs } from "../scripts/pipeline/edition.ts";
 import { loadTemplates } from "../scripts/project/load.ts";
 import { readSheet } from "../scripts/sheets/read-sheet.ts";
 import { packageRoot } from "../scripts/system/package.ts";
@@ -18,7 +18,7 @@ const runs = (numRuns) => ({
   numRuns: numRuns * Number(process.env.FUZZ_FACTOR ?? 1),
 });
 const templates = loadTemplates(packageRoot);
-const build = (files) => textOutputs(prepareEdition({ root: packageRoot, files }, templates));
+const build = (files) => textOutputs(renderEdition({ root: packageRoot, files }, templates));
 
 /** Ends in a result, or in diagnostics that say where. */
 async function survives(work) {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, test } from "vitest";
-import { compile } from "../scripts/project/compile.ts";
+import { compile } from "../scripts/pipeline/compile.ts";
 import { filesBelow } from "../scripts/system/files.ts";
 import { contentsOf, edited, folderWith, LEG, read, replaceIn, run, small, succeed, v31 } from "./support/project.ts";
 
@@ -67,7 +67,7 @@ test("init starts a project, and overwrites nothing", async () => {
 });
 
 const STAGES =
-  "diagnostics system content metrology tables document render pdf versions sheets publish project preview commands bench setup".split(
+  "diagnostics system content metrology tables document render pdf versions sheets publish project pipeline operations preview commands bench setup".split(
     " ",
   );
 const sources = filesBelow("scripts").map((path) => ({

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { driftsOf } from "../scripts/metrology/drift.ts";
-import { compile } from "../scripts/project/compile.ts";
+import { compile } from "../scripts/pipeline/compile.ts";
 import { brief, cellsOf, diagnosticsOf, edited, LEG, markdownOf, small, textOf, v31 } from "./support/project.ts";
 
 const FIRST = "trips/1-2030/first.yaml";

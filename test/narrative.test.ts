@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { plainText } from "../scripts/document/labels.ts";
-import { compile } from "../scripts/project/compile.ts";
+import { compile } from "../scripts/pipeline/compile.ts";
 import { proseOf } from "../scripts/versions/compare/words.ts";
 import { brief, diagnosticsOf, edited, LEG, markdownOf, small, v31 } from "./support/project.ts";
 

@@ -7,7 +7,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { syntheticContent } from "../scripts/bench/synthetic.ts";
 import { headingText, tableLabel } from "../scripts/document/labels.ts";
 import { blocksOf } from "../scripts/document/model.ts";
-import { compile } from "../scripts/project/compile.ts";
+import { compile } from "../scripts/pipeline/compile.ts";
 import { notesText } from "../scripts/render/table-view.ts";
 import { printed } from "../scripts/tables/cells.ts";
 import { readPdf, squeezed } from "./support/pdf.ts";

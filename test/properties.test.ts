@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { Fraction, fromDigits, squareRoot, toDigits } from "../scripts/metrology/exact.ts";
-import { compile } from "../scripts/project/compile.ts";
+import { compile } from "../scripts/pipeline/compile.ts";
 import { cellsOf, edited, LEG, small, v31 } from "./support/project.ts";
 
 const SEEDED = { seed: 20140101, numRuns: 40 };

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { compile } from "../scripts/project/compile.ts";
+import { compile } from "../scripts/pipeline/compile.ts";
 import { load } from "../scripts/project/load.ts";
 import { renderCells } from "../scripts/render/cells.ts";
 import { packageRoot } from "../scripts/system/package.ts";

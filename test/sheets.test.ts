@@ -3,7 +3,7 @@ import { utils, write } from "@e965/xlsx";
 import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { Failure } from "../scripts/diagnostics/diagnostic.ts";
-import { compile } from "../scripts/project/compile.ts";
+import { compile } from "../scripts/pipeline/compile.ts";
 import { readSheet } from "../scripts/sheets/read-sheet.ts";
 import { brief, contentsOf, folderWith, read, run, SAMPLE_TABLE, succeed, textOf, v31 } from "./support/project.ts";
 

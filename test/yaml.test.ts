@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { jsonSchemas } from "../scripts/content/formats/json-schemas.ts";
 import { addKey, appendItem } from "../scripts/content/yaml/edit.ts";
-import { compile } from "../scripts/project/compile.ts";
+import { compile } from "../scripts/pipeline/compile.ts";
 import { readFolder } from "../scripts/project/load.ts";
 import { packageRoot } from "../scripts/system/package.ts";
 import { brief, cellsOf, diagnosticsOf, edited, LEG, markdownOf, small, textOf, v31 } from "./support/project.ts";

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatBytes, LIMITS } from "../content/limits.ts";
 import { fail, startOf } from "../diagnostics/diagnostic.ts";
-import type { LegRequest } from "../project/add-leg.ts";
+import type { LegRequest } from "../operations/import/plan-leg.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
 import { examples, folderOf } from "./context.ts";
 
@@ -88,8 +88,8 @@ export function addAddLeg(program: Command): void {
       if (options.adjust === "none" && options.adjustLegs)
         command.error("error: --adjust-legs has no use with --adjust none");
       const [{ planLeg }, { legReport }, { load }, { writeTogether }] = await Promise.all([
-        import("../project/add-leg.ts"),
-        import("../project/leg-report.ts"),
+        import("../operations/import/plan-leg.ts"),
+        import("../operations/import/leg-report.ts"),
         import("../project/load.ts"),
         import("../system/files.ts"),
       ]);

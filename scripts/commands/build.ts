@@ -10,7 +10,10 @@ export function addBuild(program: Command): void {
     .addOption(browserOption())
     .addHelpText("after", examples("g1memo build", "g1memo build --no-pdf"))
     .action(async (options: { pdf: boolean; browser?: string }, command: Command) => {
-      const [{ build }, { load }] = await Promise.all([import("../project/build.ts"), import("../project/load.ts")]);
+      const [{ build }, { load }] = await Promise.all([
+        import("../operations/write-outputs.ts"),
+        import("../project/load.ts"),
+      ]);
       const { version, draft, files, diagnostics } = await build(load(folderOf(command)), {
         ...options,
         progress: showProgress,

@@ -14,14 +14,14 @@ export function addCheck(program: Command): void {
     .addOption(formatOption("text", "json"))
     .addHelpText("after", examples("g1memo check --strict", "g1memo check --format json"))
     .action(async ({ strict, format }: { strict?: boolean; format: string }, command: Command) => {
-      const [{ prepareEdition }, { load, loadTemplates }] = await Promise.all([
-        import("../project/edition.ts"),
+      const [{ renderEdition }, { load, loadTemplates }] = await Promise.all([
+        import("../pipeline/edition.ts"),
         import("../project/load.ts"),
       ]);
       const diagnostics: Diagnostic[] = [];
       attempt(diagnostics, () => {
         const project = load(folderOf(command));
-        diagnostics.push(...prepareEdition(project, loadTemplates(project.root)).diagnostics);
+        diagnostics.push(...renderEdition(project, loadTemplates(project.root)).diagnostics);
       });
       const ok = !diagnostics.some(({ severity }) => severity === "error" || (strict && severity === "warning"));
       if (format === "json") {

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from "node:path";
 import type { Command } from "commander";
-import type { Comparison } from "../project/diff.ts";
+import type { Comparison } from "../operations/compare/compare-versions.ts";
 import { writeTogether } from "../system/files.ts";
 import { clearProgress, remark, showProgress, usesColour } from "../system/terminal.ts";
 import { browserOption, examples, folderOf, formatOption } from "./context.ts";
@@ -22,7 +22,7 @@ async function render(
   const { changes } = comparison;
   if (format === "json") return `${JSON.stringify(changes, null, 2)}\n`;
   if (format === "html" || format === "pdf") {
-    return (await import("../project/redline.ts")).renderRedline(root, comparison, format, {
+    return (await import("../operations/compare/render-redline.ts")).renderRedline(root, comparison, format, {
       browser,
       progress: showProgress,
     });
@@ -50,13 +50,14 @@ export function addDiff(program: Command): void {
       const format = implied || options.format;
       if (format === "pdf" && !output && process.stdout.isTTY)
         command.error("error: --format pdf needs --output <file>");
-      const [{ compareSides }, { load, refuseOwnPlace }] = await Promise.all([
-        import("../project/diff.ts"),
+      const [{ compareProject }, { load }, { refuseOwnPlace }] = await Promise.all([
+        import("../operations/compare/compare-versions.ts"),
         import("../project/load.ts"),
+        import("../project/own-places.ts"),
       ]);
       const project = load(folderOf(command));
       if (output) refuseOwnPlace(project.root, output);
-      const comparison = compareSides(project, from, to);
+      const comparison = compareProject(project, from, to);
       const report = await render(project.root, comparison, { ...options, format });
       clearProgress();
       if (output) {

@@ -13,8 +13,8 @@ export function addExplain(program: Command): void {
     .addHelpText("after", examples("g1memo explain B.5 mean dIDP1", 'g1memo explain "Annex 2" RECEIVER CABDLY'))
     .action(async (table: string, row: string, column: string, _: object, command: Command) => {
       const [{ compile }, { explain }, { load }] = await Promise.all([
-        import("../project/compile.ts"),
-        import("../project/explain.ts"),
+        import("../pipeline/compile.ts"),
+        import("../operations/explain-figure.ts"),
         import("../project/load.ts"),
       ]);
       print(printable(explain(compile(load(folderOf(command)).files), table, row, column)));

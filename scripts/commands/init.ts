@@ -11,7 +11,9 @@ export function addInit(program: Command): void {
     .argument("[folder]", "where to start it", ".")
     .addHelpText("after", examples("g1memo init my-memo"))
     .action(async (folder: string, _: object, command: Command) => {
-      const { written, notices } = (await import("../project/init.ts")).init(resolve(folderOf(command), folder));
+      const { written, notices } = (await import("../operations/start-project.ts")).init(
+        resolve(folderOf(command), folder),
+      );
       printDiagnostics(notices);
       const tops = distinct(written.map((path) => path.replace(/\/.*/, "/"))).join(", ");
       print(

@@ -56,13 +56,15 @@ export function addPublish(program: Command): void {
         { publish },
         { Connector },
         { releasesToPublish, targetOf },
-        { load, loadTemplates, refuseOwnPlace },
+        { load, loadTemplates },
+        { refuseOwnPlace },
         { Templates },
       ] = await Promise.all([
         import("../publish/publish.ts"),
         import("../publish/connector.ts"),
-        import("../project/publication.ts"),
+        import("../operations/prepare-publication.ts"),
         import("../project/load.ts"),
+        import("../project/own-places.ts"),
         import("../render/templates.ts"),
       ]);
       const project = load(folderOf(command));

@@ -29,7 +29,7 @@ export function addRelease(program: Command): void {
     .addHelpText("after", examples('g1memo release V3.2 --summary "One more leg added." --tag'))
     .action(async (typed: string | undefined, options: Options, command: Command) => {
       const [{ release }, { load }, { commitAndTag, gitSteps, needRepository }] = await Promise.all([
-        import("../project/release.ts"),
+        import("../operations/release/freeze-version.ts"),
         import("../project/load.ts"),
         import("../project/repository.ts"),
       ]);

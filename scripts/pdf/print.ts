@@ -9,7 +9,7 @@ export interface Job extends Archive {
   styles: string;
   html: string;
   /** Other work, to be done while the browser is busy. */
-  meanwhile?: () => unknown;
+  whilePrinting?: () => unknown;
 }
 
 const MOST_PASSES = 3;
@@ -43,7 +43,7 @@ async function printPasses(tab: Tab, job: Job, progress?: (text: string) => void
     // In one message: Puppeteer's own page.pdf() reads it back slowly, piece by piece.
     const [{ data }] = await Promise.all([
       session.send("Page.printToPDF", PRINT),
-      afterSending(() => job.meanwhile?.()),
+      afterSending(() => job.whilePrinting?.()),
     ]);
     if (blocked.length > 0) {
       const hint = 'The memorandum loads nothing from outside. Copy the file into templates/ and use {{asset "NAME"}}.';

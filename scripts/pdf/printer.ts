@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import { error, Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
 import { BrowserProcess } from "./browser-process.ts";
 import { type BrowserChoice, findBrowsers, installHint, namedBrowser } from "./find-browser.ts";
 import { type Job, printOn } from "./print.ts";
@@ -36,6 +36,13 @@ export class Printer {
   /** Nothing where no browser was found. */
   get identity(): string | undefined {
     return this.choices[0]?.identity;
+  }
+
+  /** What to report where there is no `identity`. */
+  absence(): Diagnostic {
+    const named = namedBrowser(this.options.browser);
+    const message = named ? `There is no browser at ${named}.` : "No browser was found to print the PDF.";
+    return error("no-browser", undefined, message, installHint());
   }
 
   /** Starts the browser and loads the styles ahead of need. It never fails: `print` reports what went wrong. */
@@ -80,9 +87,7 @@ export class Printer {
         reasons.add(`${executable.path}: ${messageOf(cause)}`);
       }
     }
-    const named = namedBrowser(this.options.browser);
-    const absent = named ? `There is no browser at ${named}.` : "No browser was found to print the PDF.";
-    if (reasons.size === 0) fail("no-browser", absent, installHint());
+    if (reasons.size === 0) throw new Failure([this.absence()]);
     const hint = /sandbox/i.test([...reasons].join()) ? SANDBOX_HINT : installHint();
     throw new Failure([
       error("browser", undefined, `The browser did not start.\n  ${[...reasons].join("\n  ")}`, hint),

@@ -1,7 +1,8 @@
 import { ParseCache } from "../content/parse-cache.ts";
 import { type Diagnostic, error, Failure, messageOf } from "../diagnostics/diagnostic.ts";
 import { Printer } from "../pdf/printer.ts";
-import { type Edition, prepareEdition, printJob } from "../project/edition.ts";
+import { type Edition, renderEdition } from "../pipeline/edition.ts";
+import { printJob } from "../pipeline/outputs.ts";
 import { load, loadTemplates } from "../project/load.ts";
 import type { Assets } from "../render/assets.ts";
 import { sha256 } from "../system/hash.ts";
@@ -36,7 +37,7 @@ export class PreviewSession {
     try {
       this.templates ??= loadTemplates(this.root);
       const before = this.edition?.page.styles;
-      this.edition = prepareEdition(load(this.root), this.templates, { cache: this.cache });
+      this.edition = renderEdition(load(this.root), this.templates, { cache: this.cache });
       if (this.edition.page.styles !== before) this.stylesKey = sha256(this.edition.page.styles);
       this.diagnostics = this.edition.diagnostics;
     } catch (cause) {

@@ -52,16 +52,21 @@ function sealOf(json: Uint8Array): string {
   return sha256(PROGRAM + sha256(json));
 }
 
-/** `current` is the last build, if it had these very inputs and out/ still holds what it wrote. */
-export function recall(root: string, fingerprint: string): { current?: LastBuild; cache: ParseCache } {
+/** `current` is the last build, if it had these very inputs, used `browser` if one is given, and out/ still holds what it wrote. */
+export function recall(
+  root: string,
+  fingerprint: string,
+  browser: string | undefined,
+): { current?: Built; cache: ParseCache } {
   const stored = readIfPresent(join(cacheFolder(), pathFor(root))) ?? Buffer.alloc(0);
   const json = stored.subarray(stored.indexOf("\n") + 1);
   if (stored.indexOf(`${sealOf(json)}\n`) !== 0) return { cache: new ParseCache() };
   const { last, digests, parses }: Entry = JSON.parse(json.toString());
   const intact = ([name, digest]: [string, string]): boolean =>
     sha256(readIfPresent(join(root, "out", name)) ?? "") === digest;
+  const isSame = last.fingerprint === fingerprint && (!browser || browser === last.browser);
   return {
-    current: last.fingerprint === fingerprint && digests.every(intact) ? last : undefined,
+    current: isSame && digests.every(intact) ? last.built : undefined,
     cache: new ParseCache(parses),
   };
 }

@@ -94,11 +94,3 @@ export function loadTemplates(root: string): Assets {
     new Map([...readFolder(packageRoot, "templates"), ...(root === packageRoot ? [] : readFolder(root, "templates"))]),
   );
 }
-
-/** Keeps a report or a published site from landing on the sources or the releases. */
-export function refuseOwnPlace(root: string, path: string): void {
-  const within = (folder: string): boolean => (resolve(path) + sep).startsWith(join(root, folder) + sep);
-  const own = resolve(path) === join(root, "out") ? "out" : ["content", "templates", RELEASES].find(within);
-  if (own)
-    fail("bad-target", `${own}/ is g1memo's own folder, and no place to write this.`, "Choose a place outside it.");
-}

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect } from "vitest";
 import { Failure } from "../../scripts/diagnostics/diagnostic.ts";
-import { compile } from "../../scripts/project/compile.ts";
+import { compile } from "../../scripts/pipeline/compile.ts";
 import { readFolder } from "../../scripts/project/load.ts";
 import { figuresOf } from "../../scripts/render/cells.ts";
 import { renderMarkdown } from "../../scripts/render/markdown.ts";

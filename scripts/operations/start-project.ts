@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { jsonSchemas } from "../content/formats/json-schemas.ts";
 import { readContent } from "../content/read.ts";
 import { type Diagnostic, Failure, notice, startOf } from "../diagnostics/diagnostic.ts";
+import { readFolder } from "../project/load.ts";
 import { readIfPresent, TEMPORARY, writeTogether } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
 import { RELEASES } from "../versions/paths.ts";
-import { readFolder } from "./load.ts";
 
 const GIT_SETTINGS = {
   ".gitattributes": [

@@ -1,9 +1,9 @@
-import { printable } from "../diagnostics/format.ts";
-import { blocksOf } from "../document/model.ts";
-import { plainTable } from "../render/plain-table.ts";
-import { correctionNote } from "../tables/finals.ts";
-import { studyId } from "../tables/rows.ts";
-import type { LegPlan } from "./add-leg.ts";
+import { printable } from "../../diagnostics/format.ts";
+import { blocksOf } from "../../document/model.ts";
+import { plainTable } from "../../render/plain-table.ts";
+import { correctionNote } from "../../tables/finals.ts";
+import { studyId } from "../../tables/rows.ts";
+import type { LegPlan } from "./plan-leg.ts";
 
 function outcome({ path, compilation }: LegPlan): string[] {
   const isNew = ({ leg }: { leg: { place: { file: string } } }): boolean => leg.place.file === path;

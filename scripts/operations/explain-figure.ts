@@ -3,8 +3,8 @@ import { choose } from "../content/yaml/shape.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { tableLabel } from "../document/labels.ts";
 import { blocksOf } from "../document/model.ts";
+import type { Compilation } from "../pipeline/compile.ts";
 import { explanationLines } from "../render/explanation.ts";
-import type { Compilation } from "./compile.ts";
 
 /** How one figure came about. The three keys are those of cells.tsv, in any case. */
 export function explain(

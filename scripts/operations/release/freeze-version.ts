@@ -1,25 +1,26 @@
-import { decodeText } from "../content/decode.ts";
-import { currentVersion } from "../content/model.ts";
-import { readContent } from "../content/read.ts";
-import { compareVersions } from "../content/version-name.ts";
-import { encodeLike } from "../content/yaml/edit.ts";
-import { error, Failure, fail, hasErrors } from "../diagnostics/diagnostic.ts";
-import { arrange } from "../diagnostics/format.ts";
-import { Printer, type PrinterOptions } from "../pdf/printer.ts";
-import { writeTogether } from "../system/files.ts";
-import { compareSnapshots } from "../versions/compare/compare.ts";
-import { markdownReport } from "../versions/compare/report.ts";
-import { freeze } from "../versions/freeze.ts";
-import { refuseUnacknowledged } from "../versions/guard.ts";
-import { CHANGES, MANIFEST, SNAPSHOT } from "../versions/paths.ts";
-import { type Manifest, RELEASE_FORMAT } from "../versions/releases.ts";
-import { storeSnapshot } from "../versions/snapshot.ts";
-import { type Edition, prepareEdition, printJob, textOutputs } from "./edition.ts";
-import { loadTemplates, type Project } from "./load.ts";
-import { refuseDeletedReleases } from "./repository.ts";
-import { releaseSnapshot, snapshotOf } from "./sides.ts";
+import { decodeText } from "../../content/decode.ts";
+import { currentVersion } from "../../content/model.ts";
+import { readContent } from "../../content/read.ts";
+import { compareVersions } from "../../content/version-name.ts";
+import { encodeLike } from "../../content/yaml/edit.ts";
+import { error, Failure, fail, hasErrors } from "../../diagnostics/diagnostic.ts";
+import { arrange } from "../../diagnostics/format.ts";
+import { Printer, type PrinterOptions } from "../../pdf/printer.ts";
+import { type Edition, renderEdition } from "../../pipeline/edition.ts";
+import { outputsOf } from "../../pipeline/outputs.ts";
+import { loadTemplates, type Project } from "../../project/load.ts";
+import { refuseDeletedReleases } from "../../project/repository.ts";
+import { writeOut } from "../../project/write-out.ts";
+import { writeTogether } from "../../system/files.ts";
+import { compareSnapshots } from "../../versions/compare/compare.ts";
+import { markdownReport } from "../../versions/compare/report.ts";
+import { freeze } from "../../versions/freeze.ts";
+import { refuseUnacknowledged } from "../../versions/guard.ts";
+import { CHANGES, MANIFEST, SNAPSHOT } from "../../versions/paths.ts";
+import { type Manifest, RELEASE_FORMAT } from "../../versions/releases.ts";
+import { storeSnapshot } from "../../versions/snapshot.ts";
+import { releaseSnapshot, snapshotOf } from "../compare/open-version.ts";
 import { type EntryRequest, withVersionEntry } from "./version-entry.ts";
-import { writeOut } from "./write-out.ts";
 
 /** Whether this version is frozen already, with this very content. */
 function isFrozen({ releases, content: { memo }, memorandum: { version }, digest }: Edition): boolean {
@@ -75,7 +76,7 @@ export async function release(
   const { text, isListed } = withVersionEntry(typed, content, request);
   const memoFile = new Map([[memoPath, text === typed ? original : encodeLike(original, text)]]);
 
-  const edition = prepareEdition({ root, files: new Map([...project.files, ...memoFile]) }, loadTemplates(root), {
+  const edition = renderEdition({ root, files: new Map([...project.files, ...memoFile]) }, loadTemplates(root), {
     releasing: true,
   });
   const { id, version } = edition.memorandum;
@@ -104,9 +105,8 @@ export async function release(
       content.network,
     );
 
-  const outputs = textOutputs(edition);
   const printer = new Printer(request);
-  outputs.set(edition.pdfName, await printer.print(printJob(edition)).finally(() => printer.close()));
+  const outputs = await outputsOf(edition, printer).finally(() => printer.close());
   const files = new Map([...outputs, ...edition.content.sources]);
   files.set(
     CHANGES,

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Project } from "../project/load.ts";
 import type { Figure } from "../render/cells.ts";
 import type { Results } from "../render/results.ts";
-import type { Project } from "./load.ts";
 
 export interface Computed {
   /** As in results.json, with each delay as a string of its digits. */
@@ -14,7 +14,10 @@ export interface Computed {
 
 /** Computes every figure and writes nothing. It rejects with a Failure where the content has errors. */
 export async function compute(project: Project): Promise<Computed> {
-  const [{ compile }, { figuresOf }] = await Promise.all([import("./compile.ts"), import("../render/cells.ts")]);
+  const [{ compile }, { figuresOf }] = await Promise.all([
+    import("../pipeline/compile.ts"),
+    import("../render/cells.ts"),
+  ]);
   const { results, memorandum, diagnostics } = compile(project.files);
   return { results, cells: figuresOf(memorandum), diagnostics };
 }

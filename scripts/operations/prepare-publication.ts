@@ -3,12 +3,12 @@ import { readLayout } from "../content/layout.ts";
 import { Reader } from "../content/reader.ts";
 import { Failure, fail, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/format.ts";
+import type { Project } from "../project/load.ts";
 import { COMPANIONS, SiteNames } from "../publish/names.ts";
 import type { SiteRelease } from "../publish/survey.ts";
 import { parseTarget, type Target } from "../publish/target.ts";
 import { readFrozen } from "../versions/frozen.ts";
 import { readManifests, refuseDamaged } from "../versions/releases.ts";
-import type { Project } from "./load.ts";
 
 /** Only memo.yaml is read, so that work in progress elsewhere does not hold back a finished release. */
 export function targetOf({ root, files }: Project, typed: string | undefined): Target {

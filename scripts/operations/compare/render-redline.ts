@@ -1,11 +1,11 @@
-import { type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
-import { Printer, type PrinterOptions } from "../pdf/printer.ts";
-import { renderHtml } from "../render/html.ts";
-import { Templates } from "../render/templates.ts";
-import { redlineOf } from "../versions/compare/redline.ts";
-import { reportOf } from "../versions/compare/report.ts";
-import type { Comparison } from "./diff.ts";
-import { loadTemplates } from "./load.ts";
+import { type Diagnostic, Failure, hasErrors } from "../../diagnostics/diagnostic.ts";
+import { Printer, type PrinterOptions } from "../../pdf/printer.ts";
+import { loadTemplates } from "../../project/load.ts";
+import { renderHtml } from "../../render/html.ts";
+import { Templates } from "../../render/templates.ts";
+import { redlineOf } from "../../versions/compare/redline.ts";
+import { reportOf } from "../../versions/compare/report.ts";
+import type { Comparison } from "./compare-versions.ts";
 
 export async function renderRedline(
   root: string,

@@ -1,23 +1,18 @@
 import type { ParseCache } from "../content/parse-cache.ts";
 import { attempt, type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/format.ts";
-import { blocksOf } from "../document/model.ts";
-import type { Job } from "../pdf/print.ts";
+import type { Project } from "../project/load.ts";
 import type { Assets } from "../render/assets.ts";
 import { renderCells } from "../render/cells.ts";
-import { renderChart } from "../render/charts/svg.ts";
-import { chartPath, imagesOf } from "../render/figure-files.ts";
+import { imagesOf } from "../render/figure-files.ts";
 import { missingGlyphs } from "../render/glyphs.ts";
 import { type Page, renderHtml } from "../render/html.ts";
-import { renderMarkdown } from "../render/markdown.ts";
-import { renderResults } from "../render/results.ts";
 import { Templates } from "../render/templates.ts";
 import { digestOf } from "../versions/digest.ts";
 import { readFrozen } from "../versions/frozen.ts";
-import { CELLS, pdfName, RESULTS } from "../versions/paths.ts";
+import { pdfName } from "../versions/paths.ts";
 import { readManifests } from "../versions/releases.ts";
 import { type Compilation, compile } from "./compile.ts";
-import type { Project } from "./load.ts";
 
 /** The memorandum, checked and rendered up to the point of printing. */
 export interface Edition extends Compilation {
@@ -38,7 +33,7 @@ function frozenProblems({ root, files }: Project): Diagnostic[] {
 }
 
 /** Runs every check. `releasing` drops the draft mark ahead of the freeze. */
-export function prepareEdition(
+export function renderEdition(
   project: Project,
   assets: Assets,
   { releasing, cache }: { releasing?: boolean; cache?: ParseCache } = {},
@@ -66,38 +61,5 @@ export function prepareEdition(
     digest,
     draft,
     pdfName: pdfName(memorandum.id, memorandum.version, draft),
-  };
-}
-
-/** Everything in out/ but the PDF, by name. */
-export function textOutputs({
-  memorandum,
-  page,
-  cells,
-  results,
-  content,
-  templates,
-}: Edition): Map<string, string | Uint8Array> {
-  return new Map<string, string | Uint8Array>([
-    ["memo.html", page.whole()],
-    ["memo.md", renderMarkdown(memorandum)],
-    [CELLS, cells],
-    [RESULTS, renderResults(results)],
-    ...blocksOf(memorandum, "figure").map(({ chart }) => [chartPath(chart), renderChart(chart, templates)] as const),
-    ...imagesOf(content.sources),
-  ]);
-}
-
-export function printJob({ memorandum, page, cells, results, content }: Edition): Job {
-  const { title, version, notice } = memorandum;
-  const date = content.memo.versions.findLast((entry) => entry.date)?.date;
-  return {
-    html: page.bare,
-    styles: page.styles,
-    title,
-    version,
-    notice,
-    date,
-    attachments: { cells, results: renderResults(results), sources: content.sources },
   };
 }

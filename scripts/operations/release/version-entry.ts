@@ -1,9 +1,9 @@
-import { versionName } from "../content/formats/memo.ts";
-import { type Content, currentVersion } from "../content/model.ts";
-import { compareVersions } from "../content/version-name.ts";
-import { addKey, appendItem, flowMap, yamlText } from "../content/yaml/edit.ts";
-import { oneLine } from "../content/yaml/scalars.ts";
-import { fail } from "../diagnostics/diagnostic.ts";
+import { versionName } from "../../content/formats/memo.ts";
+import { type Content, currentVersion } from "../../content/model.ts";
+import { compareVersions } from "../../content/version-name.ts";
+import { addKey, appendItem, flowMap, yamlText } from "../../content/yaml/edit.ts";
+import { oneLine } from "../../content/yaml/scalars.ts";
+import { fail } from "../../diagnostics/diagnostic.ts";
 
 export interface EntryRequest {
   version?: string;

@@ -1,16 +1,16 @@
 import { join, resolve } from "node:path";
-import type { Files } from "../content/model.ts";
-import { findIgnoringCase } from "../content/yaml/shape.ts";
-import { error, Failure, fail } from "../diagnostics/diagnostic.ts";
-import { imagesOf } from "../render/figure-files.ts";
-import { isFolder } from "../system/files.ts";
-import { commitOf, filesAt } from "../system/git.ts";
-import { readFrozen } from "../versions/frozen.ts";
-import { inputsOf } from "../versions/inputs.ts";
-import { readManifests } from "../versions/releases.ts";
-import { openSnapshot, type Snapshot } from "../versions/snapshot.ts";
-import { type Compilation, compile } from "./compile.ts";
-import { isProjectFile, load, type Project } from "./load.ts";
+import type { Files } from "../../content/model.ts";
+import { findIgnoringCase } from "../../content/yaml/shape.ts";
+import { error, Failure, fail } from "../../diagnostics/diagnostic.ts";
+import { type Compilation, compile } from "../../pipeline/compile.ts";
+import { isProjectFile, load, type Project } from "../../project/load.ts";
+import { imagesOf } from "../../render/figure-files.ts";
+import { isFolder } from "../../system/files.ts";
+import { commitOf, filesAt } from "../../system/git.ts";
+import { readFrozen } from "../../versions/frozen.ts";
+import { inputsOf } from "../../versions/inputs.ts";
+import { readManifests } from "../../versions/releases.ts";
+import { openSnapshot, type Snapshot } from "../../versions/snapshot.ts";
 
 export function snapshotOf({ memorandum, results, content }: Compilation): Snapshot {
   return { memorandum, results, inputs: inputsOf(content), figures: imagesOf(content.sources) };
@@ -33,7 +33,7 @@ function recomputed(name: string, files: Files): Snapshot {
 }
 
 /** A name is a release if it can be, then a git revision, then a folder. */
-export function openSide({ root, files }: Project, name: string): Snapshot {
+export function openVersion({ root, files }: Project, name: string): Snapshot {
   const versions = readManifests(files).map(({ version }) => version);
   const version = findIgnoringCase(name, versions);
   if (version) return releaseSnapshot(root, version);
