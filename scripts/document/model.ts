@@ -2,6 +2,7 @@ import type { PhrasingContent, RootContent } from "mdast";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import type { Chart } from "../tables/charts.ts";
 import type { Table } from "../tables/model.ts";
+import type { HistoryEntry } from "./history.ts";
 
 declare module "mdast" {
   interface Data {
@@ -14,31 +15,10 @@ declare module "mdast" {
   }
 }
 
-/** A final value that differs between two versions. A missing side was added or dropped. */
-export interface MovedValue {
-  trip: string;
-  receiver: string;
-  /** A code, or "kind" where the meaning of all its values changed. */
-  code: string;
-  old?: string;
-  new?: string;
-  difference?: string;
-  /** The legs and transfers that gave the value, on either side. */
-  origins: string[];
-}
-
-export interface HistoryEntry {
-  version: string;
-  date?: string;
-  summary: string;
-  edit?: "added" | "removed";
-  corrections: { subject: string; reason: string; moved: MovedValue[] }[];
-}
-
 export type Block = { edit?: "added" | "removed" } & (
   | { type: "prose"; node: RootContent }
   | { type: "table"; number: string; table: Table }
-  | { type: "figure"; number: string; chart: Chart }
+  | { type: "figure"; number: string; chart: Chart /** In a redline, the chart that this one replaces. */; was?: Chart }
   | { type: "history"; entries: HistoryEntry[] }
 );
 
@@ -59,6 +39,12 @@ export interface Memorandum {
   id: string;
   title: string;
   notice?: string;
+  authors?: string[];
+  affiliation?: string;
+  /** Its number in a series. */
+  number?: string;
+  /** `path` is from the project's folder, like the address of an image in the prose. */
+  logo?: { path: string; alt: string };
   version: string;
   date?: string;
   sections: Section[];

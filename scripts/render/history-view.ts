@@ -1,5 +1,5 @@
 import { groupBy } from "../diagnostics/words.ts";
-import type { HistoryEntry, MovedValue } from "../document/model.ts";
+import type { HistoryEntry, MovedValue } from "../document/history.ts";
 import { typeset } from "../tables/cells.ts";
 
 function movedText({ code, old, new: now }: MovedValue): string {

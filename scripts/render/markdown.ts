@@ -60,6 +60,7 @@ function blockNodes(block: Block): RootContent[] {
       paragraph(strong(`${figureLabel(number)}.`), ` ${chart.caption}`),
     ];
   }
+  if (block.type !== "history") return [];
   return list(
     historyView(block.entries).map(({ version, date, summary, corrections }) => [
       paragraph(strong(version), `${date ? ` (${date})` : ""}: ${summary}`),

@@ -56,6 +56,8 @@ export interface Table {
   legend: string[];
   /** In a redline, the notes that are gone. */
   struck?: string[];
+  /** In a redline, for a caption or note that was reworded, the runs of words to print in its place. */
+  noteEdits?: Record<string, { text: string; edit?: "added" | "removed" }[]>;
 }
 
 export type DraftRow = Omit<Row, "marks" | "cells"> & { notes?: string[]; cells: Record<string, Cell | undefined> };

@@ -4,7 +4,7 @@ import type { Content, Files } from "../content/model.ts";
 import { compareVersions } from "../content/version-name.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { choicesHint } from "../diagnostics/suggest.ts";
-import type { HistoryEntry, MovedValue } from "../document/model.ts";
+import type { HistoryEntry, MovedValue } from "../document/history.ts";
 import type { Results } from "../render/results.ts";
 import { movedValues } from "./moved.ts";
 import { RESULTS } from "./paths.ts";

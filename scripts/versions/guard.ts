@@ -3,7 +3,7 @@ import type { Network } from "../content/formats/network.ts";
 import { flowMap, yamlText } from "../content/yaml/edit.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { counted, distinct } from "../diagnostics/words.ts";
-import type { MovedValue } from "../document/model.ts";
+import type { MovedValue } from "../document/history.ts";
 import { covers } from "./corrections.ts";
 
 const MOST_LISTED = 30;

@@ -1,7 +1,7 @@
 import { natureOf } from "../content/formats/vocabulary.ts";
 import { decimalsOf } from "../content/numbers.ts";
 import { distinct } from "../diagnostics/words.ts";
-import type { MovedValue } from "../document/model.ts";
+import type { MovedValue } from "../document/history.ts";
 import { fromDigits, toDigits } from "../metrology/exact.ts";
 import type { ReceiverResult, Results } from "../render/results.ts";
 import { renaming } from "./identity.ts";

@@ -1,4 +1,4 @@
-import type { MovedValue } from "../../document/model.ts";
+import type { MovedValue } from "../../document/history.ts";
 
 export const CHANGES_FORMAT = 1;
 

@@ -1,4 +1,5 @@
-import { type Block, blocksOf, type HistoryEntry, type Memorandum, type Section } from "../../document/model.ts";
+import type { HistoryEntry } from "../../document/history.ts";
+import { type Block, blocksOf, type Memorandum, type Section } from "../../document/model.ts";
 import { printed } from "../../tables/cells.ts";
 import type { Row, Table } from "../../tables/model.ts";
 import { type Rename, renaming } from "../identity.ts";
