@@ -20,6 +20,10 @@ export type Block = { edit?: "added" | "removed" } & (
   | { type: "table"; number: string; table: Table }
   | { type: "figure"; number: string; chart: Chart /** In a redline, the chart that this one replaces. */; was?: Chart }
   | { type: "history"; entries: HistoryEntry[] }
+  /** A new page, on paper. */
+  | { type: "break" }
+  /** Ends the section that first cites them. */
+  | { type: "footnotes"; notes: { number: number; children: RootContent[] }[] }
 );
 
 export interface Section {

@@ -1,12 +1,15 @@
 import type { Files } from "../content/model.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { listed } from "../diagnostics/words.ts";
 import { figureAnchor, figureLabel, headingNumber, isAnnex, plainText } from "../document/labels.ts";
-import type { Block, Memorandum } from "../document/model.ts";
+import type { Block, Memorandum, Section } from "../document/model.ts";
 import { longDate } from "../document/wording.ts";
+import type { Chart } from "../tables/charts.ts";
 import { renderChart } from "./charts/svg.ts";
+import { editedText } from "./edited-text.ts";
 import { ExplanationGraph } from "./explanation.ts";
 import { historyView } from "./history-view.ts";
-import { proseRenderer } from "./prose.ts";
+import { imageSource, proseRenderer } from "./prose.ts";
 import { tableView } from "./table-view.ts";
 import type { Templates } from "./templates.ts";
 
@@ -32,28 +35,60 @@ export interface Page {
 const [STYLES, SCRIPTS] = ["<!--styles-->", "<!--scripts-->"];
 const SLOTS = new RegExp(`(${STYLES}|${SCRIPTS})`);
 const CONTENTS_DEPTH = 2;
+/** Styled in place, so that it works with any style sheet. */
+const PAGE_BREAK = '<div class="page-break" style="break-after: page"></div>';
+
+/** One below the heading that it falls under, whatever its depth, so that no level is skipped. */
+function headingLevels(sections: readonly Section[]): number[] {
+  let open: number[] = [];
+  return sections.map(({ depth }) => {
+    open = [...open.filter((outer) => outer < depth), depth];
+    return Math.min(open.length + 1, 6);
+  });
+}
+
+function figureHtml({ number, chart, was }: Extract<Block, { type: "figure" }>, templates: Templates): string {
+  const version = (label: string, { alt, ...rest }: Chart): string =>
+    renderChart({ ...rest, alt: `${label}: ${alt}` }, templates);
+  const reworded = was && was.caption !== chart.caption;
+  return templates.render("figure.hbs", {
+    anchor: figureAnchor(number),
+    label: figureLabel(number),
+    caption: reworded
+      ? editedText([{ text: was.caption, edit: "removed" }, { text: " " }, { text: chart.caption, edit: "added" }])
+      : chart.caption,
+    svg: was
+      ? templates.render("chart-change.hbs", { old: version("Old", was), new: version("New", chart) })
+      : renderChart(chart, templates),
+  });
+}
 
 export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnostics: Diagnostic[]): Page {
   const { templates, figures, draft, redline } = options;
   const prose = proseRenderer(figures, diagnostics);
   const graph = new ExplanationGraph();
   const blockHtml = (block: Block): string => {
-    if (block.type === "prose") return prose([block.node]);
-    if (block.type === "table")
-      return templates.render("table.hbs", tableView(block, redline ? () => undefined : graph.add));
-    if (block.type === "history") return templates.render("history.hbs", { entries: historyView(block.entries) });
-    const { number, chart } = block;
-    const svg = renderChart(chart, templates);
-    return templates.render("figure.hbs", {
-      anchor: figureAnchor(number),
-      label: figureLabel(number),
-      caption: chart.caption,
-      svg,
-    });
+    switch (block.type) {
+      case "prose":
+        return prose([block.node]);
+      case "table":
+        return templates.render("table.hbs", tableView(block, redline ? undefined : graph.add));
+      case "figure":
+        return figureHtml(block, templates);
+      case "history":
+        return templates.render("history.hbs", { entries: historyView(block.entries) });
+      case "break":
+        return PAGE_BREAK;
+      case "footnotes":
+        return templates.render("footnotes.hbs", {
+          notes: block.notes.map(({ number, children }) => ({ number, html: prose(children) })),
+        });
+    }
   };
-  const sections = memorandum.sections.map((section) => ({
+  const levels = headingLevels(memorandum.sections);
+  const sections = memorandum.sections.map((section, index) => ({
     ...section,
-    level: Math.min(section.depth + 1, 6),
+    level: levels[index],
     number: section.number && headingNumber(section.number),
     isAnnex: isAnnex(section.number ?? ""),
     title: prose(section.title),
@@ -63,6 +98,8 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
   const bare = templates.render("memo.hbs", {
     ...memorandum,
     longDate: memorandum.date && longDate(memorandum.date),
+    authorLine: memorandum.authors && listed(memorandum.authors),
+    logo: memorandum.logo && { ...memorandum.logo, source: imageSource(figures, memorandum.logo.path) },
     draft,
     redline,
     sections,

@@ -1,5 +1,5 @@
 import { toHtml } from "hast-util-to-html";
-import type { Code, Image, RootContent, Text } from "mdast";
+import type { Code, FootnoteReference, Image, RootContent, Table, Text } from "mdast";
 import { defaultHandlers, type Handlers, toHast } from "mdast-util-to-hast";
 import temml from "temml";
 import type { Files } from "../content/model.ts";
@@ -12,11 +12,25 @@ import { imagePath } from "./figure-files.ts";
 const UNBROKEN =
   /(\b\d{4}-\d{4}\b|[+−]?\b\d+(?:\.\d+)? ns\b|\b(?:Table|[Ss]ection|[Pp]art|Annex|Figure|Group) [A-Z\d]{1,2}(?:\.\d+)*\b)/;
 
+type Element = ReturnType<typeof defaultHandlers.image>;
+
+function element(tagName: string, properties: Element["properties"], ...children: Element["children"]): Element {
+  return { type: "element", tagName, properties, children };
+}
+
+export function imageSource(images: Files, path: string): string | undefined {
+  const bytes = images.get(imagePath(path));
+  return bytes && dataUrl(path, bytes);
+}
+
 /** Turns resolved Markdown into HTML. Formulas are the only raw HTML: the reader has made text of the author's. */
 export function proseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes: RootContent[]) => string {
+  const cited = new Set<string>();
   const mathematics = ({ value, data }: Formula | Code, displayMode: boolean) => {
     try {
-      return { type: "raw", value: temml.renderToString(value, { displayMode, throwOnError: true }) } as const;
+      const markup = temml.renderToString(value, { displayMode, throwOnError: true });
+      // A wide one scrolls, which the keyboard can only do where it can stop.
+      return { type: "raw", value: displayMode ? markup.replace("<math", '<math tabindex="0"') : markup } as const;
     } catch (cause) {
       const reason = messageOf(cause)
         .replace(/\u0332/g, "")
@@ -32,17 +46,23 @@ export function proseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes:
     text: (state, node: Text) =>
       node.value.split(UNBROKEN).map((value, index) => {
         const text = defaultHandlers.text(state, { type: "text", value });
-        return index % 2
-          ? { type: "element", tagName: "span", properties: { className: ["unbroken"] }, children: [text] }
-          : text;
+        return index % 2 ? element("span", { className: ["unbroken"] }, text) : text;
       }),
     formula: (_, node: Formula) => mathematics(node, false),
     code: (state, node: Code) => (node.lang === "math" ? mathematics(node, true) : defaultHandlers.code(state, node)),
+    footnoteReference(_, { identifier }: FootnoteReference) {
+      // The note leads back to where it is first cited.
+      const id = cited.has(identifier) ? undefined : `cited-${identifier}`;
+      cited.add(identifier);
+      const properties = { id, href: `#note-${identifier}`, role: "doc-noteref", ariaLabel: `Note ${identifier}` };
+      return element("sup", {}, element("a", properties, { type: "text", value: identifier }));
+    },
+    table: (state, node: Table) =>
+      element("div", { className: ["scroll"], tabIndex: 0 }, defaultHandlers.table(state, node)),
     image(state, node: Image) {
-      const element = defaultHandlers.image(state, node);
-      const bytes = images.get(imagePath(node.url));
-      element.properties.src = bytes && dataUrl(node.url, bytes);
-      return element;
+      const image = defaultHandlers.image(state, node);
+      image.properties.src = imageSource(images, node.url);
+      return image;
     },
   };
   return (nodes) => {

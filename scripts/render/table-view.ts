@@ -3,6 +3,7 @@ import { tableAnchor, tableLabel } from "../document/labels.ts";
 import type { TableBlock } from "../document/model.ts";
 import { printed } from "../tables/cells.ts";
 import type { Cell, Column, Row, Table } from "../tables/model.ts";
+import { editedText } from "./edited-text.ts";
 
 /** More columns than this would not be legible across an A4 page. */
 const BAND_COLUMNS = 11;
@@ -17,8 +18,13 @@ function runsOf<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
   return runs;
 }
 
-/** Splits a wide table into bands of even width, between its column groups where it can. */
-function bandsOf(columns: readonly Column[]): Column[][] {
+function holdsWords({ holds }: Column): boolean {
+  return holds === "words";
+}
+
+/** Splits a wide table into bands of even width, between its column groups where it can. Words stand in every band. */
+function bandsOf(all: readonly Column[]): Column[][] {
+  const columns = all.filter((column) => !holdsWords(column));
   const even = Math.ceil(columns.length / Math.ceil(columns.length / BAND_COLUMNS));
   const bands: Column[][] = [[]];
   for (const group of runsOf(columns, (column) => column.group ?? column)) {
@@ -29,7 +35,7 @@ function bandsOf(columns: readonly Column[]): Column[][] {
       else band.push(...piece);
     }
   }
-  return bands;
+  return bands.map((band) => all.filter((column) => holdsWords(column) || band.includes(column)));
 }
 
 export function notesText({ role, marks }: Row): string {
@@ -53,7 +59,8 @@ function cellView(cell: Cell | undefined, column: Column, decimals: number, expl
 }
 
 function bandView(table: Table, columns: Column[], first: boolean, explainer: Explainer): object {
-  const rows = table.rows.filter((row) => first || row.remark || columns.some(({ key }) => row.cells[key]));
+  const figures = columns.filter((column) => !holdsWords(column));
+  const rows = table.rows.filter((row) => first || row.remark || figures.some(({ key }) => row.cells[key]));
   const decimals = columns.map(({ key }) => Math.max(...rows.map((row) => cellDecimals(row.cells[key]))));
   const hasNotes = table.rows.some(notesText);
   const groups = runsOf(columns, (column) => column.group ?? column);
@@ -69,6 +76,7 @@ function bandView(table: Table, columns: Column[], first: boolean, explainer: Ex
       label: run[0]?.label,
       holds: run[0]?.holds,
     })),
+    headRows: columns.some(({ group }) => group) ? 2 : 1,
     groupedColumns: columns.filter(({ group }) => group),
     rowGroups: runsOf(rows, (row) => (row.role === "statistic" ? null : row.group)).map((run) => ({
       statistics: run[0]?.role === "statistic",
@@ -83,14 +91,21 @@ function bandView(table: Table, columns: Column[], first: boolean, explainer: Ex
 }
 
 /** What table.hbs shows. */
-export function tableView({ number, table }: TableBlock, explainer: Explainer): object {
+export function tableView({ number, table }: TableBlock, explainer?: Explainer): object {
+  const edits = new Map(Object.entries(table.noteEdits ?? {}));
+  const shown = (text: string): unknown => {
+    const runs = edits.get(text);
+    return runs ? editedText(runs) : text;
+  };
+  const explain = explainer ?? (() => undefined);
   return {
+    explained: Boolean(explainer),
     anchor: tableAnchor(number),
     label: tableLabel(number),
-    caption: table.caption,
-    bands: bandsOf(table.columns).map((columns, index) => bandView(table, columns, index === 0, explainer)),
-    legend: table.legend,
-    footnotes: table.footnotes.map((text, index) => ({ number: index + 1, text })),
+    caption: shown(table.caption),
+    bands: bandsOf(table.columns).map((columns, index) => bandView(table, columns, index === 0, explain)),
+    legend: table.legend.map(shown),
+    footnotes: table.footnotes.map((text, index) => ({ number: index + 1, text: shown(text) })),
     struck: table.struck,
   };
 }
