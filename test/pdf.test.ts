@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { create as openFont } from "fontkit";
-import { PDFArray, PDFDict, PDFDocument, PDFName } from "pdf-lib";
+import { PDFDict, PDFDocument, PDFName } from "pdf-lib";
 import { beforeAll, describe, expect, test } from "vitest";
 import { syntheticContent } from "../scripts/bench/synthetic.ts";
 import { headingText, tableLabel } from "../scripts/document/labels.ts";
@@ -117,7 +117,7 @@ describe("V3.1", () => {
     expect(having("S", "Figure").filter((figure) => figure.has(PDFName.of("Alt")))).toHaveLength(4);
     const headers = new Set(having("S", "TH").map((cell) => String(cell.get(PDFName.of("ID")))));
     const cited = having("S", "TD").flatMap(
-      (cell) => String(cell.lookupMaybe(PDFName.of("A"), PDFArray)).match(/\(\w+\)/g) ?? [],
+      (cell) => String(cell.lookupMaybe(PDFName.of("A"), PDFDict)).match(/\(\w+\)/g) ?? [],
     );
     expect(cited.length).toBeGreaterThan(2000);
     expect(cited.filter((id) => !headers.has(id))).toEqual([]);

@@ -1,18 +1,30 @@
 import { fail } from "../diagnostics/diagnostic.ts";
-import type { Archive } from "./archive.ts";
-import { fillContents, headingTexts, layOut } from "./in-page.ts";
-import { rehearsePages } from "./rehearse.ts";
+import { type Attached, type Attachments, packAttachments } from "./finish/attachments.ts";
+import { describe, LABELS } from "./finish/describe.ts";
+import { PdfFile } from "./finish/file.ts";
+import { finish } from "./finish/finish.ts";
+import type { Metadata } from "./finish/metadata.ts";
+import { pageNumbers, pagesOf } from "./finish/navigation.ts";
+import { contentsAnchors, fillContents, layOut } from "./in-page.ts";
+import { arrange, continueTables, dropBreaks } from "./layout/arrange.ts";
+import { measure } from "./layout/measure.ts";
+import { planPages } from "./layout/plan.ts";
 import type { Tab } from "./tab.ts";
 
-export interface Job extends Archive {
+export interface Job extends Metadata {
   /** The style elements, and the page without them. */
   styles: string;
   html: string;
+  attachments?: Attachments;
+  /** What is known beforehand to break PDF/A-3a or PDF/UA-1. */
+  faults?: string[];
+  /** Hears why the file declares neither standard. */
+  onUndeclared?: (faults: string[]) => void;
   /** Other work, to be done while the browser is busy. */
   whilePrinting?: () => unknown;
 }
 
-const MOST_PASSES = 3;
+const MOST_PASSES = 4;
 const PRINT = {
   preferCSSPageSize: true,
   printBackground: true,
@@ -21,46 +33,56 @@ const PRINT = {
 };
 
 /** Lets pending messages go out to the browser before `work` holds up this process. */
-function afterSending<T>(work: () => T): Promise<Awaited<T>> {
-  return new Promise((resolve) => setTimeout(resolve, 5)).then(work) as Promise<Awaited<T>>;
+function afterSending<T>(work: () => T): Promise<T> {
+  return new Promise((resolve) => setTimeout(resolve, 5)).then(work);
+}
+
+async function printOnce({ session, blocked }: Tab): Promise<PdfFile> {
+  // In one message: Puppeteer's own page.pdf() reads it back slowly, piece by piece.
+  const { data } = await session.send("Page.printToPDF", PRINT);
+  if (blocked.length > 0) {
+    const hint = 'The memorandum loads nothing from outside. Copy the file into templates/ and use {{asset "NAME"}}.';
+    fail("template", `A template asks the browser to load ${blocked[0]}.`, hint);
+  }
+  return new PdfFile(Buffer.from(data, "base64"));
 }
 
 async function printPasses(tab: Tab, job: Job, progress?: (text: string) => void): Promise<Uint8Array> {
   progress?.("Laying out the pages…");
   await tab.take(job.styles);
-  const { page, session, blocked } = tab;
-  const layout = page
-    .evaluate(layOut, job.html)
-    .then(() => Promise.all([page.evaluate(rehearsePages), page.evaluate(headingTexts)]));
-  const libraries = afterSending(() =>
-    Promise.all([import("./archive.ts"), import("./open.ts"), import("./structure.ts")]),
-  );
-  const [[likelyPages, headings], [{ archive }, { openPdf }, { pageNumbers }]] = await Promise.all([layout, libraries]);
-  let pages = likelyPages;
+  const { page } = tab;
+  const [measures, attached] = await Promise.all([
+    page.evaluate(layOut, job.html, LABELS).then(() => page.evaluate(measure)),
+    afterSending((): Attached[] => (job.attachments ? packAttachments(job.attachments, job.date) : [])),
+  ]);
+  let plan = planPages(measures);
+  const [planned, , description, anchors] = await Promise.all([
+    plan ? page.evaluate(arrange, plan) : ({} as Record<string, number>),
+    page.evaluate(continueTables),
+    page.evaluate(describe),
+    page.evaluate(contentsAnchors),
+  ]);
+  let pages = planned;
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
     progress?.(pass === 1 ? "Printing…" : "Printing again, with the page numbers corrected…");
     await page.evaluate(fillContents, pages);
-    // In one message: Puppeteer's own page.pdf() reads it back slowly, piece by piece.
-    const [{ data }] = await Promise.all([
-      session.send("Page.printToPDF", PRINT),
-      afterSending(() => job.whilePrinting?.()),
-    ]);
-    if (blocked.length > 0) {
-      const hint = 'The memorandum loads nothing from outside. Copy the file into templates/ and use {{asset "NAME"}}.';
-      fail("template", `A template asks the browser to load ${blocked[0]}.`, hint);
+    const [file] = await Promise.all([printOnce(tab), afterSending(() => job.whilePrinting?.())]);
+    const found = pageNumbers(file);
+    // A style sheet has made the pages smaller than it says, so the planned breaks leave scraps of pages.
+    if (plan && pagesOf(file).length > plan.length) {
+      plan = undefined;
+      await page.evaluate(dropBreaks);
+    } else if (anchors.every((anchor) => (found[anchor] ?? 0) === (pages[anchor] ?? 0))) {
+      const { bytes, faults } = await finish(file, description, { ...job, attached });
+      if (faults.length > 0) job.onUndeclared?.(faults);
+      return bytes;
     }
-    const document = await openPdf(Buffer.from(data, "base64"));
-    const found = pageNumbers(document);
-    if (Object.entries(pages).every(([anchor, number]) => found[anchor] === number))
-      return archive(document, headings, job);
-    pages = Object.fromEntries(
-      Object.keys(pages).flatMap((anchor) => (found[anchor] ? [[anchor, found[anchor]]] : [])),
-    );
+    pages = found;
   }
   return fail("template", "The page numbers in the contents do not settle.", "Give them a fixed width in print.css.");
 }
 
-/** Chromium cannot number a table of contents. The numbers come from a rehearsal, and are verified in the print. */
+/** Chromium can neither float a table nor number the contents. Both come from a plan, which the print verifies. */
 export function printOn(tab: Tab, job: Job, progress?: (text: string) => void): Promise<Uint8Array> {
   const crash = new Promise<never>((_, reject) => tab.page.once("error", () => reject(new Error("the page crashed"))));
   return Promise.race([crash, printPasses(tab, job, progress)]).finally(() => tab.page.removeAllListeners("error"));

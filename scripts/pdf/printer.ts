@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { type Diagnostic, error, Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
 import { BrowserProcess } from "./browser-process.ts";
 import { type BrowserChoice, findBrowsers, installHint, namedBrowser } from "./find-browser.ts";
-import { type Job, printOn } from "./print.ts";
+import type { Job } from "./print.ts";
 import { Tab } from "./tab.ts";
 import { watched } from "./watch.ts";
 
@@ -56,7 +56,7 @@ export class Printer {
   async print(job: Job): Promise<Uint8Array> {
     this.session ??= this.launch();
     try {
-      const session = await this.session;
+      const [session, { printOn }] = await Promise.all([this.session, import("./print.ts")]);
       return await watched(session.process, printOn(session.tab, job, this.options.progress));
     } catch (cause) {
       this.running?.stop();

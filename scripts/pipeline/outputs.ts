@@ -8,6 +8,7 @@ import { renderMarkdown } from "../render/markdown.ts";
 import { renderResults } from "../render/results.ts";
 import { CELLS, RESULTS } from "../versions/paths.ts";
 import type { Edition } from "./edition.ts";
+import { pageJob, undeclared } from "./print-job.ts";
 
 /** The files of out/, by name. */
 export type Outputs = Map<string, string | Uint8Array>;
@@ -23,27 +24,25 @@ function textOutputs({ memorandum, page, cells, results, content, templates }: E
   ]);
 }
 
-export function printJob({ memorandum, page, cells, results, content }: Edition): Job {
-  const { title, version, notice } = memorandum;
-  const date = content.memo.versions.findLast((entry) => entry.date)?.date;
+export function printJob({ memorandum, page, templates, cells, results, content }: Edition): Job {
   return {
-    html: page.bare,
-    styles: page.styles,
-    title,
-    version,
-    notice,
-    date,
+    ...pageJob(memorandum, page, templates),
+    date: content.memo.versions.findLast((entry) => entry.date)?.date,
     attachments: { cells, results: renderResults(results), sources: content.sources },
   };
 }
 
-/** Without a printer, there is no PDF among them. */
+/** Without a printer, there is no PDF among them. What the print has to say joins the edition's diagnostics. */
 export async function outputsOf(edition: Edition, printer: Printer | undefined): Promise<Outputs> {
   if (!printer) return textOutputs(edition);
   let texts: Outputs | undefined;
   const renderTexts = (): Outputs => (texts ??= textOutputs(edition));
   try {
-    const pdf = await printer.print({ ...printJob(edition), whilePrinting: renderTexts });
+    const pdf = await printer.print({
+      ...printJob(edition),
+      whilePrinting: renderTexts,
+      onUndeclared: (faults) => edition.diagnostics.push(undeclared(faults)),
+    });
     return renderTexts().set(edition.pdfName, pdf);
   } catch (cause) {
     throw cause instanceof Failure ? new Failure([...edition.diagnostics, ...cause.diagnostics]) : cause;

@@ -6,12 +6,16 @@ import type { Templates } from "./templates.ts";
 const MOST_REPORTED = 50;
 
 /** A character that the fonts lack is drawn with whatever font the machine has, or as a box. */
-export function missingGlyphs(html: string, templates: Templates, texts: ReadonlyMap<string, string>): Diagnostic[] {
+export function missingCharacters(html: string, templates: Templates): string[] {
   const ranges: [number, number][] = JSON.parse(templates.assets.text("fonts/coverage.json"));
-  const missing = distinct(html.match(/[^\p{ASCII}\p{Cf}\p{Variation_Selector}]/gu) ?? []).filter((character) => {
+  return distinct(html.match(/[^\p{ASCII}\p{Cf}\p{Variation_Selector}]/gu) ?? []).filter((character) => {
     const point = character.codePointAt(0) ?? 0;
     return !ranges.some(([first, last]) => point >= first && point <= last);
   });
+}
+
+export function missingGlyphs(html: string, templates: Templates, texts: ReadonlyMap<string, string>): Diagnostic[] {
+  const missing = missingCharacters(html, templates);
   return missing.slice(0, MOST_REPORTED).flatMap((character) => {
     const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
     const message = `The shipped fonts have no "${character}" (U+${code}), so it may print differently on another machine.`;

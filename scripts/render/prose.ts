@@ -1,5 +1,5 @@
 import { toHtml } from "hast-util-to-html";
-import type { Code, FootnoteReference, Image, RootContent, Table, Text } from "mdast";
+import type { Code, FootnoteReference, Image, ListItem, RootContent, Table, Text } from "mdast";
 import { defaultHandlers, type Handlers, toHast } from "mdast-util-to-hast";
 import temml from "temml";
 import type { Files } from "../content/model.ts";
@@ -56,6 +56,16 @@ export function proseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes:
       cited.add(identifier);
       const properties = { id, href: `#note-${identifier}`, role: "doc-noteref", ariaLabel: `Note ${identifier}` };
       return element("sup", {}, element("a", properties, { type: "text", value: identifier }));
+    },
+    listItem(state, node: ListItem, parent) {
+      // As text, since a tick in a box says nothing to a screen reader of the PDF.
+      const item = defaultHandlers.listItem(state, { ...node, checked: undefined }, parent);
+      const first = item.children.find((child) => child.type === "element" && child.tagName === "p") as
+        | Element
+        | undefined;
+      if (typeof node.checked === "boolean")
+        (first ?? item).children.unshift({ type: "text", value: node.checked ? "[x] " : "[ ] " });
+      return item;
     },
     table: (state, node: Table) =>
       element("div", { className: ["scroll"], tabIndex: 0 }, defaultHandlers.table(state, node)),

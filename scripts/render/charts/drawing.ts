@@ -19,11 +19,7 @@ const MARKERS = {
   triangle: ["hollow", "m0-3.6l3.4 5.8h-6.8z"],
   diamond: ["hollow", "m0-3.6l3.6 3.6l-3.6 3.6l-3.6-3.6z"],
   cross: ["hollow", "m-2.5-2.5l5 5m0-5l-5 5"],
-  plus: ["hollow", "m-3.3 0h6.6m-3.3-3.3v6.6"],
-  ring: ["hollow", "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0"],
-  block: ["solid", "m-2.2-2.2h4.4v4.4h-4.4z"],
-  wedge: ["solid", "m0 3.2l3-5.2h-6z"],
-  star: ["hollow", "m-3-1.7l6 3.4m0-3.4l-6 3.4m3-5.1v6.8"],
+  speck: ["solid", "m-1.6 0a1.6 1.6 0 1 0 3.2 0a1.6 1.6 0 1 0-3.2 0"],
 } as const;
 
 export type Marker = keyof typeof MARKERS;

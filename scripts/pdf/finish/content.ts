@@ -1,0 +1,60 @@
+import { compressed, latin1, type PdfFile } from "./file.ts";
+import { pagesOf } from "./navigation.ts";
+import { referenceIn } from "./syntax.ts";
+
+/** A stretch of a page's drawing: one that a tag can own, or what lies between two such. */
+interface Stretch {
+  id?: number;
+  drawing: string;
+}
+
+export interface PageContent {
+  page: number;
+  stream: string;
+  stretches: Stretch[];
+  /** The ids of the stretches that hold text or an image, and not just rules and shading. */
+  telling: Set<number>;
+}
+
+const MARK = /\n(?:\/\w+ ?(?:<<(?:\/MCID (\d+))?.*BDC|BMC)|EMC)(?=\n)/g;
+const TELLS = / (?:Tj|TJ|Do)\n/;
+const PAINTS = /[ \n](?:Tj|TJ|Do|sh|[fFbB]\*?|[sS])(?:\n|$)/;
+
+function stretchesOf(stream: string): Stretch[] {
+  const stretches: Stretch[] = [];
+  let [from, depth] = [0, 0];
+  let id: number | undefined;
+  for (const { 0: mark, 1: opened, index } of stream.matchAll(MARK)) {
+    depth += mark === "\nEMC" ? -1 : 1;
+    if (id === undefined ? opened === undefined || depth > 1 : depth > 0) continue;
+    stretches.push({ id, drawing: stream.slice(from, index) });
+    id = opened === undefined ? undefined : Number(opened);
+    from = index + mark.length;
+  }
+  return [...stretches, { drawing: stream.slice(from) }];
+}
+
+export function readContents(file: PdfFile): PageContent[] {
+  return pagesOf(file).map((page) => {
+    const stream = file.data(referenceIn(file.text(page), "Contents"));
+    const stretches = stretchesOf(stream);
+    const telling = stretches.flatMap(({ id, drawing }) => (id !== undefined && TELLS.test(drawing) ? id : []));
+    return { page, stream, stretches, telling: new Set(telling) };
+  });
+}
+
+/** Marks as an artifact all that no tag owns: the running heads, rules and shading, and a table's repeated header. */
+export function writeContent(
+  file: PdfFile,
+  { page, stretches }: PageContent,
+  roles: readonly (string | undefined)[],
+): void {
+  let stream = "";
+  for (const { id, drawing } of stretches) {
+    const role = id === undefined ? undefined : roles[id];
+    const artifact = stream === "" ? "/Artifact <</Type /Pagination>> BDC\n" : "\n/Artifact BMC";
+    if (role) stream += `\n/${role} <</MCID ${id}>> BDC${drawing}\nEMC`;
+    else stream += PAINTS.test(drawing) ? `${artifact}${drawing}\nEMC` : drawing;
+  }
+  file.set(referenceIn(file.text(page), "Contents") ?? 0, compressed("", latin1(stream)));
+}

@@ -1,0 +1,127 @@
+import { promisify } from "node:util";
+import { deflate, inflateSync } from "node:zlib";
+import { sha256 } from "../../system/hash.ts";
+
+/** `text` has one character for each byte. With a stream, it is the stream's dictionary. */
+export interface PdfObject {
+  text: string;
+  stream?: Uint8Array;
+}
+
+const STREAM = ">> stream\n";
+const OBJECTS_PER_STREAM = 1000;
+/** Twice as quick as the usual level, for a few percent in size. */
+const LEVEL = 4;
+
+/** It runs in another thread, beside the rest of the work. */
+export async function compressed(entries: string, data: Uint8Array): Promise<PdfObject> {
+  const stream = await promisify(deflate)(data, { level: LEVEL, chunkSize: 1 << 18 });
+  return { text: `<<${entries}/Filter /FlateDecode\n/Length ${stream.length}>>`, stream };
+}
+
+export function latin1(text: string): Buffer {
+  return Buffer.from(text, "latin1");
+}
+
+/**
+ * A PDF as Chromium writes it: one table of plain objects, each key on its own line. The objects stay text, since a
+ * general library takes a fifth of a build to parse them.
+ */
+export class PdfFile {
+  readonly objects = new Map<number, PdfObject>();
+  readonly root: number;
+  readonly info: number;
+  private readonly pending: Promise<unknown>[] = [];
+  private size: number;
+
+  constructor(bytes: Buffer) {
+    const file = bytes.toString("latin1");
+    const table = Number(/startxref\s+(\d+)\s+%%EOF\s*$/.exec(file.slice(-64))?.[1]);
+    const trailer = file.slice(table);
+    const starts = [...trailer.matchAll(/^(\d{10}) 00000 n/gm)].map(([, offset]) => Number(offset));
+    starts.sort((a, b) => a - b).push(table);
+    starts.slice(0, -1).forEach((start, index) => {
+      const from = file.indexOf("\n", start) + 1;
+      const text = file.slice(from, (starts[index + 1] ?? 0) - "\nendobj\n".length);
+      const end = text.endsWith("\nendstream") ? text.indexOf(STREAM) : -1;
+      const stream = end < 0 ? undefined : bytes.subarray(from + end + STREAM.length, from + text.lastIndexOf("\n"));
+      this.objects.set(Number.parseInt(file.slice(start, from), 10), {
+        text: stream ? text.slice(0, end + 2) : text,
+        stream,
+      });
+    });
+    const entry = (key: string): number => Number(new RegExp(`/${key} (\\d+)`).exec(trailer)?.[1]);
+    [this.root, this.info, this.size] = [entry("Root"), entry("Info"), entry("Size")];
+    if (!this.objects.has(this.root)) throw new Error("it wrote a PDF of an unknown form");
+  }
+
+  text(number: number | undefined): string {
+    return this.objects.get(number ?? 0)?.text ?? "";
+  }
+
+  /** What a stream holds. */
+  data(number: number | undefined): string {
+    const { text = "", stream = new Uint8Array() } = this.objects.get(number ?? 0) ?? {};
+    return Buffer.from(text.includes("/FlateDecode") ? inflateSync(stream) : stream).toString("latin1");
+  }
+
+  set(number: number, object: string | PdfObject | Promise<PdfObject>): number {
+    if (object instanceof Promise) this.pending.push(object.then((ready) => this.objects.set(number, ready)));
+    else this.objects.set(number, typeof object === "string" ? { text: object } : object);
+    return number;
+  }
+
+  add(object: string | PdfObject | Promise<PdfObject>): number {
+    return this.set(this.size++, object);
+  }
+
+  /** Adds entries to a dictionary. */
+  extend(number: number, entries: string): void {
+    this.set(number, `${this.text(number).slice(0, -2)}\n${entries}>>`);
+  }
+
+  /** With the plain objects packed into streams, and an identifier that depends on the content alone. */
+  async write(): Promise<Uint8Array> {
+    const byNumber = (): [number, PdfObject][] => [...this.objects].sort(([a], [b]) => a - b);
+    const rows = new Map<number, [kind: number, place: number, index: number]>([[0, [0, 0, 0xffff]]]);
+    const plain = byNumber().filter(([, { stream }]) => !stream);
+    for (let start = 0; start < plain.length; start += OBJECTS_PER_STREAM) {
+      let [index, body] = ["", ""];
+      const pack = plain.slice(start, start + OBJECTS_PER_STREAM);
+      pack.forEach(([number, { text }], at) => {
+        rows.set(number, [2, this.size, at]);
+        index += `${number} ${body.length} `;
+        body += `${text}\n`;
+      });
+      this.add(compressed(`/Type /ObjStm /N ${pack.length} /First ${index.length} `, latin1(index + body)));
+    }
+    await Promise.all(this.pending);
+
+    const chunks: Uint8Array[] = [];
+    let offset = 0;
+    const put = (...parts: Uint8Array[]): void => {
+      chunks.push(...parts);
+      for (const { length } of parts) offset += length;
+    };
+    const putStream = (number: number, { text, stream = new Uint8Array() }: PdfObject): void =>
+      put(latin1(`${number} 0 obj\n${text}\nstream\n`), stream, latin1("\nendstream\nendobj\n"));
+    put(latin1("%PDF-1.7\n%\xd3\xeb\xe9\xe1\n"));
+    for (const [number, object] of byNumber().filter(([, { stream }]) => stream)) {
+      rows.set(number, [1, offset, 0]);
+      putStream(number, object);
+    }
+    const start = offset;
+    rows.set(this.size, [1, start, 0]);
+    const table = Buffer.alloc(7 * (this.size + 1));
+    for (const [number, [kind, place, index]] of rows) {
+      table[7 * number] = kind;
+      table.writeUInt32BE(place, 7 * number + 1);
+      table.writeUInt16BE(index, 7 * number + 5);
+    }
+    const id = `<${sha256(Buffer.concat(chunks)).slice(0, 32)}>`;
+    const trailer = `/Size ${this.size + 1} /Root ${this.root} 0 R /Info ${this.info} 0 R /ID [${id} ${id}]`;
+    putStream(this.size, await compressed(`/Type /XRef /W [1 4 2] ${trailer} `, table));
+    put(latin1(`startxref\n${start}\n%%EOF\n`));
+    return Buffer.concat(chunks);
+  }
+}

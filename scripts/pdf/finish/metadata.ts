@@ -1,0 +1,105 @@
+import { compressed, type PdfFile } from "./file.ts";
+import { SRGB, srgbProfile } from "./srgb.ts";
+import { pdfDate, pdfString } from "./syntax.ts";
+
+export interface Metadata {
+  title: string;
+  version: string;
+  notice?: string;
+  authors?: string[];
+  affiliation?: string;
+  /** The memorandum's number. */
+  number?: string;
+  /** Stands for every date in the file, so that no clock enters it. */
+  date?: string;
+}
+
+export const NO_DATE = "1970-01-01";
+const CREATOR = "g1memo";
+
+const NAMESPACES = {
+  dc: "http://purl.org/dc/elements/1.1/",
+  xmp: "http://ns.adobe.com/xap/1.0/",
+  pdf: "http://ns.adobe.com/pdf/1.3/",
+  pdfaid: "http://www.aiim.org/pdfa/ns/id/",
+  pdfuaid: "http://www.aiim.org/pdfua/ns/id/",
+  pdfaExtension: "http://www.aiim.org/pdfa/ns/extension/",
+  pdfaSchema: "http://www.aiim.org/pdfa/ns/schema#",
+  pdfaProperty: "http://www.aiim.org/pdfa/ns/property#",
+};
+
+/** PDF/A is older than PDF/UA, and has to be told what its mark means. */
+const DECLARATION = `<pdfaid:part>3</pdfaid:part>
+<pdfaid:conformance>A</pdfaid:conformance>
+<pdfuaid:part>1</pdfuaid:part>
+<pdfaExtension:schemas><rdf:Bag><rdf:li rdf:parseType="Resource">
+<pdfaSchema:schema>PDF/UA identification</pdfaSchema:schema>
+<pdfaSchema:namespaceURI>${NAMESPACES.pdfuaid}</pdfaSchema:namespaceURI>
+<pdfaSchema:prefix>pdfuaid</pdfaSchema:prefix>
+<pdfaSchema:property><rdf:Seq><rdf:li rdf:parseType="Resource">
+<pdfaProperty:name>part</pdfaProperty:name>
+<pdfaProperty:valueType>Integer</pdfaProperty:valueType>
+<pdfaProperty:category>internal</pdfaProperty:category>
+<pdfaProperty:description>The part of ISO 14289 that the file meets</pdfaProperty:description>
+</rdf:li></rdf:Seq></pdfaSchema:property>
+</rdf:li></rdf:Bag></pdfaExtension:schemas>`;
+
+/** XML cannot hold control characters, even escaped. */
+function escaped(text: string): string {
+  return text.replace(/[\p{Cc}\ufffe\uffff]/gu, " ").replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+}
+
+function list(kind: "Alt" | "Seq" | "Bag", items: readonly string[]): string {
+  const language = kind === "Alt" ? ' xml:lang="x-default"' : "";
+  return `<rdf:${kind}>${items.map((item) => `<rdf:li${language}>${escaped(item)}</rdf:li>`).join("")}</rdf:${kind}>`;
+}
+
+function packet(properties: Record<string, string | undefined>, declared: boolean): string {
+  const lines = Object.entries(properties).flatMap(([name, value]) => (value ? `<${name}>${value}</${name}>` : []));
+  const body = [...lines, ...(declared ? [DECLARATION] : [])].join("\n");
+  const used = Object.entries(NAMESPACES).filter(([prefix]) => body.includes(`<${prefix}:`));
+  return `<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
+<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+<rdf:Description rdf:about="" ${used.map(([prefix, address]) => `xmlns:${prefix}="${address}"`).join(" ")}>
+${body}
+</rdf:Description></rdf:RDF></x:xmpmeta>
+<?xpacket end="w"?>`;
+}
+
+/** Says the same in the Info dictionary and in XMP, and names the colour space. `declared` claims the two standards. */
+export function writeMetadata(file: PdfFile, metadata: Metadata, declared: boolean): void {
+  const { version, notice, authors = [], affiliation, number, date = NO_DATE } = metadata;
+  const info = {
+    Title: `${metadata.title}, ${version}`,
+    Author: authors.join("; "),
+    Subject: [number && `Memorandum ${number}.`, `Version ${version}.`, notice].filter(Boolean).join(" "),
+    Keywords: [number, version].filter(Boolean).join(", "),
+    Creator: CREATOR,
+    Producer: /\/Producer \(([^)]*)\)/.exec(file.text(file.info))?.[1],
+    Affiliation: affiliation,
+  };
+  const entries = Object.entries(info).flatMap(([key, value]) => (value ? `/${key} ${pdfString(value)}` : []));
+  file.set(file.info, `<<${entries.join("\n")}\n/CreationDate ${pdfDate(date)}\n/ModDate ${pdfDate(date)}>>`);
+
+  const properties = {
+    "dc:format": "application/pdf",
+    "dc:title": list("Alt", [info.Title]),
+    "dc:description": list("Alt", [info.Subject]),
+    "dc:creator": info.Author && list("Seq", authors),
+    "dc:publisher": affiliation && list("Bag", [affiliation]),
+    "dc:identifier": number && escaped(number),
+    "pdf:Keywords": escaped(info.Keywords),
+    "pdf:Producer": info.Producer && escaped(info.Producer),
+    "xmp:CreatorTool": CREATOR,
+    "xmp:CreateDate": `${date}T00:00:00Z`,
+    "xmp:ModifyDate": `${date}T00:00:00Z`,
+  };
+  const stream = Buffer.from(packet(properties, declared));
+  const xmp = file.add({ text: `<</Type /Metadata /Subtype /XML /Length ${stream.length}>>`, stream });
+  const profile = file.add(compressed("/N 3 ", srgbProfile()));
+  const intent = `/Type /OutputIntent /S /GTS_PDFA1 /OutputConditionIdentifier (${SRGB}) /DestOutputProfile ${profile} 0 R`;
+  file.extend(file.root, `/Metadata ${xmp} 0 R\n/OutputIntents [<<${intent}>>]`);
+  const catalog = file.text(file.root);
+  if (!catalog.includes("/Lang ")) file.extend(file.root, "/Lang (en)");
+  if (!catalog.includes("/ViewerPreferences ")) file.extend(file.root, "/ViewerPreferences <</DisplayDocTitle true>>");
+}

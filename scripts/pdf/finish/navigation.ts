@@ -1,0 +1,48 @@
+import type { PdfFile } from "./file.ts";
+import { nameText, pdfString, referenceIn, referencesIn, STRING } from "./syntax.ts";
+
+export function pagesOf(file: PdfFile, node = referenceIn(file.text(file.root), "Pages") ?? 0): number[] {
+  const text = file.text(node);
+  return text.includes("/Type /Pages") ? referencesIn(text, "Kids").flatMap((kid) => pagesOf(file, kid)) : [node];
+}
+
+/** The page of each anchor that a link leads to. */
+export function pageNumbers(file: PdfFile): Record<string, number> {
+  const pages = pagesOf(file);
+  const destinations = file.text(referenceIn(file.text(file.root), "Dests")).matchAll(/\/(\S+) \[(\d+) 0 R/g);
+  return Object.fromEntries(
+    [...destinations].map(([, name = "", page]) => [nameText(name), pages.indexOf(Number(page)) + 1]),
+  );
+}
+
+function bookmarksBelow(file: PdfFile, parent: number | undefined): number[] {
+  const found: number[] = [];
+  for (let item = referenceIn(file.text(parent), "First"); item; item = referenceIn(file.text(item), "Next"))
+    found.push(item, ...bookmarksBelow(file, item));
+  return found;
+}
+
+/** Chromium drops the space where a heading wraps, and may repeat one that starts a page. */
+export function retitleBookmarks(file: PdfFile, headings: readonly string[]): void {
+  const bookmarks = bookmarksBelow(file, referenceIn(file.text(file.root), "Outlines"));
+  if (bookmarks.length !== headings.length) return;
+  const title = new RegExp(`/Title ${STRING}`);
+  bookmarks.forEach((bookmark, index) => {
+    file.set(
+      bookmark,
+      file.text(bookmark).replace(title, () => `/Title ${pdfString(headings[index] ?? "")}`),
+    );
+  });
+}
+
+/** Gives each link the words that a screen reader says for it: its text on the page, or else its address. */
+export function describeLinks(file: PdfFile, texts: readonly [address: string, text: string][]): void {
+  const byAddress = new Map(texts.filter(([, text]) => text).reverse());
+  for (const annotation of pagesOf(file).flatMap((page) => referencesIn(file.text(page), "Annots"))) {
+    const text = file.text(annotation);
+    if (text.includes("\n/Contents ")) continue;
+    const [, name, uri = ""] = /\/Dest \/([^\s>]+)|\/URI \(((?:\\.|[^\\)])*)\)/.exec(text) ?? [];
+    const address = name ? `#${nameText(name)}` : uri.replace(/\\(.)/g, "$1");
+    file.extend(annotation, `/Contents ${pdfString(byAddress.get(address) ?? (address || "Link"))}`);
+  }
+}

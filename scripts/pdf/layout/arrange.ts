@@ -1,0 +1,113 @@
+// These run inside the browser, so each stands alone.
+import type { PageState, PlannedPage } from "./model.ts";
+
+/** Carries out the plan, and gives the page of each anchor in the contents. */
+export function arrange(pages: PlannedPage[]): Record<string, number> {
+  const { measured } = globalThis as PageState;
+  const heightOf = (element: Element): number => element.getBoundingClientRect().height;
+
+  const slots = [...document.querySelectorAll<HTMLElement>("[data-page-of]")];
+  const numbers = slots.map(({ dataset: { pageOf = "" } }) => {
+    const target = document.getElementById(pageOf);
+    const block = measured.findIndex(({ element }) => element.contains(target));
+    return [pageOf, pages.findIndex(({ blocks }) => blocks.includes(block)) + 1];
+  });
+
+  // Rows and rules snap to whole pixels, so a table is zoomed until it is truly small enough.
+  let shrinking = pages.flatMap(({ shrunk, scale }) =>
+    shrunk.flatMap((block) => {
+      const element = measured[block]?.element;
+      if (!element) return [];
+      const pictures = [...element.querySelectorAll<HTMLElement>("svg, img")];
+      const height = heightOf(element);
+      return [{ element, scale, height, pictures: new Map(pictures.map((each) => [each, heightOf(each)])) }];
+    }),
+  );
+  for (let step = 0; shrinking.length > 0 && step < 12; step++) {
+    for (const { element, scale, height, pictures } of shrinking) {
+      const total = [...pictures.values()].reduce((sum, each) => sum + each, 0);
+      if (total === 0) element.style.zoom = String(scale - step * 0.01);
+      for (const [picture, own] of pictures) {
+        picture.style.height = `${own * (1 - ((1 - scale) * height) / total) - step}px`;
+        picture.style.objectFit = "contain";
+      }
+    }
+    shrinking = shrinking.filter(({ element, scale, height }) => heightOf(element) > scale * height + 0.5);
+  }
+
+  let latest = -1;
+  let previous: HTMLElement | undefined;
+  for (const { blocks, spare } of pages) {
+    for (const block of blocks) {
+      const element = measured[block]?.element;
+      // Only a float comes later than it was written.
+      if (block < latest && element) previous?.after(element);
+      latest = Math.max(latest, block);
+      previous = element;
+    }
+    const notes = blocks.flatMap((block) => measured[block]?.notes ?? []);
+    const list = notes[0]?.parentElement;
+    if (!list) continue;
+    const foot = list.cloneNode() as HTMLElement;
+    foot.append(...notes);
+    foot.dataset.foot = "";
+    foot.style.setProperty("--spare", `${spare}px`);
+    previous?.after(foot);
+    previous = foot;
+  }
+  for (const list of document.querySelectorAll(".footnotes:not(:has(*))")) list.remove();
+
+  for (const { start } of pages.slice(1)) {
+    const { element, lines } = measured[start.block]?.starts[start.piece] ?? {};
+    if (!element) continue;
+    for (let outer = element.parentElement; outer?.closest("main > *"); outer = outer.parentElement)
+      outer.dataset.parted = "";
+    if (lines) {
+      // A paragraph over three pages is left to fill them.
+      element.style.setProperty("--lines", element.dataset.parted ? "2" : String(lines));
+      element.dataset.parted = "lines";
+      continue;
+    }
+    element.dataset.opensPage = "";
+    const leads = (child: Element | null): child is HTMLElement =>
+      child instanceof HTMLElement && !child.matches("table");
+    for (let inner: Element | null = element; leads(inner); inner = inner.firstElementChild) inner.dataset.atTop = "";
+  }
+  const breaks = Object.assign(document.createElement("style"), { id: "planned-breaks" });
+  breaks.textContent = `
+    .page-break { display: none }
+    [data-opens-page] { break-before: page !important }
+    [data-at-top] { margin-top: 0 !important }
+    [data-parted] { break-inside: auto !important }
+    [data-parted=lines] { orphans: 1 !important; widows: var(--lines) !important }
+    [data-foot] { position: relative; top: var(--spare) }`;
+  document.head.append(breaks);
+  return Object.fromEntries(numbers);
+}
+
+/** Makes a table of its own of each later part of a split table, so that it says what it continues. */
+export function continueTables(): void {
+  for (const row of [...document.querySelectorAll<HTMLElement>("[data-continued] tr[data-opens-page]")].reverse()) {
+    const band = row.closest<HTMLElement>("[data-continued]");
+    const [head, group] = [row.closest("table")?.tHead, row.parentElement];
+    if (!band || !head || !group) continue;
+    const [groupName, ownName] = [group, row].map((each) => each.querySelector(".group"));
+    if (groupName && ownName) ownName.textContent = groupName.textContent;
+    const rest = new Range();
+    rest.selectNodeContents(band);
+    rest.setStartBefore(row.previousElementSibling ? row : group);
+    const caption = Object.assign(document.createElement("p"), { className: "caption", lang: "x-caption" });
+    caption.append(Object.assign(document.createElement("b"), { textContent: band.dataset.continued }));
+    const next = band.cloneNode() as HTMLElement;
+    next.append(caption, rest.extractContents());
+    next.querySelector("table")?.prepend(head.cloneNode(true));
+    delete row.dataset.opensPage;
+    Object.assign(next.dataset, { opensPage: "", atTop: "" });
+    band.after(next);
+  }
+}
+
+/** Leaves the page breaks to the browser. The floats stay where they were put. */
+export function dropBreaks(): void {
+  document.getElementById("planned-breaks")?.remove();
+}

@@ -1,0 +1,183 @@
+import type { Block, Cut, Measured, Measures, PageState, Piece } from "./model.ts";
+
+/**
+ * Runs inside the browser, so it stands alone. It reads the document, laid out as one long column, and changes nothing.
+ * Where a page may break comes from the style sheets, so a user's own rules hold.
+ */
+export function measure(): Measures {
+  /** Of a page. A list or plain table up to this height is never split. */
+  const SHORT = 0.2;
+  /** Of a page. A paragraph and its notes up to this height have the notes at the foot. */
+  const MOST_WITH_NOTES = 0.45;
+  const [LEAST_LINES, LEAST_ROWS, RULES] = [2, 3, 2];
+  const EXHIBIT = ".table, .figure, :is(.added, .removed):has(> .table, > .figure)";
+
+  const pageHeight = Math.floor(document.getElementById("page-gauge")?.getBoundingClientRect().height ?? 0);
+  const style = (element: Element): CSSStyleDeclaration => getComputedStyle(element);
+  const box = (element: Element): DOMRect => element.getBoundingClientRect();
+  const children = (element: Element): HTMLElement[] =>
+    [...element.children].filter((child): child is HTMLElement => style(child).display !== "none");
+  const isInline = (element: Element): boolean => /^(inline|math$|ruby)/.test(style(element).display);
+  /** Its children, if they are all that it holds and stand one below the other. */
+  const stackIn = (element: Element): HTMLElement[] => {
+    if (!/^(block|list-item|flow-root|table(-row-group)?)$/.test(style(element).display)) return [];
+    if ([...element.childNodes].some((node) => node instanceof Text && node.data.trim())) return [];
+    const parts = element instanceof HTMLElement ? children(element) : [];
+    const overlaps = (part: Element, at: number): boolean => box(part).top < box(parts[at - 1] ?? part).top;
+    return parts.some((part, at) => isInline(part) || overlaps(part, at)) ? [] : parts;
+  };
+  /** An element, and the children that share its first or last edge. */
+  const along = (element: Element | undefined, end: 0 | -1): CSSStyleDeclaration[] =>
+    element ? [style(element), ...along(stackIn(element).at(end), end)] : [];
+  const margin = (element: Element, end: 0 | -1): number =>
+    Math.max(...along(element, end).map((each) => Number.parseFloat(end ? each.marginBottom : each.marginTop) || 0));
+  const cutBy = (rules: string[]): Cut | undefined => {
+    if (rules.some((rule) => /^(page|left|right|recto|verso)$/.test(rule))) return "wanted";
+    return rules.some((rule) => /^avoid(-page)?$/.test(rule)) ? "bond" : undefined;
+  };
+  const after = (element: Element): string[] => along(element, -1).map(({ breakAfter }) => breakAfter);
+  const before = (element: Element): string[] => along(element, 0).map(({ breakBefore }) => breakBefore);
+  const staysWhole = (element: Element): boolean => style(element).breakInside.startsWith("avoid");
+
+  /** `end` is where the piece before it ends. */
+  type Start = Measured["starts"][number] & { top: number; end: number; cut: Cut; opening: number };
+  const lineStarts = (element: HTMLElement): Start[] => {
+    const { display, lineHeight } = style(element);
+    const [{ bottom, height }, line] = [box(element), Number.parseFloat(lineHeight)];
+    const plain = !element.querySelector("img, svg") && children(element).every(isInline);
+    if (!/^(block|list-item)$/.test(display) || !(line > 0) || !plain) return [];
+    const count = Math.floor(height / line + 0.1);
+    // Formulas make some lines taller. Not knowing which, both pages allow for that.
+    const opening = Math.max(0, height - count * line);
+    return Array.from({ length: Math.max(0, count - 2 * LEAST_LINES + 1) }, (_, at) => {
+      const lines = count - LEAST_LINES - at;
+      const top = bottom - lines * line;
+      return { element, top, end: top, lines, cut: "lines", opening };
+    });
+  };
+  const rowStarts = (table: HTMLTableElement, whole: boolean): Start[] => {
+    const caption = table.closest("[data-continued]")?.querySelector(".caption");
+    const repeated = [table.tHead ?? [], caption ?? []].flat().map((part) => box(part).height + margin(part, -1));
+    const opening = repeated.reduce((sum, height) => sum + height, RULES);
+    const rows = [...table.tBodies].flatMap((body) => [...body.rows]);
+    const long = (element: Element | undefined): boolean => !!element && box(element).height > SHORT * pageHeight;
+    return rows.flatMap((row, at): Start[] => {
+      const nearEnd = at < LEAST_ROWS || at > rows.length - LEAST_ROWS;
+      if (at === 0 || (nearEnd && !long(row) && !long(rows[at - 1]))) return [];
+      const group = row.previousElementSibling ? undefined : row.parentElement;
+      const asked = cutBy([style(row).breakBefore, group ? style(group).breakBefore : ""]);
+      const { top } = box(row);
+      const cut = asked ?? (whole ? (group ? "groups" : "rows") : "neighbours");
+      return cut === "bond" ? [] : [{ element: row, top, end: top, cut, opening }];
+    });
+  };
+  const startsIn = (element: HTMLElement, inWhole: boolean): Start[] => {
+    const whole = inWhole || staysWhole(element);
+    if (element.matches("ul, ol, table") && box(element).height <= SHORT * pageHeight) return [];
+    if (element instanceof HTMLTableElement) return rowStarts(element, whole);
+    const parts = stackIn(element);
+    if (parts.length === 0) return whole ? [] : lineStarts(element);
+    return parts.flatMap((part, at) => {
+      const [previous, inside] = [parts[at - 1], startsIn(part, whole)];
+      if (!previous) return inside;
+      const usual = whole ? (part.matches(".band, .chart") ? "neighbours" : "rows") : "nothing";
+      const cut = cutBy([...after(previous), ...before(part)]) ?? usual;
+      const start = { element: part, top: box(part).top, end: box(previous).bottom, cut, opening: 0 };
+      return cut === "bond" ? inside : [start, ...inside];
+    });
+  };
+
+  const elements: HTMLElement[] = [];
+  /** The rules on a break before each element. */
+  const rules: string[][] = [[]];
+  const collect = (parent: Element): void => {
+    for (const element of children(parent)) {
+      if (/absolute|fixed/.test(style(element).position)) continue;
+      const opens = element.matches("main, main > section") && stackIn(element).length > 0;
+      rules.at(-1)?.push(...(opens ? [style(element).breakBefore] : before(element)));
+      if (opens) collect(element);
+      else if (box(element).height > 0) {
+        elements.push(element);
+        rules.push([]);
+      }
+      rules.at(-1)?.push(...(opens ? [style(element).breakAfter] : after(element)));
+    }
+  };
+  collect(document.body);
+  const firstCiting = (id: string, within: ParentNode | null): number => {
+    const link = within?.querySelector(`a[href="#${CSS.escape(id)}"]`);
+    return link ? elements.findIndex((element) => element.contains(link)) : -1;
+  };
+
+  // The notes of a section go to the feet of the pages together, or else stay at its end, as they do in a redline.
+  const notesOf = new Map<HTMLElement, HTMLElement[]>();
+  const heightOf = (all: Element[]): number => all.reduce((sum, each) => sum + box(each).height, 0);
+  let notesRule = 0;
+  const redline = document.querySelector("main :is(.added, .removed)");
+  for (const list of redline ? [] : elements.filter((element) => element.matches(".footnotes"))) {
+    const notes = children(list);
+    const citing = notes.map(({ id }) => elements[firstCiting(id, list.parentElement)] ?? list);
+    const own = (block: Element): HTMLElement[] => notes.filter((_, at) => citing[at] === block);
+    if (citing.some((block) => block === list || heightOf([block, ...own(block)]) > MOST_WITH_NOTES * pageHeight))
+      continue;
+    for (const block of citing) notesOf.set(block, own(block));
+    notesRule = box(list).height - heightOf(notes) + margin(list, 0);
+    const at = elements.indexOf(list);
+    elements.splice(at, 1);
+    rules.splice(
+      at,
+      2,
+      [...(rules[at] ?? []), ...(rules[at + 1] ?? [])].filter((rule) => cutBy([rule]) !== "bond"),
+    );
+  }
+
+  const editOf = (element?: Element): string | undefined =>
+    element?.parentElement?.className.match(/added|removed/)?.[0];
+  const measured: Measured[] = [];
+  const blocks = elements.map((element, index): Block => {
+    const [previous, section] = [elements[index - 1], element.parentElement ?? element];
+    const { top, bottom } = box(element);
+    const notes = notesOf.get(element) ?? [];
+    const exhibit = element.matches(EXHIBIT);
+    const inWhole = staysWhole(section) && previous?.parentElement === section;
+    const firstTable = exhibit && section.querySelector(EXHIBIT) === element;
+    const cut = cutBy(rules[index] ?? []) ?? (inWhole ? (firstTable ? "bond" : "neighbours") : "nothing");
+    const starts: Start[] = [
+      { element, top, end: top, cut, opening: previous ? 0 : top },
+      ...(notes.length > 0 ? [] : startsIn(element, false)),
+    ];
+    const gap = previous?.nextElementSibling?.matches(".footnotes") ? 0 : top - box(previous ?? element).bottom;
+    const above = Math.max(margin(element, 0), previous && gap > margin(previous, -1) + 0.5 ? gap : 0);
+    const pieces = starts.map(
+      (start, at): Piece => ({
+        height: (starts[at + 1]?.end ?? bottom) - start.top,
+        above: at === 0 ? above : start.top - start.end,
+        below: at === starts.length - 1 ? margin(element, -1) : 0,
+        opening: start.opening,
+        cut: start.cut,
+      }),
+    );
+    measured.push({ element, starts, notes });
+    // What follows its heading directly, or belongs to an annex, stays in place.
+    const floats = exhibit && cut === "nothing" && !staysWhole(section) && section.matches("main > section");
+    const id = element.id || (element.firstElementChild?.id ?? "");
+    const mention = floats && firstCiting(id, section.parentElement) > index ? firstCiting(id, section) : -1;
+    const opensSection = section.firstElementChild === element;
+    return {
+      pieces,
+      floatsAfter: floats ? Math.max(index - 1, mention) : undefined,
+      barrier:
+        cut === "wanted" ||
+        (exhibit && !floats) ||
+        editOf(element) !== editOf(previous) ||
+        staysWhole(section) ||
+        !section.matches("main > section"),
+      depth: opensSection ? Number(/depth-(\d)/.exec(section.className)?.[1] ?? 1) : undefined,
+      elastic: exhibit || element.matches("p:has(> img:only-child)"),
+      appended: section.matches(".annex, .annex ~ section"),
+      notes: notes.length > 0 ? { height: heightOf(notes), rule: notesRule } : undefined,
+    };
+  });
+  (globalThis as PageState).measured = measured;
+  return { pageHeight, blocks };
+}
