@@ -1,8 +1,8 @@
 // What the planner weighs. Only the ratios matter.
 import type { Cut } from "./model.ts";
 
-/** A little under a sixth and a fifth of a page, since a line's last pixels are blank too. */
-const [FULL, FULL_ENOUGH] = [0.155, 0.19];
+/** A little under a sixth, a fifth and a half of a page, since a line's last pixels are blank too. */
+const [FULL, FULL_ENOUGH, HALF_FULL] = [0.155, 0.19, 0.48];
 export const LEAST_SCALE = 0.8;
 
 export const PAGE_COST = 1;
@@ -23,7 +23,7 @@ export const CUT_COSTS: Record<Cut, number> = {
 
 /** `blank` is a share of the page. Leaving over a fifth is worse than splitting a table, but not among the annexes. */
 export function blankCost(blank: number, appended: boolean): number {
-  if (appended) return 15 * blank ** 2;
+  if (appended) return 15 * blank ** 2 + (blank > HALF_FULL ? 40 : 0);
   return 100 * blank ** 2 + (blank > FULL ? 60 : 0) + (blank > FULL_ENOUGH ? 400 + 1000 * blank : 0);
 }
 
