@@ -1,65 +1,45 @@
-import { execFileSync, spawn } from "node:child_process";
-import { existsSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+// What holds on every server, whatever its protocol.
+import { chmodSync, mkdirSync, statSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, test } from "vitest";
 import { namesIn } from "../scripts/system/files.ts";
-import { certificateIn, HOST, PASSWORD, REAL_SERVERS } from "./servers/common.ts";
-import { ftpSrv, vsftpd } from "./servers/ftp.ts";
-import { keyIn, openssh, passwordSftp } from "./servers/openssh.ts";
-import { CLI, contentsOf, folderWith, start, succeed } from "./support/project.ts";
-import { releasedProjects } from "./support/releases.ts";
+import { handOver, REAL_SERVERS } from "./servers/common.ts";
+import { FTP_SERVERS, REAL_FTP_SERVERS } from "./servers/ftp.ts";
+import { openssh } from "./servers/openssh.ts";
+import { contentsOf, start } from "./support/project.ts";
+import {
+  atOnce,
+  expected,
+  expectPublished,
+  expectRefused,
+  isolated,
+  projects,
+  publish,
+  readerSees,
+  stock,
+  withMode,
+} from "./support/publishing.ts";
 
-let projects;
-/** What a site holds after V1, and after V2. */
-const expected = {};
+const modeOf = (...path) => (statSync(join(...path)).mode & 0o777).toString(8);
+const verify = (server, project) => publish(server, project, { more: ["--verify"] });
+const FOREIGN = ["index.html", "sample-V2-cells.tsv"];
 
-beforeAll(async () => {
-  projects = await releasedProjects();
-  for (const name of ["first", "both"]) {
-    const site = folderWith();
-    await succeed(projects[name], ["publish", "--to", site]);
-    expected[name] = contentsOf(site);
-  }
-});
-
-/** The user's own keys, agent and .netrc stay out of it. */
-const isolated = (server) => ({ HOME: server.home, NETRC: "", SSH_AUTH_SOCK: "", G1MEMO_PASSWORD: "" });
-
-function begin(server, project, { flags = server.flags, env = server.env, more = [] } = {}) {
-  return start(projects[project], ["publish", "--to", server.url, ...flags, ...more], { ...isolated(server), ...env });
-}
-
-async function publish(server, project, options) {
-  const result = await begin(server, project, options).ended;
-  expect(result.stdout + result.stderr).not.toMatch(/s3cret|wrong-one|\n +at /);
-  return result;
-}
-
-async function expectPublished(server, project, options) {
-  const result = await publish(server, project, options);
-  expect(result.code, result.stderr).toBe(0);
-  expect(contentsOf(server.folder)).toEqual(expected[project]);
-  return result;
-}
-
-const readerSees = ({ folder }) =>
-  Object.fromEntries(Object.entries(contentsOf(folder)).filter(([name]) => !name.endsWith(".tmp")));
-
-async function expectRefused(server, words, options, intact = {}) {
-  expect(await publish(server, "both", options)).toMatchObject({ code: 1, stderr: expect.stringMatching(words) });
-  expect(readerSees(server)).toEqual(intact);
-}
-
-const FTP_SERVERS = Object.entries({ "ftp-srv": ftpSrv, ...(REAL_SERVERS && { vsftpd }) });
-
-describe.each([...FTP_SERVERS, ...(REAL_SERVERS ? [["OpenSSH", openssh]] : [])])("%s", (_, startServer) => {
+describe.each([...FTP_SERVERS, ...(REAL_SERVERS ? [["OpenSSH", openssh]] : [])])("%s", (name, startServer) => {
   test("a missing folder with a space is made, a later version added, and nothing uploaded twice", async () => {
     const server = await startServer();
-    await expectPublished(server, "first");
+    expect((await expectPublished(server, "first")).stderr).not.toMatch(/\[(retry|site-)/);
     await expectPublished(server, "both");
     expect((await expectPublished(server, "both")).stdout).toMatch(/^Nothing to upload/);
-    expect((await publish(server, "second", { more: ["--verify"] })).code).toBe(0);
-    expect(statSync(join(server.folder, "index.html")).mode & 0o777).toBe(0o644);
+    expect((await verify(server, "second")).code).toBe(0);
+    expect(modeOf(server.folder, "index.html")).toBe("644");
+  });
+
+  test("a folder is made under a symbolic link", async () => {
+    const server = await startServer();
+    mkdirSync(join(server.base, "www"));
+    symlinkSync("www", dirname(server.folder));
+    handOver(server.base);
+    await expectPublished(server, "first");
   });
 
   test.each(["cut", "truncate"])(
@@ -79,13 +59,19 @@ describe.each([...FTP_SERVERS, ...(REAL_SERVERS ? [["OpenSSH", openssh]] : [])])
     const server = await startServer();
     await expectPublished(server, "first");
     server.setFault("stall");
-    await expectRefused(server, /failed 3 times: (Timeout|no answer)/, { more: ["--timeout", "1.5"] }, expected.first);
+    await expectRefused(
+      server,
+      /failed 3 times: .*(Timeout|no answer)/,
+      { more: ["--timeout", "0.4"] },
+      expected.first,
+    );
   });
 
   test("after a kill, the next run finishes and clears the leftovers", async () => {
     const server = await startServer();
     server.setFault("stall");
-    const { child, ended } = begin(server, "both");
+    const args = ["publish", "--to", server.url, ...server.flags];
+    const { child, ended } = start(projects.both, args, { ...isolated(server), ...server.env });
     await expect.poll(() => namesIn(server.folder), { timeout: 30_000 }).toHaveLength(1);
     child.kill("SIGKILL");
     await ended;
@@ -95,85 +81,100 @@ describe.each([...FTP_SERVERS, ...(REAL_SERVERS ? [["OpenSSH", openssh]] : [])])
 
   test("a full disk", async () => expectRefused(await startServer({ fullDisk: true }), /free space|has room/));
 
-  test("a read-only folder", async () => expectRefused(await startServer({ readOnly: true }), /\[site-refused\]/));
+  test("a read-only site", async () => {
+    const server = await startServer({ readOnly: true });
+    await expectRefused(server, atOnce(/refused to make the folder .*\[site-refused\].*keeper make the folder/));
+  });
+
+  test("a read-only folder", async () => {
+    const server = await startServer();
+    stock(server, {});
+    await withMode(server.folder, 0o555, () => expectRefused(server, atOnce(/refused to write .*\[site-refused\]/)));
+  });
 
   test("a wrong password is tried once", async () => {
     const server = await startServer();
-    await expectRefused(server, /^(?!.*retry).*\[login\]/s, server.wrongLogin);
+    await expectRefused(server, atOnce(/\[login\]/), server.wrongLogin);
   });
-});
 
-describe.each(FTP_SERVERS)("%s, as FTP", (_, startServer) => {
-  test.each(["nat", "no-overwrite"])("a server of the %s kind", async (kind) => {
+  test.each(FOREIGN)("someone else's %s survives in a folder that cannot be listed", async (file) => {
     const server = await startServer();
-    server.setFault(kind);
-    await expectPublished(server, "first");
-    await expectPublished(server, "both");
+    const before = stock(server, { [file]: "theirs" });
+    const { code, stderr } = await withMode(server.folder, 0o311, () => publish(server, "both"));
+    expect([code, contentsOf(server.folder)]).toEqual([1, before]);
+    expect(stderr).toMatch(new RegExp(`${file} .*\\[site-conflict\\]`));
   });
 
-  test("the password may come from .netrc, and plain FTP warns", async () => {
+  test("a folder that cannot be listed takes a version, and keeps those that only it has", async () => {
     const server = await startServer();
-    writeFileSync(join(server.home, ".netrc"), `machine ${HOST} password ${PASSWORD}\n`);
-    expect((await expectPublished(server, "first", { env: {} })).stderr).toContain("sends the password unencrypted");
+    expect((await publish(server, "second")).code).toBe(0);
+    const { code, stderr } = await withMode(server.folder, 0o311, () => publish(server, "first"));
+    expect([code, contentsOf(server.folder)], stderr).toEqual([0, expected.both]);
   });
 
-  test.each(["explicit", "implicit"])("%s TLS, with a private authority and not without", async (tls) => {
-    const server = await startServer({ tls });
-    const other = await certificateIn(server.home, "other");
-    await expectRefused(server, /\[certificate\]/, { flags: server.flags.slice(2) });
-    await expectRefused(server, /\[certificate\]/, { flags: server.flags.with(1, other.path) });
-    expect((await expectPublished(server, "both")).stderr).toBe("");
+  test("a file that can be neither listed nor read is left alone", async () => {
+    const server = await startServer();
+    const before = stock(server, { "index.html": "theirs" });
+    const { code, stderr } = await withMode(join(server.folder, "index.html"), 0, () =>
+      withMode(server.folder, 0o311, () => publish(server, "both")),
+    );
+    expect([code, contentsOf(server.folder)]).toEqual([1, before]);
+    expect(stderr).toMatch(atOnce(/index\.html.*\[site-conflict\]/));
   });
 
-  test("a certificate for another host", async () =>
-    expectRefused(await startServer({ tls: "explicit", certifiedFor: "127.0.0.2" }), /\[certificate\]/));
-});
-
-describe.runIf(REAL_SERVERS)("SFTP", () => {
-  test("a hashed host is known; an unknown or changed key is refused", async () => {
-    const server = await openssh();
-    execFileSync("ssh-keygen", ["-H", "-f", server.knownHosts], { stdio: "ignore" });
-    await expectPublished(server, "first");
-    writeFileSync(server.knownHosts, "");
-    await expectRefused(server, /not in known_hosts.*SHA256:/, {}, expected.first);
-    writeFileSync(server.knownHosts, `[${HOST}]:${server.port} ${keyIn(server.home, "old").public}`);
-    await expectRefused(server, /has changed/, {}, expected.first);
-  });
-
-  test("a key with a passphrase", async () => {
-    const server = await openssh({ passphrase: PASSWORD });
-    await expectRefused(server, /passphrase/);
-    await expectPublished(server, "first", { env: { G1MEMO_PASSWORD: PASSWORD } });
-  });
-
-  test("a key in the agent", async () => {
-    const server = await openssh();
-    const env = { SSH_AUTH_SOCK: join(server.home, "agent") };
-    const agent = spawn("ssh-agent", ["-D", "-a", env.SSH_AUTH_SOCK], { stdio: "ignore" });
-    onTestFinished(() => void agent.kill());
-    await expect.poll(() => existsSync(env.SSH_AUTH_SOCK)).toBe(true);
-    execFileSync("ssh-add", ["-q", server.key.path], { env: { ...process.env, ...env } });
-    await expectPublished(server, "first", { flags: server.trust, env });
-  });
-
-  test("a password, from the variable or typed unseen at a terminal", async () => {
-    const server = await passwordSftp();
-    await expectRefused(server, /\[login\]/, { env: { G1MEMO_PASSWORD: "wrong-one" } });
-    await expectPublished(server, "first");
-    const command = [process.execPath, CLI, "publish", "--to", server.url, ...server.flags]
-      .map((word) => `'${word}'`)
-      .join(" ");
-    const terminal = spawn("script", ["-qec", command, "/dev/null"], {
-      cwd: projects.both,
-      env: { ...process.env, ...isolated(server) },
+  test("a shared folder keeps its own index and sums, even unreadable ones", async () => {
+    const server = await startServer();
+    const theirs = stock(server, { "index.html": "theirs", SHA256SUMS: "theirs", "report.pdf": "theirs" });
+    await expectRefused(server, /--shared/, {}, theirs);
+    await withMode(join(server.folder, "index.html"), 0, async () => {
+      expect((await publish(server, "first", { more: ["--shared"] })).code).toBe(0);
+      expect((await publish(server, "both")).stdout).toContain("holds V2, V1. Its page is sample-index.html.");
+      expect((await verify(server, "both")).code).toBe(0);
     });
-    let screen = "";
-    terminal.stdout.on("data", (chunk) => (screen += chunk));
-    await expect.poll(() => screen, { timeout: 30_000 }).toContain("Password for lab@");
-    terminal.stdin.write(`${PASSWORD}\r`);
-    await expect.poll(() => terminal.exitCode, { timeout: 30_000 }).toBe(0);
-    expect(screen).toMatch(/sample-V2\.pdf \d+%/);
-    expect(screen).not.toContain(PASSWORD);
-    expect(contentsOf(server.folder)).toEqual(expected.both);
+    expect(readerSees(server)).toMatchObject({ ...theirs, "sample-SHA256SUMS": expected.both.SHA256SUMS });
+  });
+
+  // vsftpd lets only the system's own accounts set a mode.
+  test.skipIf(name === "vsftpd")("under umask 077 all is made readable, and so are files from before", async () => {
+    const server = await startServer({ umask: "077" });
+    expect((await expectPublished(server, "first")).stderr).not.toContain("[site-unreadable]");
+    const fileModes = () => new Set(namesIn(server.folder).map((file) => modeOf(server.folder, file)));
+    expect([fileModes(), modeOf(server.folder), modeOf(server.folder, "..")]).toEqual([new Set(["644"]), "755", "755"]);
+    chmodSync(join(server.folder, "sample-V1.pdf"), 0o600);
+    expect(await verify(server, "first")).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/sample-V1\.pdf \(mode 600\).*\[site-unreadable\]/),
+    });
+    expect((await expectPublished(server, "first")).stdout).toContain("Made sample-V1.pdf readable");
+    expect([fileModes(), (await verify(server, "first")).code]).toEqual([new Set(["644"]), 0]);
+  });
+
+  test("where the mode cannot be set, publish warns and --verify fails", async () => {
+    const server = await startServer({ umask: "077", noChmod: true });
+    const { stderr } = await expectPublished(server, "first");
+    expect(stderr).toMatch(/warning.*sample-V1\.pdf \(mode 600\) and 7 more: .*\[site-unreadable\]/);
+    expect(stderr).toMatch(/warning.*enter the folder/);
+    expect(await verify(server, "first")).toMatchObject({ code: 1, stderr: expect.stringContaining("(mode 600)") });
+  });
+});
+
+describe.each(REAL_FTP_SERVERS)("%s, with names left out of the listing", (name, startServer) => {
+  test.each(FOREIGN)("someone else's %s survives", async (file) => {
+    const server = await startServer({ hides: true });
+    const before = stock(server, { [file]: "theirs", a: "", b: "", y: "", z: "" });
+    await expectRefused(server, new RegExp(`${file} .*\\[site-conflict\\]`), {}, before);
+  });
+
+  test("a version that only the site has is still found", async () => {
+    const server = await startServer({ hides: true });
+    const files = Object.entries(expected.both).map(([file, bytes]) => [file, Buffer.from(bytes, "base64")]);
+    stock(server, Object.fromEntries(files));
+    expect((await publish(server, "first")).stdout).toBe("Nothing to upload. The site holds V2, V1.\n");
+  });
+
+  test.skipIf(name === "Pure-FTPd")("a name that the server will not speak of stops the run", async () => {
+    const server = await startServer({ hides: "wholly" });
+    const before = stock(server, { "index.html": "theirs" });
+    await expectRefused(server, /will not tell whether it has index\.html/, {}, before);
   });
 });

@@ -1,35 +1,45 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatBytes } from "../content/limits.ts";
-import { error, Failure, warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, Failure, hasErrors, warning } from "../diagnostics/diagnostic.ts";
 import type { ConnectionOptions } from "../publish/connector.ts";
+import { closedDiagnostics } from "../publish/permissions.ts";
 import type { Plan } from "../publish/plan.ts";
 import { print, printDiagnostics, showProgress } from "../system/terminal.ts";
 import { examples, folderOf } from "./context.ts";
 
-type Options = ConnectionOptions & { to?: string; dryRun?: boolean; verify?: boolean };
+type Options = ConnectionOptions & { to?: string; dryRun?: boolean; verify?: boolean; shared?: boolean };
 
 function seconds(text: string): number {
   if (Number(text) > 0 && Number(text) <= 3600) return Number(text);
   throw new InvalidArgumentError("It is a number of seconds, up to 3600.");
 }
 
-function printPlan({ folderExists, conflicts, leftovers, uploads }: Plan): void {
+function printPlan({ folderExists, conflicts, leftovers, closed, uploads }: Plan): void {
   if (conflicts.length > 0) throw new Failure(conflicts);
   const steps = [
     ...(folderExists ? [] : ["Would create the folder"]),
     ...leftovers.map((name) => `Would remove ${name}`),
+    ...closed.filter(({ kind }) => kind === "file").map(({ name }) => `Would make ${name} readable`),
     ...uploads.map(
       ({ name, bytes, replaces }) => `Would ${replaces ? "replace" : "upload"} ${name} (${formatBytes(bytes.length)})`,
     ),
   ];
+  printDiagnostics(
+    closedDiagnostics(
+      closed.filter(({ kind }) => kind === "folder"),
+      false,
+    ),
+  );
   print(steps.join("\n") || "Nothing to upload.");
 }
 
-function printVerdict({ conflicts, uploads, versions }: Plan): void {
+function printVerdict({ conflicts, uploads, closed, versions }: Plan): void {
   const gaps = uploads.map(({ name, replaces }) =>
     error("site-differs", undefined, `${name} is ${replaces ? "out of date on" : "missing from"} the site.`),
   );
-  if (conflicts.length + gaps.length > 0) throw new Failure([...conflicts, ...gaps]);
+  const findings = [...conflicts, ...gaps, ...closedDiagnostics(closed, false)];
+  if (hasErrors(findings)) throw new Failure(findings);
+  printDiagnostics(findings);
   print(`The site matches the local releases. It holds ${versions.join(", ")}.`);
 }
 
@@ -42,6 +52,7 @@ export function addPublish(program: Command): void {
     .addOption(
       new Option("--verify", "compare the site with the local releases, and write nothing").conflicts("dryRun"),
     )
+    .option("--shared", "leave index.html and SHA256SUMS to others in this folder, from now on")
     .option("--implicit-tls", "for ftps://, start with TLS (port 990) instead of asking for it")
     .option("--ca <file>", "for ftps://, the certificate of a private authority")
     .option("--identity <file>", "for sftp://, the private key (default: the agent and ~/.ssh/id_*)")
@@ -84,13 +95,15 @@ export function addPublish(program: Command): void {
         ]);
       }
       let steps = 0;
+      const onNotice = (notice: Diagnostic): void => printDiagnostics([notice]);
       const plan = await publish({
         ...local,
-        connector: new Connector(target, options),
+        connector: new Connector(target, options, onNotice),
         templates: new Templates(loadTemplates(project.root)),
+        shared: options.shared ?? false,
         write: !options.dryRun && !options.verify,
         progress: showProgress,
-        onNotice: (notice) => printDiagnostics([notice]),
+        onNotice,
         onDone(step) {
           steps++;
           print(step);
@@ -98,6 +111,9 @@ export function addPublish(program: Command): void {
       });
       if (options.dryRun) printPlan(plan);
       else if (options.verify) printVerdict(plan);
-      else print(`${steps === 0 ? "Nothing to upload. " : ""}The site holds ${plan.versions.join(", ")}.`);
+      else {
+        const page = plan.catalogue === local.names.sharedCatalogue ? ` Its page is ${plan.catalogue.index}.` : "";
+        print(`${steps === 0 ? "Nothing to upload. " : ""}The site holds ${plan.versions.join(", ")}.${page}`);
+      }
     });
 }

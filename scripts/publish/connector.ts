@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
-import type { AnyAuthMethod } from "ssh2";
-import { fail } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, fail } from "../diagnostics/diagnostic.ts";
 import { askPassword, type Login, storedLogin } from "./credentials.ts";
 import { folderSite } from "./folder-site.ts";
-import { Refusal, type Site } from "./site.ts";
-import type { Server, Target } from "./target.ts";
+import type { PassiveMode } from "./ftp-transfers.ts";
+import { readKnownHosts } from "./known-hosts.ts";
+import type { Site } from "./site.ts";
+import type { SshLogins } from "./ssh-logins.ts";
+import { type Server, type Target, withHome } from "./target.ts";
 
 export interface ConnectionOptions {
   /** In seconds. */
@@ -20,17 +22,21 @@ export class Connector {
   private readonly target: Target;
   private readonly options: ConnectionOptions;
   private readonly login: Login;
-  private sshLogins?: AnyAuthMethod[];
+  private readonly passiveMode: PassiveMode = { command: "EPSV", proven: false };
+  private sshLogins?: SshLogins;
 
-  constructor(target: Target, options: ConnectionOptions) {
+  constructor(target: Target, options: ConnectionOptions, onNotice: (notice: Diagnostic) => void) {
     this.target = target;
     this.options = options;
-    this.login = target.protocol === "folder" ? {} : storedLogin(target);
+    const notices: Diagnostic[] = [];
+    this.login = target.protocol === "folder" ? {} : storedLogin(target, notices);
+    for (const notice of notices) onNotice(notice);
   }
 
   /** Servers may quote what they were sent. */
   conceal(text: string): string {
-    return this.login.password ? text.replaceAll(this.login.password, "***") : text;
+    const secrets = [this.login.password, this.login.otherPassword];
+    return secrets.reduce<string>((shown, secret) => (secret ? shown.replaceAll(secret, "***") : shown), text);
   }
 
   async open(): Promise<Site> {
@@ -61,34 +67,19 @@ export class Connector {
     }
     if (/[\r\n]/.test(login.password ?? ""))
       fail("login", "The password has a line break in it.", "Set it again without one.");
-    const ca = options.ca ? readFileSync(options.ca) : undefined;
-    return (await import("./ftp-site.ts")).ftpSite(server, login, {
-      timeoutMs: options.timeout * 1000,
-      implicitTls: options.implicitTls,
-      ca,
-    });
+    const ca = options.ca ? readFileSync(withHome(options.ca)) : undefined;
+    const { ftpSite } = await import("./ftp-site.ts");
+    const settings = { timeoutMs: options.timeout * 1000, implicitTls: options.implicitTls, ca };
+    return ftpSite(server, login, settings, this.passiveMode);
   }
 
   private async openSftp(server: Server): Promise<Site> {
-    const [{ sftpSite }, { readKnownHosts, sshLogins }] = await Promise.all([
-      import("./sftp-site.ts"),
-      import("./ssh-logins.ts"),
-    ]);
-    const { timeout, identity, knownHosts } = this.options;
-    this.sshLogins ??= await sshLogins(this.login, identity);
-    try {
-      return await sftpSite(server, {
-        timeoutMs: timeout * 1000,
-        knownHosts: readKnownHosts(knownHosts),
-        logins: this.sshLogins,
-      });
-    } catch (cause) {
-      // By now the host is known to be the right one, and no key has opened it.
-      const mayAsk =
-        cause instanceof Refusal && cause.diagnostics[0]?.rule === "login" && !identity && !this.login.password;
-      if (!mayAsk || !(await this.ask(server))) throw cause;
-      this.sshLogins = undefined;
-      return this.openSftp(server);
-    }
+    const [{ sftpSite }, { SshLogins }] = await Promise.all([import("./sftp-site.ts"), import("./ssh-logins.ts")]);
+    const [identity, knownHosts] = [this.options.identity, this.options.knownHosts].map(
+      (path) => path && withHome(path),
+    );
+    const timeoutMs = this.options.timeout * 1000;
+    this.sshLogins ??= await SshLogins.gather(this.login, server.host, identity || undefined, timeoutMs);
+    return sftpSite(server, { timeoutMs, knownHosts: readKnownHosts(knownHosts), logins: this.sshLogins });
   }
 }

@@ -1,45 +1,43 @@
+import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
-import { readIfPresent } from "../system/files.ts";
+import { decodeText } from "../content/decode.ts";
+import { type Diagnostic, Failure, messageOf, notice } from "../diagnostics/diagnostic.ts";
+import { printable } from "../diagnostics/format.ts";
 import { clearProgress } from "../system/terminal.ts";
-import type { Server } from "./target.ts";
+import { netrcLogin } from "./netrc.ts";
+import { type Server, withHome } from "./target.ts";
 
 export interface Login {
   user?: string;
   password?: string;
+  /** That of .netrc, where G1MEMO_PASSWORD has gone before it: a key and an account may need one each. */
+  otherPassword?: string;
 }
 
-/** The first entry for this host, and for this user if one is named; or else the default entry. */
-export function netrcLogin(netrc: string, host: string, user: string | undefined): Login | undefined {
-  const plain = netrc
-    .replace(/^\ufeff/, "")
-    .replace(/\r/g, "")
-    .replace(/^\s*#.*$/gm, "#")
-    .replace(/^[ \t]*macdef\b.*?(\n\n|(?![\s\S]))/gms, "")
-    .replace(/^#$/gm, "");
-  const words = [...plain.matchAll(/"((?:[^"\\]|\\.)*)"|\S+/g)].map(
-    ([word, quoted]) => quoted?.replace(/\\(.)/g, "$1") ?? word,
-  );
-  const entries: Record<string, string | undefined>[] = [];
-  for (let word = words.shift(); word !== undefined; word = words.shift()) {
-    if (word === "machine" || word === "default") entries.push({});
-    const entry = entries.at(-1);
-    if (entry && ["machine", "login", "password", "account"].includes(word)) entry[word] = words.shift();
+/** A .netrc that cannot be read is told of and passed over, since the login may not need it. */
+function fromNetrc({ host, user }: Server, diagnostics: Diagnostic[]): Login | undefined {
+  const named = process.env.NETRC && withHome(process.env.NETRC);
+  const path = (named ? [named] : [".netrc", "_netrc"].map((name) => join(homedir(), name))).find(existsSync);
+  try {
+    if (!path && !named) return undefined;
+    const file = path ?? String(named);
+    return netrcLogin(decodeText(file, readFileSync(file), diagnostics), host, user, file, diagnostics);
+  } catch (cause) {
+    const [known] = cause instanceof Failure ? cause.diagnostics : [];
+    const hint = known?.hint ?? "Check its path, in NETRC if that is set, and its permissions.";
+    diagnostics.push(notice("login", known?.place, `The .netrc file is not used. ${messageOf(cause)}`, hint));
+    return undefined;
   }
-  const fitting = entries.filter(({ login }) => !user || !login || login === user);
-  const found =
-    fitting.find(({ machine }) => machine?.toLowerCase() === host.toLowerCase()) ??
-    fitting.find(({ machine }) => !machine);
-  return found && { user: found.login, password: found.password };
 }
 
 /** From the target, G1MEMO_PASSWORD and .netrc, in that order. */
-export function storedLogin({ host, user }: Server): Login {
-  const paths = process.env.NETRC ? [process.env.NETRC] : [".netrc", "_netrc"].map((name) => join(homedir(), name));
-  const entry = netrcLogin(paths.map(readIfPresent).find(Boolean)?.toString() ?? "", host, user);
-  return { user: user ?? entry?.user, password: process.env.G1MEMO_PASSWORD || entry?.password };
+export function storedLogin(server: Server, diagnostics: Diagnostic[]): Login {
+  const entry = fromNetrc(server, diagnostics);
+  const [password, otherPassword] = [process.env.G1MEMO_PASSWORD, entry?.password].filter(Boolean);
+  return { user: server.user ?? entry?.user, password, otherPassword };
 }
 
 /** Asks without echo. Nothing where there is no terminal to ask on. */
@@ -49,7 +47,7 @@ export async function askPassword(question: string): Promise<string | undefined>
   const prompt = createInterface({ input: process.stdin, output: unseen, terminal: true });
   prompt.on("SIGINT", () => process.kill(process.pid, "SIGINT"));
   clearProgress();
-  process.stderr.write(question);
+  process.stderr.write(printable(question));
   try {
     return await Promise.race([
       prompt.question(""),

@@ -1,108 +1,94 @@
 import { Readable, Writable } from "node:stream";
-import { Client, enterPassiveModeIPv6, type FTPContext, FTPError, type FTPResponse } from "basic-ftp";
-import { connectForPassiveTransfer, parsePasvResponse } from "basic-ftp/dist/transfer.js";
-import { messageOf } from "../diagnostics/diagnostic.ts";
+import { Client, FTPError } from "basic-ftp";
 import type { Login } from "./credentials.ts";
-import { chunksOf, Refusal, type Site, siteRefusal } from "./site.ts";
+import { type FtpOptions, logIn } from "./ftp-connection.ts";
+import { DENIED, ftpQuestions } from "./ftp-questions.ts";
+import { CLOSING, commandFault } from "./ftp-replies.ts";
+import { type PassiveMode, prepareTransfers } from "./ftp-transfers.ts";
+import { octal } from "./permissions.ts";
+import { type Action, chunksOf, orDeclined, type Site } from "./site.ts";
 import type { Server } from "./target.ts";
 
-export interface FtpOptions {
-  timeoutMs: number;
-  implicitTls?: boolean;
-  /** A private certificate authority, in PEM. */
-  ca?: Buffer;
-}
-
-const [PORT, IMPLICIT_PORT] = [21, 990];
-const [NOT_LOGGED_IN, NO_ROOM] = [530, 452];
-
-/** Behind NAT a server names an address that is not its public one, so only the port of its reply is used. */
-function passiveMode(): (ftp: FTPContext) => Promise<FTPResponse> {
-  let extended = true;
-  return async (ftp) => {
+/** Goes as far into the folder as exists, and gives the rest. Working inside it keeps its spaces out of every later command. */
+async function enter(client: Client, folder: string): Promise<string[]> {
+  const root = folder.startsWith("/") ? "/" : "";
+  const parts = folder.split("/").filter(Boolean);
+  for (let depth = parts.length; depth > 0; depth--) {
+    const path = root + parts.slice(0, depth).join("/");
     try {
-      if (extended) return await enterPassiveModeIPv6(ftp);
+      await client.cd(path);
+      return parts.slice(depth);
     } catch (cause) {
-      if (!(cause instanceof FTPError)) throw cause;
-      extended = false;
+      const mayBeMissing =
+        cause instanceof FTPError && cause.code >= 450 && !DENIED.test(cause.message.replace(path, ""));
+      if (!mayBeMissing) throw cause;
     }
-    const response = await ftp.request("PASV");
-    await connectForPassiveTransfer(ftp.socket.remoteAddress ?? "", parsePasvResponse(response.message).port, ftp);
-    return response;
-  };
-}
-
-/** FTP's 5xx replies are final, and its 4xx replies passing. */
-function classified(cause: unknown): unknown {
-  if (/CERT|SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)/.test(String((cause as NodeJS.ErrnoException).code))) {
-    const hint =
-      "If the site uses a private authority, give its certificate with --ca. Otherwise ask the site's keeper.";
-    return new Refusal("certificate", `The site's certificate is not trusted: ${messageOf(cause)}.`, hint);
   }
-  if (!(cause instanceof FTPError) || (cause.code < 500 && cause.code !== NO_ROOM)) return cause;
-  if (cause.code !== NOT_LOGGED_IN) return siteRefusal(cause.message);
-  return new Refusal(
-    "login",
-    `The site refused the login: ${cause.message}`,
-    "Check the user, and the password in G1MEMO_PASSWORD or .netrc.",
-  );
+  if (root) await client.cd(root);
+  return parts;
 }
 
-export async function ftpSite(
-  server: Server,
-  { user, password }: Login,
-  { timeoutMs, implicitTls, ca }: FtpOptions,
-): Promise<Site> {
-  const client = new Client(timeoutMs);
-  client.prepareTransfer = passiveMode();
-  const done = async (work: Promise<unknown>): Promise<void> =>
-    void (await work.catch((cause) => Promise.reject(classified(cause))));
-  const secure = server.protocol === "ftps" && (implicitTls ? "implicit" : true);
-  const port = server.port ?? (secure === "implicit" ? IMPLICIT_PORT : PORT);
-  let exists = true;
-  try {
-    await done(
-      client.access({
-        host: server.host,
-        port,
-        user,
-        password,
-        secure,
-        secureOptions: { ca, rejectUnauthorized: true },
-      }),
-    );
-    // Working inside the folder keeps its spaces out of every later command.
-    if (server.folder) {
-      const entering = client.cd(server.folder).catch((cause) => {
-        if (!(cause instanceof FTPError) || cause.code < 500) throw cause;
-        exists = false;
-      });
-      await done(entering);
+export async function ftpSite(server: Server, login: Login, options: FtpOptions, mode: PassiveMode): Promise<Site> {
+  const client = new Client(options.timeoutMs);
+  const transfer = prepareTransfers(client, mode);
+  const told = <T>(action: Action, name: string, work: Promise<T>): Promise<T> =>
+    work.catch((cause) => Promise.reject(commandFault(cause, action, name, client.ftp.hasTLS)));
+  const done = async (action: Action, name: string, work: Promise<unknown>): Promise<void> =>
+    void (await told(action, name, work));
+  const fetch = async (name: string): Promise<Buffer> => {
+    const chunks: Buffer[] = [];
+    const sink = new Writable({ write: (chunk, _, next) => next(void chunks.push(chunk)) });
+    await transfer(() => client.downloadTo(sink, name));
+    return Buffer.concat(chunks);
+  };
+  // Nothing rests on the listing, so one in a form unknown to the library is as good as an empty one.
+  const parseList = client.parseList;
+  client.parseList = (text) => {
+    try {
+      return parseList(text);
+    } catch {
+      return [];
     }
+  };
+
+  let toMake: string[];
+  try {
+    await logIn(client, server, login, options);
+    toMake = await told("open the folder", server.folder, enter(client, server.folder));
   } catch (cause) {
     client.close();
     throw cause;
   }
   return {
+    ...ftpQuestions(client, fetch),
     async list() {
-      if (!exists) return undefined;
-      const listing = client.list();
-      await done(listing);
-      return new Set((await listing).map(({ name }) => name));
+      if (toMake.length > 0) return undefined;
+      const entries = await transfer(() => client.list()).catch((cause) => {
+        // Some servers answer 450 or 550 for an empty folder.
+        if (cause instanceof FTPError && cause.code !== CLOSING) return [];
+        throw cause;
+      });
+      return entries.map(({ name }) => name);
     },
-    async create() {
-      await done(client.ensureDir(server.folder));
-      exists = true;
+    async create(onMade) {
+      for (const part of toMake.splice(0)) {
+        const declined = await orDeclined(done("make the folder", part, client.send(`MKD ${part}`)));
+        if (!declined) await onMade(part);
+        await done("open the folder", part, client.cd(part)).catch((cause) => Promise.reject(declined ?? cause));
+      }
     },
-    async read(name) {
-      const chunks: Buffer[] = [];
-      await done(client.downloadTo(new Writable({ write: (chunk, _, next) => next(void chunks.push(chunk)) }), name));
-      return Buffer.concat(chunks);
+    read: (name) => told("read", name, fetch(name)),
+    write(name, bytes, progress) {
+      const source = Readable.from(chunksOf(bytes, progress), { objectMode: false });
+      return done(
+        "write",
+        name,
+        transfer(() => client.uploadFrom(source, name)),
+      );
     },
-    write: (name, bytes, progress) =>
-      done(client.uploadFrom(Readable.from(chunksOf(bytes, progress), { objectMode: false }), name)),
-    rename: (from, to) => done(client.rename(from, to)),
-    remove: (name) => done(client.remove(name)),
+    rename: (from, to) => done("rename", `${from} to ${to}`, client.rename(from, to)),
+    remove: (name) => done("remove", name, client.remove(name)),
+    setMode: (name, bits) => done("set the mode of", name, client.send(`SITE CHMOD ${octal(bits)} ${name}`)),
     close: () => client.close(),
   };
 }

@@ -1,37 +1,93 @@
 import { createHash, createHmac } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { readIfPresent } from "../system/files.ts";
 
-export interface HostKey {
+const SSH_PORT = 22;
+
+interface HostKey {
+  marker?: string;
   type: string;
-  /** In base64. */
-  key: string;
-  revoked: boolean;
+  key: Buffer;
 }
 
-function matches(pattern: string, name: string): boolean {
-  const [, salt, hash] = /^\|1\|(.+)\|(.+)$/.exec(pattern) ?? [];
-  if (salt) return createHmac("sha1", Buffer.from(salt, "base64")).update(name).digest("base64") === hash;
+/** A key counts as "certified" where only an authority is listed for the host. */
+export type Verdict = "trusted" | "revoked" | "changed" | "certified" | "unknown";
+
+/** The named file, or else all that OpenSSH reads. */
+export function readKnownHosts(path: string | undefined): string {
+  const system = process.platform === "win32" ? join(process.env.ProgramData ?? "", "ssh") : "/etc/ssh";
+  const usual = [join(homedir(), ".ssh/known_hosts"), join(system, "ssh_known_hosts")].flatMap((file) => [
+    file,
+    `${file}2`,
+  ]);
+  const files = path ? [readFileSync(path)] : usual.map(readIfPresent);
+  // All that counts is ASCII, so this reads UTF-16 too, even the lines of it that PowerShell appends to a plain file.
+  return files.map((bytes) => bytes?.toString("latin1").replace(/\0|\xef\xbb\xbf|\xff\xfe|\xfe\xff/g, "")).join("\n");
+}
+
+function matchesPattern(pattern: string, name: string): boolean {
   const source = pattern
     .replace(/[^\w*?]/g, "\\$&")
-    .replace(/\*/g, ".*")
+    .replace(/\*+/g, ".*")
     .replace(/\?/g, ".");
   return new RegExp(`^${source}$`, "i").test(name);
 }
 
-/** The keys that a known_hosts file lists for a server, with plain, wildcard or hashed names. */
-export function knownKeys(knownHosts: string, host: string, port: number): HostKey[] {
-  const name = port === 22 ? host.toLowerCase() : `[${host.toLowerCase()}]:${port}`;
-  return knownHosts.split("\n").flatMap((line) => {
-    const [, marker, names = "", type = "", key = ""] =
-      /^\s*(?:@(\S+)\s+)?([^#\s]\S*)\s+(\S+)\s+(\S+)/.exec(line) ?? [];
-    const hits = names.split(",").filter((pattern) => matches(pattern.replace(/^!/, ""), name));
-    const applies = hits.length > 0 && !hits.some((pattern) => pattern.startsWith("!")) && marker !== "cert-authority";
-    return applies ? [{ type, key, revoked: marker === "revoked" }] : [];
+function matches(names: string, name: string): boolean {
+  if (names.startsWith("|")) {
+    const [, salt = "", hash] = /^\|1\|(.+)\|(.+)$/.exec(names) ?? [];
+    return createHmac("sha1", Buffer.from(salt, "base64")).update(name).digest("base64") === hash;
+  }
+  const hits = names.split(",").filter((pattern) => matchesPattern(pattern.replace(/^!/, ""), name));
+  return hits.length > 0 && !hits.some((pattern) => pattern.startsWith("!"));
+}
+
+function plainType(algorithm: string): string {
+  return algorithm.replace(/^rsa-sha2-\d+$/, "ssh-rsa");
+}
+
+function keysUnder(knownHosts: string, name: string): HostKey[] {
+  return knownHosts.split(/[\r\n]/).flatMap((line) => {
+    const [, marker, names = "", algorithm = "", text = ""] =
+      /^\s*(?:@(revoked|cert-authority)\s+)?([^#@\s]\S*)\s+(\S+)\s+([A-Za-z0-9+/]+=*)(?!\S)/.exec(line) ?? [];
+    const [type, key] = [plainType(algorithm), Buffer.from(text, "base64")];
+    // A key starts with its own type. A line that says another is damaged, and is passed over.
+    const isSound = key.length > 4 && key.toString("latin1", 4, 4 + key.readUInt32BE(0)) === type;
+    return isSound && matches(names, name) ? [{ marker, type, key }] : [];
   });
 }
 
-export function isTrusted(known: readonly HostKey[], offered: Buffer): boolean {
-  const same = known.filter(({ key }) => key === offered.toString("base64"));
-  return same.length > 0 && !same.some(({ revoked }) => revoked);
+function verdictOf(known: HostKey[], offered: Buffer): Verdict {
+  if (known.some(({ marker, key }) => marker === "revoked" && key.equals(offered))) return "revoked";
+  const plain = known.filter(({ marker }) => !marker);
+  if (plain.length > 0) return plain.some(({ key }) => key.equals(offered)) ? "trusted" : "changed";
+  return known.some(({ marker }) => marker === "cert-authority") ? "certified" : "unknown";
+}
+
+/** What a known_hosts file says of one server, by OpenSSH's rules. */
+export class KnownHost {
+  private readonly keys: HostKey[];
+  /** On another port, a host with no key of its own there may show the key listed for its bare name. */
+  private readonly bareKeys: HostKey[];
+
+  constructor(knownHosts: string, host: string, port: number) {
+    this.bareKeys = keysUnder(knownHosts, host.toLowerCase());
+    this.keys = port === SSH_PORT ? this.bareKeys : keysUnder(knownHosts, `[${host.toLowerCase()}]:${port}`);
+  }
+
+  verdict(offered: Buffer): Verdict {
+    const [own, bare] = [verdictOf(this.keys, offered), verdictOf(this.bareKeys, offered)];
+    return (own === "unknown" || own === "certified") && (bare === "trusted" || bare === "revoked") ? bare : own;
+  }
+
+  /** Whether a key that could be trusted is of this algorithm. */
+  uses(algorithm: string): boolean {
+    return [...this.keys, ...this.bareKeys].some(
+      ({ type, key }) => type === plainType(algorithm) && this.verdict(key) === "trusted",
+    );
+  }
 }
 
 /** As ssh prints it. */

@@ -1,16 +1,25 @@
 import { memoId, versionName } from "../content/formats/memo.ts";
 import { VERSION_NAME } from "../content/version-name.ts";
-import { CELLS, CHANGES, MANIFEST, pdfName, RESULTS } from "../versions/paths.ts";
+import { CELLS, CHANGES, CHECKSUMS, MANIFEST, pdfName, RESULTS } from "../versions/paths.ts";
 
-export const INDEX = "index.html";
-
-/** Beside each PDF. The manifest goes last, so a version that has one is complete. */
+/** Beside each PDF: the one list of what a release puts on the site. The manifest goes last, so a version that has one is complete. */
 export const COMPANIONS = [CELLS, RESULTS, CHANGES, MANIFEST];
+
+/** The names of the two files that list the versions. */
+export interface Catalogue {
+  checksums: string;
+  index: string;
+}
+
+/** In a folder that the memorandum has to itself. */
+export const OWN_CATALOGUE: Catalogue = { checksums: CHECKSUMS, index: "index.html" };
 
 /** What the files of one memorandum are called on the site. */
 export class SiteNames {
   readonly id: string;
   readonly latest: string;
+  /** In a folder that holds other reports. */
+  readonly sharedCatalogue: Catalogue;
   /** In the index, to tell ours from someone else's. */
   readonly signature: string;
   private readonly temporaryPrefix: string;
@@ -18,6 +27,7 @@ export class SiteNames {
   constructor(id: string) {
     this.id = memoId(id);
     this.latest = `${id}-latest.pdf`;
+    this.sharedCatalogue = { checksums: `${id}-${OWN_CATALOGUE.checksums}`, index: `${id}-${OWN_CATALOGUE.index}` };
     this.signature = `<meta name="generator" content="g1memo ${id}">`;
     // No leading dot: some servers would hide it from the listing, and leftovers would never be found.
     this.temporaryPrefix = `g1memo-partial-${id}-`;
@@ -35,10 +45,11 @@ export class SiteNames {
     return [this.pdf(version), ...COMPANIONS.map((name) => this.companion(version, name))];
   }
 
-  /** The version whose manifest this is, if it is one. */
+  /** The version whose PDF or manifest this is, if it is one. */
   versionOf(name: string): string | undefined {
-    const version = name.slice(this.id.length + 1, -MANIFEST.length - 1);
-    return VERSION_NAME.test(version) && name === this.companion(version, MANIFEST) ? version : undefined;
+    return [`-${MANIFEST}`, ".pdf"]
+      .map((ending) => name.slice(this.id.length + 1, -ending.length))
+      .find((version) => VERSION_NAME.test(version) && this.filesOf(version).includes(name));
   }
 
   temporary(token: string): string {

@@ -1,80 +1,71 @@
-import { setTimeout } from "node:timers/promises";
 import { type Diagnostic, error, Failure, messageOf, notice } from "../diagnostics/diagnostic.ts";
 import type { Templates } from "../render/templates.ts";
+import { carryOut, type Reporter } from "./carry-out.ts";
 import type { Connector } from "./connector.ts";
 import type { SiteNames } from "./names.ts";
+import { pauseAfter } from "./pause.ts";
 import { type Plan, planPublication } from "./plan.ts";
-import type { Site } from "./site.ts";
+import { Crowding, Postponement } from "./site.ts";
 import { type SiteRelease, surveySite } from "./survey.ts";
-import { upload } from "./upload.ts";
 
-const PAUSES_MILLISECONDS = [300, 1000];
-
-export interface Publication {
+export interface Publication extends Reporter {
   connector: Connector;
   releases: SiteRelease[];
   names: SiteNames;
   templates: Templates;
+  /** The folder holds other reports. */
+  shared: boolean;
   /** False reads the site and gives the plan. */
   write: boolean;
-  progress(text: string): void;
-  onNotice(notice: Diagnostic): void;
-  onDone(step: string): void;
-}
-
-async function carryOut(site: Site, plan: Plan, { names, progress, onDone }: Publication): Promise<void> {
-  if (plan.conflicts.length > 0) throw new Failure(plan.conflicts);
-  if (!plan.folderExists) await site.create();
-  for (const name of plan.leftovers) {
-    await site.remove(name);
-    onDone(`Removed ${name}, left by an earlier attempt`);
-  }
-  for (const [index, file] of plan.uploads.entries()) {
-    await upload(site, file, names, (text) => progress(`[${index + 1}/${plan.uploads.length}] ${text}`));
-    onDone(`Uploaded ${file.name}`);
-  }
 }
 
 async function attemptOnce(publication: Publication): Promise<Plan> {
-  const { connector, releases, names, templates, progress } = publication;
+  const { connector, releases, names, templates, shared, progress } = publication;
   progress("Connecting…");
   const site = await connector.open();
   try {
     progress("Reading the site…");
-    const survey = await surveySite(
-      site,
-      names,
-      releases.map(({ manifest }) => manifest.version),
-    );
-    const plan = planPublication(survey, releases, names, templates);
-    if (publication.write) await carryOut(site, plan, publication);
+    const versions = releases.map(({ manifest }) => manifest.version);
+    const plan = planPublication(await surveySite(site, names, versions, shared), releases, names, templates);
+    if (publication.write) await carryOut(site, plan, names, publication);
     return plan;
   } finally {
     site.close();
   }
 }
 
+function givenUp(cause: unknown, message: string): Diagnostic {
+  const again = "run it again: it takes up where it stopped.";
+  if (cause instanceof Crowding)
+    return error("site-busy", undefined, message, `The site has too many clients. Close yours, or wait, then ${again}`);
+  if (cause instanceof Postponement) {
+    const hint = `The site is busy, or has the file locked. Wait, or check its free space with its keeper, then ${again}`;
+    return error("site-busy", undefined, message, hint);
+  }
+  // Whoever threw it may know better what to check.
+  const { hint = "Check the address, the network and the site's free space" } = cause as { hint?: string };
+  return error("site-unreachable", undefined, message, `${hint}, then ${again}`);
+}
+
 /** Each attempt starts from what the site holds, so it takes up where the last one stopped. */
 export async function publish(publication: Publication): Promise<Plan> {
-  const { connector } = publication;
+  const concealed = (each: Diagnostic): Diagnostic => ({
+    ...each,
+    message: publication.connector.conceal(each.message),
+  });
+  const onNotice = (each: Diagnostic): void => publication.onNotice(concealed(each));
   for (let tries = 1; ; tries++) {
     try {
-      return await attemptOnce(publication);
+      const plan = await attemptOnce({ ...publication, onNotice });
+      return { ...plan, conflicts: plan.conflicts.map(concealed) };
     } catch (cause) {
-      if (cause instanceof Failure)
-        throw new Failure(cause.diagnostics.map((each) => ({ ...each, message: connector.conceal(each.message) })));
+      if (cause instanceof Failure) throw new Failure(cause.diagnostics.map(concealed));
       // A local file that is missing, such as a key, will not turn up by waiting.
       if ((cause as NodeJS.ErrnoException).path) throw cause;
-      const reason = connector.conceal(
-        messageOf(cause).trim().replace(/\.$/, "") || String((cause as NodeJS.ErrnoException).code),
-      );
-      const pause = PAUSES_MILLISECONDS[tries - 1];
-      const hint =
-        "Check the address, the network and the site's free space, then run it again: it takes up where it stopped.";
-      if (pause === undefined)
-        throw new Failure([error("site-unreachable", undefined, `Publishing failed ${tries} times: ${reason}.`, hint)]);
-      publication.onNotice(notice("retry", undefined, `Trying again after a fault: ${reason}.`));
-      await setTimeout(pause);
+      const reason = messageOf(cause).trim().replace(/\.$/, "") || String((cause as NodeJS.ErrnoException).code);
+      if (!(await pauseAfter(tries)))
+        throw new Failure([concealed(givenUp(cause, `Publishing failed ${tries} times: ${reason}.`))]);
+      onNotice(notice("retry", undefined, `Trying again after a fault: ${reason}.`));
     }
   }
 }

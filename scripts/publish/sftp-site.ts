@@ -1,106 +1,123 @@
-import { connect } from "node:net";
 import { posix } from "node:path";
-import { Readable } from "node:stream";
-import type { AnyAuthMethod, ServerHostKeyAlgorithm } from "ssh2";
-import Client from "ssh2-sftp-client";
+import type { FileEntry, Stats } from "ssh2";
 import { messageOf } from "../diagnostics/diagnostic.ts";
-import { fingerprint, type HostKey, isTrusted, knownKeys } from "./known-hosts.ts";
-import { chunksOf, Refusal, type Site, siteRefusal } from "./site.ts";
+import { OPEN_TO_ALL } from "./permissions.ts";
+import { type Action, cannotTell, chunksOf, orDeclined, type Site, siteRefusal } from "./site.ts";
+import { openSftp, type SshOptions } from "./ssh-connection.ts";
 import type { Server } from "./target.ts";
 
-export interface SftpOptions {
-  timeoutMs: number;
-  knownHosts: string;
-  logins: AnyAuthMethod[];
-}
-
-const ALGORITHMS: ServerHostKeyAlgorithm[] = [
-  "ssh-ed25519",
-  "ecdsa-sha2-nistp256",
-  "ecdsa-sha2-nistp384",
-  "ecdsa-sha2-nistp521",
-  "rsa-sha2-512",
-  "rsa-sha2-256",
-];
 /** SFTP's status codes for no such file, permission denied, failure and not supported. */
-const REFUSALS: unknown[] = [2, 3, 4, 8, "ERR_BAD_PATH"];
+const NO_SUCH_FILE = 2;
+const REFUSALS: unknown[] = [NO_SUCH_FILE, 3, 4, 8];
 
-function untrusted({ host, port = 22 }: Server, known: HostKey[], offered: Buffer): Refusal {
-  if (known.length > 0) {
-    const message = `The host key of ${host} has changed or is revoked: it is now ${fingerprint(offered)}. Someone may be posing as the site.`;
-    return new Refusal("host-key", message, "Ask the site's keeper. Update known_hosts only if they confirm this key.");
-  }
-  const hint = `Check it with the site's keeper, then accept it once with: sftp -P ${port} ${host}`;
-  return new Refusal("host-key", `${host} is not in known_hosts. Its key is ${fingerprint(offered)}.`, hint);
-}
+type Request<T> = (done: (fault?: Error | null, result?: T) => void) => void;
 
-export async function sftpSite(server: Server, { timeoutMs, knownHosts, logins }: SftpOptions): Promise<Site> {
-  const { host, port = 22 } = server;
-  const known = knownKeys(knownHosts, host, port);
-  // The library has no time-out once it is connected, and may miss a lost connection. Our own socket sees both.
-  const socket = connect({ host, port, timeout: timeoutMs, noDelay: true });
-  const lost = new Promise<never>((_, reject) => {
-    socket.on("error", reject).on("close", () => setImmediate(reject, new Error("the connection was closed")));
-    socket.on("timeout", () => socket.destroy(new Error(`no answer in ${timeoutMs / 1000} s`)));
+export async function sftpSite(server: Server, options: SshOptions): Promise<Site> {
+  const { sftp, lost, close } = await openSftp(server, options);
+  const send = <T>(request: Request<T>): Promise<T> =>
+    Promise.race([
+      lost,
+      new Promise<T>((resolve, reject) => request((fault, result) => (fault ? reject(fault) : resolve(result as T)))),
+    ]);
+  const told = <T>(action: Action, name: string, work: Promise<T>): Promise<T> =>
+    work.catch((cause) =>
+      Promise.reject(REFUSALS.includes(cause.code) ? siteRefusal(action, name, messageOf(cause)) : cause),
+    );
+  const statOf = (path: string, how: "stat" | "lstat" = "stat"): Promise<Stats | undefined> =>
+    send<Stats>((done) => sftp[how](path, done)).catch((cause) =>
+      cause.code === NO_SUCH_FILE ? undefined : Promise.reject(cause),
+    );
+
+  const home = await told(
+    "open the folder",
+    "of the login",
+    send<string>((done) => sftp.realpath(".", done)),
+  ).catch((cause) => {
+    close();
+    throw cause;
   });
-  lost.catch(() => undefined);
-  const guarded = <T>(work: Promise<T>): Promise<T> =>
-    Promise.race([lost, work]).catch((cause) =>
-      Promise.reject(REFUSALS.includes(cause.code) ? siteRefusal(messageOf(cause)) : cause),
+  const folder = posix.resolve("/", home, server.folder);
+  const path = (name: string): string => posix.resolve(folder, name);
+  // A server on Windows shows modes that say nothing of who may read.
+  const onWindows = /^\/[a-z]:(\/|$)/i.test(folder);
+
+  /** It follows links, since a web root is often one. */
+  const exists = async (at: string): Promise<boolean> => {
+    const found = await told("open the folder", at, statOf(at));
+    if (found?.isFile()) throw siteRefusal("open the folder", at, "it is a file.");
+    return found !== undefined;
+  };
+  const make = async (at: string, onMade: (path: string) => Promise<void>): Promise<void> => {
+    if (at === "/" || (await exists(at))) return;
+    await make(posix.dirname(at), onMade);
+    await told(
+      "make the folder",
+      at,
+      send<void>((done) => sftp.mkdir(at, done)),
     );
-  const ignore = (): void => undefined;
-  const client = new Client("g1memo", { error: ignore, end: ignore, close: ignore });
-  // Ask first for a kind of key that is known, or the server may offer another.
-  const isKnown = (algorithm: string): number =>
-    Number(known.some(({ type }) => type === algorithm.replace(/^rsa-.*/, "ssh-rsa")));
-  let offered: Buffer | undefined;
-  try {
-    const hostVerifier = (key: Buffer): boolean => {
-      offered = key;
-      return isTrusted(known, key);
-    };
-    const algorithms = { serverHostKey: ALGORITHMS.toSorted((a, b) => isKnown(b) - isKnown(a)) };
-    await guarded(
-      client.connect({
-        sock: socket,
-        username: logins[0]?.username,
-        authHandler: [...logins],
-        hostVerifier,
-        algorithms,
-        readyTimeout: timeoutMs,
-      }),
-    );
-  } catch (cause) {
-    socket.destroy();
-    if (offered && !isTrusted(known, offered)) throw untrusted(server, known, offered);
-    if (!/authentication|agent/i.test(messageOf(cause))) throw cause;
-    throw new Refusal(
-      "login",
-      "The site refused the login.",
-      "Check the user, and the key (--identity or the agent) or the password (G1MEMO_PASSWORD or .netrc).",
-    );
-  }
-  const home = await guarded(client.cwd());
-  const folder = posix.resolve(home, server.folder);
-  const path = (name: string): string => posix.join(folder, name);
-  return {
-    list: async () =>
-      (await guarded(client.exists(folder)))
-        ? new Set((await guarded(client.list(folder))).map(({ name }) => name))
-        : undefined,
-    create: async () => void (await guarded(client.mkdir(folder, true))),
-    read: async (name) => Buffer.from((await guarded(client.get(path(name)))) as Buffer),
+    await onMade(at);
+  };
+  const store = async (name: string, chunks: Iterable<Uint8Array>): Promise<void> => {
     // The library's own mode would let everyone write.
-    write: async (name, bytes, progress) =>
-      void (await guarded(
-        client.put(Readable.from(chunksOf(bytes, progress), { objectMode: false }), path(name), {
-          writeStreamOptions: { mode: 0o644 },
-        }),
-      )),
+    const handle = await send<Buffer>((done) => sftp.open(path(name), "w", 0o644, done));
+    let position = 0;
+    try {
+      for (const chunk of chunks) {
+        await send<void>((done) => sftp.write(handle, Buffer.from(chunk), 0, chunk.length, position, done));
+        position += chunk.length;
+      }
+    } finally {
+      await send<void>((done) => sftp.close(handle, done));
+    }
+  };
+  const rename = async (from: string, to: string, replaces: boolean): Promise<void> => {
+    const plain = (): Promise<void> => send((done) => sftp.rename(from, to, done));
     // Plain SFTP will not rename onto an existing file; OpenSSH's extension does.
-    rename: async (from, to) =>
-      void (await guarded(client.posixRename(path(from), path(to)).catch(() => client.rename(path(from), path(to))))),
-    remove: async (name) => void (await guarded(client.delete(path(name)))),
-    close: () => void socket.destroy(),
+    await (replaces ? send((done) => sftp.ext_openssh_rename(from, to, done)).catch(plain) : plain());
+  };
+
+  return {
+    async list() {
+      if (!(await exists(folder))) return undefined;
+      const entries = await orDeclined(
+        told(
+          "read",
+          folder,
+          send<FileEntry[]>((done) => sftp.readdir(folder, done)),
+        ),
+      );
+      return entries instanceof Error ? [] : entries.map(({ filename }) => filename);
+    },
+    has: (name) =>
+      statOf(path(name), "lstat").then(Boolean, (cause) =>
+        Promise.reject(REFUSALS.includes(cause.code) ? cannotTell(name, messageOf(cause)) : cause),
+      ),
+    create: (onMade) => make(folder, onMade),
+    read: (name) =>
+      told(
+        "read",
+        name,
+        send<Buffer>((done) => sftp.readFile(path(name), done)),
+      ),
+    write: (name, bytes, progress) => told("write", name, store(name, chunksOf(bytes, progress))),
+    rename: (from, to, replaces) => told("rename", `${from} to ${to}`, rename(path(from), path(to), replaces)),
+    remove: (name) =>
+      told(
+        "remove",
+        name,
+        send<void>((done) => sftp.unlink(path(name), done)),
+      ),
+    async modeOf(name) {
+      if (onWindows) return OPEN_TO_ALL;
+      const found = await orDeclined(told("read", name, statOf(path(name))));
+      return found instanceof Error ? undefined : found?.mode;
+    },
+    setMode: (name, mode) =>
+      told(
+        "set the mode of",
+        name,
+        send<void>((done) => sftp.chmod(path(name), mode, done)),
+      ),
+    close,
   };
 }

@@ -1,55 +1,171 @@
-import { readFileSync } from "node:fs";
-import { homedir, userInfo } from "node:os";
-import { join } from "node:path";
-import ssh2, { type AnyAuthMethod } from "ssh2";
-import { fail } from "../diagnostics/diagnostic.ts";
-import { readIfPresent } from "../system/files.ts";
+import { userInfo } from "node:os";
+import type { AnyAuthMethod, Prompt } from "ssh2";
 import { askPassword, type Login } from "./credentials.ts";
+import { Refusal } from "./site.ts";
+import { type Agent, isHeld, type KeyFile, liveAgents, readKey, unlock, usualKeys } from "./ssh-keys.ts";
+import { asksForPassword } from "./ssh-prompts.ts";
 
-const USUAL_KEYS = ["id_ed25519", "id_ecdsa", "id_rsa"];
-
-function opens(key: Buffer | undefined, passphrase?: string): key is Buffer {
-  return key !== undefined && !(ssh2.utils.parseKey(key, passphrase) instanceof Error);
+/** One way to log in. It gives nothing where it turns out to have nothing to try. */
+interface Way {
+  method: "publickey" | "password" | "keyboard-interactive";
+  prepare(): Promise<AnyAuthMethod | undefined> | AnyAuthMethod | undefined;
 }
 
-export function readKnownHosts(path: string | undefined): string {
-  if (path) return readFileSync(path, "utf8");
-  return [join(homedir(), ".ssh/known_hosts"), "/etc/ssh/ssh_known_hosts"]
-    .map((usual) => readIfPresent(usual) ?? "")
-    .join("\n");
+/** What a connection lends to its login. */
+export interface Conversation {
+  /** Runs a question to the user, during which the server's silence is no fault. */
+  aside<T>(question: Promise<T>): Promise<T>;
+  abort(cause: unknown): void;
 }
 
-/** The ways to log in, in the order to try them. With a named key, the password is that key's and never goes to the server. */
-export async function sshLogins({ user, password }: Login, identity: string | undefined): Promise<AnyAuthMethod[]> {
-  const username = user ?? userInfo().username;
-  if (identity) {
-    const key = readFileSync(identity);
-    const passphrase =
-      ssh2.utils.parseKey(key) instanceof Error
-        ? (password ?? (await askPassword(`Passphrase for ${identity}: `)))
-        : undefined;
-    if (!opens(key, passphrase))
-      fail(
-        "login",
-        `${identity} is no private key, or its passphrase is wrong or missing.`,
-        "Give the passphrase in G1MEMO_PASSWORD, or use the agent.",
-      );
-    return [{ type: "publickey", username, key, passphrase }];
+/** The keys and passwords of one run. What the user types is kept for the next connection. */
+export class SshLogins {
+  readonly username: string;
+  private readonly login: Login;
+  private readonly host: string;
+  private readonly named: boolean;
+  private readonly remarks = new Set<string>();
+  private readonly keys: KeyFile[];
+  private readonly skipped = new Set<KeyFile>();
+  private agents: Agent[] = [];
+  private password?: string;
+
+  private constructor(login: Login, host: string, identity: string | undefined) {
+    this.login = login;
+    this.host = host;
+    this.username = login.user ?? userInfo().username;
+    this.named = identity !== undefined;
+    this.keys = identity ? [readKey(identity)] : usualKeys(this.remarks);
   }
-  const agent = process.env.SSH_AUTH_SOCK;
-  const keys = USUAL_KEYS.map((name) => readIfPresent(join(homedir(), ".ssh", name))).filter((key) => opens(key));
-  const withPassword = (secret: string): AnyAuthMethod[] => [
-    { type: "password", username, password: secret },
-    {
-      type: "keyboard-interactive",
-      username,
-      prompt: (_name, _text, _language, prompts, finish) => finish(prompts.map(() => secret)),
-    },
-  ];
-  return [
-    { type: "none", username },
-    ...(password ? withPassword(password) : []),
-    ...(agent ? [{ type: "agent", username, agent } as const] : []),
-    ...keys.map((key) => ({ type: "publickey", username, key }) as const),
-  ];
+
+  static async gather(login: Login, host: string, identity: string | undefined, timeoutMs: number): Promise<SshLogins> {
+    const logins = new SshLogins(login, host, identity);
+    const { keys, remarks } = logins;
+    const stored = [login.password, login.otherPassword];
+    for (const file of keys) if (file.encrypted) stored.some((secret) => unlock(file, secret));
+    const [named] = identity ? keys : [];
+    if (named && !named.key && !(named.encrypted && unlock(named, await askPassword(`Passphrase for ${identity}: `)))) {
+      const [fault, hint] = named.encrypted
+        ? ["has a passphrase, which is wrong or missing", "Give the passphrase in G1MEMO_PASSWORD, or use the agent."]
+        : ["is no private key that g1memo can read", "Name the private key, in OpenSSH's format, and not its .pub."];
+      throw new Refusal("login", `${identity} ${fault}.`, hint);
+    }
+    // The passphrase of a named key never goes to the server.
+    logins.password = stored.find((secret) => secret && secret !== named?.passphrase);
+    if (!named) logins.agents = await liveAgents(timeoutMs, remarks);
+    return logins;
+  }
+
+  private async passwordNow({ aside }: Conversation): Promise<string | undefined> {
+    this.password ||= await aside(askPassword(`Password for ${this.username}@${this.host}: `));
+    this.login.password ??= this.password;
+    if (!this.password) this.remarks.add("It takes a password, and there is none to give.");
+    return this.password || undefined;
+  }
+
+  private async answer(prompts: Prompt[], conversation: Conversation): Promise<string[]> {
+    const answers: string[] = [];
+    for (const each of prompts) {
+      const isPassword = asksForPassword(each);
+      const answer = await (isPassword ? this.passwordNow(conversation) : conversation.aside(askPassword(each.prompt)));
+      if (answer === undefined && isPassword) throw this.refusal();
+      if (answer === undefined) {
+        const hint =
+          "Run this in a terminal, to answer it. For a run without one, ask the site's keeper to admit a key.";
+        throw new Refusal("login", `The site asks "${each.prompt.trim()}", which is not the password.`, hint);
+      }
+      answers.push(answer);
+    }
+    return answers;
+  }
+
+  private async typedKey(file: KeyFile, { aside }: Conversation): Promise<AnyAuthMethod | undefined> {
+    const question = `Passphrase for ${file.path} (Enter skips this key): `;
+    if (!this.skipped.has(file) && unlock(file, await aside(askPassword(question)))) return this.keyMethod(file);
+    this.skipped.add(file);
+    this.remarks.add(
+      `${file.path} was not tried: its passphrase is wrong or missing. Give it in G1MEMO_PASSWORD, or use ssh-add.`,
+    );
+    return undefined;
+  }
+
+  private keyMethod({ key }: KeyFile): AnyAuthMethod | undefined {
+    return key && { type: "publickey", username: this.username, key };
+  }
+
+  private passwordWays(conversation: Conversation): Way[] {
+    const { username } = this;
+    let passwords = 0;
+    const prompt = (
+      _name: string,
+      _text: string,
+      _language: string,
+      prompts: Prompt[],
+      finish: (answers: string[]) => void,
+    ): void => {
+      // Asked twice, it was wrong, and trying it again could lock the account.
+      passwords += Number(prompts.some(asksForPassword));
+      if (passwords > 1) conversation.abort(this.refusal());
+      else this.answer(prompts, conversation).then(finish, conversation.abort);
+    };
+    const withPassword = async (): Promise<AnyAuthMethod | undefined> => {
+      const password = await this.passwordNow(conversation);
+      return password ? { type: "password", username, password } : undefined;
+    };
+    return [
+      { method: "password", prepare: withPassword },
+      { method: "keyboard-interactive", prepare: () => ({ type: "keyboard-interactive", username, prompt }) },
+    ];
+  }
+
+  /** In the order to try them: what is at hand, then what has to be typed. */
+  private ways(conversation: Conversation): Way[] {
+    const { username, agents } = this;
+    const byKey = (prepare: Way["prepare"]): Way => ({ method: "publickey", prepare });
+    const files = this.keys.filter((file) => !isHeld(file, agents));
+    const byFile = (file: KeyFile): Way => byKey(() => this.keyMethod(file));
+    const [plain, interactive] = this.passwordWays(conversation) as [Way, Way];
+    return [
+      // A key that the password opens goes first, so that the server is not sent a passphrase.
+      ...this.keys.filter((file) => file.key && (file.encrypted || this.named)).map(byFile),
+      ...(this.password ? [plain] : []),
+      ...agents.map(({ place }) => byKey(() => ({ type: "agent", username, agent: place }))),
+      ...files.filter((file) => !file.encrypted && !this.named).map(byFile),
+      // The library does not tell what the server wants after an agent's key. Any other try brings that out.
+      ...(agents.length > 0 ? [byKey(() => ({ type: "none", username }))] : []),
+      ...(this.password ? [interactive] : []),
+      ...files.filter((file) => !file.key).map((file) => byKey(() => this.typedKey(file, conversation))),
+      ...(this.password ? [] : [plain, interactive]),
+    ];
+  }
+
+  /** For one connection: gives the next way among those that the server takes at this point. It may want several. */
+  chooser(conversation: Conversation): (taken: string[] | null, partly: boolean) => Promise<AnyAuthMethod> {
+    const ways = this.ways(conversation);
+    let [keyTried, keyAccepted] = [false, false];
+    return async (taken, partly) => {
+      if (!taken) return { type: "none", username: this.username };
+      keyAccepted ||= keyTried && (partly || !taken.includes("publickey"));
+      for (const way of [...ways]) {
+        const isKey = way.method === "publickey";
+        // A named key that is refused is the end of it, unless the server starts with the password.
+        if (!taken.includes(way.method) || (this.named && !isKey && keyTried && !keyAccepted)) continue;
+        ways.splice(ways.indexOf(way), 1);
+        const next = await way.prepare();
+        keyTried ||= isKey && next !== undefined;
+        if (next) return next;
+      }
+      if (keyAccepted) this.remarks.add(`It accepted the key, and then wanted: ${taken.join(" or ")}.`);
+      else if (taken.join() === "publickey") this.remarks.add("It takes only keys.");
+      throw this.refusal();
+    };
+  }
+
+  refusal(): Refusal {
+    return new Refusal(
+      "login",
+      [`The site refused the login of ${this.username}.`, ...this.remarks].join(" "),
+      "Check the user, and the key (--identity or the agent) or the password (G1MEMO_PASSWORD or .netrc).",
+    );
+  }
 }

@@ -2,10 +2,11 @@ import { refuseNewerFormat } from "../content/formats/memo.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { sha256 } from "../system/hash.ts";
 import { parseChecksums } from "../versions/checksums.ts";
-import { CHECKSUMS, MANIFEST } from "../versions/paths.ts";
+import { MANIFEST } from "../versions/paths.ts";
 import { type Manifest, RELEASE_FORMAT } from "../versions/releases.ts";
-import { INDEX, type SiteNames } from "./names.ts";
-import type { Site } from "./site.ts";
+import { type Catalogue, OWN_CATALOGUE, type SiteNames } from "./names.ts";
+import { catalogueOf, oursAmong } from "./ownership.ts";
+import { Refusal, type Site, THE_FOLDER } from "./site.ts";
 
 /** A frozen release, with its files under their names on the site. */
 export interface SiteRelease {
@@ -13,10 +14,18 @@ export interface SiteRelease {
   files: Map<string, Uint8Array>;
 }
 
-/** What a site holds under this memorandum's names. */
-export interface Survey {
-  folderExists: boolean;
+/** What the server answered, name by name. */
+interface Findings {
   files: Map<string, Buffer>;
+  modes: Map<string, number | undefined>;
+  /** Why, for each name that could be neither read nor ruled out. */
+  unseen: Map<string, Diagnostic>;
+}
+
+/** What a site holds under this memorandum's names. */
+export interface Survey extends Findings {
+  folderExists: boolean;
+  catalogue: Catalogue;
   /** Complete versions that are not among the local ones. */
   otherReleases: SiteRelease[];
   /** Temporary files of an earlier run. */
@@ -24,49 +33,90 @@ export interface Survey {
   damage: Diagnostic[];
 }
 
-function parseManifest(bytes: Buffer | undefined, version: string): Manifest | undefined {
-  let manifest: Partial<Manifest> | null;
+/** A listing shows that a name is there, never that it is not: for that the server is asked. */
+async function examine(site: Site, listing: string[], name: string, found: Findings): Promise<void> {
+  if (found.files.has(name) || found.unseen.has(name)) return;
   try {
-    manifest = JSON.parse(String(bytes));
+    if (!listing.includes(name) && !(await site.has(name))) return;
+    found.files.set(name, Buffer.from(await site.read(name)));
+    found.modes.set(name, await site.modeOf(name));
+  } catch (cause) {
+    const refusal = cause instanceof Refusal ? cause.diagnostics[0] : undefined;
+    if (refusal?.rule !== "site-conflict" && refusal?.rule !== "site-refused") throw cause;
+    const hint = "Nothing is replaced unseen. Ask the site's keeper to let this user read it, or to move it.";
+    found.unseen.set(
+      name,
+      refusal.rule === "site-conflict" ? refusal : error("site-conflict", undefined, refusal.message, hint),
+    );
+  }
+}
+
+function parseManifest(bytes: Buffer | undefined): Partial<Manifest> | undefined {
+  try {
+    return JSON.parse(String(bytes)) ?? undefined;
   } catch {
     return undefined;
   }
-  refuseNewerFormat(Number(manifest?.format) || RELEASE_FORMAT, RELEASE_FORMAT, `${version} on the site`);
-  return manifest?.version === version ? (manifest as Manifest) : undefined;
 }
 
-export async function surveySite(site: Site, names: SiteNames, localVersions: string[]): Promise<Survey> {
-  const listing = await site.list();
-  const present = [...(listing ?? [])];
-  const others = present
-    .flatMap((name) => names.versionOf(name) ?? [])
-    .filter((version) => !localVersions.includes(version));
-  const wanted = [
-    ...[...localVersions, ...others].flatMap((version) => names.filesOf(version)),
-    CHECKSUMS,
-    names.latest,
-    INDEX,
-  ];
-  const files = new Map<string, Buffer>();
-  for (const name of wanted.filter((each) => listing?.has(each))) files.set(name, Buffer.from(await site.read(name)));
+/** The version as the site has it, or what is wrong with it. */
+function releaseOnSite(
+  version: string,
+  { files, unseen }: Findings,
+  recorded: Map<string, string>,
+  names: SiteNames,
+): SiteRelease | Diagnostic {
+  const own = [...files].filter(([name]) => names.filesOf(version).includes(name));
+  const sound = new Map(own.filter(([name, bytes]) => !recorded.has(name) || recorded.get(name) === sha256(bytes)));
+  const manifest = parseManifest(sound.get(names.companion(version, MANIFEST)));
+  refuseNewerFormat(Number(manifest?.format) || RELEASE_FORMAT, RELEASE_FORMAT, `${version} on the site`);
+  const faulty = names.filesOf(version).find((name) => !sound.has(name));
+  if (manifest?.version === version && !faulty) return { manifest: manifest as Manifest, files: sound };
+  const name = faulty ?? names.companion(version, MANIFEST);
+  const message = `${name} is missing from the site, or is damaged.`;
+  const hint = `Publish from a folder that has release ${version}.`;
+  return unseen.get(name) ?? error("site-conflict", undefined, message, hint);
+}
 
-  const recorded = parseChecksums(files.get(CHECKSUMS)?.toString() ?? "");
-  const damage: Diagnostic[] = [];
-  const otherReleases = others.flatMap((version): SiteRelease[] => {
-    const own = [...files].filter(([name]) => names.filesOf(version).includes(name));
-    const sound = new Map(own.filter(([name, bytes]) => !recorded.has(name) || recorded.get(name) === sha256(bytes)));
-    const manifest = parseManifest(sound.get(names.companion(version, MANIFEST)), version);
-    const faulty = names.filesOf(version).find((name) => !sound.has(name));
-    if (manifest && !faulty) return [{ manifest, files: sound }];
-    const message = `${faulty ?? names.companion(version, MANIFEST)} is missing from the site, or is damaged.`;
-    damage.push(error("site-conflict", undefined, message, `Publish from a folder that has release ${version}.`));
-    return [];
-  });
+export async function surveySite(
+  site: Site,
+  names: SiteNames,
+  localVersions: string[],
+  shared: boolean,
+): Promise<Survey> {
+  const listing = await site.list();
+  const found: Findings = { files: new Map(), modes: new Map(), unseen: new Map() };
+  const { files } = found;
+  const examineAll = async (wanted: string[]): Promise<void> => {
+    if (listing) for (const name of wanted) await examine(site, listing, name, found);
+  };
+  const catalogues = [OWN_CATALOGUE, names.sharedCatalogue];
+  await examineAll([...catalogues.flatMap(Object.values), names.latest]);
+  await examineAll(localVersions.flatMap((version) => names.filesOf(version)));
+  if (listing) found.modes.set(THE_FOLDER, await site.modeOf(THE_FOLDER));
+
+  // Our own lists name the versions that the listing may leave out.
+  const lists = catalogues.flatMap((each) => oursAmong(files, each, names)).map((name) => String(files.get(name)));
+  const mentioned = [...(listing ?? []), ...(lists.join("\n").match(/[\w.-]+/g) ?? [])];
+  const recorded = parseChecksums(lists.join("\n"));
+  const others: (SiteRelease | Diagnostic)[] = [];
+  for (const version of new Set(mentioned.flatMap((name) => names.versionOf(name) ?? []))) {
+    if (localVersions.includes(version)) continue;
+    const name = names.companion(version, MANIFEST);
+    await examineAll([name]);
+    const manifest = parseManifest(files.get(name));
+    // V1 of "report-2" is named as a version 2-V1 of "report" would be.
+    const isNeighbour = manifest?.id !== names.id && name === `${manifest?.id}-${manifest?.version}-${MANIFEST}`;
+    if (isNeighbour || !(files.has(name) || found.unseen.has(name))) continue;
+    await examineAll(names.filesOf(version));
+    others.push(releaseOnSite(version, found, recorded, names));
+  }
   return {
+    ...found,
     folderExists: listing !== undefined,
-    files,
-    otherReleases,
-    leftovers: present.filter((name) => names.isTemporary(name)),
-    damage,
+    catalogue: catalogueOf(files, names, shared),
+    otherReleases: others.filter((each) => "manifest" in each),
+    leftovers: (listing ?? []).filter((name) => names.isTemporary(name)),
+    damage: others.filter((each) => "rule" in each),
   };
 }

@@ -1,19 +1,41 @@
 import { randomBytes } from "node:crypto";
 import { sha256 } from "../system/hash.ts";
 import type { SiteNames } from "./names.ts";
+import { pauseAfter } from "./pause.ts";
+import { type Closed, openToReaders } from "./permissions.ts";
 import type { Upload } from "./plan.ts";
-import { Refusal, type Site } from "./site.ts";
+import { cannotTell, orDeclined, Postponement, type Site } from "./site.ts";
+
+export interface UploadEvents {
+  progress(text: string): void;
+  onClosed(file: Closed): void;
+  onLeftover(name: string, answer: Error): void;
+}
+
+/** A server may hold a fresh file for a moment, to scan it. Uploading it again would only start that over. */
+async function renamePatiently(site: Site, from: string, to: string, replaces = false): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    const declined = await orDeclined(site.rename(from, to, replaces));
+    if (!declined) return;
+    if (!(declined instanceof Postponement && (await pauseAfter(tries)))) throw declined;
+  }
+}
 
 /** For a server that will not rename onto a file: the old one steps aside, and comes back if the new one cannot take its place. */
 async function swap(site: Site, fresh: string, name: string, aside: string): Promise<void> {
-  await site.rename(name, aside);
+  await renamePatiently(site, name, aside);
   try {
-    await site.rename(fresh, name);
+    await renamePatiently(site, fresh, name);
   } catch (cause) {
-    await site.rename(aside, name).catch(() => undefined);
+    await renamePatiently(site, aside, name).catch(() => undefined);
     throw cause;
   }
-  await site.remove(aside);
+}
+
+/** A server's "no such file" counts only if it says otherwise of a file that is known to be there. */
+async function confirmFree(site: Site, name: string, known: string): Promise<void> {
+  if (!(await site.has(known))) throw cannotTell(name, "it denies having even the file that it has just stored.");
+  if (await site.has(name)) throw new Error(`${name} has appeared on the site meanwhile`);
 }
 
 /** A file gets its name only after it has been read back whole, so a reader never gets half of one. */
@@ -21,19 +43,26 @@ export async function upload(
   site: Site,
   { name, bytes, replaces }: Upload,
   names: SiteNames,
-  progress: (text: string) => void,
+  { progress, onClosed, onLeftover }: UploadEvents,
 ): Promise<void> {
   const temporary = (): string => names.temporary(randomBytes(6).toString("hex"));
   const fresh = temporary();
   try {
     await site.write(fresh, bytes, (sent) => progress(`${name} ${Math.floor((100 * sent) / bytes.length)}%`));
     progress(`${name} checking`);
+    // Before it is read back, since some servers send only what everyone may read.
+    const closed = await openToReaders(site, "file", fresh);
     if (sha256(await site.read(fresh)) !== sha256(bytes)) throw new Error(`${name} did not read back as it was sent`);
-    await site
-      .rename(fresh, name)
-      .catch((cause) =>
-        replaces && cause instanceof Refusal ? swap(site, fresh, name, temporary()) : Promise.reject(cause),
-      );
+    if (!replaces) {
+      await confirmFree(site, name, fresh);
+      await renamePatiently(site, fresh, name);
+    } else if (await orDeclined(renamePatiently(site, fresh, name, true))) {
+      const aside = temporary();
+      await swap(site, fresh, name, aside);
+      const declined = await orDeclined(site.remove(aside));
+      if (declined) onLeftover(aside, declined);
+    }
+    if (closed) onClosed({ ...closed, name });
   } catch (cause) {
     // If the connection is gone too, the next run clears it.
     await site.remove(fresh).catch(() => undefined);

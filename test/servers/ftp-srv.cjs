@@ -2,18 +2,29 @@
 const { readFileSync } = require("node:fs");
 const { FtpSrv } = require("ftp-srv");
 
-const { port, root, password, tls, readOnly } = JSON.parse(process.argv[2]);
+const { port, root, password, tls, readOnly, umask = "022", noChmod, user } = JSON.parse(process.argv[2]);
 const silent = new Proxy({}, { get: (_, method) => () => (method === "child" ? silent : undefined) });
 const server = new FtpSrv({
   url: `${tls === "implicit" ? "ftps" : "ftp"}://127.0.0.1:${port}`,
   pasv_url: "127.0.0.1",
   pasv_min: 20000 + (port % 9000),
   tls: tls && { cert: readFileSync("server.pem"), key: readFileSync("server.key") },
-  blacklist: readOnly ? ["STOR", "MKD"] : [],
+  blacklist: [...(readOnly ? ["STOR", "MKD"] : []), ...(noChmod ? ["SITE"] : [])],
   log: silent,
 });
 server.on("login", (login, resolve, reject) =>
   login.password === password ? resolve({ root }) : reject(new Error(`Not ${login.password}`)),
 );
+server.server.on("connection", (socket) => {
+  // Otherwise the second reply to each transfer waits 40 ms for an acknowledgement.
+  socket.setNoDelay();
+  // It agrees to TLS before it is ready, and would read a quick client's greeting as a command.
+  if (tls === "explicit") socket.on("data", (data) => /^AUTH/.test(data) && socket.pause());
+});
+process.umask(umask);
+if (user) {
+  process.setgid(user.gid);
+  process.setuid(user.uid);
+}
 server.listen();
 process.on("uncaughtException", () => undefined);

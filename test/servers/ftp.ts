@@ -1,29 +1,28 @@
-import { existsSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { chmodSync, statSync, truncateSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { filesBelow } from "../../scripts/system/files.ts";
-import { certificateIn, daemon, freePort, HOST, listening, PASSWORD, serverFolders } from "./common.ts";
+import { folderWith } from "../support/project.ts";
+import {
+  certificateIn,
+  freePort,
+  HOST,
+  listening,
+  PASSWORD,
+  placeIn,
+  REAL_SERVERS,
+  serverFolders,
+  shared,
+} from "./common.ts";
+import { startFtpSrv, startProftpd, startPureFtpd, startVsftpd } from "./ftp-programs.ts";
 
-async function startFtpSrv({ home, root }, port, options) {
-  const settings = { port, root, password: PASSWORD, ...options };
-  await daemon([process.execPath, join(import.meta.dirname, "ftp-srv.cjs"), JSON.stringify(settings)], port, {
-    cwd: home,
-    ...options,
-  });
-}
+export const [DROP, SILENCE] = [Symbol("drop"), Symbol("silence")];
 
-async function startVsftpd({ home, root }, port, { tls, readOnly, fullDisk }) {
-  writeFileSync(join(home, "passwords"), `${PASSWORD}\n`);
-  const settings = `listen=YES listen_address=${HOST} listen_port=${port} run_as_launching_user=YES seccomp_sandbox=NO isolate=NO isolate_network=NO
-    anonymous_enable=YES secure_email_list_enable=YES email_password_file=${join(home, "passwords").replace(/ /g, "\0")} anon_root=${root.replace(/ /g, "\0")}
-    anon_world_readable_only=NO write_enable=${readOnly ? "NO" : "YES"} anon_upload_enable=YES anon_mkdir_write_enable=YES anon_other_write_enable=YES anon_umask=022 delay_failed_login=0
-    ${tls ? `ssl_enable=YES allow_anon_ssl=YES force_anon_logins_ssl=YES force_anon_data_ssl=YES require_ssl_reuse=YES rsa_cert_file=server.pem rsa_private_key_file=server.key implicit_ssl=${tls === "implicit" ? "YES" : "NO"}` : ""}`;
-  writeFileSync(join(home, "vsftpd.conf"), `${settings.trim().replace(/\s+/g, "\n").replace(/\0/g, " ")}\n`);
-  await daemon(["/usr/sbin/vsftpd", join(home, "vsftpd.conf")], port, { cwd: home, fullDisk });
-}
-
-/** Passes the control connection on, and applies `server.fault` to the next uploads. */
+/**
+ * Passes the control connection on, and applies `server.fault` to the next uploads. A function in `server.quirks` gets
+ * the argument of its command, and may give a reply in the server's place.
+ */
 async function relayTo(port, server) {
   const sockets = [];
   const relay = createServer((client) => {
@@ -35,17 +34,25 @@ async function relayTo(port, server) {
         .on("error", drop)
         .on("end", () => (socket === client ? upstream : client).end())
         .setNoDelay();
-    let storing = false;
-    client.on("data", (data) => {
+    let [storing, renaming] = [false, undefined];
+    client.on("data", async (data) => {
       const [, verb, name] = /^(\w+) ?(.*)/.exec(data.toString()) ?? [];
       storing = verb === "STOR";
-      if (server.fault === "nat" && verb === "EPSV") client.write("502 Not implemented.\r\n");
-      else if (server.fault === "no-overwrite" && verb === "RNTO" && existsSync(join(server.folder, name)))
-        client.write("550 It exists.\r\n");
-      else upstream.write(data);
+      const reply = await server.quirks[verb]?.(name);
+      // RNFR is held back, since a server that has had it takes nothing but RNTO.
+      if (reply === DROP) drop();
+      else if (reply) reply === SILENCE || client.write(`${reply}\r\n`);
+      else if (verb === "RNFR" && server.quirks.RNTO) {
+        renaming = { from: data };
+        client.write("350 Ready.\r\n");
+      } else if (verb === "RNTO" && renaming) {
+        renaming.to = data;
+        upstream.write(renaming.from);
+      } else upstream.write(data);
     });
     upstream.on("data", (data) => {
       const reply = data.toString();
+      if (renaming?.to && reply.startsWith("350")) return upstream.write(renaming.to);
       const stored = storing && /^226/m.test(reply);
       if ((storing && server.fault === "stall") || (stored && server.faults > 0)) {
         if (server.fault === "stall") return;
@@ -68,23 +75,38 @@ async function relayTo(port, server) {
 }
 
 function ftpServer(startProgram, user) {
-  return async (options = {}) => {
+  const program = shared(async (options) => {
     const folders = serverFolders();
     const certificate = options.tls && (await certificateIn(folders.home, "server", options.certifiedFor));
     const port = await freePort();
     await startProgram(folders, port, options);
+    return { root: folders.root, certificate, port };
+  });
+  return async (options = {}) => {
+    const { root, certificate, port } = await program(options);
+    const place = placeIn(root);
+    // Pure-FTPd has no such setting.
+    if (options.readOnly) chmodSync(place.base, 0o555);
     const server = {
-      ...folders,
-      folder: join(folders.root, "pub lic/memo"),
+      ...place,
+      home: folderWith(),
+      user,
+      port,
+      quirks: {},
       env: { G1MEMO_PASSWORD: PASSWORD },
       wrongLogin: { env: { G1MEMO_PASSWORD: "wrong-one" } },
       flags: options.tls ? ["--ca", certificate.path, ...(options.tls === "implicit" ? ["--implicit-tls"] : [])] : [],
       setFault: (fault, faults = 0) => Object.assign(server, { fault, faults }),
     };
-    server.url = `${options.tls ? "ftps" : "ftp"}://${user}@${HOST}:${options.tls ? port : await relayTo(port, server)}/pub%20lic/memo`;
+    server.url = `${options.tls ? "ftps" : "ftp"}://${user}@${HOST}:${options.tls ? port : await relayTo(port, server)}/${encodeURI(place.path)}`;
     return server;
   };
 }
 
 export const ftpSrv = ftpServer(startFtpSrv, "lab");
 export const vsftpd = ftpServer(startVsftpd, "ftp");
+export const proftpd = ftpServer(startProftpd, "lab");
+export const pureFtpd = ftpServer(startPureFtpd, "lab");
+
+export const REAL_FTP_SERVERS = REAL_SERVERS ? Object.entries({ vsftpd, ProFTPD: proftpd, "Pure-FTPd": pureFtpd }) : [];
+export const FTP_SERVERS = [["ftp-srv", ftpSrv], ...REAL_FTP_SERVERS];

@@ -1,27 +1,32 @@
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { userInfo } from "node:os";
 import { join } from "node:path";
-import ssh2 from "ssh2";
-import { onTestFinished } from "vitest";
-import { daemon, freePort, HOST, listening, PASSWORD, serverFolders } from "./common.ts";
+import { folderWith } from "../support/project.ts";
+import { daemon, freePort, HOST, placeIn, serverFolders, shared, UNPACKED } from "./common.ts";
+import { startProftpd } from "./ftp-programs.ts";
 
 export function keyIn(home, name, type = "ed25519", passphrase = "") {
-  execFileSync("ssh-keygen", ["-q", "-t", type, "-N", passphrase, "-f", join(home, name)]);
+  execFileSync("ssh-keygen", ["-q", "-t", type, "-a", "1", "-N", passphrase, "-f", join(home, name)]);
   return { path: join(home, name), public: readFileSync(join(home, `${name}.pub`), "utf8") };
 }
 
-function described(folders, port, hostKey, user) {
-  const knownHosts = join(folders.home, "known_hosts");
+function described({ root, port, hostKey, key }, user, path) {
+  const [home, place] = [folderWith(), placeIn(root)];
+  const knownHosts = join(home, "known_hosts");
   writeFileSync(knownHosts, `[${HOST}]:${port} ${hostKey.public}`);
-  const folder = join(folders.root, "pub lic/memo");
-  return { ...folders, folder, port, knownHosts, url: `sftp://${user}@${HOST}:${port}${encodeURI(folder)}` };
+  const trust = ["--known-hosts", knownHosts];
+  return {
+    ...{ ...place, home, port, hostKey, key, knownHosts, trust },
+    url: `sftp://${user}@${HOST}:${port}${encodeURI(path(place))}`,
+    env: {},
+    flags: [...trust, "--identity", key.path],
+    wrongLogin: { flags: trust, env: { G1MEMO_PASSWORD: "wrong-one" } },
+  };
 }
 
-/** It admits one key made for the test, and offers SFTP alone. */
-export async function openssh({ readOnly, fullDisk, passphrase } = {}) {
-  const folders = serverFolders();
-  const { home } = folders;
+const sshd = shared(async ({ readOnly, fullDisk, passphrase, umask = "022", noChmod, denies }) => {
+  const { home, root } = serverFolders();
   const port = await freePort();
   // The known key is not of the kind that a client would ask for first.
   const [hostKey, otherHostKey, key] = [
@@ -30,10 +35,10 @@ export async function openssh({ readOnly, fullDisk, passphrase } = {}) {
     keyIn(home, "user", "ed25519", passphrase),
   ];
   const faultFile = join(home, "fault.json");
-  const setFault = (fault, faults = 0) => writeFileSync(faultFile, JSON.stringify({ fault, faults }));
-  setFault();
   const limit = fullDisk ? "trap '' XFSZ; ulimit -f 8; " : "";
-  const server = `"${process.execPath}" "${join(import.meta.dirname, "sftp-relay.cjs")}" "${faultFile}"${readOnly ? " -R" : ""}`;
+  const denied = noChmod ? "setstat,fsetstat" : denies;
+  const flags = `-u ${umask}${readOnly ? " -R" : ""}${denied ? ` -P ${denied}` : ""}`;
+  const server = `"${process.execPath}" "${join(import.meta.dirname, "sftp-relay.cjs")}" "${faultFile}" ${flags}`;
   const settings = [
     `ListenAddress ${HOST}:${port}`,
     `HostKey "${hostKey.path}"`,
@@ -45,39 +50,26 @@ export async function openssh({ readOnly, fullDisk, passphrase } = {}) {
     `ForceCommand ${limit}exec ${server}`,
   ];
   writeFileSync(join(home, "sshd_config"), `${settings.join("\n")}\n`);
-  await daemon(["/usr/sbin/sshd", "-D", "-e", "-f", join(home, "sshd_config")], port, { cwd: home });
-  const details = described(folders, port, hostKey, userInfo().username);
-  const trust = ["--known-hosts", details.knownHosts];
-  return {
-    ...details,
-    key,
-    setFault,
-    trust,
-    env: {},
-    flags: [...trust, "--identity", key.path],
-    wrongLogin: { flags: trust, env: { G1MEMO_PASSWORD: "wrong-one" } },
-  };
+  await daemon([`${UNPACKED}/sbin/sshd`, "-D", "-e", "-f", join(home, "sshd_config")], port, { cwd: home });
+  return { root, port, hostKey, key, faultFile };
+});
+
+/** It admits one key made for the test, and offers SFTP alone. `denies` names requests that it refuses. */
+export async function openssh(options = {}) {
+  const program = await sshd(options);
+  const setFault = (fault, faults = 0) => writeFileSync(program.faultFile, JSON.stringify({ fault, faults }));
+  setFault();
+  return { ...described(program, userInfo().username, ({ folder }) => folder), setFault };
 }
 
-/** sshd checks passwords against the system's accounts, so this case puts OpenSSH's sftp-server behind ssh2's login. */
-export async function passwordSftp() {
+/** sshd checks passwords against the system's accounts, so the cases with one use ProFTPD's SFTP, which has its own. */
+export async function proftpdSftp(methods) {
   const folders = serverFolders();
-  const hostKey = keyIn(folders.home, "host");
-  const server = new ssh2.Server({ hostKeys: [readFileSync(hostKey.path)] }, (client) => {
-    client.on("error", () => undefined);
-    client.on("authentication", (login) =>
-      login.method === "password" && login.password === PASSWORD ? login.accept() : login.reject(["password"]),
-    );
-    client.on("session", (accept) =>
-      accept().on("subsystem", (open) => {
-        const [channel, program] = [open(), spawn("/usr/lib/openssh/sftp-server")];
-        channel.pipe(program.stdin);
-        program.stdout.pipe(channel);
-        client.on("close", () => program.kill());
-      }),
-    );
-  });
-  onTestFinished(() => void server.close());
-  const details = described(folders, await listening(server), hostKey, "lab");
-  return { ...details, flags: ["--known-hosts", details.knownHosts], env: { G1MEMO_PASSWORD: PASSWORD } };
+  const { home, root } = folders;
+  const [port, hostKey, key] = [await freePort(), keyIn(home, "host", "ecdsa"), keyIn(home, "user", "ecdsa")];
+  writeFileSync(join(home, "keys"), execFileSync("ssh-keygen", ["-e", "-f", key.path]));
+  const more = `LoadModule mod_sftp.c\nSFTPEngine on\nSFTPHostKey "${hostKey.path}"\nSFTPDHParamFile ${UNPACKED}/../etc/proftpd/dhparams.pem
+    SFTPAuthorizedUserKeys "file:${home}/keys"\nSFTPAuthMethods ${methods}`;
+  await startProftpd(folders, port, { more });
+  return described({ root, port, hostKey, key }, "lab", ({ path }) => `/~/${path}`);
 }

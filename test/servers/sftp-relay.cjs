@@ -4,7 +4,8 @@ const { readFileSync, writeFileSync } = require("node:fs");
 
 const [faultFile, ...flags] = process.argv.slice(2);
 const WRITE = 6;
-const server = spawn("/usr/lib/openssh/sftp-server", flags, { stdio: ["pipe", "inherit", "inherit"] });
+const user = process.getuid() === 0 && { uid: 65534, gid: 65534, cwd: "/" };
+const server = spawn("/usr/lib/openssh/sftp-server", flags, { ...user, stdio: ["pipe", "inherit", "inherit"] });
 server.on("exit", () => process.exit());
 
 function pass(packet) {

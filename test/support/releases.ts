@@ -1,14 +1,46 @@
-import { cpSync, rmSync } from "node:fs";
-import { join } from "node:path";
-import { folderWith, small, succeed } from "./project.ts";
+import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { namesIn } from "../../scripts/system/files.ts";
+import { sha256 } from "../../scripts/system/hash.ts";
+import { packageRoot } from "../../scripts/system/package.ts";
+import { CLI, contentsOf, folderWith, small, succeed } from "./project.ts";
+
+const KEPT = join(packageRoot, "node_modules/.cache/g1memo-tests");
+
+/** Releasing starts a browser, so the result is kept for the other test files, for as long as all that made it is the same. */
+async function releasedTwice() {
+  // The chunks are named after their contents.
+  const inputs = [readFileSync(CLI), readFileSync(import.meta.filename), namesIn(join(dirname(CLI), "chunks"))];
+  const kept = join(KEPT, sha256(JSON.stringify([inputs, contentsOf(join(packageRoot, "templates")), [...small]])));
+  if (existsSync(kept)) return kept;
+  const made = folderWith();
+  const [first, both] = [folderWith(small), join(made, "both")];
+  await succeed(first, ["release"]);
+  for (const copy of [join(made, "first"), both]) cpSync(first, copy, { recursive: true });
+  await succeed(both, ["release", "V2", "--summary", "Second <b>.", "--date", "2033-01-01"]);
+  mkdirSync(KEPT, { recursive: true });
+  for (const name of namesIn(KEPT).filter((each) => !join(KEPT, each).startsWith(kept)))
+    rmSync(join(KEPT, name), { recursive: true, force: true });
+  const staged = `${kept}-${process.pid}`;
+  cpSync(made, staged, { recursive: true });
+  try {
+    renameSync(staged, kept);
+  } catch (cause) {
+    // Another test file has got there first.
+    if (!existsSync(kept)) throw cause;
+    rmSync(staged, { recursive: true });
+  }
+  return kept;
+}
 
 /** Three copies of one project: with release V1, with V1 and V2, and with V2 alone. */
 export async function releasedProjects() {
-  const [first, both, second] = [folderWith(small), folderWith(), folderWith()];
-  await succeed(first, ["release"]);
-  cpSync(first, both, { recursive: true });
-  await succeed(both, ["release", "V2", "--summary", "Second <b>.", "--date", "2033-01-01"]);
-  cpSync(both, second, { recursive: true });
+  const kept = await releasedTwice();
+  const [first, both, second] = ["first", "both", "both"].map((name) => {
+    const copy = folderWith();
+    cpSync(join(kept, name), copy, { recursive: true });
+    return copy;
+  });
   rmSync(join(second, "out/releases/V1"), { recursive: true });
   return { first, both, second };
 }

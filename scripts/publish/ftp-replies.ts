@@ -1,0 +1,76 @@
+import { FTPError, type FTPResponse } from "basic-ftp";
+import { messageOf } from "../diagnostics/diagnostic.ts";
+import { type Action, Crowding, Postponement, Refusal, siteRefusal } from "./site.ts";
+
+export const [CLOSING, NO_DATA_CONNECTION] = [421, 425];
+const [TRANSFER_CUT, NO_ROOM] = [426, 452];
+const PROTECTION_WANTED = [521, 522, 534];
+
+// Servers put these under any of 421, 503, 530 and 550, so only their words tell them from a wrong password.
+const CROWDED = /too many|maximum|max\.? (number|users|clients)|already (connected|logged)|(connection|user) limit/i;
+const LOCKED_OUT = /fail|attempt|tries/i;
+const WANTS_TLS = /\b(TLS|SSL|FTPS|AUTH first)\b|encrypt|clear ?text|secure connection/i;
+
+export function oneLine({ message }: FTPResponse): string {
+  return message.replace(/\s*\n(\d{3}[ -])?\s*/g, " ").trim();
+}
+
+function tlsRequired(reply: FTPResponse): Refusal {
+  return new Refusal("tls", `The site requires TLS: ${oneLine(reply)}`, "Write the target with ftps:// for ftp://.");
+}
+
+/** FTP's 5xx replies are final, and its 4xx replies passing. */
+export function commandFault(cause: unknown, action: Action, name: string, hasTls: boolean): unknown {
+  if (!(cause instanceof FTPError)) return cause;
+  if (!hasTls && (PROTECTION_WANTED.includes(cause.code) || /(TLS|SSL) required/.test(cause.message)))
+    return tlsRequired(cause);
+  if (cause.code >= 500 || cause.code === NO_ROOM) return siteRefusal(action, name, oneLine(cause));
+  const lost = [CLOSING, NO_DATA_CONNECTION, TRANSFER_CUT].includes(cause.code);
+  return lost ? new Error(oneLine(cause)) : new Postponement(oneLine(cause));
+}
+
+export function greetingFault(cause: unknown): unknown {
+  if (!(cause instanceof FTPError)) return cause;
+  if (CROWDED.test(cause.message)) return new Crowding(oneLine(cause));
+  if (cause.code < 500) return new Postponement(oneLine(cause));
+  const hint = "Ask the site's keeper whether it admits this computer.";
+  return new Refusal("site-refused", `The site refused the connection: ${oneLine(cause)}`, hint);
+}
+
+export function tlsFault(cause: unknown, implicit = false): unknown {
+  const code = String((cause as NodeJS.ErrnoException).code);
+  if (/CERT|SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)/.test(code)) {
+    const hint =
+      code === "ERR_TLS_CERT_ALTNAME_INVALID"
+        ? "Write the target with a host that the certificate names, or ask the site's keeper."
+        : "If the site uses a private authority, give its certificate with --ca. Otherwise ask the site's keeper.";
+    return new Refusal("certificate", `The site's certificate is not trusted: ${messageOf(cause)}.`, hint);
+  }
+  if (implicit && /WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/.test(code))
+    return new Refusal("tls", "The site does not start with TLS on this port.", "Leave out --implicit-tls.");
+  if (/^ERR_SSL_.*(PROTOCOL|HANDSHAKE_FAILURE|TOO_SMALL)/.test(code)) {
+    const hint = "Ask the site's keeper to offer TLS 1.2 or later, or use sftp:// if the site has it.";
+    return new Refusal("tls", `The site has no form of TLS in common with g1memo (${code}).`, hint);
+  }
+  return cause;
+}
+
+/** The answer to AUTH TLS. */
+export function upgradeFault(cause: unknown): unknown {
+  if (!(cause instanceof FTPError)) return tlsFault(cause);
+  if (cause.code === CLOSING) return greetingFault(cause);
+  const hint = "Use sftp:// if the site has it, or else ftp://, which sends the password unencrypted.";
+  return new Refusal("tls", `The site does not offer TLS: ${oneLine(cause)}`, hint);
+}
+
+export function loginFault(cause: unknown, hasTls: boolean): unknown {
+  if (!(cause instanceof FTPError)) return cause;
+  if (!hasTls && (cause.code === 534 || WANTS_TLS.test(cause.message))) return tlsRequired(cause);
+  if (CROWDED.test(cause.message) && !LOCKED_OUT.test(cause.message)) return new Crowding(oneLine(cause));
+  if (cause.code < 500 && !LOCKED_OUT.test(cause.message)) return new Postponement(oneLine(cause));
+  return new Refusal(
+    "login",
+    `The site refused the login: ${oneLine(cause)}`,
+    "Check the user, and the password in G1MEMO_PASSWORD or .netrc.",
+  );
+}
