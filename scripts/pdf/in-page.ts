@@ -39,7 +39,3 @@ export function fillContents(pages: Record<string, number>): void {
   for (const slot of document.querySelectorAll<HTMLElement>("[data-page-of]"))
     slot.textContent = String(pages[slot.dataset.pageOf ?? ""] || "");
 }
-
-export function contentsAnchors(): string[] {
-  return [...document.querySelectorAll<HTMLElement>("[data-page-of]")].map((slot) => slot.dataset.pageOf ?? "");
-}

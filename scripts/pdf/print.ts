@@ -1,14 +1,13 @@
 import { fail } from "../diagnostics/diagnostic.ts";
 import { type Attached, type Attachments, packAttachments } from "./finish/attachments.ts";
 import { describe, LABELS } from "./finish/describe.ts";
-import { PdfFile } from "./finish/file.ts";
-import { finish } from "./finish/finish.ts";
+import { finish, openPrint } from "./finish/finish.ts";
 import type { Metadata } from "./finish/metadata.ts";
-import { pageNumbers, pagesOf } from "./finish/navigation.ts";
-import { contentsAnchors, fillContents, layOut } from "./in-page.ts";
+import { pageNumbers } from "./finish/navigation.ts";
+import { fillContents, layOut } from "./in-page.ts";
 import { arrange, continueTables, dropBreaks } from "./layout/arrange.ts";
 import { measure } from "./layout/measure.ts";
-import { planPages } from "./layout/plan.ts";
+import { plannedNumbers, planPages } from "./layout/plan.ts";
 import type { Tab } from "./tab.ts";
 
 export interface Job extends Metadata {
@@ -34,17 +33,17 @@ const PRINT = {
 
 /** Lets pending messages go out to the browser before `work` holds up this process. */
 function afterSending<T>(work: () => T): Promise<T> {
-  return new Promise((resolve) => setTimeout(resolve, 5)).then(work);
+  return new Promise((resolve) => setImmediate(resolve)).then(work);
 }
 
-async function printOnce({ session, blocked }: Tab): Promise<PdfFile> {
+async function printOnce({ session, blocked }: Tab): Promise<string> {
   // In one message: Puppeteer's own page.pdf() reads it back slowly, piece by piece.
   const { data } = await session.send("Page.printToPDF", PRINT);
   if (blocked.length > 0) {
     const hint = 'The memorandum loads nothing from outside. Copy the file into templates/ and use {{asset "NAME"}}.';
     fail("template", `A template asks the browser to load ${blocked[0]}.`, hint);
   }
-  return new PdfFile(Buffer.from(data, "base64"));
+  return data;
 }
 
 async function printPasses(tab: Tab, job: Job, progress?: (text: string) => void): Promise<Uint8Array> {
@@ -56,24 +55,20 @@ async function printPasses(tab: Tab, job: Job, progress?: (text: string) => void
     afterSending((): Attached[] => (job.attachments ? packAttachments(job.attachments, job.date) : [])),
   ]);
   let plan = planPages(measures);
-  const [planned, , description, anchors] = await Promise.all([
-    plan ? page.evaluate(arrange, plan) : ({} as Record<string, number>),
-    page.evaluate(continueTables),
-    page.evaluate(describe),
-    page.evaluate(contentsAnchors),
-  ]);
-  let pages = planned;
+  let pages = plannedNumbers(measures, plan);
+  if (plan) await Promise.all([page.evaluate(arrange, plan), page.evaluate(continueTables)]);
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
     progress?.(pass === 1 ? "Printing…" : "Printing again, with the page numbers corrected…");
     await page.evaluate(fillContents, pages);
-    const [file] = await Promise.all([printOnce(tab), afterSending(() => job.whilePrinting?.())]);
-    const found = pageNumbers(file);
+    const [data] = await Promise.all([printOnce(tab), afterSending(() => job.whilePrinting?.())]);
+    const [description, print] = await Promise.all([page.evaluate(describe), afterSending(() => openPrint(data))]);
+    const found = pageNumbers(print.file);
     // A style sheet has made the pages smaller than it says, so the planned breaks leave scraps of pages.
-    if (plan && pagesOf(file).length > plan.length) {
+    if (plan && print.contents.length > plan.length) {
       plan = undefined;
       await page.evaluate(dropBreaks);
-    } else if (anchors.every((anchor) => (found[anchor] ?? 0) === (pages[anchor] ?? 0))) {
-      const { bytes, faults } = await finish(file, description, { ...job, attached });
+    } else if (Object.keys(measures.anchors).every((anchor) => (found[anchor] ?? 0) === (pages[anchor] ?? 0))) {
+      const { bytes, faults } = await finish(print, description, { ...job, attached });
       if (faults.length > 0) job.onUndeclared?.(faults);
       return bytes;
     }

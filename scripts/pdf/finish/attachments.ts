@@ -21,7 +21,8 @@ export interface Attached {
 function zipped(files: Files): Uint8Array {
   const sorted: Zippable = Object.fromEntries([...files].sort(([a], [b]) => compareText(a, b)));
   // Zip records local time, so a local date is what comes out alike in every time zone.
-  return zipSync(sorted, { mtime: new Date(2000, 0, 1, 12) });
+  // The PDF compresses the whole, which is both quicker and smaller than file by file.
+  return zipSync(sorted, { level: 0, mtime: new Date(2000, 0, 1, 12) });
 }
 
 /** In the order of their names, as a PDF lists them. This needs no print, so it can be done meanwhile. */

@@ -1,14 +1,14 @@
 import { distinct } from "../../diagnostics/words.ts";
 import { type Attached, attach } from "./attachments.ts";
 import { tagFaults } from "./audit.ts";
-import { readContents } from "./content.ts";
+import { type PageContent, readContents } from "./content.ts";
 import type { Description } from "./describe.ts";
-import type { PdfFile } from "./file.ts";
+import { PdfFile } from "./file.ts";
 import { mendFonts } from "./fonts.ts";
 import { mendTags } from "./mend-tags.ts";
 import { type Metadata, writeMetadata } from "./metadata.ts";
 import { describeLinks, retitleBookmarks } from "./navigation.ts";
-import { takeTags } from "./tags.ts";
+import { type Tag, takeTags } from "./tags.ts";
 import { writeTags } from "./write-tags.ts";
 
 export interface Finished {
@@ -17,21 +17,33 @@ export interface Finished {
   faults: string[];
 }
 
+export interface Print {
+  file: PdfFile;
+  contents: PageContent[];
+  top: Tag | undefined;
+  faults: string[];
+}
+
+/** Does all that needs no word from the page, so that the browser can describe it meanwhile. */
+export function openPrint(base64: string): Print {
+  const file = new PdfFile(Buffer.from(base64, "base64"));
+  const contents = readContents(file);
+  const top = takeTags(file, contents);
+  return { file, contents, top, faults: mendFonts(file, contents) };
+}
+
 /** Makes an archival, accessible file of Chromium's print. */
 export async function finish(
-  file: PdfFile,
+  { file, contents, top, faults: ofFonts }: Print,
   description: Description,
   details: Metadata & { attached: Attached[]; faults?: string[] },
 ): Promise<Finished> {
-  const faults = [...(details.faults ?? [])];
+  const faults = [...(details.faults ?? []), ...ofFonts];
   if (description.undescribedImages > 0) faults.push("an image has no description");
-  const contents = readContents(file);
-  const top = takeTags(file, contents);
   if (top) {
     faults.push(...mendTags(top, description), ...tagFaults(file, top, contents));
     writeTags(file, top, contents);
   } else faults.push("the browser wrote no tags");
-  faults.push(...mendFonts(file, contents));
   retitleBookmarks(file, description.headings);
   describeLinks(file, description.links);
   attach(file, details.attached);

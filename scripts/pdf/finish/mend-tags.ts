@@ -30,6 +30,7 @@ function mendKids(tag: Tag): void {
     tag.kids = [...label, { role: "LBody", kids: tag.kids }];
   }
   if (tag.role === "Figure" || tag.role === "Formula") tag.kids = leavesOf(tag);
+  if (tag.kids.every((kid) => "stretch" in kid) || tag.role === "TR") return;
   tag.kids = tag.kids.flatMap((kid, at) => {
     const next = tag.kids[at + 1];
     if (has(kid, "Caption") && has(next, "Table")) {

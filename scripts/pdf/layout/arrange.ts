@@ -1,17 +1,10 @@
 // These run inside the browser, so each stands alone.
 import type { PageState, PlannedPage } from "./model.ts";
 
-/** Carries out the plan, and gives the page of each anchor in the contents. */
-export function arrange(pages: PlannedPage[]): Record<string, number> {
+/** Shrinks, moves and parts the blocks as planned. */
+export function arrange(pages: PlannedPage[]): void {
   const { measured } = globalThis as PageState;
   const heightOf = (element: Element): number => element.getBoundingClientRect().height;
-
-  const slots = [...document.querySelectorAll<HTMLElement>("[data-page-of]")];
-  const numbers = slots.map(({ dataset: { pageOf = "" } }) => {
-    const target = document.getElementById(pageOf);
-    const block = measured.findIndex(({ element }) => element.contains(target));
-    return [pageOf, pages.findIndex(({ blocks }) => blocks.includes(block)) + 1];
-  });
 
   // Rows and rules snap to whole pixels, so a table is zoomed until it is truly small enough.
   let shrinking = pages.flatMap(({ shrunk, scale }) =>
@@ -82,7 +75,6 @@ export function arrange(pages: PlannedPage[]): Record<string, number> {
     [data-parted=lines] { orphans: 1 !important; widows: var(--lines) !important }
     [data-foot] { position: relative; top: var(--spare) }`;
   document.head.append(breaks);
-  return Object.fromEntries(numbers);
 }
 
 /** Makes a table of its own of each later part of a split table, so that it says what it continues. */

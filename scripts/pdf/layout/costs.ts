@@ -1,17 +1,12 @@
 // What the planner weighs. Only the ratios matter.
 import type { Cut } from "./model.ts";
 
-/** A little under a sixth, a fifth and a half of a page, since a line's last pixels are blank too. */
-const [FULL, FULL_ENOUGH, HALF_FULL] = [0.155, 0.19, 0.48];
+/** Blank shares of a page: a little under a sixth, a fifth and a half, since a line's last pixels are blank too. */
+const [FULL, FULL_ENOUGH, HALF_FULL, SCRAP] = [0.155, 0.19, 0.48, 0.85];
 export const LEAST_SCALE = 0.8;
 
-export const PAGE_COST = 1;
-/** For ending a page that has room for the next lines. */
-export const EARLY_COST = 2;
-/** For each float that a page leaves waiting. */
-export const WAITING_COST = 1.5;
-
-export const CUT_COSTS: Record<Cut, number> = {
+const [PAGE_COST, EARLY_COST, WAITING_COST] = [1, 2, 1.5];
+const CUT_COSTS: Record<Cut, number> = {
   nothing: 0,
   wanted: 0,
   lines: 0.3,
@@ -21,19 +16,30 @@ export const CUT_COSTS: Record<Cut, number> = {
   bond: 5000,
 };
 
-/** `blank` is a share of the page. Leaving over a fifth is worse than splitting a table, but not among the annexes. */
-export function blankCost(blank: number, appended: boolean): number {
-  if (appended) return 15 * blank ** 2 + (blank > HALF_FULL ? 40 : 0);
-  return 100 * blank ** 2 + (blank > FULL ? 60 : 0) + (blank > FULL_ENOUGH ? 400 + 1000 * blank : 0);
+export interface PageBreak {
+  cut: Cut;
+  /** As a share of the page. */
+  blank: number;
+  scale: number;
+  /** The number of floats that have to wait for a later page. */
+  waiting: number;
+  /** The next lines would have fitted. */
+  early: boolean;
+  /** Among the annexes. */
+  appended: boolean;
 }
 
-/** Before a break that was asked for, a page may be as blank as it likes, but should hold more than a few lines. */
-export function scrapCost(blank: number): number {
-  return blank > 0.85 ? 6 : 0;
+/** Leaving over a fifth blank is worse than splitting a table, but not among the annexes or where the author asks. */
+function blankCost({ cut, blank, waiting, appended }: PageBreak): number {
+  if (cut === "wanted" && waiting === 0) return blank > SCRAP ? 6 : 0;
+  if (appended) return 15 * blank * blank + (blank > HALF_FULL ? 40 : 0);
+  return 100 * blank * blank + (blank > FULL ? 110 : 0) + (blank > FULL_ENOUGH ? 400 + 1000 * blank : 0);
 }
 
-export function shrinkCost(scale: number): number {
-  return scale < 1 ? 1 + 1500 * (1 - scale) ** 2 : 0;
+export function breakCost(at: PageBreak): number {
+  const shrinking = at.scale < 1 ? 1 + 1500 * (1 - at.scale) ** 2 : 0;
+  const order = at.waiting * WAITING_COST + (at.early ? EARLY_COST : 0);
+  return PAGE_COST + CUT_COSTS[at.cut] + blankCost(at) + shrinking + order;
 }
 
 /** For each heading that a float passes. */

@@ -179,5 +179,9 @@ export function measure(): Measures {
     };
   });
   (globalThis as PageState).measured = measured;
-  return { pageHeight, blocks };
+  const anchors = [...document.querySelectorAll<HTMLElement>("[data-page-of]")].map(({ dataset: { pageOf = "" } }) => {
+    const target = document.getElementById(pageOf);
+    return [pageOf, elements.findIndex((element) => element.contains(target))];
+  });
+  return { pageHeight, blocks, anchors: Object.fromEntries(anchors) };
 }

@@ -48,6 +48,8 @@ export interface Block {
 export interface Measures {
   pageHeight: number;
   blocks: Block[];
+  /** The block of each anchor in the contents. */
+  anchors: Record<string, number>;
 }
 
 export interface Position {

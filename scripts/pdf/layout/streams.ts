@@ -1,44 +1,24 @@
 import { passingCost } from "./costs.ts";
 import type { Block, Piece, Position } from "./model.ts";
 
+/** A piece, with what the search needs to know about its place. */
 export interface Step extends Piece, Position {
-  /** On the last piece of an elastic block: the whole block's height. */
-  elastic: number;
-  notes: number;
-  notesRule: number;
-  appended: boolean;
-}
-
-export interface TextStep extends Step {
-  /** A float may stand before it. */
-  slot: boolean;
-  /** The summed cost of passing the headings before it. */
+  of: Block;
+  /** The height of its block up to its own end. */
+  reach: number;
+  /** The height from here to the next place where a page may break freely. */
+  run: number;
+  /** In the text: the summed cost of passing the headings before it. */
   passed: number;
-}
-
-export interface FloatStep extends Step {
-  /** The first and last steps of the text that it may stand before. */
+  /** In a float: the first and last steps of the text that it may stand before. */
   from: number;
   until: number;
 }
 
 export interface Streams {
   /** It ends with an empty step that wants a new page. */
-  text: TextStep[];
-  floats: FloatStep[];
-}
-
-function stepsOf({ pieces, elastic, notes, appended = false }: Block, block: number): Step[] {
-  const height = pieces.reduce((sum, { height, above }, at) => sum + height + (at > 0 ? above : 0), 0);
-  return pieces.map((each, piece) => ({
-    ...each,
-    block,
-    piece,
-    elastic: elastic && piece === pieces.length - 1 ? height : 0,
-    notes: (piece === 0 && notes?.height) || 0,
-    notesRule: notes?.rule ?? 0,
-    appended,
-  }));
+  text: Step[];
+  floats: Step[];
 }
 
 const END: Block = {
@@ -47,29 +27,46 @@ const END: Block = {
   appended: true,
 };
 
+/** Written out, so that all steps have one shape: the search is then several times quicker. */
+function stepsOf(of: Block, block: number, passed: number, from = 0, until = 0): Step[] {
+  let reach = 0;
+  return of.pieces.map(({ height, above, below, opening, cut }, piece) => {
+    reach += height + (piece > 0 ? above : 0);
+    return { height, above, below, opening, cut, block, piece, of, reach, run: height + above, passed, from, until };
+  });
+}
+
+/** Whether a float may stand before this step of the text. */
+export function isSlot({ piece, cut }: Step): boolean {
+  return piece === 0 && cut !== "bond";
+}
+
 /** Parts the document into the running text and the queue of floats. Each keeps its order. */
 export function streamsOf(blocks: readonly Block[]): Streams {
-  const text: TextStep[] = [];
+  const text: Step[] = [];
   /** For each block, the step of the text that follows it. */
   const following: number[] = [];
   const barriers: number[] = [];
   let [passed, lastSlot] = [0, 0];
   [...blocks, END].forEach((block, index) => {
     if (block.floatsAfter === undefined) {
-      const slot = block.pieces[0]?.cut !== "bond";
-      if (slot) lastSlot = text.length;
+      const steps = stepsOf(block, index, passed);
+      if (steps.some(isSlot)) lastSlot = text.length;
       if (block.barrier) barriers.push(lastSlot);
-      for (const step of stepsOf(block, index)) text.push({ ...step, slot: slot && step.piece === 0, passed });
       if (block.depth) passed += passingCost(block.depth);
+      text.push(...steps);
     }
     following.push(text.length);
+  });
+  text.reduceRight((next, step) => {
+    if (!["nothing", "lines", "wanted"].includes(next.cut)) step.run += next.run;
+    return step;
   });
   const floats = blocks.flatMap((block, index) => {
     if (block.floatsAfter === undefined) return [];
     const home = following[index] ?? 0;
     const until = barriers.find((barrier) => barrier >= home) ?? home;
-    const from = Math.min(following[block.floatsAfter] ?? home, until);
-    return stepsOf(block, index).map((step) => ({ ...step, from, until }));
+    return stepsOf(block, index, 0, Math.min(following[block.floatsAfter] ?? home, until), until);
   });
   return { text, floats };
 }
