@@ -9,7 +9,7 @@ const FLAGS = {
   build: "--no-pdf --browser",
   check: "--strict --format",
   "add-leg":
-    "--phase --reference --adjust --adjust-legs --report --decimal --date-order --sheet --encoding --dry-run --force",
+    "--phase --reference --adjust --adjust-legs --hold --report --decimal --date-order --sheet --encoding --dry-run --update --force",
   explain: "",
   preview: "--port --browser",
   diff: "--format --output --exit-code --browser",

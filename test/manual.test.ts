@@ -44,7 +44,7 @@ test("the manual's links lead to files, and it lists every rule", () => {
     .join("");
   const rules = [
     ...source.matchAll(
-      /\b(?:error|warning|notice|fail|Refusal|refuseCell|unlessSettled)\(\s*(?:\w+(?:\.\w+)?,\s*)?"([a-z-]+)"/g,
+      /\b(?:error|warning|notice|fail|Refusal|refuseCell|finding|mildFinding)\(\s*(?:\w+(?:\.\w+)?,\s*)?"([a-z-]+)"/g,
     ),
   ].map(([, rule]) => rule);
   const listed = readFileSync("docs/checks.md", "utf8");

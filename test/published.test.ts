@@ -29,10 +29,10 @@ test("cells.tsv holds all 1,581 expected figures of V3.1", () => {
   expect(mismatches(v31)).toEqual([]);
 });
 
-test("content/ holds them too, for as long as it is V3.1", (context) => {
+test("content/ holds them too, for as long as it is V3.1 or a revision of it", (context) => {
   const { files } = load(packageRoot);
   const { version } = compile(files).memorandum;
-  context.skip(version !== "V3.1", "later versions are guarded by `release`");
+  context.skip(!/^V3\.1(-|$)/.test(version), "later versions are guarded by `release`");
   expect(mismatches(files)).toEqual([]);
 });
 
@@ -43,7 +43,7 @@ test("content/ passes the strict check", async () => {
 test("the tables carry their marks and generated notes", () => {
   const markdown = markdownOf(v31);
   for (const piece of [
-    "| BIPM | BP0R | REF | 222.6 | 0.0 |",
+    "| BIPM | BP0R | REF | INTDLY | 222.6 | 0.0 |",
     "| IM05 (BJNM) |",
     "| (+2.5) |",
     "| COOMET | not visited |",

@@ -171,12 +171,19 @@ test("content and a release of format 1 open whole, and a newer format is refuse
   const folder = folderWith();
   cpSync("test/fixtures/format-1", folder, { recursive: true });
   expect((await succeed(folder, ["build", "--no-pdf"])).stdout).toContain("Built V1:");
-  for (const name of ["cells.tsv", "results.json"])
-    expect(read(folder, `out/${name}`)).toBe(read(folder, `out/releases/V1/${name}`));
+  expect(read(folder, "out/results.json")).toBe(read(folder, "out/releases/V1/results.json"));
+  const lines = (path) => read(folder, path).split("\n");
+  const describing = /\t(kind|count|n\(\w+\))\t/;
+  expect(lines("out/cells.tsv")).toEqual(expect.arrayContaining(lines("out/releases/V1/cells.tsv")));
+  expect(
+    lines("out/cells.tsv").filter(
+      (line) => !lines("out/releases/V1/cells.tsv").includes(line) && !describing.test(line),
+    ),
+  ).toEqual([]);
   expect(await diffOf(folder)).toMatchObject({ from: "V1", finalValues: [], inputs: [], figures: [], structure: [] });
   expect((await succeed(folder, ["diff", "V1", "V1", "--format", "html"])).stdout).toContain("<math");
 
-  replaceIn(folder, "out/releases/V1/release.json", '"format": 1', '"format": 2');
+  replaceIn(folder, "out/releases/V1/release.json", '"format": 1', '"format": 99');
   expect(await run(folder, ["diff"])).toMatchObject(refused("newer-format"));
   rmSync(join(folder, "out"), { recursive: true });
   expect(await run(folder, ["diff"])).toMatchObject(refused("unknown-side"));

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatBytes, LIMITS } from "../content/limits.ts";
 import { fail, startOf } from "../diagnostics/diagnostic.ts";
-import type { LegRequest } from "../operations/import/plan-leg.ts";
+import type { LegRequest } from "../operations/import/request.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
 import { examples, folderOf } from "./context.ts";
 
@@ -11,6 +11,10 @@ type Options = Omit<LegRequest, "trip" | "leg" | "table"> & { dryRun?: boolean }
 function wholeNumber(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text);
   throw new InvalidArgumentError("It is a whole number.");
+}
+
+function collected(name: string, all: string[] = []): string[] {
+  return [...all, name];
 }
 
 function knownEncoding(name: string): string {
@@ -55,7 +59,7 @@ export function addAddLeg(program: Command): void {
     .description("turn a table of results into a leg's YAML file")
     .argument("<trip>", "the trip's Cal_Id; a new one starts a trip")
     .argument("<leg>", "the leg's name, usually its region")
-    .argument("<file>", "a CSV, TSV or xlsx file, or - for a pasted table")
+    .argument("<file>", "a CSV, TSV, xlsx, xls or ods file, or - for a pasted table")
     .option("--phase <number>", "the leg's order in its trip (default: the next)", wholeNumber)
     .option("--reference <receiver>", "the receiver that closes the leg (default: the latest leg's)")
     .addOption(
@@ -70,23 +74,28 @@ export function addAddLeg(program: Command): void {
         text.split(/ *[,+] */),
       ),
     )
-    .option("--report <name>", "a report's file name or URL; may be repeated", (name: string, all: string[] = []) => [
-      ...all,
-      name,
-    ])
+    .option("--hold <constellation>", "fix its correction at zero; may be repeated", collected)
+    .option("--report <name>", "a report's file name or URL; may be repeated", collected)
     .addOption(new Option("--decimal <sign>", "settles a number such as 1,545").choices(["point", "comma"]))
     .addOption(new Option("--date-order <order>", "settles a date such as 03/04/2021").choices(["dmy", "mdy", "ymd"]))
     .option("--sheet <name>", "the workbook's sheet, where several hold results")
     .option("--encoding <name>", "a text's code page, where it is not UTF-8, UTF-16 or Windows-1252", knownEncoding)
     .option("--dry-run", "show the file and its changes, and write nothing")
-    .option("--force", "replace the leg's results; it keeps its phase, reference, adjustment and reports")
+    .addOption(
+      new Option("--update", "merge the table into the leg, and keep what it does not give").conflicts("force"),
+    )
+    .option("--force", "replace the leg's results; it keeps what was added by hand to receivers still in the table")
     .addHelpText(
       "after",
-      examples("g1memo add-leg TRIP LEG results.xlsx --dry-run", "g1memo add-leg TRIP LEG - --adjust none"),
+      examples(
+        "g1memo add-leg TRIP LEG results.xlsx --dry-run",
+        "g1memo add-leg TRIP LEG - --adjust none",
+        "g1memo add-leg TRIP LEG reissued.csv --update",
+      ),
     )
     .action(async (trip: string, leg: string, file: string, options: Options, command: Command) => {
-      if (options.adjust === "none" && options.adjustLegs)
-        command.error("error: --adjust-legs has no use with --adjust none");
+      if (options.adjust === "none" && (options.adjustLegs || options.hold))
+        command.error(`error: ${options.hold ? "--hold" : "--adjust-legs"} has no use with --adjust none`);
       const [{ planLeg }, { legReport }, { load }, { writeTogether }] = await Promise.all([
         import("../operations/import/plan-leg.ts"),
         import("../operations/import/leg-report.ts"),

@@ -1,5 +1,5 @@
 import { fail, type Place } from "../diagnostics/diagnostic.ts";
-import { refuseDecimalComma, withPlainSign } from "./numbers.ts";
+import { decimalsOf, refuseDecimalComma, withPlainSign } from "./numbers.ts";
 
 /** Dates this many years from their trip's year, or fewer, belong to the trip. */
 export const TRIP_YEARS = 3;
@@ -32,4 +32,22 @@ export function parseDate(typed: string, place: Place | undefined): string {
 
 export function dateOfMjd(mjd: number): Date {
   return new Date(Date.UTC(1858, 10, 17 + Math.floor(mjd)));
+}
+
+/** The first and the last day that a date may stand for, as times: a year is all of it, and 2018.3 a tenth of it. */
+function spanOf(date: string): [first: number, last: number] {
+  if (date.includes("-")) return [Date.parse(date), Date.parse(date)];
+  const [start, end] = [Date.UTC(yearOf(date), 0), Date.UTC(yearOf(date) + 1, 0)];
+  if (!date.includes(".")) return [start, end - 1];
+  const [middle, half] = [Number(date) - yearOf(date), 0.5 / 10 ** decimalsOf(date)];
+  return [Math.round(start + (middle - half) * (end - start)), Math.round(start + (middle + half) * (end - start)) - 1];
+}
+
+/** False too where their precision leaves the order open. */
+export function isBefore(a: string, b: string): boolean {
+  return spanOf(a)[1] < spanOf(b)[0];
+}
+
+export function compareDates(a: string, b: string): number {
+  return spanOf(a)[0] - spanOf(b)[0];
 }

@@ -3,6 +3,7 @@ import { didYouMean } from "../diagnostics/suggest.ts";
 import { compareText } from "../diagnostics/words.ts";
 import { extensionOf, isImage } from "./file-types.ts";
 import { CHAPTERS } from "./model.ts";
+import { compareTrips, TRIP_ID_HINT, tripYear } from "./trip-id.ts";
 
 export interface TripFolder {
   id: string;
@@ -19,12 +20,6 @@ export interface Layout {
 }
 
 const TOP_FILES = ["memo.yaml", "network.yaml", "signals.yaml", ...CHAPTERS.map((chapter) => `${chapter}.md`)];
-export const TRIP_ID_HINT = "Name a trip by its Cal_Id: a number, a hyphen and the year.";
-
-export function tripYear(id: string): number | undefined {
-  const year = /^[A-Za-z\d]{1,20}-((?:19|2\d)\d\d)$/.exec(id)?.[1];
-  return year ? Number(year) : undefined;
-}
 
 /** Gives every file its role. A file without one may be a leg that would be left out, so it is an error. */
 export function readLayout(paths: Iterable<string>, diagnostics: Diagnostic[]): Layout {
@@ -62,5 +57,5 @@ export function readLayout(paths: Iterable<string>, diagnostics: Diagnostic[]): 
       claim(extension === "md" ? trip.texts : trip.data, name.replace(/\.[^.]+$/, "").toLowerCase(), path);
     }
   }
-  return { top, trips: [...trips.values()].sort((a, b) => a.year - b.year || compareText(a.id, b.id)) };
+  return { top, trips: [...trips.values()].sort((a, b) => compareTrips(a.id, b.id)) };
 }

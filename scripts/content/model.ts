@@ -1,3 +1,4 @@
+import type { Interim } from "./formats/interim.ts";
 import type { Leg } from "./formats/leg.ts";
 import type { Memo, Version } from "./formats/memo.ts";
 import type { Network } from "./formats/network.ts";
@@ -14,6 +15,8 @@ export interface Trip {
   /** By phase. */
   legs: Leg[];
   transfers: Transfer[];
+  /** What happened after it and before the next, in order. */
+  interims: Interim[];
   part?: Narrative;
   annex?: Narrative;
   /** The author's own text for a leg or transfer, by its name. */
@@ -25,6 +28,8 @@ export type Chapter = (typeof CHAPTERS)[number];
 
 export interface Content {
   memo: Memo;
+  /** Its path among the sources. */
+  logo?: string;
   network: Network;
   signals: Signals;
   /** Oldest first. */

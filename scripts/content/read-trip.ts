@@ -1,16 +1,20 @@
 import { type Diagnostic, error, type Place, startOf } from "../diagnostics/diagnostic.ts";
 import { choicesHint } from "../diagnostics/suggest.ts";
 import { compareText } from "../diagnostics/words.ts";
+import type { Interim } from "./formats/interim.ts";
 import type { Leg } from "./formats/leg.ts";
 import type { Transfer } from "./formats/transfer.ts";
 import type { TripFolder } from "./layout.ts";
 import type { Trip } from "./model.ts";
+import { orderInterims } from "./order-interims.ts";
 import type { Reader } from "./reader.ts";
 import type { Shape } from "./yaml/shape.ts";
+import type { Tree } from "./yaml/tree.ts";
 
 export interface TripShapes {
   leg: Shape<Leg>;
   transfer: Shape<Transfer>;
+  interim: Shape<Interim>;
 }
 
 export const TRIP_TEXTS = ["part", "annex"];
@@ -22,26 +26,45 @@ function clashes(uses: { label: string; place: Place | undefined }[], hint: stri
   });
 }
 
-/** `whole` is false where a leg or transfer could not be used. */
+function formatOf(tree: Tree): keyof TripShapes {
+  const has = (keys: RegExp): boolean => tree.kind === "map" && tree.entries.some(({ key }) => keys.test(key));
+  if (has(/^(transfer|periods)$/i)) return "transfer";
+  return has(/^(interim|rebase|why)$/i) && !has(/^leg$/i) ? "interim" : "leg";
+}
+
+/** `whole` is false where a leg, transfer or interim file could not be used. */
 export function readTrip(
   folder: TripFolder,
   shapes: TripShapes | undefined,
   reader: Reader,
 ): { trip: Trip; whole: boolean } {
   const { diagnostics } = reader;
-  const trip: Trip = { id: folder.id, year: folder.year, legs: [], transfers: [], texts: new Map() };
+  const trip: Trip = { id: folder.id, year: folder.year, legs: [], transfers: [], interims: [], texts: new Map() };
   const texts = new Map([...folder.texts].map(([stem, path]) => [stem, reader.markdown(path)]));
   trip.part = texts.get("part");
   trip.annex = texts.get("annex");
   for (const [stem, path] of folder.data) {
     const tree = reader.yaml(path);
     if (!tree || !shapes) continue;
-    const isTransfer = tree.kind === "map" && tree.entries.some(({ key }) => /^(transfer|periods)$/i.test(key));
-    const study = (isTransfer ? shapes.transfer : shapes.leg).read(tree, diagnostics);
+    const study = shapes[formatOf(tree)].read(tree, diagnostics);
     if (!study) continue;
+    const text = TRIP_TEXTS.includes(stem) ? undefined : texts.get(stem);
+    if ("interim" in study) {
+      trip.interims.push(study);
+      const hint = 'Put its words under "why", or in this trip\'s annex.md.';
+      if (text)
+        diagnostics.push(
+          error(
+            "stray-file",
+            startOf(text.file),
+            "An interim file has no section, so this text would not appear.",
+            hint,
+          ),
+        );
+      continue;
+    }
     if ("leg" in study) trip.legs.push(study);
     else trip.transfers.push(study);
-    const text = TRIP_TEXTS.includes(stem) ? undefined : texts.get(stem);
     if (text) trip.texts.set("leg" in study ? study.leg : study.transfer, text);
   }
   const stems = [...TRIP_TEXTS, ...folder.data.keys()];
@@ -53,18 +76,24 @@ export function readTrip(
     );
     diagnostics.push(error("stray-file", startOf(path), "This text belongs to no leg or transfer of its trip.", hint));
   }
-  if (folder.data.size === 0) {
-    const place = startOf([...folder.texts.values()][0] ?? folder.id);
-    diagnostics.push(error("missing-file", place, `The trip ${trip.id} has no leg.`, "Add one with g1memo add-leg."));
+  if (folder.data.size === trip.interims.length) {
+    const place = startOf([...folder.data.values(), ...folder.texts.values()][0] ?? folder.id);
+    const hint =
+      trip.interims.length > 0
+        ? "An interim file lies in the folder of the trip that it follows: move it there."
+        : "Add one with g1memo add-leg.";
+    diagnostics.push(error("missing-file", place, `The trip ${trip.id} has no leg.`, hint));
   }
   const names = [
     ...trip.legs.map(({ leg, places }) => ({ label: `The name ${leg}`, place: places.leg })),
     ...trip.transfers.map(({ transfer, places }) => ({ label: `The name ${transfer}`, place: places.transfer })),
+    ...trip.interims.map(({ interim, places }) => ({ label: `The name ${interim}`, place: places.interim })),
   ];
   const phases = trip.legs.map(({ phase, places }) => ({ label: `Phase ${phase}`, place: places.phase }));
   const doubled = [...clashes(names, "Each needs its own name."), ...clashes(phases, "Each leg needs its own phase.")];
   diagnostics.push(...doubled);
   trip.legs.sort((a, b) => a.phase - b.phase);
   trip.transfers.sort((a, b) => compareText(a.transfer, b.transfer));
+  trip.interims = orderInterims(trip.interims, diagnostics);
   return { trip, whole: names.length > 0 && names.length === folder.data.size && doubled.length === 0 };
 }

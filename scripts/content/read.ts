@@ -1,17 +1,19 @@
 import { attempt, type Diagnostic, error, startOf } from "../diagnostics/diagnostic.ts";
 import { lookalikes } from "../diagnostics/suggest.ts";
+import { interimShape } from "./formats/interim.ts";
 import { legShape } from "./formats/leg.ts";
 import { checkFormat, checkVersions, type Memo, memoShape, withoutPasswords } from "./formats/memo.ts";
-import { allNames, findReceiver, type Network, needReceiver, networkShape, toNetwork } from "./formats/network.ts";
+import { allNames, findReceiver, type Network, needReceiver } from "./formats/network.ts";
 import { type Signals, signalsShape, toSignals } from "./formats/signals.ts";
 import { transferShape } from "./formats/transfer.ts";
-import type { Vocabulary } from "./formats/vocabulary.ts";
+import { signalNames, type Vocabulary } from "./formats/vocabulary.ts";
 import { readLayout } from "./layout.ts";
+import { findLogo } from "./logo.ts";
 import { CHAPTERS, type Content, type Files } from "./model.ts";
 import type { ParseCache } from "./parse-cache.ts";
+import { readNetwork } from "./read-network.ts";
 import { readTrip, type TripShapes } from "./read-trip.ts";
 import { Reader } from "./reader.ts";
-import type { Shape } from "./yaml/shape.ts";
 
 export interface Reading {
   /** Present, though perhaps damaged, unless the network or the signals are unusable. */
@@ -23,8 +25,7 @@ export interface Reading {
 
 function tripShapes(signals: Signals, network: Network | undefined, damaged: Set<string>): TripShapes {
   const vocabulary: Vocabulary = {
-    codes: signals.codes.map(({ name }) => name),
-    combinations: signals.combinations.map(({ name }) => name),
+    ...signalNames(signals),
     receiver(typed, place) {
       if (!network) return typed;
       if (!findReceiver(network, typed)) {
@@ -34,7 +35,7 @@ function tripShapes(signals: Signals, network: Network | undefined, damaged: Set
     },
     dropped: (name) => name && damaged.add(name),
   };
-  return { leg: legShape(vocabulary), transfer: transferShape(vocabulary) };
+  return { leg: legShape(vocabulary), transfer: transferShape(vocabulary), interim: interimShape(vocabulary) };
 }
 
 /** Stands in for an unusable memo.yaml, so that the problems of the other files are found in the same run. */
@@ -48,6 +49,10 @@ function blankMemo(): Memo {
     title: "",
     versions,
     notice: undefined,
+    authors: undefined,
+    affiliation: undefined,
+    number: undefined,
+    logo: undefined,
     publish: undefined,
     settled: undefined,
   };
@@ -70,15 +75,12 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
     const hint = "Restore it, or see an example by running g1memo init in an empty folder.";
     diagnostics.push(error("missing-file", startOf(`content/${name}`), "This file is missing.", hint));
   }
-  const readTop = <T>(name: string, shape: Shape<T>): T | undefined => {
-    const tree = reader.yaml(layout.top.get(name));
-    return tree && shape.read(tree, diagnostics);
-  };
   const typedMemo = memoTree && memoShape.read(memoTree, diagnostics);
   if (typedMemo) diagnostics.push(...checkVersions(typedMemo));
-  const typedNetwork = readTop("network.yaml", networkShape);
-  const network = typedNetwork && toNetwork(typedNetwork, diagnostics);
-  const typedSignals = readTop("signals.yaml", signalsShape);
+  const logo = typedMemo && findLogo(typedMemo, files, diagnostics);
+  const network = readNetwork(layout, reader);
+  const signalsTree = reader.yaml(layout.top.get("signals.yaml"));
+  const typedSignals = signalsTree && signalsShape.read(signalsTree, diagnostics);
   const signals = typedSignals && toSignals(typedSignals, diagnostics);
 
   const damage = { receivers: new Set<string>(), trips: new Set<string>(), texts: false };
@@ -92,6 +94,6 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
   damage.texts = reader.lostText;
   if (!network || !signals) return { diagnostics, texts };
   const memo = typedMemo?.versions.length ? typedMemo : blankMemo();
-  const sources = new Map([...files].filter(([path]) => reader.used.has(path)));
-  return { content: { memo, network, signals, trips, chapters, sources, damage }, diagnostics, texts };
+  const sources = new Map([...files].filter(([path]) => reader.used.has(path) || path === logo));
+  return { content: { memo, logo, network, signals, trips, chapters, sources, damage }, diagnostics, texts };
 }

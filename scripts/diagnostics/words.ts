@@ -29,3 +29,12 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   }
   return groups;
 }
+
+/** With a full stop, unless it ends a sentence already. */
+export function sentence(text: string): string {
+  return /[.!?…]["”)]?$/.test(text) ? text : `${text}.`;
+}
+
+export function present(texts: readonly (string | false | undefined)[]): string[] {
+  return texts.filter((text): text is string => Boolean(text));
+}

@@ -1,9 +1,12 @@
-import { type Chapter, type Content, currentVersion } from "../content/model.ts";
+import type { RootContent } from "mdast";
+import { type Chapter, type Content, currentVersion, narrativesOf } from "../content/model.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { driftsOf } from "../metrology/drift.ts";
+import { changedSignals, ensembleIn } from "../metrology/ensemble.ts";
 import type { Computation } from "../metrology/model.ts";
 import { DRIFT_ID } from "../tables/charts.ts";
 import { studyId } from "../tables/rows.ts";
+import { Footnotes } from "./footnotes.ts";
 import type { HistoryEntry } from "./history.ts";
 import type { Block, Memorandum, Section } from "./model.ts";
 import { number } from "./numbering.ts";
@@ -46,19 +49,34 @@ function layOut({ chapters }: Content, outline: Outline): void {
   const last = sections.at(-1);
   if (last?.series !== "supplement") return;
   for (const trip of compared)
-    if (!outline.shows(studyId(trip, "variants"))) outline.write(last, "{{table variants}}", { trip });
+    if (
+      !outline.shows(
+        studyId(trip, "variants"),
+        undefined,
+        changedSignals(computation.signals, ensembleIn(trip).members, ["code"]),
+      )
+    )
+      outline.write(last, "{{table variants}}", { trip });
   if (!outline.shows(DRIFT_ID) && driftsOf(computation).length > 0) outline.write(last, "{{figure drift}}");
 }
 
 function resolveSection(draft: DraftSection, shared: Omit<Surroundings, "scope" | "file">): Section {
-  const around = { ...shared, scope: draft.scope, file: draft.file };
+  const title = resolveProse(draft.title, { ...shared, scope: draft.scope, file: draft.file });
   const blocks = draft.blocks.flatMap(({ subject: _, file = draft.file, scope = draft.scope, ...block }): Block[] =>
     block.type === "prose"
       ? resolveProse([block.node], { ...shared, file, scope }).map((node) => ({ type: "prose", node }))
       : [block],
   );
+  const notes = [];
+  for (let cited = shared.footnotes.next(); cited; cited = shared.footnotes.next()) {
+    const { number, definition, file, scope } = cited;
+    notes.push({ number, children: resolveProse<RootContent>(definition.children, { ...shared, file, scope }) });
+  }
+  // Ahead of a closing page break, so that they stay with their text.
+  if (notes.length > 0)
+    blocks.splice(blocks.findLastIndex(({ type }) => type !== "break") + 1, 0, { type: "footnotes", notes });
   const { ids, anchor = "", depth, number } = draft;
-  return { id: ids[0] ?? "", anchor, depth, number, title: resolveProse(draft.title, around), blocks };
+  return { id: ids[0] ?? "", anchor, depth, number, title, blocks };
 }
 
 /** Lays out the sections, numbers them, and only then fills in the prose, which refers to the numbers. */
@@ -72,8 +90,16 @@ export function assemble(
   layOut(content, outline);
   number(outline.sections, content.chapters.method ? 0 : 1);
   const targets = new Targets(outline.sections);
-  const { id, title, notice } = content.memo;
+  const { id, title, notice, authors, affiliation, number: serial } = content.memo;
+  const logo =
+    content.logo === undefined
+      ? undefined
+      : { path: content.logo, alt: affiliation ? `Logo of ${affiliation}` : "Logo" };
   const { version, date } = currentVersion(content.memo);
-  const sections = outline.sections.map((draft) => resolveSection(draft, { computation, targets, diagnostics }));
-  return { id, title, notice, version, date, sections };
+  const footnotes = new Footnotes(narrativesOf(content).map(([, narrative]) => narrative));
+  const sections = outline.sections.map((draft) =>
+    resolveSection(draft, { computation, targets, footnotes, diagnostics }),
+  );
+  diagnostics.push(...footnotes.uncited());
+  return { id, title, notice, authors, affiliation, number: serial, logo, version, date, sections };
 }

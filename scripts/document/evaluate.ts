@@ -5,9 +5,10 @@ import { distinct, groupBy, listed } from "../diagnostics/words.ts";
 import { Fraction, fromDigits, round, toDigits } from "../metrology/exact.ts";
 import type { Values } from "../metrology/quantity.ts";
 import { typeset } from "../tables/cells.ts";
-import { LISTS } from "./lists.ts";
+import { LISTS, LISTS_BY_SIGNAL } from "./lists.ts";
 import { MEASURES, select } from "./measures.ts";
-import { allowOnly, misuse, type Query, wordOf } from "./scope.ts";
+import { allowOnly, ensemblesOf, misuse, type Query, wordOf } from "./scope.ts";
+import { selectionOf } from "./selection.ts";
 import { numberWord } from "./wording.ts";
 
 /** What an expression gives. `numbers` ascend. */
@@ -44,7 +45,7 @@ function measured(query: Query, summary: string | undefined): Answer {
   const name = wordOf(query, at, Object.keys(MEASURES), "a quantity");
   const measure = MEASURES[name];
   allowOnly(query, query.words.length, "of", "in", "decimals");
-  const sets = select(measure?.read(query) ?? [], query.words.slice(at + 1), query);
+  const sets = select(measure?.read(query) ?? [], at + 1, query);
   if (summary === "spread" && sets.length < 2)
     misuse("A spread needs several things to compare.", 'List them after "of", with commas.', query);
   const numbers = SUMMARIES[summary ?? ""]?.(sets) ?? ascending(numbersIn(sets));
@@ -55,9 +56,9 @@ function measured(query: Query, summary: string | undefined): Answer {
 }
 
 function namesFor(query: Query, index: number): string[] {
-  const list = LISTS[wordOf(query, index, Object.keys(LISTS), "something to list or count")];
-  allowOnly(query, index + 1, "of", "in");
-  return list?.(query) ?? [];
+  const name = wordOf(query, index, Object.keys(LISTS), "something to list or count");
+  allowOnly(query, Object.hasOwn(LISTS_BY_SIGNAL, name) ? query.words.length : index + 1, "of", "in");
+  return LISTS[name]?.(query, selectionOf(query, index + 1).signals) ?? [];
 }
 
 export function evaluate(query: Query): Answer {
@@ -65,7 +66,8 @@ export function evaluate(query: Query): Answer {
   const head = wordOf(query, 0, known, "a word of the narrative syntax");
   if (head === "ref") misuse("A reference has no value to compare.", "Compare a figure, a count or a list.", query);
   if (head === "count") {
-    const each = query.of.length > 1 ? query.of.map((item) => ({ ...query, of: [item] })) : [query];
+    const items = String(query.of) === "legs" ? ensemblesOf(query).map((legs) => legs.map(({ leg }) => leg)) : query.of;
+    const each = items.length > 1 ? items.map((item) => ({ ...query, of: [item] })) : [query];
     const counts = each.map((one) => namesFor(one, 1).length).sort((a, b) => a - b);
     return { numbers: counts.map((count) => new Fraction(count)), text: rangeOf(counts.map(numberWord)) };
   }

@@ -5,6 +5,7 @@ import { changesTable } from "../tables/changes.ts";
 import { type Chart, changesChart, DRIFT_ID, driftChart } from "../tables/charts.ts";
 import { ensemblesTable } from "../tables/ensembles.ts";
 import { finalsTable } from "../tables/finals.ts";
+import { interimTable } from "../tables/interim.ts";
 import type { Table } from "../tables/model.ts";
 import { periodsTable } from "../tables/periods.ts";
 import type { TableRequest } from "../tables/request.ts";
@@ -13,22 +14,26 @@ import { statisticsTable } from "../tables/statistics.ts";
 import { transferTable } from "../tables/transfer.ts";
 import { variantsTable } from "../tables/variants.ts";
 import { allowOnly, ensemblesOf, legsOf, misuse, needTransferOf, type Query, tripOf, wordOf } from "./scope.ts";
+import { type Selection, selectionOf } from "./selection.ts";
 
 interface TableKind {
   make(request: TableRequest): Table;
   about: "legs" | "ensembles" | "transfer" | "trip";
   takes: ("of" | "with" | "decimals")[];
+  /** Whether it can be asked for by code or constellation. */
+  bySignal?: boolean;
 }
 
 const TABLE_KINDS = {
-  changes: { make: changesTable, about: "legs", takes: ["of", "with", "decimals"] },
-  statistics: { make: statisticsTable, about: "legs", takes: ["of", "with", "decimals"] },
+  changes: { make: changesTable, bySignal: true, about: "legs", takes: ["of", "with", "decimals"] },
+  statistics: { make: statisticsTable, bySignal: true, about: "legs", takes: ["of", "with", "decimals"] },
   finals: { make: finalsTable, about: "legs", takes: ["of"] },
-  ensembles: { make: ensemblesTable, about: "ensembles", takes: ["of", "decimals"] },
-  periods: { make: periodsTable, about: "transfer", takes: ["of", "with", "decimals"] },
+  ensembles: { make: ensemblesTable, bySignal: true, about: "ensembles", takes: ["of", "decimals"] },
+  periods: { make: periodsTable, bySignal: true, about: "transfer", takes: ["of", "with", "decimals"] },
   transfer: { make: transferTable, about: "transfer", takes: ["of"] },
   annex: { make: annexTable, about: "trip", takes: ["with"] },
-  variants: { make: variantsTable, about: "trip", takes: ["decimals"] },
+  interim: { make: interimTable, about: "trip", takes: [] },
+  variants: { make: variantsTable, bySignal: true, about: "trip", takes: ["decimals"] },
 } satisfies Record<string, TableKind>;
 
 export type TableName = keyof typeof TABLE_KINDS;
@@ -37,6 +42,8 @@ export type TableName = keyof typeof TABLE_KINDS;
 export interface Subject {
   family: string;
   names: string[];
+  /** Where it shows only some signals. */
+  selection?: Selection;
 }
 
 function kindOf(query: Query): { name: TableName } & TableKind {
@@ -51,13 +58,14 @@ export function subjectOf(query: Query): Subject {
     allowOnly(query, 2, ...(isDrift ? [] : (["in"] as const)));
     return { family: isDrift ? DRIFT_ID : studyId(tripOf(query), "figure"), names: [] };
   }
-  const { name, about, takes } = kindOf(query);
-  allowOnly(query, 2, "in", ...takes);
-  if (about === "legs" && query.of.length > 1)
+  const { name, about, takes, bySignal } = kindOf(query);
+  allowOnly(query, bySignal ? query.words.length : 2, "in", ...takes);
+  if (about === "legs" && ensemblesOf(query).length > 1)
     misuse("This table shows one ensemble.", "Join its legs with +, or place one table for each.", query);
   const names =
     about === "legs" ? legNames(legsOf(query)) : about === "transfer" ? [needTransferOf(query).transfer.transfer] : [];
-  return { family: studyId(tripOf(query), name), names };
+  const selection = selectionOf(query, 2);
+  return { family: studyId(tripOf(query), name), names, selection: selection.names && selection };
 }
 
 export function tableFor(query: Query): Table {
@@ -67,7 +75,8 @@ export function tableFor(query: Query): Table {
   if (!trip.before && ["changes", "statistics", "ensembles", "variants"].includes(name)) {
     misuse(`${trip.trip.id} is the first trip, so it has no changes.`, "Name a later trip.", query);
   }
-  const request: TableRequest = { computation, trip, decimals, ensembles: [], totals: [] };
+  const { signals, names: selection } = selectionOf(query, 2);
+  const request: TableRequest = { computation, trip, signals, selection, decimals, ensembles: [], totals: [] };
   if (about === "transfer") request.transfer = needTransferOf(query);
   else
     request.ensembles =
@@ -90,7 +99,8 @@ export function tableFor(query: Query): Table {
     request.statistics = query.with && [...new Set(query.with.map((word) => choose(word, rows, "a statistic", place)))];
   }
   const table = make(request);
-  return table.columns.length > 0
+  // One of all signals may be left with its counts alone, but one that was asked for by name must show something.
+  return table.columns.some(({ key }) => !selection || key !== "count")
     ? table
     : fail("no-value", "The data give this table no column.", "Remove it.", place);
 }

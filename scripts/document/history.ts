@@ -1,13 +1,15 @@
 /** A final value that differs between two versions. A missing side was added or dropped. */
 export interface MovedValue {
   trip: string;
+  /** Set for a value of an interim file, which follows `trip`. */
+  interim?: string;
   receiver: string;
-  /** A code, or "kind" where the meaning of all its values changed. */
+  /** A code, REFDLY, CABDLY, or "kind" where the meaning of all its values changed. */
   code: string;
   old?: string;
   new?: string;
   difference?: string;
-  /** The legs and transfers that gave the value, on either side. */
+  /** The legs, transfers or interim file that gave the value, on either side. */
   origins: string[];
 }
 

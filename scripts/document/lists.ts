@@ -1,16 +1,22 @@
+import { stateWords } from "../content/formats/network-changes.ts";
+import type { Report } from "../content/formats/reports.ts";
 import { distinct } from "../diagnostics/words.ts";
 import { estimatorOf } from "../metrology/adjust.ts";
-import { ensembleIn, entriesIn, hasChange, isGroup2, laboratoriesOf } from "../metrology/ensemble.ts";
+import { ensembleIn, entriesIn, isGroup2, laboratoriesOf, narrowed } from "../metrology/ensemble.ts";
 import { byRank, type Ensemble, type Entry } from "../metrology/model.ts";
+import type { Signal } from "../metrology/signals.ts";
 import { periodName } from "../metrology/transfer.ts";
 import { unvisitedRegions } from "../tables/ensembles.ts";
 import { legsOf, needTransferOf, type Query, transferOf, tripOf } from "./scope.ts";
 import { monthOfMjd, ordinalWord } from "./wording.ts";
 
-export function entriesOf(query: Query): Entry[] {
+/** Those with a result in one of `signals`, if any are given. */
+export function entriesOf(query: Query, signals?: readonly Signal[]): Entry[] {
   const legs = legsOf(query);
+  const isMeasured = ({ intermediate }: Entry): boolean =>
+    signals?.some(({ name, terms }) => (terms?.codes ?? [name]).every((code) => intermediate.has(code))) ?? true;
   return entriesIn(tripOf(query))
-    .filter(({ leg }) => legs.includes(leg))
+    .filter((entry) => legs.includes(entry.leg) && isMeasured(entry))
     .sort(byRank);
 }
 
@@ -22,29 +28,63 @@ function names(entries: readonly Entry[]): string[] {
   return distinct(entries.map(({ receiver }) => receiver.name));
 }
 
-function ensemble(query: Query): Ensemble {
-  return ensembleIn(tripOf(query), legsOf(query));
+function ensemble(query: Query, signals: readonly Signal[]): Ensemble {
+  return narrowed(ensembleIn(tripOf(query), legsOf(query)), signals);
 }
 
-function codes(query: Query): string[] {
+function codesHeld(query: Query, signals: readonly Signal[]): Signal[] {
   const rows = [...tripOf(query).annex.values()];
-  return query.computation.signals
-    .map(({ name }) => name)
-    .filter((name) => rows.some(({ values }) => values.has(name)));
+  return signals.filter(({ name }) => rows.some(({ values }) => values.has(name)));
+}
+
+export function reportsOf(query: Query): Report[] {
+  return (transferOf(query) ? [needTransferOf(query).transfer] : legsOf(query)).flatMap(({ reports }) => reports ?? []);
+}
+
+function networkChanges(query: Query): string[] {
+  const { network, trip } = tripOf(query);
+  return network.changes
+    .filter(({ from }) => from === trip.id)
+    .map((change) => `${change.subject} is ${stateWords(change)}`);
 }
 
 function days(query: Query): number[] {
   return needTransferOf(query).transfer.periods.flatMap(({ from, to }) => [Number(from.digits), Number(to.digits)]);
 }
 
+type List = (query: Query, signals: readonly Signal[]) => string[];
+
+/** Those that a code or a constellation can narrow. */
+export const LISTS_BY_SIGNAL: Record<string, List> = {
+  codes: (query, signals) => codesHeld(query, signals).map(({ name }) => name),
+  constellations: (query, signals) => distinct(codesHeld(query, signals).map(({ constellation }) => constellation)),
+  laboratories: (query, signals) => laboratoriesOf(inGroup1(entriesOf(query, signals))),
+  "group2-laboratories": (query, signals) => laboratoriesOf(entriesOf(query, signals).filter(isGroup2)),
+  "usable-laboratories": (query, signals) => laboratoriesOf(inGroup1(ensemble(query, signals).members)),
+  "member-laboratories": (query, signals) => laboratoriesOf(ensemble(query, signals).members),
+  receivers: (query, signals) => names(inGroup1(entriesOf(query, signals))),
+  compared: (query, signals) =>
+    names(inGroup1(entriesOf(query)).filter(({ changes }) => signals.some(({ name }) => changes.has(name)))),
+  usable: (query, signals) => names(inGroup1(ensemble(query, signals).members)),
+  members: (query, signals) => names(ensemble(query, signals).members),
+  "home-members": (query, signals) =>
+    names(
+      ensemble(query, signals).members.filter(
+        ({ receiver, isReference }) => !receiver.laboratory.group && !isReference,
+      ),
+    ),
+  excluded: (query, signals) => names(inGroup1(ensemble(query, signals).outsiders)),
+  unrelated: (query, signals) => names(entriesOf(query, signals).filter(({ result }) => result?.value.unrelated)),
+};
+
 /** Names and words from the data. Each prints as "A, B and C", and can be counted. */
-export const LISTS: Record<string, (query: Query) => string[]> = {
+export const LISTS: Record<string, List> = {
+  ...LISTS_BY_SIGNAL,
   trips: ({ computation }) => computation.trips.map(({ trip }) => trip.id),
   trip: (query) => [tripOf(query).trip.id],
   "previous-trip": (query) => [tripOf(query).before?.trip.id ?? []].flat(),
   ordinal: (query) => [ordinalWord(query.computation.trips.indexOf(tripOf(query)) + 1)],
   year: (query) => [String(tripOf(query).trip.year)],
-  codes,
   legs: (query) => legsOf(query).map(({ leg }) => leg),
   leg: (query) => [
     legsOf(query)
@@ -60,21 +100,12 @@ export const LISTS: Record<string, (query: Query) => string[]> = {
   reference: (query) => distinct(legsOf(query).flatMap(({ reference }) => reference ?? [])),
   estimator: (query) =>
     [transferOf(query)?.transfer.estimator ?? distinct(legsOf(query).map((leg) => estimatorOf(leg) ?? "none"))].flat(),
-  reports: (query) =>
-    (transferOf(query) ? [needTransferOf(query).transfer] : legsOf(query)).flatMap(({ reports }) => reports ?? []),
-  laboratories: (query) => laboratoriesOf(inGroup1(entriesOf(query))),
-  "group2-laboratories": (query) => laboratoriesOf(entriesOf(query).filter(isGroup2)),
-  "usable-laboratories": (query) => laboratoriesOf(inGroup1(ensemble(query).members)),
-  "member-laboratories": (query) => laboratoriesOf(ensemble(query).members),
-  unvisited: (query) => unvisitedRegions(query.computation, tripOf(query)),
-  receivers: (query) => names(inGroup1(entriesOf(query))),
-  compared: (query) => names(inGroup1(entriesOf(query)).filter(hasChange)),
-  usable: (query) => names(inGroup1(ensemble(query).members)),
-  members: (query) => names(ensemble(query).members),
-  "home-members": (query) =>
-    names(ensemble(query).members.filter(({ receiver, isReference }) => !receiver.laboratory.group && !isReference)),
-  excluded: (query) => names(inGroup1(ensemble(query).outsiders)),
-  unrelated: (query) => names(entriesOf(query).filter(({ result }) => result?.value.unrelated)),
+  reports: (query) => reportsOf(query).map(({ link, title }) => title ?? link),
+  unvisited: (query) => unvisitedRegions(tripOf(query)),
+  "network-changes": networkChanges,
+  interims: (query) => tripOf(query).interims.map(({ interim }) => interim.interim),
+  "interim-receivers": (query) =>
+    distinct(tripOf(query).interims.flatMap(({ rows }) => rows.map(({ receiver }) => receiver.name))),
   transfer: (query) => [needTransferOf(query).transfer.transfer],
   between: (query) => needTransferOf(query).transfer.between,
   periods: (query) => needTransferOf(query).transfer.periods.map(periodName),

@@ -2,7 +2,7 @@ import type { Heading, PhrasingContent, RootContent } from "mdast";
 import type { Braces } from "../content/narrative/braces.ts";
 
 /** Words that take a paragraph of their own. */
-export const BLOCK_WORDS = ["table", "figure", "section", "history", "regions"];
+export const BLOCK_WORDS = ["table", "figure", "section", "study", "history", "regions", "page-break"];
 
 /** The `{{…}}` of a paragraph that holds nothing else but tables, figures and the like. */
 export function blockBraces(node: RootContent): Braces[] | undefined {

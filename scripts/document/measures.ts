@@ -1,5 +1,6 @@
 import type { Leg } from "../content/formats/leg.ts";
 import { needReceiver } from "../content/formats/network.ts";
+import { SET_UP } from "../content/formats/vocabulary.ts";
 import { choose } from "../content/yaml/shape.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { distinct } from "../diagnostics/words.ts";
@@ -10,6 +11,7 @@ import { valueFor } from "../metrology/signals.ts";
 import { estimate, type Statistic } from "../metrology/statistics.ts";
 import { variantsOf } from "../metrology/variants.ts";
 import { ensemblesOf, legsOf, misuse, type Query, transferOf, tripOf } from "./scope.ts";
+import { selectionOf } from "./selection.ts";
 
 export interface Measure {
   /** One set of values, by signal, for each thing that "of" names. */
@@ -105,20 +107,11 @@ export const MEASURES: Record<string, Measure> = {
   shift: { read: shifts, signed: true },
 };
 
-/** `names` are codes, combinations or the words for all of either; none stands for both. */
-export function select(sets: Values[], names: string[], query: Query): Values[] {
-  const { signals } = query.computation;
-  const groups: Record<string, string> = { codes: "code", combinations: "combination" };
-  const known = [...signals.map(({ name }) => name), ...Object.keys(groups), "REFDLY", "CABDLY"];
-  const words =
-    names.length > 0
-      ? names.map((name) => choose(name.replace("−", "-"), known, "a code or combination", query.place))
-      : Object.keys(groups);
-  const named = words.filter((word) => !groups[word]);
-  const wanted = [
-    ...named,
-    ...signals.filter(({ role }) => words.some((word) => groups[word] === role)).map(({ name }) => name),
-  ];
+/** Keeps the values that the words from `index` on ask for. A difference of two codes comes only by name. */
+export function select(sets: Values[], index: number, query: Query): Values[] {
+  const { signals, names = [] } = selectionOf(query, index, SET_UP);
+  const named = [...signals.map(({ name }) => name), ...SET_UP].filter((name) => names.includes(name));
+  const wanted = [...named, ...signals.filter(({ role }) => role !== "difference").map(({ name }) => name)];
   const selected = sets.map((values) => valuesOf(wanted.map((name) => [name, values.get(name)])));
   const missing = named.find((name) => sets.some((values) => !values.has(name)));
   if (missing === undefined && selected.length > 0 && selected.every((values) => values.size > 0)) return selected;

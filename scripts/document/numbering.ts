@@ -25,7 +25,9 @@ function numberTables(sections: readonly DraftSection[]): void {
     if (series === "supplement") base = "S";
     else if (series === "none") base = "0";
     else if (number) base = series === "part" && depth === 1 ? `${number}.0` : number;
-    return blocks.flatMap((block) => (block.type === "table" ? [{ base, block }] : []));
+    // Interim values come later than their annex, whose number must not change for them.
+    const suffix = (id: string): string => (series === "annex" && id.endsWith("/interim") ? "a" : "");
+    return blocks.flatMap((block) => (block.type === "table" ? [{ base: base + suffix(block.table.id), block }] : []));
   });
   for (const [prefix, group] of groupBy(tables, (table) => table.base)) {
     group.forEach(({ block }, index) => {

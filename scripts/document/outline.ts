@@ -4,6 +4,7 @@ import type { Narrative } from "../content/narrative/parse.ts";
 import { placeOf } from "../content/narrative/walk.ts";
 import { attempt, type Diagnostic, error, fail, type Place } from "../diagnostics/diagnostic.ts";
 import type { Computation } from "../metrology/model.ts";
+import type { Signal } from "../metrology/signals.ts";
 import { chartFor, type Subject, subjectOf, tableFor } from "./exhibits.ts";
 import type { HistoryEntry } from "./history.ts";
 import { plainText, slug } from "./labels.ts";
@@ -39,7 +40,7 @@ export interface Opening extends Pick<DraftSection, "depth" | "series" | "scope"
   /** Used where the narrative has no heading of its own. */
   title: string;
   narrative?: Narrative;
-  /** Handles `{{section NAME}}`, where the text may place sections. */
+  /** Handles `{{section NAME}}` and `{{study}}`, where the text may place sections. */
   placeSection?: (query: Query) => void;
 }
 
@@ -98,9 +99,21 @@ export class Outline {
     for (const node of standard(text).tree.children) this.add(node, section, STANDARD_FILE, scope);
   }
 
-  /** Whether a table or figure of this family, and about this leg or transfer, is already placed. */
-  shows(family: string, name?: string): boolean {
-    return this.exhibits.some(({ subject }) => subject.family === family && (!name || subject.names.includes(name)));
+  /** Whether the tables or figures of this family, and about this leg or transfer, between them show all of `signals`. */
+  shows(family: string, name?: string, signals: readonly Signal[] = []): boolean {
+    const placed = this.exhibits.flatMap(({ subject }) =>
+      subject.family === family && (!name || subject.names.includes(name)) ? [subject] : [],
+    );
+    return (
+      placed.length > 0 &&
+      signals.every((signal) => placed.some(({ selection }) => selection?.signals.includes(signal) ?? true))
+    );
+  }
+
+  /** Where this very table or figure is placed, if it is. */
+  placeOf(subject: Subject): Place | undefined {
+    const keyOf = ({ family, names, selection }: Subject): string => JSON.stringify([family, names, selection?.names]);
+    return this.exhibits.find((other) => keyOf(other.subject) === keyOf(subject))?.place;
   }
 
   private start(heading: Heading, draft: Omit<DraftSection, "title" | "blocks">): DraftSection {
@@ -138,7 +151,7 @@ export class Outline {
       const { expression } = directive as { expression: Expression };
       const query = { ...expression, computation: this.computation, scope, place };
       attempt(this.diagnostics, () => {
-        if (expression.words[0]?.toLowerCase() !== "section") section.blocks.push(this.blockFor(query));
+        if (!/^(section|study)$/i.test(expression.words[0] ?? "")) section.blocks.push(this.blockFor(query));
         else if (placeSection) placeSection(query);
         else
           misuse("Only a trip's part.md places sections.", 'To mention one, write "ref section" and its name.', query);
@@ -149,16 +162,14 @@ export class Outline {
   private blockFor(query: Query): DraftBlock {
     const word = query.words[0]?.toLowerCase();
     if (word === "regions") return { type: "prose", node: regionList(query) };
-    if (word === "history") {
+    if (word === "history" || word === "page-break") {
       allowOnly(query, 1);
-      return { type: "history", entries: this.history };
+      return word === "history" ? { type: "history", entries: this.history } : { type: "break" };
     }
     const subject = subjectOf(query);
-    const twin = this.exhibits.find(
-      (other) => other.subject.family === subject.family && String(other.subject.names) === String(subject.names),
-    );
+    const twin = this.placeOf(subject);
     if (twin) {
-      const message = `This ${word} is already placed, in ${twin.place.file} on line ${twin.place.line}.`;
+      const message = `This ${word} is already placed, in ${twin.file} on line ${twin.line}.`;
       fail("duplicate-key", message, 'To mention it, write "ref" in front.', query.place);
     }
     const block: Block =

@@ -1,12 +1,26 @@
 import { findIgnoringCase } from "../content/yaml/shape.ts";
 import { error, fail, startOf } from "../diagnostics/diagnostic.ts";
 import { estimatorOf } from "../metrology/adjust.ts";
+import { changedSignals } from "../metrology/ensemble.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
-import { studyId } from "../tables/rows.ts";
+import type { Signal } from "../metrology/signals.ts";
+import { legNames, studyId } from "../tables/rows.ts";
 import type { TableName } from "./exhibits.ts";
+import { blockBraces } from "./marks.ts";
 import { type DraftSection, type Outline, sectionId } from "./outline.ts";
 import { allowOnly, dangling, type Query, type Scope } from "./scope.ts";
-import { ANNEX_TEXT, isComparable, legText, PART_TEXT, standard, TITLES, transferText } from "./standard-texts.ts";
+import {
+  ANNEX_TEXT,
+  interimText,
+  isComparable,
+  isJoint,
+  legText,
+  partText,
+  standard,
+  TITLES,
+  transferText,
+} from "./standard-texts.ts";
+import { layOutStudy } from "./study.ts";
 
 /** A leg or a transfer: each has a section, and tables that must appear somewhere. */
 interface Study {
@@ -15,6 +29,8 @@ interface Study {
   title: string;
   text: string;
   tables: TableName[];
+  /** Those that its tables of figures by signal must show between them. */
+  signals: Signal[];
   section?: DraftSection;
 }
 
@@ -23,7 +39,14 @@ function studiesOf(trip: ComputedTrip, { computation }: Outline): Study[] {
     const { leg } = computed;
     const tables: TableName[] = isComparable(computed, computation) ? ["changes"] : [];
     if (estimatorOf(leg)) tables.push("finals");
-    return { name: leg.leg, scope: { trip, leg }, title: TITLES.leg, text: legText(computed, computation), tables };
+    return {
+      name: leg.leg,
+      scope: { trip, leg },
+      title: TITLES.leg,
+      text: legText(computed, trip, computation),
+      tables,
+      signals: changedSignals(computation.signals, computed.entries, ["code"]),
+    };
   });
   const transfers = trip.transfers.map(
     (transfer): Study => ({
@@ -32,9 +55,20 @@ function studiesOf(trip: ComputedTrip, { computation }: Outline): Study[] {
       title: TITLES.transfer,
       text: transferText(transfer),
       tables: ["periods", "transfer"],
+      signals: computation.signals.filter(({ name }) => transfer.samples.has(name)),
     }),
   );
   return [...legs, ...transfers];
+}
+
+/** A standard text refers to the table of its leg's joint ensemble. It stands with the last leg that does. */
+function showJointEnsembles(trip: ComputedTrip, studies: readonly Study[], outline: Outline): void {
+  for (const { name, section, scope } of studies.toReversed()) {
+    const computed = trip.legs.find(({ leg }) => leg === scope.leg);
+    if (!computed || !section || trip.trip.texts.has(name) || !isJoint(computed)) continue;
+    const subject = { family: studyId(trip, "statistics"), names: legNames(computed.basis) };
+    if (!outline.placeOf(subject)) outline.write(section, "{{table statistics of basis}}", scope);
+  }
 }
 
 export function layOutPart(trip: ComputedTrip, outline: Outline): void {
@@ -46,7 +80,12 @@ export function layOutPart(trip: ComputedTrip, outline: Outline): void {
     outline.open({ id: sectionId(scope, name), depth: 2, series: "part", scope, title, narrative });
     study.section = outline.sections.at(-1);
   };
+  let closing: DraftSection | undefined;
   const placeSection = (query: Query): void => {
+    if (query.words[0]?.toLowerCase() === "study") {
+      closing = layOutStudy(query, outline);
+      return;
+    }
     allowOnly(query, 2);
     const [typed, names] = [query.words[1] ?? "", studies.map(({ name }) => name)];
     const study = studies.find(({ name }) => name === findIgnoringCase(typed, names));
@@ -55,24 +94,32 @@ export function layOutPart(trip: ComputedTrip, outline: Outline): void {
       fail("duplicate-key", `${study.name} is already placed.`, "Place each section once.", query.place);
     open(study);
   };
-  const narrative = part ?? standard(PART_TEXT);
   const top = outline.open({
     id: `${id}/part`,
     depth: 1,
     series: "part",
     scope: { trip },
     title: TITLES.part,
-    narrative,
+    narrative: part ?? standard(partText(trip)),
     placeSection,
   });
+  // A part.md that only asks for the study keeps the standard text.
+  if (closing && part?.tree.children.length === 1 && part.tree.children.every(blockBraces))
+    outline.write(top, partText(trip));
+  const { sections } = outline;
+  const placed = sections.length;
   for (const study of studies) if (!study.section) open(study);
+  // The study closes the legs, even those that no line places.
+  if (closing) sections.splice(sections.indexOf(closing), 0, ...sections.splice(placed));
 
   // Only now is it known which tables the author's texts have left out.
-  for (const { name, section, scope, tables } of studies) {
+  for (const { name, section, scope, tables, signals } of studies) {
     for (const kind of tables) {
-      if (section && !outline.shows(studyId(trip, kind), name)) outline.write(section, `{{table ${kind}}}`, scope);
+      if (section && !outline.shows(studyId(trip, kind), name, signals))
+        outline.write(section, `{{table ${kind}}}`, scope);
     }
   }
+  showJointEnsembles(trip, studies, outline);
   const hasChanges = studies.some(({ tables }) => tables.includes("changes"));
   if (hasChanges && !outline.shows(studyId(trip, "figure"))) outline.write(top, "{{figure changes}}");
 }
@@ -95,4 +142,6 @@ export function layOutAnnex(trip: ComputedTrip, outline: Outline): void {
     narrative,
   });
   if (!outline.shows(studyId(trip, "annex"))) outline.write(top, "{{table annex}}");
+  if (trip.interims.length > 0 && !outline.shows(studyId(trip, "interim")))
+    outline.write(outline.sections.at(-1) ?? top, interimText(trip));
 }

@@ -1,10 +1,14 @@
-import type { Link, PhrasingContent, RootContent } from "mdast";
+import type { Link, PhrasingContent, RootContent, Text } from "mdast";
+import type { Report } from "../content/formats/reports.ts";
 import type { Braces } from "../content/narrative/braces.ts";
 import { placeOf } from "../content/narrative/walk.ts";
-import { attempt, type Diagnostic, error } from "../diagnostics/diagnostic.ts";
+import { attempt, type Diagnostic, error, notice, warning } from "../diagnostics/diagnostic.ts";
 import { capitalised } from "../diagnostics/words.ts";
 import type { Computation } from "../metrology/model.ts";
 import { checkClaim, evaluate } from "./evaluate.ts";
+import type { Footnotes } from "./footnotes.ts";
+import { plainText } from "./labels.ts";
+import { reportsOf } from "./lists.ts";
 import { BLOCK_WORDS } from "./marks.ts";
 import type { Targets } from "./references.ts";
 import { misuse, type Scope } from "./scope.ts";
@@ -12,28 +16,55 @@ import { misuse, type Scope } from "./scope.ts";
 export interface Surroundings {
   computation: Computation;
   targets: Targets;
+  footnotes: Footnotes;
   diagnostics: Diagnostic[];
   scope: Scope;
   file: string;
 }
 
+const INLINE = ["emphasis", "strong", "delete", "link"];
 const WEB_ADDRESS = /^(https?|s?ftps?):\/\/\S+$|^mailto:/i;
 
 function text(value: string): PhrasingContent {
   return { type: "text", value };
 }
 
-function reportNodes(reports: readonly string[]): PhrasingContent[] {
+function reportNode({ link, title }: Report): PhrasingContent[] {
+  if (WEB_ADDRESS.test(link)) return [{ type: "link", url: link, children: [text(title ?? link)] }];
+  // A file's name leads nowhere, so it stays in sight.
+  return [{ type: "emphasis", children: [text(title ?? link)] }, ...(title ? [text(` (${link})`)] : [])];
+}
+
+function reportNodes(reports: readonly Report[]): PhrasingContent[] {
   return reports.flatMap((report, index) => [
     text(index === 0 ? "" : index === reports.length - 1 ? " and " : ", "),
-    {
-      ...(WEB_ADDRESS.test(report) ? { type: "link", url: report } : { type: "emphasis" }),
-      children: [text(report)],
-    } as PhrasingContent,
+    ...reportNode(report),
   ]);
 }
 
-function fill({ directive, place }: Braces, { computation, targets, scope }: Surroundings): PhrasingContent[] {
+/** The words on either side of a `{{…}}`, within its paragraph or cell. */
+interface Neighbours {
+  before: string;
+  after: string;
+}
+
+/** "Excluded: none." reads well, but "the laboratory none" does not. */
+function emptyList({ source, place }: Braces, { before, after }: Neighbours): Diagnostic[] {
+  if (/(^|:)\s*$/.test(before) && /^\s*($|[.;,)])/.test(after)) return [];
+  const list = source
+    .slice(2, -2)
+    .trim()
+    .replace(/^\w/, (first) => first.toLowerCase());
+  const hint = `Rewrite the sentence. If "none" is the right word, write {{"none" if ${list} = none}}.`;
+  return [warning("empty-list", place, `${source} has become empty, so this sentence would say "none".`, hint)];
+}
+
+function fill(
+  braces: Braces,
+  neighbours: Neighbours,
+  { computation, targets, scope, diagnostics }: Surroundings,
+): PhrasingContent[] {
+  const { directive, place } = braces;
   if (!directive) return [];
   const context = { computation, scope, place };
   if (directive.kind === "claim") {
@@ -56,9 +87,9 @@ function fill({ directive, place }: Braces, { computation, targets, scope }: Sur
     return [{ type: "link", url: `#${anchor}`, data: { target: id }, children: [text(cased(label))] }];
   }
   const answer = evaluate(query);
-  return head === "reports" && "names" in answer && answer.names.length > 0
-    ? reportNodes(answer.names)
-    : [text(cased(answer.text))];
+  if (answer.text === "none") diagnostics.push(...emptyList(braces, neighbours));
+  else if (head === "reports") return reportNodes(reportsOf(query));
+  return [text(cased(answer.text === "no" && /^\s+of\b/.test(neighbours.after) ? "none" : answer.text))];
 }
 
 function checkLink(link: Link, { targets, file }: Surroundings): Diagnostic[] {
@@ -67,6 +98,18 @@ function checkLink(link: Link, { targets, file }: Surroundings): Diagnostic[] {
   return [
     error("dangling-reference", placeOf(file, link), `The link "${link.url}" would lead nowhere from the PDF.`, hint),
   ];
+}
+
+/** Markdown leaves a footnote's mark as text where the file has no such note. */
+function looseMarks(node: Text, file: string): Diagnostic[] {
+  return [...node.value.matchAll(/\[\^[^\]\s]+\]/g)].map(({ 0: mark, index }) =>
+    notice(
+      "dangling-reference",
+      placeOf(file, node, index),
+      `This file has no footnote ${mark}, so the mark prints as typed.`,
+      `Add a paragraph that starts with "${mark}: ".`,
+    ),
+  );
 }
 
 /** Joins neighbouring texts, so that the result does not depend on which words were computed. */
@@ -81,18 +124,39 @@ function joined(nodes: RootContent[]): RootContent[] {
 }
 
 /** A copy of the nodes with every `{{…}}` replaced. Values enter as nodes, never as Markdown. */
-export function resolveProse<T extends RootContent>(nodes: readonly T[], around: Surroundings): T[] {
+export function resolveProse<T extends RootContent>(
+  nodes: readonly T[],
+  around: Surroundings,
+  outer: Neighbours = { before: "", after: "" },
+): T[] {
   const { diagnostics, targets, file } = around;
-  const resolved = nodes.flatMap((node: RootContent): RootContent[] => {
-    if (node.type === "braces") return attempt(diagnostics, () => fill(node, around)) ?? [];
+  const wordsOf = (node: RootContent | undefined): string | undefined => node && (plainText([node]) || "…");
+  const neighboursOf = (index: number): Neighbours => ({
+    before: wordsOf(nodes[index - 1]) ?? outer.before,
+    after: wordsOf(nodes[index + 1]) ?? outer.after,
+  });
+  const resolved = nodes.flatMap((node: RootContent, index): RootContent[] => {
+    if (node.type === "braces") return attempt(diagnostics, () => fill(node, neighboursOf(index), around)) ?? [];
+    if (node.type === "footnoteDefinition") return [];
+    if (node.type === "footnoteReference") return around.footnotes.cite(node, file, around.scope);
     if (node.type === "link") diagnostics.push(...checkLink(node, around));
     if (node.type === "text" && node.position)
-      diagnostics.push(...targets.checkTyped(node.value, (offset) => placeOf(file, node, offset)));
+      diagnostics.push(
+        ...targets.checkTyped(node.value, (offset) => placeOf(file, node, offset)),
+        ...looseMarks(node, file),
+      );
     const { position: _, ...copy } = node;
     if (node.type === "formula" || node.type === "code") copy.data = { place: placeOf(file, node) };
     return [
       "children" in node
-        ? ({ ...copy, children: resolveProse<RootContent>(node.children, around) } as RootContent)
+        ? ({
+            ...copy,
+            children: resolveProse<RootContent>(
+              node.children,
+              around,
+              INLINE.includes(node.type) ? neighboursOf(index) : undefined,
+            ),
+          } as RootContent)
         : copy,
     ];
   });

@@ -1,6 +1,6 @@
 import { type Diagnostic, error, fail, type Place, warning } from "../diagnostics/diagnostic.ts";
 import { studyId } from "../tables/rows.ts";
-import { subjectOf } from "./exhibits.ts";
+import { type Subject, subjectOf } from "./exhibits.ts";
 import { figureAnchor, figureLabel, plainText, sectionLabel, tableAnchor, tableLabel } from "./labels.ts";
 import { type DraftSection, sectionId } from "./outline.ts";
 import { allowOnly, dangling, type Query, tripOf, wordOf } from "./scope.ts";
@@ -22,7 +22,7 @@ function sectionTarget(section: DraftSection): Target {
 /** Everything that the prose can point to. */
 export class Targets {
   private readonly sections = new Map<string, Target>();
-  private readonly exhibits: (Target & { family?: string; names: string[] })[] = [];
+  private readonly exhibits: (Target & Partial<Subject> & { names: string[] })[] = [];
 
   constructor(sections: readonly DraftSection[]) {
     for (const section of sections) {
@@ -67,7 +67,7 @@ export class Targets {
   /** A number typed by hand goes stale when a leg is added. One followed by "of" belongs to another document. */
   checkTyped(text: string, placeAt: (offset: number) => Place): Diagnostic[] {
     const mentions = text.matchAll(
-      /\b(?:(table|section)s?\s+([A-Z]{1,2}(?:\.\d+)+)|(annex)\s+(\d+))\b(?!\.?\d|\s+of\b)/gi,
+      /\b(?:(table|section)s?\s+([A-Z]{1,2}(?:\.\d+)+)|(annex)\s+(\d+a?))\b(?!\.?\d|\s+of\b)/gi,
     );
     return [...mentions].map((match) => {
       const label = `${match[1] ?? match[3]} ${match[2] ?? match[4]}`.toLowerCase();
@@ -87,15 +87,22 @@ export class Targets {
   }
 
   private findExhibit(query: Query): Target {
-    allowOnly(query, 2, "of", "in");
-    const { family, names } = subjectOf(query);
-    const kin = this.exhibits.filter((target) => target.family === family);
+    allowOnly(query, query.words.length, "of", "in");
+    const { family, names, selection } = subjectOf(query);
+    const all = this.exhibits.filter((target) => target.family === family);
+    const alike = all.filter(
+      (target) =>
+        String(target.selection?.names) === String(selection?.names) &&
+        names.every((name) => target.names.includes(name)),
+    );
+    // A table of every signal has those asked for too.
+    const kin = alike.length > 0 ? alike : all.filter((target) => !target.selection);
     const [closest] = kin
       .filter((target) => names.every((name) => target.names.includes(name)))
       .sort((a, b) => a.names.length - b.names.length);
     // Final values of a leg are the same in a table of several legs; statistics are not.
     if (closest && (closest.names.length === names.length || !family.endsWith("/statistics"))) return closest;
-    const others = kin.map((target) => target.names.join("+"));
+    const others = all.map((target) => [...(target.selection?.names ?? []), target.names.join("+")].join(" "));
     const hint =
       others.length > 0
         ? `There is one of: ${others.join(", ")}.`

@@ -4,6 +4,7 @@ import { choose, findIgnoringCase } from "../content/yaml/shape.ts";
 import { fail, type Place } from "../diagnostics/diagnostic.ts";
 import { choicesHint } from "../diagnostics/suggest.ts";
 import { distinct } from "../diagnostics/words.ts";
+import { changedSignals, ensembleIn } from "../metrology/ensemble.ts";
 import type { Computation, ComputedTransfer, ComputedTrip } from "../metrology/model.ts";
 
 /** What a passage is about, and so what its `{{…}}` need not spell out. */
@@ -11,6 +12,9 @@ export interface Scope {
   trip?: ComputedTrip;
   leg?: Leg;
   transfer?: ComputedTransfer;
+  /** In a closing study, its legs, and the constellation that a passage is about. */
+  legs?: Leg[];
+  constellation?: string;
 }
 
 /** An expression where it stands. */
@@ -72,16 +76,33 @@ export function needTransferOf(query: Query): ComputedTransfer {
   return transferOf(query) ?? dangling(name, `This needs "of" and a transfer of ${trip.id}.`, names, query.place);
 }
 
+/** Two words stand for legs after "of": the ensemble of this leg's correction, and each leg in turn. */
+function legsMeantBy(word: string, query: Query): Leg[][] | undefined {
+  const trip = tripOf(query);
+  const { leg, legs = trip.trip.legs, constellation } = query.trip === undefined ? query.scope : {};
+  if (word === "basis") return [distinct(trip.legs.flatMap((each) => (!leg || each.leg === leg ? each.basis : [])))];
+  if (word !== "legs") return undefined;
+  const signals = query.computation.signals.filter(
+    (signal) => !constellation || signal.constellation === constellation,
+  );
+  return legs
+    .filter((each) => changedSignals(signals, ensembleIn(trip, [each]).members, ["code"]).length > 0)
+    .map((each) => [each]);
+}
+
 /** The legs of each ensemble after "of"; by default this leg, or else the whole trip. */
 export function ensemblesOf(query: Query): Leg[][] {
   const { trip } = tripOf(query);
-  const { leg } = localScope(query);
-  if (query.of.length === 0) return [leg ? [leg] : trip.legs];
+  const { leg, legs } = localScope(query);
+  if (query.of.length === 0) return [leg ? [leg] : (legs ?? trip.legs)];
   const known = trip.legs.map((each) => each.leg);
-  const find = (name: string): Leg =>
-    trip.legs.find((each) => each.leg === findIgnoringCase(name, known)) ??
-    dangling(name, `${trip.id} has no leg "${name}".`, known, query.place);
-  return query.of.map((names) => distinct(names.map(find)));
+  const find = (name: string): Leg | undefined => trip.legs.find((each) => each.leg === findIgnoringCase(name, known));
+  const need = (name: string): Leg =>
+    find(name) ?? dangling(name, `${trip.id} has no leg "${name}".`, known, query.place);
+  return query.of.flatMap(([first = "", ...more]) => {
+    const meant = more.length === 0 && !find(first) ? legsMeantBy(first, query) : undefined;
+    return meant ?? [distinct([first, ...more].map(need))];
+  });
 }
 
 export function legsOf(query: Query): Leg[] {

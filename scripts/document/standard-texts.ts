@@ -1,8 +1,9 @@
+import type { Report } from "../content/formats/reports.ts";
 import { type Narrative, parseNarrative } from "../content/narrative/parse.ts";
-import { listed } from "../diagnostics/words.ts";
-import { estimatorOf } from "../metrology/adjust.ts";
-import { changedSignals, hasChange, isGroup2 } from "../metrology/ensemble.ts";
-import type { Computation, ComputedLeg, ComputedTransfer } from "../metrology/model.ts";
+import { groupBy, listed } from "../diagnostics/words.ts";
+import { estimatorOf, partnersApart } from "../metrology/adjust.ts";
+import { changedSignals, ensembleIn, entriesIn, hasChange, isGroup2, membersWith } from "../metrology/ensemble.ts";
+import type { Computation, ComputedLeg, ComputedTransfer, ComputedTrip } from "../metrology/model.ts";
 import { inGroup1 } from "./lists.ts";
 
 // These are narrative like the author's. Data enter through {{…}} alone, so they never become markup.
@@ -14,14 +15,11 @@ export const TITLES = {
   part: "Results of {{trip}}",
   leg: "The {{leg}} leg of {{trip}}",
   transfer: "The {{transfer}} transfer of {{trip}}",
+  study: "Stability of the delays from {{previous-trip}} to {{trip}}",
   references: "References",
   annex: "Results of {{trip}}",
   supplement: "Supplement: how the correction depends on its definition",
 };
-
-export const PART_TEXT = `{{trip}} is the {{ordinal}} Group 1 trip. It continues from {{previous-trip}}, and {{ref annex}} lists its final values.
-
-{{regions}}`;
 
 export const ANNEX_TEXT = `The final values of {{trip}}, the {{ordinal}} Group 1 trip, for {{codes}}.
 REFDLY and CABDLY are those at the time of calibration.`;
@@ -32,7 +30,7 @@ function sentences(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join("\n");
 }
 
-function reportsSentence(reports: readonly string[] = []): string | false {
+function reportsSentence(reports: readonly Report[] = []): string | false {
   return reports.length > 0 && `${reports.length === 1 ? "Its report is" : "Its reports are"} {{reports}}.`;
 }
 
@@ -40,13 +38,71 @@ export function isComparable({ entries }: ComputedLeg, { signals }: Computation)
   return changedSignals(signals, entries, ["code", "combination"]).length > 0;
 }
 
-export function legText(computed: ComputedLeg, computation: Computation): string {
-  const { leg, entries, corrections, uncorrected } = computed;
+export function partText(trip: ComputedTrip): string {
+  const opening = sentences(
+    "{{trip}} is the {{ordinal}} Group 1 trip. It continues from {{previous-trip}}, and {{ref annex}} lists its final values.",
+    trip.network.changes.some(({ from }) => from === trip.trip.id) && "From this trip on, {{network-changes}}.",
+  );
+  return inGroup1(entriesIn(trip)).length > 0 ? `${opening}\n\n{{regions}}` : opening;
+}
+
+/** Whether its correction is estimated over an ensemble that is not the leg's own. */
+export function isJoint({ leg, basis, corrections, uncorrected, fixed }: ComputedLeg): boolean {
+  const isEstimated = [...corrections.keys()].some(
+    (code) => !uncorrected.includes(code) && (!fixed.has(code) || fixed.get(code)),
+  );
+  return Boolean(estimatorOf(leg)) && isEstimated && basis.some((each) => each !== leg);
+}
+
+// Code names are safe to write in: signals.yaml allows only letters and digits in them.
+
+function meansSentence({ leg }: ComputedLeg, trip: ComputedTrip, { signals }: Computation): string | false {
+  const ensemble = ensembleIn(trip, [leg]);
+  const codes = changedSignals(signals, ensemble.members, ["code"]).map(({ name }) => name);
+  const groups = [
+    ...groupBy(codes, (code) =>
+      membersWith(ensemble, code)
+        .map(({ receiver }) => receiver.name)
+        .join(),
+    ).values(),
+  ];
+  if (codes.every((code) => membersWith(ensemble, code).length === ensemble.members.length))
+    return (
+      codes.length > 0 &&
+      "Over the {{count members}} members of the leg’s ensemble, the mean change per code is {{mean codes decimals 2}} ns."
+    );
+  const means = groups.map(
+    (own) => `{{mean ${own.join(" ")} decimals 2}} ns in ${listed(own)}, over {{count members ${own[0]}}} members`,
+  );
+  return `In the leg’s ensemble, the mean change per code is ${means.join("; ")}.`;
+}
+
+function outcomeText(computed: ComputedLeg, trip: ComputedTrip): string {
+  const { leg, corrections, uncorrected, fixed } = computed;
+  if (!estimatorOf(leg)) return "No correction is applied, so the leg’s results are final. They are in {{ref annex}}.";
+  const estimated = [...corrections.keys()].filter((code) => !uncorrected.includes(code) && !fixed.has(code));
+  const amount = (code: string): string =>
+    `{{correction ${code} decimals ${Math.min(6, Math.max(1, corrections.get(code)?.decimals ?? 1))}}} ns in ${code}`;
+  const joint = isJoint(computed);
+  return sentences(
+    estimated.length > 0 &&
+      `The correction is the {{estimator}} change over {{basis}}${joint ? " ({{ref table statistics of basis}})" : ""}: ${listed(estimated.map(amount))}.`,
+    estimated.length > 0 &&
+      partnersApart(computed, trip).length > 0 &&
+      "Not every leg of that ensemble takes this correction.",
+    fixed.size > 0 &&
+      `${estimated.length > 0 ? "It" : "The correction"} is fixed at ${listed([...fixed.keys()].map(amount))}, for the reason given under {{ref table finals}}.`,
+    uncorrected.length > 0 &&
+      `The correction is zero in ${listed(uncorrected)}, where no member but the reference has a change.`,
+    "The final values, with the correction subtracted, are in {{ref table finals}} and {{ref annex}}.",
+  );
+}
+
+export function legText(computed: ComputedLeg, trip: ComputedTrip, computation: Computation): string {
+  const { leg, entries } = computed;
   const visited = inGroup1(entries);
   const compared = visited.filter(hasChange);
   const excluded = compared.filter(({ result }) => result?.value.exclude);
-  const members = entries.filter((entry) => !isGroup2(entry) && !entry.result?.value.exclude);
-  const corrected = [...corrections.keys()].filter((code) => !uncorrected.includes(code));
   const scope = sentences(
     visited.length > 0 &&
       `This leg calibrated {{count receivers}} Group 1 receiver${visited.length === 1 ? "" : "s"}, at {{laboratories}}.`,
@@ -58,31 +114,30 @@ export function legText(computed: ComputedLeg, computation: Computation): string
     isComparable(computed, computation)
       ? "{{Ref table changes}} compares the results with the previous values."
       : "No receiver but the reference has a previous value.",
-    visited.length > 0 &&
-      compared.length > 0 &&
+    compared.length > 0 &&
       `{{Count compared}} of the Group 1 receivers ${compared.length === 1 ? "has" : "have"} such values.`,
     excluded.length > 0 && `{{excluded}} ${excluded.length === 1 ? "is" : "are"} excluded from the ensemble.`,
-    changedSignals(computation.signals, members, ["code"]).length > 0 &&
-      "Over the {{count members}} members of the leg’s ensemble, the mean change per code is {{mean codes decimals 2}} ns.",
+    meansSentence(computed, trip, computation),
   );
-  // Code names are safe to write in: signals.yaml allows only letters and digits in them.
-  const outcome = estimatorOf(leg)
-    ? sentences(
-        corrected.length > 0 &&
-          `The correction is the {{estimator}} change over {{basis}}: ${listed(corrected.map((code) => `{{correction ${code}}} ns in ${code}`))}.`,
-        uncorrected.length > 0 &&
-          `The correction is zero in ${listed(uncorrected)}, where no member but the reference has a change.`,
-        "The final values, with the correction subtracted, are in {{ref table finals}} and {{ref annex}}.",
-      )
-    : "No correction is applied, so the leg’s results are final. They are in {{ref annex}}.";
-  return [scope, changes, outcome].join("\n\n");
+  return [scope, changes, outcomeText(computed, trip)].join("\n\n");
 }
 
-export function transferText({ transfer }: ComputedTransfer): string {
+export function interimText({ interims }: ComputedTrip): string {
+  const rebases = interims.filter(({ steps }) => steps.length > 0).length;
+  const text = sentences(
+    "{{Ref table interim}} has the values given to {{interim-receivers}} between trips. They replace any earlier ones.",
+    rebases > 0 &&
+      `The step of ${rebases > 1 ? "each" : "the"} re-base is added to every other receiver’s previous values in those codes, so that the next trip’s results are on the new base.`,
+    rebases > 0 && "Until then, those receivers keep the values that they have.",
+  );
+  return `${text}\n\n{{table interim}}`;
+}
+
+export function transferText({ transfer, samples }: ComputedTransfer): string {
   return sentences(
     `{{between}} were compared in common clock over {{count periods}} period${transfer.periods.length === 1 ? "" : "s"} ({{ref table periods}}).`,
     reportsSentence(transfer.reports),
-    "For each code, the {{estimator}} difference carries the value of the receiver that has one to the other.",
+    `In ${listed([...samples.keys()])}, the {{estimator}} difference carries the value of the receiver that has one to the other.`,
     "{{Ref table transfer}} gives the result.",
   );
 }

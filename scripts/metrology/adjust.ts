@@ -1,20 +1,23 @@
+import { adjustmentOf } from "../content/formats/adjust.ts";
 import type { Leg } from "../content/formats/leg.ts";
+import type { Estimator } from "../content/formats/vocabulary.ts";
 import { findIgnoringCase } from "../content/yaml/shape.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { choicesHint } from "../diagnostics/suggest.ts";
 import { distinct } from "../diagnostics/words.ts";
 import { changedSignals, ensembleOf, sampleOf } from "./ensemble.ts";
 import { whoIs } from "./entries.ts";
-import type { ComputedLeg, Entry, FinalRow, Workspace } from "./model.ts";
+import type { ComputedLeg, ComputedTrip, Entry, FinalRow, Workspace } from "./model.ts";
 import { difference, rounded, typed, type Values, zero } from "./quantity.ts";
+import type { Signal } from "./signals.ts";
 import { estimate } from "./statistics.ts";
 
-export function estimatorOf({ adjust }: Leg) {
-  return adjust && adjust !== "none" ? adjust.estimator : undefined;
+export function estimatorOf(leg: Leg): Estimator | undefined {
+  return adjustmentOf(leg)?.estimator;
 }
 
 function basisOf(leg: Leg, { trip, report }: Workspace): Leg[] {
-  const named = leg.adjust === "none" ? undefined : leg.adjust?.legs;
+  const named = adjustmentOf(leg)?.legs;
   if (!named) return [leg];
   if (named.length === 0)
     report(error("unknown-leg", leg.places.adjust, "No leg is named.", 'Name some, or remove "legs".'));
@@ -25,6 +28,14 @@ function basisOf(leg: Leg, { trip, report }: Workspace): Leg[] {
     return match ?? [];
   });
   return distinct(found);
+}
+
+function checkFixed(leg: Leg, measured: readonly Signal[], { report }: Workspace): void {
+  for (const [key, { place }] of adjustmentOf(leg)?.fixed?.values ?? []) {
+    if (measured.some(({ name, constellation }) => key === name || key === constellation)) continue;
+    const message = `No receiver of ${leg.leg} has a value in ${key}, so there is no correction to fix.`;
+    report(error("no-value", place, message, "Remove it, or add the results."), leg.reference ?? "");
+  }
 }
 
 /** Rule 9. */
@@ -40,7 +51,7 @@ function finalRow(entry: Entry, corrections: Values, { trip, isFirst }: Workspac
   }
   const { date, REFDLY, CABDLY } = result?.value ?? {};
   return {
-    ...{ receiver, reportedAs, kind, relative, trip: trip.id, values, entry, added: new Map(), date },
+    ...{ receiver, reportedAs, kind, relative, trip: trip.id, values, entry, absolutes: [], added: new Map(), date },
     REFDLY: REFDLY && typed(`REFDLY of ${who}`, REFDLY),
     CABDLY: CABDLY && typed(`CABDLY of ${who}`, CABDLY),
   };
@@ -55,13 +66,43 @@ export function adjustLeg(leg: Leg, all: readonly Entry[], work: Workspace): Com
   const changed = changedSignals(work.signals, ensemble.members, ["code"]);
   const corrections: Values = new Map();
   const uncorrected: string[] = [];
-  for (const signal of work.signals.filter(({ name }) => entries.some((entry) => entry.intermediate.has(name)))) {
-    const label = `correction in ${signal.name} for ${leg.leg} in ${work.trip.id}`;
-    const average = estimator && changed.includes(signal) && estimate(estimator, sampleOf(ensemble, signal.name));
+  const fixed: ComputedLeg["fixed"] = new Map();
+  const measured = work.signals.filter(({ name }) => entries.some((entry) => entry.intermediate.has(name)));
+  const outright = adjustmentOf(leg)?.fixed?.values;
+  checkFixed(leg, measured, work);
+  for (const signal of measured) {
+    const { name, constellation } = signal;
+    const label = `correction in ${name} for ${leg.leg} in ${work.trip.id}`;
+    const average = estimator && changed.includes(signal) ? estimate(estimator, sampleOf(ensemble, name)) : undefined;
+    const given = outright?.get(name) ?? outright?.get(constellation);
+    if (given) {
+      const estimated = average && rounded(`estimated ${label}`, average);
+      const operation = `fixed${estimated ? ", in place of the estimate" : ""}. ${adjustmentOf(leg)?.why}`;
+      corrections.set(name, { ...typed(label, given), operation, inputs: estimated ? [estimated] : [] });
+      fixed.set(name, estimated);
+      continue;
+    }
     const why = estimator ? "as no member but the reference has a change" : "as the leg is not adjusted";
-    corrections.set(signal.name, average ? rounded(label, average) : zero(label, why));
-    if (estimator && !average) uncorrected.push(signal.name);
+    corrections.set(name, average ? rounded(label, average) : zero(label, why));
+    if (estimator && !average) uncorrected.push(name);
   }
   const finals = entries.map((entry) => finalRow(entry, corrections, work));
-  return { leg, entries, basis, corrections, uncorrected, finals };
+  return { leg, entries, basis, corrections, uncorrected, fixed, finals };
+}
+
+/** The codes in which the correction moves the reference from the values of its absolute calibration. */
+export function movedAbsolutes({ entries, corrections }: ComputedLeg): string[] {
+  const origins = entries.find(({ isReference }) => isReference)?.origins ?? [];
+  return [...origins].flatMap(([code, { isAbsolute, steps }]) =>
+    isAbsolute && steps.length === 0 && !corrections.get(code)?.value.equals(0) ? [code] : [],
+  );
+}
+
+/** The legs of its ensemble that are corrected in another way, or not at all. */
+export function partnersApart({ leg, basis }: ComputedLeg, { legs }: ComputedTrip): ComputedLeg[] {
+  const isAlike = (other: ComputedLeg): boolean =>
+    estimatorOf(other.leg) === estimatorOf(leg) &&
+    other.basis.length === basis.length &&
+    other.basis.every((each) => basis.includes(each));
+  return basis.length > 1 ? legs.filter((other) => basis.includes(other.leg) && !isAlike(other)) : [];
 }

@@ -27,7 +27,9 @@ export function startAnnex(legs: readonly ComputedLeg[], work: Workspace): Map<s
       error("adopted-twice", row.entry?.result?.value.places.adopt, message, 'Keep "adopt" in one leg only.'),
     );
   }
-  const copies = chosenRows(legs).map((row): FinalRow => ({ ...row, values: new Map(row.values), added: new Map() }));
+  const copies = chosenRows(legs).map(
+    (row): FinalRow => ({ ...row, values: new Map(row.values), absolutes: [], added: new Map() }),
+  );
   return new Map(copies.map((row) => [row.receiver.name, row]));
 }
 

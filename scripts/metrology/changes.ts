@@ -11,7 +11,7 @@ const CHANGE = "intermediate − previous";
 /** Rule 5: fills in the previous values and the changes of a receiver other than the reference. */
 export function compare(entry: Entry, result: Result, who: string, work: Workspace): void {
   const { previous: given, stated } = result.value;
-  const { shown, baseline, row } = previousOf(entry, result, who, work);
+  const { shown, baseline } = previousOf(entry, result, who, work);
   const { intermediate } = entry;
   const changes = new Map<string, Bounded>();
   const changeValues: Values = new Map();
@@ -68,5 +68,4 @@ export function compare(entry: Entry, result: Result, who: string, work: Workspa
     if (previous && kept) entry.previous.set(name, previous);
     if (change && kept) entry.changes.set(name, change.quantity);
   }
-  entry.previousTrip = row?.trip;
 }

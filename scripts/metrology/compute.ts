@@ -1,9 +1,12 @@
+import { networkAt } from "../content/formats/network-changes.ts";
 import type { Content } from "../content/model.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { adjustLeg } from "./adjust.ts";
 import { startAnnex } from "./annex.ts";
 import { entriesOf } from "./entries.ts";
-import { byRank, type Computation, type ComputedTrip, type FinalRow, type Workspace } from "./model.ts";
+import { applyInterims } from "./interim.ts";
+import { afterTrip, EMPTY_LEDGER } from "./ledger.ts";
+import { byRank, type Computation, type ComputedTrip, type Workspace } from "./model.ts";
 import { listSignals } from "./signals.ts";
 import { applyTransfers } from "./transfer.ts";
 
@@ -15,14 +18,21 @@ function computeTrip(work: Workspace, before: ComputedTrip | undefined): Compute
   const rows = startAnnex(legs, work);
   const transfers = applyTransfers(rows, entries, work);
   const annex = new Map([...rows].sort(([, a], [, b]) => byRank(a, b)));
-  return { trip, before, legs, transfers, annex };
+  return {
+    trip,
+    network: work.network,
+    before,
+    legs,
+    transfers,
+    annex,
+    ...applyInterims(afterTrip(work.ledger, annex), work),
+  };
 }
 
 /** Applies the method to every trip, oldest first. */
 export function computeTrips(content: Content, diagnostics: Diagnostic[]): Computation {
   const { network, damage } = content;
   const signals = listSignals(content.signals);
-  const latest = new Map<string, FinalRow>();
   const trips: ComputedTrip[] = [];
   let trusted = true;
   for (const trip of content.trips) {
@@ -30,9 +40,22 @@ export function computeTrips(content: Content, diagnostics: Diagnostic[]): Compu
     const report = (diagnostic: Diagnostic, ...receivers: string[]): void => {
       if (trusted && !receivers.some((name) => damage.receivers.has(name))) diagnostics.push(diagnostic);
     };
-    const computed = computeTrip({ trip, isFirst: trips.length === 0, network, signals, latest, report }, trips.at(-1));
-    for (const [name, row] of computed.annex) latest.set(name, row);
-    trips.push(computed);
+    const before = trips.at(-1);
+    const ledger = before?.ledger ?? EMPTY_LEDGER;
+    trips.push(
+      computeTrip(
+        {
+          trip,
+          isFirst: !before,
+          before: before?.trip.id,
+          network: networkAt(network, trip.id),
+          signals,
+          ledger,
+          report,
+        },
+        before,
+      ),
+    );
   }
   return { network, signals, trips };
 }

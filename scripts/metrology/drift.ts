@@ -1,4 +1,4 @@
-import type { Receiver } from "../content/formats/network.ts";
+import { findReceiver, type Receiver } from "../content/formats/network.ts";
 import { groupBy } from "../diagnostics/words.ts";
 import { type Fraction, ZERO } from "./exact.ts";
 import type { Computation, ComputedTrip, FinalRow } from "./model.ts";
@@ -14,17 +14,16 @@ export interface Drift {
 
 /** How far the final value moved, where it continues the receiver's own previous one. */
 function movement({ entry }: FinalRow, code: string, trip: ComputedTrip): Fraction | undefined {
-  const { previous, exclude } = entry?.result?.value ?? {};
-  const borrowed = previous?.from || (previous?.values.has(code) && !previous.entered?.includes(code));
-  if (exclude || borrowed) return undefined;
+  if (entry?.result?.value.exclude || entry?.borrowed.has(code)) return undefined;
   const correction = trip.legs.find(({ leg }) => leg === entry?.leg)?.corrections.get(code);
   return entry?.changes.get(code)?.value.sub(correction?.value ?? ZERO);
 }
 
-export function driftsOf({ trips, signals }: Computation): Drift[] {
+export function driftsOf({ trips, signals, network }: Computation): Drift[] {
   const visits = trips.flatMap((trip) => [...trip.annex.values()].map((row) => ({ trip, row })));
-  const drifts = [...groupBy(visits, ({ row }) => row.receiver)].flatMap(([receiver, history]): Drift[] => {
-    if (history.length < LONG_LIVED_TRIPS) return [];
+  const drifts = [...groupBy(visits, ({ row }) => row.receiver.name).values()].flatMap((history): Drift[] => {
+    const receiver = history.at(-1)?.row.receiver;
+    if (!receiver || history.length < LONG_LIVED_TRIPS) return [];
     const runs: Drift["runs"] = new Map();
     for (const { name: code } of signals) {
       const found: { trip: string; total: Fraction }[][] = [];
@@ -39,5 +38,6 @@ export function driftsOf({ trips, signals }: Computation): Drift[] {
     }
     return runs.size > 0 ? [{ receiver, runs }] : [];
   });
-  return drifts.sort((a, b) => a.receiver.rank - b.receiver.rank);
+  const rank = ({ receiver }: Drift): number => findReceiver(network, receiver.name)?.rank ?? 0;
+  return drifts.sort((a, b) => rank(a) - rank(b));
 }

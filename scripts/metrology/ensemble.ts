@@ -52,6 +52,16 @@ export function withExcluded(ensemble: Ensemble): Ensemble {
   };
 }
 
+/** Those of the same ensemble that have a change in one of these signals. */
+export function narrowed(ensemble: Ensemble, signals: readonly Signal[]): Ensemble {
+  const has = ({ changes }: Entry): boolean => signals.some(({ name }) => changes.has(name));
+  return { ...ensemble, members: ensemble.members.filter(has), outsiders: ensemble.outsiders.filter(has) };
+}
+
+export function membersWith({ members }: Ensemble, signal: string): Entry[] {
+  return members.filter(({ changes }) => changes.has(signal));
+}
+
 /** The changes of the members that have one in this signal. */
 export function sampleOf({ name, trip, members, outsiders }: Ensemble, signal: string): Sample {
   const lacking = members.filter((entry) => !entry.changes.has(signal));

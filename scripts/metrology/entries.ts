@@ -3,7 +3,9 @@ import { needReceiver, spelling } from "../content/formats/network.ts";
 import { error, type Place } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/words.ts";
 import { compare } from "./changes.ts";
+import { codesOf, previousValues } from "./ledger.ts";
 import { byRank, type Entry, type Workspace } from "./model.ts";
+import { isTransferred } from "./previous.ts";
 import { typed, zero } from "./quantity.ts";
 import { valueFor } from "./signals.ts";
 
@@ -24,6 +26,9 @@ function blankEntry(name: string, leg: Leg, result: Result | undefined, work: Wo
     intermediate: new Map(),
     previous: new Map(),
     changes: new Map(),
+    origins: new Map(),
+    steps: [],
+    borrowed: new Set(),
   };
 }
 
@@ -35,24 +40,26 @@ function referenceEntry(name: string, leg: Leg, work: Workspace): Entry {
     leg.receivers.find((result) => result.name === name),
     work,
   );
-  const { values, places } = entry.result?.value ?? {};
+  const { values: given, places } = entry.result?.value ?? {};
   const keys = ["kind", "relative", "previous", "stated", "exclude", "unrelated"] as const;
-  const misplaced = [...(values?.keys() ?? []), ...keys.filter((key) => places?.[key])];
+  const misplaced = [...(given?.keys() ?? []), ...keys.filter((key) => places?.[key])];
   if (misplaced.length > 0) {
     const message = `${name} is the reference, which keeps its previous values, so it takes no ${listed(misplaced, "or")}.`;
     const hint = 'List it only for a date, CABDLY or note. The values that the report used go under "against".';
     work.report(error("reference-values", entry.result?.place, message, hint));
   }
-  const row = work.latest.get(name);
-  if (!row?.values.size) {
+  const standing = work.ledger.standings.get(name);
+  const values = standing && previousValues(standing);
+  if (!standing || !values?.size) {
     const message = `The reference ${name} has no previous value: no earlier trip lists it.`;
-    const hint = "Name a receiver of an earlier annex, or add a transfer to an earlier trip.";
+    const hint =
+      "Name a receiver of an earlier annex, or give it values with a transfer or an interim file in the folder of an earlier trip.";
     work.report(error("no-previous", leg.places.reference, message, hint), name);
     return entry;
   }
   const who = whoIs(name, leg, work.trip.id);
   for (const signal of work.signals) {
-    const previous = valueFor(signal, row.values, `previous ${signal.name} of ${who}`);
+    const previous = valueFor(signal, values, `previous ${signal.name} of ${who}`);
     if (!previous) continue;
     entry.previous.set(signal.name, previous);
     entry.changes.set(
@@ -60,7 +67,12 @@ function referenceEntry(name: string, leg: Leg, work: Workspace): Entry {
       zero(`change in ${signal.name} of ${who}`, "as the reference keeps its previous value"),
     );
   }
-  return { ...entry, kind: row.kind, relative: row.relative, intermediate: row.values, previousTrip: row.trip };
+  for (const [code, held] of codesOf(standing)) {
+    entry.origins.set(code, held);
+    entry.steps.push(...held.steps);
+    if (isTransferred(held)) entry.borrowed.add(code);
+  }
+  return { ...entry, kind: standing.kind, relative: standing.relative, intermediate: values };
 }
 
 function measuredEntry(result: Result, leg: Leg, work: Workspace): Entry {

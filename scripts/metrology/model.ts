@@ -1,3 +1,4 @@
+import type { Interim, InterimResult } from "../content/formats/interim.ts";
 import type { Leg, Result } from "../content/formats/leg.ts";
 import type { Network, Receiver } from "../content/formats/network.ts";
 import type { Absolute, Transfer } from "../content/formats/transfer.ts";
@@ -16,6 +17,44 @@ interface Measured {
   relative: boolean;
 }
 
+/** A value that a laboratory has been given, and what has happened to its base since. */
+export interface Held {
+  value: Quantity;
+  /** The trip that gave it, or that the interim file follows. */
+  trip: string;
+  interim?: Interim;
+  /** The very value of an absolute calibration. */
+  isAbsolute: boolean;
+  /** Those of later re-bases. */
+  steps: readonly Step[];
+}
+
+export interface Step {
+  code: string;
+  value: Quantity;
+  rebase: Interim;
+}
+
+/** A receiver's values in force. */
+export interface Standing {
+  receiver: Receiver;
+  kind: Kind;
+  relative: boolean;
+  /** Its latest trip or interim file. */
+  calId: string;
+  /** The latest trip that lists it. */
+  trip?: string;
+  /** By code, and under REFDLY and CABDLY. */
+  held: ReadonlyMap<string, Held>;
+}
+
+/** What the calibrations up to some moment have left. */
+export interface Ledger {
+  standings: ReadonlyMap<string, Standing>;
+  /** Those of the re-bases since the last trip. */
+  steps: readonly Step[];
+}
+
 /** One receiver in one leg, compared with its previous values. */
 export interface Entry extends Measured {
   leg: Leg;
@@ -26,8 +65,14 @@ export interface Entry extends Measured {
   /** These two cover combinations and differences too. */
   previous: Values;
   changes: Values;
-  /** The trip whose annex row gave previous values. */
-  previousTrip?: string;
+  /** By code, the value in force that its previous value rests on. */
+  origins: Map<string, Held>;
+  /** The re-base steps that its changes allow for. */
+  steps: Step[];
+  /** The signals whose change is measured from another receiver's calibration. */
+  borrowed: Set<string>;
+  /** Where its previous values were measured, if it has since moved. */
+  formerLaboratory?: string;
 }
 
 /** A receiver's final values, from one leg or for a whole trip. */
@@ -35,7 +80,8 @@ export interface FinalRow extends Measured {
   trip: string;
   values: Values;
   entry?: Entry;
-  absolute?: Absolute;
+  /** What transfers give for it under "absolute". */
+  absolutes: Absolute[];
   /** For each code that no leg gave, the transfer that did, and whether by absolute calibration. */
   added: Map<string, { transfer: Transfer; absolute: boolean }>;
   date?: string;
@@ -61,6 +107,8 @@ export interface ComputedLeg {
   corrections: Values;
   /** Codes left uncorrected because only the reference has a change in them. */
   uncorrected: string[];
+  /** For each code whose correction is fixed, the one that the estimator would have given, if any. */
+  fixed: Map<string, Quantity | undefined>;
   finals: FinalRow[];
 }
 
@@ -71,13 +119,32 @@ export interface ComputedTransfer {
   sources: Map<string, string>;
 }
 
+export interface InterimRow extends Measured {
+  result: InterimResult;
+  /** In force before it, and after it. */
+  before?: Standing;
+  after: Standing;
+}
+
+export interface ComputedInterim {
+  interim: Interim;
+  rows: InterimRow[];
+  /** Those of a re-base. */
+  steps: Step[];
+}
+
 export interface ComputedTrip {
   trip: Trip;
+  /** As this trip found it. */
+  network: Network;
   before?: ComputedTrip;
   legs: ComputedLeg[];
   transfers: ComputedTransfer[];
   /** By receiver, in the order of network.yaml. */
   annex: Map<string, FinalRow>;
+  interims: ComputedInterim[];
+  /** What it and its interim files leave to the next trip. */
+  ledger: Ledger;
 }
 
 export interface Computation {
@@ -90,16 +157,23 @@ export interface Computation {
 export interface Workspace {
   trip: Trip;
   isFirst: boolean;
+  /** The id of the trip before. */
+  before?: string;
   network: Network;
   signals: Signal[];
-  /** Each receiver's row in the latest earlier trip that lists it. */
-  latest: ReadonlyMap<string, FinalRow>;
+  /** What the earlier trips have left. */
+  ledger: Ledger;
   /** Records an error, unless it only follows from an unreadable entry of one of `receivers`. */
   report(diagnostic: Diagnostic, ...receivers: string[]): void;
 }
 
 export function byRank(a: Measured, b: Measured): number {
   return a.receiver.rank - b.receiver.rank;
+}
+
+/** The order of every table: the reference, then the others as in network.yaml. */
+export function referenceFirst(a: Entry, b: Entry): number {
+  return Number(b.isReference) - Number(a.isReference) || byRank(a, b);
 }
 
 /** Latest first. */

@@ -2,7 +2,8 @@ import type { Result } from "../content/formats/leg.ts";
 import { natureOf } from "../content/formats/vocabulary.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/words.ts";
-import type { Entry, FinalRow, Workspace } from "./model.ts";
+import { previousValues, withSteps } from "./ledger.ts";
+import type { Entry, Held, Standing, Workspace } from "./model.ts";
 import { derived, type Quantity, typed, type Values, zero } from "./quantity.ts";
 
 /** Per code, the previous value that prints, and the one that the change is measured from. */
@@ -10,44 +11,62 @@ export interface Previous {
   shown: Values;
   /** Differs from `shown` for an entered code, whose result is already a change. */
   baseline: Values;
-  row?: FinalRow;
 }
 
 /** Settled code by code: giving one code outright does not make the others comparable. */
-function checkComparable(entry: Entry, result: Result, row: FinalRow, codes: string[], work: Workspace): void {
+function checkComparable(entry: Entry, result: Result, row: Standing, codes: string[], work: Workspace): void {
   const { name, place, value } = result;
-  const then = `${row.receiver.name === name ? "its result" : row.receiver.name} in ${row.trip}`;
+  const then = `${row.receiver.name === name ? "its result" : row.receiver.name} in ${row.calId}`;
   if (natureOf(entry) !== natureOf(row)) {
     const message = `${name} is ${natureOf(entry)} here, but ${then} is ${natureOf(row)}: ${listed(codes)} cannot be compared.`;
     const hint =
       'Correct "kind" or "relative"; or give "previous" values or "entered" codes; or say why it is "unrelated".';
     work.report(error("unlike-results", place, message, hint), name, row.receiver.name);
   } else if (entry.relative && !value.previous?.entered) {
-    const message = `${name} is relative both here and in ${row.trip}, and nothing says whether that result was entered.`;
+    const message = `${name} is relative both here and in ${row.calId}, and nothing says whether that result was entered.`;
     const hint = `If it was, add "previous: { entered: [${codes.join(", ")}] }"; if not, "previous: { entered: [] }".`;
     work.report(error("relative-twice", place, message, hint), name, row.receiver.name);
   }
 }
 
-/** Rule 3, with the keys of `previous`. */
+/** A laboratory keeps a receiver calibrated between trips by transfer from another, whereas a re-base is absolute. */
+export function isTransferred(held: Held | undefined): boolean {
+  return Boolean(held?.interim && !held.interim.rebase);
+}
+
+/** Whether values given outright only restate, as whole delays, the offsets that the receiver got in the trip before. */
+function restatesOwn(entry: Entry, standing: Standing | undefined, { before }: Workspace): boolean {
+  return Boolean(standing?.relative && !entry.relative && standing.calId === before);
+}
+
+function isBorrowed(signal: string, entry: Entry, standing: Standing | undefined, work: Workspace): boolean {
+  const { from, values, entered } = entry.result?.value.previous ?? {};
+  if (from) return from !== entry.receiver.name;
+  if (values?.has(signal) && !entered?.includes(signal)) return !restatesOwn(entry, standing, work);
+  return isTransferred(standing?.held.get(signal));
+}
+
+/** Rule 3, with the keys of `previous`. It records in `entry` where the values come from. */
 export function previousOf(entry: Entry, result: Result, who: string, work: Workspace): Previous {
   const { previous: given, unrelated } = result.value;
   const found: Previous = { shown: new Map(), baseline: new Map() };
   if (unrelated) return found;
   const source = given?.from ?? result.name;
-  const row = work.latest.get(source);
-  if (given?.from && !row) {
+  const standing = work.ledger.standings.get(source);
+  if (given?.from && !standing && (source !== result.name || given.values.size === 0)) {
     const message = `No earlier trip lists ${source}, so it has no values to take.`;
     work.report(error("no-previous", given.places.from, message, "Give the previous values outright."), source);
   }
+  const inForce = standing && previousValues(standing);
   const inherited: string[] = [];
   for (const { name: code } of work.signals.filter(({ role }) => role === "code")) {
     const label = `previous ${code} of ${who}`;
-    const [outright, step] = [given?.values.get(code), given?.step?.values.get(code)];
+    const [outright, step, held] = [given?.values.get(code), given?.step?.values.get(code), standing?.held.get(code)];
+    const rebased = held?.steps ?? work.ledger.steps.filter((each) => each.code === code);
     const entered = given?.entered?.includes(code)
-      ? zero(label, "as the last result is entered in the receiver")
+      ? withSteps(zero(label, "as the last result is entered in the receiver"), rebased)
       : undefined;
-    const shown = outright ? typed(label, outright) : (entered ?? row?.values.get(code));
+    const shown = outright ? typed(label, outright) : (entered ?? inForce?.get(code));
     if (!shown) {
       const message = `${result.name} has no previous ${code} to add a step to.`;
       if (step) work.report(error("no-previous", step.place, message, "Remove the step, or give the value."), source);
@@ -59,11 +78,18 @@ export function previousOf(entry: Entry, result: Result, who: string, work: Work
     };
     found.shown.set(code, stepped(shown));
     found.baseline.set(code, stepped(entered ?? shown));
-    if (!outright && !entered && entry.intermediate.has(code) && isCompared(code, result, work)) inherited.push(code);
+    if (!entry.intermediate.has(code) || !isCompared(code, result, work)) continue;
+    if (entered || !outright) entry.steps.push(...rebased);
+    if (held && !outright && !entered) {
+      inherited.push(code);
+      entry.origins.set(code, held);
+    }
   }
-  if (!row || inherited.length === 0) return found;
-  checkComparable(entry, result, row, inherited, work);
-  return { ...found, row };
+  for (const { name } of work.signals) if (isBorrowed(name, entry, standing, work)) entry.borrowed.add(name);
+  const former = work.ledger.standings.get(result.name)?.receiver.laboratory.name;
+  if (former !== entry.receiver.laboratory.name) entry.formerLaboratory = former;
+  if (standing && inherited.length > 0) checkComparable(entry, result, standing, inherited, work);
+  return found;
 }
 
 /** Whether a code's previous value is used, on its own or through a combination that `only` names. */

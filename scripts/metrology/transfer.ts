@@ -1,5 +1,6 @@
 import { needReceiver } from "../content/formats/network.ts";
 import type { Absolute, Transfer } from "../content/formats/transfer.ts";
+import { SET_UP } from "../content/formats/vocabulary.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/words.ts";
 import type { ComputedTransfer, Entry, FinalRow, Workspace } from "./model.ts";
@@ -20,6 +21,7 @@ function rowFor(name: string, annex: Annex, { network, trip }: Workspace): Final
     relative: false,
     trip: trip.id,
     values: new Map(),
+    absolutes: [],
     added: new Map(),
   };
   annex.set(name, row);
@@ -47,7 +49,7 @@ function addAbsolute(absolute: Absolute, transfer: Transfer, annex: Annex, work:
     row.values.set(code, work.isFirst ? given : rounded(`final ${code} of ${who}`, given));
     row.added.set(code, { transfer, absolute: true });
   }
-  for (const key of ["REFDLY", "CABDLY"] as const) {
+  for (const key of SET_UP) {
     const given = value[key] && typed(`${key} of ${who}`, value[key]);
     if (given && row[key] && !given.value.equals(row[key].value)) {
       const message = `${name} has another ${key} in ${row[key].place?.file}.`;
@@ -56,7 +58,7 @@ function addAbsolute(absolute: Absolute, transfer: Transfer, annex: Annex, work:
     row[key] ??= given;
   }
   row.date ??= value.date;
-  row.absolute = absolute;
+  row.absolutes.push(absolute);
 }
 
 function samplesOf(transfer: Transfer, { signals }: Workspace): Map<string, Sample> {

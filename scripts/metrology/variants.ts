@@ -1,5 +1,5 @@
 import { listed } from "../diagnostics/words.ts";
-import { changedSignals, ensembleIn, sampleOf } from "./ensemble.ts";
+import { changedSignals, ensembleIn, narrowed, sampleOf } from "./ensemble.ts";
 import { type Fraction, ZERO } from "./exact.ts";
 import type { ComputedTrip, Ensemble, Entry } from "./model.ts";
 import { meanPerLaboratory, mediansOnCombinations } from "./other-estimators.ts";
@@ -25,7 +25,7 @@ function perSignal(signals: readonly Signal[], compute: (signal: Signal) => Quan
 }
 
 function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Signal[]; variants: Variant[] } {
-  const whole = ensembleIn(trip);
+  const whole = narrowed(ensembleIn(trip), allSignals);
   const signals = changedSignals(allSignals, whole.members, ["code", "combination"]);
   const meansOf = (ensemble: Ensemble): Values => {
     const changed = changedSignals(signals, ensemble.members, ["code", "combination"]);
@@ -80,7 +80,7 @@ function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Si
   const variants = [
     { ...variant("whole-trip", "baseline", "Mean of the whole trip", whole, baseline), shifts: new Map() },
     ...trip.trip.legs.map((leg) => ({
-      ...variant(`leg:${leg.leg}`, "ensemble", `${leg.leg} alone`, ensembleIn(trip, [leg])),
+      ...variant(`leg:${leg.leg}`, "ensemble", `${leg.leg} alone`, narrowed(ensembleIn(trip, [leg]), allSignals)),
       leftOut: [],
     })),
     variant(
@@ -118,7 +118,10 @@ function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Si
       "own-previous-only",
       "alignments",
       "Without borrowed previous values",
-      without(({ result }) => Boolean(result?.value.previous?.from || result?.value.previous?.values.size)),
+      without(
+        ({ isReference, borrowed, changes }) =>
+          !isReference && signals.some(({ name }) => borrowed.has(name) && changes.has(name)),
+      ),
     ),
     variant(
       "without-one",
@@ -130,11 +133,12 @@ function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Si
   return { signals, variants };
 }
 
-const studied = new WeakMap<ComputedTrip, ReturnType<typeof study>>();
+const studied = new WeakMap<ComputedTrip, Map<readonly Signal[], ReturnType<typeof study>>>();
 
 /** The correction of a trip under each choice that the method leaves open. None of it feeds a final value. */
 export function variantsOf(trip: ComputedTrip, signals: readonly Signal[]): ReturnType<typeof study> {
-  const found = studied.get(trip) ?? study(trip, signals);
-  studied.set(trip, found);
+  const known = studied.get(trip) ?? new Map();
+  const found = known.get(signals) ?? study(trip, signals);
+  studied.set(trip, known.set(signals, found));
   return found;
 }

@@ -7,7 +7,7 @@ import { assemble } from "../document/assemble.ts";
 import type { Memorandum } from "../document/model.ts";
 import { computeTrips } from "../metrology/compute.ts";
 import type { Computation } from "../metrology/model.ts";
-import { warningsOf } from "../metrology/warnings.ts";
+import { warningsOf } from "../metrology/warnings/all.ts";
 import { type Results, resultsOf } from "../render/results.ts";
 import { historyOf } from "../versions/corrections.ts";
 import { type Manifest, readManifests } from "../versions/releases.ts";

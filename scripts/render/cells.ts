@@ -25,7 +25,8 @@ export function figuresOf(memorandum: Memorandum): Figure[] {
 /** Every figure of every table, one a line. */
 export function renderCells(memorandum: Memorandum): string {
   const lines = figuresOf(memorandum).map(
-    ({ table, row, column, value }) => `${table}\t${asText(row)}\t${column}\t${value}\n`,
+    ({ table, row, column, value }) =>
+      `${table}\t${asText(row)}\t${column}\t${/^-[\d.]+$/.test(value) ? value : asText(value)}\n`,
   );
   return `table\trow\tcolumn\tvalue\n${lines.join("")}`;
 }

@@ -1,21 +1,49 @@
-import { groupBy } from "../diagnostics/words.ts";
+import { distinct, groupBy } from "../diagnostics/words.ts";
 import type { HistoryEntry, MovedValue } from "../document/history.ts";
 import { typeset } from "../tables/cells.ts";
 
-function movedText({ code, old, new: now }: MovedValue): string {
-  const change = now === undefined ? `${typeset(old ?? "")} dropped` : `${typeset(old ?? "")} → ${typeset(now)}`;
-  return `${code} ${change}`;
+/** More receivers than this read better as a table. */
+const MOST_LINES = 3;
+
+function changeText({ old = "", new: now }: MovedValue): string {
+  return now === undefined ? `${typeset(old)} dropped` : `${typeset(old)} → ${typeset(now)}`;
 }
 
-/** Each correction as its reason, and a line of old and new values for each receiver. */
+function byReceiver(moved: readonly MovedValue[]): [who: string, values: MovedValue[]][] {
+  return [...groupBy(moved, ({ receiver, trip, interim }) => `${receiver} in ${interim ?? trip}`)];
+}
+
+function tableOf(
+  version: string,
+  moved: readonly MovedValue[],
+): { caption: string; header: string[]; rows: string[][] } {
+  const codes = distinct(moved.map(({ code }) => code));
+  const rows = byReceiver(moved).map(([, values]) => {
+    const [{ trip = "", interim = trip, receiver = "" } = {}] = values;
+    const cells = codes.map((code) =>
+      values
+        .filter((value) => value.code === code)
+        .map(changeText)
+        .join(),
+    );
+    return [interim, receiver, ...cells];
+  });
+  return { caption: `Values corrected in ${version}, old → new (ns).`, header: ["Cal_Id", "Receiver", ...codes], rows };
+}
+
+/** Each correction as its reason, and a line of old and new values for each receiver. A version with many has a `table` too. */
 export function historyView(entries: readonly HistoryEntry[]) {
-  return entries.map(({ corrections, ...entry }) => ({
-    ...entry,
-    corrections: corrections.map(({ subject, reason, moved }) => ({
-      text: `Corrects ${subject}: ${reason}`,
-      lines: [...groupBy(moved, ({ receiver, trip }) => `${receiver} in ${trip}`)].map(
-        ([who, values]) => `${who} (ns): ${values.map(movedText).join(", ")}`,
-      ),
-    })),
-  }));
+  return entries.map(({ corrections, ...entry }) => {
+    const all = corrections.flatMap(({ moved }) => moved);
+    return {
+      ...entry,
+      table: byReceiver(all).length > MOST_LINES ? tableOf(entry.version, all) : undefined,
+      corrections: corrections.map(({ subject, reason, moved }) => ({
+        text: `Corrects ${subject}: ${reason}`,
+        lines: byReceiver(moved).map(
+          ([who, values]) => `${who} (ns): ${values.map((value) => `${value.code} ${changeText(value)}`).join(", ")}`,
+        ),
+      })),
+    };
+  });
 }

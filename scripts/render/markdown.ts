@@ -1,4 +1,6 @@
-import type { RootContent } from "mdast";
+import type { BlockContent, RootContent } from "mdast";
+import { listed, present } from "../diagnostics/words.ts";
+import type { HistoryEntry } from "../document/history.ts";
 import { figureLabel, headingNumber, tableLabel } from "../document/labels.ts";
 import type { Block, Memorandum, TableBlock } from "../document/model.ts";
 import { longDate } from "../document/wording.ts";
@@ -35,19 +37,36 @@ function tableNodes({ number, table: { caption, stub, columns, rows, legend, foo
     ...columns.map(({ key }, at) => {
       const cell = row.cells[key];
       if (!cell) return at === 0 ? (row.remark ?? "") : "";
-      return cell.source ? strong(printed(cell)) : printed(cell);
+      return cell.source || cell.stressed ? strong(printed(cell)) : printed(cell);
     }),
   ]);
   const labels = columns.map(({ label, group }) => (group && !label.includes(group) ? `${group} ${label}` : label));
   return [
     paragraph(strong(`${tableLabel(number)}.`), ` ${caption}`),
-    table([[...header, ...labels], ...body], header.length),
+    table([[...header, ...labels], ...body], header.length + columns.filter(({ holds }) => holds).length),
     ...legend.map((text) => paragraph(text)),
     ...list(
       footnotes.map((text) => [paragraph(text)]),
       true,
     ),
   ];
+}
+
+function historyNodes(entries: readonly HistoryEntry[]): RootContent[] {
+  const views = historyView(entries);
+  const items = views.map(({ version, date, summary, corrections, table: long }) => [
+    paragraph(strong(version), `${date ? ` (${date})` : ""}: ${summary}`),
+    ...list(
+      corrections.map(({ text, lines }) => [
+        paragraph(text),
+        ...list(long ? [] : lines.map((line) => [paragraph(line)])),
+      ]),
+    ),
+  ]);
+  const tables = views.flatMap(({ table: long }) =>
+    long ? [paragraph(long.caption), table([long.header, ...long.rows], 2)] : [],
+  );
+  return [...list(items), ...tables];
 }
 
 function blockNodes(block: Block): RootContent[] {
@@ -60,19 +79,23 @@ function blockNodes(block: Block): RootContent[] {
       paragraph(strong(`${figureLabel(number)}.`), ` ${chart.caption}`),
     ];
   }
-  if (block.type !== "history") return [];
-  return list(
-    historyView(block.entries).map(({ version, date, summary, corrections }) => [
-      paragraph(strong(version), `${date ? ` (${date})` : ""}: ${summary}`),
-      ...list(corrections.map(({ text, lines }) => [paragraph(text), ...list(lines.map((line) => [paragraph(line)]))])),
-    ]),
-  );
+  if (block.type === "footnotes")
+    return block.notes.map(({ number, children }) => ({
+      type: "footnoteDefinition",
+      identifier: String(number),
+      children: forGitHost(children) as BlockContent[],
+    }));
+  return block.type === "history" ? historyNodes(block.entries) : [];
 }
 
-export function renderMarkdown({ title, version, date, notice, sections }: Memorandum): string {
+export function renderMarkdown(memorandum: Memorandum): string {
+  const { title, version, date, notice, authors = [], affiliation, number: serial, logo, sections } = memorandum;
+  const byline = present([listed(authors), affiliation]).join(", ");
   return writeMarkdown([
+    ...(logo ? [paragraph({ type: "image", url: imagePath(logo.path), alt: logo.alt })] : []),
     heading(1, title),
-    paragraph(strong(version), date ? `, ${longDate(date)}` : ""),
+    ...(byline ? [paragraph(byline)] : []),
+    paragraph(serial ? `${serial}, ` : "", strong(version), date ? `, ${longDate(date)}` : ""),
     ...(notice ? [paragraph(notice)] : []),
     ...sections.flatMap(({ depth, number, title, blocks }) => [
       heading(depth + 1, number ? `${headingNumber(number)} ` : "", ...forGitHost(title)),

@@ -1,24 +1,44 @@
+import { type AdjustmentWords, adjustmentYaml } from "../content/formats/adjust.ts";
 import { schemaLink } from "../content/formats/json-schemas.ts";
-import type { Estimator } from "../content/formats/vocabulary.ts";
-import { flowMap, yamlText } from "../content/yaml/edit.ts";
+import type { Report } from "../content/formats/reports.ts";
+import { flowList, flowMap, yamlText } from "../content/yaml/edit.ts";
 import type { SheetResult } from "./results.ts";
+
+export interface Closure {
+  reference: string;
+  against: Map<string, string>;
+  adjust: AdjustmentWords | "none";
+}
 
 export interface NewLeg {
   leg: string;
   phase: number;
   /** Absent in the first trip. */
-  closure?: { reference: string; against: Map<string, string>; adjust: Estimator | "none"; legs?: string[] };
-  reports?: string[];
+  closure?: Closure;
+  reports?: Report[];
   results: SheetResult[];
 }
 
 const LINE_WIDTH = 120;
 
-function flowList(items: readonly string[]): string {
-  return `[${items.map(yamlText).join(", ")}]`;
+export function reportsYaml(reports: readonly Report[]): string {
+  const items = reports.map(({ link, title }) =>
+    title
+      ? flowMap([
+          ["link", yamlText(link)],
+          ["title", yamlText(title)],
+        ])
+      : yamlText(link),
+  );
+  return `[${items.join(", ")}]`;
 }
 
-function resultLines({ reportedAs, date, kind, relative, entered, values, note }: SheetResult): string[] {
+export function adjustYaml({ adjust }: Closure): string {
+  return adjust === "none" ? adjust : adjustmentYaml(adjust);
+}
+
+/** A row's keys in a leg's file, with their values as YAML. */
+export function resultPairs({ date, kind, relative, entered, values, note }: SheetResult): [string, string][] {
   const all: [string, string | undefined][] = [
     ["date", date],
     ["kind", kind === "INTDLY" ? undefined : kind],
@@ -27,25 +47,24 @@ function resultLines({ reportedAs, date, kind, relative, entered, values, note }
     ["previous", entered && flowMap([["entered", flowList(entered)]])],
     ["note", note && yamlText(note)],
   ];
-  const pairs = all.filter(([, value]) => value !== undefined);
-  const name = `  ${yamlText(reportedAs)}:`;
+  return all.filter((pair): pair is [string, string] => pair[1] !== undefined);
+}
+
+function resultLines(result: SheetResult): string[] {
+  const pairs = resultPairs(result);
+  const name = `  ${yamlText(result.reportedAs)}:`;
   const line = `${name} ${flowMap(pairs)}`;
   return line.length <= LINE_WIDTH ? [line] : [name, ...pairs.map(([key, value]) => `    ${key}: ${value}`)];
 }
 
 export function legFile(path: string, { leg, phase, closure, reports, results }: NewLeg): string {
   const lines = [schemaLink(path, "leg"), `leg: ${yamlText(leg)}`, `phase: ${phase}`];
-  if (closure) {
-    const { reference, against, adjust, legs } = closure;
-    const adjustment =
-      adjust === "none"
-        ? adjust
-        : flowMap([
-            ["estimator", adjust],
-            ["legs", legs && flowList(legs)],
-          ]);
-    lines.push(`reference: ${yamlText(reference)}`, `against: ${flowMap([...against])}`, `adjust: ${adjustment}`);
-  }
-  if (reports?.length) lines.push(`reports: ${flowList(reports)}`);
+  if (closure)
+    lines.push(
+      `reference: ${yamlText(closure.reference)}`,
+      `against: ${flowMap([...closure.against])}`,
+      `adjust: ${adjustYaml(closure)}`,
+    );
+  if (reports?.length) lines.push(`reports: ${reportsYaml(reports)}`);
   return [...lines, "receivers:", ...results.flatMap(resultLines), ""].join("\n");
 }

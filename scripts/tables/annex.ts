@@ -1,32 +1,56 @@
+import { SET_UP } from "../content/formats/vocabulary.ts";
+import { distinct, groupBy, listed } from "../diagnostics/words.ts";
 import { totalDelay } from "../metrology/annex.ts";
+import type { ComputedTrip } from "../metrology/model.ts";
 import { cellOf } from "./cells.ts";
-import { codeColumns, DATE_COLUMN, finalCell, finalRow } from "./finals.ts";
-import { finishTable, type Table } from "./model.ts";
+import { codeColumns, DATE_COLUMN, finalCell, finalRows } from "./finals.ts";
+import { kindsOf, OFFSET } from "./kinds.ts";
+import { type Column, finishTable, type Table } from "./model.ts";
+import { settledNotes } from "./notes/authors.ts";
+import { finalNotes } from "./notes/finals.ts";
 import type { TableRequest } from "./request.ts";
 import { legendFor, RECEIVER_STUB, studyId } from "./rows.ts";
 
-const SET_UP = ["REFDLY", "CABDLY"] as const;
+export const SET_UP_COLUMNS: Column[] = SET_UP.map((key) => ({ key, label: key, group: "Set-up" }));
+
+function newBases({ before }: ComputedTrip): string[] {
+  return [...groupBy(before?.ledger.steps ?? [], ({ rebase }) => rebase.interim)].map(
+    ([name, steps]) =>
+      `Values in ${listed(steps.map(({ code }) => code))} follow the re-base ${name}, and those of earlier trips do not.`,
+  );
+}
 
 /** The values that a trip leaves to the laboratories. */
 export function annexTable({ computation, trip, totals }: TableRequest): Table {
   const finals = [...trip.annex.values()];
-  const rows = finals.map((row) => {
-    const draft = finalRow(row, trip);
-    for (const key of SET_UP) draft.cells[key] = finalCell(row[key], trip);
-    for (const signal of totals) draft.cells[`TOTDLY(${signal.name})`] = cellOf(totalDelay(row, signal));
-    return draft;
-  });
+  const kinds = kindsOf(finals);
+  const rows = finalRows(
+    finals,
+    trip,
+    trip.trip.legs.map(({ reference }) => reference),
+    (row) => {
+      const style = { qualifier: row.relative ? OFFSET : undefined };
+      const cells = [
+        ["kind", kinds.cell(row)],
+        ...SET_UP.map((key) => [key, finalCell(row[key], trip)]),
+        ...totals.map((signal) => [`TOTDLY(${signal.name})`, cellOf(totalDelay(row, signal), 1, style)]),
+      ];
+      return { notes: finalNotes(row, trip, computation), cells: Object.fromEntries(cells) };
+    },
+  );
+  const doubts = trip.trip.legs.flatMap((leg) => settledNotes(computation, leg, "stale-against"));
   return finishTable({
     id: studyId(trip, "annex"),
     caption: `Final values of ${trip.trip.id} (ns).`,
     stub: RECEIVER_STUB,
     columns: [
       DATE_COLUMN,
+      ...kinds.columns,
       ...codeColumns(computation.signals, finals),
-      ...SET_UP.map((key) => ({ key, label: key, group: "Set-up" })),
+      ...SET_UP_COLUMNS,
       ...totals.map(({ name }) => ({ key: `TOTDLY(${name})`, label: name, group: "TOTDLY" })),
     ],
     rows,
-    legend: legendFor(rows),
+    legend: [...legendFor(rows), ...kinds.legend, ...newBases(trip), ...distinct(doubts)],
   });
 }

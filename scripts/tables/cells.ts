@@ -1,3 +1,4 @@
+import { listed } from "../diagnostics/words.ts";
 import { Fraction, toDigits } from "../metrology/exact.ts";
 import { derived, type Quantity } from "../metrology/quantity.ts";
 import { estimate, middles, type Sample, type Statistic } from "../metrology/statistics.ts";
@@ -36,9 +37,18 @@ export function typeset(digits: string, signed = false): string {
   return signed && Number(digits) > 0 ? `+${digits}` : digits.replace("-", "−");
 }
 
+/** "+0.1 ns in P1 and −0.3 ns in P2", with any finer digits that were typed. */
+export function amounts(values: Iterable<readonly [code: string, value: Quantity]>): string {
+  return listed(
+    [...values].map(
+      ([code, { value, decimals = 1 }]) => `${typeset(toDigits(value, Math.max(1, decimals)), true)} ns in ${code}`,
+    ),
+  );
+}
+
 /** A cell as every output but cells.tsv prints it. */
-export function printed({ text, signed, aside, qualifier }: Cell): string {
-  if (/^(\d{4}-|[A-Za-z])/.test(text)) return text;
+export function printed({ text, signed, aside, qualifier, words }: Cell): string {
+  if (words || /^\d{4}-/.test(text)) return text;
   const figures = text.replace(/-?[\d.]+/g, (digits) => typeset(digits, signed)).replace(",", ", ");
   return aside ? `(${figures})` : qualifier ? `${qualifier} ${figures}` : figures;
 }

@@ -1,24 +1,36 @@
-import { listed } from "../diagnostics/words.ts";
-import { changedSignals, ensembleIn, entriesIn } from "../metrology/ensemble.ts";
-import { byRank } from "../metrology/model.ts";
+import { distinct, listed } from "../diagnostics/words.ts";
+import { changedSignals, ensembleIn, entriesIn, narrowed } from "../metrology/ensemble.ts";
+import { type Entry, referenceFirst } from "../metrology/model.ts";
 import { cellOf } from "./cells.ts";
-import { changeNotes, unrelatedNotes } from "./footnotes.ts";
+import { kindsOf, type Nature } from "./kinds.ts";
 import { type DraftRow, finishTable, type Table } from "./model.ts";
-import type { TableRequest } from "./request.ts";
-import { legendFor, legNames, RECEIVER_STUB, receiverRow, signalColumn, statisticRow, studyId } from "./rows.ts";
+import { settledNotes } from "./notes/authors.ts";
+import { changeNotes, unrelatedNotes } from "./notes/changes.ts";
+import { selectedId, selectionWords, type TableRequest } from "./request.ts";
+import { legendFor, legNames, RECEIVER_STUB, receiverRow, signalColumn, statisticRows, studyId } from "./rows.ts";
+
+/** The values that this table prints are the previous ones, and those given for entered codes are whole delays. */
+function natureOfPrevious({ kind, relative, result, previous, intermediate }: Entry): Nature {
+  const given = result?.value.previous;
+  const codes = [...intermediate.keys()].filter((code) => previous.has(code));
+  const isWhole = codes.length > 0 && codes.every((code) => given?.entered?.includes(code) && given.values.has(code));
+  return { kind, relative: relative && !isWhole };
+}
 
 /** Each receiver's previous values and changes. `decimals` is that of the means. */
-export function changesTable({
-  computation,
-  trip,
-  ensembles,
-  statistics = ["mean", "median"],
-  decimals = 2,
-}: TableRequest): Table {
-  const legs = ensembles.flat();
-  const ensemble = ensembleIn(trip, legs);
-  const entries = [...ensemble.members, ...ensemble.outsiders].sort(byRank);
-  const signals = changedSignals(computation.signals, entries, ["code", "combination"]);
+export function changesTable(request: TableRequest): Table {
+  const { computation, trip, statistics = ["mean", "median"], decimals = 2 } = request;
+  const legs = request.ensembles.flat();
+  const ensemble = narrowed(ensembleIn(trip, legs), request.signals);
+  const entries = [...ensemble.members, ...ensemble.outsiders].sort(referenceFirst);
+  const signals = changedSignals(request.signals, entries, ["code", "combination"]);
+  const kinds = kindsOf(signals.length > 0 ? entries.map(natureOfPrevious) : []);
+  const notesOf = changeNotes(
+    entries,
+    signals.map(({ name }) => name),
+    trip,
+    computation,
+  );
   const rows: DraftRow[] = entries.map((entry) => {
     const style = { signed: true, aside: ensemble.outsiders.includes(entry) || undefined };
     const cells = signals.flatMap(({ name }) => [
@@ -27,12 +39,12 @@ export function changesTable({
     ]);
     return {
       ...receiverRow(entry, entry.isReference),
-      notes: changeNotes(entry, trip),
-      cells: Object.fromEntries(cells),
+      notes: notesOf(entry),
+      cells: { kind: kinds.cell(natureOfPrevious(entry)), ...Object.fromEntries(cells) },
     };
   });
   if (signals.length > 0)
-    rows.push(...statistics.map((key) => statisticRow(key, ensemble, signals, key.startsWith("mean") ? decimals : 1)));
+    rows.push(...statisticRows(statistics, ensemble, signals, (key) => (key.startsWith("mean") ? decimals : 1)));
   const shared = changedSignals(signals, ensemble.members, ["code", "combination"]);
   const alone = signals.filter((signal) => !shared.includes(signal)).map(({ name }) => name);
   const caution =
@@ -40,18 +52,23 @@ export function changesTable({
       ? [`In ${listed(alone)} no member but the reference has a change, so the statistics say nothing.`]
       : [];
   return finishTable({
-    id: studyId(trip, "changes", legNames(legs)),
-    caption: `Previous values and changes for ${listed(legNames(legs))}, ${trip.trip.id} minus ${trip.before?.trip.id} (ns).`,
+    id: selectedId(studyId(trip, "changes", legNames(legs)), request.selection),
+    caption: `Previous values and changes${selectionWords(request)} for ${listed(legNames(legs))}, ${trip.trip.id} minus ${trip.before?.trip.id} (ns).`,
     stub: RECEIVER_STUB,
-    columns: signals.flatMap((signal) => [
-      { key: `ID${signal.name}p`, label: `ID${signal.name}p`, group: signal.name },
-      signalColumn("dID", signal, signal.name),
-    ]),
+    columns: [
+      ...kinds.columns,
+      ...signals.flatMap((signal) => [
+        { key: `ID${signal.name}p`, label: `ID${signal.name}p`, group: signal.name },
+        signalColumn("dID", signal, signal.name),
+      ]),
+    ],
     rows,
     legend: [
       ...legendFor(rows),
+      ...kinds.legend,
       ...caution,
       ...unrelatedNotes(entriesIn(trip).filter((entry) => legs.includes(entry.leg))),
+      ...distinct(legs.flatMap((leg) => settledNotes(computation, leg, "unapplied-change", "stale-against"))),
     ],
   });
 }

@@ -2,7 +2,7 @@ import { listed } from "../diagnostics/words.ts";
 import { driftsOf, LONG_LIVED_TRIPS } from "../metrology/drift.ts";
 import { changedSignals, ensembleIn, sampleOf } from "../metrology/ensemble.ts";
 import { type Fraction, toDigits } from "../metrology/exact.ts";
-import { byRank, type Computation, type ComputedTrip } from "../metrology/model.ts";
+import { type Computation, type ComputedTrip, referenceFirst } from "../metrology/model.ts";
 import { mean, stddev } from "../metrology/statistics.ts";
 import { typeset } from "./cells.ts";
 import { studyId } from "./rows.ts";
@@ -39,7 +39,7 @@ function plotted(value: Fraction): number {
 
 export function changesChart({ signals }: Computation, trip: ComputedTrip): ChangesChart | undefined {
   const ensemble = ensembleIn(trip);
-  const entries = [...ensemble.members, ...ensemble.outsiders].sort(byRank);
+  const entries = [...ensemble.members, ...ensemble.outsiders].sort(referenceFirst);
   const studies = changedSignals(signals, entries, ["code", "combination"]).map(({ name }) => {
     const sample = sampleOf(ensemble, name);
     return { name, centre: mean(sample)?.value, spread: stddev(sample)?.value };
@@ -83,7 +83,7 @@ export function driftChart(computation: Computation): DriftChart | undefined {
     id: DRIFT_ID,
     caption:
       `Accumulated change in the final values of receivers present in at least ${LONG_LIVED_TRIPS} trips (ns). ` +
-      "Known steps, such as those of new firmware, are taken out. A line stops where continuity breaks, and starts again from zero.",
+      "Known steps, such as those of new firmware or of a re-base, are taken out. A line stops where continuity breaks, and starts again from zero.",
     alt: `Line plots of the accumulated change per code over the trips, one for each of ${listed(names)}.`,
     years: [...years.values()],
     codes: computation.signals.map(({ name }) => name).filter((code) => drifts.some(({ runs }) => runs.has(code))),

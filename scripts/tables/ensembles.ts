@@ -1,23 +1,17 @@
 import { distinct } from "../diagnostics/words.ts";
-import { changedSignals, ensembleIn, entriesIn, sampleOf } from "../metrology/ensemble.ts";
-import type { Computation, ComputedTrip, Ensemble } from "../metrology/model.ts";
+import { changedSignals, ensembleIn, entriesIn, narrowed, sampleOf } from "../metrology/ensemble.ts";
+import type { ComputedTrip } from "../metrology/model.ts";
 import { tripsBefore } from "../metrology/model.ts";
-import { countCell, statisticCell } from "./cells.ts";
-import { type Cell, type Column, type DraftRow, finishTable, type Table } from "./model.ts";
-import type { TableRequest } from "./request.ts";
+import { statisticCell } from "./cells.ts";
+import { ownCounts, sizeCell } from "./counts.ts";
+import { type Column, type DraftRow, finishTable, type Table } from "./model.ts";
+import { selectedId, selectionWords, type TableRequest } from "./request.ts";
 import { signalColumn, studyId } from "./rows.ts";
 
 const COUNT_COLUMN: Column = { key: "count", label: "Receivers" };
 
-export function sizeCell({ name, trip, members }: Ensemble): Cell {
-  return countCell(
-    `members of ${name} in ${trip}`,
-    members.map(({ receiver }) => receiver.name),
-  );
-}
-
 /** Regions of Group 1 that an earlier trip visited and this one did not. */
-export function unvisitedRegions({ network }: Computation, trip: ComputedTrip): string[] {
+export function unvisitedRegions(trip: ComputedTrip): string[] {
   const regionsOf = (each: ComputedTrip) =>
     entriesIn(each)
       .map(({ receiver }) => receiver.laboratory)
@@ -25,43 +19,51 @@ export function unvisitedRegions({ network }: Computation, trip: ComputedTrip): 
       .map(({ region }) => region);
   const earlier = new Set(tripsBefore(trip).flatMap(regionsOf));
   const visited = regionsOf(trip);
-  return distinct(network.laboratories.flatMap(({ region }) => region ?? [])).filter(
+  return distinct(trip.network.laboratories.flatMap(({ region }) => region ?? [])).filter(
     (region) => earlier.has(region) && !visited.includes(region),
   );
 }
 
 /** The size and mean change of several ensembles. */
-export function ensemblesTable({ computation, trip, ensembles: chosen, decimals = 1 }: TableRequest): Table {
-  const ensembles = chosen.map((legs) => ensembleIn(trip, legs));
+export function ensemblesTable(request: TableRequest): Table {
+  const { trip, decimals = 1 } = request;
+  const ensembles = request.ensembles.map((legs) => narrowed(ensembleIn(trip, legs), request.signals));
   const signals = changedSignals(
-    computation.signals,
+    request.signals,
     ensembles.flatMap(({ members }) => members),
     ["code", "combination"],
   );
-  const rows: DraftRow[] = ensembles.map((ensemble) => {
-    const own = changedSignals(signals, ensemble.members, ["code", "combination"]);
-    const means = own.map(({ name }) => [
-      `DID${name}`,
-      statisticCell("mean", sampleOf(ensemble, name), decimals, true),
-    ]);
+  const studies = ensembles.map((ensemble) => ({
+    ensemble,
+    shown: changedSignals(signals, ensemble.members, ["code", "combination"]).map(({ name }) => name),
+  }));
+  const counts = ownCounts(studies);
+  const rows: DraftRow[] = studies.map(({ ensemble, shown }) => {
+    const means = shown.map((name) => [`DID${name}`, statisticCell("mean", sampleOf(ensemble, name), decimals, true)]);
     return {
       key: ensemble.name,
       label: ensemble.name,
-      cells: { count: sizeCell(ensemble), ...Object.fromEntries(means) },
+      cells: { count: sizeCell(ensemble), ...Object.fromEntries(means), ...counts.cells(ensemble, shown) },
     };
   });
-  const unvisited = unvisitedRegions(computation, trip).map((key) => ({
+  const unvisited = unvisitedRegions(trip).map((key) => ({
     key,
     label: key,
     cells: {},
     remark: "not visited",
   }));
   return finishTable({
-    id: studyId(trip, "ensembles"),
-    caption: `Mean change of each ensemble, ${trip.trip.id} minus ${trip.before?.trip.id} (ns).`,
+    id: selectedId(studyId(trip, "ensembles"), request.selection),
+    caption: `Mean change${selectionWords(request)} of each ensemble, ${trip.trip.id} minus ${trip.before?.trip.id} (ns).`,
     stub: { row: "Ensemble" },
-    columns: [COUNT_COLUMN, ...signals.map((signal) => signalColumn("DID", signal, signal.constellation))],
+    columns: [
+      COUNT_COLUMN,
+      ...signals.flatMap((signal) => [
+        signalColumn("DID", signal, signal.constellation),
+        ...counts.columns(signal, signal.constellation),
+      ]),
+    ],
     rows: [...rows, ...unvisited],
-    legend: [],
+    legend: counts.legend,
   });
 }

@@ -1,4 +1,5 @@
 import type { Place } from "../diagnostics/diagnostic.ts";
+import { distinct, groupBy, sentence } from "../diagnostics/words.ts";
 import type { Quantity } from "../metrology/quantity.ts";
 
 export interface Cell {
@@ -8,6 +9,10 @@ export interface Cell {
   values?: Quantity[];
   /** Where a date was typed. */
   place?: Place;
+  /** Not a figure: it prints as it stands. */
+  words?: boolean;
+  /** Words that the reader must not miss. */
+  stressed?: boolean;
   /** A change, which prints with its plus sign. */
   signed?: boolean;
   /** Out of the ensemble, so printed in parentheses. */
@@ -62,13 +67,21 @@ export interface Table {
 
 export type DraftRow = Omit<Row, "marks" | "cells"> & { notes?: string[]; cells: Record<string, Cell | undefined> };
 
-/** Numbers the footnotes in reading order, once each, and drops the cells that have no value. */
+/** Numbers the footnotes in reading order, and drops the cells that have no value. Notes on the same rows become one. */
 export function finishTable(draft: Omit<Table, "rows" | "footnotes"> & { rows: DraftRow[] }): Table {
-  const footnotes: string[] = [];
-  const rows = draft.rows.map(({ notes = [], cells, ...row }) => {
-    const marks = notes.map((note) => footnotes.indexOf(note) + 1 || footnotes.push(note));
+  const uses = draft.rows.flatMap(({ notes = [] }, index) => distinct(notes).map((note) => ({ note, index })));
+  const notes = [...groupBy(uses, ({ note }) => note)].map(([text, all]) => ({
+    text,
+    on: all.map(({ index }) => index),
+  }));
+  const merged = [...groupBy(notes, ({ on }) => String(on)).values()];
+  const rows = draft.rows.map(({ notes: _, cells, ...row }, index) => {
+    const marks = merged.flatMap(([first], at) => (first?.on.includes(index) ? [at + 1] : []));
     const filled = Object.entries(cells).filter((entry): entry is [string, Cell] => entry[1] !== undefined);
-    return { ...row, marks: [...new Set(marks)].sort((a, b) => a - b), cells: Object.fromEntries(filled) };
+    return { ...row, marks, cells: Object.fromEntries(filled) };
   });
+  const footnotes = merged.map((all) =>
+    all.map(({ text }, at) => (at < all.length - 1 ? sentence(text) : text)).join(" "),
+  );
   return { ...draft, rows, footnotes };
 }

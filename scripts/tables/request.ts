@@ -1,4 +1,5 @@
 import type { Leg } from "../content/formats/leg.ts";
+import { listed } from "../diagnostics/words.ts";
 import type { Computation, ComputedTransfer, ComputedTrip } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
 import type { StatisticRow } from "./rows.ts";
@@ -7,6 +8,10 @@ import type { StatisticRow } from "./rows.ts";
 export interface TableRequest {
   computation: Computation;
   trip: ComputedTrip;
+  /** The signals to show: all, unless the narrative names some. */
+  signals: Signal[];
+  /** Their names as a reader would say them, if it does. */
+  selection?: string[];
   /** One list of legs for each ensemble named. */
   ensembles: Leg[][];
   transfer?: ComputedTransfer;
@@ -19,4 +24,14 @@ export interface TableRequest {
 export function needTransfer({ transfer }: TableRequest): ComputedTransfer {
   if (!transfer) throw new Error("This kind of table is made for a transfer.");
   return transfer;
+}
+
+/** Tables of the same legs but of other signals are other tables. */
+export function selectedId(id: string, selection: readonly string[] | undefined): string {
+  return selection ? `${id}/${selection.join(",")}` : id;
+}
+
+/** " in Galileo", for a caption. */
+export function selectionWords({ selection }: TableRequest): string {
+  return selection ? ` in ${listed(selection)}` : "";
 }

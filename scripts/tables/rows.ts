@@ -1,10 +1,11 @@
 import type { Leg } from "../content/formats/leg.ts";
 import { sampleOf, withExcluded } from "../metrology/ensemble.ts";
-import type { ComputedTrip, Ensemble, Entry, FinalRow } from "../metrology/model.ts";
+import type { ComputedTrip, Ensemble, Entry } from "../metrology/model.ts";
 import { type Signal, suffixOf } from "../metrology/signals.ts";
 import type { Statistic } from "../metrology/statistics.ts";
 import { statisticCell } from "./cells.ts";
-import type { Column, DraftRow } from "./model.ts";
+import { restOnDifferentCounts, sizeCell } from "./counts.ts";
+import type { Cell, Column, DraftRow } from "./model.ts";
 
 export type StatisticRow = Statistic | "mean-all";
 
@@ -27,7 +28,10 @@ export function legNames(legs: readonly Leg[]): string[] {
   return legs.toSorted((a, b) => a.phase - b.phase).map(({ leg }) => leg);
 }
 
-export function receiverRow({ receiver, reportedAs }: Entry | FinalRow, isReference = false): Omit<DraftRow, "cells"> {
+export function receiverRow(
+  { receiver, reportedAs }: Pick<Entry, "receiver" | "reportedAs">,
+  isReference = false,
+): Omit<DraftRow, "cells"> {
   return {
     key: receiver.name,
     label: reportedAs === receiver.name ? reportedAs : `${reportedAs} (${receiver.name})`,
@@ -41,18 +45,39 @@ export function signalColumn(prefix: string, signal: Signal, group: string): Col
   return { key, label: key.replace("-", "−"), group };
 }
 
-export function statisticRow(
-  key: StatisticRow,
+function summaryRow(
+  key: string,
+  label: string,
+  signals: readonly Signal[],
+  cellFor: (signal: string) => Cell | undefined,
+): DraftRow {
+  const cells = signals.map((signal) => [`dID${suffixOf(signal)}`, cellFor(signal.name)]);
+  return { key, label, role: "statistic", cells: Object.fromEntries(cells) };
+}
+
+/** The rows asked for, and each n where the signals rest on different numbers of receivers. */
+export function statisticRows(
+  keys: readonly StatisticRow[],
   ensemble: Ensemble,
   signals: readonly Signal[],
-  decimals: number,
-): DraftRow {
-  const [statistic, over] = key === "mean-all" ? (["mean", withExcluded(ensemble)] as const) : [key, ensemble];
-  const cells = signals.map((signal) => [
-    `dID${suffixOf(signal)}`,
-    statisticCell(statistic, sampleOf(over, signal.name), decimals, true),
-  ]);
-  return { key, label: STATISTIC_LABELS[key], role: "statistic", cells: Object.fromEntries(cells) };
+  decimalsFor: (key: StatisticRow) => number,
+): DraftRow[] {
+  const all = withExcluded(ensemble);
+  const statistics = keys.map((key) => {
+    const [statistic, over] = key === "mean-all" ? (["mean", all] as const) : [key, ensemble];
+    return summaryRow(key, STATISTIC_LABELS[key], signals, (name) =>
+      statisticCell(statistic, sampleOf(over, name), decimalsFor(key), true),
+    );
+  });
+  const samples = [
+    ...(keys.includes("mean-all") ? [{ key: "count-all", label: "n with the excluded", over: all }] : []),
+    ...(keys.some((key) => key !== "mean-all") ? [{ key: "count", label: "n", over: ensemble }] : []),
+  ];
+  if (!samples.some(({ over }) => restOnDifferentCounts(over, signals))) return statistics;
+  return [
+    ...statistics,
+    ...samples.map(({ key, label, over }) => summaryRow(key, label, signals, (name) => sizeCell(over, name))),
+  ];
 }
 
 /** Explains the signs that these rows use. */
@@ -62,6 +87,8 @@ export function legendFor(rows: readonly DraftRow[]): string[] {
     rows.some((row) => row.role === "reference") && "REF marks the reference.",
     cells.some((cell) => cell?.aside) && "Changes in parentheses are not in the ensemble.",
     cells.some((cell) => cell?.text.startsWith("(")) && "A median of an even count shows its two middle values.",
+    rows.some(({ key, role }) => role === "statistic" && key.startsWith("count")) &&
+      "n is the number of values behind each column’s statistics.",
   ].filter(Boolean);
   return signs.length > 0 ? [signs.join(" ")] : [];
 }

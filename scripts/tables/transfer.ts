@@ -14,9 +14,13 @@ export function transferTable(request: TableRequest): Table {
       const cell = finalCell(quantity, trip);
       return [code, cell && sources.get(code) === row.receiver.name ? { ...cell, source: true } : cell];
     });
-    const note = row.absolute?.value.note;
+    const note = transfer.absolute?.find(({ name }) => name === row.receiver.name)?.value.note;
     const cells = { ...Object.fromEntries(values), CABDLY: finalCell(row.CABDLY, trip) };
     return { ...receiverRow(row), notes: note ? [note] : [], cells };
+  });
+  const carried = finals.flatMap(({ receiver: { name } }) => {
+    const codes = [...sources].flatMap(([code, source]) => (source === name ? [] : [code]));
+    return codes.length > 0 ? [`${listed(codes)} to ${name}`] : [];
   });
   return finishTable({
     id: studyId(trip, "transfer", [transfer.transfer]),
@@ -25,7 +29,7 @@ export function transferTable(request: TableRequest): Table {
     columns: [...codeColumns(computation.signals, finals), { key: "CABDLY", label: "CABDLY" }],
     rows,
     legend: [
-      `Source values are in bold. The others follow from the ${transfer.estimator} of the periods, rounded to 0.1 ns.`,
+      `Source values are in bold. The ${transfer.estimator} of the periods, rounded to 0.1 ns, carries ${carried.join(", and ")}.`,
     ],
   });
 }

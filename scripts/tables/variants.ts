@@ -1,9 +1,9 @@
 import { listed } from "../diagnostics/words.ts";
 import { type Variant, variantsOf } from "../metrology/variants.ts";
 import { cellOf } from "./cells.ts";
-import { sizeCell } from "./ensembles.ts";
+import { ownCounts, sizeCell } from "./counts.ts";
 import { finishTable, type Table } from "./model.ts";
-import type { TableRequest } from "./request.ts";
+import { selectedId, selectionWords, type TableRequest } from "./request.ts";
 import { signalColumn, studyId } from "./rows.ts";
 
 // The letters are those of the open questions in the part on the method.
@@ -20,12 +20,18 @@ const QUESTIONS: Record<Variant["choice"], string> = {
 function notesOf({ key, choice, leftOut }: Variant): string[] {
   if (key === "median") return ["A combination here follows from the medians of its two codes."];
   if (!["kinds", "alignments", "one receiver"].includes(choice)) return [];
-  return [`Left out: ${listed(leftOut.map(({ receiver }) => receiver.name)) || "none"}.`];
+  return [
+    leftOut.length > 0
+      ? `Left out: ${listed(leftOut.map(({ receiver }) => receiver.name))}.`
+      : "No receiver is left out.",
+  ];
 }
 
 /** How a trip's correction moves with each open choice. */
-export function variantsTable({ computation, trip, decimals = 2 }: TableRequest): Table {
-  const { signals, variants } = variantsOf(trip, computation.signals);
+export function variantsTable(request: TableRequest): Table {
+  const { trip, decimals = 2 } = request;
+  const { signals, variants } = variantsOf(trip, request.signals);
+  const counts = ownCounts(variants.map(({ ensemble, corrections }) => ({ ensemble, shown: [...corrections.keys()] })));
   const rows = variants.map((variant) => {
     const cells = signals.flatMap(({ name }) => [
       [`DID${name}`, cellOf(variant.corrections.get(name), decimals, { signed: true })],
@@ -37,21 +43,26 @@ export function variantsTable({ computation, trip, decimals = 2 }: TableRequest)
       label,
       group: QUESTIONS[choice],
       notes: notesOf(variant),
-      cells: { count: sizeCell(ensemble), ...Object.fromEntries(cells) },
+      cells: {
+        count: sizeCell(ensemble),
+        ...Object.fromEntries(cells),
+        ...counts.cells(ensemble, [...variant.corrections.keys()]),
+      },
     };
   });
   return finishTable({
-    id: studyId(trip, "variants"),
-    caption: `The correction of ${trip.trip.id} under other choices, and its shift from the first row (ns).`,
+    id: selectedId(studyId(trip, "variants"), request.selection),
+    caption: `The correction of ${trip.trip.id}${selectionWords(request)} under other choices, and its shift from the first row (ns).`,
     stub: { group: "Q", row: "Choice" },
     columns: [
       { key: "count", label: "n" },
       ...signals.flatMap((signal) => [
         signalColumn("DID", signal, signal.name),
         { key: `shift(${signal.name})`, label: "shift", group: signal.name },
+        ...counts.columns(signal, signal.name),
       ]),
     ],
     rows,
-    legend: [],
+    legend: counts.legend,
   });
 }

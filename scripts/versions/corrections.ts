@@ -5,21 +5,24 @@ import { compareVersions } from "../content/version-name.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { choicesHint } from "../diagnostics/suggest.ts";
 import type { HistoryEntry, MovedValue } from "../document/history.ts";
-import type { Results } from "../render/results.ts";
+import { type Results, rowsOf } from "../render/results.ts";
 import { movedValues } from "./moved.ts";
 import { RESULTS } from "./paths.ts";
 import { type Manifest, storedText } from "./releases.ts";
 import { parseResults } from "./snapshot.ts";
 
-function storedResults(files: Files, version: string): Results {
+export function storedResults(files: Files, version: string): Results {
   return parseResults(version, storedText(files, version, RESULTS));
 }
 
-function same(a: string, b: string): boolean {
+export function same(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
 }
 
-export function covers({ trip, receiver, leg }: Correction, moved: MovedValue, network: Network): boolean {
+/** What a line of `corrects` is about. */
+export type Subject = Partial<Pick<Correction, "trip" | "receiver" | "leg">>;
+
+export function covers({ trip, receiver, leg }: Subject, moved: MovedValue, network: Network): boolean {
   if (trip && trip !== moved.trip) return false;
   if (receiver)
     return same(
@@ -36,9 +39,8 @@ function releaseBefore(version: string, manifests: readonly Manifest[]): Manifes
 /** A correction may name what has since been dropped, so the release before it counts too. */
 function checkNames(correction: Correction, sides: Results[], network: Network): Diagnostic[] {
   const trips = sides.flatMap((side) => side.trips);
-  const rows = trips
-    .filter(({ id }) => !correction.trip || id === correction.trip)
-    .flatMap(({ receivers }) => receivers);
+  const named = trips.filter(({ id }) => !correction.trip || id === correction.trip);
+  const rows = named.flatMap(rowsOf);
   const known = {
     trip: trips.map(({ id }) => id),
     receiver: rows.flatMap(({ name, otherNames }) => [
@@ -46,9 +48,13 @@ function checkNames(correction: Correction, sides: Results[], network: Network):
       ...otherNames,
       ...(findReceiver(network, name)?.otherNames ?? []),
     ]),
-    leg: rows.flatMap(({ leg, transfers }) => [leg ?? [], Object.values(transfers ?? {})].flat()),
+    leg: [
+      ...rows.flatMap(({ leg, transfers }) => [leg ?? [], Object.values(transfers ?? {})].flat()),
+      ...named.flatMap(({ interims = [] }) => interims.map(({ id }) => id)),
+    ],
+    laboratory: rows.map(({ laboratory }) => laboratory),
   };
-  const key = (["trip", "receiver", "leg"] as const).find(
+  const key = (["trip", "receiver", "leg", "laboratory"] as const).find(
     (each) => correction[each] && !known[each].some((name) => same(name, correction[each] ?? "")),
   );
   if (!key) return [];
@@ -61,6 +67,17 @@ function checkNames(correction: Correction, sides: Results[], network: Network):
       choicesHint(typed, new Set(known[key])),
     ),
   ];
+}
+
+function subjectOf({ trip, receiver, leg = "", laboratory }: Correction, { trips }: Content): string {
+  if (laboratory) return `the laboratory ${laboratory}`;
+  const named = trips.filter(({ id }) => !trip || id === trip);
+  const isLeg = named.some(({ legs }) => legs.some((each) => same(each.leg, leg)));
+  if (!isLeg && named.some(({ interims }) => interims.some(({ interim }) => same(interim, leg))))
+    return `the interim values of ${leg}`;
+  const isTransfer = !isLeg && named.some(({ transfers }) => transfers.some(({ transfer }) => same(transfer, leg)));
+  const what = receiver ?? `the ${leg} ${isTransfer ? "transfer" : "leg"}`;
+  return trip ? `${what} of ${trip}` : what;
 }
 
 /** The version history, with the old and new values behind each correction where the releases are at hand. */
@@ -82,11 +99,9 @@ export function historyOf(
     if (version === current.version)
       diagnostics.push(...corrects.flatMap((each) => checkNames(each, older ? [older, current] : [current], network)));
     return corrects.map((correction) => {
-      const { trip, receiver, leg, reason } = correction;
-      const subject = `${receiver ?? `the ${leg} leg`}${trip ? ` of ${trip}` : ""}`;
       return {
-        subject,
-        reason,
+        subject: subjectOf(correction, content),
+        reason: correction.reason,
         moved: moved.filter((value) => corrects.find((each) => covers(each, value, network)) === correction),
       };
     });

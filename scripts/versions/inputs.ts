@@ -7,7 +7,7 @@ import { sha256 } from "../system/hash.ts";
 /** One typed value, known by what it is about and not by where it stands. */
 export interface Input {
   trip?: string;
-  /** A leg or transfer. */
+  /** A leg, transfer or interim file. */
   study?: string;
   receiver?: string;
   key: string;
@@ -29,6 +29,7 @@ const BOOKKEEPING = ["place", "places", "values"];
 function textOf(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(textOf).join(", ")}]`;
   if (typeof value !== "object" || value === null) return String(value);
+  if ("link" in value) return "title" in value && value.title ? `${value.link} (${value.title})` : String(value.link);
   return "digits" in value ? String(value.digits) : "text" in value ? String(value.text) : "";
 }
 
@@ -65,8 +66,13 @@ export function inputsOf({ memo, network, signals, trips, sources }: Content): I
     ...leaves(memo, {}, "", ["versions", "publish"]),
     ...memo.versions.flatMap((entry) => [
       ...leaves(entry, {}, `${entry.version} `, ["version", "corrects"]),
-      ...(entry.corrects ?? []).flatMap(({ trip, receiver, leg, reason, place }) =>
-        placed({}, [entry.version, "corrects", trip, receiver ?? leg].filter(Boolean).join(" "), reason, place),
+      ...(entry.corrects ?? []).flatMap(({ trip, receiver, leg, laboratory, reason, place }) =>
+        placed(
+          {},
+          [entry.version, "corrects", trip, receiver ?? leg ?? laboratory].filter(Boolean).join(" "),
+          reason,
+          place,
+        ),
       ),
     ]),
     ...signals.codes.flatMap(({ name, frequency }) =>
@@ -82,7 +88,18 @@ export function inputsOf({ memo, network, signals, trips, sources }: Content): I
     ...network.receivers.flatMap(({ name, laboratory, place }) =>
       placed({ receiver: name }, "laboratory", laboratory.name, place),
     ),
-    ...trips.flatMap(({ id: trip, legs, transfers }) => [
+    ...network.changes.flatMap(({ from, subject, key, value, place }) =>
+      key === "laboratory"
+        ? placed({ receiver: subject }, `laboratory from ${from}`, value, place)
+        : placed({}, `${key} of ${subject} from ${from}`, value, place),
+    ),
+    ...trips.flatMap(({ id: trip, legs, transfers, interims }) => [
+      ...interims.flatMap((interim) => [
+        ...leaves(interim, { trip, study: interim.interim }, "", ["receivers"]),
+        ...interim.receivers.flatMap(({ name, value }) =>
+          leaves(value, { trip, study: interim.interim, receiver: name }),
+        ),
+      ]),
       ...legs.flatMap((leg) => [
         ...leaves(leg, { trip, study: leg.leg }, "", ["receivers"]),
         ...leg.receivers.flatMap(({ name, value }) => leaves(value, { trip, study: leg.leg, receiver: name })),

@@ -1,10 +1,11 @@
 import type { JsonSchema } from "../yaml/shape.ts";
+import { interimShape } from "./interim.ts";
 import { legShape } from "./leg.ts";
 import { memoShape } from "./memo.ts";
 import { networkShape } from "./network.ts";
 import { type Signals, signalsShape } from "./signals.ts";
 import { transferShape } from "./transfer.ts";
-import type { Vocabulary } from "./vocabulary.ts";
+import { signalNames, type Vocabulary } from "./vocabulary.ts";
 
 const SCHEMA_FOLDER = "schemas";
 
@@ -17,8 +18,7 @@ export function schemaLink(path: string, format: string): string {
 /** The editor schemas by path, from the shapes that validate the content. */
 export function jsonSchemas(signals: Signals): Map<string, string> {
   const vocabulary: Vocabulary = {
-    codes: signals.codes.map(({ name }) => name),
-    combinations: signals.combinations.map(({ name }) => name),
+    ...signalNames(signals),
     receiver: (typed) => typed,
     dropped: () => undefined,
   };
@@ -28,6 +28,7 @@ export function jsonSchemas(signals: Signals): Map<string, string> {
     signals: signalsShape.schema,
     leg: legShape(vocabulary).schema,
     transfer: transferShape(vocabulary).schema,
+    interim: interimShape(vocabulary).schema,
   };
   return new Map(
     Object.entries(schemas).map(([format, schema]) => {

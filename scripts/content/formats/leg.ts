@@ -1,33 +1,21 @@
-import { attempt, fail } from "../../diagnostics/diagnostic.ts";
+import { fail } from "../../diagnostics/diagnostic.ts";
 import { optional, record, required } from "../yaml/record.ts";
-import { flag, name, oneOf, placedText, reason, text, wholeNumber } from "../yaml/scalars.ts";
+import { flag, name, reason, text, wholeNumber } from "../yaml/scalars.ts";
 import { choose, listOf, mapOf, type Read, refined, type Shape, scalar } from "../yaml/shape.ts";
+import { adjustShape } from "./adjust.ts";
+import { reportList } from "./reports.ts";
 import { SETTLED, settledForLeg } from "./settled.ts";
-import { detailFields, estimator, KINDS, studyName, type Vocabulary } from "./vocabulary.ts";
-
-const adjustment = record({
-  estimator: required(estimator, "How the changes are averaged: mean or median."),
-  legs: optional(listOf(placedText), "The legs whose receivers form the ensemble. By default, this leg."),
-});
-
-const adjust: Shape<"none" | Read<typeof adjustment>> = {
-  schema: { anyOf: [{ const: "none" }, adjustment.schema] },
-  read: (tree, diagnostics) =>
-    tree.kind !== "text"
-      ? adjustment.read(tree, diagnostics)
-      : attempt(diagnostics, () => {
-          if (tree.text.toLowerCase() === "none") return "none" as const;
-          const hint = 'Write "adjust: none", or "adjust: { estimator: mean }".';
-          return fail("unknown-value", `"${tree.text}" is not an adjustment.`, hint, tree.place);
-        }),
-};
+import { detailFields, natureFields, studyName, type Vocabulary } from "./vocabulary.ts";
 
 function previousShape({ codes, combinations, receiver }: Vocabulary) {
   const signals = [...codes, ...combinations];
   const among = (names: string[], what: string): Shape<string[]> =>
     listOf(scalar(what, { type: "string", examples: names }, (typed, place) => choose(typed, names, what, place)));
   const fields = {
-    from: optional(name(receiver), "Take another receiver's previous values, as after an alignment."),
+    from: optional(
+      name(receiver),
+      "Whose calibration the previous values come from: another receiver, as after an alignment, or this one.",
+    ),
     step: optional(record({}, codes), "A known jump per code, such as new firmware, added to the previous values."),
     entered: optional(
       among(codes, "a code"),
@@ -55,8 +43,7 @@ function resultShape(vocabulary: Vocabulary) {
   return record(
     {
       ...detailFields,
-      kind: optional(oneOf(KINDS, "a kind of delay"), "What the values are. INTDLY by default."),
-      relative: optional(flag, "The values are offsets from those entered in the receiver."),
+      ...natureFields,
       previous: optional(previousShape(vocabulary), "Where the previous values are not simply the last annex row."),
       stated: optional(
         record({}, [...codes, ...combinations]),
@@ -76,8 +63,8 @@ export function legShape(vocabulary: Vocabulary) {
     phase: required(wholeNumber, "Its order within the trip."),
     reference: optional(name(vocabulary.receiver), "The receiver that closes the leg. The first trip has none."),
     against: optional(record({}, vocabulary.codes), "The reference's values that the leg's report used."),
-    adjust: optional(adjust, "none, or the estimator and the legs that give the correction."),
-    reports: optional(listOf(text), "File names or URLs of the leg's reports."),
+    adjust: optional(adjustShape(vocabulary), "none, or the estimator and the legs that give the correction."),
+    reports: optional(reportList, "File names or URLs of the leg's reports."),
     settled: optional(settledForLeg, SETTLED),
     receivers: required(
       mapOf(resultShape(vocabulary), vocabulary.receiver, vocabulary.dropped),

@@ -32,12 +32,18 @@ const correction = refined(
   record({
     trip: optional(text, "The trip whose final values move. Without it, every trip."),
     receiver: optional(text, "The receiver whose final values move."),
-    leg: optional(text, "Or the leg, or transfer, all of whose final values may move."),
+    leg: optional(text, "Or the leg, transfer or interim file, all of whose final values may move."),
+    laboratory: optional(text, "Or the laboratory whose name, group or region was wrong in released trips."),
     reason: required(text, "Why the released values were wrong."),
   }),
   (entry, place) => {
-    if ((entry.receiver === undefined) !== (entry.leg === undefined)) return entry;
-    return fail("missing-key", "A correction names one receiver or one leg.", 'Give "receiver" or "leg".', place);
+    if ([entry.receiver, entry.leg, entry.laboratory].filter((name) => name !== undefined).length === 1) return entry;
+    return fail(
+      "missing-key",
+      "A correction names one receiver, leg or laboratory.",
+      'Give "receiver", "leg" or "laboratory".',
+      place,
+    );
   },
 );
 
@@ -75,6 +81,10 @@ export const memoShape = record({
   id: required(name(memoId), "Starts the PDF's file name."),
   title: required(text, "The memorandum's title."),
   notice: optional(text, "A line under the title, such as a credit."),
+  authors: optional(listOf(text), "The authors' names, in order."),
+  affiliation: optional(text, "Their institute."),
+  number: optional(text, "The memorandum's number in its series."),
+  logo: optional(text, "An image for the title page, by its path from content/."),
   versions: required(listOf(version), "Oldest first. The last entry is the version being built."),
   publish: optional(
     publishTarget,

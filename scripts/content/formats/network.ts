@@ -1,7 +1,8 @@
 import { type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
+import { TRIP_ID_HINT, tripYear } from "../trip-id.ts";
 import { optional, record, required } from "../yaml/record.ts";
-import { oneLine, placedText, text, wholeNumber } from "../yaml/scalars.ts";
+import { name, oneLine, placedText, text, wholeNumber } from "../yaml/scalars.ts";
 import { listOf, mapOf, type Read, refined } from "../yaml/shape.ts";
 
 export interface Laboratory {
@@ -21,16 +22,43 @@ export interface Receiver {
   place: Place;
 }
 
+/** From one trip on, a laboratory has another group or region, or a receiver another laboratory. */
+export interface NetworkChange {
+  from: string;
+  /** A receiver for "laboratory", and otherwise a laboratory. */
+  subject: string;
+  key: "laboratory" | "group" | "region";
+  value: string;
+  place: Place;
+}
+
+/** The state at the first trip, unless it comes from `networkAt`. */
 export interface Network {
   laboratories: Laboratory[];
   receivers: Receiver[];
   /** By every name that it has, in lower case. */
   byName: Map<string, Receiver>;
+  /** Oldest first. */
+  changes: NetworkChange[];
 }
 
 const group = refined(wholeNumber, (value, place) =>
   value === 1 || value === 2 ? value : fail("unknown-value", `There is no Group ${value}.`, "Write 1 or 2.", place),
 );
+
+const tripId = name((typed, place) =>
+  tripYear(typed) ? typed : fail("bad-name", `"${typed}" cannot be a trip.`, TRIP_ID_HINT, place),
+);
+
+const change = record({
+  from: required(tripId, "The first trip to which it applies. That trip need not exist yet."),
+  laboratory: required(text, "The laboratory that changes, or the one to which the receiver moves."),
+  receiver: optional(text, "The receiver that moves."),
+  group: optional(group, "The laboratory's new group."),
+  region: optional(text, "The laboratory's new region."),
+});
+
+export type TypedChange = Read<typeof change>;
 
 export const networkShape = record({
   laboratories: required(
@@ -42,9 +70,10 @@ export const networkShape = record({
       }),
       oneLine,
     ),
-    "The laboratories, in the order of the tables.",
+    "The laboratories as they were at the first trip, in the order of the tables.",
   ),
   aka: optional(mapOf(listOf(placedText), oneLine), "For a receiver, the other names under which a leg may report it."),
+  changes: optional(listOf(change), "What has changed since the first trip. Earlier trips stay as they were."),
 });
 
 export function findReceiver(network: Network, name: string): Receiver | undefined {
@@ -68,7 +97,7 @@ export function spelling(receiver: Receiver, typed: string): string {
 }
 
 export function toNetwork(file: Read<typeof networkShape>, diagnostics: Diagnostic[]): Network {
-  const network: Network = { laboratories: [], receivers: [], byName: new Map() };
+  const network: Network = { laboratories: [], receivers: [], byName: new Map(), changes: [] };
   const register = (name: string, place: Place, receiver: Receiver): void => {
     const holder = findReceiver(network, name);
     if (!holder) network.byName.set(name.toLowerCase(), receiver);

@@ -14,6 +14,16 @@ export const settledForLeg = record({
   "large-correction": optional(reason, "Why a large correction is applied."),
   "unapplied-change": optional(reason, "Why a large mean change is left unapplied."),
   "stale-against": optional(reason, "Why the leg stands although the reference's values have since changed."),
+  "absolute-moved": optional(reason, "Why the correction may move the reference from its absolute values."),
+  "joint-ensemble": optional(reason, "Why another leg of this ensemble is not corrected by it."),
+});
+
+export const settledForInterim = record({
+  "interim-order": optional(
+    reason,
+    "Why it applies after this trip and before the next, although its date says otherwise.",
+  ),
+  "large-step": optional(reason, "Why a re-base with a large step is applied."),
 });
 
 export const settledForMemo = record({

@@ -1,7 +1,8 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { optional, record, required } from "../yaml/record.ts";
-import { name, number, text } from "../yaml/scalars.ts";
+import { name, number } from "../yaml/scalars.ts";
 import { listOf, mapOf, type Read, refined } from "../yaml/shape.ts";
+import { reportList } from "./reports.ts";
 import { detailFields, estimator, studyName, type Vocabulary } from "./vocabulary.ts";
 
 export function transferShape({ codes, receiver }: Vocabulary) {
@@ -34,7 +35,7 @@ export function transferShape({ codes, receiver }: Vocabulary) {
     estimator: required(estimator, "How the periods are averaged: mean or median."),
     periods: required(periods, "For each period and code, the first receiver minus the second."),
     absolute: optional(mapOf(record(detailFields, codes), receiver), "Receivers with an absolute calibration."),
-    reports: optional(listOf(text), "File names or URLs of the comparison's reports."),
+    reports: optional(reportList, "File names or URLs of the comparison's reports."),
   });
 }
 

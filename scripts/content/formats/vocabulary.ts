@@ -1,16 +1,26 @@
 import type { Place } from "../../diagnostics/diagnostic.ts";
 import { optional } from "../yaml/record.ts";
-import { date, matching, name, number, oneOf, text } from "../yaml/scalars.ts";
+import { date, flag, matching, name, number, oneOf, text } from "../yaml/scalars.ts";
 import { SETTLED, settledForReceiver } from "./settled.ts";
+import type { Signals } from "./signals.ts";
 
 /** What the files of a trip may name. */
 export interface Vocabulary {
   codes: string[];
   combinations: string[];
+  constellations: string[];
   /** The receiver's name for life. Fails on an unknown one. */
   receiver(typed: string, place: Place): string;
   /** Hears of each receiver whose entry was unusable. */
   dropped(name: string | undefined): void;
+}
+
+export function signalNames({
+  codes,
+  combinations,
+  constellations,
+}: Signals): Omit<Vocabulary, "receiver" | "dropped"> {
+  return { codes: codes.map(({ name }) => name), combinations: combinations.map(({ name }) => name), constellations };
 }
 
 export const KINDS = ["INTDLY", "SYSDLY", "TOTDLY"] as const;
@@ -36,6 +46,15 @@ export const detailFields = {
   note: optional(text, "A footnote."),
   settled: optional(settledForReceiver, SETTLED),
 };
+
+/** Keys shared by a receiver of a leg and one of an interim file. */
+export const natureFields = {
+  kind: optional(oneOf(KINDS, "a kind of delay"), "What the values are. INTDLY by default."),
+  relative: optional(flag, "The values are offsets from those entered in the receiver."),
+};
+
+/** The delays of a receiver's set-up, which a laboratory enters beside those of the codes. */
+export const SET_UP = ["REFDLY", "CABDLY"] as const;
 
 /** What a result's values are. Only results of one nature can be compared. */
 export function natureOf({ kind, relative }: { kind: Kind; relative: boolean }): string {

@@ -16,6 +16,10 @@ export function flowMap(pairs: readonly (readonly [string, string | undefined])[
   return `{ ${pairs.flatMap(([key, value]) => (value === undefined ? [] : `${key}: ${value}`)).join(", ")} }`;
 }
 
+export function flowList(items: readonly string[]): string {
+  return `[${items.map(yamlText).join(", ")}]`;
+}
+
 function nodeAt(text: string, path: Path): Node {
   let node: unknown = parseDocument(withPlainSpacing(text), { schema: "failsafe" }).contents;
   for (const step of path) {
@@ -29,7 +33,7 @@ function nodeAt(text: string, path: Path): Node {
   return node;
 }
 
-function rangeOf(node: unknown): [start: number, end: number] {
+export function rangeOf(node: unknown): [start: number, end: number] {
   return isNode(node) && node.range ? [node.range[0], node.range[1]] : [0, 0];
 }
 

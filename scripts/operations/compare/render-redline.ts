@@ -3,8 +3,8 @@ import { Printer, type PrinterOptions } from "../../pdf/printer.ts";
 import { loadTemplates } from "../../project/load.ts";
 import { renderHtml } from "../../render/html.ts";
 import { Templates } from "../../render/templates.ts";
+import { reportOf } from "../../versions/compare/pieces.ts";
 import { redlineOf } from "../../versions/compare/redline.ts";
-import { reportOf } from "../../versions/compare/report.ts";
 import type { Comparison } from "./compare-versions.ts";
 
 export async function renderRedline(

@@ -1,7 +1,8 @@
 import { printable } from "../../diagnostics/format.ts";
+import { groupBy } from "../../diagnostics/words.ts";
 import { blocksOf } from "../../document/model.ts";
-import { plainTable } from "../../render/plain-table.ts";
-import { correctionNote } from "../../tables/finals.ts";
+import { alignColumns, plainTable } from "../../render/plain-table.ts";
+import { correctionNote } from "../../tables/notes/finals.ts";
 import { studyId } from "../../tables/rows.ts";
 import type { LegPlan } from "./plan-leg.ts";
 
@@ -14,6 +15,33 @@ function outcome({ path, compilation }: LegPlan): string[] {
     ({ table }) => table.id === studyId(trip, "changes", [computed.leg.leg]),
   );
   return [...(changes ? [plainTable(changes)] : []), correctionNote(computed)];
+}
+
+function editLines({ edits }: LegPlan): string[] {
+  if (!edits) return [];
+  const [dropped, changed] = [
+    edits.cells.filter((cell) => cell.new === undefined),
+    edits.cells.filter((cell) => cell.new !== undefined),
+  ];
+  const rows = changed.map(({ receiver = "(leg)", key, old = "(none)", new: now = "" }) => [
+    receiver,
+    key,
+    `${old} → ${now}`,
+  ]);
+  const lost = [...groupBy(dropped, ({ receiver = "(leg)" }) => receiver)].map(([receiver, own]) => [
+    receiver,
+    own.map(({ key, old }) => `${key}: ${old}`).join("; "),
+  ]);
+  const kept = [...edits.kept].map(([receiver, keys]) => [receiver, keys.join(", ")]);
+  const blocks = [
+    ["Changed:", rows],
+    ["Dropped:", lost],
+    ["Kept, though not in the table:", kept],
+  ] as const;
+  return [
+    ...(edits.cells.length === 0 ? ["No cell changed."] : []),
+    ...blocks.flatMap(([title, lines]) => (lines.length > 0 ? [[title, ...alignColumns(lines)].join("\n")] : [])),
+  ];
 }
 
 function nextSteps({ path, compilation }: LegPlan, dryRun: boolean): string {
@@ -40,5 +68,7 @@ export function legReport(plan: LegPlan, dryRun: boolean): string {
     : `Wrote ${path}`;
   const names = registered.map(({ receiver, newAt }) => `${receiver} (${newAt})`).join(", ");
   const registration = names ? [`${dryRun ? "Would register" : "Registered"} in content/network.yaml: ${names}`] : [];
-  return printable([written, ...registration, ...outcome(plan), nextSteps(plan, dryRun)].join("\n\n"));
+  return printable(
+    [written, ...registration, ...editLines(plan), ...outcome(plan), nextSteps(plan, dryRun)].join("\n\n"),
+  );
 }

@@ -14,26 +14,34 @@ import { writeOut } from "../../project/write-out.ts";
 import { writeTogether } from "../../system/files.ts";
 import { compareSnapshots } from "../../versions/compare/compare.ts";
 import { markdownReport } from "../../versions/compare/report.ts";
+import { digestOf } from "../../versions/digest.ts";
 import { freeze } from "../../versions/freeze.ts";
-import { refuseUnacknowledged } from "../../versions/guard.ts";
+import { unacknowledged } from "../../versions/guard.ts";
 import { CHANGES, MANIFEST, SNAPSHOT } from "../../versions/paths.ts";
 import { type Manifest, RELEASE_FORMAT } from "../../versions/releases.ts";
-import { storeSnapshot } from "../../versions/snapshot.ts";
+import { type Snapshot, storeSnapshot } from "../../versions/snapshot.ts";
 import { releaseSnapshot, snapshotOf } from "../compare/open-version.ts";
 import { type EntryRequest, withVersionEntry } from "./version-entry.ts";
 
 /** Whether this version is frozen already, with this very content. */
-function isFrozen({ releases, content: { memo }, memorandum: { version }, digest }: Edition): boolean {
+function isFrozen({ releases, content: { memo }, memorandum: { version }, isReleased, diagnostics }: Edition): boolean {
   const twin = releases.find((each) => compareVersions(each.version, version) === 0);
   const latest = releases.at(-1)?.version ?? version;
-  if (twin?.digest === digest) return true;
+  if (isReleased) return true;
   const hint = 'Release these changes under a new number: g1memo release VERSION --summary "what is new"';
-  if (twin)
-    fail(
-      "version-frozen",
-      `${twin.version} is already released, with other content.`,
-      `g1memo diff shows how; git diff also shows rows reordered or renamed. ${hint}`,
-    );
+  if (twin) {
+    const causes = diagnostics.filter(({ rule }) => ["figure-corrected", "past-rewritten"].includes(rule));
+    const message = `${twin.version} is already released, with other content or figures.`;
+    throw new Failure([
+      ...causes,
+      error(
+        "version-frozen",
+        undefined,
+        message,
+        `g1memo diff shows how; git diff also shows receivers renamed. ${hint}`,
+      ),
+    ]);
+  }
   if (compareVersions(latest, version) > 0)
     fail("version-order", `${version} is older than ${latest}, which is already released.`, hint);
   const unlisted = releases.find((each) => !memo.versions.some((entry) => entry.version === each.version));
@@ -47,7 +55,26 @@ function isFrozen({ releases, content: { memo }, memorandum: { version }, digest
   return false;
 }
 
-function manifestOf({ content: { memo }, pdfName, digest }: Edition): Manifest {
+/** Both kinds at once: a moved correction makes warnings too, and one line may mend them all. */
+function refuseObjections(
+  { content, results, memorandum, diagnostics }: Edition,
+  older: Snapshot | undefined,
+  isListed: boolean,
+): void {
+  const unsettled = error(
+    "unsettled-warnings",
+    undefined,
+    `${memorandum.version} is not released: warnings remain.`,
+    "Mend or settle each one.",
+  );
+  const objections = [
+    ...(diagnostics.some(({ severity }) => severity === "warning") ? [...diagnostics, unsettled] : []),
+    ...(older ? unacknowledged(content, results, { results: older.results, files: older.figures }, isListed) : []),
+  ];
+  if (objections.length > 0) throw new Failure(objections);
+}
+
+function manifestOf({ content: { memo }, pdfName }: Edition, digest: string): Manifest {
   const { version, date = "", summary } = currentVersion(memo);
   return {
     format: RELEASE_FORMAT,
@@ -80,30 +107,14 @@ export async function release(
     releasing: true,
   });
   const { id, version } = edition.memorandum;
-  refuseDeletedReleases(root, edition.digest);
+  const digest = digestOf(edition.content, edition.cells);
+  refuseDeletedReleases(root, digest);
   if (isFrozen(edition)) return { version, isNew: false };
-  if (edition.diagnostics.some(({ severity }) => severity === "warning")) {
-    throw new Failure([
-      ...edition.diagnostics,
-      error(
-        "unsettled-warnings",
-        undefined,
-        `${version} is not released: warnings remain.`,
-        "Mend or settle each one.",
-      ),
-    ]);
-  }
-  const snapshot = snapshotOf(edition);
   const before = edition.releases.at(-1)?.version;
-  const changes = before ? compareSnapshots(releaseSnapshot(root, before), snapshot, before, version) : undefined;
-  if (changes)
-    refuseUnacknowledged(
-      changes.finalValues,
-      changes.from,
-      currentVersion(edition.content.memo),
-      isListed,
-      content.network,
-    );
+  const older = before === undefined ? undefined : releaseSnapshot(root, before);
+  refuseObjections(edition, older, isListed);
+  const snapshot = snapshotOf(edition);
+  const changes = older && compareSnapshots(older, snapshot, older.memorandum.version, version);
 
   const printer = new Printer(request);
   const outputs = await outputsOf(edition, printer).finally(() => printer.close());
@@ -115,7 +126,7 @@ export async function release(
       : `# Changes in ${version}\n\nThis is the first frozen release, so there is none to compare it with.\n`,
   );
   files.set(SNAPSHOT, storeSnapshot(snapshot));
-  files.set(MANIFEST, `${JSON.stringify(manifestOf(edition), null, 2)}\n`);
+  files.set(MANIFEST, `${JSON.stringify(manifestOf(edition, digest), null, 2)}\n`);
   freeze(root, version, files, () => {
     writeOut(root, id, outputs);
     writeTogether(root, memoFile);

@@ -1,50 +1,63 @@
 import { distinct } from "../../diagnostics/words.ts";
 import { headingText, tableLabel } from "../../document/labels.ts";
-import { blocksOf, type Section, type TableBlock } from "../../document/model.ts";
+import { blocksOf, type Memorandum, type Section, type TableBlock } from "../../document/model.ts";
+import { sectionId } from "../../document/outline.ts";
 import type { Table } from "../../tables/model.ts";
 import { type Rename, renaming } from "../identity.ts";
-import { movedValues } from "../moved.ts";
+import { addedValues, movedValues } from "../moved.ts";
 import type { Snapshot } from "../snapshot.ts";
+import { newCorrections } from "./corrections.ts";
 import { compareInputs } from "./inputs.ts";
 import { CHANGES_FORMAT, type Changes, paired } from "./model.ts";
-import { differs, notesOf, pairedRows } from "./tables.ts";
+import { describes, differs, ownSentences, pairedRows } from "./tables.ts";
 import { changedWords, historyWords, proseOf, type Word, wordsOf, wordsOfText } from "./words.ts";
 
-/** Footnotes are numbered by position, so only those that one side lacks are compared. */
+type Details = Pick<Changes, "figures" | "structure" | "prose">;
+
 function ownWords(table: Table, other: Table): Word[] {
-  const shared = [other.caption, ...notesOf(other)];
-  return wordsOfText([table.caption, ...notesOf(table)].filter((note) => !shared.includes(note)).join(" "));
+  return wordsOfText(
+    [...(table.caption === other.caption ? [] : [table.caption]), ...ownSentences(table, other)].join(" "),
+  );
 }
 
-function compareTable(older: Table, { number, table }: TableBlock, rename: Rename, changes: Changes): void {
+function compareTable(
+  older: Table,
+  { number, table }: TableBlock,
+  rename: Rename,
+  isReported: (row: string, column: string) => boolean,
+): Details {
   const columns = distinct([...table.columns, ...older.columns].map(({ key }) => key));
-  const reported = changes.finalValues.filter(({ trip }) => table.id === `${trip}/annex`);
+  const prose = changedWords(`Notes to ${tableLabel(number)}`, ownWords(older, table), ownWords(table, older));
+  const details: Details = { figures: [], structure: [], prose };
   for (const { old, new: now } of pairedRows(older, table, rename)) {
+    const { key: row = "", role } = now ?? old ?? {};
     if (!old || !now) {
-      changes.structure.push({
-        change: now ? "added" : "removed",
-        kind: "row",
-        name: (now ?? old)?.key ?? "",
-        within: tableLabel(number),
-      });
+      if (role !== "statistic" || !describes(row))
+        details.structure.push({
+          change: now ? "added" : "removed",
+          kind: "row",
+          name: row,
+          within: tableLabel(number),
+        });
       continue;
     }
-    for (const column of columns.filter((key) => differs(old.cells[key], now.cells[key]))) {
-      if (reported.some(({ receiver, code }) => receiver === now.key && code === column)) continue;
-      changes.figures.push({
-        table: number,
-        row: now.key,
-        column,
-        old: old.cells[column]?.text,
-        new: now.cells[column]?.text,
-      });
+    for (const column of columns) {
+      const [then, cell] = [old.cells[column], now.cells[column]];
+      if (!differs(then, cell) || isReported(row, column) || (describes(column) && !(then && cell))) continue;
+      details.figures.push({ table: number, row, column, old: then?.text, new: cell?.text });
     }
   }
-  changes.prose.push(...changedWords(`Notes to ${tableLabel(number)}`, ownWords(older, table), ownWords(table, older)));
+  return details;
 }
 
 function sectionWords(section: Section): Word[] {
   return [...wordsOf([{ type: "paragraph", children: section.title }, ...proseOf(section)]), ...historyWords(section)];
+}
+
+/** Its sections and their blocks. It is the last part of a memorandum. */
+function supplementOf({ sections }: Memorandum): object[] {
+  const start = sections.findIndex(({ id }) => id === sectionId({}, "supplement"));
+  return start < 0 ? [] : sections.slice(start).flatMap((section) => [section, ...section.blocks]);
 }
 
 /** Matches by identity, never by number or position. */
@@ -52,22 +65,22 @@ export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string,
   const rename = renaming(older.results, newer.results);
   const { inputs, studies } = compareInputs(older.inputs, newer.inputs, rename);
   const finalValues = movedValues(older.results, newer.results);
-  const changes: Changes = {
-    format: CHANGES_FORMAT,
-    from,
-    to,
-    changed: false,
-    finalValues,
-    inputs,
-    figures: [],
-    structure: studies,
-    prose: [],
+  const details: Details = { figures: [], structure: [...studies], prose: [] };
+  const supplement = new Set([older, newer].flatMap(({ memorandum }) => supplementOf(memorandum)));
+  const record = (source: object, found: Partial<Details>): void => {
+    const placed = <T>(items: T[] = []): T[] =>
+      supplement.has(source) ? items.map((item) => ({ ...item, supplement: true })) : items;
+    details.figures.push(...placed(found.figures));
+    details.structure.push(...placed(found.structure));
+    details.prose.push(...placed(found.prose));
   };
   for (const { old, new: now } of paired(older.memorandum.sections, newer.memorandum.sections, ({ id }) => id)) {
     const section = now ?? old;
-    if (old && now) changes.prose.push(...changedWords(headingText(now), sectionWords(old), sectionWords(now)));
+    if (old && now) record(now, { prose: changedWords(headingText(now), sectionWords(old), sectionWords(now)) });
     else if (section)
-      changes.structure.push({ change: now ? "added" : "removed", kind: "section", name: headingText(section) });
+      record(section, {
+        structure: [{ change: now ? "added" : "removed", kind: "section", name: headingText(section) }],
+      });
   }
   for (const { old, new: now } of paired(
     blocksOf(older.memorandum, "table"),
@@ -75,16 +88,39 @@ export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string,
     ({ table }) => table.id,
   )) {
     const block = now ?? old;
-    if (old && now) compareTable(old.table, now, rename, changes);
+    const isReported = (row: string, column: string): boolean =>
+      finalValues.some(
+        ({ trip, interim, receiver, code }) =>
+          block?.table.id === `${trip}/${interim ? "interim" : "annex"}` &&
+          code === column &&
+          [receiver, `${receiver}:${interim}`].includes(row),
+      );
+    if (old && now) record(now, compareTable(old.table, now, rename, isReported));
     else if (block)
-      changes.structure.push({
-        change: now ? "added" : "removed",
-        kind: "table",
-        name: `${block.number}: ${block.table.caption}`,
+      record(block, {
+        structure: [
+          { change: now ? "added" : "removed", kind: "table", name: `${block.number}: ${block.table.caption}` },
+        ],
       });
   }
-  changes.changed = [finalValues, inputs, changes.figures, changes.structure, changes.prose].some(
-    ({ length }) => length > 0,
-  );
-  return changes;
+  return {
+    format: CHANGES_FORMAT,
+    from,
+    to,
+    changed: [finalValues, inputs, ...Object.values(details)].some(({ length }) => length > 0),
+    finalValues,
+    newValues: addedValues(older.results, newer.results).map(
+      ({ trip, interim, row: { name, kind, relative }, values }) => ({
+        trip,
+        interim,
+        receiver: name,
+        kind,
+        relative,
+        values,
+      }),
+    ),
+    corrections: newCorrections(older.memorandum, newer.memorandum, studies),
+    inputs,
+    ...details,
+  };
 }

@@ -27,7 +27,7 @@ export function compareInputs(
     return [{ ...subject, old: pair.old?.value, new: pair.new?.value }];
   });
   const studies = changed.flatMap(({ key, trip, study = "", old }): ChangedStructure[] =>
-    key === "leg" || key === "transfer"
+    key === "leg" || key === "transfer" || key === "interim"
       ? [{ change: old ? "removed" : "added", kind: key, name: study, within: trip }]
       : [],
   );

@@ -1,11 +1,35 @@
+import type { Kind } from "../../content/formats/vocabulary.ts";
 import type { MovedValue } from "../../document/history.ts";
 
 export const CHANGES_FORMAT = 1;
 
+/** The values that a receiver has gained in a trip, or in an interim file after it. */
+export interface NewValues {
+  trip: string;
+  interim?: string;
+  receiver: string;
+  kind: Kind;
+  relative: boolean;
+  /** By code, and under REFDLY and CABDLY. */
+  values: Record<string, string>;
+}
+
+/** A correction that is new or has changed, in the memorandum's words. */
+export interface NewCorrection {
+  trip: string;
+  legs: string[];
+  text: string;
+}
+
+interface Placed {
+  /** Set for what lies in the supplement. */
+  supplement?: true;
+}
+
 /** In each of these, a missing `old` means added and a missing `new` means removed. */
 export interface ChangedInput {
   trip?: string;
-  /** A leg or transfer. */
+  /** A leg, transfer or interim file. */
   study?: string;
   receiver?: string;
   key: string;
@@ -16,7 +40,7 @@ export interface ChangedInput {
   line: number;
 }
 
-export interface ChangedFigure {
+export interface ChangedFigure extends Placed {
   /** Its number on the newer side. */
   table: string;
   row: string;
@@ -25,15 +49,15 @@ export interface ChangedFigure {
   new?: string;
 }
 
-export interface ChangedStructure {
+export interface ChangedStructure extends Placed {
   change: "added" | "removed";
-  kind: "leg" | "transfer" | "section" | "table" | "row";
+  kind: "leg" | "transfer" | "interim" | "section" | "table" | "row";
   name: string;
   /** The trip of a leg, or the table of a row. */
   within?: string;
 }
 
-export interface ChangedWords {
+export interface ChangedWords extends Placed {
   /** The section, or the table whose caption and notes these are. */
   where: string;
   before: string;
@@ -48,6 +72,8 @@ export interface Changes {
   to: string;
   changed: boolean;
   finalValues: MovedValue[];
+  newValues: NewValues[];
+  corrections: NewCorrection[];
   inputs: ChangedInput[];
   /** Every other figure: the annexes' final values are not repeated here. */
   figures: ChangedFigure[];

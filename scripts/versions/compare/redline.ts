@@ -1,27 +1,50 @@
 import type { HistoryEntry } from "../../document/history.ts";
 import { type Block, blocksOf, type Memorandum, type Section } from "../../document/model.ts";
 import { printed } from "../../tables/cells.ts";
+import type { Chart } from "../../tables/charts.ts";
 import type { Row, Table } from "../../tables/model.ts";
 import { type Rename, renaming } from "../identity.ts";
 import type { Snapshot } from "../snapshot.ts";
 import { paired } from "./model.ts";
 import { redlineProse } from "./redline-prose.ts";
-import { differs, notesOf, pairedRows } from "./tables.ts";
-import { proseOf, wordsOf } from "./words.ts";
+import { describes, differs, ownSentences, pairedRows, sentencesOf } from "./tables.ts";
+import { alignWords, joinWords, proseOf, wordsOf, wordsOfText } from "./words.ts";
+
+function noteEditsOf(older: Table, newer: Table): Table["noteEdits"] {
+  const added = ownSentences(newer, older);
+  const notes = [...newer.legend, ...newer.footnotes].filter((note) =>
+    sentencesOf(note).some((each) => added.includes(each)),
+  );
+  const spaced = <T extends { text: string }>(runs: T[]): T[] =>
+    runs.flatMap((run, index) => (index > 0 ? [{ text: " " } as T, run] : [run]));
+  const caption = alignWords(wordsOfText(older.caption), wordsOfText(newer.caption)).map(({ edit, words }) => ({
+    text: joinWords(words),
+    edit,
+  }));
+  return Object.fromEntries([
+    ...notes.map((note) => [
+      note,
+      spaced(sentencesOf(note).map((text) => ({ text, edit: added.includes(text) ? "added" : undefined }))),
+    ]),
+    ...(older.caption === newer.caption ? [] : [[newer.caption, spaced(caption)]]),
+  ]);
+}
 
 function redlineTable(older: Table, newer: Table, rename: Rename): Table {
   const columns = paired(older.columns, newer.columns, ({ key }) => key).flatMap((pair) => pair.new ?? pair.old ?? []);
   const rows = pairedRows(older, newer, rename).flatMap(({ old, new: now }): Row[] => {
     if (!now) return old ? [{ ...old, marks: [], edit: "removed" }] : [];
     if (!old) return [{ ...now, edit: "added" }];
-    const edited = columns.filter(({ key }) => differs(old.cells[key], now.cells[key]));
+    const edited = columns.filter(
+      ({ key }) => differs(old.cells[key], now.cells[key]) && (old.cells[key] || !describes(key)),
+    );
     const cells = edited.map(({ key }) => [
       key,
       { text: "", ...now.cells[key], was: old.cells[key] ? printed(old.cells[key]) : "" },
     ]);
     return [{ ...now, cells: { ...now.cells, ...Object.fromEntries(cells) } }];
   });
-  return { ...newer, columns, rows, struck: notesOf(older).filter((note) => !notesOf(newer).includes(note)) };
+  return { ...newer, columns, rows, struck: ownSentences(older, newer), noteEdits: noteEditsOf(older, newer) };
 }
 
 function redlineHistory(older: HistoryEntry[], newer: HistoryEntry[]): HistoryEntry[] {
@@ -31,25 +54,44 @@ function redlineHistory(older: HistoryEntry[], newer: HistoryEntry[]): HistoryEn
   });
 }
 
+/** What a chart shows, whatever its words and the order of its rows. */
+function drawn(chart: Chart): string {
+  if (chart.kind === "drift") return JSON.stringify([chart.years, chart.panels]);
+  const points = chart.panels.map(({ changes, ...panel }) => [
+    panel,
+    chart.receivers.map((row, index) => JSON.stringify([row, changes[index]])).sort(),
+  ]);
+  return JSON.stringify(points);
+}
+
 /** The newer memorandum, with what it replaces struck out in place. */
 export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
   const rename = renaming(older.results, newer.results);
   const tablesOf = ({ memorandum }: Snapshot) =>
     new Map(blocksOf(memorandum, "table").map(({ table }) => [table.id, table]));
   const [oldTables, newTables] = [tablesOf(older), tablesOf(newer)];
+  const chartsOf = ({ memorandum }: Snapshot) =>
+    new Map(blocksOf(memorandum, "figure").map(({ chart }) => [chart.id, chart]));
+  const [oldCharts, newCharts] = [chartsOf(older), chartsOf(newer)];
   const marked = (block: Block): Block => {
     if (block.type === "history")
       return {
         ...block,
         entries: redlineHistory(blocksOf(older.memorandum, "history")[0]?.entries ?? [], block.entries),
       };
+    if (block.type === "figure") {
+      const was = oldCharts.get(block.chart.id);
+      if (!was) return { ...block, edit: "added" };
+      return drawn(was) === drawn(block.chart) ? block : { ...block, was };
+    }
     if (block.type !== "table") return block;
     const old = oldTables.get(block.table.id);
     return old ? { ...block, table: redlineTable(old, block.table, rename) } : { ...block, edit: "added" };
   };
-  const goneTables = (section: Section): Block[] =>
+  const goneExhibits = (section: Section): Block[] =>
     section.blocks.flatMap((block) =>
-      block.type === "table" && !newTables.has(block.table.id)
+      (block.type === "table" && !newTables.has(block.table.id)) ||
+      (block.type === "figure" && !newCharts.has(block.chart.id))
         ? [{ ...block, number: `${block.number} (old)`, edit: "removed" }]
         : [],
     );
@@ -60,23 +102,27 @@ export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
     ({ old, new: now }): Section[] => {
       if (!now)
         return old
-          ? [{ ...old, anchor: `old-${old.anchor}`, edit: "removed", blocks: [...oldProse(old), ...goneTables(old)] }]
+          ? [{ ...old, anchor: `old-${old.anchor}`, edit: "removed", blocks: [...oldProse(old), ...goneExhibits(old)] }]
           : [];
       if (!old)
         return [{ ...now, edit: "added", blocks: now.blocks.map((block) => ({ ...marked(block), edit: undefined })) }];
       const prose = redlineProse(proseOf(old), proseOf(now));
-      const blocks = now.blocks.flatMap((block) =>
-        block.type === "prose"
-          ? (prose.get(block.node) ?? []).map((node): Block => ({ type: "prose", node }))
-          : [marked(block)],
-      );
+      const blocks = now.blocks.flatMap((block): Block[] => {
+        if (block.type === "prose") return (prose.get(block.node) ?? []).map((node) => ({ type: "prose", node }));
+        if (block.type !== "footnotes") return [marked(block)];
+        const notes = block.notes.map(({ number, children }) => ({
+          number,
+          children: children.flatMap((node) => prose.get(node) ?? []),
+        }));
+        return [{ ...block, notes }];
+      });
       // With no new word to stand beside, the old ones get paragraphs of their own.
       const orphaned = wordsOf(proseOf(now)).length === 0 ? oldProse(old) : [];
       return [
         {
           ...now,
           title: [...redlineProse(old.title, now.title).values()].flat(),
-          blocks: [...orphaned, ...blocks, ...goneTables(old)],
+          blocks: [...orphaned, ...blocks, ...goneExhibits(old)],
         },
       ];
     },

@@ -1,87 +1,9 @@
 import type { PhrasingContent } from "mdast";
 import { paint, printable } from "../../diagnostics/format.ts";
-import { capitalised, groupBy } from "../../diagnostics/words.ts";
-import { tableLabel } from "../../document/labels.ts";
 import { heading, inline, list, paragraph, table, writeMarkdown } from "../../render/markdown-nodes.ts";
 import { alignColumns } from "../../render/plain-table.ts";
-import type { ChangedWords, Changes } from "./model.ts";
-
-/** One piece of the report, in a form that text, Markdown and HTML all draw from. */
-interface Piece {
-  title?: string;
-  subtitle?: string;
-  header?: string[];
-  rows?: string[][];
-  firstFigureColumn?: number;
-  items?: string[];
-  words?: ChangedWords[];
-}
-
-const ABSENT = "(none)";
-
-function titled(title: string, pieces: Piece[]): Piece[] {
-  const filled = pieces.filter(({ rows, items, words }) => (rows ?? items ?? words)?.length);
-  return filled.map((piece, index) => (index === 0 ? { ...piece, title } : piece));
-}
-
-function signed(digits = ""): string {
-  return /^\d/.test(digits) ? `+${digits}` : digits;
-}
-
-export function reportOf({ from, to, changed, finalValues, inputs, figures, structure, prose }: Changes): {
-  title: string;
-  verdict?: string;
-  pieces: Piece[];
-} {
-  const moved = finalValues.map((value) => [
-    value.trip,
-    value.receiver,
-    value.code,
-    value.old ?? ABSENT,
-    value.new ?? "dropped",
-    signed(value.difference),
-  ]);
-  const typed = inputs.map((input) => [
-    `${input.file}:${input.line}`,
-    [input.receiver, input.key].filter(Boolean).join(" "),
-    input.old ?? ABSENT,
-    input.new ?? ABSENT,
-  ]);
-  const byTable = [...groupBy(figures, (figure) => figure.table)].map(([number, own]) => ({
-    subtitle: tableLabel(number),
-    header: ["Row", "Old → new"],
-    rows: [...groupBy(own, ({ row }) => row)].map(([row, cells]) => [
-      row,
-      cells.map((cell) => `${cell.column} ${cell.old ?? ABSENT} → ${cell.new ?? ABSENT}`).join("; "),
-    ]),
-  }));
-  const items = [
-    ...groupBy(structure, (each) => (each.within ? `${each.change} ${each.kind} ${each.within}` : each)).values(),
-  ].flatMap((group) =>
-    group
-      .slice(0, 1)
-      .map(
-        ({ change, kind, within }) =>
-          `${capitalised(change)} ${kind}${group.length > 1 ? "s" : ""} ${group.map(({ name }) => name).join(", ")}${within ? ` in ${within}` : ""}`,
-      ),
-  );
-  return {
-    title: `Changes from ${from} to ${to}`,
-    verdict: !changed ? "Nothing has changed." : moved.length === 0 ? "No final value has moved." : undefined,
-    pieces: [
-      ...titled("Final values that moved (ns)", [
-        { header: ["Trip", "Receiver", "Code", "Old", "New", "Difference"], rows: moved, firstFigureColumn: 3 },
-      ]),
-      ...titled("Inputs that changed", [{ header: ["Where", "Input", "Old", "New"], rows: typed }]),
-      ...titled("Other figures", byTable),
-      ...titled("Added or removed", [{ items }]),
-      ...titled(
-        "Prose",
-        [...groupBy(prose, ({ where }) => where)].map(([subtitle, words]) => ({ subtitle, words })),
-      ),
-    ],
-  };
-}
+import type { Changes } from "./model.ts";
+import { reportOf } from "./pieces.ts";
 
 export function textReport(changes: Changes, colour: boolean): string {
   const { title, verdict, pieces } = reportOf(changes);
@@ -92,7 +14,10 @@ export function textReport(changes: Changes, colour: boolean): string {
       ...(title ? ["", tinted(title, "bold")] : []),
       ...(subtitle ? [tinted(` ${subtitle}`, "cyan")] : []),
       ...(header ? [tinted(head, "dim"), ...body.map(printable)] : []),
-      ...items.map((item) => `  ${tinted(item, item.startsWith("Added") ? "green" : "red")}`),
+      ...items.map(
+        (item) =>
+          `  ${item.startsWith("Added") ? tinted(item, "green") : item.startsWith("Removed") ? tinted(item, "red") : printable(item)}`,
+      ),
       ...words.map(({ before, removed, added, after }) => {
         const marked = [
           printable(before),

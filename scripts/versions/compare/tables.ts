@@ -11,6 +11,18 @@ export function differs(old: Cell | undefined, now: Cell | undefined): boolean {
   return old?.text !== now?.text;
 }
 
-export function notesOf({ legend, footnotes }: Table): string[] {
-  return [...legend, ...footnotes];
+/** Kinds and counts describe the figures. They come and go as a table needs them, which is no change in itself. */
+export function describes(key: string): boolean {
+  return /^(kind|count|count-all|n\(.*\))$/.test(key);
+}
+
+export function sentencesOf(note: string): string[] {
+  return note.split(/(?<=[.!?]) (?=[\p{Lu}\d“"])/u);
+}
+
+/** The sentences of a table's notes that the other's lack. Notes are numbered by position, and merge and split. */
+export function ownSentences(table: Table, other: Table): string[] {
+  const all = ({ legend, footnotes }: Table): string[] => [...legend, ...footnotes].flatMap(sentencesOf);
+  const shared = all(other);
+  return [...new Set(all(table))].filter((sentence) => !shared.includes(sentence));
 }

@@ -60,7 +60,13 @@ export function wordsOf(nodes: readonly Nodes[]): Word[] {
 }
 
 export function proseOf({ blocks }: Section): RootContent[] {
-  return blocks.flatMap((block) => (block.type === "prose" ? [block.node] : []));
+  return blocks.flatMap((block) =>
+    block.type === "prose"
+      ? [block.node]
+      : block.type === "footnotes"
+        ? block.notes.flatMap(({ children }) => children)
+        : [],
+  );
 }
 
 export function historyWords({ blocks }: Section): Word[] {

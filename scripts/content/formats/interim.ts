@@ -1,0 +1,42 @@
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { optional, record, required } from "../yaml/record.ts";
+import { date, flag, reason } from "../yaml/scalars.ts";
+import { mapOf, type Read, refined } from "../yaml/shape.ts";
+import { SETTLED, settledForInterim } from "./settled.ts";
+import { detailFields, natureFields, studyName, type Vocabulary } from "./vocabulary.ts";
+
+export function interimShape({ codes, receiver }: Vocabulary) {
+  const { REFDLY, CABDLY, note } = detailFields;
+  const result = refined(record({ ...natureFields, REFDLY, CABDLY, note }, codes), (given, place) =>
+    given.values.size > 0 || given.REFDLY || given.CABDLY
+      ? given
+      : fail("empty-value", "This receiver has no value.", "Give its new values, or leave it out.", place),
+  );
+  const file = record({
+    interim: required(studyName, "The calibration's Cal_Id, or a name."),
+    date: optional(date, "When it was made. Files that touch the same receiver need one, and apply in its order."),
+    rebase: optional(flag, "The values are one receiver's new absolute ones, and every receiver follows their step."),
+    why: required(reason, "What happened. It is printed."),
+    settled: optional(settledForInterim, SETTLED),
+    receivers: required(mapOf(result, receiver), "The new values, by receiver."),
+  });
+  return refined(file, (interim) => {
+    const [first, second] = interim.receivers;
+    if (!first) fail("empty-value", "No receiver is listed.", "List at least one.", interim.places.receivers);
+    if (interim.rebase && second) {
+      const hint = "Keep the receiver that was calibrated absolutely. Others go in an interim file of their own.";
+      fail("bad-rebase", "A re-base takes its step from one receiver.", hint, second.place);
+    }
+    if (interim.rebase && first.value.values.size === 0)
+      fail(
+        "bad-rebase",
+        `${first.name} has no value for any code, so there is no step.`,
+        'Give its values, or remove "rebase".',
+        first.place,
+      );
+    return interim;
+  });
+}
+
+export type Interim = Read<ReturnType<typeof interimShape>>;
+export type InterimResult = Interim["receivers"][number];

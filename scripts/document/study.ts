@@ -1,0 +1,82 @@
+import type { Leg } from "../content/formats/leg.ts";
+import { fail } from "../diagnostics/diagnostic.ts";
+import { distinct, present } from "../diagnostics/words.ts";
+import { changedSignals, ensembleIn, narrowed } from "../metrology/ensemble.ts";
+import type { ComputedTrip } from "../metrology/model.ts";
+import type { Signal } from "../metrology/signals.ts";
+import { restOnDifferentCounts } from "../tables/counts.ts";
+import { subjectOf } from "./exhibits.ts";
+import { type DraftSection, type Outline, sectionId } from "./outline.ts";
+import { allowOnly, legsOf, type Query, tripOf } from "./scope.ts";
+import { selectionOf } from "./selection.ts";
+import { TITLES } from "./standard-texts.ts";
+
+const OPENING = `This study takes {{legs}} as one ensemble, to see how stable the delays were from {{previous-trip}} to {{trip}}.
+It uses the changes before any correction, and alters no final value.`;
+
+/** States figures and draws no conclusion, so that it is true of any data. */
+function textOn(trip: ComputedTrip, legs: readonly Leg[], signals: readonly Signal[]): string {
+  const ensemble = narrowed(ensembleIn(trip, legs), signals);
+  const changed = changedSignals(signals, ensemble.members, ["code", "combination"]);
+  const having = legs.filter((leg) => changedSignals(signals, ensembleIn(trip, [leg]).members, ["code"]).length > 0);
+  const hasScatter = ({ name }: Signal): boolean =>
+    ensemble.members.filter(({ changes }) => changes.has(name)).length > 1;
+  const scatters = present(
+    (["code", "combination"] as const).map((role) => {
+      const own = changed.filter((signal) => signal.role === role && hasScatter(signal));
+      return (
+        own.length > 0 &&
+        `{{stddev ${role}s}} ns in ${role === "code" && own.length > 1 ? "a code" : own.map(({ name }) => name).join(" or ")}`
+      );
+    }),
+  );
+  return present([
+    `**{{constellations}}.** The ensemble has {{count members}} member${ensemble.members.length === 1 ? "" : "s"}, at {{member-laboratories}} ({{ref table statistics}}).`,
+    restOnDifferentCounts(ensemble, changed) && "Not all of them have every code, so the table gives each n.",
+    `Over the codes${changed.some(({ terms }) => terms) ? " and combinations" : ""}, the mean change is {{mean decimals 2}} ns.`,
+    scatters.length > 0 && `The standard deviation of one receiver is ${scatters.join(", and ")}.`,
+    having.length > 1 && "Taken one at a time, the legs give means that differ by up to {{spread mean of legs}} ns.",
+  ]).join("\n");
+}
+
+/** A trip's closing study: for each constellation, the statistics of its legs taken together. */
+export function layOutStudy(query: Query, outline: Outline): DraftSection {
+  allowOnly(query, query.words.length, "of");
+  const [trip, legs] = [tripOf(query), legsOf(query)];
+  const { signals } = selectionOf(query, 1);
+  const studied = distinct(
+    changedSignals(signals, ensembleIn(trip, legs).members, ["code"]).map(({ constellation }) => constellation),
+  );
+  if (studied.length === 0)
+    fail(
+      "no-value",
+      "No member but the reference has a change, so there is nothing to study.",
+      "Remove it.",
+      query.place,
+    );
+  const id = sectionId({ trip }, "study");
+  if (outline.sections.some(({ ids }) => ids.includes(id)))
+    fail(
+      "duplicate-key",
+      'This trip already has a section called "study".',
+      "Keep one, or give the other another label.",
+      query.place,
+    );
+  const section = outline.open({ id, depth: 2, series: "part", scope: { trip, legs }, title: TITLES.study });
+  outline.write(section, legs.length > 1 ? OPENING : OPENING.replace(" as one ensemble", " alone"));
+  for (const constellation of studied) {
+    const scope = { trip, legs, constellation };
+    outline.write(
+      section,
+      textOn(
+        trip,
+        legs,
+        query.computation.signals.filter((signal) => signal.constellation === constellation),
+      ),
+      scope,
+    );
+    const table = subjectOf({ ...query, words: ["table", "statistics"], of: [], scope });
+    if (!outline.placeOf(table)) outline.write(section, "{{table statistics}}", scope);
+  }
+  return section;
+}

@@ -1,0 +1,35 @@
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import type { Computation } from "../model.ts";
+import { CORRECTION_CHECKS } from "./corrections.ts";
+import type { Finding } from "./finding.ts";
+import { cableJumps, farDates } from "./history.ts";
+import { interimFindings } from "./interims.ts";
+import { studyOf } from "./leg-study.ts";
+import { RECEIVER_CHECKS } from "./receivers.ts";
+
+function examine({ trips, signals }: Computation): Finding[] {
+  const studies = trips.flatMap((trip) => trip.legs.map((leg) => studyOf(leg, trip, signals)));
+  return [
+    ...studies.flatMap((study) => [...RECEIVER_CHECKS, ...CORRECTION_CHECKS].flatMap((check) => check(study))),
+    ...trips.flatMap((trip, index) => [...farDates(trip), ...interimFindings(trip, trips[index + 1])]),
+    ...cableJumps(trips),
+  ];
+}
+
+const examined = new WeakMap<Computation, Finding[]>();
+
+function findingsOf(computation: Computation): Finding[] {
+  const findings = examined.get(computation) ?? examine(computation);
+  examined.set(computation, findings);
+  return findings;
+}
+
+/** What a metrologist would ask about, and the author has not answered. Meant for content without errors. */
+export function warningsOf(computation: Computation): Diagnostic[] {
+  return findingsOf(computation).flatMap(({ diagnostic, reason }) => (reason ? [] : [diagnostic]));
+}
+
+/** The answers that stand in `holder`. One to a question that no longer arises is left out. */
+export function settledIn(computation: Computation, holder: { settled?: object } | undefined): Finding[] {
+  return holder?.settled ? findingsOf(computation).filter((each) => each.holder === holder && each.reason) : [];
+}

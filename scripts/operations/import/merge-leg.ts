@@ -1,0 +1,127 @@
+import type { Network } from "../../content/formats/network.ts";
+import { SET_UP } from "../../content/formats/vocabulary.ts";
+import { flowList, flowMap, yamlText } from "../../content/yaml/edit.ts";
+import { type Patch, patchYaml } from "../../content/yaml/patch.ts";
+import { findIgnoringCase } from "../../content/yaml/shape.ts";
+import { type Entry, parseYaml, type Tree } from "../../content/yaml/tree.ts";
+import { fail } from "../../diagnostics/diagnostic.ts";
+import { listed } from "../../diagnostics/words.ts";
+import { adjustYaml, type NewLeg, reportsYaml, resultPairs } from "../../sheets/leg-file.ts";
+import type { SheetResult } from "../../sheets/results.ts";
+import { at, entriesOf, receiversIn, shown } from "./typed-leg.ts";
+
+export interface Merge {
+  /** Whether the table is the whole leg, so that results which it lacks are dropped. */
+  isWhole: boolean;
+  network: Network;
+  codes: string[];
+}
+
+/** For each receiver of the table, the keys that stay although the table does not give them. */
+export type Kept = Map<string, string[]>;
+
+function legPatches(tree: Tree, { phase, closure, reports = [] }: NewLeg): Patch[] {
+  const patches: Patch[] = [{ path: ["phase"], value: String(phase) }];
+  if (reports.length > 0) patches.push({ path: ["reports"], value: reportsYaml(reports) });
+  if (!closure) return patches;
+  const { reference, against } = closure;
+  // Code by code where it can be, so that the comments between them stay.
+  const recorded = entriesOf(at(tree, "against"));
+  const byCode = [
+    ...[...against].map(([code, value]) => ({ path: ["against", code], value })),
+    ...recorded.flatMap(({ key }) => (findIgnoringCase(key, against.keys()) ? [] : [{ path: ["against", key] }])),
+  ];
+  const whole = against.size > 0 ? [{ path: ["against"], value: flowMap([...against]) }] : [];
+  return [
+    ...patches,
+    { path: ["reference"], value: yamlText(reference) },
+    ...(recorded.length > 0 && against.size > 0 ? byCode : whole),
+    { path: ["adjust"], value: adjustYaml(closure) },
+  ];
+}
+
+function refuseMixedKinds(result: SheetResult, { value: old }: Entry, left: readonly string[]): void {
+  const text = (key: string): string | undefined => [at(old, key)].map((tree) => tree && shown(tree).toUpperCase())[0];
+  const wasRelative = ["TRUE", "YES"].includes(text("relative") ?? "");
+  const isOther =
+    (result.kind ?? text("kind") ?? "INTDLY") !== (text("kind") ?? "INTDLY") ||
+    (result.relative ?? wasRelative) !== wasRelative;
+  if (!isOther || left.length === 0) return;
+  const message = `${result.reportedAs} has another kind of delay here than in the leg's file, whose ${listed(left)} would be kept.`;
+  fail(
+    "contradiction",
+    message,
+    "Give all of its codes in the table, or remove the others from the file.",
+    result.place,
+  );
+}
+
+function receiverPatches(
+  result: SheetResult,
+  entry: Entry,
+  { isWhole, codes }: Merge,
+): { patches: Patch[]; kept: string[] } {
+  const { kind, relative, entered } = result;
+  const keys = entriesOf(entry.value).map(({ key }) => key);
+  const given: Patch[] = [
+    ...resultPairs(result).flatMap(([key, value]) => (key === "previous" ? [] : [{ path: [key], value }])),
+    ...(kind === "INTDLY" && at(entry.value, "kind") ? [{ path: ["kind"], value: kind }] : []),
+    ...(relative === false && at(entry.value, "relative") ? [{ path: ["relative"], value: "false" }] : []),
+    ...(entered ? [{ path: ["previous", "entered"], value: flowList(entered) }] : []),
+  ];
+  const others = keys.filter(
+    (key) =>
+      !findIgnoringCase(
+        key,
+        given.flatMap(({ path }) => path),
+      ),
+  );
+  const dropped = isWhole ? others.filter((key) => findIgnoringCase(key, [...codes, ...SET_UP, "date"])) : [];
+  const kept = others.filter((key) => !dropped.includes(key));
+  refuseMixedKinds(
+    result,
+    entry,
+    kept.filter((key) => findIgnoringCase(key, codes)),
+  );
+  const own = [...given, ...dropped.map((key) => ({ path: [key] }))];
+  const whole =
+    keys.length === 0
+      ? [{ path: [], value: flowMap(resultPairs(result)) }]
+      : kept.length + given.length === 0
+        ? [{ path: [] }]
+        : own;
+  return { patches: whole.map((patch) => ({ ...patch, path: ["receivers", entry.key, ...patch.path] })), kept };
+}
+
+/** A leg's file with a table laid over it. What no table gives stays, comments included. */
+export function mergeLeg(text: string, tree: Tree, leg: NewLeg, merge: Merge): { text: string; kept: Kept } {
+  const entries = receiversIn(tree, merge.network);
+  const patches = legPatches(tree, leg);
+  const kept: Kept = new Map();
+  for (const result of leg.results) {
+    const entry = entries.get(result.receiver);
+    const own = entry && receiverPatches(result, entry, merge);
+    if (own?.kept.length) kept.set(result.receiver, own.kept);
+    const pairs = resultPairs(result);
+    patches.push(
+      ...(own?.patches ??
+        (pairs.length > 0 ? [{ path: ["receivers", result.reportedAs], value: flowMap(pairs) }] : [])),
+    );
+    entries.delete(result.receiver);
+  }
+  if (merge.isWhole) patches.push(...[...entries.values()].map(({ key }) => ({ path: ["receivers", key] })));
+  const isNeeded = ({ path, value }: Patch): boolean => {
+    const old = at(tree, ...path);
+    return !old || value === undefined || !isSame(old, at(parseYaml("", `key: ${value}`), "key"));
+  };
+  return { text: patchYaml(text, patches.filter(isNeeded)), kept };
+}
+
+/** Whatever the order of keys, or brackets around a single item. */
+function isSame(a: Tree | undefined, b: Tree | undefined): boolean {
+  if (a?.kind === "map" && b?.kind === "map")
+    return a.entries.length === b.entries.length && a.entries.every(({ key, value }) => isSame(value, at(b, key)));
+  const items = (tree: Tree | undefined): string =>
+    tree ? String((tree.kind === "list" ? tree.items : [tree]).map(shown)) : "";
+  return b !== undefined && items(a) === items(b);
+}

@@ -1,0 +1,38 @@
+import type { Kind } from "../content/formats/vocabulary.ts";
+import { listed, present } from "../diagnostics/words.ts";
+import type { Cell, Column } from "./model.ts";
+
+export interface Nature {
+  kind: Kind;
+  relative: boolean;
+}
+
+export const OFFSET = "offset";
+
+export function isPlain({ kind, relative }: Nature): boolean {
+  return kind === "INTDLY" && !relative;
+}
+
+/** INTDLY, TOTDLY, offset, TOTDLY offset and so on. */
+export function kindWords({ kind, relative }: Nature): string {
+  return !relative ? kind : kind === "INTDLY" ? OFFSET : `${kind} ${OFFSET}`;
+}
+
+/** Once one row of a table is not a plain INTDLY, every row says what it is. */
+export function kindsOf(natures: readonly Nature[]): {
+  columns: Column[];
+  cell(nature: Nature): Cell | undefined;
+  legend: string[];
+} {
+  if (natures.every(isPlain)) return { columns: [], cell: () => undefined, legend: [] };
+  const meanings = present([
+    natures.some(({ kind }) => kind === "TOTDLY") && "TOTDLY is a total delay",
+    natures.some(({ kind }) => kind === "SYSDLY") && "SYSDLY is a system delay",
+    natures.some(({ relative }) => relative) && "an offset is a change from the values entered in the receiver",
+  ]);
+  return {
+    columns: [{ key: "kind", label: "Kind", holds: "words" }],
+    cell: (nature) => ({ text: kindWords(nature), words: true, stressed: !isPlain(nature) || undefined }),
+    legend: [`Kind: ${listed(meanings)}.`],
+  };
+}

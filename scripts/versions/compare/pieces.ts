@@ -1,0 +1,133 @@
+import { SET_UP } from "../../content/formats/vocabulary.ts";
+import { capitalised, counted, distinct, groupBy, listed } from "../../diagnostics/words.ts";
+import type { MovedValue } from "../../document/history.ts";
+import { tableLabel } from "../../document/labels.ts";
+import { kindWords } from "../../tables/kinds.ts";
+import type { ChangedFigure, ChangedInput, ChangedStructure, ChangedWords, Changes, NewValues } from "./model.ts";
+
+/** One piece of the report, in a form that text, Markdown and HTML all draw from. */
+interface Piece {
+  title?: string;
+  subtitle?: string;
+  header?: string[];
+  rows?: string[][];
+  firstFigureColumn?: number;
+  items?: string[];
+  words?: ChangedWords[];
+}
+
+const ABSENT = "(none)";
+
+function titled(title: string, pieces: Piece[]): Piece[] {
+  const filled = pieces.filter(({ rows, items, words }) => (rows ?? items ?? words)?.length);
+  return filled.map((piece, index) => (index === 0 ? { ...piece, title } : piece));
+}
+
+function signed(digits = ""): string {
+  return /^\d/.test(digits) ? `+${digits}` : digits;
+}
+
+function movedPiece(moved: readonly MovedValue[]): Piece {
+  const rows = moved.map((value) => [
+    value.interim ?? value.trip,
+    value.receiver,
+    value.code,
+    value.old ?? ABSENT,
+    value.new ?? "dropped",
+    signed(value.difference),
+  ]);
+  return { header: ["Trip", "Receiver", "Code", "Old", "New", "Difference"], rows, firstFigureColumn: 3 };
+}
+
+function newPiece(added: readonly NewValues[]): Piece {
+  const keys = distinct(
+    added
+      .toSorted((a, b) => Object.keys(b.values).length - Object.keys(a.values).length)
+      .flatMap(({ values }) => Object.keys(values)),
+  );
+  const columns = [
+    ...keys.filter((key) => !SET_UP.some((each) => each === key)),
+    ...SET_UP.filter((key) => keys.includes(key)),
+  ];
+  const rows = added.map((each) => [
+    each.interim ?? each.trip,
+    each.receiver,
+    kindWords(each),
+    ...columns.map((key) => each.values[key] ?? ""),
+  ]);
+  return { header: ["Cal_Id", "Receiver", "Kind", ...columns], rows, firstFigureColumn: 3 };
+}
+
+function inputsPiece(inputs: readonly ChangedInput[]): Piece {
+  const rows = inputs.map((input) => [
+    `${input.file}:${input.line}`,
+    [input.receiver, input.key].filter(Boolean).join(" "),
+    input.old ?? ABSENT,
+    input.new ?? ABSENT,
+  ]);
+  return { header: ["Where", "Input", "Old", "New"], rows };
+}
+
+function figurePieces(figures: readonly ChangedFigure[]): Piece[] {
+  return [...groupBy(figures, (figure) => figure.table)].map(([number, own]) => ({
+    subtitle: tableLabel(number),
+    header: ["Row", "Old → new"],
+    rows: [...groupBy(own, ({ row }) => row)].map(([row, cells]) => [
+      row,
+      cells.map((cell) => `${cell.column} ${cell.old ?? ABSENT} → ${cell.new ?? ABSENT}`).join("; "),
+    ]),
+  }));
+}
+
+function structureItems(structure: readonly ChangedStructure[]): string[] {
+  const groups = groupBy(structure, (each) => (each.within ? `${each.change} ${each.kind} ${each.within}` : each));
+  return [...groups.values()].flatMap((group) =>
+    group
+      .slice(0, 1)
+      .map(
+        ({ change, kind, within }) =>
+          `${capitalised(change)} ${kind === "interim" ? "interim file" : kind}${group.length > 1 ? "s" : ""} ${group.map(({ name }) => name).join(", ")}${within ? ` in ${within}` : ""}`,
+      ),
+  );
+}
+
+/** It follows from the rest and changes no final value, so a count will do. */
+function supplementItems({ figures, structure, prose }: Changes): string[] {
+  const tables = [
+    ...groupBy(
+      figures.filter(({ supplement }) => supplement),
+      ({ table }) => table,
+    ),
+  ];
+  const reworded = distinct(prose.flatMap(({ supplement, where }) => (supplement ? [where] : [])));
+  return [
+    ...tables.map(([number, own]) => `${tableLabel(number)}: ${counted(own.length, "figure")} changed`),
+    ...structureItems(structure.filter(({ supplement }) => supplement)),
+    ...(reworded.length > 0 ? [`Words changed in: ${reworded.join("; ")}`] : []),
+  ];
+}
+
+/** What matters most to a laboratory comes first. */
+export function reportOf(changes: Changes): { title: string; verdict?: string; pieces: Piece[] } {
+  const { from, to, changed, finalValues, newValues, corrections, inputs } = changes;
+  const main = <T extends { supplement?: true }>(items: T[]): T[] => items.filter(({ supplement }) => !supplement);
+  return {
+    title: `Changes from ${from} to ${to}`,
+    verdict: !changed ? "Nothing has changed." : finalValues.length === 0 ? "No final value has moved." : undefined,
+    pieces: [
+      ...titled("Final values that moved (ns)", [movedPiece(finalValues)]),
+      ...titled("Corrections", [
+        { items: corrections.map(({ trip, legs, text }) => `${listed(legs)}, ${trip}. ${text}`) },
+      ]),
+      ...titled("New final values (ns)", [newPiece(newValues)]),
+      ...titled("Inputs that changed", [inputsPiece(inputs)]),
+      ...titled("Other figures", figurePieces(main(changes.figures))),
+      ...titled("Added or removed", [{ items: structureItems(main(changes.structure)) }]),
+      ...titled(
+        "Prose",
+        [...groupBy(main(changes.prose), ({ where }) => where)].map(([subtitle, words]) => ({ subtitle, words })),
+      ),
+      ...titled("The supplement, in brief", [{ items: supplementItems(changes) }]),
+    ],
+  };
+}

@@ -1,0 +1,49 @@
+import type { Content, Files } from "../content/model.ts";
+import { type Diagnostic, notice } from "../diagnostics/diagnostic.ts";
+import { counted, groupBy } from "../diagnostics/words.ts";
+import { tableLabel } from "../document/labels.ts";
+import { blocksOf, type Memorandum } from "../document/model.ts";
+import { digestOf } from "./digest.ts";
+import { CELLS } from "./paths.ts";
+import type { Manifest } from "./releases.ts";
+import { openSnapshot } from "./snapshot.ts";
+
+/** The released figures that are now other, or gone. Tables, rows and columns match by identity. */
+function correctedFigures(released: Memorandum, memorandum: Memorandum): { where: string; change: string }[] {
+  const tables = new Map(blocksOf(memorandum, "table").map(({ table }) => [table.id, table]));
+  return blocksOf(released, "table").flatMap(({ number, table }) =>
+    table.rows.flatMap(({ key, cells }) => {
+      const now = tables.get(table.id)?.rows.find((row) => row.key === key)?.cells;
+      return Object.entries(cells)
+        .filter(([column, { text }]) => now?.[column]?.text !== text)
+        .map(([column, { text }]) => ({
+          where: `${tableLabel(number)}, row ${key}`,
+          change: `${column} ${text} → ${now?.[column]?.text ?? "dropped"}`,
+        }));
+    }),
+  );
+}
+
+/**
+ * Whether a build is this release: the same content, and every figure that the release printed.
+ * A later g1memo may print more cells, or put rows in another order. `frozen` are the release's files.
+ */
+export function matchRelease(
+  { version, digest }: Manifest,
+  frozen: Files,
+  build: { content: Content; memorandum: Memorandum; cells: string },
+): { isSame: boolean; notices: Diagnostic[] } {
+  const releasedCells = new TextDecoder().decode(frozen.get(CELLS));
+  if (digestOf(build.content, releasedCells) !== digest) return { isSame: false, notices: [] };
+  const corrected =
+    releasedCells === build.cells ? [] : correctedFigures(openSnapshot(version, frozen).memorandum, build.memorandum);
+  if (corrected.length === 0) return { isSame: true, notices: [] };
+  const message = [
+    `The content is that of ${version}, but this g1memo corrects ${counted(corrected.length, "figure")} of it, so the build is a draft:`,
+    ...[...groupBy(corrected, ({ where }) => where)].map(
+      ([where, own]) => `  ${where}: ${own.map(({ change }) => change).join("; ")}`,
+    ),
+  ];
+  const hint = `The frozen ${version} stays as it is. The next version carries the correction: g1memo release VERSION --summary "what is new"`;
+  return { isSame: false, notices: [notice("figure-corrected", undefined, message.join("\n"), hint)] };
+}

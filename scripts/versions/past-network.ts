@@ -1,0 +1,109 @@
+import type { Correction } from "../content/formats/memo.ts";
+import { findReceiver, type Network, type NetworkChange, type Receiver } from "../content/formats/network.ts";
+import { networkAt, stateWords } from "../content/formats/network-changes.ts";
+import { readLayout } from "../content/layout.ts";
+import { type Content, currentVersion, type Files } from "../content/model.ts";
+import { readNetwork } from "../content/read-network.ts";
+import { Reader } from "../content/reader.ts";
+import { compareTrips } from "../content/trip-id.ts";
+import { flowMap, yamlText } from "../content/yaml/edit.ts";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
+import { distinct, groupBy, listed } from "../diagnostics/words.ts";
+import { type Results, rowsOf } from "../render/results.ts";
+import { same } from "./corrections.ts";
+
+/** `value` is what the content now says of a released trip, and `was` what the release said. */
+type Rewrite = Omit<NetworkChange, "from"> & { trip: string; was: string };
+
+function rewritesOf(trip: string, then: Receiver, now: Receiver, network: Network): Rewrite[] {
+  const rewrite = (
+    key: Rewrite["key"],
+    { name: subject, place }: Pick<Receiver, "name" | "place">,
+    was = "",
+    value = "",
+  ): Rewrite[] => {
+    const change = network.changes.findLast(
+      (each) => each.subject === subject && each.key === key && compareTrips(each.from, trip) <= 0,
+    );
+    return was === value ? [] : [{ trip, subject, key, was, value, place: change?.place ?? place }];
+  };
+  const [old, current] = [then.laboratory, now.laboratory];
+  if (old.name !== current.name) return rewrite("laboratory", now, old.name, current.name);
+  return [
+    ...rewrite("group", current, old.group?.toString(), current.group?.toString()),
+    ...rewrite("region", current, old.region, current.region),
+  ];
+}
+
+function isAcknowledged(
+  { trip, subject, key, was, value }: Rewrite,
+  { trip: only, receiver, laboratory }: Correction,
+  network: Network,
+): boolean {
+  if (only && only !== trip) return false;
+  if (laboratory) return (key === "laboratory" ? [was, value] : [subject]).some((name) => same(name, laboratory));
+  return key === "laboratory" && findReceiver(network, receiver ?? "")?.name === subject;
+}
+
+/** The latest trip, unless that is one of those rewritten: then the one likely to follow it. */
+function firstOpenTrip({ trips }: Content, rewritten: readonly string[]): string {
+  const [before, last] = [trips.at(-2), trips.at(-1)];
+  if (!last || !rewritten.includes(last.id)) return last?.id ?? "";
+  return last.id.replace(/\d{4}$/, String(last.year + Math.max(1, last.year - (before?.year ?? last.year - 2))));
+}
+
+function warningFor(rewrite: Rewrite, trips: string[], content: Content, version: string): Diagnostic {
+  const { subject, key, was, value, place } = rewrite;
+  const name = yamlText(subject);
+  const from = ["from", firstOpenTrip(content, trips)] as const;
+  const [line, correction] =
+    key === "laboratory"
+      ? [flowMap([from, ["receiver", name], ["laboratory", yamlText(value)]]), `receiver: ${name}`]
+      : [
+          flowMap([from, ["laboratory", name], [key, key === "group" ? value : yamlText(value)]]),
+          `laboratory: ${name}`,
+        ];
+  const message = `This puts ${subject} ${stateWords(rewrite)} in ${listed(trips)}, where ${version} has it ${stateWords({ key, value: was })}.`;
+  const hint = [
+    `To leave the past as it was, undo this edit. Then add to content/network.yaml, with the first trip to which it applies:`,
+    "",
+    ...(content.network.changes.length > 0 ? ['  # under "changes"'] : ["changes:"]),
+    `  - ${line}`,
+    "",
+    `If ${version} was wrong, give the new version in memo.yaml: corrects: [{ ${correction}, reason: "why" }]`,
+  ];
+  return warning("past-rewritten", place, message, hint.join("\n"));
+}
+
+/** Edits of network.yaml that would alter a laboratory, group or region in the trips of a release. `frozen` are its files. */
+export function pastRewritten(content: Content, frozen: Files, readResults: () => Results): Diagnostic[] {
+  const path = content.network.laboratories[0]?.place.file ?? "";
+  const [bytes, frozenBytes] = [content.sources.get(path), frozen.get(path)];
+  if (bytes && frozenBytes && Buffer.compare(bytes, frozenBytes) === 0) return [];
+  const released = readNetwork(
+    readLayout(
+      [...frozen.keys()].filter((name) => name.startsWith("content/")),
+      [],
+    ),
+    new Reader(frozen),
+  );
+  if (!released) return [];
+  const { trips, version } = readResults();
+  const entry = currentVersion(content.memo);
+  const corrects = entry.version === version ? [] : (entry.corrects ?? []);
+  const rewrites = trips.flatMap((trip) => {
+    const [then, now] = [networkAt(released, trip.id), networkAt(content.network, trip.id)];
+    return rowsOf(trip).flatMap(({ name, otherNames }) => {
+      const [old, current] = [
+        findReceiver(then, name),
+        [name, ...otherNames].map((each) => findReceiver(now, each)).find(Boolean),
+      ];
+      return old && current ? rewritesOf(trip.id, old, current, content.network) : [];
+    });
+  });
+  const silent = rewrites.filter((rewrite) => !corrects.some((each) => isAcknowledged(rewrite, each, content.network)));
+  return [...groupBy(silent, ({ subject, key, value }) => JSON.stringify([subject, key, value])).values()].flatMap(
+    ([first, ...more]) =>
+      first ? [warningFor(first, distinct([first, ...more].map(({ trip }) => trip)), content, version)] : [],
+  );
+}
