@@ -14,7 +14,9 @@ receivers:
     C1: 207.1
     E1: 207.1
     E5a: 208.8
-    unrelated: Not compared with 1001-2016, whose results are offsets from entered values.
+    unrelated: >-
+      The BIPM’s V3.1 does not compare it, and gives no reason. The inferred one is that its own result in 1001-2016
+      is an offset from entered values.
   USN8: { date: 2019-04-11, kind: TOTDLY, P1: 199.5, P2: 196.4, C1: 201.8, E1: 201.8, E5a: 203.6 }
   NIST: { date: 2019-08-04, P1: -73.2, P2: -72.1, C1: -72.6, REFDLY: 65.9, CABDLY: 275.5 }
   NISG: { date: 2019-08-04, P1: 30.2, P2: 28.5, C1: 32.8, E1: 32.5, E5a: 33.0, REFDLY: 452.9, CABDLY: 185.0 }

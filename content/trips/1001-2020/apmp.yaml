@@ -27,7 +27,9 @@ receivers:
     E1: 61.6
     REFDLY: 157.9
     CABDLY: 119.8
-    unrelated: Not compared with 1001-2014, whose values were not real INTDLY values.
+    unrelated: >-
+      The BIPM’s V3.1 does not compare it, and gives no reason. The inferred one is that this receiver’s earlier values,
+      from 1001-2014, only split a total delay.
   TLT1: { date: 2020-10-31, kind: TOTDLY, P1: 415.0, P2: 423.8, C1: 414.7 }
   TLT3:
     date: 2020-10-31
@@ -50,24 +52,6 @@ receivers:
     REFDLY: 121.7
     CABDLY: 248.7
     previous: { P1: -31.8, P2: -18.4, C1: -31.0, why: *whole }
-  IM05:
-    date: 2020-09-20
-    P1: 69.5
-    P2: 76.6
-    C1: 71.1
-    E1: 71.5
-    REFDLY: 324.8
-    CABDLY: 125.0
-    previous: { P1: 69.2, P2: 76.4, C1: 70.8, why: "Set-up changed; calibration transferred under Cal_Id 1105-2020." }
-  IM21:
-    date: 2020-09-20
-    P1: -39.0
-    P2: -43.0
-    C1: -37.9
-    E1: -38.5
-    E5a: -40.8
-    REFDLY: 119.8
-    CABDLY: 212.3
-    previous:
-      { P1: -38.8, P2: -43.6, C1: -37.9, why: "Set-up changed; calibration transferred under Cal_Id 1102-2020." }
+  IM05: { date: 2020-09-20, P1: 69.5, P2: 76.6, C1: 71.1, E1: 71.5, REFDLY: 324.8, CABDLY: 125.0 }
+  IM21: { date: 2020-09-20, P1: -39.0, P2: -43.0, C1: -37.9, E1: -38.5, E5a: -40.8, REFDLY: 119.8, CABDLY: 212.3 }
   IM03: { date: 2020-09-20, P1: -24.6, P2: -11.8, C1: -23.3, REFDLY: 120.1, CABDLY: 250.3 }
