@@ -14,7 +14,7 @@ const FLAGS = {
   preview: "--port --browser",
   diff: "--format --output --exit-code --browser",
   release: "--summary --date --tag --browser",
-  publish: "--to --dry-run --verify --implicit-tls --ca --identity --known-hosts --timeout",
+  publish: "--to --dry-run --verify --shared --implicit-tls --ca --identity --known-hosts --timeout",
   init: "",
 };
 

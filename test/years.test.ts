@@ -54,7 +54,7 @@ test("five invented years, with a release after each step", async () => {
   };
   for (const { version, date, summary, corrects, live } of STEPS) {
     await live(years);
-    expect(await releaseAs(version, date, summary, corrects)).toEqual({ version, isNew: true });
+    expect(await releaseAs(version, date, summary, corrects)).toMatchObject({ version, isNew: true });
     holds(OPEN[version]);
   }
 

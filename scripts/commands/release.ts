@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { parseDay } from "../content/dates.ts";
-import { print, showProgress } from "../system/terminal.ts";
+import { print, printDiagnostics, showProgress } from "../system/terminal.ts";
 import { RELEASES } from "../versions/paths.ts";
 import { browserOption, examples, folderOf } from "./context.ts";
 
@@ -36,7 +36,13 @@ export function addRelease(program: Command): void {
       const project = load(folderOf(command));
       if (options.tag) needRepository(project.root);
       const date = parseDay(options.date ?? today(), undefined);
-      const { version, isNew } = await release(project, { ...options, version: typed, date, progress: showProgress });
+      const { version, isNew, notices } = await release(project, {
+        ...options,
+        version: typed,
+        date,
+        progress: showProgress,
+      });
+      printDiagnostics(notices);
       print(
         isNew ? `Released ${version} in ${RELEASES}/${version}/` : `${version} is already released, with this content.`,
       );

@@ -1,5 +1,6 @@
 import { type Diagnostic, Failure, hasErrors } from "../../diagnostics/diagnostic.ts";
 import { Printer, type PrinterOptions } from "../../pdf/printer.ts";
+import { pageJob } from "../../pipeline/print-job.ts";
 import { loadTemplates } from "../../project/load.ts";
 import { renderHtml } from "../../render/html.ts";
 import { Templates } from "../../render/templates.ts";
@@ -27,13 +28,7 @@ export async function renderRedline(
   if (format === "html") return page.whole();
   const printer = new Printer(options);
   try {
-    return await printer.print({
-      html: page.bare,
-      styles: page.styles,
-      title: memorandum.title,
-      version: `redline from ${label}`,
-      date: memorandum.date,
-    });
+    return await printer.print({ ...pageJob(memorandum, page, templates), version: `redline from ${label}` });
   } finally {
     printer.close();
   }

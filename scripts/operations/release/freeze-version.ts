@@ -3,7 +3,7 @@ import { currentVersion } from "../../content/model.ts";
 import { readContent } from "../../content/read.ts";
 import { compareVersions } from "../../content/version-name.ts";
 import { encodeLike } from "../../content/yaml/edit.ts";
-import { error, Failure, fail, hasErrors } from "../../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, Failure, fail, hasErrors } from "../../diagnostics/diagnostic.ts";
 import { arrange } from "../../diagnostics/format.ts";
 import { Printer, type PrinterOptions } from "../../pdf/printer.ts";
 import { type Edition, renderEdition } from "../../pipeline/edition.ts";
@@ -93,7 +93,7 @@ function manifestOf({ content: { memo }, pdfName }: Edition, digest: string): Ma
 export async function release(
   project: Project,
   request: EntryRequest & PrinterOptions,
-): Promise<{ version: string; isNew: boolean }> {
+): Promise<{ version: string; isNew: boolean; notices: Diagnostic[] }> {
   const { root } = project;
   const { content, diagnostics, texts } = readContent(project.files);
   if (!content || hasErrors(diagnostics)) throw new Failure(arrange(diagnostics, texts));
@@ -109,7 +109,7 @@ export async function release(
   const { id, version } = edition.memorandum;
   const digest = digestOf(edition.content, edition.cells);
   refuseDeletedReleases(root, digest);
-  if (isFrozen(edition)) return { version, isNew: false };
+  if (isFrozen(edition)) return { version, isNew: false, notices: [] };
   const before = edition.releases.at(-1)?.version;
   const older = before === undefined ? undefined : releaseSnapshot(root, before);
   refuseObjections(edition, older, isListed);
@@ -131,5 +131,5 @@ export async function release(
     writeOut(root, id, outputs);
     writeTogether(root, memoFile);
   });
-  return { version, isNew: true };
+  return { version, isNew: true, notices: edition.diagnostics };
 }
