@@ -1,0 +1,129 @@
+import { breakCost, LEAST_SCALE } from "./costs.ts";
+import type { Cut } from "./model.ts";
+import { isSlot, type Step, type Streams } from "./streams.ts";
+
+/** Of a page. With more than this left and more that fits, ending the page is not worth a thought. */
+const AMPLE = 0.2;
+
+/** A page being filled, as a chain back to the empty page. */
+export interface Filling {
+  /** The next step of each stream. */
+  text: number;
+  float: number;
+  /** With the notes at its foot. */
+  height: number;
+  hasNotes: boolean;
+  /** The part of the height that can shrink. */
+  elastic: number;
+  /** Of the headings that its floats have passed. */
+  cost: number;
+  first: Step | undefined;
+  last: Step | undefined;
+  before: Filling | undefined;
+}
+
+/** `debt` is what the floats that still wait have run up so far. */
+export type Offer = (page: Filling, cost: number, debt: number) => void;
+
+export function emptyPage(text: number, float: number): Filling {
+  const [first, last, before] = [undefined, undefined, undefined];
+  return { text, float, height: 0, hasNotes: false, elastic: 0, cost: 0, first, last, before };
+}
+
+/** Whether it is part of a block that can shrink, which it must begin and end on this page to do. */
+function mayShrink({ of, block }: Step, first: Step): boolean {
+  return of.elastic === true && !(first.block === block && first.piece > 0);
+}
+
+export function endsElastic(step: Step, first: Step): boolean {
+  return step.piece === step.of.pieces.length - 1 && mayShrink(step, first);
+}
+
+export function scaleOf({ height, elastic }: Filling, room: number): number {
+  return height > room ? 1 - (height - room) / elastic : 1;
+}
+
+function withStep(page: Filling, step: Step, cost = 0): Filling {
+  const first = page.first ?? step;
+  const { notes, floatsAfter } = step.of;
+  const space = page.last ? Math.max(page.last.below, step.above) : step.opening;
+  return {
+    text: floatsAfter === undefined ? page.text + 1 : page.text,
+    float: floatsAfter === undefined ? page.float : page.float + 1,
+    height: page.height + space + step.height + (notes ? notes.height + (page.hasNotes ? 0 : notes.rule) : 0),
+    hasNotes: page.hasNotes || notes !== undefined,
+    elastic: endsElastic(step, first) ? page.elastic + step.reach : page.elastic,
+    cost: page.cost + cost,
+    first,
+    last: step,
+    before: page,
+  };
+}
+
+/** Gives the function that offers every sensible way to fill a page. */
+export function pageFiller({ text, floats }: Streams, room: number, offer: Offer): (page: Filling) => void {
+  const mayFit = ({ height, elastic, first, last }: Filling): boolean => {
+    const unfinished = first && last && mayShrink(last, first) && !endsElastic(last, first) ? last.reach : 0;
+    return height - (1 - LEAST_SCALE) * (elastic + unfinished) <= room;
+  };
+  const couldTake = ({ height }: Filling, { run }: Step): boolean => room - height > Math.max(run, AMPLE * room);
+
+  const end = (page: Filling, cut: Cut): void => {
+    const next = text[page.text];
+    if (!next || !page.last) return;
+    const spare = room - page.height;
+    // The browser breaks a paragraph only where the page is full.
+    if (cut === "lines" && (spare < 0 || spare >= next.height)) return;
+    const scale = scaleOf(page, room);
+    const inBlock = next.piece > 0 || (floats[page.float]?.piece ?? 0) > 0;
+    if (scale < LEAST_SCALE || (page.hasNotes && inBlock)) return;
+    let waiting = 0;
+    let debt = 0;
+    for (let at = page.float, float = floats[at]; float && float.from <= page.text; float = floats[at]) {
+      at += float.of.pieces.length - float.piece;
+      if (float.piece > 0) continue;
+      waiting++;
+      debt += next.passed - (text[float.from]?.passed ?? 0);
+    }
+    const cost = breakCost({
+      cut,
+      blank: Math.max(0, spare) / room,
+      scale,
+      waiting,
+      early: cut === "nothing" && next.run < spare,
+      appended: Boolean(next.of.appended && (page.last.of.appended || (waiting === 0 && !inBlock))),
+    });
+    offer(page, page.cost + cost, debt);
+  };
+
+  /** The next float, or the rest of one. Where it is too long for the page, the page may end inside it. */
+  const withFloat = (start: Filling, first: Step): Filling | undefined => {
+    const toll = first.piece === 0 ? (text[start.text]?.passed ?? 0) - (text[first.from]?.passed ?? 0) : 0;
+    let page = withStep(start, first, toll);
+    for (let step = floats[page.float]; mayFit(page); step = floats[page.float]) {
+      if (!step || step.piece === 0) return page;
+      if (!couldTake(page, step)) end(page, step.cut);
+      page = withStep(page, step);
+    }
+    return undefined;
+  };
+
+  /** A float stands as early on its page as it may. Once one has to wait, so do those behind it. */
+  const extend = (start: Filling): void => {
+    let floating = true;
+    for (let page = start, step = text[page.text]; step && mayFit(page); step = text[page.text]) {
+      const float = floats[page.float];
+      const due = float !== undefined && (float.until <= page.text || float.piece > 0);
+      if (float && floating && (due || (float.from <= page.text && isSlot(step)))) {
+        const placed = withFloat(page, float);
+        if (placed) extend(placed);
+        floating = false;
+      }
+      const stops = due || (step.cut === "wanted" && page.last !== undefined);
+      if (stops || step.of.notes || page.hasNotes || !couldTake(page, step)) end(page, step.cut);
+      if (stops) return;
+      page = withStep(page, step);
+    }
+  };
+  return extend;
+}
