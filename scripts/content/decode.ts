@@ -26,14 +26,15 @@ function decodeAs(encoding: string, bytes: Uint8Array): string {
 
 /** Text with LF line ends and composed accents, from however an editor or a spreadsheet saved it. */
 export function decodeText(file: string, bytes: Uint8Array, diagnostics: Diagnostic[], encoding?: string): string {
-  if (bytes.length > LIMITS.textBytes) {
-    const message = `This file is over the limit of ${formatBytes(LIMITS.textBytes)} for text.`;
+  const limit = /\.md$/i.test(file) ? LIMITS.markdownBytes : LIMITS.textBytes;
+  if (bytes.length > limit) {
+    const message = `This file is over the limit of ${formatBytes(limit)} for text.`;
     fail("limit", message, "Check that it is the file you meant.", startOf(file));
   }
   const known = markedEncoding(bytes) ?? encoding;
   const tidy = (raw: string): string =>
     raw
-      .replace(/\r*\n|\r/g, "\n")
+      .replace(/\r*\n\f?|[\r\f]/g, "\n")
       .replace(/[\ufeff\u200b\u200e\u200f\u00ad]/g, "")
       .normalize("NFC");
   let text = tidy(decodeAs(known ?? "utf-8", bytes));

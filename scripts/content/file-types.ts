@@ -15,7 +15,16 @@ export function isImage(path: string): boolean {
   return Object.hasOwn(IMAGE_TYPES, extensionOf(path));
 }
 
-/** What editors and file managers leave behind. */
+const LITTER = [
+  /^[.#]|^~\$|~$|\.sw[a-p]$/i,
+  /\.(bak|orig|rej|tmp)$|\.(bak|orig)\.?\d+$/i,
+  // The copies that git mergetool works on.
+  /_(BACKUP|BASE|LOCAL|REMOTE)_\d+\.\w+$/,
+  // A folder's icon on macOS has a carriage return in its name, which other systems respell or drop.
+  /^(thumbs\.db|desktop\.ini|__MACOSX|Icon[\r\uf00d?_]?)$/i,
+];
+
+/** What editors, git and file managers leave behind. */
 export function isLitter(name: string): boolean {
-  return /^[.#]|^~\$|~$|\.sw[a-p]$|^(thumbs\.db|desktop\.ini)$/i.test(name);
+  return LITTER.some((pattern) => pattern.test(name));
 }

@@ -1,16 +1,21 @@
 /** Far above real use. They keep a wrong or damaged file from stalling the program. */
 export const LIMITS = {
   textBytes: 256 * 1024,
+  markdownBytes: 1024 * 1024,
   fileBytes: 10 * 1024 * 1024,
   files: 5000,
   nesting: 20,
   yamlValues: 100_000,
   paragraphCharacters: 10_000,
   paragraphMarks: 400,
+  /** So many paragraphs of the most marks, or more of fewer: a paragraph weighs the square of its marks. */
+  densestParagraphs: 50,
+  listItems: 5000,
+  tableCells: 50_000,
   digits: 20,
   exponent: 12,
   unpackedWorkbookBytes: 20 * 1024 * 1024,
-  sheetRows: 1000,
+  sheetRows: 2000,
   cellCharacters: 1000,
   sheetColumns: 200,
 } as const;

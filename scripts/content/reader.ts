@@ -1,4 +1,5 @@
 import { attempt, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { refuseConflict, refuseLfsPointer, refuseUnfinished } from "./checkout.ts";
 import { decodeText } from "./decode.ts";
 import type { Files } from "./model.ts";
 import { resolveImages } from "./narrative/images.ts";
@@ -28,9 +29,14 @@ export class Reader {
   markdown(path: string | undefined): Narrative | undefined {
     const narrative =
       path === undefined ? undefined : this.parsed(path, (text) => parseNarrative(path, text, this.diagnostics));
-    if (narrative) for (const image of resolveImages(narrative, this.files, this.diagnostics)) this.used.add(image);
+    if (narrative) for (const image of resolveImages(narrative, this.files, this.diagnostics)) this.image(image);
     else if (path !== undefined) this.lostText = true;
     return narrative;
+  }
+
+  image(path: string): void {
+    this.used.add(path);
+    attempt(this.diagnostics, () => refuseUnfinished(path, this.files.get(path) ?? new Uint8Array()));
   }
 
   private parsed<T>(path: string, parser: (text: string) => T): T | undefined {
@@ -41,9 +47,12 @@ export class Reader {
   }
 
   private text(path: string): string {
-    const text = decodeText(path, this.files.get(path) ?? new Uint8Array(), this.diagnostics);
+    const bytes = this.files.get(path) ?? new Uint8Array();
+    const text = decodeText(path, bytes, this.diagnostics);
     this.texts.set(path, text);
     this.used.add(path);
+    refuseLfsPointer(path, bytes);
+    refuseConflict(path, text);
     return text;
   }
 }

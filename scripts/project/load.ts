@@ -1,5 +1,6 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
+import { refuseUnfinished } from "../content/checkout.ts";
 import { isLitter } from "../content/file-types.ts";
 import { formatBytes, LIMITS } from "../content/limits.ts";
 import type { Files } from "../content/model.ts";
@@ -90,7 +91,8 @@ export function load(folder = "."): Project {
 
 /** The shipped templates, with the project's own laid over them. */
 export function loadTemplates(root: string): Assets {
-  return new Assets(
-    new Map([...readFolder(packageRoot, "templates"), ...(root === packageRoot ? [] : readFolder(root, "templates"))]),
-  );
+  const own = root === packageRoot ? [] : readFolder(root, "templates");
+  const files = new Map([...readFolder(packageRoot, "templates"), ...own]);
+  for (const [path, bytes] of files) refuseUnfinished(path, bytes);
+  return new Assets(files);
 }

@@ -1,6 +1,7 @@
 import type { Definition, Literal, Nodes, Parent, Root, RootContent } from "mdast";
 import { attempt, type Diagnostic, error } from "../../diagnostics/diagnostic.ts";
 import { parseDirective } from "./directive.ts";
+import { asTyped } from "./figures.ts";
 import { descendants, placeOf } from "./walk.ts";
 
 /** TeX in a line of prose. */
@@ -30,7 +31,7 @@ function markFormulas(children: RootContent[]): void {
 }
 
 /** Leaves a tree whose every node stands on its own: links resolved, comments gone, HTML turned to text. */
-export function tidy(file: string, tree: Root, diagnostics: Diagnostic[]): void {
+export function tidy(file: string, source: string, tree: Root, diagnostics: Diagnostic[]): void {
   const definitions = new Map<string, Definition>();
   for (const node of descendants(tree).reverse())
     if (node.type === "definition") definitions.set(node.identifier, node);
@@ -59,14 +60,11 @@ export function tidy(file: string, tree: Root, diagnostics: Diagnostic[]): void 
         return [{ type: "link", children: node.children, ...target }];
       }
       case "definition":
-      case "footnoteReference":
         return [];
-      case "footnoteDefinition":
-        return refuse(node, "The prose has no footnotes.", 'Use parentheses, or a receiver\'s "note" key for a table.');
       case "paragraph":
         return node.children.every((child) => child.type === "text" && !child.value.trim()) ? [] : [node];
       default:
-        return [node];
+        return asTyped(node, source) ?? [node];
     }
   };
   const visit = (parent: Parent): void => {
