@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { commitOf, git, tryGit } from "../system/git.ts";
+import { commitOf, git, needWorkingGit, tryGit } from "../system/git.ts";
 import { MANIFEST, RELEASES } from "../versions/paths.ts";
 
 const COMMITTED = ["content", "out", "templates", "schemas", ".gitattributes", ".gitignore"];
@@ -19,6 +19,7 @@ export function gitSteps(root: string, version: string): [add: string[], commit:
 /** Run before the release, so that one is not frozen only for its tag to fail. */
 export function needRepository(root: string): void {
   if (tryGit(root, ["rev-parse", "--is-inside-work-tree"]) === "true") return;
+  needWorkingGit(root, "--tag needs git");
   fail("git", "--tag needs git, and this folder is in no repository.", "Run git init, or leave out --tag.");
 }
 

@@ -4,7 +4,44 @@ import { fail } from "../diagnostics/diagnostic.ts";
 const MOST_OUTPUT = 1024 ** 3;
 
 function run(folder: string, args: string[], input?: string) {
-  return spawnSync("git", args, { cwd: folder, input, maxBuffer: MOST_OUTPUT });
+  // In English, so that its refusals can be told apart.
+  const env = { ...process.env, LANGUAGE: "en" };
+  return spawnSync("git", args, { cwd: folder, input, env, maxBuffer: MOST_OUTPUT });
+}
+
+/** Why git tells nothing about this folder, where that is for another reason than that it is in no repository. */
+export function gitObstacle(folder: string): { cause: string; repair: string } | undefined {
+  const { status, stderr, error } = run(folder, ["rev-parse", "--git-dir"]);
+  if (status === 0) return undefined;
+  if (error) {
+    const cause =
+      "code" in error && error.code === "ENOENT"
+        ? "git is not installed, or not on the PATH"
+        : `git does not start: ${error.message}`;
+    return { cause, repair: "Install git, from https://git-scm.com, and open a new terminal." };
+  }
+  const said = stderr.toString().trim();
+  const command = /^\s*(git config --global --add safe\.directory .*)$/m.exec(said)?.[1];
+  if (command)
+    return {
+      cause: "git refuses this repository, which is owned by another user",
+      repair: `If you trust that user, run: ${command}`,
+    };
+  if (/not a git repository \(or any/.test(said)) return undefined;
+  return {
+    cause: `git cannot read this repository: ${said.split("\n")[0]}`,
+    repair: "Mend it until git status works here.",
+  };
+}
+
+/** Fails with the true cause where git cannot answer. `need` says what it was wanted for. */
+export function needWorkingGit(folder: string, need: string): void {
+  const obstacle = gitObstacle(folder);
+  if (obstacle) fail("git", `${need}, but ${obstacle.cause}.`, obstacle.repair);
+}
+
+export function isShallow(folder: string): boolean {
+  return tryGit(folder, ["rev-parse", "--is-shallow-repository"]) === "true";
 }
 
 /** Nothing where git is missing or refuses. */
@@ -15,7 +52,9 @@ export function tryGit(folder: string, args: string[]): string | undefined {
 
 export function git(folder: string, args: string[], input?: string): Buffer {
   const { status, stdout, stderr, error } = run(folder, args, input);
-  return status === 0 ? stdout : fail("git", `git ${args[0]} failed: ${error?.message ?? `${stderr}${stdout}`.trim()}`);
+  if (status === 0) return stdout;
+  needWorkingGit(folder, `This needs git ${args[0]}`);
+  return fail("git", `git ${args[0]} failed: ${error?.message ?? `${stderr}${stdout}`.trim()}`);
 }
 
 export function commitOf(folder: string, revision: string): string | undefined {

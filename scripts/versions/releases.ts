@@ -1,10 +1,12 @@
+import { isLfsPointer, LFS_HINT, refuseConflict } from "../content/checkout.ts";
 import { refuseNewerFormat } from "../content/formats/memo.ts";
 import type { Files } from "../content/model.ts";
 import { compareVersions } from "../content/version-name.ts";
 import { fail, startOf } from "../diagnostics/diagnostic.ts";
+import { restoreHint } from "./damage.ts";
 import { MANIFEST, RELEASES } from "./paths.ts";
 
-export const RELEASE_FORMAT = 1;
+export const RELEASE_FORMAT = 2;
 
 /** What release.json holds. */
 export interface Manifest {
@@ -20,17 +22,18 @@ export interface Manifest {
   digest: string;
 }
 
-function restoreHint(version: string): string {
-  return `Frozen files are never edited. Restore them, for instance with: git restore ${RELEASES}/${version}`;
-}
-
-export function refuseDamaged(version: string, name: string, problem: string): never {
-  return fail(
-    "release-damaged",
-    `This file of release ${version} ${problem}.`,
-    restoreHint(version),
-    startOf(`${RELEASES}/${version}/${name}`),
-  );
+/** `text` is what the file holds instead, which may show the cause. */
+export function refuseDamaged(version: string, name: string, problem: string, text = ""): never {
+  const place = startOf(`${RELEASES}/${version}/${name}`);
+  if (isLfsPointer(Buffer.from(text)))
+    fail(
+      "release-damaged",
+      `This checkout has a Git LFS pointer in place of this file of release ${version}.`,
+      LFS_HINT,
+      place,
+    );
+  refuseConflict(place.file, text);
+  return fail("release-damaged", `This file of release ${version} ${problem}.`, restoreHint(version), place);
 }
 
 /** Reads one of a release's JSON files, and refuses a newer format. */
@@ -47,7 +50,7 @@ export function parseStored<T>(
     // Reported below, like any other damage.
   }
   if (typeof stored?.format !== "number")
-    refuseDamaged(version, name, text === undefined ? "is missing" : "cannot be read");
+    refuseDamaged(version, name, text === undefined ? "is missing" : "cannot be read", text);
   refuseNewerFormat(stored.format, knownFormat, `Release ${version}`, startOf(`${RELEASES}/${version}/${name}`));
   return stored as T;
 }
