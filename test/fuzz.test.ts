@@ -7,7 +7,8 @@ import { Failure } from "../scripts/diagnostics/diagnostic.ts";
 import { LISTS } from "../scripts/document/lists.ts";
 import { MEASURES } from "../scripts/document/measures.ts";
 import { compile } from "../scripts/pipeline/compile.ts";
-import { renderEdition, textOutputs } from "../scripts/pipeline/edition.ts";
+import { renderEdition } from "../scripts/pipeline/edition.ts";
+import { outputsOf } from "../scripts/pipeline/outputs.ts";
 import { loadTemplates } from "../scripts/project/load.ts";
 import { readSheet } from "../scripts/sheets/read-sheet.ts";
 import { packageRoot } from "../scripts/system/package.ts";
@@ -18,7 +19,7 @@ const runs = (numRuns) => ({
   numRuns: numRuns * Number(process.env.FUZZ_FACTOR ?? 1),
 });
 const templates = loadTemplates(packageRoot);
-const build = (files) => textOutputs(renderEdition({ root: packageRoot, files }, templates));
+const build = (files) => outputsOf(renderEdition({ root: packageRoot, files }, templates), undefined);
 
 /** Ends in a result, or in diagnostics that say where. */
 async function survives(work) {
@@ -60,6 +61,11 @@ test("tables", async () => {
     "99999",
     "1e99",
     "sep=",
+    " (1)",
+    "*",
+    "±",
+    "\n(1) TOTDLY\n",
+    "\nSystem;P2\n",
     "System",
   ]).map((text) => Buffer.from(text));
   const book = write(

@@ -3,16 +3,10 @@ import { utils, write } from "@e965/xlsx";
 import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { Failure } from "../scripts/diagnostics/diagnostic.ts";
-import { compile } from "../scripts/pipeline/compile.ts";
-import { readSheet } from "../scripts/sheets/read-sheet.ts";
-import { brief, contentsOf, folderWith, read, run, SAMPLE_TABLE, succeed, textOf, v31 } from "./support/project.ts";
 
-const { network, signals } = compile(v31).content;
-const setting = { network, codes: signals.codes.map(({ name }) => name), tripYear: 2020 };
-const readTable = (table, options = {}) => readSheet("t.csv", Buffer.from(table), { ...setting, ...options });
-const summary = ({ reportedAs, date, values, note }) =>
-  [reportedAs, date, ...[...values].map((pair) => pair.join("=")), note].filter(Boolean).join(" ");
-const rowsOf = async (table, options) => (await readTable(table, options)).results.map(summary);
+import { brief, contentsOf, folderWith, read, run, SAMPLE_TABLE, succeed, textOf, v31 } from "./support/project.ts";
+import { readTable, rowsOf } from "./support/tables.ts";
+
 const refusal = (table, options) =>
   readTable(table, options).then(
     () => [],
@@ -179,7 +173,6 @@ test.each([
   ["Lab;System;P1\nNOWHERE;NEW1;1", "unknown-laboratory t.csv:2:1"],
   ["System;Date;P1\nPT09;31/02/2021;1", "bad-date t.csv:2:2"],
   ["System;Date;P1\nPT09;12345;1", "bad-date t.csv:2:2"],
-  ["System;TOTDLY;\n;P1;P2\nPT09;1;2", "ambiguous-column t.csv:1:2"],
   [";;Uncertainty\nSystem;P1;P2\nPT09;1;2", "ambiguous-column t.csv:1:3"],
   ["System,P1,P2,C1,Note\nOP71,55,4,54,2", "decimal-comma t.csv:2:2"],
   ["System  P1  P2\nPT09  1.0  2.0\nOP71 55.4 54.2", "table-syntax t.csv:3:1"],
@@ -225,8 +218,9 @@ describe("add-leg", () => {
       "a: b.pdf",
     ]);
     expect(read(folder, FILE)).toContain(
-      'phase: 2\nreference: BP21\nagainst: { P1: 28.4, P2: 27.3, C1: 30.6, E1: 30.7, E5a: 30.9 }\nadjust: { estimator: median, legs: [APMP, EURAMET] }\nreports: ["a: b.pdf"]',
+      "phase: 2\nreference: BP21\nagainst: { P1: 28.4, P2: 27.3, C1: 30.6, E1: 30.7, E5a: 30.9 }\nadjust: { estimator: median, legs: [APMP, EURAMET] }\n",
     );
+    expect(read(folder, FILE)).toContain('\nreports: ["a: b.pdf"]\n');
     const chosen = read(folder, FILE);
     await succeed(folder, [...ADD, SAMPLE_TABLE, "--force"]);
     expect(read(folder, FILE)).toBe(chosen);

@@ -1,10 +1,9 @@
 import { parse } from "csv-parse/sync";
-import { decodeText } from "../content/decode.ts";
-import { type Diagnostic, Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
-import { cellText, type Grid } from "./grid.ts";
-
-/** Names of the ways to split a pasted table at its spaces. They cannot show an empty cell. */
-export const SPACED = ["  ", " "];
+import { Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
+import { spacedGrid } from "./body/spaced.ts";
+import { ANY_GAP, cellText, type Grid, type SheetCell, WIDE_GAP } from "./grid.ts";
+import { isReceiverHeading } from "./header/headings.ts";
+import { shifted } from "./marks.ts";
 
 interface Line {
   number: number;
@@ -37,38 +36,45 @@ function quotedLines(file: string, text: string, delimiter: string): Line[] {
   return lines;
 }
 
+/** What a cell of a Markdown table shows. */
+function withoutMarkup(field: string): Pick<SheetCell, "text" | "struck"> {
+  const struck: string[] = [];
+  const text = field
+    .replace(/(?<![\w\\*])(\*\*?|__?|`)(?=[^\s*_])([^*`]{0,200}?[^\s\\*_])\1(?![\w*])/g, "$2")
+    .replace(/<(su[pb])>([^<]*)<\/\1>/g, (_, tag, inner) => shifted(inner, tag === "sup" ? "raised" : "lowered"))
+    .replace(/~~([^~]+)~~/g, (_, inner) => (struck.push(inner) ? "" : ""))
+    .replace(/<\/?(?:b|i|u|em|strong)>/g, "")
+    .replace(/<br ?\/?>|&nbsp;/g, " ")
+    .replace(/\\(\p{P}|\p{S})/gu, "$1");
+  return { text: cellText(text), struck: struck.join(" ") || undefined };
+}
+
 /** The text split in each way that it might be, likeliest first. The right one is the one that shows a header. */
-export function* delimitedGrids(
-  file: string,
-  bytes: Uint8Array,
-  encoding: string | undefined,
-  diagnostics: Diagnostic[],
-): Generator<Grid> {
-  // Old DOS programs end a file with Ctrl-Z.
-  const decoded = decodeText(file, bytes.at(-1) === 0x1a ? bytes.subarray(0, -1) : bytes, diagnostics, encoding);
+export function* delimitedGrids(file: string, decoded: string): Generator<Grid> {
   const [declaration = "", declared] = /^"?sep=(.)"?[;,\t ]*$/im.exec(decoded.split("\n", 1)[0] ?? "") ?? [];
   const text = decoded.slice(declaration.length);
-  const grid = (name: string, lines: Line[]): Grid => ({
-    name,
-    rows: lines.map(({ number, fields }) =>
-      fields.map((field, index) => ({ text: cellText(field), place: { file, line: number, column: index + 1 } })),
+  const gridOf = (separator: string): Grid => ({
+    separator,
+    rows: quotedLines(file, text, separator).map(({ number, fields }) =>
+      fields.map((field, index) => ({
+        ...(separator === "|" ? withoutMarkup(field) : { text: cellText(field) }),
+        place: { file, line: number, column: index + 1 },
+      })),
     ),
   });
   let unreadable: Failure | undefined;
-  for (const delimiter of declared ? [declared] : ["\t", ";", ",", "|"].filter((each) => text.includes(each))) {
+  let hasCells = false;
+  for (const separator of declared ? [declared] : ["\t", ";", ",", "|"].filter((each) => text.includes(each))) {
     try {
-      yield grid(delimiter, quotedLines(file, text, delimiter));
+      const grid = gridOf(separator);
+      yield grid;
+      hasCells ||= grid.rows.some((row) => row.length > 2 && row.some((cell) => isReceiverHeading(cell.text)));
     } catch (cause) {
       if (!(cause instanceof Failure)) throw cause;
       unreadable ??= cause;
     }
   }
   if (unreadable) throw unreadable;
-  for (const gap of SPACED) {
-    const split = (line: string): string[] => line.trim().split(gap === " " ? /(?<!intdly|\s)\s+(?![\s(])/i : /\s{2,}/);
-    yield grid(
-      gap,
-      text.split("\n").map((line, index) => ({ number: index + 1, fields: split(line) })),
-    );
-  }
+  // A header that is already in cells would only be misread if split again.
+  if (!hasCells) for (const gap of [WIDE_GAP, ANY_GAP]) yield spacedGrid(file, text, gap);
 }

@@ -27,7 +27,7 @@ export function nameReceiver(
   cell: SheetCell,
   lab: SheetCell | undefined,
   labAbove: SheetCell | undefined,
-  network: Network,
+  { network, trip = "TRIP" }: { network: Network; trip?: string },
 ): Naming {
   const [, typed = cell.text, other] = /^(.+?) ?\( ?(.+?) ?\)$/.exec(cell.text) ?? [];
   const [receiver, second] = [typed, other ?? typed].map((name) => findReceiver(network, name));
@@ -37,14 +37,14 @@ export function nameReceiver(
         lab,
         "contradiction",
         `${receiver.name} belongs to ${receiver.laboratory.name}, not ${lab.text}.`,
-        "Correct the table, or content/network.yaml.",
+        `Correct the table. Or, if it has moved, add under "changes" in content/network.yaml: - { from: ${trip}, receiver: ${receiver.name}, laboratory: ${laboratoryOf(lab, network)} }`,
       );
     }
     return { receiver: receiver.name, reportedAs: spelling(receiver, typed) };
   }
   if (other) {
     const unknown = receiver ? other : typed;
-    const hint = `Give one name, or list the other under "aka" in content/network.yaml. A footnote's meaning goes in a Kind, Relative or Note column.`;
+    const hint = `Give one name, or list the other under "aka" in content/network.yaml.`;
     const message = `"${typed}" and "${other}" are not known as names of one receiver.`;
     refuseCell(
       cell,

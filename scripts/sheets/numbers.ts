@@ -3,6 +3,18 @@ import { refuseCell, type SheetCell, type SheetOptions } from "./grid.ts";
 
 const THOUSANDS_OR_DECIMALS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
+const ERROR = "\\d*[.,]?\\d+(?: ?[np]s)?";
+const UNCERTAINTY = new RegExp(
+  `^\\(?(.*?\\d(?: ?ns)?) ?(?:(?:±|\\+ ?/? ?[-−]) ?${ERROR}\\)?|\\(±? ?${ERROR}\\))(?: ?ns)?$`,
+);
+
+/** The value in 55.4(3) or 54.2 ± 0.3. Nothing where the text gives no uncertainty. */
+export function withoutUncertainty(text: string): string | undefined {
+  const value = UNCERTAINTY.exec(text)?.[1];
+  // A value in parentheses of its own may be meant as negative.
+  return text.startsWith("(") && !/\)( ?ns)?$/.test(text) ? undefined : value;
+}
+
 function compact({ text }: SheetCell): string {
   return withPlainSign(text)
     .replace(/^'/, "")
@@ -15,7 +27,7 @@ export function numberReader(
   cells: readonly SheetCell[],
   decimal: SheetOptions["decimal"],
 ): (cell: SheetCell) => string {
-  const hasCommas = cells.some((cell) => !cell.isNumber && /,\d*$/.test(cell.text));
+  const hasCommas = cells.some((cell) => !cell.isNumber && /,\d*( ?ns)?$/.test(cell.text));
   return (cell) => {
     let text = compact(cell);
     if (cell.isNumber) return parseNumber(text, cell.place);

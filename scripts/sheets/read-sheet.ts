@@ -1,65 +1,71 @@
+import { refuseConflict, refuseLfsPointer } from "../content/checkout.ts";
+import { decodeText } from "../content/decode.ts";
 import { LIMITS } from "../content/limits.ts";
-import { choose } from "../content/yaml/shape.ts";
 import { type Diagnostic, error, Failure, fail, hasErrors, startOf } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/format.ts";
 import { listed } from "../diagnostics/words.ts";
+import { chooseSheet } from "./books/choose-sheet.ts";
+import type { Book } from "./books/workbook.ts";
 import { delimitedGrids } from "./delimited.ts";
-import { addressOf, type Grid } from "./grid.ts";
-import { findHeader, type Header } from "./header.ts";
+import { addressOf, type Grid, type SheetCell } from "./grid.ts";
+import { findTable, type Table } from "./header/table.ts";
 import { readResults, type Setting, type SheetResult } from "./results.ts";
 
 function startsWith(bytes: Uint8Array, ...magic: number[]): boolean {
   return magic.every((byte, index) => bytes[index] === byte);
 }
 
-async function findTable(
-  file: string,
-  bytes: Uint8Array,
-  setting: Setting,
-  diagnostics: Diagnostic[],
-): Promise<{ grid: Grid; header: Header; separator: string }> {
-  const { codes, sheet } = setting;
-  if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
+/** A file is known by what it holds: other programs save text and web pages under the name .xls. */
+function opened(file: string, bytes: Uint8Array, setting: Setting, diagnostics: Diagnostic[]): Book | string {
+  if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) return { format: "xls", bytes };
+  if (startsWith(bytes, 0x50, 0x4b, 3, 4)) return { format: "zip", bytes };
+  if (startsWith(bytes, ...Buffer.from("%PDF")))
+    fail("table-syntax", "This is a PDF.", "Copy the table's text from it, or run pdftotext -layout.", startOf(file));
+  // Old DOS programs end a file with Ctrl-Z.
+  const text = decodeText(file, bytes.at(-1) === 0x1a ? bytes.subarray(0, -1) : bytes, diagnostics, setting.encoding);
+  refuseLfsPointer(file, bytes);
+  refuseConflict(file, text.replace(/^=+$/gm, ""));
+  if (!text.trimStart().startsWith("<")) return text;
+  if (text.includes("<office:spreadsheet")) return { format: "fods", text };
+  return /<tr[ >]/i.test(text) ? { format: "html", text } : text;
+}
+
+function refuseLongCell(cells: readonly SheetCell[]): void {
+  const long = cells.find(({ text, comment }) => Math.max(text.length, comment?.length ?? 0) > LIMITS.cellCharacters);
+  if (long)
+    fail("limit", `This cell is over the limit of ${LIMITS.cellCharacters} characters.`, "Shorten it.", long.place);
+}
+
+function tableInText(file: string, text: string, { codes }: Setting): Table | undefined {
+  const isTooLarge = ({ rows }: Grid): boolean =>
+    rows.length > LIMITS.sheetRows || rows.some((row) => row.length > LIMITS.sheetColumns);
+  for (const grid of delimitedGrids(file, text)) {
+    if (isTooLarge(grid)) {
+      const message = `This table is past the limit of ${LIMITS.sheetRows} rows and ${LIMITS.sheetColumns} columns.`;
+      fail("limit", message, "Keep the leg's results alone.", startOf(file));
+    }
+    const table = findTable(grid, codes);
+    if (table) return table;
+  }
+  const lines = text.split("\n").map((line) => line.trim());
+  if (lines.includes("Receiver") && codes.some((code) => lines.includes(code))) {
+    const message = "This text has one cell on each line, so its rows and columns are ambiguous.";
     fail(
-      "table-syntax",
-      "This is an old .xls workbook, or one with a password.",
-      "Save it as .xlsx or .csv.",
+      "no-header",
+      message,
+      "Copy the table from memo.md or the HTML, or run pdftotext with -layout.",
       startOf(file),
     );
   }
-  if (startsWith(bytes, 0x50, 0x4b, 3, 4)) {
-    const grids = (await import("./workbook.ts")).workbookGrids(file, bytes, diagnostics);
-    const wanted =
-      sheet &&
-      choose(
-        sheet,
-        grids.map(({ name }) => name),
-        "a sheet of this workbook",
-        startOf(file),
-      );
-    const tables = grids.flatMap((grid) => {
-      const header = (!wanted || grid.name === wanted) && findHeader(grid, codes);
-      return header ? [{ grid, header, separator: "" }] : [];
-    });
-    const message = `Several sheets hold results: ${listed(tables.map(({ grid }) => `"${grid.name}"`))}.`;
-    if (tables.length > 1) fail("ambiguous-sheet", message, "Choose one with --sheet.", startOf(file));
-    if (tables[0]) return tables[0];
-  } else {
-    for (const grid of delimitedGrids(file, bytes, setting.encoding, diagnostics)) {
-      if (grid.rows.length > LIMITS.sheetRows || grid.rows.some((row) => row.length > LIMITS.sheetColumns)) {
-        fail(
-          "limit",
-          `This table is past the limit of ${LIMITS.sheetRows} rows and ${LIMITS.sheetColumns} columns.`,
-          "Keep the leg's results alone.",
-          startOf(file),
-        );
-      }
-      const header = findHeader(grid, codes);
-      if (header) return { grid, header, separator: grid.name };
-    }
-  }
-  const hint = `One row must name a "System" or "Receiver" column and at least one of ${listed(codes, "or")}.`;
-  return fail("no-header", "No header was found in this table.", hint, startOf(file));
+  return undefined;
+}
+
+/** Words outside the cells have no address. */
+function withAddress(diagnostic: Diagnostic): Diagnostic {
+  const { place, message } = diagnostic;
+  if (place?.column === 0)
+    return { ...diagnostic, place: startOf(place.file), message: `Beside the cells: ${message}` };
+  return place ? { ...diagnostic, message: `Cell ${addressOf(place)}: ${message}` } : diagnostic;
 }
 
 /** Reads a table of results from text or a workbook. It throws a Failure with every problem, if any is an error. */
@@ -69,21 +75,28 @@ export async function readSheet(
   setting: Setting,
 ): Promise<{ results: SheetResult[]; notices: Diagnostic[] }> {
   const ofFile: Diagnostic[] = [];
-  const { header, separator } = await findTable(file, bytes, setting, ofFile);
-  const long = header.body.flat().find(({ text }) => text.length > LIMITS.cellCharacters);
-  if (long)
-    fail("limit", `This cell is over the limit of ${LIMITS.cellCharacters} characters.`, "Shorten it.", long.place);
-  const ofCells = [...header.diagnostics];
-  const results = readResults(header, separator, setting, ofCells);
-  if (results.length === 0 && !hasErrors(ofCells))
+  const source = opened(file, bytes, setting, ofFile);
+  const table =
+    typeof source === "string"
+      ? tableInText(file, source, setting)
+      : chooseSheet(file, (await import("./books/workbook.ts")).workbookGrids(file, source), setting, ofFile);
+  if (!table) {
+    const hint = `One row must name a "System" or "Receiver" column and at least one of ${listed(setting.codes, "or")}.`;
+    fail("no-header", "No header was found in this table.", hint, startOf(file));
+  }
+  const { grid, blocks } = table;
+  refuseLongCell(blocks.flatMap(({ rows }) => rows.flat()));
+  const ofCells = [...(grid.notices ?? []), ...table.notices, ...blocks.flatMap(({ diagnostics }) => diagnostics)];
+  const columns = blocks.flatMap((block) => block.columns);
+  const start = columns[0]?.heading.place;
+  if (!columns.some(({ role }) => setting.codes.includes(role ?? "")))
     ofFile.push(
-      error("empty-value", header.cells[0]?.place, "No results follow this header.", "Put one receiver on each row."),
+      error("hidden-column", start, "The columns of all codes are hidden.", "Unhide those that hold the results."),
     );
-  const named = ofCells.map((each) => ({
-    ...each,
-    message: `${each.place ? `Cell ${addressOf(each.place)}: ` : ""}${each.message}`,
-  }));
-  const diagnostics = arrange([...ofFile, ...named], new Map());
+  const results = hasErrors(ofFile) ? [] : readResults(table, setting, ofCells);
+  if (results.length === 0 && !hasErrors([...ofFile, ...ofCells]))
+    ofFile.push(error("empty-value", start, "No results follow this header.", "Put one receiver on each row."));
+  const diagnostics = arrange([...ofFile, ...ofCells.map(withAddress)], new Map());
   if (hasErrors(diagnostics)) throw new Failure(diagnostics);
   return { results, notices: diagnostics };
 }

@@ -1,0 +1,94 @@
+import { withPlainSign } from "../../content/numbers.ts";
+import { cellText, quoted, type SheetCell } from "../grid.ts";
+import { shifted } from "../marks.ts";
+import { evaluate } from "./formula.ts";
+import { type BookCell, type Position, type Run, shownIn } from "./model.ts";
+
+type Contents = Omit<SheetCell, "place">;
+
+/** What a cell's formula is checked against. */
+export interface Calculation {
+  uncalculated?: boolean;
+  numberAt: (position: Position) => number;
+}
+
+/** Below this, a difference is binary noise and no measured digit. */
+const NOISE_DECIMALS = 9;
+const RECALCULATE =
+  "Open it in a spreadsheet, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice), and save it.";
+
+function inFull(value: number): string {
+  return Math.abs(value) < 1e21 ? value.toFixed(NOISE_DECIMALS).replace(/\.?0+$/, "") : String(value);
+}
+
+/** What the digits on screen may mean, since the file does not say which sign starts the decimals. */
+function readingsOf(digits: string): { value: number; decimals: number }[] {
+  const [mantissa = "", exponent = "0"] = digits.replace(/[ '’]/g, "").split(/e/i);
+  const [, whole = mantissa, fraction = ""] = /^(.*)[.,](\d*)$/.exec(mantissa) ?? [];
+  const splits = [[whole, fraction], ...(fraction.length === 3 ? [[mantissa, ""]] : [])];
+  return splits.map(([before = "", after = ""]) => ({
+    value: Number(`${before.replace(/[.,]/g, "")}.${after}0e${exponent}`),
+    decimals: after.length - Number(exponent),
+  }));
+}
+
+/** As its format shows it where that loses no digit, and in full where the format only rounds. */
+function numberContents(value: number, shown: string): Contents {
+  const plain = withPlainSign(shown).replace(/^\((.*\d)\)$/, "-$1");
+  const [, digits, rest = ""] = /^([+-]?(?=[.,]?\d)(?:[\d.,'’]| (?=\d{3}))+(?:e[+-]?\d+)?)(.*)$/i.exec(plain) ?? [];
+  const readings = digits && !rest.includes("%") ? readingsOf(digits) : [];
+  const full = inFull(value);
+  const exact = readings.find((reading) => reading.value === Number(full));
+  const rounded = readings.some(
+    (each) => Math.abs(each.value - value) <= 0.5000001 * 10 ** -Math.max(0, each.decimals),
+  );
+  const both = `shows ${shown ? quoted(shown) : "nothing"} but holds ${full}`;
+  if (!exact && !rounded) {
+    const hint = "Give it a plain number format, such as 0.0, and see that it then shows the value you mean.";
+    return { text: shown || full, fault: { message: `This cell ${both}.`, hint } };
+  }
+  const text = exact ? exact.value.toFixed(Math.max(0, Math.min(exact.decimals, NOISE_DECIMALS))) : full;
+  const caution =
+    exact || readings.some((each) => inFull(each.value) === full) ? undefined : `This cell ${both}, which is read.`;
+  // A format may add a footnote mark or another unit, and those count as if typed.
+  return /^ ?(ns)?$/.test(rest) ? { text, isNumber: true, caution } : { text: text + rest, caution };
+}
+
+function formulaProblem(cell: BookCell, { uncalculated, numberAt }: Calculation): Partial<Contents> {
+  const { formula, number, unsaved } = cell;
+  if (!formula) return {};
+  const refused = (problem: string): Partial<Contents> => ({
+    text: `=${formula}`,
+    fault: { message: `The formula ${quoted(`=${formula}`)} ${problem}.`, hint: RECALCULATE },
+  });
+  const computed = evaluate(formula, numberAt);
+  const agrees = Math.abs(computed - (number ?? Number.NaN)) < 1e-6;
+  const isPlaceholder = number === 0 || shownIn(cell).trim() === "";
+  if (unsaved || (isPlaceholder && uncalculated && !agrees)) return refused("was never calculated");
+  if (number === undefined || agrees) return {};
+  if (Number.isFinite(computed)) return refused(`gives ${inFull(computed)}, but its saved result is ${inFull(number)}`);
+  if (number !== 0 && !uncalculated) return {};
+  return { caution: `${inFull(number)} is the saved result of ${quoted(`=${formula}`)}. See that it was calculated.` };
+}
+
+function typed(runs: Run[]): string {
+  const merged: Run[] = [];
+  for (const run of runs) {
+    const last = merged.at(-1);
+    if (last && last.shift === run.shift) last.text += run.text;
+    else merged.push({ ...run });
+  }
+  return cellText(merged.map(({ text, shift }) => (shift ? shifted(text, shift) : text)).join(""));
+}
+
+/** A cell as a person reads it. */
+export function contentsOf(cell: BookCell, calculation: Calculation): Contents {
+  const { runs, number, day, isError } = cell;
+  const [kept, struck] = [typed(runs.filter((run) => !run.struck)), typed(runs.filter((run) => run.struck))];
+  const around = { struck: struck || undefined, comment: cellText(cell.comment ?? "") || undefined };
+  if (struck && !kept) return { ...around, text: "" };
+  if (isError) return { ...around, text: kept.startsWith("#") || kept.startsWith("Err:") ? kept : "#ERROR!" };
+  const isPlain = runs.every(({ shift }) => !shift);
+  const contents = number !== undefined && isPlain ? numberContents(number, kept) : { text: day ?? kept };
+  return { ...around, ...contents, ...formulaProblem(cell, calculation) };
+}

@@ -1,0 +1,69 @@
+import { LIMITS } from "../../content/limits.ts";
+
+export interface Font {
+  shift?: "raised" | "lowered";
+  struck?: boolean;
+}
+
+/** A stretch of a cell's text in one font. */
+export interface Run extends Font {
+  text: string;
+}
+
+/** Counted from zero. */
+export interface Position {
+  row: number;
+  column: number;
+}
+
+export interface BookCell extends Position {
+  /** What the cell shows. */
+  runs: Run[];
+  /** What it holds, where that is no text. */
+  number?: number;
+  day?: string;
+  isError?: boolean;
+  /** As in a spreadsheet's formula bar, without the equals sign. */
+  formula?: string;
+  /** The file holds no result of the formula. */
+  unsaved?: boolean;
+  comment?: string;
+}
+
+/** One sheet, whatever the format of its file. */
+export interface Sheet {
+  name: string;
+  hidden: boolean;
+  cells: BookCell[];
+  merges: { start: Position; end: Position }[];
+  hiddenRows: Set<number>;
+  hiddenColumns: Set<number>;
+  /** Text boxes, and the page's header and footer. */
+  margins: string[];
+  /** What may look different on screen from what the file tells. */
+  cautions: string[];
+  /** Its formulas were written by a program that does not calculate. */
+  uncalculated?: boolean;
+}
+
+export const CONDITIONAL_LOOKS =
+  "A conditional format can strike out cells of this sheet, or change what they show. They are read without it.";
+export const MANUAL_CALCULATION = "This workbook recalculates only on request, so its formulas may show old results.";
+
+export function emptySheet(name: string, hidden = false): Sheet {
+  const [hiddenRows, hiddenColumns] = [new Set<number>(), new Set<number>()];
+  return { name, hidden, cells: [], merges: [], hiddenRows, hiddenColumns, margins: [], cautions: [] };
+}
+
+export function keyOf({ row, column }: Position): string {
+  return `${row}:${column}`;
+}
+
+export function shownIn({ runs }: Pick<BookCell, "runs">): string {
+  return runs.map(({ text }) => text).join("");
+}
+
+/** A run of rows or columns, cut just past the limit: a file may repeat one a million times. */
+export function indexes(first: number, count: number, limit: number = LIMITS.sheetColumns): number[] {
+  return Array.from({ length: Math.max(0, Math.min(count, limit + 1 - Math.max(0, first))) }, (_, at) => first + at);
+}

@@ -1,0 +1,117 @@
+import { LIMITS } from "../../content/limits.ts";
+import { type BookCell, CONDITIONAL_LOOKS, emptySheet, type Font, indexes, type Run, type Sheet } from "./model.ts";
+import { type Element, find, findAll, paragraphsIn, textIn } from "./xml.ts";
+
+/** By family and name. */
+type Styles = Map<string, Element>;
+
+const DRAWINGS = ["annotation", "frame", "custom-shape"];
+
+function fontOf(styles: Styles, family: string, name: string | undefined, around: Font = {}, depth = 0): Font {
+  const style = styles.get(`${family} ${name}`);
+  if (!style || depth > LIMITS.nesting) return around;
+  const font = { ...fontOf(styles, family, style.attributes["parent-style-name"], around, depth + 1) };
+  const {
+    "text-position": position,
+    "text-line-through-style": dashes,
+    "text-line-through-type": line = dashes,
+  } = find(style, "text-properties")?.attributes ?? {};
+  if (line) font.struck = line !== "none" && dashes !== "none";
+  if (position) font.shift = /^0/.test(position) ? undefined : /^(sub|-)/.test(position) ? "lowered" : "raised";
+  return font;
+}
+
+function runsOf(node: Element | string, font: Font, styles: Styles): Run[] {
+  if (typeof node === "string") return [{ ...font, text: node }];
+  if (DRAWINGS.includes(node.name)) return [];
+  const own = fontOf(styles, "text", node.attributes["style-name"], font);
+  const space = ["p", "s", "tab", "line-break"].includes(node.name) ? [{ text: " " }] : [];
+  return [...space, ...node.children.flatMap((child) => runsOf(child, own, styles))];
+}
+
+function contentOf(cell: Element, font: Font, styles: Styles): Omit<BookCell, "row" | "column"> | undefined {
+  const { "value-type": type, value, "date-value": day, formula, "calcext:value-type": extended } = cell.attributes;
+  const paragraphs = cell.children.filter((child) => typeof child === "object" && child.name === "p");
+  const comment = paragraphsIn(find(cell, "annotation")).join(" ");
+  if (!type && !formula && !comment && paragraphs.length === 0) return undefined;
+  const stored = { ...font, text: value ?? day ?? cell.attributes["string-value"] ?? "" };
+  return {
+    runs: paragraphs.length > 0 ? paragraphs.flatMap((each) => runsOf(each, font, styles)) : [stored],
+    number: value !== undefined && type !== "string" && extended !== "error" ? Number(value) : undefined,
+    day: day?.slice(0, 10),
+    isError: extended === "error",
+    formula: formula?.replace(/^\w*:?=|\[\.|\]|(?<=:)\./g, "").replaceAll(";", ","),
+    unsaved: Boolean(formula) && !type && paragraphs.length === 0,
+    comment,
+  };
+}
+
+/** Each row, column or cell with the indexes that it stands for. */
+function repeated(elements: Element[], along: "rows" | "columns"): [Element, number[]][] {
+  let next = 0;
+  return elements.map((element) => {
+    const count = Number(element.attributes[`number-${along}-repeated`] ?? 1);
+    const limit = along === "rows" ? LIMITS.sheetRows : LIMITS.sheetColumns;
+    const taken = indexes(Math.min(next, limit), count, limit);
+    next += count;
+    return [element, taken];
+  });
+}
+
+function isHidden({ attributes }: Element): boolean {
+  return (attributes.visibility ?? "visible") !== "visible";
+}
+
+function sheetOf(table: Element, styles: Styles, pages: Element[]): Sheet {
+  const style = styles.get(`table ${table.attributes["style-name"]}`);
+  const sheet = emptySheet(
+    table.attributes.name ?? "",
+    find(style, "table-properties")?.attributes.display === "false",
+  );
+  const columnStyles: (string | undefined)[] = [];
+  for (const [element, columns] of repeated(findAll(table, "table-column"), "columns")) {
+    for (const column of columns) {
+      columnStyles[column] = element.attributes["default-cell-style-name"];
+      if (isHidden(element)) sheet.hiddenColumns.add(column);
+    }
+  }
+  for (const [line, rows] of repeated(findAll(table, "table-row"), "rows")) {
+    if (isHidden(line)) for (const row of rows) sheet.hiddenRows.add(row);
+    for (const [cell, columns] of repeated(findAll(line, "table-cell", "covered-table-cell"), "columns")) {
+      const {
+        "style-name": own,
+        "number-rows-spanned": down = 1,
+        "number-columns-spanned": across = 1,
+      } = cell.attributes;
+      for (const column of cell.children.length > 0 || cell.attributes.formula || cell.attributes["value-type"]
+        ? columns
+        : []) {
+        const name = own ?? line.attributes["default-cell-style-name"] ?? columnStyles[column];
+        const content = contentOf(cell, fontOf(styles, "table-cell", name), styles);
+        for (const row of content ? rows : []) {
+          if (content) sheet.cells.push({ ...content, row, column });
+          const end = { row: row + Number(down) - 1, column: column + Number(across) - 1 };
+          if (end.row > row || end.column > column) sheet.merges.push({ start: { row, column }, end });
+        }
+        if (sheet.cells.length > LIMITS.sheetRows * LIMITS.sheetColumns) return sheet;
+      }
+    }
+  }
+  const page = pages.find(({ attributes }) => attributes.name === style?.attributes["master-page-name"]);
+  const edges = findAll(page, "header", "footer").filter(({ attributes }) => attributes.display !== "false");
+  const texts = [...findAll(table, ...DRAWINGS).filter(({ name }) => name !== "annotation"), ...edges];
+  sheet.margins = texts.flatMap((each) => findAll(each, "p").map(textIn));
+  const applied = findAll(table, "condition").map(({ attributes }) =>
+    attributes["apply-style-name"]?.replaceAll(" ", "_20_"),
+  );
+  if (applied.some((name) => fontOf(styles, "table-cell", name).struck)) sheet.cautions.push(CONDITIONAL_LOOKS);
+  return sheet;
+}
+
+/** The sheets of an OpenDocument file, from its content and styles, which a flat file holds in one. */
+export function odsSheets(...documents: Element[]): Sheet[] {
+  const all = (name: string): Element[] => documents.flatMap((document) => findAll(document, name));
+  const styles = new Map(all("style").map((style) => [`${style.attributes.family} ${style.attributes.name}`, style]));
+  const pages = all("master-page");
+  return all("table").map((table) => sheetOf(table, styles, pages));
+}

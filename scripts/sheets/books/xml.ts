@@ -1,0 +1,57 @@
+import { Parser } from "htmlparser2";
+
+/** Elements and attributes go by their local name. An attribute is also there under its full one. */
+export interface Element {
+  name: string;
+  attributes: Record<string, string | undefined>;
+  children: (Element | string)[];
+}
+
+const DEEPEST = 200;
+
+function localName(name: string): string {
+  return name.slice(name.indexOf(":") + 1);
+}
+
+export function parseMarkup(source: Uint8Array | string | undefined, xmlMode = true): Element {
+  const root: Element = { name: "", attributes: {}, children: [] };
+  const open = [root];
+  const handler = {
+    onopentag(name: string, attributes: Record<string, string>) {
+      for (const [key, value] of Object.entries(attributes)) attributes[localName(key)] ??= value;
+      const element = { name: localName(name), attributes, children: [] };
+      open.at(-1)?.children.push(element);
+      if (open.push(element) > DEEPEST) throw new Error(`its markup is nested deeper than ${DEEPEST} levels`);
+    },
+    ontext: (text: string) => open.at(-1)?.children.push(text),
+    onclosetag: () => open.pop(),
+  };
+  new Parser(handler, { xmlMode }).end(typeof source === "string" ? source : new TextDecoder().decode(source));
+  return root;
+}
+
+/** The elements of these names below `parent`, in reading order. It does not look inside those that it finds. */
+export function findAll(parent: Element | undefined, ...names: string[]): Element[] {
+  const found: Element[] = [];
+  const visit = (element: Element): void => {
+    for (const child of element.children) {
+      if (typeof child === "string") continue;
+      if (names.includes(child.name)) found.push(child);
+      else visit(child);
+    }
+  };
+  if (parent) visit(parent);
+  return found;
+}
+
+export function find(parent: Element | undefined, name: string): Element | undefined {
+  return findAll(parent, name)[0];
+}
+
+export function textIn(node: Element | string | undefined): string {
+  return typeof node === "object" ? node.children.map(textIn).join("") : (node ?? "");
+}
+
+export function paragraphsIn(parent: Element | undefined): string[] {
+  return findAll(parent, "p").map(textIn);
+}

@@ -1,0 +1,114 @@
+import type { Kind } from "../../content/formats/vocabulary.ts";
+import { distinct } from "../../diagnostics/words.ts";
+
+/** What a sentence says about the nature of the values. */
+export interface Wording {
+  kinds: Kind[];
+  /** False where it denies that the values are offsets. */
+  relative?: boolean;
+  /** It raises the question without answering it, as "Changes" or "not INTDLY" do. */
+  vague?: "kind" | "relative";
+  /** It may only explain a word, as "TOTDLY: total delay" does. */
+  defines: boolean;
+  /** Its other words, in lower case. It is plain if all of them are known to change nothing. */
+  rest: string[];
+}
+
+/** English and French. */
+const KIND_WORDS: Record<Kind, string> = {
+  INTDLY: "int[ .-]*(?:dly|delay)s?|internal[ -]?delays?|(?:retards?|delais?) internes?",
+  SYSDLY: "sys[ .-]*(?:dly|delay)s?|system[ -]?delays?|(?:retards?|delais?) (?:du )?systemes?",
+  TOTDLY: "tot[ .-]*(?:dly|delay)s?|total[ -]?delays?|(?:retards?|delais?) tota(?:l|ux)",
+};
+const ANY_KIND = `(?:${Object.values(KIND_WORDS).join("|")})`;
+const CHANGE = "(?:changes?|offsets?|diff(?:erence)?s?|deltas?|corrections?|deviations?|ecarts?|variations?)";
+const AGAINST = "(?:with respect to|w\\.?r\\.?t\\.?|relative to|compared (?:to|with)|par rapport (?:a|aux?))";
+const ENTERED = "(?:entered|configured|stored|programmed|loaded|saisi|entre)e?s?";
+const IN_RECEIVER = "(?:in|into|dans) (?:the |each |les? )?(?:receiver|recepteur)s?";
+const FROM_ENTERED = new RegExp(
+  `\\b(?:${CHANGE} (?:from|to|against|vs\\.?|versus)|(?:${CHANGE} )?${AGAINST})` +
+    `(?: the| those| what is| la| les)?(?: current(?:ly)?| already| previously)?(?: ${ANY_KIND})?(?: values?| valeurs?| delays?)?` +
+    `(?: currently| already| previously)? (?:(?:${ENTERED}|set)(?: ${ANY_KIND})?(?: ${IN_RECEIVER})?|${IN_RECEIVER}|receiver(?:'s)? (?:values|settings))\\b`,
+);
+const OFFSET = /\b(?:offsets?|relatives?|relatifs?)\b(?! (?:calibration|campaign|to|uncertaint))/;
+const OFFSETS_IN_PROSE =
+  /^offsets\b|\b(?:are|as|is an) (?:\w+ )?(?:offsets?|relative\b(?! to| calibration))|\boffsets (?:from|for)|\brelative (?:values|results)/;
+const CHANGES = /\b(?:changes|differences|deltas|ecarts)\b|δ/;
+const CHANGES_IN_PROSE =
+  /\b(?:are|as) (?:\w+ )?(?:changes|differences)|^(?:\w+dly )?(?:changes|differences) (?:from|since|to|with|between|relative)/;
+const NOT = "\\b(?:not|non|pas|rather than|instead of)[ -](?:an? |the |des? |true |real )?";
+
+const FILLER = new Set(
+  `a an the all every each these this here they it is are given expressed reported listed shown stated quoted measured
+  obtained as of for in at and only yes value values result results figure figures number numbers data delay delays table
+  note notes nb remark comment attention caution warning important kind type ns nanoseconds unit units receiver receivers
+  system systems le la les l de des du d en et pour est sont ce ces tous toutes valeur valeurs resultat resultats tableau
+  recepteur recepteurs`.split(/\s+/),
+);
+export const CONSTELLATION = /^(gnss|gps|gal(ileo)?|glo(nass)?|beidou|bds|qzss|navic|irnss|sbas)(-?\d)?$/i;
+/** These name the whole table in a title, but pick out a part of it in "Galileo values are…". */
+const OF_TITLES =
+  /^(final|provisional|preliminary|intermediate|invented|sample|example|test|summary|calibrations?|campaign|trip|leg|phase|report|sheet|cal|id|g1|below|etalonnage|campagne|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|february|march|april|june|july|august|september|october|november|december|(\w+-)?(19|20)\d\d(-\d\d){0,2})$/;
+
+export function sentencesOf(text: string): string[] {
+  return text.split(/(?<=[.!?;])(?<!\b(?:[A-Za-z]|vs|wrt|tot|sys|int)\.) (?=\S)/i);
+}
+
+export function wordsOf(text: string): string[] {
+  return text.match(/[\p{L}\d]+(?:[-.][\p{L}\d]+)*|[?<>≠]/gu) ?? [];
+}
+
+export function isFiller(word: string): boolean {
+  return FILLER.has(word);
+}
+
+export function isTitleWord(word: string): boolean {
+  return OF_TITLES.test(word) || CONSTELLATION.test(word);
+}
+
+export function wordingOf(sentence: string): Wording {
+  const plain = sentence
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .toLowerCase()
+    .replace(/[_*]+/g, " ")
+    .replace(/’/g, "'");
+  let text = plain.replace(/(?<=dly)(?=[a-z]\d)|(?<=\d)(?=(?:tot|sys|int)dly)/g, " ");
+  const take = (pattern: RegExp | string, replacement = " "): boolean => {
+    const before = text;
+    text = text.replace(new RegExp(pattern, "g"), replacement);
+    return text !== before;
+  };
+  const defines =
+    new RegExp(`^\\W*(?:kind: )?${ANY_KIND}\\W? ?(?:[:=]|is|means) ?(?:the |a )?${ANY_KIND}`).test(text) ||
+    (FROM_ENTERED.test(text) && OFFSET.test(text.replace(FROM_ENTERED, "")));
+  take(/\b(totdly|sysdly) ?= ?(?:int|sys)dly(?: ?[-+−–] ?(?:cab|ref)dly)+/, "$1");
+  take(/\b(?:table|annex|leg|phase|sheet|version|v) ?(?:[a-z]\.)?\d[\d.]*|\bgroup 1(?= (?:trip|calibration|campaign))/);
+  take(/\b(all|every|each|this) (?:the )?(?:rows?|lines?)\b/, "$1");
+  const notIntdly = take(`${NOT}(?:${KIND_WORDS.INTDLY})\\b`);
+  const notOther = take(`${NOT}${ANY_KIND}(?: \\(${ANY_KIND}\\))?`);
+  const notRelative = take(`${NOT}(?:${FROM_ENTERED.source}|offsets?|relative|changes)`);
+  const fromEntered = take(FROM_ENTERED);
+  const kinds = (Object.keys(KIND_WORDS) as Kind[]).filter((kind) => take(`\\b(?:${KIND_WORDS[kind]})\\b`));
+  const [offset, changes] = [take(OFFSET), take(CHANGES)];
+  const rest = distinct(wordsOf(text));
+
+  // These words are common, and only count where they are about the values.
+  const isBare = rest.every((word) => isFiller(word) || isTitleWord(word) || /^[a-z]\d[a-z]?$/.test(word));
+  const relative = fromEntered || (offset && (isBare || OFFSETS_IN_PROSE.test(plain)));
+  const suspect =
+    (changes && (isBare || CHANGES_IN_PROSE.test(plain))) ||
+    (new RegExp(`\\b(?:${CHANGE}|relative|subtract\\w*|minus)\\b`).test(plain) && /\bentered\b/.test(plain));
+  return {
+    kinds: notOther && kinds.length === 0 ? ["INTDLY"] : kinds,
+    relative: relative || (notRelative ? false : undefined),
+    vague: notIntdly && kinds.length === 0 ? "kind" : suspect && !relative && !notRelative ? "relative" : undefined,
+    defines,
+    rest: (offset || changes) && !relative ? [...rest, "offset"] : rest,
+  };
+}
+
+/** Whether it says anything but that the values are INTDLY, as they are by default. */
+export function isTelling({ kinds, relative, vague }: Wording): boolean {
+  return Boolean(relative || vague) || kinds.some((kind) => kind !== "INTDLY");
+}
