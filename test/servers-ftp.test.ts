@@ -158,6 +158,11 @@ describe("a server's quirks", () => {
     await expectRefused(server, words);
   });
 
+  test("a port where nothing listens", async () => {
+    const server = { ...(await ftpSrv()), url: `ftp://lab@${HOST}:${await freePort()}/` };
+    await expectRefused(server, /\[site-unreachable\].*Nothing listens there/s);
+  });
+
   test("no passive mode at all", async () => {
     const server = await ftpSrv();
     server.quirks = always("502 No.", "EPSV", "PASV");

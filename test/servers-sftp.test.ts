@@ -245,8 +245,8 @@ describe.runIf(REAL_SERVERS)("real servers", () => {
     await expectPublished(server, "first", { flags: server.trust, env });
   });
 
-  test("a named key, then a password", async () => {
-    const server = await proftpdSftp("publickey+password");
+  test.each(["ed25519", "rsa"])("a named %s key, then a password", async (type) => {
+    const server = await proftpdSftp("publickey+password", type);
     await expectRefused(server, atOnce(/accepted the key/));
     await expectPublished(server, "first", { env: withPassword });
     await expectPublished(server, "both", { env: withPassword });

@@ -44,7 +44,8 @@ function conflict(name: string, isVersioned: boolean, { unseen }: Survey, names:
         ));
   if (!Object.values(OWN_CATALOGUE).includes(name)) return found;
   const { index, checksums } = names.sharedCatalogue;
-  return { ...found, hint: `It is left alone. To publish beside it, as ${index} and ${checksums}, add --shared once.` };
+  const lead = unseen.has(name) ? `${found.hint} If it is someone else's, publish` : "It is left alone. Publish";
+  return { ...found, hint: `${lead} beside it, as ${index} and ${checksums}, by adding --shared once.` };
 }
 
 /** What the site lacks. */

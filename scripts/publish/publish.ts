@@ -19,6 +19,11 @@ export interface Publication extends Reporter {
   write: boolean;
 }
 
+const NETWORK_HINTS: Record<string, string> = {
+  ENOTFOUND: "No host has this name. Check its spelling",
+  ECONNREFUSED: "Nothing listens there. Check the host, the port and the protocol",
+};
+
 async function attemptOnce(publication: Publication): Promise<Plan> {
   const { connector, releases, names, templates, shared, progress } = publication;
   progress("Connecting…");
@@ -42,8 +47,9 @@ function givenUp(cause: unknown, message: string): Diagnostic {
     const hint = `The site is busy, or has the file locked. Wait, or check its free space with its keeper, then ${again}`;
     return error("site-busy", undefined, message, hint);
   }
-  // Whoever threw it may know better what to check.
-  const { hint = "Check the address, the network and the site's free space" } = cause as { hint?: string };
+  // Whoever threw it may know best what to check.
+  const { code = "", hint = NETWORK_HINTS[code] ?? "Check the address, the network and the site's free space" } =
+    cause as { code?: string; hint?: string };
   return error("site-unreachable", undefined, message, `${hint}, then ${again}`);
 }
 

@@ -19,7 +19,7 @@ export async function startVsftpd({ home, root }, port, options) {
   const { tls, readOnly, fullDisk, umask = "022", hides, maxClients = 0 } = options;
   writeFileSync(join(home, "passwords"), `${PASSWORD}\n`);
   const settings = `listen=YES listen_address=${HOST} listen_port=${port} run_as_launching_user=YES seccomp_sandbox=NO isolate=NO isolate_network=NO
-    anonymous_enable=YES secure_email_list_enable=YES email_password_file=${join(home, "passwords").replace(/ /g, "\0")} anon_root=${root.replace(/ /g, "\0")}
+    anonymous_enable=YES ftp_username=nobody secure_email_list_enable=YES email_password_file=${join(home, "passwords").replace(/ /g, "\0")} anon_root=${root.replace(/ /g, "\0")}
     anon_world_readable_only=NO write_enable=${yes(!readOnly)} anon_upload_enable=YES anon_mkdir_write_enable=YES anon_other_write_enable=YES anon_umask=${umask} delay_failed_login=0
     max_clients=${maxClients} ${hides ? "hide_file={*.html,*.tsv,*.json}" : ""} ${hides === "wholly" ? "deny_file=*.html" : ""}
     ${tls ? `ssl_enable=YES allow_anon_ssl=YES force_anon_logins_ssl=YES force_anon_data_ssl=YES require_ssl_reuse=YES rsa_cert_file=server.pem rsa_private_key_file=server.key implicit_ssl=${yes(tls === "implicit")}` : ""}`;

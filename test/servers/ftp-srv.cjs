@@ -1,6 +1,13 @@
 // An FTP and FTPS server on loopback, as a process of its own so that a limit on file sizes can apply to it.
 const { readFileSync } = require("node:fs");
 const { FtpSrv } = require("ftp-srv");
+const { prototype: passive } = require("ftp-srv/src/connector/passive");
+
+// It looks for each data connection only every 50 ms.
+const { waitForConnection } = passive;
+passive.waitForConnection = function () {
+  return waitForConnection.call(this, { delay: 2 });
+};
 
 const { port, root, password, tls, readOnly, umask = "022", noChmod, user } = JSON.parse(process.argv[2]);
 const silent = new Proxy({}, { get: (_, method) => () => (method === "child" ? silent : undefined) });

@@ -63,10 +63,10 @@ export async function openssh(options = {}) {
 }
 
 /** sshd checks passwords against the system's accounts, so the cases with one use ProFTPD's SFTP, which has its own. */
-export async function proftpdSftp(methods) {
+export async function proftpdSftp(methods, keyType = "ecdsa") {
   const folders = serverFolders();
   const { home, root } = folders;
-  const [port, hostKey, key] = [await freePort(), keyIn(home, "host", "ecdsa"), keyIn(home, "user", "ecdsa")];
+  const [port, hostKey, key] = [await freePort(), keyIn(home, "host", "ecdsa"), keyIn(home, "user", keyType)];
   writeFileSync(join(home, "keys"), execFileSync("ssh-keygen", ["-e", "-f", key.path]));
   const more = `LoadModule mod_sftp.c\nSFTPEngine on\nSFTPHostKey "${hostKey.path}"\nSFTPDHParamFile ${UNPACKED}/../etc/proftpd/dhparams.pem
     SFTPAuthorizedUserKeys "file:${home}/keys"\nSFTPAuthMethods ${methods}`;
