@@ -1,7 +1,14 @@
 // An FTP and FTPS server on loopback, as a process of its own so that a limit on file sizes can apply to it.
 const { readFileSync } = require("node:fs");
 const { FtpSrv } = require("ftp-srv");
+const { prototype: connection } = require("ftp-srv/src/connection");
 const { prototype: passive } = require("ftp-srv/src/connector/passive");
+
+// It starts TLS only some time after agreeing to it, and would read a quick client's greeting as a command.
+const { reply } = connection;
+connection.reply = function (...args) {
+  return args[0] === 234 ? Promise.resolve(this.commandSocket.write("234 Go on.\r\n")) : reply.apply(this, args);
+};
 
 // It looks for each data connection only every 50 ms.
 const { waitForConnection } = passive;
@@ -22,12 +29,8 @@ const server = new FtpSrv({
 server.on("login", (login, resolve, reject) =>
   login.password === password ? resolve({ root }) : reject(new Error(`Not ${login.password}`)),
 );
-server.server.on("connection", (socket) => {
-  // Otherwise the second reply to each transfer waits 40 ms for an acknowledgement.
-  socket.setNoDelay();
-  // It agrees to TLS before it is ready, and would read a quick client's greeting as a command.
-  if (tls === "explicit") socket.on("data", (data) => /^AUTH/.test(data) && socket.pause());
-});
+// Otherwise the second reply to each transfer waits 40 ms for an acknowledgement.
+server.server.on("connection", (socket) => socket.setNoDelay());
 process.umask(umask);
 if (user) {
   process.setgid(user.gid);
