@@ -6,6 +6,7 @@ import { SiteNames } from "../scripts/publish/names.ts";
 import { parseTarget } from "../scripts/publish/target.ts";
 import { writeTogether } from "../scripts/system/files.ts";
 import { sha256 } from "../scripts/system/hash.ts";
+import { runHere } from "./support/in-process.ts";
 import { CLI, contentsOf, folderWith, read, replaceIn, run, small, succeed } from "./support/project.ts";
 import { expected, projects, runPublish, withMode } from "./support/publishing.ts";
 
@@ -107,7 +108,7 @@ test("the target may be kept in memo.yaml, but not a password, which is never pr
     writeFileSync(join(project, "content/memo.yaml"), memo.replace("publish: site", line));
     for (const { code, stdout, stderr } of [
       await runPublish(project, []),
-      await run(project, ["check", "--format", "json"]),
+      await runHere(project, ["check", "--format", "json"]),
     ]) {
       expect([code, (stdout + stderr).includes("hunter2")], line).toEqual([1, false]);
     }

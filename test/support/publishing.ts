@@ -1,10 +1,8 @@
 import { chmodSync, mkdirSync } from "node:fs";
-import { Command } from "commander";
 import { beforeAll, expect, vi } from "vitest";
-import { reportFailure } from "../../scripts/commands/failures.ts";
-import { addPublish } from "../../scripts/commands/publish.ts";
 import { writeTogether } from "../../scripts/system/files.ts";
 import { handOver } from "../servers/common.ts";
+import { runHere } from "./in-process.ts";
 import { contentsOf, folderWith } from "./project.ts";
 import { releasedProjects } from "./releases.ts";
 
@@ -14,24 +12,9 @@ vi.mock("node:timers/promises", async (original) => {
   return { ...timers, setTimeout: (milliseconds) => timers.setTimeout(Math.min(milliseconds, 15)) };
 });
 
-/** `g1memo publish` in this process, which spares a start of Node. It gives what `run` gives. */
 export async function runPublish(project, args, env = {}) {
-  const said = { stdout: "", stderr: "" };
-  const spies = ["stdout", "stderr"].map((stream) =>
-    vi.spyOn(process[stream], "write").mockImplementation((text) => (said[stream] += text)),
-  );
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
-  try {
-    const program = new Command().option("-C, --project <folder>").exitOverride();
-    addPublish(program);
-    await program.parseAsync(["-C", project, "publish", ...args], { from: "user" });
-    return { code: 0, ...said };
-  } catch (cause) {
-    return { code: reportFailure(cause), ...said };
-  } finally {
-    for (const spy of spies) spy.mockRestore();
-    vi.unstubAllEnvs();
-  }
+  return runHere(project, ["publish", ...args]).finally(vi.unstubAllEnvs);
 }
 
 export const projects = {};
