@@ -1,13 +1,11 @@
 import type { Files } from "../content/model.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/words.ts";
-import { figureAnchor, figureLabel, headingNumber, isAnnex, plainText } from "../document/labels.ts";
+import { headingNumber, isAnnex, plainText } from "../document/labels.ts";
 import type { Block, Memorandum, Section } from "../document/model.ts";
 import { longDate } from "../document/wording.ts";
-import type { Chart } from "../tables/charts.ts";
-import { renderChart } from "./charts/svg.ts";
-import { editedText } from "./edited-text.ts";
 import { ExplanationGraph } from "./explanation.ts";
+import { figureView } from "./figure-view.ts";
 import { historyView } from "./history-view.ts";
 import { imageSource, proseRenderer } from "./prose.ts";
 import { tableView } from "./table-view.ts";
@@ -47,22 +45,6 @@ function headingLevels(sections: readonly Section[]): number[] {
   });
 }
 
-function figureHtml({ number, chart, was }: Extract<Block, { type: "figure" }>, templates: Templates): string {
-  const version = (label: string, { alt, ...rest }: Chart): string =>
-    renderChart({ ...rest, alt: `${label}: ${alt}` }, templates);
-  const reworded = was && was.caption !== chart.caption;
-  return templates.render("figure.hbs", {
-    anchor: figureAnchor(number),
-    label: figureLabel(number),
-    caption: reworded
-      ? editedText([{ text: was.caption, edit: "removed" }, { text: " " }, { text: chart.caption, edit: "added" }])
-      : chart.caption,
-    svg: was
-      ? templates.render("chart-change.hbs", { old: version("Old", was), new: version("New", chart) })
-      : renderChart(chart, templates),
-  });
-}
-
 export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnostics: Diagnostic[]): Page {
   const { templates, figures, draft, redline } = options;
   const prose = proseRenderer(figures, diagnostics);
@@ -74,7 +56,7 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
       case "table":
         return templates.render("table.hbs", tableView(block, redline ? undefined : graph.add));
       case "figure":
-        return figureHtml(block, templates);
+        return templates.render("figure.hbs", figureView(block, templates));
       case "history":
         return templates.render("history.hbs", { entries: historyView(block.entries) });
       case "break":

@@ -2,7 +2,7 @@ import { getDocumentProxy } from "unpdf";
 
 export const squeezed = (text) => text.replace(/\s+/g, "");
 
-/** Each page's pieces of text with their places in points, and its lines without spaces. */
+/** Each page's pieces of text with their places in points, and its lines without spaces, with their heights. */
 export async function readPdf(bytes) {
   const document = await getDocumentProxy(new Uint8Array(bytes), { verbosity: 0 });
   const pages = [];
@@ -18,6 +18,7 @@ export async function readPdf(bytes) {
     }
     pages.push({
       pieces,
+      heights: lines.map(([{ y }]) => y),
       lines: lines.map((line) =>
         squeezed(
           line
@@ -29,4 +30,14 @@ export async function readPdf(bytes) {
     });
   }
   return { document, pages };
+}
+
+const POINTS_PER_MM = 72 / 25.4;
+export const [LEFT, RIGHT, BOTTOM, TOP] = [22, 188, 22, 273].map((mm) => mm * POINTS_PER_MM);
+
+/** How full each page but the last is, from 0 to 1. */
+export function fillOf(pages) {
+  return pages
+    .slice(0, -1)
+    .map(({ pieces }) => (TOP - Math.min(...pieces.map(({ y }) => y).filter((y) => y > BOTTOM))) / (TOP - BOTTOM));
 }

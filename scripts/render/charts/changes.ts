@@ -1,37 +1,39 @@
 import type { ChangesChart } from "../../tables/charts.ts";
-import { Drawing, symmetricAxis, WIDTH } from "./drawing.ts";
+import { Drawing, shortened, symmetricAxis, WIDTH, widthOf } from "./drawing.ts";
 
-const [LEFT, GAP, ROW, HEAD, FOOT] = [84, 8, 11.5, 15, 17];
+const [LEAST_MARGIN, GAP, ROW, HEAD, FOOT] = [84, 8, 11.5, 15, 17];
 const MOST_PANELS = 7;
 
 /** One row for each receiver, one panel for each code, all on one scale. */
-export function drawChanges({ receivers, panels }: ChangesChart): Drawing {
+export function drawChanges({ receivers, panels: all }: ChangesChart, panels = all): Drawing {
   const drawing = new Drawing();
-  const extremes = panels.flatMap(({ changes, mean = 0, stddev = 0 }) => [
+  const extremes = all.flatMap(({ changes, mean = 0, stddev = 0 }) => [
     Math.abs(mean) + stddev,
     ...changes.map((change) => change ?? 0),
   ]);
   const { limit, ticks } = symmetricAxis(extremes);
+  const names = widthOf(receivers.map(({ laboratory }) => laboratory)) + widthOf(receivers.map(({ name }) => name));
+  const margin = Math.max(LEAST_MARGIN, names + 12);
   const across = Math.ceil(panels.length / Math.ceil(panels.length / MOST_PANELS));
-  const width = (WIDTH - LEFT - 1 - GAP * (across - 1)) / across;
+  const width = (WIDTH - margin - 1 - GAP * (across - 1)) / across;
   for (let start = 0; start < panels.length; start += across) {
     const band = panels.slice(start, start + across);
     const top = drawing.height + HEAD;
     const rows = receivers
       .map((receiver, index) => ({ ...receiver, index }))
       .filter(({ index }) => band.some(({ changes }) => changes[index] !== null))
-      .map((row, at, all) => ({
+      .map((row, at, shown) => ({
         ...row,
         y: top + (at + 0.5) * ROW,
-        opens: all[at - 1]?.laboratory !== row.laboratory,
+        opens: shown[at - 1]?.laboratory !== row.laboratory,
       }));
     const bottom = top + rows.length * ROW;
     for (const { name, laboratory, y, opens } of rows) {
-      drawing.label(name, [LEFT - 6, y], "end");
-      if (opens) drawing.label(laboratory, [0, y], "start", true);
+      drawing.label(shortened(name), [margin - 6, y], "end");
+      if (opens) drawing.label(shortened(laboratory), [0, y], "start", true);
     }
     band.forEach(({ signal, changes, mean, stddev }, column) => {
-      const left = LEFT + column * (width + GAP);
+      const left = margin + column * (width + GAP);
       const x = (value: number): number => left + ((value + limit) / (2 * limit)) * width;
       if (mean !== undefined && stddev) drawing.box("band", [x(mean - stddev), top], [x(mean + stddev), bottom]);
       for (const { value, text } of ticks) {
@@ -48,7 +50,7 @@ export function drawChanges({ receivers, panels }: ChangesChart): Drawing {
         if (typeof change === "number") drawing.marker(excluded ? "cross" : "dot", [x(change), y]);
       }
     });
-    drawing.label("change (ns)", [LEFT - 6, bottom + 8], "end");
+    drawing.label("change (ns)", [margin - 6, bottom + 8], "end");
     drawing.height = bottom + FOOT;
   }
   return drawing;

@@ -1,6 +1,8 @@
 import { typeset } from "../../tables/cells.ts";
 
 export const WIDTH = 630;
+/** What fits a page above its caption. */
+export const PAGE_HEIGHT = 850;
 
 const STYLES = {
   frame: { fill: "none", stroke: "#999", width: 0.6 },
@@ -33,6 +35,22 @@ export type Point = [x: number, y: number];
 
 function coordinates([x, y]: Point): string {
   return `${x.toFixed(1)} ${y.toFixed(1)}`;
+}
+
+/** The width of a capital, on the generous side. */
+const LETTER = 6.2;
+const LONGEST_NAME = 100;
+
+/** The width that a column of names needs, up to a limit. */
+export function widthOf(names: readonly string[]): number {
+  return Math.min(LONGEST_NAME, Math.ceil(LETTER * Math.max(0, ...names.map((name) => [...name].length))));
+}
+
+/** A name that is too long loses its middle, since names tend to differ at their ends. */
+export function shortened(name: string, width = LONGEST_NAME): string {
+  const [letters, room] = [[...name], Math.floor(width / LETTER)];
+  const half = Math.floor((room - 1) / 2);
+  return letters.length <= room ? name : `${letters.slice(0, half).join("")}…${letters.slice(-half).join("")}`;
 }
 
 /** Collects the shapes that chart.hbs draws. */

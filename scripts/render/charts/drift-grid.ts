@@ -1,38 +1,43 @@
 import type { DriftChart } from "../../tables/charts.ts";
-import { Drawing, type Point, symmetricAxis, WIDTH } from "./drawing.ts";
+import { Drawing, PAGE_HEIGHT, type Point, shortened, symmetricAxis, WIDTH, widthOf } from "./drawing.ts";
 
-const [LEFT, GAP, ROW_GAP, HEAD, FOOT, INSET, YEAR] = [88, 6, 4, 15, 17, 5, 26];
+const [TICKS, GAP, ROW_GAP, HEAD, FOOT, INSET, YEAR_WIDTH] = [34, 6, 4, 15, 17, 8, 18];
 /** The grid fits a page with its caption, unless its rows would then be too low to read. */
-const [MOST_HEIGHT, LOWEST_ROW, HIGHEST_ROW] = [860, 22, 56];
-/** A row lower than this has no room for the label of its zero. */
-const THREE_LABELS = 40;
+const [LOWEST_ROW, HIGHEST_ROW] = [30, 56];
+const LINE_OF_TEXT = 11;
 
 /** One row for each receiver and one column for each code, so that no line crosses another. All are on one scale. */
-export function drawDriftGrid({ years, codes, panels }: DriftChart): Drawing {
+export function drawDriftGrid({ years, codes, panels: all }: DriftChart, panels = all): Drawing {
   const drawing = new Drawing();
   const { limit, ticks } = symmetricAxis(
-    panels.flatMap(({ runs }) => runs.flatMap(({ points }) => points.map(([, total]) => total))),
+    all.flatMap(({ runs }) => runs.flatMap(({ points }) => points.map(([, total]) => total))),
   );
   const [first, last] = [Math.min(...years), Math.max(...years)];
-  const width = (WIDTH - LEFT - 1 - GAP * (codes.length - 1)) / codes.length;
-  const height = Math.max(LOWEST_ROW, Math.min(HIGHEST_ROW, (MOST_HEIGHT - HEAD - FOOT) / panels.length - ROW_GAP));
-  const leftOf = (column: number): number => LEFT + column * (width + GAP);
+  const margin = widthOf(all.map(({ receiver }) => receiver)) + TICKS;
+  const width = (WIDTH - margin - 1 - GAP * (codes.length - 1)) / codes.length;
+  const height = Math.max(
+    LOWEST_ROW,
+    Math.min(HIGHEST_ROW, Math.floor((PAGE_HEIGHT - HEAD - FOOT) / panels.length) - ROW_GAP),
+  );
+  const leftOf = (column: number): number => margin + column * (width + GAP);
   const x = (column: number, year: number): number =>
     leftOf(column) + INSET + ((year - first) / (last - first || 1)) * (width - 2 * INSET);
   const bottom = HEAD + panels.length * (height + ROW_GAP) - ROW_GAP;
+  const marked: number[] = [];
+  for (const year of [first, last, ...years])
+    if (marked.every((other) => Math.abs(x(0, year) - x(0, other)) >= YEAR_WIDTH)) marked.push(year);
 
   codes.forEach((code, column) => {
     drawing.label(code, [leftOf(column) + width / 2, HEAD - 8], "middle", true);
-    const short = (year: number): string => (width < 2.2 * YEAR ? `’${String(year).slice(-2)}` : String(year));
-    drawing.label(short(first), [leftOf(column) + 1, bottom + 8], "start");
-    drawing.label(short(last), [leftOf(column) + width - 1, bottom + 8], "end");
+    for (const year of marked) drawing.label(`’${String(year).slice(-2)}`, [x(column, year), bottom + 8], "middle");
   });
   panels.forEach(({ receiver, runs }, row) => {
     const top = HEAD + row * (height + ROW_GAP);
     const y = (total: number): number => top + ((limit - total) / (2 * limit)) * height;
-    drawing.label(receiver, [0, y(0)], "start", true);
+    drawing.label(shortened(receiver), [0, y(0)], "start", true);
     for (const { value, text } of ticks)
-      if (value !== 0 || height >= THREE_LABELS) drawing.label(text, [LEFT - 4, y(value)], "end");
+      if (value !== 0 || y(0) - y(ticks.at(-1)?.value ?? 0) >= LINE_OF_TEXT)
+        drawing.label(text, [margin - 4, y(value)], "end");
     codes.forEach((code, column) => {
       const own = runs.filter((run) => run.code === code);
       const [left, right] = [leftOf(column), leftOf(column) + width];

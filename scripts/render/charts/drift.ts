@@ -1,16 +1,16 @@
 import type { DriftChart } from "../../tables/charts.ts";
-import { Drawing, markerAt, type Point, symmetricAxis, WIDTH } from "./drawing.ts";
+import { Drawing, markerAt, type Point, shortened, symmetricAxis, WIDTH } from "./drawing.ts";
 
 const [LEFT, GAP, KEY, HEAD, FOOT, INSET] = [22, 8, 16, 17, 17, 14];
 const ROOMY_PANELS = 16;
 
 /** One small panel for each receiver, all on one scale. */
-export function drawDrift({ years, codes, panels }: DriftChart): Drawing {
+export function drawDrift({ years, codes, panels: all }: DriftChart, panels = all): Drawing {
   const drawing = new Drawing();
   const { limit, ticks } = symmetricAxis(
-    panels.flatMap(({ runs }) => runs.flatMap(({ points }) => points.map(([, total]) => total))),
+    all.flatMap(({ runs }) => runs.flatMap(({ points }) => points.map(([, total]) => total))),
   );
-  const [across, plot] = panels.length > ROOMY_PANELS ? [5, 58] : [4, 92];
+  const [across, plot] = all.length > ROOMY_PANELS ? [5, 58] : [4, 92];
   const [first, last] = [Math.min(...years), Math.max(...years)];
   const marked = years.filter((_, index) => index % Math.ceil(years.length / 4) === 0);
   const width = (WIDTH - LEFT - 1 - GAP * (across - 1)) / across;
@@ -30,7 +30,7 @@ export function drawDrift({ years, codes, panels }: DriftChart): Drawing {
     }
     for (const year of marked) drawing.label(String(year), [x(year), top + plot + 8], "middle");
     drawing.box("frame", [left, top], [left + width, top + plot]);
-    drawing.label(receiver, [left + width / 2, top - 7], "middle", true);
+    drawing.label(shortened(receiver, width), [left + width / 2, top - 7], "middle", true);
     for (const { code, points } of runs) {
       const placed = points.map(([year, total]): Point => [x(year), y(total)]);
       if (placed.length > 1) drawing.line("thin", ...placed);
