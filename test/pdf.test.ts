@@ -10,23 +10,13 @@ import { blocksOf } from "../scripts/document/model.ts";
 import { compile } from "../scripts/pipeline/compile.ts";
 import { notesText } from "../scripts/render/table-view.ts";
 import { printed } from "../scripts/tables/cells.ts";
-import { readPdf, squeezed } from "./support/pdf.ts";
+import { fillOf, LEFT, RIGHT, readPdf, squeezed } from "./support/pdf.ts";
 import { folderWith, read, replaceIn, SAMPLE_TABLE, succeed, v31 } from "./support/project.ts";
-
-const POINTS_PER_MM = 72 / 25.4;
-const [LEFT, RIGHT, BOTTOM, TOP] = [22, 188, 22, 273].map((mm) => mm * POINTS_PER_MM);
 
 async function printedIn(folder, env = {}) {
   const { stdout } = await succeed(folder, ["build"], env);
   const bytes = readFileSync(join(folder, /out\/\S+\.pdf/.exec(stdout)[0]));
   return { folder, bytes, ...(await readPdf(bytes)) };
-}
-
-/** How full each page but the last is, from 0 to 1. */
-function fillOf(pages) {
-  return pages
-    .slice(0, -1)
-    .map(({ pieces }) => (TOP - Math.min(...pieces.map(({ y }) => y).filter((y) => y > BOTTOM))) / (TOP - BOTTOM));
 }
 
 function expectTrueContents({ pages }, memorandum) {
@@ -173,7 +163,7 @@ test("with ten codes, long names and long tables, every figure is within the mar
   expectTrueContents(pdf, memorandum);
 });
 
-test("the contents are right even where a template defeats the rehearsal", async () => {
+test("the contents are right even where a style sheet starts each part on a new page", async () => {
   const css = `${readFileSync("templates/print.css", "utf8")}\n@media print { section.depth-1 { break-before: page } }`;
   expectTrueContents(
     await printedIn(folderWith(new Map([...v31, ["templates/print.css", css]]))),

@@ -1,5 +1,5 @@
 import { toHtml } from "hast-util-to-html";
-import type { Code, FootnoteReference, Image, ListItem, RootContent, Table, Text } from "mdast";
+import type { Code, FootnoteReference, Image, ListItem, RootContent, Table, TableRow, Text } from "mdast";
 import { defaultHandlers, type Handlers, toHast } from "mdast-util-to-hast";
 import temml from "temml";
 import type { Files } from "../content/model.ts";
@@ -66,6 +66,12 @@ export function proseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes:
       if (typeof node.checked === "boolean")
         (first ?? item).children.unshift({ type: "text", value: node.checked ? "[x] " : "[ ] " });
       return item;
+    },
+    tableRow(state, node: TableRow, parent) {
+      const row = defaultHandlers.tableRow(state, node, parent);
+      // An empty cell heads nothing.
+      for (const cell of row.children) if (cell.type === "element" && cell.children.length === 0) cell.tagName = "td";
+      return row;
     },
     table: (state, node: Table) =>
       element("div", { className: ["scroll"], tabIndex: 0 }, defaultHandlers.table(state, node)),

@@ -54,7 +54,9 @@ function cellView(cell: Cell | undefined, column: Column, decimals: number, expl
   const own = cellDecimals(cell);
   // Digits are all one width, so padding by the missing ones lines up the points. A point is half as wide.
   const pad = column.holds ? 0 : decimals - own + (own === 0 && decimals > 0 ? 0.5 : 0);
-  const classes = [column.holds, text.endsWith(")") && "bracketed", cell.source && "source"].filter(Boolean).join(" ");
+  const classes = [column.holds, text.endsWith(")") && "bracketed", (cell.source || cell.stressed) && "source"]
+    .filter(Boolean)
+    .join(" ");
   return { text, classes, pad, explanation: explainer(cell), edited: cell.was !== undefined, was: cell.was };
 }
 

@@ -37,7 +37,6 @@ const { metafile } = await build({
   alias: {
     // Handlebars then uses its own light stand-in, and no source map is ever asked for.
     "source-map": "./scripts/setup/empty-module.js",
-    pako: "./scripts/pdf/native-zlib.ts",
     // g1memo starts the browser itself, so it needs none of Puppeteer's launchers and downloaders.
     puppeteer: "./node_modules/puppeteer/lib/esm/puppeteer/puppeteer-core-browser.js",
   },

@@ -17,6 +17,8 @@ export interface PageContent {
 }
 
 const MARK = /\n(?:\/\w+ ?(?:<<(?:\/MCID (\d+))?.*BDC|BMC)|EMC)(?=\n)/g;
+/** A step from glyph to glyph needs no more than a thousandth of a pixel. The rest is a tenth of the text. */
+const NEEDLESS_DIGITS = /(\.\d{3})\d+ 0 Td/g;
 const TELLS = / (?:Tj|TJ|Do)\n/;
 const PAINTS = /[ \n](?:Tj|TJ|Do|sh|[fFbB]\*?|[sS])(?:\n|$)/;
 
@@ -56,5 +58,8 @@ export function writeContent(
     if (role) stream += `\n/${role} <</MCID ${id}>> BDC${drawing}\nEMC`;
     else stream += PAINTS.test(drawing) ? `${artifact}${drawing}\nEMC` : drawing;
   }
-  file.set(referenceIn(file.text(page), "Contents") ?? 0, compressed("", latin1(stream)));
+  file.set(
+    referenceIn(file.text(page), "Contents") ?? 0,
+    compressed("", latin1(stream.replace(NEEDLESS_DIGITS, "$1 0 Td"))),
+  );
 }

@@ -49,7 +49,8 @@ export function describe(): Description {
     if (name === "msup" || name === "mover") return `${parts[0]}^${first}`;
     if (name === "msubsup" || name === "munderover") return `${parts[0]}_${first}^${second}`;
     if (parts.length > 0) return parts.join(name === "mtable" ? "; " : name === "mtr" ? " " : "");
-    return name === "mspace" ? " " : (text ?? "").replace(/\p{Cf}/gu, "").replace(/^[=+−±×<>≤≥≈∈]$/, " $& ");
+    if (name === "mspace") return Number.parseFloat(element.getAttribute("width") ?? "") >= 0.15 ? " " : "";
+    return (text ?? "").replace(/\p{Cf}/gu, "").replace(/^[=+−±×<>≤≥≈∈]$/, " $& ");
   };
   const cellsOf = (row: HTMLTableRowElement, below: number): DescribedCell[] =>
     [...row.cells]

@@ -35,7 +35,7 @@ export function retitleBookmarks(file: PdfFile, headings: readonly string[]): vo
   });
 }
 
-/** Gives each link the words that a screen reader says for it: its text on the page, or else its address. */
+/** Gives each link the words that a screen reader says for it: the first text that links there, or else its address. */
 export function describeLinks(file: PdfFile, texts: readonly [address: string, text: string][]): void {
   const byAddress = new Map(texts.filter(([, text]) => text).reverse());
   for (const annotation of pagesOf(file).flatMap((page) => referencesIn(file.text(page), "Annots"))) {

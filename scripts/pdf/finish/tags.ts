@@ -38,7 +38,7 @@ const ALT = new RegExp(`\\n/Alt (${STRING})`);
 
 /**
  * Takes Chromium's tags out of the file. Half of them say nothing and are dissolved, and rules and shading are given up,
- * unless they are part of a picture or a formula.
+ * unless they are part of a picture, a bullet or a formula.
  */
 export function takeTags(file: PdfFile, contents: readonly PageContent[]): Tag | undefined {
   const telling = new Map(contents.map(({ page, telling }) => [page, telling]));
@@ -52,7 +52,7 @@ export function takeTags(file: PdfFile, contents: readonly PageContent[]): Tag |
     const role = /\n\/S \/(\w+)/.exec(text)?.[1] ?? "NonStruct";
     const language = /\n\/Lang (\([^)]*\))/.exec(text)?.[1];
     const label = language?.startsWith("(x-") ? language.slice(1, -1) : undefined;
-    const picture = drawn || role === "Figure" || label === "x-formula";
+    const picture = drawn || role === "Figure" || role === "Lbl" || label === "x-formula";
     const ownPage = Number(/\n\/Pg (\d+)/.exec(text)?.[1]);
     const kids = (list.match(KID) ?? []).flatMap((kid): (Tag | Leaf)[] => {
       if (kid.endsWith("R")) return read(Number.parseInt(kid, 10), picture);

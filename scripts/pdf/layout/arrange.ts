@@ -30,7 +30,8 @@ export function arrange(pages: PlannedPage[]): void {
 
   let latest = -1;
   let previous: HTMLElement | undefined;
-  for (const { blocks, spare } of pages) {
+  for (const { blocks, spaces, spare } of pages) {
+    for (const [block, space] of spaces) measured[block]?.element.style.setProperty("margin-top", `${space}px`);
     for (const block of blocks) {
       const element = measured[block]?.element;
       // Only a float comes later than it was written.

@@ -18,8 +18,9 @@ const CUT_COSTS: Record<Cut, number> = {
 
 export interface PageBreak {
   cut: Cut;
-  /** As a share of the page. */
+  /** As shares of the page: what is left blank, and how much of that wider spaces can take up. */
   blank: number;
+  stretch: number;
   scale: number;
   /** The number of floats that have to wait for a later page. */
   waiting: number;
@@ -30,10 +31,11 @@ export interface PageBreak {
 }
 
 /** Leaving over a fifth blank is worse than splitting a table, but not among the annexes or where the author asks. */
-function blankCost({ cut, blank, waiting, appended }: PageBreak): number {
+function blankCost({ cut, blank, stretch, waiting, appended }: PageBreak): number {
   if (cut === "wanted" && waiting === 0) return blank > SCRAP ? 6 : 0;
   if (appended) return 15 * blank * blank + (blank > HALF_FULL ? 40 : 0);
-  return 100 * blank * blank + (blank > FULL ? 110 : 0) + (blank > FULL_ENOUGH ? 400 + 1000 * blank : 0);
+  const left = blank - stretch;
+  return 100 * blank * blank + (left > FULL ? 110 : 0) + (left > FULL_ENOUGH ? 400 + 1000 * left : 0);
 }
 
 export function breakCost(at: PageBreak): number {

@@ -15,6 +15,8 @@ export interface Filling {
   hasNotes: boolean;
   /** The part of the height that can shrink. */
   elastic: number;
+  /** How much its spaces can grow. */
+  stretch: number;
   /** Of the headings that its floats have passed. */
   cost: number;
   first: Step | undefined;
@@ -27,7 +29,7 @@ export type Offer = (page: Filling, cost: number, debt: number) => void;
 
 export function emptyPage(text: number, float: number): Filling {
   const [first, last, before] = [undefined, undefined, undefined];
-  return { text, float, height: 0, hasNotes: false, elastic: 0, cost: 0, first, last, before };
+  return { text, float, height: 0, hasNotes: false, elastic: 0, stretch: 0, cost: 0, first, last, before };
 }
 
 /** Whether it is part of a block that can shrink, which it must begin and end on this page to do. */
@@ -37,6 +39,12 @@ function mayShrink({ of, block }: Step, first: Step): boolean {
 
 export function endsElastic(step: Step, first: Step): boolean {
   return step.piece === step.of.pieces.length - 1 && mayShrink(step, first);
+}
+
+/** The space above a heading, and around a table or figure, can grow by half a line or so. Others grow a little. */
+export function stretchBetween(last: Step | undefined, { piece, of, cut }: Step): number {
+  if (!last || piece > 0 || cut === "bond" || of.appended) return 0;
+  return of.depth || of.elastic || last.of.elastic ? 12 : 2;
 }
 
 export function scaleOf({ height, elastic }: Filling, room: number): number {
@@ -53,6 +61,7 @@ function withStep(page: Filling, step: Step, cost = 0): Filling {
     height: page.height + space + step.height + (notes ? notes.height + (page.hasNotes ? 0 : notes.rule) : 0),
     hasNotes: page.hasNotes || notes !== undefined,
     elastic: endsElastic(step, first) ? page.elastic + step.reach : page.elastic,
+    stretch: page.stretch + stretchBetween(page.last, step),
     cost: page.cost + cost,
     first,
     last: step,
@@ -74,6 +83,7 @@ export function pageFiller({ text, floats }: Streams, room: number, offer: Offer
     const spare = room - page.height;
     // The browser breaks a paragraph only where the page is full.
     if (cut === "lines" && (spare < 0 || spare >= next.height)) return;
+    if (cut === "nothing" && next.piece > 0 && next.run < spare) return;
     const scale = scaleOf(page, room);
     const inBlock = next.piece > 0 || (floats[page.float]?.piece ?? 0) > 0;
     if (scale < LEAST_SCALE || (page.hasNotes && inBlock)) return;
@@ -88,6 +98,7 @@ export function pageFiller({ text, floats }: Streams, room: number, offer: Offer
     const cost = breakCost({
       cut,
       blank: Math.max(0, spare) / room,
+      stretch: page.stretch / room,
       scale,
       waiting,
       early: cut === "nothing" && next.run < spare,

@@ -9,6 +9,8 @@ export function measure(): Measures {
   const SHORT = 0.2;
   /** Of a page. A paragraph and its notes up to this height have the notes at the foot. */
   const MOST_WITH_NOTES = 0.45;
+  /** Of a page. A first item lower than this does not stand alone at the foot. */
+  const LONE = 0.03;
   const [LEAST_LINES, LEAST_ROWS, RULES] = [2, 3, 2];
   const EXHIBIT = ".table, .figure, :is(.added, .removed):has(> .table, > .figure)";
 
@@ -83,7 +85,8 @@ export function measure(): Measures {
       const usual = whole ? (part.matches(".band, .chart") ? "neighbours" : "rows") : "nothing";
       const cut = cutBy([...after(previous), ...before(part)]) ?? usual;
       const start = { element: part, top: box(part).top, end: box(previous).bottom, cut, opening: 0 };
-      return cut === "bond" ? inside : [start, ...inside];
+      const loneItem = at === 1 && previous.matches("li") && box(previous).height < LONE * pageHeight;
+      return cut === "bond" || loneItem ? inside : [start, ...inside];
     });
   };
 

@@ -64,6 +64,8 @@ export interface PlannedPage {
   /** For the elastic blocks that stand whole on it. */
   scale: number;
   shrunk: number[];
+  /** The blocks whose space above is widened, with that space. */
+  spaces: [block: number, space: number][];
   /** The height left over. */
   spare: number;
 }

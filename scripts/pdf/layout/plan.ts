@@ -1,4 +1,4 @@
-import { emptyPage, endsElastic, type Filling, pageFiller, scaleOf } from "./fill-page.ts";
+import { emptyPage, endsElastic, type Filling, pageFiller, scaleOf, stretchBetween } from "./fill-page.ts";
 import type { Measures, PlannedPage } from "./model.ts";
 import { type Step, streamsOf } from "./streams.ts";
 
@@ -6,6 +6,8 @@ import { type Step, streamsOf } from "./streams.ts";
 const BEAM = 10;
 /** For rounding, and the rule below a split table. */
 const SLACK = 2;
+/** Of a page. Spaces are widened only to bring its blank end down to this. */
+const UNNOTICED = 0.07;
 
 /** A way to fill the pages up to a break. */
 interface Ending {
@@ -15,16 +17,24 @@ interface Ending {
   before: Ending | undefined;
 }
 
-function plannedPage(page: Filling, room: number): PlannedPage {
+function plannedPage(page: Filling, room: number, endsEarly: boolean): PlannedPage {
   const steps: Step[] = [];
   for (let at: Filling | undefined = page; at?.last; at = at.before) steps.unshift(at.last);
   const scale = scaleOf(page, room);
+  const spare = Math.max(0, room - page.height);
+  const grown = endsEarly ? 0 : Math.max(0, Math.min(page.stretch, spare - UNNOTICED * room));
+  const spaces = steps.flatMap((step, at): PlannedPage["spaces"] => {
+    const last = steps[at - 1];
+    const more = grown && (stretchBetween(last, step) * grown) / page.stretch;
+    return last && more ? [[step.block, Math.max(last.below, step.above) + more]] : [];
+  });
   return {
     start: { block: page.first?.block ?? 0, piece: page.first?.piece ?? 0 },
     blocks: steps.filter(({ piece }) => piece === 0).map(({ block }) => block),
     scale,
     shrunk: steps.filter((step) => scale < 1 && endsElastic(step, page.first ?? step)).map(({ block }) => block),
-    spare: Math.max(0, room - page.height),
+    spaces,
+    spare: spare - grown,
   };
 }
 
@@ -57,8 +67,11 @@ export function planPages({ blocks, pageHeight }: Measures): PlannedPage[] | und
       .slice(0, BEAM);
   }
   const pages: PlannedPage[] = [];
-  for (let ending = best.get(goal); ending?.before; ending = ending.before)
-    pages.unshift(plannedPage(ending.page, room));
+  for (let ending = best.get(goal); ending?.before; ending = ending.before) {
+    const next = streams.text[ending.page.text];
+    const waits = (streams.floats[ending.page.float]?.from ?? Number.POSITIVE_INFINITY) <= ending.page.text;
+    pages.unshift(plannedPage(ending.page, room, !waits && (next?.cut === "wanted" || Boolean(next?.of.appended))));
+  }
   return pages.length > 0 ? pages : undefined;
 }
 
