@@ -23,7 +23,7 @@ try {
   const program = createProgram();
   // A command is over before the optimising compiler pays for the core that it takes from the browser.
   program.hook("preAction", (_, command) => {
-    if (command.name() !== "preview") setFlagsFromString("--no-opt");
+    if (!["preview", "verify"].includes(command.name())) setFlagsFromString("--no-opt");
   });
   await program.parseAsync();
 } catch (cause) {

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
-import { snapshotOf } from "../scripts/operations/compare/open-version.ts";
 import { renderRedline } from "../scripts/operations/compare/render-redline.ts";
-import { compile } from "../scripts/pipeline/compile.ts";
+import { compile, snapshotOf } from "../scripts/pipeline/compile.ts";
 import { compareSnapshots } from "../scripts/versions/compare/compare.ts";
 import { markdownReport, textReport } from "../scripts/versions/compare/report.ts";
 import { edited, folderWith, LEG, small, v31 } from "./support/project.ts";

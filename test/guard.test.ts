@@ -130,4 +130,8 @@ test("new cells and another order of rows make none", async () => {
   });
   expect(read(folder, "out/cells.tsv")).not.toBe(read(folder, "out/releases/V1/cells.tsv"));
   expect((await runHere(folder, ["release"])).stdout).toContain("already released");
+  expect(await runHere(folder, ["diff", "--exit-code"])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("Nothing has changed."),
+  });
 });

@@ -15,6 +15,8 @@ const FLAGS = {
   diff: "--format --output --exit-code --browser",
   release: "--summary --date --tag --browser",
   publish: "--to --dry-run --verify --shared --implicit-tls --ca --identity --known-hosts --timeout",
+  receiver: "--format --constellation",
+  verify: "--receiver --format",
   init: "",
 };
 
@@ -34,7 +36,7 @@ test.each([[[]], [["biuld"]], [["build", "--pdff"]], [["explain", "B.1"]], [["di
 
 test("the API keeps its names, and works", async () => {
   const api = await import("../dist/index.js");
-  expect(Object.keys(api).sort()).toEqual(["Failure", "build", "compute", "diff", "load"]);
+  expect(Object.keys(api).sort()).toEqual(["Failure", "build", "compute", "diff", "load", "receiver", "verify"]);
   const project = api.load(folderWith(small));
   expect((await api.compute(project)).cells).toContainEqual({
     table: "Annex 2",
@@ -67,7 +69,7 @@ test("init starts a project, and overwrites nothing", async () => {
 });
 
 const STAGES =
-  "diagnostics system content metrology tables document render pdf versions sheets publish project pipeline operations preview commands bench setup".split(
+  "diagnostics system content metrology tables document render pdf versions laboratories sheets publish project pipeline operations preview commands bench setup".split(
     " ",
   );
 const sources = filesBelow("scripts").map((path) => ({

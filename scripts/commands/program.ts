@@ -9,7 +9,9 @@ import { addExplain } from "./explain.ts";
 import { addInit } from "./init.ts";
 import { addPreview } from "./preview.ts";
 import { addPublish } from "./publish.ts";
+import { addReceiver } from "./receiver.ts";
 import { addRelease } from "./release.ts";
+import { addVerify } from "./verify.ts";
 
 export function createProgram(): Command {
   const program = new Command("g1memo")
@@ -23,7 +25,19 @@ export function createProgram(): Command {
     .addHelpText("after", examples("g1memo build"))
     .exitOverride();
   // Each command loads its libraries only when it runs.
-  for (const add of [addBuild, addCheck, addAddLeg, addExplain, addPreview, addDiff, addRelease, addPublish, addInit])
+  for (const add of [
+    addBuild,
+    addCheck,
+    addAddLeg,
+    addExplain,
+    addPreview,
+    addDiff,
+    addRelease,
+    addPublish,
+    addReceiver,
+    addVerify,
+    addInit,
+  ])
     add(program);
 
   return program;

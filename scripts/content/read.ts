@@ -78,6 +78,7 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
   const typedMemo = memoTree && memoShape.read(memoTree, diagnostics);
   if (typedMemo) diagnostics.push(...checkVersions(typedMemo));
   const logo = typedMemo && findLogo(typedMemo, files, diagnostics);
+  if (logo) reader.image(logo);
   const network = readNetwork(layout, reader);
   const signalsTree = reader.yaml(layout.top.get("signals.yaml"));
   const typedSignals = signalsTree && signalsShape.read(signalsTree, diagnostics);
@@ -94,6 +95,6 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
   damage.texts = reader.lostText;
   if (!network || !signals) return { diagnostics, texts };
   const memo = typedMemo?.versions.length ? typedMemo : blankMemo();
-  const sources = new Map([...files].filter(([path]) => reader.used.has(path) || path === logo));
+  const sources = new Map([...files].filter(([path]) => reader.used.has(path)));
   return { content: { memo, logo, network, signals, trips, chapters, sources, damage }, diagnostics, texts };
 }

@@ -20,6 +20,7 @@ const GIT_SETTINGS = {
     "# Rebuilt at will. The text outputs and out/releases/ are committed.",
     "/out/memo.html",
     "/out/*.pdf",
+    "/out/values.xlsx",
     `${TEMPORARY}*`,
   ],
 };

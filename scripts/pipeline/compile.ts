@@ -8,9 +8,12 @@ import type { Memorandum } from "../document/model.ts";
 import { computeTrips } from "../metrology/compute.ts";
 import type { Computation } from "../metrology/model.ts";
 import { warningsOf } from "../metrology/warnings/all.ts";
+import { imagesOf } from "../render/figure-files.ts";
 import { type Results, resultsOf } from "../render/results.ts";
 import { historyOf } from "../versions/corrections.ts";
+import { inputsOf } from "../versions/inputs.ts";
 import { type Manifest, readManifests } from "../versions/releases.ts";
+import type { Snapshot } from "../versions/snapshot.ts";
 
 export interface Compilation {
   content: Content;
@@ -24,7 +27,7 @@ export interface Compilation {
 }
 
 /** Errors in the prose that faulty data would cause by themselves. */
-const FOLLOW_FROM_DATA = ["claim-broken", "no-value"];
+const FOLLOW_FROM_DATA = ["claim-broken", "no-value", "empty-list"];
 
 /** From files to the resolved memorandum. It throws a Failure with every problem found, if any is an error. */
 export function compile(files: Files, cache?: ParseCache): Compilation {
@@ -49,4 +52,8 @@ export function compile(files: Files, cache?: ParseCache): Compilation {
   const arranged = arrange(diagnostics, texts);
   if (hasErrors(arranged)) throw new Failure(arranged);
   return { content, computation, results, memorandum, releases, diagnostics: arranged, texts };
+}
+
+export function snapshotOf({ memorandum, results, content }: Compilation): Snapshot {
+  return { memorandum, results, inputs: inputsOf(content), figures: imagesOf(content.sources) };
 }

@@ -1,24 +1,28 @@
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { blocksOf } from "../document/model.ts";
+import { workbookOf } from "../laboratories/workbook.ts";
 import type { Job } from "../pdf/print.ts";
 import type { Printer } from "../pdf/printer.ts";
 import { renderChart } from "../render/charts/svg.ts";
 import { chartPath, imagesOf } from "../render/figure-files.ts";
 import { renderMarkdown } from "../render/markdown.ts";
 import { renderResults } from "../render/results.ts";
-import { CELLS, RESULTS } from "../versions/paths.ts";
+import { CELLS, PAGE, RESULTS, WORKBOOK } from "../versions/paths.ts";
+import { snapshotOf } from "./compile.ts";
 import type { Edition } from "./edition.ts";
 import { pageJob, undeclared } from "./print-job.ts";
 
 /** The files of out/, by name. */
 export type Outputs = Map<string, string | Uint8Array>;
 
-function textOutputs({ memorandum, page, cells, results, content, templates }: Edition): Outputs {
+function outputsButPdf(edition: Edition): Outputs {
+  const { memorandum, page, cells, results, content, templates, draft } = edition;
   return new Map<string, string | Uint8Array>([
-    ["memo.html", page.whole()],
+    [PAGE, page.whole()],
     ["memo.md", renderMarkdown(memorandum)],
     [CELLS, cells],
     [RESULTS, renderResults(results)],
+    [WORKBOOK, workbookOf(snapshotOf(edition), draft)],
     ...blocksOf(memorandum, "figure").map(({ chart }) => [chartPath(chart), renderChart(chart, templates)] as const),
     ...imagesOf(content.sources),
   ]);
@@ -34,9 +38,9 @@ export function printJob({ memorandum, page, templates, cells, results, content 
 
 /** Without a printer, there is no PDF among them. What the print has to say joins the edition's diagnostics. */
 export async function outputsOf(edition: Edition, printer: Printer | undefined): Promise<Outputs> {
-  if (!printer) return textOutputs(edition);
+  if (!printer) return outputsButPdf(edition);
   let texts: Outputs | undefined;
-  const renderTexts = (): Outputs => (texts ??= textOutputs(edition));
+  const renderTexts = (): Outputs => (texts ??= outputsButPdf(edition));
   try {
     const pdf = await printer.print({
       ...printJob(edition),

@@ -42,7 +42,7 @@ const { metafile } = await build({
   },
   logLevel: "warning",
   // ssh2 has optional native parts, which a bundle cannot hold. The last three serve ways to connect that are never used.
-  external: ["ssh2-sftp-client", "ssh2", "@puppeteer/browsers", "chromium-bidi", "ws"],
+  external: ["ssh2", "@puppeteer/browsers", "chromium-bidi", "ws"],
   banner: { js: 'import{createRequire as __require_}from"node:module";const require=__require_(import.meta.url);' },
 });
 chmodSync("dist/cli.js", 0o755);

@@ -1,17 +1,25 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { compile } from "../../pipeline/compile.ts";
+import { compileAgainstReleases } from "../../pipeline/against-releases.ts";
+import { snapshotOf } from "../../pipeline/compile.ts";
 import type { Project } from "../../project/load.ts";
 import { commitOf, needWorkingGit } from "../../system/git.ts";
 import { compareSnapshots } from "../../versions/compare/compare.ts";
 import type { Changes } from "../../versions/compare/model.ts";
+import { same } from "../../versions/corrections.ts";
 import { readManifests } from "../../versions/releases.ts";
 import type { Snapshot } from "../../versions/snapshot.ts";
-import { openVersion, snapshotOf } from "./open-version.ts";
+import { openVersion } from "./open-version.ts";
 
 export interface Comparison {
   older: Snapshot;
   newer: Snapshot;
   changes: Changes;
+}
+
+/** Where it is the very release that it is compared with, only g1memo's own wording could differ, and that is no change. */
+function workingTree(project: Project, older: Snapshot, olderName: string): Snapshot {
+  const compilation = compileAgainstReleases(project, []);
+  return compilation.isReleased && same(olderName, compilation.memorandum.version) ? older : snapshotOf(compilation);
 }
 
 export function compareProject(project: Project, from?: string, to?: string): Comparison {
@@ -25,6 +33,6 @@ export function compareProject(project: Project, from?: string, to?: string): Co
     );
   }
   const older = openVersion(project, start);
-  const newer = to === undefined ? snapshotOf(compile(project.files)) : openVersion(project, to);
+  const newer = to === undefined ? workingTree(project, older, start) : openVersion(project, to);
   return { older, newer, changes: compareSnapshots(older, newer, start, to ?? "the working tree") };
 }

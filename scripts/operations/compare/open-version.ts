@@ -3,19 +3,13 @@ import { isLfsPointer } from "../../content/checkout.ts";
 import type { Files } from "../../content/model.ts";
 import { findIgnoringCase } from "../../content/yaml/shape.ts";
 import { error, Failure, fail } from "../../diagnostics/diagnostic.ts";
-import { type Compilation, compile } from "../../pipeline/compile.ts";
+import { compile, snapshotOf } from "../../pipeline/compile.ts";
 import { isProjectFile, load, type Project } from "../../project/load.ts";
-import { imagesOf } from "../../render/figure-files.ts";
 import { isFolder } from "../../system/files.ts";
 import { commitOf, filesAt, git, gitObstacle, isShallow } from "../../system/git.ts";
 import { readFrozen } from "../../versions/frozen.ts";
-import { inputsOf } from "../../versions/inputs.ts";
 import { readManifests } from "../../versions/releases.ts";
 import { openSnapshot, type Snapshot } from "../../versions/snapshot.ts";
-
-export function snapshotOf({ memorandum, results, content }: Compilation): Snapshot {
-  return { memorandum, results, inputs: inputsOf(content), figures: imagesOf(content.sources) };
-}
 
 export function releaseSnapshot(root: string, version: string): Snapshot {
   return openSnapshot(version, readFrozen(root, version));

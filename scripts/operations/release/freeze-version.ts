@@ -6,6 +6,7 @@ import { encodeLike } from "../../content/yaml/edit.ts";
 import { type Diagnostic, error, Failure, fail, hasErrors } from "../../diagnostics/diagnostic.ts";
 import { arrange } from "../../diagnostics/format.ts";
 import { Printer, type PrinterOptions } from "../../pdf/printer.ts";
+import { snapshotOf } from "../../pipeline/compile.ts";
 import { type Edition, renderEdition } from "../../pipeline/edition.ts";
 import { outputsOf } from "../../pipeline/outputs.ts";
 import { loadTemplates, type Project } from "../../project/load.ts";
@@ -20,7 +21,7 @@ import { unacknowledged } from "../../versions/guard.ts";
 import { CHANGES, MANIFEST, SNAPSHOT } from "../../versions/paths.ts";
 import { type Manifest, RELEASE_FORMAT } from "../../versions/releases.ts";
 import { type Snapshot, storeSnapshot } from "../../versions/snapshot.ts";
-import { releaseSnapshot, snapshotOf } from "../compare/open-version.ts";
+import { releaseSnapshot } from "../compare/open-version.ts";
 import { type EntryRequest, withVersionEntry } from "./version-entry.ts";
 
 /** Whether this version is frozen already, with this very content. */

@@ -1,0 +1,81 @@
+import type { Command } from "commander";
+import { printable } from "../diagnostics/format.ts";
+import { counted } from "../diagnostics/words.ts";
+import type { FileVerdict } from "../laboratories/verify/verdicts.ts";
+import { print, printDiagnostics, remark } from "../system/terminal.ts";
+import { examples, folderOf, formatOption } from "./context.ts";
+
+const BATCH_CHARACTERS = 65_536;
+
+/** Waits for a slow reader, so that the report is never all in memory. */
+async function write(pieces: Iterable<string>): Promise<void> {
+  let batch = "";
+  const flush = (): Promise<unknown> | false =>
+    !process.stdout.write(batch) && new Promise((resolve) => process.stdout.once("drain", resolve));
+  for (const piece of pieces) {
+    batch += piece;
+    if (batch.length < BATCH_CHARACTERS) continue;
+    await flush();
+    batch = "";
+  }
+  await flush();
+}
+
+function* jsonPieces(heading: object, files: Iterable<FileVerdict>, isOk: () => boolean): Generator<string> {
+  let separator = `${JSON.stringify(heading).slice(0, -1)},"files":[\n`;
+  for (const file of files) {
+    yield separator + JSON.stringify(file);
+    separator = ",\n";
+  }
+  yield `\n],"ok":${isOk()}}\n`;
+}
+
+export function addVerify(program: Command): void {
+  program
+    .command("verify")
+    .description("hold the delays in CGGTTS headers against the record")
+    .argument("<files...>", "CGGTTS files, or folders of them")
+    .option("--receiver <name>", "the receiver of every file (default: the one in each file's name)")
+    .addOption(formatOption("text", "json"))
+    .addHelpText("after", examples("g1memo verify FOLDER", "g1memo verify 60000.cctf --receiver NAME"))
+    .action(async (paths: string[], options: { receiver?: string; format: string }, command: Command) => {
+      const [{ openRecord, draftNotices }, { checkHeaders, isFault, VERIFICATION_FORMAT }, { Ranges }, { load }] =
+        await Promise.all([
+          import("../operations/laboratories/open-record.ts"),
+          import("../operations/laboratories/check-headers.ts"),
+          import("../laboratories/verify/ranges.ts"),
+          import("../project/load.ts"),
+        ]);
+      const open = openRecord(load(folderOf(command)));
+      printDiagnostics(draftNotices(open));
+      const counts = new Map<FileVerdict["verdict"], number>();
+      const isOk = (): boolean => ![...counts.keys()].some((verdict) => isFault({ verdict }));
+      let skipped = 0;
+      function* counting(): Generator<FileVerdict> {
+        for (const file of checkHeaders(open, paths, options, () => skipped++)) {
+          counts.set(file.verdict, (counts.get(file.verdict) ?? 0) + 1);
+          yield file;
+        }
+      }
+      function* textPieces(): Generator<string> {
+        const ranges = new Ranges();
+        for (const file of counting()) {
+          if (file.verdict === "unreadable") printDiagnostics([file.problem]);
+          else yield printable(ranges.add(file));
+        }
+        yield printable(ranges.close());
+      }
+      const { version, released } = open;
+      await write(
+        options.format === "json"
+          ? jsonPieces({ format: VERIFICATION_FORMAT, version, released }, counting(), isOk)
+          : textPieces(),
+      );
+      if (options.format === "text")
+        print(
+          `\nAgainst ${version}: ${[...counts].map(([verdict, count]) => `${count} ${verdict === "agrees" || verdict === "differs" ? verdict.slice(0, count === 1 ? undefined : -1) : verdict}`).join(", ")}.`,
+        );
+      if (skipped > 0) remark(`Passed over ${counted(skipped, "file")} of another kind.`);
+      if (!isOk()) process.exitCode = 1;
+    });
+}

@@ -1,0 +1,33 @@
+import { listed, present } from "../diagnostics/words.ts";
+import { setUpOf } from "./cggtts/lines.ts";
+import type { Calibration, ReceiverRecord } from "./record.ts";
+
+export function signed(digits: string): string {
+  return Number(digits) > 0 ? `+${digits}` : digits;
+}
+
+export function rebaseCautions({ rebases }: ReceiverRecord): string[] {
+  return rebases.map(({ calId, steps }) => {
+    const amounts = listed(Object.entries(steps).map(([code, step]) => `${signed(step)} ns in ${code}`));
+    return `The re-base ${calId} (${amounts}) came later. These values stay until the receiver is calibrated again.`;
+  });
+}
+
+/** What to know about the set-up before pasting a calibration's lines. */
+export function setUpCautions(calibration: Calibration): string[] {
+  const { calId, calIds } = calibration;
+  const all = setUpOf(calibration);
+  const keysWhere = (test: (each: (typeof all)[number]) => boolean): string[] => all.filter(test).map(({ key }) => key);
+  const [given, missing] = [keysWhere(({ digits }) => Boolean(digits)), keysWhere(({ digits }) => !digits)];
+  const older = keysWhere(({ key, digits }) => Boolean(digits) && calIds[key] !== calId);
+  return present([
+    given.length > 0 &&
+      `${listed(given)} ${given.length > 1 ? "are those" : "is that"} of the day of calibration. If the set-up has changed since, enter your own.`,
+    older.length > 0 &&
+      `${calId} gave no ${listed(older, "or")}, so ${listed(older.map((key) => `${key} is from ${calIds[key]}`))}.`,
+    missing.length > 0 &&
+      `The record has no ${listed(missing, "or")}, so ${missing.length > 1 ? "their lines are" : "its line is"} left out. Enter your own.`,
+    calibration.kind === "SYSDLY" && "A system delay includes the CABDLY of the day of calibration.",
+    calibration.kind === "TOTDLY" && "A total delay includes the CABDLY and REFDLY of the day of calibration.",
+  ]);
+}

@@ -1,0 +1,95 @@
+import { closeSync, type Dirent, openSync, readdirSync, readSync, realpathSync, type Stats, statSync } from "node:fs";
+import { sep } from "node:path";
+import { constants, gunzipSync } from "node:zlib";
+import { fail, messageOf, startOf } from "../../diagnostics/diagnostic.ts";
+import { compareText } from "../../diagnostics/words.ts";
+import { headerIn, isCggtts } from "../cggtts/header.ts";
+
+export interface Found {
+  path: string;
+  /** Whether it was named, and not merely found in a folder. */
+  isNamed: boolean;
+  /** Why it cannot even be opened. */
+  fault?: string;
+}
+
+const [USUAL_BYTES, MOST_BYTES] = [4096, 65_536];
+const buffer = Buffer.allocUnsafe(MOST_BYTES);
+
+function byName(a: string, b: string): number {
+  return compareText(a.toLowerCase(), b.toLowerCase());
+}
+
+function* below(path: string, isNamed: boolean, visited: Set<string>): Generator<Found> {
+  let entries: Dirent[] = [];
+  try {
+    const stats: Stats | undefined = statSync(path, { throwIfNoEntry: false });
+    if (!stats?.isDirectory()) {
+      const fault = !stats ? "There is no such file or folder." : stats.isFile() ? undefined : "This is no plain file.";
+      if (isNamed || stats?.isFile() !== false) yield { path, isNamed, fault };
+    } else if (!visited.has(realpathSync(path))) {
+      visited.add(realpathSync(path));
+      entries = readdirSync(path, { withFileTypes: true });
+    }
+  } catch (cause) {
+    yield { path, isNamed: true, fault: `It cannot be opened: ${messageOf(cause)}.` };
+  }
+  const folder = path.endsWith(sep) || path.endsWith("/") ? path : path + sep;
+  const sorted = entries.flatMap((entry) =>
+    entry.name.startsWith(".") ? [] : [{ entry, key: entry.name.toLowerCase() }],
+  );
+  for (const { entry } of sorted.sort((a, b) => compareText(a.key, b.key))) {
+    if (entry.isFile()) yield { path: folder + entry.name, isNamed: false };
+    else yield* below(folder + entry.name, false, visited);
+  }
+}
+
+/** The files at or below these paths, in the order of their names, which is that of their days. */
+export function* filesAt(paths: readonly string[]): Generator<Found> {
+  const visited = new Set<string>();
+  for (const path of [...new Set(paths)].sort(byName)) yield* below(path, true, visited);
+}
+
+function decoded(length: number): string {
+  if (buffer[0] === 0x1f && buffer[1] === 0x8b && length > 2)
+    return gunzipSync(buffer.subarray(0, Math.min(length, USUAL_BYTES)), {
+      finishFlush: constants.Z_SYNC_FLUSH,
+    }).toString("latin1", 0, MOST_BYTES);
+  if (buffer[0] === 0xff && buffer[1] === 0xfe) return buffer.toString("utf16le", 2, length);
+  if (buffer[0] === 0xfe && buffer[1] === 0xff) return new TextDecoder("utf-16be").decode(buffer.subarray(0, length));
+  return buffer.toString("latin1", buffer[0] === 0xef && buffer[1] === 0xbb ? 3 : 0, length);
+}
+
+/** A file's header, with none of its tracks. Nothing for a file that does not start as CGGTTS. */
+export function readHeader(path: string): string | undefined {
+  let file: number | undefined;
+  let start = "";
+  try {
+    file = openSync(path, "r");
+    const length = readSync(file, buffer, 0, USUAL_BYTES, 0);
+    start = length > 0 ? decoded(length) : "";
+    if (!isCggtts(start)) return undefined;
+    const header = headerIn(start);
+    // A header that ends with the bytes read may go on beyond them.
+    if (header && (header.length < start.length || length < USUAL_BYTES)) return header;
+    start = decoded(readSync(file, buffer, 0, MOST_BYTES, 0));
+  } catch (cause) {
+    fail(
+      "cggtts-syntax",
+      `It cannot be read: ${messageOf(cause)}.`,
+      "Check the file and its permissions.",
+      startOf(path),
+    );
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+  return (
+    headerIn(start) ??
+    fail(
+      "cggtts-syntax",
+      "The header is cut short: it has no CKSUM line, and no tracks follow it.",
+      "Copy the file again.",
+      startOf(path),
+    )
+  );
+}

@@ -1,0 +1,61 @@
+import { basename } from "node:path";
+import { dateOfMjd } from "../../content/dates.ts";
+import { counted, present } from "../../diagnostics/words.ts";
+import { signed } from "../cautions.ts";
+import { type FileVerdict, readName } from "./verdicts.ts";
+
+type Judged = Exclude<FileVerdict, { verdict: "unreadable" }>;
+
+function detailsOf({ reason, differences, slip, remarks }: Judged): string[] {
+  const kindOf = (kind: string): string => (kind === "INTDLY" ? "" : ` (as ${kind})`);
+  return present([
+    reason,
+    ...differences.map(
+      ({ code, kind, header, record, gap }) =>
+        `${code}${kindOf(kind)}: ${header} in the header, ${record} in the record, a gap of ${signed(gap)} ns`,
+    ),
+    slip && `Likely slip: ${slip}`,
+    ...remarks.map((remark) => `Remark: ${remark}`),
+  ]);
+}
+
+function dayOf(mjd: number): string {
+  return dateOfMjd(mjd).toISOString().slice(0, 10);
+}
+
+/** Gathers consecutive days with one verdict, so that the day on which a header changed stands out. */
+export class Ranges {
+  private open?: { first: Judged; last: Judged; series: string; details: string };
+
+  /** Gives the text of the range that this file ends, if it ends one. */
+  add(file: Judged): string {
+    const { series } = readName(file.file);
+    const details = [file.verdict, file.calId, ...detailsOf(file)].join("\n");
+    const { open } = this;
+    if (open?.series === series && open.details === details && file.mjd === (open.last.mjd ?? Number.NaN) + 1) {
+      open.last = file;
+      return "";
+    }
+    const ended = this.close();
+    this.open = { first: file, last: file, series, details };
+    return ended;
+  }
+
+  close(): string {
+    if (!this.open) return "";
+    const { first, last } = this.open;
+    this.open = undefined;
+    const { file, verdict, receiver, calId, mjd: from } = first;
+    const to = last.mjd ?? 0;
+    const days =
+      from === undefined
+        ? ""
+        : first === last
+          ? `MJD ${from}, ${dayOf(from)}`
+          : `MJD ${from} to ${to}, ${dayOf(from)} to ${dayOf(to)}, ${counted(to - from + 1, "file")}`;
+    const subject = present([receiver, calId && `under ${calId}`]).join(" ");
+    const about = present([subject, days]).join("; ");
+    const head = `${file}${first === last ? "" : ` to ${basename(last.file)}`}: ${verdict}${about ? ` (${about})` : ""}`;
+    return [head, ...detailsOf(first).map((line) => `  ${line}`), ""].join("\n");
+  }
+}
