@@ -33,9 +33,12 @@ export async function layOut(html: string, labels: Record<string, string>): Prom
   for (const { element, scale } of widths) if (scale < 0.998) element.style.zoom = String(scale * 0.98);
 }
 
-/** Also takes away what served the measuring. */
+/** Also takes away what served the measuring, and spares the browser laying out for its window, around the print. */
 export function fillContents(pages: Record<string, number>): void {
-  for (const aid of document.querySelectorAll("#unpainted, #page-gauge")) aid.remove();
+  for (const aid of document.querySelectorAll("#unpainted, #page-gauge, #idle")) aid.remove();
+  const inWindow = `(width: ${innerWidth}px) and (height: ${innerHeight}px)`;
+  const idle = { id: "idle", media: inWindow, textContent: "body { content-visibility: hidden }" };
+  document.head.append(Object.assign(document.createElement("style"), idle));
   for (const slot of document.querySelectorAll<HTMLElement>("[data-page-of]"))
     slot.textContent = String(pages[slot.dataset.pageOf ?? ""] || "");
 }

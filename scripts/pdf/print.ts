@@ -7,6 +7,7 @@ import { pageNumbers } from "./finish/navigation.ts";
 import { fillContents, layOut } from "./in-page.ts";
 import { arrange, continueTables, dropBreaks } from "./layout/arrange.ts";
 import { measure } from "./layout/measure.ts";
+import type { Measures } from "./layout/model.ts";
 import { plannedNumbers, planPages } from "./layout/plan.ts";
 import type { Tab } from "./tab.ts";
 
@@ -36,6 +37,15 @@ function afterSending<T>(work: () => T): Promise<T> {
   return new Promise((resolve) => setImmediate(resolve)).then(work);
 }
 
+function call<A extends unknown[]>(inPage: (...values: A) => unknown, ...values: A): string {
+  return `(${inPage})(...${JSON.stringify(values)})`;
+}
+
+/** Gives what the last call gives. Between two messages, the browser would lay the page out again. */
+function inOneGo<T>(page: Tab["page"], ...calls: string[]): Promise<T> {
+  return page.evaluate(`(async () => [${calls.map((each) => `await ${each}`).join(", ")}].pop())()`) as Promise<T>;
+}
+
 async function printOnce({ session, blocked }: Tab): Promise<string> {
   // In one message: Puppeteer's own page.pdf() reads it back slowly, piece by piece.
   const { data } = await session.send("Page.printToPDF", PRINT);
@@ -51,22 +61,23 @@ async function printPasses(tab: Tab, job: Job, progress?: (text: string) => void
   await tab.take(job.styles);
   const { page } = tab;
   const [measures, attached] = await Promise.all([
-    page.evaluate(layOut, job.html, LABELS).then(() => page.evaluate(measure)),
+    inOneGo<Measures>(page, call(layOut, job.html, LABELS), call(measure)),
     afterSending((): Attached[] => (job.attachments ? packAttachments(job.attachments, job.date) : [])),
   ]);
   let plan = planPages(measures);
   let pages = plannedNumbers(measures, plan);
-  if (plan) await Promise.all([page.evaluate(arrange, plan), page.evaluate(continueTables)]);
+  let changes = plan ? [call(arrange, plan), call(continueTables)] : [];
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
     progress?.(pass === 1 ? "Printing…" : "Printing again, with the page numbers corrected…");
-    await page.evaluate(fillContents, pages);
+    await inOneGo(page, ...changes, call(fillContents, pages));
+    changes = [];
     const [data] = await Promise.all([printOnce(tab), afterSending(() => job.whilePrinting?.())]);
     const [description, print] = await Promise.all([page.evaluate(describe), afterSending(() => openPrint(data))]);
     const found = pageNumbers(print.file);
     // A style sheet has made the pages smaller than it says, so the planned breaks leave scraps of pages.
     if (plan && print.contents.length > plan.length) {
       plan = undefined;
-      await page.evaluate(dropBreaks);
+      changes = [call(dropBreaks)];
     } else if (Object.keys(measures.anchors).every((anchor) => (found[anchor] ?? 0) === (pages[anchor] ?? 0))) {
       const { bytes, faults } = await finish(print, description, { ...job, attached });
       if (faults.length > 0) job.onUndeclared?.(faults);
