@@ -37,6 +37,7 @@ describe.each(
     ["Changes from the values entered", "offset"],
     ["Results are changes with respect to values entered in the receiver", "offset"],
     ["SYSDLY offsets (ns)", "SYSDLY offset"],
+    ["O ﬀsets from the values entered in the receiver.", "offset"],
     ["P1 and P2 are total delays (TOTDLY = INTDLY + CABDLY − REFDLY)", "TOTDLY"],
     ["Values for PT09 are total delays.", "", "TOTDLY"],
     ["TOTDLY: OP71", "TOTDLY", ""],
@@ -108,6 +109,8 @@ test.each([
   ["Total delays of the EURAMET leg, April 2021", "TOTDLY"],
   ["Table 2. Final TOTDLY results of 1001-2020 (ns)", "TOTDLY"],
   ["Invented values. GPS system delays", "SYSDLY"],
+  ["EURAMET leg 2021 - total delays", "TOTDLY"],
+  ["The values below are SYSDLY.", "SYSDLY"],
 ])("the title %s is applied", async (title, kind) => expect(await rowsOf(`${title}\n\n${TABLE}`)).toEqual(ROWS(kind)));
 
 describe.each(Object.entries(separators))("headings and cells, with %s", (_, saved) => {
@@ -125,6 +128,8 @@ describe.each(Object.entries(separators))("headings and cells, with %s", (_, sav
     [withColumn("TOTDLY P3", "400.0", "offset −1.2"), ROWS("")],
     [withColumn("Note", "Total delays (TOTDLY)"), ROWS("TOTDLY", "")],
     [withColumn("Remarks", "", "changes from the values entered"), ROWS("", "offset")],
+    [withColumn("Note", "TOTDLY", "idem"), ROWS("TOTDLY")],
+    [`${TABLE}Table 2. Final total delays of the EURAMET leg.`, ROWS("TOTDLY")],
     [withColumn("Type", "SYSDLY", "INTDLY"), ROWS("SYSDLY", "")],
     [withColumn("TOTDLY?", "no", "yes"), ROWS("", "TOTDLY")],
     [withColumn("Kind", "offset", "SYSDLY offset"), ROWS("offset", "SYSDLY offset")],
@@ -143,6 +148,10 @@ describe.each(Object.entries(separators))("headings and cells, with %s", (_, sav
     [`Total delays\n${withColumn("Kind", "SYSDLY")}`, "ambiguous-kind t.csv:1"],
     [`Total delays\n${withColumn("Note", "not TOTDLY")}`, "ambiguous-kind t.csv:1"],
     [TABLE.replace("PTB", "Total delays:\nPTB"), "ambiguous-kind t.csv:3"],
+    [TABLE.replace("OP\t", "TOTDLY\nOP\t").replace("PTB", "The others\nPTB"), "ambiguous-kind t.csv:2"],
+    [`TOTDLY\n${TABLE.replace("PTB", "\nLab\tSystem\tP2\tP1\nPTB")}`, "ambiguous-kind t.csv:1"],
+    [withColumn("Note", "All values are TOTDLY"), "ambiguous-kind t.csv:2"],
+    [withColumn("Note", "To be added to those in the receiver"), "ambiguous-kind t.csv:2"],
     [withColumn("Note", "TOTDLY in 2018"), "ambiguous-kind t.csv:2"],
     [withColumn("Note", "derived from the total delay"), "ambiguous-kind t.csv:2"],
     [withColumn("Note", "TOTDLY for PT09"), "ambiguous-kind t.csv:2"],

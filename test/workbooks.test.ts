@@ -155,6 +155,13 @@ test("words on another sheet, or beside the header, are not passed over", async 
   expect((await outcome(bookOf({ "INTDLY and TOTDLY": TABLE }))).errors).toEqual(["ambiguous-kind t.csv:1:1"]);
 });
 
+test("headings merged over three levels are one header", async () => {
+  const rows = [["System", "SYSDLY"], [null, "GPS"], [null, "P1", "P2"], TABLE[1]];
+  const sheet = { ...utils.aoa_to_sheet(rows), "!merges": ["A1:A3", "B1:C1", "B2:C2"].map(utils.decode_range) };
+  const book = write(utils.book_new(sheet), { type: "buffer", bookType: "xlsx" });
+  expect((await outcome(book)).rows).toEqual(["OP71 SYSDLY P1=55.4 P2=54.2"]);
+});
+
 test("a web page's table is read as it shows", async () => {
   const page = `<html><body><table><tr><th rowspan=2>System<th colspan=2>SYSDLY<tr><th>P<sub>1</sub><th>P2
 <tr><td>OP71<sup>a</sup><td>55.4<td><s>54.0</s> 54.2</table><p><sup>a</sup> Offsets</p></body></html>`;

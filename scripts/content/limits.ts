@@ -17,6 +17,7 @@ export const LIMITS = {
   unpackedWorkbookBytes: 20 * 1024 * 1024,
   sheetRows: 2000,
   cellCharacters: 1000,
+  sheetHeaders: 100,
   sheetColumns: 200,
 } as const;
 

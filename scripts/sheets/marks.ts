@@ -1,10 +1,10 @@
 const [DIGITS, RAISED, LOWERED] = ["0123456789()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾", "₀₁₂₃₄₅₆₇₈₉₍₎"];
-const SIGNS = "(?:\\*+|†+|‡+|[§¶])";
-const MARK = `(?:\\d{1,2}|[a-zA-Z]|${SIGNS})`;
+const SIGNS = "(?:\\*{1,4}|†{1,3}|‡{1,3}|[§¶])";
+const MARK = `(?:\\d{1,2}|ii+|iv|[a-zA-Z]|${SIGNS})`;
 const LIST = ` ?${MARK}(?: ?[,;] ?${MARK})* ?`;
-const SMALL = `[${RAISED}${LOWERED}ᵃᵇᶜᵈᵉᶠᵍʰ]+`;
+const SMALL = `[${RAISED}${LOWERED}ᵃᵇᶜᵈᵉᶠᵍʰ]{1,12}`;
 /** Every way to write marks that cannot be part of a name or a number. */
-const MARKS = `[_^]?[([{]${LIST}[)\\]}]|\\[?\\^${MARK}\\]?|${SMALL}(?:, ?${SMALL})*|${SIGNS}|(?<= )${MARK}\\)`;
+const MARKS = `[_^]?[([{]${LIST}[)\\]}]|\\[?\\^${MARK}\\]?|${SMALL}(?:, ?${SMALL}){0,9}|${SIGNS}|(?<= )${MARK}\\)`;
 const FOOTNOTE = new RegExp(
   `^(?:notes? ?)?(${MARKS}|\\d{1,2}(?=[.):]? |[):])|[a-z](?=[.):] ))[.):]? ?(?:[-–—=] )?(?=.*\\p{L}{2})(.+)$`,
   "iu",
@@ -40,7 +40,9 @@ export function splitNote(typed: string): { text: string; marks: string[] } {
 }
 
 /** The footnotes that a line starts with: one, or several as in "(1) First. (2) Second." */
-export function footnotesIn(line: string): { mark: string; text: string }[] {
+export function footnotesIn(typed: string): { mark: string; text: string }[] {
+  // A raised letter, copied as plain text.
+  const line = typed.replace(/^([a-z]) (?=\p{Lu})/u, "$1) ");
   if (!FOOTNOTE.test(line)) return [];
   const next = new RegExp(`(?<=[.;]) (?=(?:${MARKS}) ?\\p{L})|(?<=\\S) (?=\\(\\d\\) \\p{Lu})`, "u");
   return line.split(next).map((each) => {

@@ -30,10 +30,9 @@ function opened(file: string, bytes: Uint8Array, setting: Setting, diagnostics: 
   return /<tr[ >]/i.test(text) ? { format: "html", text } : text;
 }
 
-function refuseLongCell(cells: readonly SheetCell[]): void {
-  const long = cells.find(({ text, comment }) => Math.max(text.length, comment?.length ?? 0) > LIMITS.cellCharacters);
-  if (long)
-    fail("limit", `This cell is over the limit of ${LIMITS.cellCharacters} characters.`, "Shorten it.", long.place);
+function refuseLongCell(cells: readonly SheetCell[], limit: number): void {
+  const long = cells.find(({ text, comment }) => Math.max(text.length, comment?.length ?? 0) > limit);
+  if (long) fail("limit", `This cell is over the limit of ${limit} characters.`, "Shorten it.", long.place);
 }
 
 function tableInText(file: string, text: string, { codes }: Setting): Table | undefined {
@@ -81,11 +80,15 @@ export async function readSheet(
       ? tableInText(file, source, setting)
       : chooseSheet(file, (await import("./books/workbook.ts")).workbookGrids(file, source), setting, ofFile);
   if (!table) {
-    const hint = `One row must name a "System" or "Receiver" column and at least one of ${listed(setting.codes, "or")}.`;
+    const hint = `One row must name a "System" or "Receiver" column and at least one of ${listed(setting.codes, "or")}. A code may have TOTDLY, SYSDLY or offset beside it, but no other word.`;
     fail("no-header", "No header was found in this table.", hint, startOf(file));
   }
   const { grid, blocks } = table;
-  refuseLongCell(blocks.flatMap(({ rows }) => rows.flat()));
+  refuseLongCell(
+    blocks.flatMap(({ rows }) => rows.flat()),
+    LIMITS.cellCharacters,
+  );
+  refuseLongCell([...table.titles.flat(), ...(grid.margins ?? [])], LIMITS.paragraphCharacters);
   const ofCells = [...(grid.notices ?? []), ...table.notices, ...blocks.flatMap(({ diagnostics }) => diagnostics)];
   const columns = blocks.flatMap((block) => block.columns);
   const start = columns[0]?.heading.place;

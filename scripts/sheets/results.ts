@@ -5,13 +5,13 @@ import { type Diagnostic, error, hasErrors, type Place } from "../diagnostics/di
 import { readBody } from "./body/body.ts";
 import { Footnotes } from "./body/footnotes.ts";
 import type { Line } from "./body/lines.ts";
-import { type Draft, rowReader } from "./body/rows.ts";
+import { type Draft, readRows } from "./body/rows.ts";
 import type { SheetOptions } from "./grid.ts";
 import { natureKey } from "./header/header.ts";
 import type { Table } from "./header/table.ts";
 import type { Naming } from "./names.ts";
 import { Claims } from "./words/claims.ts";
-import { readRowWords } from "./words/row-words.ts";
+import { type Context, readRowWords } from "./words/row-words.ts";
 import { readTableWords } from "./words/table-words.ts";
 
 /** One row of a table of results. */
@@ -81,16 +81,12 @@ export function readResults(table: Table, setting: Setting, diagnostics: Diagnos
   const columns = table.blocks.flatMap((block) => block.columns);
   const { rows, lines } = readBody(table, setting, diagnostics);
   const footnotes = new Footnotes(lines);
-  const read = rowReader(rows, footnotes, setting, diagnostics);
-  const drafts = joinBands(
-    rows.flatMap((row) => read(row) ?? []),
-    diagnostics,
-  );
+  const drafts = joinBands(readRows(rows, footnotes, setting, diagnostics), diagnostics);
   // Which rows some words mean cannot be told while rows are missing.
   if (hasErrors(diagnostics) || drafts.length === 0) return [];
 
   const claims = new Claims(drafts);
-  const context = { codes, network, drafts, columns, claims, diagnostics };
+  const context: Context = { codes, network, drafts, columns, claims, strays: [], diagnostics };
   const notes = drafts.map((draft) => readRowWords(draft, context));
   const onHeadings = columns.flatMap(({ role, heading: { comment, place } }): Line[] =>
     comment
@@ -104,7 +100,7 @@ export function readResults(table: Table, setting: Setting, diagnostics: Diagnos
         ]
       : [],
   );
-  readTableWords([...onHeadings, ...lines.filter((line) => !footnotes.used.has(line))], context);
+  readTableWords([...onHeadings, ...context.strays, ...lines.filter((line) => !footnotes.used.has(line))], context);
   diagnostics.push(...claims.report());
 
   const order = [...codes, ...SET_UP];

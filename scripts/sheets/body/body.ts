@@ -5,7 +5,7 @@ import type { Block, Table } from "../header/table.ts";
 import { splitMarks } from "../marks.ts";
 import { type Line, linesOf, type Passage } from "./lines.ts";
 import { laboratoryIn, type Sort, sortOf, type Vocabulary } from "./row-sorts.ts";
-import { rowFitter } from "./row-width.ts";
+import { rowFitter, withLabCell } from "./row-width.ts";
 
 /** A receiver's row, with a cell for each column of its block. */
 export interface DataRow {
@@ -18,11 +18,11 @@ export interface DataRow {
 }
 
 /** The sort of each row. One without figures still counts where the next band of a wide table has them. */
-function sortsOf({ blocks, grid }: Table, vocabulary: Vocabulary): Map<SheetCell[], Sort> {
+function sortsOf(blocks: readonly Block[], spaced: boolean, vocabulary: Vocabulary): Map<SheetCell[], Sort> {
   const nameIn = (row: SheetCell[], { columns }: Block): string =>
     splitMarks(cellFor("receiver", row, columns)?.text ?? "").text;
   const all = blocks.flatMap((block) =>
-    block.rows.map((row) => ({ row, block, sort: sortOf(row, block.columns, vocabulary, isSpaced(grid.separator)) })),
+    block.rows.map((row) => ({ row, block, sort: sortOf(row, block.columns, vocabulary, spaced) })),
   );
   const homes = new Map(
     all.filter(({ sort }) => sort === "results").map((each) => [nameIn(each.row, each.block), each.block]),
@@ -47,16 +47,22 @@ export function readBody(
   vocabulary: Vocabulary,
   diagnostics: Diagnostic[],
 ): { rows: DataRow[]; lines: Line[] } {
-  const sorts = sortsOf(table, vocabulary);
+  const { separator } = table.grid;
+  const blocks = table.blocks.map((block) =>
+    separator === "\t"
+      ? { ...block, rows: block.rows.map((row) => withLabCell(row, block, vocabulary.network)) }
+      : block,
+  );
+  const sorts = sortsOf(blocks, isSpaced(separator), vocabulary);
   const rows: DataRow[] = [];
   const passages: Passage[] = table.titles.map((cells) => ({ cells, block: -1, rowsBefore: 0, sort: "prose" }));
   let labAbove: SheetCell | undefined;
   diagnostics.push(...table.titles.flatMap(struckNotices));
 
-  for (const [index, block] of table.blocks.entries()) {
+  for (const [index, block] of blocks.entries()) {
     const { columns } = block;
     const results = block.rows.filter((row) => sorts.get(row) === "results");
-    const cellsOf = rowFitter(block, results, table.grid.separator, vocabulary, diagnostics);
+    const cellsOf = rowFitter(block, results, separator, vocabulary, diagnostics);
     diagnostics.push(...struckNotices(columns.map(({ heading }) => heading)));
     for (const row of block.rows) {
       const [name, lab] = [cellFor("receiver", row, columns), cellFor("lab", row, columns)];

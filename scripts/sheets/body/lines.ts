@@ -26,14 +26,14 @@ export interface Line {
 }
 
 /** Text from a PDF or a mail breaks its paragraphs into lines. */
-function continues(previous: Line, { text, span }: SheetCell): boolean {
+function continues(previous: Line, { text, span }: SheetCell, margin: number): boolean {
   const isOpen = !/[.!?:]["”)]?$/.test(previous.text) && (/^\p{Ll}/u.test(text) || previous.text.length > 70);
-  return isOpen || Boolean(previous.mark && span && span[0] > 0 && span[0] < 6);
+  return isOpen || Boolean(previous.mark && span && span[0] > margin && span[0] < margin + 6);
 }
 
 export function linesOf({ separator, margins = [] }: Grid, passages: Passage[], rowCount: number): Line[] {
   const lines: Line[] = [];
-  let lastLine = -1;
+  let [lastLine, margin] = [-1, 0];
   for (const { cells, block, rowsBefore, sort } of passages) {
     const position = rowsBefore === 0 ? "above" : rowsBefore < rowCount ? "among" : "below";
     for (const { comment, place } of cells)
@@ -46,14 +46,15 @@ export function linesOf({ separator, margins = [] }: Grid, passages: Passage[], 
       .join(separator === "," || separator === ";" ? `${separator} ` : " ");
     const typed = text
       .replace(/^#+ /, "")
-      .replace(/^\*\*(\S.*?)\*\*/, "$1")
+      .replace(/(?<!\S)\*\*(\p{L}[^*]*?)(?<! )\*\*/gu, "$1")
       .replace(/^(\S{1,5})[,;] /, "$1 ");
     const [previous, footnotes] = [lines.at(-1), isRow ? [] : footnotesIn(typed)];
     const follows = previous && first.place.line === lastLine + 1;
     const line = { place: first.place, block, position } as const;
     lastLine = first.place.line;
+    if (footnotes.length > 0) margin = first.span?.[0] ?? 0;
     if (footnotes.length > 0) lines.push(...footnotes.map((each) => ({ ...line, ...each, label: each.text })));
-    else if (follows && separator && !isRow && continues(previous, first)) previous.text += ` ${typed}`;
+    else if (follows && separator && !isRow && continues(previous, first, margin)) previous.text += ` ${typed}`;
     else {
       const label = block < 0 ? undefined : isRow ? first.text : typed;
       lines.push({ ...line, text: typed, label, position: follows && previous.mark ? "among" : position });

@@ -39,14 +39,17 @@ export function laboratoryIn(row: Row, { laboratories }: Network): string | unde
 }
 
 /** Where spaces divide the cells, a sentence is cut up like a row, and the columns tell nothing yet. */
-function sortOfWords(filled: Row, width: number, network: Network): Sort {
+function sortOfWords(filled: Row, columns: readonly Column[], network: Network): Sort {
   const text = filled.map((cell) => cell.text).join(" ");
   const [figures, isFootnote] = [filled.filter(isFigure).length, footnotesIn(text).length > 0];
   const isNamed = text.split(" ", 2).some((word) => startsWithReceiver(word, network));
+  const fits = filled.length === columns.length;
   if (figures > 0 && SUMMARY_ROW.test(text)) return "other";
-  if (filled.length === width && figures > 1 && !isFootnote) return "results";
+  // Only a column of row numbers starts a row as a mark starts a footnote.
+  if (isFootnote && /\p{Ll}{2}/u.test(text) && columns[0]?.role) return "prose";
+  if (fits && figures > 1) return "results";
   if (isWordy(text)) return "prose";
-  if (isNamed && (/\d[.,]\d/.test(text) || (filled.length === width && !isFootnote))) return "results";
+  if (isNamed && (/\d[.,]\d/.test(text) || (fits && filled.length > 1 && !isFootnote))) return "results";
   return figures === 0 || (isFootnote && !/\d[.,]\d/.test(text)) ? "prose" : "results";
 }
 
@@ -67,9 +70,9 @@ export function sortOf(row: Row, columns: readonly Column[], vocabulary: Vocabul
   const [first] = filled;
   if (!first) return "empty";
   if (laboratoryIn(row, network)) return "laboratory";
-  if (spaced) return sortOfWords(row, columns.length, network);
+  if (spaced) return sortOfWords(row, columns, network);
   // A row typed with spaces, in a table that has another separator, is refused later and not lost.
-  if (filled.length === 1 && first.text.includes(" ")) return sortOfWords(filled, 0, network);
+  if (filled.length === 1 && first.text.includes(" ")) return sortOfWords(filled, columns, network);
   const under = (roles: readonly string[]): Row =>
     row.filter((cell, index) => !isBlank(cell) && roles.includes(columns[index]?.role ?? ""));
   const name = cellFor("receiver", row, columns);

@@ -1,7 +1,9 @@
+import { findReceiver, type Network } from "../../content/formats/network.ts";
 import { SET_UP } from "../../content/formats/vocabulary.ts";
 import { type Diagnostic, fail, notice } from "../../diagnostics/diagnostic.ts";
 import { isSpaced, quoted, refuseCell, type SheetCell, WIDE_GAP } from "../grid.ts";
 import type { Block } from "../header/table.ts";
+import { splitMarks, splitNote } from "../marks.ts";
 import type { Vocabulary } from "./row-sorts.ts";
 import { alignedColumns, byForm, byPosition, refuseSplitNumbers } from "./spaced.ts";
 
@@ -21,6 +23,18 @@ function refuseSplitDecimals(row: Row, { columns }: Block): void {
     );
 }
 
+/** A browser's copy drops the empty cell at the start of a row, so the receiver stands under "Lab". This puts it back. */
+export function withLabCell(row: Row, { columns, unfolded }: Block, network: Network): Row {
+  const [first, second] = row;
+  if (!first?.text || !second || row.length >= columns.length) return row;
+  if (columns[0]?.role !== "lab" || columns[1]?.role !== "receiver") return row;
+  const isName = /^\p{L}/u.test(splitNote(second.text).text) && !/dly|offset/i.test(second.text);
+  const isLaboratory = network.laboratories.some(({ name }) => name.toLowerCase() === first.text.toLowerCase());
+  const isReceiver = findReceiver(network, splitMarks(first.text).text.split(" ")[0] ?? "");
+  const isShifted = !isName && (isReceiver || (unfolded && !isLaboratory && row.length === columns.length - 1));
+  return isShifted ? [{ text: "", place: first.place }, ...row] : row;
+}
+
 /** Gives each row of a block one cell for each column. A cell that has slipped into another would be a wrong figure. */
 export function rowFitter(
   block: Block,
@@ -32,7 +46,7 @@ export function rowFitter(
   const { columns } = block;
   const start = columns[0]?.heading.place;
   const isFigure = (index: number): boolean => [...codes, ...SET_UP].includes(columns[index]?.role ?? "");
-  const stretches = separator === WIDE_GAP ? alignedColumns(columns, rows) : undefined;
+  const stretches = separator === WIDE_GAP ? alignedColumns(columns, rows, network) : undefined;
   const isConfirmed = !block.unfolded || isSpaced(separator) || rows.some(({ length }) => length === columns.length);
   return (row) => {
     if (!isConfirmed) {
@@ -46,7 +60,7 @@ export function rowFitter(
       refuseCell(
         stray,
         "table-syntax",
-        `${quoted(stray.text)} stands beyond the last column of the header.`,
+        `${quoted(stray.text)} stands beyond the last column of the header${isSpaced(separator) ? ", so this row is ambiguous" : ""}.`,
         "Give its column a heading, or remove it.",
       );
     if (row.length >= columns.length) return row;

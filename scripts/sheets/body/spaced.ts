@@ -9,7 +9,7 @@ type Span = [number, number];
 
 /** Single spaces that are inside one cell. */
 const JOINS = [
-  /(?<=dly) +(?=[a-z]{1,2}\d\w?\b|offset\b)/,
+  /(?<=(?:int|sys|tot)dly) +(?=[a-z]{1,2}\d\w?\b|offset\b)/,
   /(?<=\b(?:GPS|Galileo|GLONASS|BeiDou)) (?=(?:int|sys|tot)dly|[a-z]\d)|(?<=\bSet-up) (?=(?:ref|cab)dly)/,
   /(?<=\S) +(?=[([±*†‡]|\+\/-|ns(?:\s|$))|(?<=±|\+\/-) +/,
   /(?<=(?:^|\s|\()(?:REF|\d\d?|[a-z]),) (?=(?:\d\d?|[a-z])(?:[\s,)]|$))/,
@@ -37,12 +37,19 @@ function gapsIn(row: Row): number[] {
 }
 
 /** Each column's stretch of the line, if clear space runs down between all of them. */
-export function alignedColumns(columns: readonly Column[], rows: readonly Row[]): Span[] | undefined {
+export function alignedColumns(columns: readonly Column[], rows: readonly Row[], network: Network): Span[] | undefined {
   const headings = columns.map(({ heading }) => heading);
   // Where each tab became so many spaces, cells only line up by chance.
   const [gap = 1, ...gaps] = gapsIn(headings);
   if (gaps.every((each) => each === gap) && rows.flatMap(gapsIn).every((each) => each % gap === 0)) return undefined;
   const spans = [...headings, ...rows.flat()].flatMap(({ span }) => (span ? [span] : []));
+  // A row whose form leaves no doubt shows how far a cell may stray from its heading.
+  for (const row of rows) {
+    for (const [index, cell] of (byForm(row, columns, network) ?? []).entries()) {
+      const ends = [cell?.span ?? [], headings[index]?.span ?? []].flat();
+      spans.push([Math.min(...ends), Math.max(...ends)]);
+    }
+  }
   const stretches: Span[] = [];
   for (const [start, end] of spans.sort((a, b) => a[0] - b[0])) {
     const last = stretches.at(-1);

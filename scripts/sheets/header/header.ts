@@ -56,9 +56,11 @@ function applySpanners(column: Column, spanners: SheetCell[], isCode: boolean, d
 }
 
 /** "TOTDLY P1" beside a bare "P2" may or may not be meant for both. */
-function checkMixture(ofCodes: Column[]): Diagnostic[] {
+function checkMixture(ofCodes: Column[], earlier: readonly Column[]): Diagnostic[] {
   const unsaid = ofCodes.find(({ kind, relative }) => !kind && !relative);
-  const odd = ofCodes.find((column) => !ofCodes.some((other) => other.role === column.role && isPlain(other)));
+  const odd = ofCodes.find(
+    (column) => ![...earlier, ...ofCodes].some((other) => other.role === column.role && isPlain(other)),
+  );
   if (!unsaid || !odd) return [];
   const message = `${odd.role} is headed ${natureKey(odd)} and ${unsaid.role} is not, so the kind of a row is ambiguous.`;
   return [
@@ -71,7 +73,12 @@ function checkMixture(ofCodes: Column[]): Diagnostic[] {
   ];
 }
 
-export function readHeader(levels: Levels["columns"], codes: readonly string[]): Header {
+/** `earlier` are the columns of the table's first band. */
+export function readHeader(
+  levels: Levels["columns"],
+  codes: readonly string[],
+  earlier: readonly Column[] = [],
+): Header {
   const diagnostics: Diagnostic[] = [];
   const columns: Column[] = [];
   const ignored: SheetCell[] = [];
@@ -106,7 +113,12 @@ export function readHeader(levels: Levels["columns"], codes: readonly string[]):
       );
     else if (shortened) diagnostics.push(notice("column-read-as", place, `"${text}" is read as ${role}.`));
   }
-  diagnostics.push(...checkMixture(columns.filter(({ role }) => codes.includes(role ?? ""))));
+  diagnostics.push(
+    ...checkMixture(
+      columns.filter(({ role }) => codes.includes(role ?? "")),
+      earlier,
+    ),
+  );
   if (ignored[0]) {
     const names = ignored.map(({ text, inHiddenColumn }) => quoted(text) + (inHiddenColumn ? " (hidden)" : ""));
     const message = `${ignored.length > 1 ? "These columns are" : "This column is"} not used: ${listed(names)}.`;

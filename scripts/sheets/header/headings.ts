@@ -36,7 +36,7 @@ export function bare(text: string): string {
 }
 
 export function isReceiverHeading(text: string): boolean {
-  return [text, splitMarks(text).text].some((each) => ROLES.receiver.test(bare(each)));
+  return text.length < 80 && [text, splitMarks(text).text].some((each) => ROLES.receiver.test(bare(each)));
 }
 
 function roleOf(word: string, codes: readonly string[]): Pick<Heading, "meant" | "shortened"> {

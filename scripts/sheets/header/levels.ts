@@ -48,7 +48,11 @@ function isUpperLevel(row: Row, stub: number, codes: readonly string[]): boolean
 }
 
 /** Levels whose cells stand over one another. A heading reaches right, up to the next one of its level. */
-function stacked([previous = [], own = [], next = []]: Row[], codes: readonly string[]): Levels {
+function stacked([above = [], own = [], below = []]: Row[], codes: readonly string[]): Levels {
+  // A heading merged over two levels stands in both.
+  const once = (row: Row): Row =>
+    row.map((cell, index) => (cell.text === own[index]?.text ? { ...cell, text: "" } : cell));
+  const [previous, next] = [once(above), once(below)];
   const stub = own.findIndex((cell) => roleIn(cell, codes) === "receiver");
   const qualifies = standsAside(next, stub, codes) && next.every((cell) => !cell.text || isSpanner(cell, codes));
   const upper = isUpperLevel(previous, stub, codes) ? [previous] : [];
@@ -84,13 +88,19 @@ function stacked([previous = [], own = [], next = []]: Row[], codes: readonly st
   return { columns, above: upper.length, below: lower.length, loose };
 }
 
-/** Which columns these span is lost. A last kind goes with the signals at the end that are no codes, and the rest with all. */
+/** Which columns these span is lost. A last kind goes with the signals that close the header, and the rest with all. */
 function spread(cells: Row, spanners: Row, codes: readonly string[]): Levels["columns"] {
   const words = spanners.map(({ text }) => text).join(" ");
-  const isExtra = (cell: SheetCell): boolean => SIGNAL.test(cell.text) && !roleIn(cell, codes);
-  const [, others = words, last] = (cells.some(isExtra) && /^(.+) ((?:TOT|SYS)DLY)$/.exec(words)) || [];
-  const said = (text: string | undefined): Row => (text && spanners[0] ? [{ ...spanners[0], text }] : []);
-  return cells.map((heading) => ({ heading, spanners: said(last && isExtra(heading) ? last : others) }));
+  const roles = cells.map((cell) => roleIn(cell, codes));
+  // Those start after the set-up, or else with a signal that is no code or that comes a second time.
+  const tail = cells.findIndex(
+    ({ text }, index) =>
+      SIGNAL.test(text) &&
+      (!roles[index] || roles.indexOf(roles[index]) < index || SET_UP.some((key) => key === roles[index - 1])),
+  );
+  const [, others = words, last] = (tail >= 0 && /^(.+) ((?:TOT|SYS)DLY)$/.exec(words)) || [];
+  const said = (text: string): Row => (text && spanners[0] ? [{ ...spanners[0], text }] : []);
+  return cells.map((heading, index) => ({ heading, spanners: said(last && index >= tail ? last : others) }));
 }
 
 /** Text copied from a web page or a PDF has each level start at the left, whatever it stood under. */

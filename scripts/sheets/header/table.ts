@@ -1,4 +1,5 @@
-import { type Diagnostic, notice } from "../../diagnostics/diagnostic.ts";
+import { LIMITS } from "../../content/limits.ts";
+import { type Diagnostic, fail, notice } from "../../diagnostics/diagnostic.ts";
 import { ANY_GAP, type Grid, looksNumeric, type SheetCell } from "../grid.ts";
 import { type Column, type Header, readHeader } from "./header.ts";
 import { bare, isReceiverHeading, readHeading } from "./headings.ts";
@@ -45,11 +46,20 @@ export function findTable(grid: Grid, codes: readonly string[]): Table | undefin
     const mayBeHeader = row.some(({ text }) => isReceiverHeading(text)) && !(table.blocks[0] && row.some(looksNumeric));
     const near = [current.at(-1) ?? [], row, ...rows.slice(at + 1, at + 3)];
     const levels = mayBeHeader ? levelsIn(near, codes, grid.separator) : undefined;
-    const header = levels && readHeader(levels.columns, codes);
-    if (!levels || !header || !isHeader(header, codes, grid.separator)) {
+    const header = levels && readHeader(levels.columns, codes, table.blocks[0]?.columns);
+    const isTopLevel =
+      header && !namesCode(header.columns, codes) && near[2]?.some(({ text }) => isReceiverHeading(text));
+    if (!levels || !header || isTopLevel || !isHeader(header, codes, grid.separator)) {
       current.push(row);
       continue;
     }
+    if (table.blocks.length >= LIMITS.sheetHeaders)
+      fail(
+        "limit",
+        `This table is past the limit of ${LIMITS.sheetHeaders} headers.`,
+        "Keep the leg's results alone.",
+        row[0]?.place,
+      );
     if (levels.above) current.pop();
     if (header.columns.some(isCalId) && table.blocks[0]?.columns.some(isCalId) === false) {
       const message = "This second table gives a Cal_Id for each row, so it and all below it are left out.";

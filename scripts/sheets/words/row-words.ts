@@ -1,12 +1,14 @@
 import { SET_UP } from "../../content/formats/vocabulary.ts";
 import { type Diagnostic, notice } from "../../diagnostics/diagnostic.ts";
 import { distinct, groupBy, listed } from "../../diagnostics/words.ts";
-import type { Draft, Remark } from "../body/rows.ts";
+import type { Line } from "../body/lines.ts";
+import type { Remark } from "../body/remarks.ts";
+import type { Draft } from "../body/rows.ts";
 import { quoted } from "../grid.ts";
 import { type Column, isPlain } from "../header/header.ts";
 import type { Setting } from "../results.ts";
 import { type Claims, unclear, type Words } from "./claims.ts";
-import { clausesOf, plainNature, type Statement, statementOf } from "./statements.ts";
+import { clausesOf, plainNature, type Statement, saysAll, statementOf } from "./statements.ts";
 import { isTelling, sentencesOf } from "./wording.ts";
 
 /** What the words on the rows, and around them, are read with. */
@@ -14,6 +16,8 @@ export interface Context extends Pick<Setting, "codes" | "network"> {
   drafts: readonly Draft[];
   columns: readonly Column[];
   claims: Claims;
+  /** Gains the words on one row that may be meant for all. */
+  strays: Line[];
   diagnostics: Diagnostic[];
 }
 
@@ -25,6 +29,19 @@ function merged(remarks: readonly Remark[]): Remark[] {
       on: same.every(({ on }) => on) ? distinct(same.flatMap(({ on }) => on ?? [])) : undefined,
     })),
   );
+}
+
+/** A note such as "idem" stands for the one above it. */
+function withoutDitto(draft: Draft, drafts: readonly Draft[]): Remark[] {
+  const isDitto = ({ text }: Remark): boolean =>
+    /^(.*: )?(idem|id|ditto|(the )?same|(same )?as above|["″〃]|'')\.?$/i.test(text);
+  const above = drafts.slice(0, drafts.indexOf(draft)).findLast(({ remarks }) => !remarks.some(isDitto));
+  return draft.remarks.flatMap((remark) => {
+    const repeated = above?.remarks.filter(
+      ({ place }) => place.column === remark.place.column && place.line === above.place.line,
+    );
+    return isDitto(remark) && repeated?.length ? repeated : [remark];
+  });
 }
 
 /** Words that may mean it or not are let be where the row settles the question in another way. */
@@ -61,7 +78,7 @@ export function readRowWords(draft: Draft, context: Context): string | undefined
   if (heading) for (const column of said) claims.add(draft, column, heading);
 
   const mentions: [Statement, Words][] = [];
-  const notes = merged(draft.remarks).flatMap(({ text, place, isNote, on }) => {
+  const notes = merged(withoutDitto(draft, drafts)).flatMap(({ text, place, isNote, on }) => {
     const kept = sentencesOf(text).filter((sentence) => {
       const whole = statementOf(sentence, network, codes);
       if (whole.kinds.length === 0 && whole.relative === undefined && !whole.vague) return true;
@@ -74,6 +91,8 @@ export function readRowWords(draft: Draft, context: Context): string | undefined
         if (isTelling(whole)) mentions.push([whole, words]);
         return true;
       }
+      if (place.line === draft.place.line && parts.some(saysAll))
+        context.strays.push({ ...words, block: draft.block, position: "among" });
       for (const each of drafts.filter((other) => other === draft || whole.receivers.includes(other.receiver)))
         for (const nature of natures) claims.add(each, nature ?? {}, words);
       return !isWhole || !isTelling(whole);

@@ -39,13 +39,21 @@ export function statementOf(sentence: string, network: Network, allCodes: readon
   };
 }
 
+export function saysAll({ rest }: Statement): boolean {
+  return rest.some((word) => /^(all|every|each|tous|toutes)$/.test(word));
+}
+
 /** What it says, if it says one thing and nothing that might limit it. `held` are the codes that it must cover. */
 export function plainNature(statement: Statement, held: readonly string[], isTitle = false): Nature | undefined {
   const { kinds, relative, vague, rest, codes } = statement;
   const names = isTitle && !rest.some((word) => /^(is|are|est|sont)$/.test(word));
   const isWhole = codes.length === 0 || held.every((code) => codes.includes(code));
-  const isPlain = rest.every((word) => isFiller(word) || (names && isTitleWord(word)));
-  return isPlain && isWhole && kinds.length < 2 && !vague ? { kind: kinds[0], relative } : undefined;
+  const isPlain = rest.every(
+    (word) => isFiller(word) || (names && isTitleWord(word)) || (isTitle && /^(below|following)$/.test(word)),
+  );
+  // "INTDLY values are offsets" only calls the values by their usual name.
+  const kind = relative && kinds[0] === "INTDLY" ? undefined : kinds[0];
+  return isPlain && isWhole && kinds.length < 2 && !vague ? { kind, relative } : undefined;
 }
 
 /** The clauses of a remark such as "TOTDLY, new antenna", unless one of them casts doubt on the others. */

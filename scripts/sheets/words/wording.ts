@@ -1,4 +1,4 @@
-import type { Kind } from "../../content/formats/vocabulary.ts";
+import { KINDS, type Kind } from "../../content/formats/vocabulary.ts";
 import { distinct } from "../../diagnostics/words.ts";
 
 /** What a sentence says about the nature of the values. */
@@ -38,6 +38,20 @@ const CHANGES_IN_PROSE =
   /\b(?:are|as) (?:\w+ )?(?:changes|differences)|^(?:\w+dly )?(?:changes|differences) (?:from|since|to|with|between|relative)/;
 const NOT = "\\b(?:not|non|pas|rather than|instead of)[ -](?:an? |the |des? |true |real )?";
 
+const DENIALS = [
+  `(?:${KIND_WORDS.INTDLY})\\b`,
+  `${ANY_KIND}(?: \\(${ANY_KIND}\\))?`,
+  `(?:${FROM_ENTERED.source}|offsets?|relative|changes)`,
+].map((denied) => new RegExp(NOT + denied));
+const KIND_PATTERNS = KINDS.map((kind) => ({ kind, pattern: new RegExp(`\\b(?:${KIND_WORDS[kind]})\\b`) }));
+const DEFINITION = new RegExp(`^\\W*(?:kind: )?${ANY_KIND}\\W? ?(?:[:=]|is|means) ?(?:the |a )?${ANY_KIND}`);
+/** Words that together may mean offsets, in a way that is not foreseen. */
+const NEAR_ENTERED = [
+  [new RegExp(`\\b(?:${CHANGE}|relative|subtract\\w*|minus|from the values)\\b`), /\bentered\b/],
+  [/\b(?:add(?:ed)?|subtract(?:ed)?|appl(?:y|ied)) (?:to|from)\b/, /\b(?:entered|in the receiver)/],
+];
+const MOST_REPEATS = 10;
+
 const FILLER = new Set(
   `a an the all every each these this here they it is are given expressed reported listed shown stated quoted measured
   obtained as of for in at and only yes value values result results figure figures number numbers data delay delays table
@@ -48,7 +62,7 @@ const FILLER = new Set(
 export const CONSTELLATION = /^(gnss|gps|gal(ileo)?|glo(nass)?|beidou|bds|qzss|navic|irnss|sbas)(-?\d)?$/i;
 /** These name the whole table in a title, but pick out a part of it in "Galileo values are…". */
 const OF_TITLES =
-  /^(final|provisional|preliminary|intermediate|invented|sample|example|test|summary|calibrations?|campaign|trip|leg|phase|report|sheet|cal|id|g1|below|etalonnage|campagne|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|february|march|april|june|july|august|september|october|november|december|(\w+-)?(19|20)\d\d(-\d\d){0,2})$/;
+  /^(final|provisional|preliminary|intermediate|invented|sample|example|test|summary|calibrations?|campaign|trip|leg|phase|report|sheet|cal|id|g1|visit|measurements?|comparison|continuity|draft|on|during|by|code|codes|laboratory|laboratories|etalonnage|campagne|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|february|march|april|june|july|august|september|october|november|december|(\w+-)?(19|20)\d\d(-\d\d){0,2})$/;
 
 export function sentencesOf(text: string): string[] {
   return text.split(/(?<=[.!?;])(?<!\b(?:[A-Za-z]|vs|wrt|tot|sys|int)\.) (?=\S)/i);
@@ -72,24 +86,24 @@ export function wordingOf(sentence: string): Wording {
     .replace(/\p{M}/gu, "")
     .toLowerCase()
     .replace(/[_*]+/g, " ")
-    .replace(/’/g, "'");
-  let text = plain.replace(/(?<=dly)(?=[a-z]\d)|(?<=\d)(?=(?:tot|sys|int)dly)/g, " ");
-  const take = (pattern: RegExp | string, replacement = " "): boolean => {
+    .replace(/’/g, "'")
+    // Text from a PDF may break or lose a ligature, and run headings together.
+    .replace(/\bo ?(?:ff)? ?(?=sets?\b)/g, "off")
+    .replace(/(?<=dly)(?=[a-z]\d)|(?<=\w)(?=(?:tot|sys|int)dly)/g, " ");
+  let text = plain;
+  const take = (pattern: RegExp, replacement = " "): boolean => {
     const before = text;
-    text = text.replace(new RegExp(pattern, "g"), replacement);
+    for (let turn = 0; turn < MOST_REPEATS && pattern.test(text); turn++) text = text.replace(pattern, replacement);
     return text !== before;
   };
-  const defines =
-    new RegExp(`^\\W*(?:kind: )?${ANY_KIND}\\W? ?(?:[:=]|is|means) ?(?:the |a )?${ANY_KIND}`).test(text) ||
-    (FROM_ENTERED.test(text) && OFFSET.test(text.replace(FROM_ENTERED, "")));
+  const defines = DEFINITION.test(text) || (FROM_ENTERED.test(text) && OFFSET.test(text.replace(FROM_ENTERED, "")));
   take(/\b(totdly|sysdly) ?= ?(?:int|sys)dly(?: ?[-+−–] ?(?:cab|ref)dly)+/, "$1");
-  take(/\b(?:table|annex|leg|phase|sheet|version|v) ?(?:[a-z]\.)?\d[\d.]*|\bgroup 1(?= (?:trip|calibration|campaign))/);
+  take(/\b(?:table|annex|leg|phase|sheet|version|v) ?(?:[a-z]\.)?\d[\d.]*/);
+  take(/\bgroup 1(?= (?:trip|calibration|campaign)| receivers\W*$)/);
   take(/\b(all|every|each|this) (?:the )?(?:rows?|lines?)\b/, "$1");
-  const notIntdly = take(`${NOT}(?:${KIND_WORDS.INTDLY})\\b`);
-  const notOther = take(`${NOT}${ANY_KIND}(?: \\(${ANY_KIND}\\))?`);
-  const notRelative = take(`${NOT}(?:${FROM_ENTERED.source}|offsets?|relative|changes)`);
+  const [notIntdly, notOther, notRelative] = DENIALS.map((pattern) => take(pattern));
   const fromEntered = take(FROM_ENTERED);
-  const kinds = (Object.keys(KIND_WORDS) as Kind[]).filter((kind) => take(`\\b(?:${KIND_WORDS[kind]})\\b`));
+  const kinds = KIND_PATTERNS.filter(({ pattern }) => take(pattern)).map(({ kind }) => kind);
   const [offset, changes] = [take(OFFSET), take(CHANGES)];
   const rest = distinct(wordsOf(text));
 
@@ -98,7 +112,7 @@ export function wordingOf(sentence: string): Wording {
   const relative = fromEntered || (offset && (isBare || OFFSETS_IN_PROSE.test(plain)));
   const suspect =
     (changes && (isBare || CHANGES_IN_PROSE.test(plain))) ||
-    (new RegExp(`\\b(?:${CHANGE}|relative|subtract\\w*|minus)\\b`).test(plain) && /\bentered\b/.test(plain));
+    NEAR_ENTERED.some((patterns) => patterns.every((pattern) => pattern.test(plain)));
   return {
     kinds: notOther && kinds.length === 0 ? ["INTDLY"] : kinds,
     relative: relative || (notRelative ? false : undefined),
