@@ -15,6 +15,8 @@ describe("a merge conflict", () => {
     "network.yaml",
     "signals.yaml",
     "references.md",
+    "trips/1001-2014/initial.yaml",
+    "trips/1001-2016/apmp.yaml",
     "trips/1001-2016/part.md",
     "trips/1001-2018/galileo.yaml",
   ])("in %s is one error", (path) => {
