@@ -32,9 +32,16 @@ test("the site gets each version, then the sums, the latest and the index; a sec
   expect(existsSync(site)).toBe(false);
   const { stdout } = await published(projects.first, to(site));
   expect(stdout.match(/(?<=Uploaded ).*/g)).toEqual([
-    ...["V1.pdf", "V1-cells.tsv", "V1-results.json", "V1-changes.md", "V1-release.json"].map(
-      (name) => `sample-${name}`,
-    ),
+    ...[
+      "V1.pdf",
+      "V1-memo.html",
+      "V1-values.xlsx",
+      "V1-snapshot.json",
+      "V1-cells.tsv",
+      "V1-results.json",
+      "V1-changes.md",
+      "V1-release.json",
+    ].map((name) => `sample-${name}`),
     "SHA256SUMS",
     "sample-latest.pdf",
     "index.html",

@@ -3,12 +3,15 @@ import { readLayout } from "../content/layout.ts";
 import { Reader } from "../content/reader.ts";
 import { Failure, fail, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/format.ts";
+import { workbookOf } from "../laboratories/workbook.ts";
 import type { Project } from "../project/load.ts";
 import { COMPANIONS, SiteNames } from "../publish/names.ts";
 import type { SiteRelease } from "../publish/survey.ts";
 import { parseTarget, type Target } from "../publish/target.ts";
 import { readFrozen } from "../versions/frozen.ts";
+import { WORKBOOK } from "../versions/paths.ts";
 import { readManifests, refuseDamaged } from "../versions/releases.ts";
+import { openSnapshot } from "../versions/snapshot.ts";
 
 /** Only memo.yaml is read, so that work in progress elsewhere does not hold back a finished release. */
 export function targetOf({ root, files }: Project, typed: string | undefined): Target {
@@ -44,9 +47,14 @@ export function releasesToPublish({ root, files }: Project): { names: SiteNames;
     const { version } = manifest;
     const siteNames = names.filesOf(version);
     const frozen = readFrozen(root, version);
-    const bytesOf = (name: string): Uint8Array => frozen.get(name) ?? refuseDamaged(version, name, "is missing");
+    const isOld = !frozen.has(WORKBOOK);
+    const bytesOf = (name: string): Uint8Array =>
+      isOld && name === WORKBOOK
+        ? workbookOf(openSnapshot(version, frozen))
+        : (frozen.get(name) ?? refuseDamaged(version, name, "is missing"));
     return {
       manifest,
+      made: isOld ? [names.companion(version, WORKBOOK)] : [],
       files: new Map([manifest.pdf, ...COMPANIONS].map((name, index) => [siteNames[index] ?? "", bytesOf(name)])),
     };
   });

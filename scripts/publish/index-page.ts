@@ -1,19 +1,54 @@
+import type { Files } from "../content/model.ts";
+import { siteView } from "../laboratories/site-view.ts";
 import type { Templates } from "../render/templates.ts";
-import { CHECKSUMS, MANIFEST } from "../versions/paths.ts";
-import type { Manifest } from "../versions/releases.ts";
+import { CELLS, CHANGES, CHECKSUMS, PAGE, RESULTS, SNAPSHOT, WORKBOOK } from "../versions/paths.ts";
+import { openSnapshot, parseResults } from "../versions/snapshot.ts";
 import { COMPANIONS, type SiteNames } from "./names.ts";
+import type { SiteRelease } from "./survey.ts";
+
+const LABELS = { [PAGE]: "HTML", [WORKBOOK]: "Workbook", [CHANGES]: CHANGES, [CELLS]: CELLS, [RESULTS]: RESULTS };
+
+function filesOf({ manifest: { version }, files }: SiteRelease, names: SiteNames): Files {
+  return new Map(
+    COMPANIONS.flatMap((name) =>
+      [files.get(names.companion(version, name))].flatMap((bytes) => (bytes ? [[name, bytes] as const] : [])),
+    ),
+  );
+}
+
+/** From the site's own files, so that whoever publishes last writes the same page. Nothing where an earlier g1memo published the latest. */
+function valuesOf([latest, before]: SiteRelease[], names: SiteNames): object | undefined {
+  const files = latest && filesOf(latest, names);
+  if (!latest || !files?.has(SNAPSHOT)) return undefined;
+  const older =
+    before && parseResults(before.manifest.version, new TextDecoder().decode(filesOf(before, names).get(RESULTS)));
+  return siteView(openSnapshot(latest.manifest.version, files), older);
+}
 
 /** `checksums` is the name that they have on this site. */
-export function indexPage(newestFirst: Manifest[], names: SiteNames, checksums: string, templates: Templates): Buffer {
-  const labels = COMPANIONS.filter((name) => name !== MANIFEST);
-  const versions = newestFirst.map((manifest) => ({
+export function indexPage(
+  newestFirst: SiteRelease[],
+  names: SiteNames,
+  checksums: string,
+  templates: Templates,
+): Buffer {
+  const versions = newestFirst.map(({ manifest, files }) => ({
     ...manifest,
     pdf: names.pdf(manifest.version),
-    files: labels.map((label) => ({ label, name: names.companion(manifest.version, label) })),
+    files: Object.entries(LABELS)
+      .map(([name, label]) => ({ label, name: names.companion(manifest.version, name) }))
+      .filter(({ name }) => files.has(name)),
   }));
   const { signature, latest } = names;
   const page = templates
-    .render("site-index.hbs", { ...newestFirst[0], signature, latest, checksums, versions })
+    .render("site-index.hbs", {
+      ...versions[0],
+      signature,
+      latest,
+      checksums,
+      versions,
+      values: valuesOf(newestFirst, names),
+    })
     // A user's template may link to the plain name, which in a shared folder is someone else's file.
     .replaceAll(`href="${CHECKSUMS}"`, `href="${checksums}"`);
   // A user's template may have dropped it, and the next run would take the index for someone else's.

@@ -1,9 +1,12 @@
 import { memoId, versionName } from "../content/formats/memo.ts";
 import { VERSION_NAME } from "../content/version-name.ts";
-import { CELLS, CHANGES, CHECKSUMS, MANIFEST, pdfName, RESULTS } from "../versions/paths.ts";
+import { CELLS, CHANGES, CHECKSUMS, MANIFEST, PAGE, pdfName, RESULTS, SNAPSHOT, WORKBOOK } from "../versions/paths.ts";
+
+/** Those that a version lacks if an earlier g1memo published it. */
+const ADDED_LATER = [PAGE, WORKBOOK, SNAPSHOT];
 
 /** Beside each PDF: the one list of what a release puts on the site. The manifest goes last, so a version that has one is complete. */
-export const COMPANIONS = [CELLS, RESULTS, CHANGES, MANIFEST];
+export const COMPANIONS = [...ADDED_LATER, CELLS, RESULTS, CHANGES, MANIFEST];
 
 /** The names of the two files that list the versions. */
 export interface Catalogue {
@@ -43,6 +46,13 @@ export class SiteNames {
 
   filesOf(version: string): string[] {
     return [this.pdf(version), ...COMPANIONS.map((name) => this.companion(version, name))];
+  }
+
+  /** Those without which a version on the site is incomplete. */
+  essentialsOf(version: string): string[] {
+    return this.filesOf(version).filter(
+      (name) => !ADDED_LATER.some((added) => name === this.companion(version, added)),
+    );
   }
 
   /** The version whose PDF or manifest this is, if it is one. */

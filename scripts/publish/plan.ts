@@ -52,9 +52,14 @@ function conflict(name: string, isVersioned: boolean, { unseen }: Survey, names:
 export function planPublication(survey: Survey, local: SiteRelease[], names: SiteNames, templates: Templates): Plan {
   const { folderExists, leftovers, catalogue, files, modes } = survey;
   const releases = [...local, ...survey.otherReleases];
-  const manifests = releases.map(({ manifest }) => manifest).sort((a, b) => compareVersions(b.version, a.version));
-  const versions = manifests.map(({ version }) => version);
+  const newestFirst = releases.toSorted((a, b) => compareVersions(b.manifest.version, a.manifest.version));
+  const versions = newestFirst.map(({ manifest }) => manifest.version);
   const versioned = new Map(releases.flatMap((release) => [...release.files]));
+  // Once published, a versioned file never changes.
+  for (const name of local.flatMap(({ made = [] }) => made)) {
+    const there = files.get(name);
+    if (there && survey.recorded.get(name) === sha256(there)) versioned.set(name, there);
+  }
   const digests = new Map([...versioned].map(([name, bytes]) => [name, sha256(bytes)]));
   const ours = replaceable(files, catalogue, [...digests.values()], names);
   // Those from before the folder was shared are kept current for as long as they are ours, since readers have their links.
@@ -64,7 +69,7 @@ export function planPublication(survey: Survey, local: SiteRelease[], names: Sit
     ...versioned,
     ...under("checksums", Buffer.from(formatChecksums(digests))),
     [names.latest, versioned.get(names.pdf(versions[0] ?? ""))],
-    ...under("index", indexPage(manifests, names, catalogue.checksums, templates)),
+    ...under("index", indexPage(newestFirst, names, catalogue.checksums, templates)),
   ]);
   const conflicts = [...survey.damage];
   const plan: Plan = { folderExists, leftovers, catalogue, conflicts, uploads: [], closed: [], versions };

@@ -12,6 +12,8 @@ import { Refusal, type Site, THE_FOLDER } from "./site.ts";
 export interface SiteRelease {
   manifest: Manifest;
   files: Map<string, Uint8Array>;
+  /** Those that are made now, as the release is too old to hold them. Another g1memo may have made them otherwise. */
+  made?: string[];
 }
 
 /** What the server answered, name by name. */
@@ -26,6 +28,8 @@ interface Findings {
 export interface Survey extends Findings {
   folderExists: boolean;
   catalogue: Catalogue;
+  /** The digests in our own sums, by name. */
+  recorded: Map<string, string>;
   /** Complete versions that are not among the local ones. */
   otherReleases: SiteRelease[];
   /** Temporary files of an earlier run. */
@@ -70,7 +74,9 @@ function releaseOnSite(
   const sound = new Map(own.filter(([name, bytes]) => !recorded.has(name) || recorded.get(name) === sha256(bytes)));
   const manifest = parseManifest(sound.get(names.companion(version, MANIFEST)));
   refuseNewerFormat(Number(manifest?.format) || RELEASE_FORMAT, RELEASE_FORMAT, `${version} on the site`);
-  const faulty = names.filesOf(version).find((name) => !sound.has(name));
+  const isExpected = (name: string): boolean =>
+    names.essentialsOf(version).includes(name) || files.has(name) || unseen.has(name);
+  const faulty = names.filesOf(version).find((name) => isExpected(name) && !sound.has(name));
   if (manifest?.version === version && !faulty) return { manifest: manifest as Manifest, files: sound };
   const name = faulty ?? names.companion(version, MANIFEST);
   const message = `${name} is missing from the site, or is damaged.`;
@@ -114,6 +120,7 @@ export async function surveySite(
   return {
     ...found,
     folderExists: listing !== undefined,
+    recorded,
     catalogue: catalogueOf(files, names, shared),
     otherReleases: others.filter((each) => "manifest" in each),
     leftovers: (listing ?? []).filter((name) => names.isTemporary(name)),
