@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 
-const SAMPLE_MILLISECONDS = 250;
+const SAMPLE_MILLISECONDS = 50;
 
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);

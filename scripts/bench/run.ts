@@ -7,14 +7,17 @@ import { findBrowsers } from "../pdf/find-browser.ts";
 import { writeTogether } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
 import { clearProgress, showProgress } from "../system/terminal.ts";
-import { median, runNode } from "./measure.ts";
+import { writeCggttsFiles } from "./cggtts-files.ts";
+import { BASELINE, installBaseline, installPeers } from "./install-rivals.ts";
+import { runNode } from "./measure.ts";
 import { timePreview } from "./preview.ts";
+import { type Comparison, ratioTable, verdictOn } from "./report.ts";
 import { syntheticContent } from "./synthetic.ts";
-import { copyMemorandum, installPeer } from "./workspace.ts";
+import { copyMemorandum } from "./workspace.ts";
 
 const RUNS = Math.max(5, Number(process.argv[2]) || 7);
 const MOST_MEGABYTES = 1500;
-const BETWEEN_SAVES = "cold build between saves";
+const MANY_FILES = 10_000;
 
 const scratch = mkdtempSync(join(tmpdir(), "g1memo-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -24,18 +27,26 @@ if (!browser) throw new Error("The benchmark needs a browser.");
 const env = { ...process.env, ...browser.environment, PUPPETEER_EXECUTABLE_PATH: browser.path, G1MEMO_CACHE: cache };
 const args = browserFlags().filter((flag) => /gpu|sandbox|hinting/.test(flag));
 const launchOptions: LaunchOptions = { executablePath: browser.path, headless: "shell", args };
-const peer = installPeer();
+const [peers, baseline] = [installPeers(), installBaseline()];
+const rival = (name: string): string => join(packageRoot, `scripts/bench/rivals/${name}.js`);
 const edit = copyMemorandum(memo);
+copyMemorandum(join(scratch, "baseline"), baseline);
+for (const count of [1, MANY_FILES / 10, MANY_FILES]) writeCggttsFiles(join(scratch, `files-${count}`), memo, count);
 for (const trips of [4, 40])
   writeTogether(join(scratch, `trips-${trips}`), syntheticContent({ trips, legs: 3, receivers: 10, codes: 3 }));
 
-function afresh(folder: string, options: string[] = [], watchMemory = false): ReturnType<typeof runNode> {
+function afresh(
+  folder: string,
+  options: string[] = [],
+  watchMemory = false,
+  program = cli,
+): ReturnType<typeof runNode> {
   for (const path of [
     cache,
-    ...["memo.html", "memo.md", "cells.tsv", "results.json"].map((name) => join(folder, "out", name)),
+    ...["memo.html", "memo.md", "cells.tsv", "results.json", "values.xlsx"].map((name) => join(folder, "out", name)),
   ])
     rmSync(path, { recursive: true, force: true });
-  return runNode([cli, "build", ...options], folder, env, watchMemory);
+  return runNode([program, "build", ...options], folder, env, watchMemory);
 }
 
 function afterEdit(...options: string[]): ReturnType<typeof runNode> {
@@ -43,42 +54,56 @@ function afterEdit(...options: string[]): ReturnType<typeof runNode> {
   return runNode([cli, "build", ...options], memo, env);
 }
 
+function verify(count: number, watchMemory = false): ReturnType<typeof runNode> {
+  return runNode([cli, "verify", join(scratch, `files-${count}`)], memo, env, watchMemory);
+}
+
+const out = join(memo, "out");
+const typst = (): ReturnType<typeof runNode> =>
+  runNode([rival("typst"), peers.typst, "memo.typ", "typst.pdf"], out, env);
+const floorFlags = JSON.stringify([...browserFlags(), `--user-data-dir=${join(scratch, "profile")}`]);
+
 // In this order: each case leaves what the next one needs.
 const CASES = {
+  [`commit ${BASELINE}`]: () => afresh(join(scratch, "baseline"), [], false, join(baseline, "dist/cli.js")),
   "cold build": () => afresh(memo),
+  Typst: typst,
+  "md-to-pdf": () => runNode([peers.mdToPdf, "memo.md", "--launch-options", JSON.stringify(launchOptions)], out, env),
+  floor: () => runNode([rival("floor"), browser.path, floorFlags, "memo.html", "floor.pdf"], out, env),
   "nothing changed": () => runNode([cli, "build"], memo, env),
   "--no-pdf, nothing changed": () => runNode([cli, "build", "--no-pdf"], memo, env),
-  "one figure edited": () => afterEdit(),
-  "md-to-pdf": () =>
-    runNode([peer, "memo.md", "--launch-options", JSON.stringify(launchOptions)], join(memo, "out"), env),
-  floor: () =>
-    runNode(
-      [join(packageRoot, "scripts/bench/floor.js"), JSON.stringify(launchOptions), "out/memo.html", "floor.pdf"],
-      memo,
-      env,
-    ),
   "--no-pdf, one figure edited": () => afterEdit("--no-pdf"),
   "--no-pdf, no cache": () => afresh(memo, ["--no-pdf"]),
   "diff of two revisions": () => runNode([cli, "diff", "HEAD~1", "HEAD"], memo, env),
   "4 trips": () => afresh(join(scratch, "trips-4")),
   "40 trips": () => afresh(join(scratch, "trips-40")),
+  "verify one file": () => verify(1),
+  "verify many files": () => verify(MANY_FILES),
+  "reading their first 4 KB": () => runNode([rival("read-starts"), join(scratch, `files-${MANY_FILES}`)], memo, env),
 };
 
-const TARGETS: [string, string, number][] = [
-  ["cold build", "md-to-pdf", 1],
-  ["cold build", "floor", 1.5],
-  ["one figure edited", "floor", 1.35],
+const VERIFY = `verify ${MANY_FILES.toLocaleString("en")} files, less start-up`;
+const COMPARISONS: Comparison[] = [
+  ["cold build", `commit ${BASELINE}`, 1],
+  ["cold build", "md-to-pdf", 0.9],
+  ["cold build", "Typst", 2],
+  ["cold build", "floor"],
+  ["--no-pdf, one figure edited", "Typst", 1],
+  ["--no-pdf, no cache", "Typst", 1],
+  ["preview: save to PDF", "Typst between saves", 1],
+  ["preview: save to PDF", "cold build between saves", 0.5],
+  ["preview: save to page", "cold build between saves", 0.15],
   ["nothing changed", "cold build", 0.3],
   ["--no-pdf, nothing changed", "cold build", 0.3],
-  ["--no-pdf, one figure edited", "cold build", 0.3],
-  ["--no-pdf, no cache", "cold build", 0.3],
   ["40 trips", "4 trips", 10],
   ["diff of two revisions", "--no-pdf, one figure edited", 2.5],
-  ["preview: save to page", BETWEEN_SAVES, 0.15],
-  ["preview: save to PDF", BETWEEN_SAVES, 0.5],
+  [VERIFY, "reading their first 4 KB", 2],
 ];
 
-// The cases take turns, so that a slow spell of the machine falls on all alike. Round 0 only warms the disk cache.
+await afresh(memo, ["--no-pdf"]);
+await runNode([rival("to-typst"), peers.pandoc, "memo.md", "memo.typ"], out, env);
+
+// Round 0 only warms the disk cache.
 const times = new Map<string, number[]>();
 const record = (name: string, seconds: number): void => void times.set(name, [...(times.get(name) ?? []), seconds]);
 for (let round = 0; round <= RUNS; round++) {
@@ -87,26 +112,28 @@ for (let round = 0; round <= RUNS; round++) {
     const { seconds } = await run();
     if (round > 0) record(name, seconds);
   }
+  const [many, one] = ["verify many files", "verify one file"].map((name) => times.get(name)?.at(-1));
+  if (many && one) record(VERIFY, many - one);
 }
 showProgress("Memory and preview…");
 const { megabytes } = await afresh(join(scratch, "trips-40"), [], true);
-const preview = await timePreview(cli, memo, env, launchOptions, edit, RUNS, async () =>
-  record(BETWEEN_SAVES, (await afresh(memo)).seconds),
+const [few, many] = [await verify(MANY_FILES / 10, true), await verify(MANY_FILES, true)].map((run) =>
+  Math.round(run.megabytes),
 );
+const preview = await timePreview(cli, memo, env, launchOptions, edit, RUNS, async () => {
+  record("Typst between saves", (await typst()).seconds);
+  record("cold build between saves", (await afresh(memo)).seconds);
+});
 times.set("preview: save to page", preview.page).set("preview: save to PDF", preview.pdf);
 clearProgress();
 
-const seconds = (name: string): number => median(times.get(name) ?? []);
-const verdict = (met: boolean): string => (met ? "met" : "**missed**");
 console.log(
-  `Medians of ${RUNS}. ${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}.\n`,
+  `Medians of ${RUNS} rounds. ${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}.\n`,
 );
-console.log("| Case | Seconds | Against | Seconds | Ratio | Target | |\n| --- | --: | --- | --: | --: | --: | --- |");
-for (const [name, base, target] of TARGETS) {
-  const ratio = seconds(name) / seconds(base);
+console.log(ratioTable(times, COMPARISONS));
+if (megabytes > 0) {
   console.log(
-    `| ${name} | ${seconds(name).toFixed(2)} | ${base} | ${seconds(base).toFixed(2)} | ${ratio.toFixed(2)} | ${target} | ${verdict(ratio <= target)} |`,
+    `\nPeak memory for 40 trips, browser included: ${Math.round(megabytes)} MB, target ${MOST_MEGABYTES} MB: ${verdictOn(megabytes <= MOST_MEGABYTES)}.`,
   );
+  console.log(`Peak memory of verify: ${few} MB for a tenth of the files, and ${many} MB for all.`);
 }
-const memory = `${Math.round(megabytes)} MB, target ${MOST_MEGABYTES} MB: ${verdict(megabytes <= MOST_MEGABYTES)}`;
-console.log(`\nPeak memory for 40 trips, browser included: ${megabytes > 0 ? memory : "measured on Linux only"}.`);
