@@ -86,3 +86,47 @@ test("the redline keeps a removed trip, struck out", async () => {
   ).toString();
   expect(html).toMatch(/<section class="depth-1 annex removed">.*Annex 2 \(old\).*19\.9/s);
 });
+
+const SOUTH =
+  "leg: SOUTH\nphase: 2\nreference: REF0\nadjust: { estimator: mean }\nreceivers:\n  G1: { kind: INTDLY, P1: 60.4, CABDLY: 7.0 }\n  B1: { P1: 40.4 }\n";
+
+test("after a leg is added, the report opens with its correction and new values, and ends with the supplement in brief", () => {
+  const lines = textReport(changesOf(small, edited(small, { "trips/1-2032/s.yaml": SOUTH })), false)
+    .trimEnd()
+    .split("\n");
+  expect(lines.slice(1, 9).map((line) => line.replace(/ +/g, " "))).toEqual([
+    "No final value has moved.",
+    "",
+    "Corrections",
+    " SOUTH, 1-2032. Correction subtracted (mean of SOUTH): +0.2 ns in P1. No correction in P2, where no member but the reference has a change.",
+    "",
+    "New final values (ns)",
+    " Cal_Id Receiver Kind P1 CABDLY",
+    " 1-2032 G1 INTDLY 60.2 7.0",
+  ]);
+  expect(lines.slice(lines.findIndex((line) => /supplement|Table S/.test(line)))[0]).toBe("The supplement, in brief");
+  const unadjusted = edited(small, { "trips/1-2032/s.yaml": SOUTH.replace("{ estimator: mean }", "none") });
+  expect(changesOf(small, unadjusted).corrections).toEqual([
+    { trip: "1-2032", legs: ["SOUTH"], text: "No correction is applied to SOUTH." },
+  ]);
+});
+
+test("an interim file is one addition, with its values", () => {
+  const files = edited(small, {
+    "trips/1-2032/i.yaml": "interim: 9-2033\nwhy: Repaired.\nreceivers:\n  C1: { P1: 50.9 }\n",
+  });
+  expect(changesOf(small, files)).toMatchObject({
+    finalValues: [],
+    inputs: [],
+    newValues: [{ trip: "1-2032", interim: "9-2033", receiver: "C1", values: { P1: "50.9" } }],
+    structure: [{ kind: "interim", name: "9-2033" }, { kind: "table" }],
+  });
+});
+
+test("a redline shows a chart old and new, and marks only the sentence that a note has gained", async () => {
+  const files = edited(small, { [LEG]: ["20.1, P2: 21.0", "20.1, P2: 21.0, exclude: Odd."] });
+  const html = Buffer.from(await renderRedline(folderWith(), comparison(small, files), "html", {})).toString();
+  expect(html).toMatch(/<p>REF marks the reference\. <ins>Changes in parentheses are not in the ensemble\.<\/ins>/);
+  expect(html).not.toContain("<del>REF marks");
+  expect(html).toMatch(/The old chart\. Dot plot.*The new chart\. Dot plot/s);
+});

@@ -109,3 +109,45 @@ test("in a leg's text a final value is that leg's, and `in` or commas widen the 
     "222.4 222.5; +0.6 +0.5; five to six; 0.05",
   );
 });
+
+test("footnotes are numbered through the memorandum, and each ends the section that first cites it", () => {
+  const files = edited(small, {
+    "introduction.md": "First.[^a] Again.[^a]\n\n[^a]: Of the introduction.",
+    "trips/1-2032/north.md": "[^a]: It is {{mean P1}} ns.[^b]\n\nSecond.[^a]\n\n{{page-break}}\n\n[^b]: Within a note.",
+  });
+  expect(diagnosticsOf(files)).toEqual([]);
+  expect(markdownOf(files)).toMatch(
+    /First\.\[\^1\] Again\.\[\^1\]\n\n\[\^1\]: Of the introduction\.\n\n## Version.*Second\.\[\^2\].*\[\^2\]: It is \+0\.2 ns\.\[\^3\]\n\n\[\^3\]: Within a note\.\n\n## Annex/s,
+  );
+  const { blocks } = compile(files).memorandum.sections.find(({ number }) => number === "B.1");
+  expect(blocks.map(({ type }) => type)).toEqual(["prose", "break", "table", "table", "footnotes"]);
+});
+
+test.each([
+  ["Text.\n\n[^a]: Lost.", "error dangling-reference north.md:3:1"],
+  ["Text.[^a]\n\n[^a]: One.\n\n[^a]: Two.", "error duplicate-key north.md:5:1"],
+  ["Text.[^a]", "notice dangling-reference north.md:1:6"],
+  ["Text {{page-break}} text.", "error narrative-syntax north.md:1:6"],
+])("%j is reported in its place", (text, expected) => {
+  expect(diagnosticsOf(withText(text)).map((each) => `${each.severity} ${brief(each)}`)).toEqual([expected]);
+});
+
+test("authors, the number, a logo and a report's title are content", () => {
+  const front =
+    'authors: ["Author *One*", Author Two]\naffiliation: An institute\nnumber: TM 0\nlogo: mark.svg\ntitle:';
+  const files = edited(small, {
+    "memo.yaml": ["title:", front],
+    "mark.svg": '<svg xmlns="http://www.w3.org/2000/svg"/>',
+    [LEG]: [
+      "receivers:",
+      'reports: [{ link: "https://example.invalid/a.pdf", title: Phase 1 }, { link: b.pdf, title: Phase 2 }]\nreceivers:',
+    ],
+  });
+  const markdown = markdownOf(files);
+  expect(markdown).toMatch(
+    /^!\[Logo of An institute\]\(figures\/content\/mark\.svg\)\n\n# Invented sample\n\nAuthor \\\*One\\\* and Author Two, An institute\n\nTM 0, \*\*V1/,
+  );
+  expect(markdown).toContain("Its reports are [Phase 1](https://example.invalid/a.pdf) and *Phase 2* (b.pdf).");
+  expect([...compile(files).content.sources.keys()]).toContain("content/mark.svg");
+  expect(diagnosticsOf(edited(files, { "mark.svg": null })).map(brief)).toEqual(["missing-image memo.yaml:6:1"]);
+});

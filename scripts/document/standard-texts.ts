@@ -43,7 +43,9 @@ export function partText(trip: ComputedTrip): string {
     "{{trip}} is the {{ordinal}} Group 1 trip. It continues from {{previous-trip}}, and {{ref annex}} lists its final values.",
     trip.network.changes.some(({ from }) => from === trip.trip.id) && "From this trip on, {{network-changes}}.",
   );
-  return inGroup1(entriesIn(trip)).length > 0 ? `${opening}\n\n{{regions}}` : opening;
+  return inGroup1(entriesIn(trip)).length > 0
+    ? `${opening}\nIt has results from these Group 1 laboratories:\n\n{{regions}}`
+    : opening;
 }
 
 /** Whether its correction is estimated over an ensemble that is not the leg's own. */
@@ -115,7 +117,9 @@ export function legText(computed: ComputedLeg, trip: ComputedTrip, computation: 
       ? "{{Ref table changes}} compares the results with the previous values."
       : "No receiver but the reference has a previous value.",
     compared.length > 0 &&
-      `{{Count compared}} of the Group 1 receivers ${compared.length === 1 ? "has" : "have"} such values.`,
+      (compared.length === visited.length
+        ? "Every Group 1 receiver of the leg has such values."
+        : `{{Count compared}} of the Group 1 receivers ${compared.length === 1 ? "has" : "have"} such values.`),
     excluded.length > 0 && `{{excluded}} ${excluded.length === 1 ? "is" : "are"} excluded from the ensemble.`,
     meansSentence(computed, trip, computation),
   );
@@ -128,7 +132,7 @@ export function interimText({ interims }: ComputedTrip): string {
     "{{Ref table interim}} has the values given to {{interim-receivers}} between trips. They replace any earlier ones.",
     rebases > 0 &&
       `The step of ${rebases > 1 ? "each" : "the"} re-base is added to every other receiver’s previous values in those codes, so that the next trip’s results are on the new base.`,
-    rebases > 0 && "Until then, those receivers keep the values that they have.",
+    rebases > 0 && "Each of those receivers keeps the values that it has until it is calibrated again.",
   );
   return `${text}\n\n{{table interim}}`;
 }
