@@ -93,6 +93,23 @@ test("a note stands at the foot of the page that cites it, and links lead both w
   expect(pdf.passes).toBe(1);
 });
 
+test.each([210, 400])(
+  "a paragraph of %i sentences goes on overleaf, and leaves room for the notes above it",
+  async (count) => {
+    const pdf = await print(
+      withProse(`Cited.[^a]\n\n${"Some words. ".repeat(count)}\n\n[^a]: ${"Aside. ".repeat(90)}`),
+    );
+    const kinds = ({ lines }) => lines.flatMap((line) => /Cited|Some|Aside/.exec(line)?.[0] ?? []);
+    expect(kinds(pdf.pages[0]).filter((kind, at, all) => kind !== all[at - 1])).toEqual(["Cited", "Some", "Aside"]);
+    expect(new Set(kinds(pdf.pages[1]))).toEqual(new Set(["Some"]));
+    const { lines, heights } = pdf.pages[0];
+    const gap =
+      heights[lines.findLastIndex((line) => /Some/.test(line))] -
+      heights[lines.findIndex((line) => /Aside/.test(line))];
+    expect([gap > 15, gap < 45, heights.at(-2) > BOTTOM, pdf.passes]).toEqual([true, true, true, 1]);
+  },
+);
+
 test("a note too long for the foot of a page ends its section, whole", async () => {
   const change = (memorandum) => addNotes(memorandum, () => `${"Many words. ".repeat(900)}The end.`);
   const text = (await print(withProse("Cited."), { change })).pages.flatMap(({ lines }) => lines.slice(1, -1)).join("");

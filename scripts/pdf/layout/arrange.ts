@@ -30,7 +30,7 @@ export function arrange(pages: PlannedPage[]): void {
 
   let latest = -1;
   let previous: HTMLElement | undefined;
-  for (const { blocks, spaces, spare } of pages) {
+  for (const { blocks, spaces, spare, citing, parted } of pages) {
     for (const [block, space] of spaces) measured[block]?.element.style.setProperty("margin-top", `${space}px`);
     for (const block of blocks) {
       const element = measured[block]?.element;
@@ -39,19 +39,22 @@ export function arrange(pages: PlannedPage[]): void {
       latest = Math.max(latest, block);
       previous = element;
     }
-    const notes = blocks.flatMap((block) => measured[block]?.notes ?? []);
+    const notes = citing.flatMap((block) => measured[block]?.notes ?? []);
     const list = notes[0]?.parentElement;
     if (!list) continue;
     const foot = list.cloneNode() as HTMLElement;
     foot.append(...notes);
-    foot.dataset.foot = "";
-    foot.style.setProperty("--spare", `${spare}px`);
-    previous?.after(foot);
-    previous = foot;
+    foot.dataset.foot = parted ? "over" : "after";
+    foot.style.setProperty("--drop", `${spare + (parted?.height ?? 0)}px`);
+    if (parted) previous?.before(foot);
+    else {
+      previous?.after(foot);
+      previous = foot;
+    }
   }
   for (const list of document.querySelectorAll(".footnotes:not(:has(*))")) list.remove();
 
-  for (const { start } of pages.slice(1)) {
+  for (const [before, { start }] of pages.slice(1).entries()) {
     const { element, lines } = measured[start.block]?.starts[start.piece] ?? {};
     if (!element) continue;
     for (let outer = element.parentElement; outer?.closest("main > *"); outer = outer.parentElement)
@@ -60,6 +63,11 @@ export function arrange(pages: PlannedPage[]): void {
       // A paragraph over three pages is left to fill them.
       element.style.setProperty("--lines", element.dataset.parted ? "2" : String(lines));
       element.dataset.parted = "lines";
+      // Lines that would fit where the notes are to stand get a tail that does not, and a margin that undoes it.
+      const { room = 0 } = pages[before]?.parted ?? {};
+      const tail = room && room - (lines - 2) * Number.parseFloat(getComputedStyle(element).lineHeight);
+      if (tail > 0) element.dataset.tailed = "";
+      if (tail > 0) element.style.setProperty("--tail", `${tail}px`);
       continue;
     }
     element.dataset.opensPage = "";
@@ -74,7 +82,12 @@ export function arrange(pages: PlannedPage[]): void {
     [data-at-top] { margin-top: 0 !important }
     [data-parted] { break-inside: auto !important }
     [data-parted=lines] { orphans: 1 !important; widows: var(--lines) !important }
-    [data-foot] { position: relative; top: var(--spare) }`;
+    [data-tailed]::after {
+      content: ""; display: block; contain: size; break-before: avoid;
+      height: var(--tail); margin-bottom: calc(-1 * var(--tail))
+    }
+    [data-foot] { translate: 0 var(--drop) }
+    [data-foot=over] { position: absolute; width: var(--text-width) }`;
   document.head.append(breaks);
 }
 

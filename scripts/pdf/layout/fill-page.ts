@@ -51,9 +51,14 @@ export function scaleOf({ height, elastic }: Filling, room: number): number {
   return height > room ? 1 - (height - room) / elastic : 1;
 }
 
+export function notesOf({ of, piece }: Step): Step["of"]["notes"] {
+  return piece === of.pieces.length - 1 ? of.notes : undefined;
+}
+
 function withStep(page: Filling, step: Step, cost = 0): Filling {
   const first = page.first ?? step;
-  const { notes, floatsAfter } = step.of;
+  const { floatsAfter } = step.of;
+  const notes = notesOf(step);
   const space = page.last ? Math.max(page.last.below, step.above) : step.opening;
   return {
     text: floatsAfter === undefined ? page.text + 1 : page.text,
@@ -86,7 +91,8 @@ export function pageFiller({ text, floats }: Streams, room: number, offer: Offer
     if (cut === "nothing" && next.piece > 0 && next.run < spare) return;
     const scale = scaleOf(page, room);
     const inBlock = next.piece > 0 || (floats[page.float]?.piece ?? 0) > 0;
-    if (scale < LEAST_SCALE || (page.hasNotes && inBlock)) return;
+    // A paragraph that goes on for more than a page fills this one, and would cover its notes.
+    if (scale < LEAST_SCALE || (page.hasNotes && cut === "lines" && next.rest + next.opening > room)) return;
     let waiting = 0;
     let debt = 0;
     for (let at = page.float, float = floats[at]; float && float.from <= page.text; float = floats[at]) {
@@ -131,7 +137,7 @@ export function pageFiller({ text, floats }: Streams, room: number, offer: Offer
         floating = false;
       }
       const stops = due || (step.cut === "wanted" && page.last !== undefined);
-      if (stops || step.of.notes || page.hasNotes || !couldTake(page, step)) end(page, step.cut);
+      if (stops || step.of.notes || !couldTake(page, step)) end(page, step.cut);
       if (stops) return;
       page = withStep(page, step);
     }

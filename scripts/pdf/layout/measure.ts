@@ -7,11 +7,11 @@ import type { Block, Cut, Measured, Measures, PageState, Piece } from "./model.t
 export function measure(): Measures {
   /** Of a page. A list or plain table up to this height is never split. */
   const SHORT = 0.2;
-  /** Of a page. A paragraph and its notes up to this height have the notes at the foot. */
+  /** Of a page. Notes go to the foot if they take no more, with their paragraph from the first of them on. */
   const MOST_WITH_NOTES = 0.45;
   /** Of a page. A first item lower than this does not stand alone at the foot. */
   const LONE = 0.03;
-  const [LEAST_LINES, LEAST_ROWS, RULES] = [2, 3, 2];
+  const [LEAST_LINES, LEAST_ROWS, RULES, MARK_DEPTH] = [2, 3, 2, 8];
   const EXHIBIT = ".table, .figure, :is(.added, .removed):has(> .table, > .figure)";
 
   const pageHeight = Math.floor(document.getElementById("page-gauge")?.getBoundingClientRect().height ?? 0);
@@ -43,12 +43,21 @@ export function measure(): Measures {
 
   /** `end` is where the piece before it ends. */
   type Start = Measured["starts"][number] & { top: number; end: number; cut: Cut; opening: number };
+  const linesOfText = (element: Element): number => {
+    const range = new Range();
+    const tops = [...element.childNodes].flatMap((node) => {
+      range.selectNode(node);
+      return node instanceof Text ? [...range.getClientRects()].map(({ top }) => Math.round(top)) : [];
+    });
+    return new Set(tops).size;
+  };
   const lineStarts = (element: HTMLElement): Start[] => {
     const { display, lineHeight } = style(element);
     const [{ bottom, height }, line] = [box(element), Number.parseFloat(lineHeight)];
     const plain = !element.querySelector("img, svg") && children(element).every(isInline);
     if (!/^(block|list-item)$/.test(display) || !(line > 0) || !plain) return [];
-    const count = Math.floor(height / line + 0.1);
+    const most = Math.floor(height / line + 0.1);
+    const count = element.querySelector("math") ? Math.min(most, linesOfText(element)) : most;
     // Formulas make some lines taller. Not knowing which, both pages allow for that.
     const opening = Math.max(0, height - count * line);
     return Array.from({ length: Math.max(0, count - 2 * LEAST_LINES + 1) }, (_, at) => {
@@ -107,22 +116,27 @@ export function measure(): Measures {
     }
   };
   collect(document.body);
+  const linkTo = (id: string, within: ParentNode | null): Element | null | undefined =>
+    within?.querySelector(`a[href="#${CSS.escape(id)}"]`);
   const firstCiting = (id: string, within: ParentNode | null): number => {
-    const link = within?.querySelector(`a[href="#${CSS.escape(id)}"]`);
+    const link = linkTo(id, within);
     return link ? elements.findIndex((element) => element.contains(link)) : -1;
   };
 
   // The notes of a section go to the feet of the pages together, or else stay at its end, as they do in a redline.
   const notesOf = new Map<HTMLElement, HTMLElement[]>();
   const heightOf = (all: Element[]): number => all.reduce((sum, each) => sum + box(each).height, 0);
+  /** A block stays whole from its first citation on. */
+  const wholeFrom = (block: Element, notes: Element[]): number =>
+    Math.min(...notes.map(({ id }) => box(linkTo(id, block) ?? block).bottom - MARK_DEPTH), box(block).bottom);
   let notesRule = 0;
   const redline = document.querySelector("main :is(.added, .removed)");
   for (const list of redline ? [] : elements.filter((element) => element.matches(".footnotes"))) {
     const notes = children(list);
     const citing = notes.map(({ id }) => elements[firstCiting(id, list.parentElement)] ?? list);
     const own = (block: Element): HTMLElement[] => notes.filter((_, at) => citing[at] === block);
-    if (citing.some((block) => block === list || heightOf([block, ...own(block)]) > MOST_WITH_NOTES * pageHeight))
-      continue;
+    const needs = (block: Element): number => box(block).bottom - wholeFrom(block, own(block)) + heightOf(own(block));
+    if (citing.some((block) => block === list || needs(block) > MOST_WITH_NOTES * pageHeight)) continue;
     for (const block of citing) notesOf.set(block, own(block));
     notesRule = box(list).height - heightOf(notes) + margin(list, 0);
     const at = elements.indexOf(list);
@@ -141,13 +155,14 @@ export function measure(): Measures {
     const [previous, section] = [elements[index - 1], element.parentElement ?? element];
     const { top, bottom } = box(element);
     const notes = notesOf.get(element) ?? [];
+    const lastStart = notes.length > 0 ? wholeFrom(element, notes) : Number.POSITIVE_INFINITY;
     const exhibit = element.matches(EXHIBIT);
     const inWhole = staysWhole(section) && previous?.parentElement === section;
     const firstTable = exhibit && section.querySelector(EXHIBIT) === element;
     const cut = cutBy(rules[index] ?? []) ?? (inWhole ? (firstTable ? "bond" : "neighbours") : "nothing");
     const starts: Start[] = [
       { element, top, end: top, cut, opening: previous ? 0 : top },
-      ...(notes.length > 0 ? [] : startsIn(element, false)),
+      ...startsIn(element, false).filter((start) => start.top + (start.lines ? start.opening : 0) <= lastStart),
     ];
     const gap = previous?.nextElementSibling?.matches(".footnotes") ? 0 : top - box(previous ?? element).bottom;
     const above = Math.max(margin(element, 0), previous && gap > margin(previous, -1) + 0.5 ? gap : 0);

@@ -68,6 +68,10 @@ export interface PlannedPage {
   spaces: [block: number, space: number][];
   /** The height left over. */
   spare: number;
+  /** The blocks whose notes stand at its foot. */
+  citing: number[];
+  /** Where its last block goes on overleaf: the height that this takes up here, and the room left below it. */
+  parted?: { height: number; room: number };
 }
 
 /** What the measuring leaves in the page, for the arranging. */

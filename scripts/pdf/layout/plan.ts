@@ -1,4 +1,4 @@
-import { emptyPage, endsElastic, type Filling, pageFiller, scaleOf, stretchBetween } from "./fill-page.ts";
+import { emptyPage, endsElastic, type Filling, notesOf, pageFiller, scaleOf, stretchBetween } from "./fill-page.ts";
 import type { Measures, PlannedPage } from "./model.ts";
 import { type Step, streamsOf } from "./streams.ts";
 
@@ -28,6 +28,13 @@ function plannedPage(page: Filling, room: number, endsEarly: boolean): PlannedPa
     const more = grown && (stretchBetween(last, step) * grown) / page.stretch;
     return last && more ? [[step.block, Math.max(last.below, step.above) + more]] : [];
   });
+  const notes = steps.flatMap((step) => notesOf(step) ?? []);
+  const foot = notes.reduce((sum, { height }) => sum + height, notes[0]?.rule ?? 0);
+  const opener = steps.findLastIndex(({ piece }) => piece === 0);
+  const [last, before, first] = [page.last, steps[opener - 1], steps[opener]];
+  const widened = spaces.find(([block]) => block === last?.block)?.[1] ?? 0;
+  const gap = Math.max(widened, first?.above ?? 0, before?.below ?? 0) - (before?.below ?? 0);
+  const goesOn = last && foot > 0 && last.piece < last.of.pieces.length - 1;
   return {
     start: { block: page.first?.block ?? 0, piece: page.first?.piece ?? 0 },
     blocks: steps.filter(({ piece }) => piece === 0).map(({ block }) => block),
@@ -35,6 +42,8 @@ function plannedPage(page: Filling, room: number, endsEarly: boolean): PlannedPa
     shrunk: steps.filter((step) => scale < 1 && endsElastic(step, page.first ?? step)).map(({ block }) => block),
     spaces,
     spare: spare - grown,
+    citing: steps.filter(notesOf).map(({ block }) => block),
+    parted: goesOn ? { height: gap + last.reach, room: spare - grown + foot } : undefined,
   };
 }
 

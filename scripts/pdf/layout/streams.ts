@@ -4,8 +4,9 @@ import type { Block, Piece, Position } from "./model.ts";
 /** A piece, with what the search needs to know about its place. */
 export interface Step extends Piece, Position {
   of: Block;
-  /** The height of its block up to its own end. */
+  /** The height of its block up to its own end, and from its own start on. */
   reach: number;
+  rest: number;
   /** The height from here to the next place where a page may break freely. */
   run: number;
   /** In the text: the summed cost of passing the headings before it. */
@@ -29,10 +30,12 @@ const END: Block = {
 
 /** Written out, so that all steps have one shape: the search is then several times quicker. */
 function stepsOf(of: Block, block: number, passed: number, from = 0, until = 0): Step[] {
+  const whole = of.pieces.reduce((sum, { height, above }, piece) => sum + height + (piece > 0 ? above : 0), 0);
   let reach = 0;
   return of.pieces.map(({ height, above, below, opening, cut }, piece) => {
     reach += height + (piece > 0 ? above : 0);
-    return { height, above, below, opening, cut, block, piece, of, reach, run: height + above, passed, from, until };
+    const [rest, run] = [whole - reach + height, height + above];
+    return { height, above, below, opening, cut, block, piece, of, reach, rest, run, passed, from, until };
   });
 }
 
