@@ -40,6 +40,9 @@ const PLAIN = /^(?:[A-Za-z\d ,()+−–-]|(?<=\d)\.|(?<=[A-Za-z\d])_(?=[A-Za-z\d
 
 function cellMarkdown(cell: Inline): string {
   if (typeof cell === "string" && PLAIN.test(cell)) return cell;
+  const [bold, ...more] = typeof cell !== "string" && cell.type === "strong" ? cell.children : [];
+  if (bold?.type === "text" && more.length === 0 && PLAIN.test(bold.value) && /^\S(.*\S)?$/.test(bold.value))
+    return `**${bold.value}**`;
   const written = writeMarkdown([
     { type: "table", children: [{ type: "tableRow", children: [{ type: "tableCell", children: inline([cell]) }] }] },
   ]);
