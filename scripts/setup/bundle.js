@@ -1,24 +1,17 @@
-// Builds dist/. One bundle, split by command, starts several times faster than the libraries' own files.
-import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// Builds dist/. One bundle, split by command, starts several times faster than the libraries' own files,
+// and an install needs none of those.
+import { chmodSync, cpSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { licences } from "./licences.js";
 import { recordStamp } from "./stamps.js";
+import { writeTypes } from "./types.js";
 
 const ROOT_FILES = ["scripts/cli.ts", "scripts/index.ts"];
-
-/**
- * @param {string[]} inputs Paths of the bundled files.
- * @returns {string} The licences that the bundled libraries ask us to pass on.
- */
-function licences(inputs) {
-  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
-  const sections = [...folders].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `== ${name} ${version} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, "utf8") : ""}`;
-  });
-  return sections.join("\n");
-}
+/** What libraries written as CommonJS take for granted. */
+const BANNER = [
+  'import{createRequire as __require_}from"node:module";const require=__require_(import.meta.url);',
+  'const __folder_={get path(){return require("node:url").fileURLToPath(new URL(".",import.meta.url))}};',
+].join("");
 
 rmSync("dist", { recursive: true, force: true });
 const { metafile } = await build({
@@ -41,18 +34,18 @@ const { metafile } = await build({
     puppeteer: "./node_modules/puppeteer/lib/esm/puppeteer/puppeteer-core-browser.js",
   },
   logLevel: "warning",
-  // ssh2 has optional native parts, which a bundle cannot hold. The last three serve ways to connect that are never used.
-  external: ["ssh2", "@puppeteer/browsers", "chromium-bidi", "ws"],
-  banner: { js: 'import{createRequire as __require_}from"node:module";const require=__require_(import.meta.url);' },
+  // ssh2 does without its two native parts, which only make it faster. The last three serve ways to connect that are never used.
+  external: ["cpu-features", "*.node", "@puppeteer/browsers", "chromium-bidi", "ws"],
+  define: { __dirname: "__folder_.path" },
+  banner: { js: BANNER },
 });
+// ssh2 talks to PuTTY's agent through this program, which it seeks there.
+cpSync("node_modules/ssh2/util/pagent.exe", "dist/util/pagent.exe");
 chmodSync("dist/cli.js", 0o755);
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences(Object.keys(metafile.inputs)));
 
 if (process.argv.includes("--types")) {
-  const flags = "--declaration --emitDeclarationOnly --allowImportingTsExtensions --strict --skipLibCheck";
-  const targets = "--module nodenext --target es2023 --rootDir scripts --outDir dist/types scripts/index.ts";
-  const tsc = ["node_modules/typescript/bin/tsc", ...`${flags} ${targets}`.split(" ")];
-  execFileSync(process.execPath, tsc, { stdio: "inherit" });
+  writeTypes();
   // npm runs this form after each install.
   recordStamp("libraries");
 }

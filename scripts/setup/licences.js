@@ -1,0 +1,31 @@
+// Gathers the licences that the bundled libraries ask us to pass on.
+import { readdirSync, readFileSync } from "node:fs";
+
+/** @type {(path: string) => string | undefined} */
+const libraryOf = (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0];
+
+/** @type {(path: string) => string[]} */
+function noticesAtTop(path) {
+  const comment = /^\s*\/\*[\s\S]*?\*\//.exec(readFileSync(path, "utf8"))?.[0] ?? "";
+  return /licen[cs]e|copyright/i.test(comment) ? [comment.trim()] : [];
+}
+
+/**
+ * @param {string[]} inputs Paths of the bundled files.
+ * @returns {string}
+ */
+export function licences(inputs) {
+  const folders = new Set(inputs.flatMap((path) => libraryOf(path) ?? []));
+  const sections = [...folders].sort().map((folder) => {
+    const { name, version, license, licenses } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+    const files = readdirSync(folder).filter((entry) => /^(licen[cs]e|copying|notice)/i.test(entry));
+    const texts = new Set([
+      ...files.map((file) => readFileSync(`${folder}/${file}`, "utf8").trim()),
+      // Some have their terms only there, and those of the code that they took in from others.
+      ...inputs.filter((path) => libraryOf(path) === folder).flatMap(noticesAtTop),
+    ]);
+    if (texts.size === 0) throw new Error(`${name} comes with no licence, so it cannot be bundled.`);
+    return [`== ${name} ${version} (${license ?? licenses?.[0]?.type})`, ...texts].join("\n\n");
+  });
+  return `The bundle in this folder holds these libraries, each under its own licence.\n\n${sections.join("\n\n")}\n`;
+}
