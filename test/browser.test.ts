@@ -1,11 +1,14 @@
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { describe, expect, test, vi } from "vitest";
-import { findBrowsers, installHint, usualPlaces } from "../scripts/pdf/find-browser.ts";
+import { beforeAll, describe, expect, test, vi } from "vitest";
+import { placesOfNamed, usualPlaces } from "../scripts/pdf/browser-places.ts";
+import { BrowserProcess } from "../scripts/pdf/browser-process.ts";
+import { findBrowsers, installHint } from "../scripts/pdf/find-browser.ts";
+import { isFile, readIfPresent } from "../scripts/system/files.ts";
 import { readPdf } from "./support/pdf.ts";
-import { contentsOf, folderWith, LEG, replaceIn, run, small, start, succeed } from "./support/project.ts";
+import { contentsOf, folderWith, LEG, read, replaceIn, run, small, start, succeed } from "./support/project.ts";
 
 const pdfsIn = (folder) => readdirSync(join(folder, "out")).filter((name) => name.endsWith(".pdf"));
 
@@ -14,7 +17,14 @@ test("without a browser the text outputs are written, and the error says how to 
   const { code, stderr } = await run(folder, ["build"], { PUPPETEER_EXECUTABLE_PATH: join(folder, "none") });
   expect(code).toBe(1);
   expect(stderr).toContain(installHint().split("\n")[0]);
-  expect(readdirSync(join(folder, "out"))).toEqual(["cells.tsv", "figures", "memo.html", "memo.md", "results.json"]);
+  expect(readdirSync(join(folder, "out"))).toEqual([
+    "cells.tsv",
+    "figures",
+    "memo.html",
+    "memo.md",
+    "results.json",
+    "values.xlsx",
+  ]);
 });
 
 test("the option comes before the variable, and installed browsers are sought on each system", () => {
@@ -26,6 +36,55 @@ test("the option comes before the variable, and installed browsers are sought on
   expect(usualPlaces("darwin", {})).toContain("/Applications/Google Chrome.app/Contents/MacOS/Google Chrome");
   expect(usualPlaces("win32", { PROGRAMFILES: "P" })).toContain(join("P", "Microsoft/Edge/Application/msedge.exe"));
   expect(usualPlaces("linux", { PATH: "/opt/bin" })).toContain("/opt/bin/chromium");
+});
+
+test("a browser is named by its command, by what people call it, or as a macOS application", () => {
+  const plist = "<dict><key>CFBundleExecutable</key>\n<string>Real Name</string></dict>";
+  const programs = {
+    "Applications/Microsoft Edge.app/Contents/MacOS/Microsoft Edge": "",
+    "Applications/Renamed.app/Contents/Info.plist": plist,
+    "Applications/Renamed.app/Contents/MacOS/A helper": "",
+    "Applications/Renamed.app/Contents/MacOS/Real Name": "",
+    "Microsoft/Edge/Application/msedge.exe": "",
+    "bin/brave.exe": "",
+    "bin/microsoft-edge": "",
+    "bin/msedge/a folder is no browser": "",
+  };
+  const home = folderWith(new Map(Object.entries(programs)));
+  const env = { HOME: home, PATH: join(home, "bin"), "PROGRAMFILES(X86)": home };
+  const found = (platform, name) =>
+    placesOfNamed(name, platform, env)
+      .find(isFile)
+      ?.slice(home.length + 1);
+  for (const name of ["msedge", "MSEdge.exe", "edge"])
+    expect(found("win32", name)).toBe("Microsoft/Edge/Application/msedge.exe");
+  expect([found("win32", "brave"), found("win32", "chrome")]).toEqual(["bin/brave.exe", undefined]);
+  expect(found("linux", "msedge")).toBe("bin/microsoft-edge");
+  for (const name of ["msedge", "Microsoft Edge", "Microsoft Edge.app", `${home}/Applications/Microsoft Edge.app/`])
+    expect(found("darwin", name)).toBe("Applications/Microsoft Edge.app/Contents/MacOS/Microsoft Edge");
+  vi.stubEnv("HOME", home);
+  expect(findBrowsers("~/Applications/Renamed.app")[0].identity).toContain("Renamed.app/Contents/MacOS/Real Name");
+  vi.unstubAllEnvs();
+});
+
+test.each([
+  ["is missing", undefined],
+  ["is refused", "exit 1"],
+  ["hangs", "exec sleep 60"],
+])("on Windows, the browser is ended although taskkill %s", async (_, taskkill) => {
+  const folder = folderWith(new Map([["System32/other", ""]]));
+  const script = (path, text) => writeFileSync(join(folder, path), `#!/bin/sh\n${text}\n`, { mode: 0o755 });
+  script("browser", `echo $$ >"${folder}/pid"; exec sleep 60`);
+  if (taskkill) script("System32/taskkill.exe", taskkill);
+  const browser = new BrowserProcess({ path: join(folder, "browser") });
+  await expect.poll(() => readIfPresent(join(folder, "pid"))?.length, { timeout: 10_000 }).toBeGreaterThan(0);
+  vi.stubEnv("SystemRoot", folder);
+  const platform = vi.spyOn(process, "platform", "get").mockReturnValue("win32");
+  browser.stop();
+  platform.mockRestore();
+  vi.unstubAllEnvs();
+  await browser.ended;
+  await vi.waitFor(() => expect(() => process.kill(Number(read(folder, "pid")), 0)).toThrow("ESRCH"), 10_000);
 });
 
 test("out/ keeps one PDF, and none that disagrees with the text outputs", async () => {
@@ -74,10 +133,16 @@ test("while printing, a template can load nothing from the network or the disk, 
 });
 
 describe.runIf(process.platform === "linux")("a browser in trouble leaves no process, and out/ whole", () => {
+  let built;
+  beforeAll(async () => {
+    built = folderWith(small);
+    await succeed(built, ["build"]);
+  });
+
   /** The real browser, behind a relay that passes on every message until the print is asked for. */
   async function troubled(trouble) {
-    const folder = folderWith(small);
-    await succeed(folder, ["build"]);
+    const folder = folderWith();
+    cpSync(built, folder, { recursive: true });
     replaceIn(folder, `content/${LEG}`, "20.1", "20.2");
     const { path, environment } = await findBrowsers().slice(0, 2).at(-1).prepare();
     const [relay, marker] = [join(folder, "relay.cjs"), join(folder, "pid")];

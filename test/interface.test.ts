@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { expect, test } from "vitest";
 import { compile } from "../scripts/pipeline/compile.ts";
 import { filesBelow } from "../scripts/system/files.ts";
+import { runHere } from "./support/in-process.ts";
 import { contentsOf, edited, folderWith, LEG, read, replaceIn, run, small, succeed, v31 } from "./support/project.ts";
 
 const FLAGS = {
@@ -21,7 +22,8 @@ const FLAGS = {
 };
 
 test.each(Object.entries(FLAGS))("%s keeps its flags, and its help has an example", async (command, flags) => {
-  const { stdout } = await succeed(".", [command, "--help"]);
+  const { code, stdout } = await runHere(folderWith(), [command, "--help"]);
+  expect(code).toBe(0);
   expect(stdout.match(/(?<=^ {2})--[\w-]+/gm) ?? []).toEqual(flags.split(" ").filter(Boolean));
   expect(stdout).toMatch(new RegExp(`Examples?:\n {2}g1memo ${command}`));
   for (const flag of flags.split(" ")) expect(readFileSync("docs/commands.md", "utf8")).toContain(flag);
@@ -30,7 +32,8 @@ test.each(Object.entries(FLAGS))("%s keeps its flags, and its help has an exampl
 test.each([[[]], [["biuld"]], [["build", "--pdff"]], [["explain", "B.1"]], [["diff", "--format", "doc"]]])(
   "wrong usage %j exits with 2",
   async (args) => {
-    expect(await run(folderWith(), args)).toMatchObject({ code: 2, stdout: "" });
+    // The first as a process, to see the code reach the shell.
+    expect(await (args.length === 0 ? run : runHere)(folderWith(), args)).toMatchObject({ code: 2, stdout: "" });
   },
 );
 
@@ -54,6 +57,21 @@ test("the API keeps its names, and works", async () => {
   await expect(api.compute(api.load(folderWith(edited(small, { [LEG]: "" }))))).rejects.toBeInstanceOf(api.Failure);
 });
 
+test("the bundle ships the licence of each library in it", () => {
+  const sections = readFileSync("dist/THIRD-PARTY-LICENSES.txt", "utf8").split(/^== /m).slice(1);
+  const licensed = sections.filter((text) => /permission|redistribution|apache license|public domain/i.test(text));
+  expect(licensed).toEqual(sections);
+  const { devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  const used = sources
+    .filter(({ stage }) => !["bench", "setup"].includes(stage))
+    .flatMap(({ text }) => [
+      ...text.matchAll(/(?:^import (?!type )[^;]*from |import\()"((?:@[\w-]+\/)?\w[\w.-]*)["/]/gm),
+    ])
+    .map(([, name]) => /^npm:(.+)@/.exec(devDependencies[name])?.[1] ?? name);
+  expect(used).toEqual(expect.arrayContaining(["ssh2", "puppeteer-core", "@e965/xlsx"]));
+  expect(sections.map((text) => text.split(" ")[0])).toEqual(expect.arrayContaining([...new Set(used)]));
+});
+
 test("init starts a project, and overwrites nothing", async () => {
   const folder = folderWith(new Map([[".gitignore", "mine\n"]]));
   expect((await succeed(folder, ["init"])).stderr).toContain("/out/memo.html");
@@ -61,10 +79,10 @@ test("init starts a project, and overwrites nothing", async () => {
     "mine\n",
     expect.stringContaining("out/releases/** -text"),
   ]);
-  await succeed(folder, ["check", "--strict"]);
+  expect((await runHere(folder, ["check", "--strict"])).code).toBe(0);
   replaceIn(folder, "content/memo.yaml", "title: ", "title: My ");
   const before = contentsOf(folder);
-  await succeed(folder, ["init"]);
+  expect((await runHere(folder, ["init"])).code).toBe(0);
   expect(contentsOf(folder)).toEqual(before);
 });
 

@@ -1,9 +1,10 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { load } from "../scripts/project/load.ts";
 import { filesBelow, writeTogether } from "../scripts/system/files.ts";
 import { sha256 } from "../scripts/system/hash.ts";
+import { runHere } from "./support/in-process.ts";
 import { readPdf } from "./support/pdf.ts";
 import {
   cellsOf,
@@ -15,16 +16,19 @@ import {
   LEG,
   read,
   replaceIn,
-  run,
   SAMPLE_TABLE,
   small,
   start,
   succeed,
   v31,
 } from "./support/project.ts";
+import { succeedHere } from "./support/succeed-here.ts";
+
+// Where a PDF is read or compared, the command runs in a process of its own, with the real printer.
+vi.mock("../scripts/pdf/printer.ts", () => import("./support/no-printing.ts"));
 
 const diffOf = async (folder, ...sides) =>
-  JSON.parse((await succeed(folder, ["diff", ...sides, "--format", "json"])).stdout);
+  JSON.parse((await succeedHere(folder, ["diff", ...sides, "--format", "json"])).stdout);
 const refused = (rule) => ({ code: 1, stderr: expect.stringContaining(`[${rule}]`) });
 
 test("the whole cycle, in a subfolder of a repository", async () => {
@@ -32,28 +36,28 @@ test("the whole cycle, in a subfolder of a repository", async () => {
   const folder = join(repository, "memo é");
   initRepository(repository);
   writeTogether(folder, v31);
-  await succeed(folder, ["init"]);
-  await succeed(folder, ["release", "--tag"]);
-  expect((await run(folder, ["diff", "--exit-code"])).code).toBe(0);
+  await succeedHere(folder, ["init"]);
+  await succeedHere(folder, ["release", "--tag"]);
+  expect((await runHere(folder, ["diff", "--exit-code"])).code).toBe(0);
 
-  await succeed(folder, ["add-leg", "1001-2020", "EURAMET", SAMPLE_TABLE]);
+  await succeedHere(folder, ["add-leg", "1001-2020", "EURAMET", SAMPLE_TABLE]);
   const added = await diffOf(folder);
   expect(added).toMatchObject({ from: "V3.1", finalValues: [] });
   expect(added.structure[0]).toEqual({ change: "added", kind: "leg", name: "EURAMET", within: "1001-2020" });
-  expect((await run(folder, ["diff", "--exit-code"])).code).toBe(1);
-  expect(await run(folder, ["release"])).toMatchObject(refused("version-frozen"));
+  expect((await runHere(folder, ["diff", "--exit-code"])).code).toBe(1);
+  expect(await runHere(folder, ["release"])).toMatchObject(refused("version-frozen"));
   await succeed(folder, ["release", "V3.2", "--summary", "Invented: a leg, #2", "--tag"]);
   const released = cellsOf(load(folder).files);
 
   replaceIn(folder, "content/trips/1001-2016/apmp.yaml", "P1: -35.1", "P1: -35.4");
   const untouched = contentsOf(folder);
-  const refusal = await run(folder, ["release", "V3.3", "--summary", "Invented."]);
+  const refusal = await runHere(folder, ["release", "V3.3", "--summary", "Invented."]);
   expect(refusal).toMatchObject(refused("unacknowledged-change"));
   expect(contentsOf(folder)).toEqual(untouched);
   replaceIn(folder, "content/memo.yaml", /$/, /^ {2}- version.*/ms.exec(refusal.stderr)[0]);
-  expect(await run(folder, ["release"])).toMatchObject(refused("empty-value"));
+  expect(await runHere(folder, ["release"])).toMatchObject(refused("empty-value"));
   replaceIn(folder, "content/memo.yaml", '""', "A typing slip.");
-  await succeed(folder, ["release", "--tag"]);
+  await succeedHere(folder, ["release", "--tag"]);
   expect(read(folder, "out/memo.md")).toMatch(
     /\*\*V3\.3\*\* \(\d{4}-\d\d-\d\d\): Invented\.\n {2}- Corrects TLT2 of 1001-2016: A typing slip\.\n {4}- TLT2 in 1001-2016 \(ns\): P1 −35\.2 → −35\.5/,
   );
@@ -88,14 +92,14 @@ test("the whole cycle, in a subfolder of a repository", async () => {
   await succeed(folder, ["diff", "V3.1", "V3.3", "--format", "pdf", "--output", "redline.pdf"]);
   const { pages } = await readPdf(readFileSync(join(folder, "redline.pdf")));
   expect(pages[0].lines).toContain("1001-2016TLT2P1-35.2-35.5-0.3");
-  expect(pages.flatMap(({ lines }) => lines)).toContain("TLT22016.2−35.2−35.5−36.2−33.4");
+  expect(pages.flatMap(({ lines }) => lines)).toContain("TLT22016.2INTDLY−35.2−35.5−36.2−33.4");
 
   replaceIn(folder, "content/trips/1001-2016/euramet.yaml", "P1: 53.1", "P1: 53.3");
-  const { stderr } = await succeed(folder, ["check"]);
+  const { stderr } = await succeedHere(folder, ["check"]);
   expect(stderr.match(/1001-2018\/\w+(?=\.yaml.*stale-against\])/g)).toEqual(
     ["apmp", "coomet", "euramet", "sim"].map((leg) => `1001-2018/${leg}`),
   );
-  expect(await run(folder, ["release", "V3.4", "--summary", "X"])).toMatchObject(refused("unsettled-warnings"));
+  expect(await runHere(folder, ["release", "V3.4", "--summary", "X"])).toMatchObject(refused("unsettled-warnings"));
 
   // As Git for Windows would check it out.
   const clone = folderWith();
@@ -119,20 +123,20 @@ test("a release without git is dated, summed, repeatable, and ends the draft", a
   expect(pages.flatMap(({ lines }) => lines).join()).not.toMatch(/draft/i);
 
   const before = contentsOf(folder);
-  expect((await succeed(folder, ["release"])).stdout).toContain("already released");
+  expect((await succeedHere(folder, ["release"])).stdout).toContain("already released");
   await succeed(folder, ["build"]);
   expect(contentsOf(folder)).toEqual(before);
 
   writeTogether(folder, new Map([["templates/history.hbs", "<p>Restyled</p>"]]));
   replaceIn(folder, `content/${LEG}`, "phase: 1", "# A comment.\nphase:   1");
   replaceIn(folder, "content/memo.yaml", "title:", "publish: site\r\ntitle:");
-  expect((await succeed(folder, ["build"])).stdout).toContain("out/sample-V1.pdf");
+  expect((await succeedHere(folder, ["build"])).stdout).toContain("out/sample-V1.pdf");
   replaceIn(folder, `content/${LEG}`, "A1: {", "A1: { note: New.,");
-  expect((await succeed(folder, ["build"])).stdout).toContain("out/sample-V1-draft.pdf");
+  expect((await succeedHere(folder, ["build"])).stdout).toContain("out/sample-V1-draft.pdf");
   expect(read(folder, "out/memo.md") + read(folder, "out/results.json")).not.toMatch(/draft/i);
 
   replaceIn(frozen, "cells.tsv", "19.9", "19.8");
-  expect(await run(folder, ["check"])).toMatchObject({
+  expect(await runHere(folder, ["check"])).toMatchObject({
     code: 1,
     stderr: expect.stringContaining("out/releases/V1/cells.tsv:1:1: error"),
   });
@@ -140,7 +144,7 @@ test("a release without git is dated, summed, repeatable, and ends the draft", a
 
 test("naming the leg acknowledges all of its values, and naming the wrong one does not", async () => {
   const folder = folderWith(small);
-  await succeed(folder, ["release"]);
+  await succeedHere(folder, ["release"]);
   replaceIn(folder, `content/${LEG}`, "20.1", "20.6");
   replaceIn(
     folder,
@@ -148,10 +152,10 @@ test("naming the leg acknowledges all of its values, and naming the wrong one do
     /$/,
     "  - { version: V2, summary: X, corrects: [{ leg: first, reason: Y }] }\n",
   );
-  expect(await run(folder, ["release", "--date", "2033-01-01"])).toMatchObject(refused("unacknowledged-change"));
+  expect(await runHere(folder, ["release", "--date", "2033-01-01"])).toMatchObject(refused("unacknowledged-change"));
   replaceIn(folder, "content/memo.yaml", "leg: first", "leg: north");
-  await succeed(folder, ["release", "--date", "2033-01-01"]);
-  expect(read(folder, "out/memo.md")).toContain("B1 in 1-2032 (ns): P1 40.1 → 40.0");
+  await succeedHere(folder, ["release", "--date", "2033-01-01"]);
+  expect(read(folder, "out/memo.md")).toContain("| 1-2032 | B1 | 40.1 → 40.0 |");
 });
 
 test("a release killed while it writes leaves no half release, and the next one finishes", async () => {
@@ -163,14 +167,14 @@ test("a release killed while it writes leaves no half release, and the next one 
   );
   expect((await start(folder, ["release"], { NODE_OPTIONS: `--require "${killer}"` }).ended).code).toBe(null);
   expect(existsSync(join(folder, "out/releases/V1"))).toBe(false);
-  await succeed(folder, ["release"]);
+  await succeedHere(folder, ["release"]);
   expect(readdirSync(join(folder, "out/releases"))).toEqual(["V1"]);
 });
 
 test("content and a release of format 1 open whole, and a newer format is refused", async () => {
   const folder = folderWith();
   cpSync("test/fixtures/format-1", folder, { recursive: true });
-  expect((await succeed(folder, ["build", "--no-pdf"])).stdout).toContain("Built V1:");
+  expect((await succeedHere(folder, ["build", "--no-pdf"])).stdout).toContain("Built V1:");
   expect(read(folder, "out/results.json")).toBe(read(folder, "out/releases/V1/results.json"));
   const lines = (path) => read(folder, path).split("\n");
   const describing = /\t(kind|count|n\(\w+\))\t/;
@@ -181,25 +185,25 @@ test("content and a release of format 1 open whole, and a newer format is refuse
     ),
   ).toEqual([]);
   expect(await diffOf(folder)).toMatchObject({ from: "V1", finalValues: [], inputs: [], figures: [], structure: [] });
-  expect((await succeed(folder, ["diff", "V1", "V1", "--format", "html"])).stdout).toContain("<math");
+  expect((await succeedHere(folder, ["diff", "V1", "V1", "--format", "html"])).stdout).toContain("<math");
 
   replaceIn(folder, "out/releases/V1/release.json", '"format": 1', '"format": 99');
-  expect(await run(folder, ["diff"])).toMatchObject(refused("newer-format"));
+  expect(await runHere(folder, ["diff"])).toMatchObject(refused("newer-format"));
   rmSync(join(folder, "out"), { recursive: true });
-  expect(await run(folder, ["diff"])).toMatchObject(refused("unknown-side"));
+  expect(await runHere(folder, ["diff"])).toMatchObject(refused("unknown-side"));
 });
 
 test("a committed release cannot be deleted and replaced, nor written over by a report or a site", async () => {
   const folder = folderWith(small);
   initRepository(folder);
-  await succeed(folder, ["release", "--tag"]);
+  await succeedHere(folder, ["release", "--tag"]);
   for (const args of [
     ["diff", "--output", "content/memo.yaml"],
     ["publish", "--to", "out"],
   ])
-    expect(await run(folder, args)).toMatchObject(refused("bad-target"));
+    expect(await runHere(folder, args)).toMatchObject(refused("bad-target"));
   rmSync(join(folder, "out"), { recursive: true });
   replaceIn(folder, `content/${LEG}`, "20.1", "20.2");
   for (const args of [["release"], ["release", "V2", "--summary", "X", "--date", "2033-01-01"]])
-    expect(await run(folder, args)).toMatchObject(refused("release-damaged"));
+    expect(await runHere(folder, args)).toMatchObject(refused("release-damaged"));
 });

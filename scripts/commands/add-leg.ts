@@ -4,6 +4,7 @@ import { formatBytes, LIMITS } from "../content/limits.ts";
 import { fail, startOf } from "../diagnostics/diagnostic.ts";
 import type { LegRequest } from "../operations/import/request.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
+import { typedPath } from "../system/typed-path.ts";
 import { examples, folderOf } from "./context.ts";
 
 type Options = Omit<LegRequest, "trip" | "leg" | "table"> & { dryRun?: boolean };
@@ -103,7 +104,7 @@ export function addAddLeg(program: Command): void {
         import("../system/files.ts"),
       ]);
       const project = load(folderOf(command));
-      const plan = await planLeg(project, { ...options, trip, leg, table: await readTable(file) });
+      const plan = await planLeg(project, { ...options, trip, leg, table: await readTable(typedPath(file)) });
       if (!options.dryRun) writeTogether(project.root, plan.files);
       printDiagnostics(plan.diagnostics);
       print(legReport(plan, Boolean(options.dryRun)));

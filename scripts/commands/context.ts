@@ -1,13 +1,14 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
+import { typedPath } from "../system/typed-path.ts";
 
 /** The project's folder: the current one, unless -C names another. */
 export function folderOf(command: Command): string {
-  return resolve(command.optsWithGlobals().project ?? ".");
+  return resolve(typedPath(command.optsWithGlobals().project ?? "."));
 }
 
 export function browserOption(): Option {
-  return new Option("--browser <path>", "the Chrome, Chromium or Edge that prints the PDF");
+  return new Option("--browser <path>", "the Chrome, Chromium or Edge that prints the PDF, by its path or its name");
 }
 
 export function formatOption(...formats: string[]): Option {

@@ -1,8 +1,9 @@
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname, extname } from "node:path";
 import type { Command } from "commander";
 import type { Comparison } from "../operations/compare/compare-versions.ts";
 import { writeTogether } from "../system/files.ts";
 import { clearProgress, remark, showProgress, usesColour } from "../system/terminal.ts";
+import { typedPath } from "../system/typed-path.ts";
 import { browserOption, examples, folderOf, formatOption } from "./context.ts";
 
 interface Options {
@@ -12,7 +13,14 @@ interface Options {
   browser?: string;
 }
 
-const FORMAT_BY_ENDING: Record<string, string> = { md: "markdown", json: "json", html: "html", pdf: "pdf" };
+const FORMAT_BY_ENDING: Record<string, string> = {
+  ".md": "markdown",
+  ".markdown": "markdown",
+  ".json": "json",
+  ".html": "html",
+  ".htm": "html",
+  ".pdf": "pdf",
+};
 
 async function render(
   root: string,
@@ -35,33 +43,32 @@ export function addDiff(program: Command): void {
   program
     .command("diff")
     .description("show what changed between releases, git revisions or folders")
-    .argument("[from]", "a release, a git revision or a folder (default: the latest release, else HEAD)")
-    .argument("[to]", "the same (default: the working tree)")
+    .argument("[from]", "a release, a git revision or a folder (default: the latest release, else HEAD)", typedPath)
+    .argument("[to]", "the same (default: the working tree)", typedPath)
     .addOption(formatOption("text", "markdown", "json", "html", "pdf"))
-    .option("--output <file>", "write the report here; without --format, its ending chooses one")
+    .option("--output <file>", "write the report here; without --format, its ending chooses one", typedPath)
     .option("--exit-code", "exit with 1 if anything changed")
     .addOption(browserOption())
     .addHelpText("after", examples("g1memo diff", "g1memo diff V3.1 V3.2 --format pdf --output redline.pdf"))
     .action(async (from: string | undefined, to: string | undefined, options: Options, command: Command) => {
       const { output } = options;
       const implied =
-        command.getOptionValueSource("format") === "default" &&
-        FORMAT_BY_ENDING[/\.(md|json|html|pdf)$/.exec(output ?? "")?.[1] ?? ""];
+        command.getOptionValueSource("format") === "default" && FORMAT_BY_ENDING[extname(output ?? "").toLowerCase()];
       const format = implied || options.format;
       if (format === "pdf" && !output && process.stdout.isTTY)
         command.error("error: --format pdf needs --output <file>");
-      const [{ compareProject }, { load }, { refuseOwnPlace }] = await Promise.all([
+      const [{ compareProject }, { load }, { reportFile }] = await Promise.all([
         import("../operations/compare/compare-versions.ts"),
         import("../project/load.ts"),
         import("../project/own-places.ts"),
       ]);
       const project = load(folderOf(command));
-      if (output) refuseOwnPlace(project.root, output);
+      const file = output && reportFile(project.root, output);
       const comparison = compareProject(project, from, to);
       const report = await render(project.root, comparison, { ...options, format });
       clearProgress();
-      if (output) {
-        writeTogether(dirname(resolve(output)), new Map([[basename(output), report]]));
+      if (file) {
+        writeTogether(dirname(file), new Map([[basename(file), report]]));
         remark(`Wrote ${output}`);
       } else process.stdout.write(report);
       if (options.exitCode && comparison.changes.changed) process.exitCode = 1;

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import { counted, distinct } from "../diagnostics/words.ts";
 import { print, printDiagnostics } from "../system/terminal.ts";
+import { typedPath } from "../system/typed-path.ts";
 import { examples, folderOf } from "./context.ts";
 
 export function addInit(program: Command): void {
@@ -12,7 +13,7 @@ export function addInit(program: Command): void {
     .addHelpText("after", examples("g1memo init my-memo"))
     .action(async (folder: string, _: object, command: Command) => {
       const { written, notices } = (await import("../operations/start-project.ts")).init(
-        resolve(folderOf(command), folder),
+        resolve(folderOf(command), typedPath(folder)),
       );
       printDiagnostics(notices);
       const tops = distinct(written.map((path) => path.replace(/\/.*/, "/"))).join(", ");

@@ -28,11 +28,13 @@ export function addRelease(program: Command): void {
     .addOption(browserOption())
     .addHelpText("after", examples('g1memo release V3.2 --summary "One more leg added." --tag'))
     .action(async (typed: string | undefined, options: Options, command: Command) => {
-      const [{ release }, { load }, { commitAndTag, gitSteps, needRepository }] = await Promise.all([
-        import("../operations/release/freeze-version.ts"),
-        import("../project/load.ts"),
-        import("../project/repository.ts"),
-      ]);
+      const [{ release }, { load }, { needRepository }, { commitAndTag, gitSteps, keepFrozenBytes }] =
+        await Promise.all([
+          import("../operations/release/freeze-version.ts"),
+          import("../project/load.ts"),
+          import("../project/repository.ts"),
+          import("../project/commit-release.ts"),
+        ]);
       const project = load(folderOf(command));
       if (options.tag) needRepository(project.root);
       const date = parseDay(options.date ?? today(), undefined);
@@ -50,8 +52,10 @@ export function addRelease(program: Command): void {
         commitAndTag(project.root, version);
         print(`It is committed and tagged ${version}.`);
       } else if (isNew) {
-        const lines = gitSteps(project.root, version).map(
-          (step) => `  git ${step.map((word) => (word.includes(" ") ? `"${word}"` : word)).join(" ")}`,
+        keepFrozenBytes(project.root);
+        const { adds, commit, tag } = gitSteps(project.root, version);
+        const lines = [...adds, commit, tag].map(
+          (step) => `  git ${step.map((word) => (/^[\w./-]+$/.test(word) ? word : `"${word}"`)).join(" ")}`,
         );
         print(`To commit and tag it:\n${lines.join("\n")}`);
       }

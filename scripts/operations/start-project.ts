@@ -4,8 +4,9 @@ import { jsonSchemas } from "../content/formats/json-schemas.ts";
 import { readContent } from "../content/read.ts";
 import { type Diagnostic, Failure, notice, startOf } from "../diagnostics/diagnostic.ts";
 import { readFolder } from "../project/load.ts";
-import { readIfPresent, TEMPORARY, writeTogether } from "../system/files.ts";
+import { readIfPresent, writeTogether } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
+import { TEMPORARY } from "../system/together.ts";
 import { RELEASES } from "../versions/paths.ts";
 
 const GIT_SETTINGS = {

@@ -1,9 +1,10 @@
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import type { ConnectionTransport } from "puppeteer";
+import { discard } from "../system/together.ts";
 import type { Executable } from "./find-browser.ts";
 
 const FLAGS = [
@@ -37,6 +38,27 @@ export function browserFlags(): string[] {
   return unsandboxed ? [...FLAGS, "--no-sandbox"] : FLAGS;
 }
 
+const TASKKILL_MILLISECONDS = 2000;
+
+function endWithHelpers(child: ChildProcess): void {
+  const { pid, exitCode, signalCode } = child;
+  if (!pid) return;
+  if (process.platform !== "win32") {
+    try {
+      process.kill(-pid, "SIGKILL");
+    } catch {
+      // They have gone already.
+    }
+  } else if (exitCode === null && signalCode === null) {
+    // Only while it runs: Windows soon gives its number to another process.
+    const taskkill = join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
+    const options = { stdio: "ignore", timeout: TASKKILL_MILLISECONDS, windowsHide: true } as const;
+    spawnSync(taskkill, ["/pid", String(pid), "/T", "/F"], options);
+    // A policy may forbid taskkill.
+    child.kill("SIGKILL");
+  }
+}
+
 /** Started here, not by Puppeteer, so that the browser boots while Puppeteer is still loading. */
 export class BrowserProcess {
   /** Settles, with what the browser last said, once it is gone. */
@@ -44,6 +66,7 @@ export class BrowserProcess {
   private readonly child: ChildProcess;
   private readonly profile = mkdtempSync(join(tmpdir(), "g1memo-browser-"));
   private stopped = false;
+  private onEnd?: (how: string) => void;
 
   constructor({ path, environment }: Executable) {
     this.child = spawn(path, [...browserFlags(), `--user-data-dir=${this.profile}`, "about:blank"], {
@@ -51,6 +74,7 @@ export class BrowserProcess {
       stdio: ["ignore", "ignore", "pipe", "pipe", "pipe"],
       // A process group of its own, so that all its helpers can be ended at once.
       detached: process.platform !== "win32",
+      windowsHide: true,
     });
     let said = "";
     this.child.stderr?.on("data", (chunk) => {
@@ -58,6 +82,7 @@ export class BrowserProcess {
     });
     for (const stream of this.child.stdio ?? []) stream?.on("error", () => undefined);
     this.ended = new Promise((resolve) => {
+      this.onEnd = resolve;
       this.child.once("error", (cause) => resolve(cause.message));
       this.child.once("exit", (code, signal) => {
         const lines = said.trim().split("\n");
@@ -91,17 +116,11 @@ export class BrowserProcess {
     if (this.stopped) return;
     this.stopped = true;
     process.off("exit", this.stop);
-    const { pid } = this.child;
-    try {
-      if (pid && process.platform === "win32") spawnSync("taskkill", ["/pid", String(pid), "/T", "/F"]);
-      else if (pid) process.kill(-pid, "SIGKILL");
-    } catch {
-      // It has gone already.
-    }
-    try {
-      rmSync(this.profile, { recursive: true, force: true, maxRetries: 5 });
-    } catch {
-      // A profile left in the temporary folder is no reason to fail the build.
-    }
+    endWithHelpers(this.child);
+    // Whether or not that worked, nothing waits for it. A browser also quits once its pipe is closed.
+    for (const stream of this.child.stdio ?? []) stream?.destroy();
+    this.child.unref();
+    this.onEnd?.("closed");
+    discard(this.profile);
   };
 }

@@ -14,7 +14,7 @@ import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { brotliDecompressSync, createBrotliDecompress } from "node:zlib";
 import { cacheFolder } from "../system/cache.ts";
-import { TEMPORARY } from "../system/files.ts";
+import { TEMPORARY } from "../system/together.ts";
 
 export interface ShippedBrowser {
   archives: string;

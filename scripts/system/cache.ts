@@ -1,12 +1,13 @@
 import { accessSync, constants, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
+import { typedPath } from "./typed-path.ts";
 
 let folder: string | undefined;
 
 function preferredFolder(): string {
   const { G1MEMO_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  if (G1MEMO_CACHE) return G1MEMO_CACHE;
+  if (G1MEMO_CACHE) return typedPath(G1MEMO_CACHE);
   const usual = join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");
   return join(XDG_CACHE_HOME || LOCALAPPDATA || usual, "g1memo");
 }

@@ -45,8 +45,8 @@ export function isShallow(folder: string): boolean {
 }
 
 /** Nothing where git is missing or refuses. */
-export function tryGit(folder: string, args: string[]): string | undefined {
-  const { status, stdout } = run(folder, args);
+export function tryGit(folder: string, args: string[], input?: string): string | undefined {
+  const { status, stdout } = run(folder, args, input);
   return status === 0 ? stdout.toString().trim() : undefined;
 }
 

@@ -2,10 +2,12 @@ import type { Leg } from "../../content/formats/leg.ts";
 import { networkAt } from "../../content/formats/network-changes.ts";
 import { legName } from "../../content/formats/vocabulary.ts";
 import type { Content } from "../../content/model.ts";
+import { windowsObjection } from "../../content/portable-names.ts";
 import { type Reading, readContent } from "../../content/read.ts";
 import { TRIP_TEXTS } from "../../content/read-trip.ts";
 import { TRIP_ID_HINT, tripYear } from "../../content/trip-id.ts";
 import { appendItem, encodeLike, yamlText } from "../../content/yaml/edit.ts";
+import { findIgnoringCase } from "../../content/yaml/shape.ts";
 import { parseYaml } from "../../content/yaml/tree.ts";
 import { attempt, type Diagnostic, Failure, fail, hasErrors, notice, startOf } from "../../diagnostics/diagnostic.ts";
 import { arrange } from "../../diagnostics/format.ts";
@@ -53,8 +55,11 @@ function destinationOf(
   const { trip: id, leg: name, force, update } = request;
   const { legs = [], transfers = [], interims = [] } = reading.content?.trips.find((trip) => trip.id === id) ?? {};
   const replaced = legs.find(({ leg }) => leg.toLowerCase() === name.toLowerCase());
-  const stem = `content/trips/${id}/${slug(name) || "leg"}${TRIP_TEXTS.includes(slug(name)) ? "-leg" : ""}`;
-  const path = replaced?.place.file ?? [`${stem}.yml`].find((each) => files.has(each)) ?? `${stem}.yaml`;
+  const isTaken = TRIP_TEXTS.includes(slug(name)) || windowsObjection(slug(name));
+  const stem = `content/trips/${id}/${slug(name) || "leg"}${isTaken ? "-leg" : ""}`;
+  // Windows and macOS would write over a file whose name differs only in case.
+  const present = [".yml", ".yaml"].map((ending) => findIgnoringCase(stem + ending, [...files.keys()])).find(Boolean);
+  const path = replaced?.place.file ?? present ?? `${stem}.yaml`;
   if ([...legs, ...transfers, ...interims].some((study) => study !== replaced && study.place.file === path))
     fail(
       "exists",
@@ -144,7 +149,9 @@ function withRegistered(text: string, registered: readonly SheetResult[]): strin
 
 /** Works out the files that add or change a leg, and checks the memorandum as it would be with them. */
 export async function planLeg(project: Project, typed: LegRequest): Promise<LegPlan> {
-  const request = { ...typed, leg: legName(typed.leg.trim()) };
+  const trips = [...project.files.keys()].flatMap((path) => /^content\/trips\/([^/]+)\//.exec(path)?.[1] ?? []);
+  const trip = trips.includes(typed.trip) ? typed.trip : (findIgnoringCase(typed.trip, trips) ?? typed.trip);
+  const request = { ...typed, trip, leg: legName(typed.leg.trim()) };
   if (!tripYear(request.trip)) fail("bad-name", `"${request.trip}" cannot be a trip.`, TRIP_ID_HINT);
   const reading = readContent(project.files);
   const { content, path, replaced } = destinationOf(project, request, reading);

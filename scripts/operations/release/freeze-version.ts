@@ -11,8 +11,8 @@ import { type Edition, renderEdition } from "../../pipeline/edition.ts";
 import { outputsOf } from "../../pipeline/outputs.ts";
 import { loadTemplates, type Project } from "../../project/load.ts";
 import { refuseDeletedReleases } from "../../project/repository.ts";
-import { writeOut } from "../../project/write-out.ts";
-import { writeTogether } from "../../system/files.ts";
+import { changeOut } from "../../project/write-out.ts";
+import { together } from "../../system/together.ts";
 import { compareSnapshots } from "../../versions/compare/compare.ts";
 import { markdownReport } from "../../versions/compare/report.ts";
 import { digestOf } from "../../versions/digest.ts";
@@ -128,9 +128,13 @@ export async function release(
   );
   files.set(SNAPSHOT, storeSnapshot(snapshot));
   files.set(MANIFEST, `${JSON.stringify(manifestOf(edition, digest), null, 2)}\n`);
-  freeze(root, version, files, () => {
-    writeOut(root, id, outputs);
-    writeTogether(root, memoFile);
-  });
+  // In this order, even a power cut leaves no unmarked PDF without its release, and no release that memo.yaml lacks.
+  freeze(root, version, files, (staged, folder) =>
+    together((disk) => {
+      disk.write(root, memoFile);
+      disk.place(staged, folder);
+      changeOut(disk, root, id, outputs);
+    }),
+  );
   return { version, isNew: true, notices: edition.diagnostics };
 }

@@ -1,0 +1,32 @@
+import { type Diagnostic, notice, startOf } from "../diagnostics/diagnostic.ts";
+import type { Memo } from "./formats/memo.ts";
+
+const DEVICE = /^(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)/i;
+
+/** Why Windows cannot have a file or folder of this name, if it cannot. */
+export function windowsObjection(name: string): string | undefined {
+  const device = DEVICE.exec(name)?.[1];
+  if (device) return `Windows keeps the name ${device.toUpperCase()} for a device, whatever its ending`;
+  const sign = /[<>:"\\|?*]/.exec(name)?.[0];
+  if (sign) return `Windows allows no ${sign} in a name`;
+  return /[. ]$/.test(name) ? "Windows allows no dot or space at the end of a name" : undefined;
+}
+
+/** A release keeps these names for good, so one that another system cannot hold would damage every clone there. */
+export function unportableNames(paths: Iterable<string>, memo: Memo): Diagnostic[] {
+  const spellings = new Map<string, string>();
+  const notices = [...paths].flatMap((path) => {
+    const twin = spellings.get(path.toLowerCase());
+    spellings.set(path.toLowerCase(), path);
+    const objection = twin
+      ? `Windows and macOS take this file and ${twin} for one`
+      : path.split("/").map(windowsObjection).find(Boolean);
+    const message = `${objection}, so git cannot check this file out there.`;
+    return objection ? [notice("bad-name", startOf(path), message, "Rename it before the next release.")] : [];
+  });
+  const ofId = windowsObjection(`${memo.id}-.pdf`);
+  const hint = "Write - or _ for the first dot of the id.";
+  return ofId
+    ? [notice("bad-name", memo.places.id, `The id starts the PDF's name, and ${ofId}.`, hint), ...notices]
+    : notices;
+}

@@ -1,0 +1,27 @@
+import { fail } from "../diagnostics/diagnostic.ts";
+
+/** About a second and a half in all: a virus scanner or a sync client has let go by then, and a viewer never will. */
+const PAUSES_MILLISECONDS = [10, 20, 50, 100, 200, 400, 700];
+
+function isLock(cause: unknown): boolean {
+  const { code = "" } = cause as NodeJS.ErrnoException;
+  // Windows says these too of a file that is open elsewhere, and of a folder that holds one.
+  return code === "EBUSY" || (process.platform === "win32" && ["EPERM", "EACCES"].includes(code));
+}
+
+/** Does `work` on the file at `path`, and waits a moment for another program to let go of it. */
+export function patiently<T>(path: string, work: () => T): T {
+  for (const pause of [...PAUSES_MILLISECONDS, 0]) {
+    try {
+      return work();
+    } catch (cause) {
+      if (!isLock(cause)) throw cause;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  return fail(
+    "system",
+    `${path} is open in another program, or is protected.`,
+    "Close it in that program, such as a PDF viewer or Excel, and try again. If none has it open, check its permissions.",
+  );
+}
