@@ -112,6 +112,7 @@ const reference = (n) =>
 test.each([
   ["bullets", lines(1000, (n) => `- ${reference(n)}`)],
   ["numbers", lines(1000, (n) => `${n}. *Report ${n} on cable delays*,\n      invented`)],
+  ["lines of code", `~~~\n${lines(1000, (n) => `Report ${n} on cable delays: a[1] * b_2`)}\n~~~`],
   ["rows", `| n | Title |\n| - | - |\n${lines(1000, (n) => `| ${n} | *Report ${n} on cable delays* |`)}`],
 ])("1,000 %s build", (_, text) => {
   expect(markdownOf(withText(text)).match(/Report \d+ on cable delays/g)).toHaveLength(1000);
@@ -122,6 +123,10 @@ test.each([
   ["numbers that start no list", `a\n${lines(1000, () => "2. [ *a")}`],
   ["rows under a rule of another width", `a|b\n-|-|-\n${lines(1000, () => "|[ *a|")}`],
   ["one long item", `- a\n${lines(1000, () => "  [ *a")}`],
+  ["too many paragraphs", "a\n\n".repeat(100_000)],
+  ["too many empty items", "-\n\n".repeat(100_000)],
+  ["too many nested items", "- - - - - - - - a\n".repeat(1000)],
+  ["a paragraph after what only looks like a fence", ` \`\`\`\n\`\`\`\n${lines(1000, () => "[ *a")}`],
   ["too many items", "- a\n".repeat(20_000)],
   ["too many quotes", "> a\n\n".repeat(20_000)],
   ["too many cells", `${"|a".repeat(500)}\n${"|-".repeat(500)}\n${"|a\n".repeat(1000)}`],

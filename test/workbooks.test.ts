@@ -78,6 +78,7 @@ test.each([
   ["><f>B2-1.2</f><v></v>", undefined, "never calculated"],
   ["><f>B2-1.2</f>", "<calcPr/>", "never calculated"],
   [' t="str"><f>B2-1.2</f><v></v>', undefined, "never calculated"],
+  [' t="str"><f>B2-1.2</f><v></v>', "<calcPr/>", "never calculated"],
   ["><f>ROUND(AVERAGE($B$2,-(2*3)/2),1)</f><v>0</v>", "<calcPr/>", "gives 26.2, but its saved result is 0"],
   ["><f>SUM(B2:B2)-1</f><v>54.2</v>", '<calcPr calcMode="manual"/>', "gives 54.4, but"],
   [
@@ -153,6 +154,17 @@ test("words on another sheet, or beside the header, are not passed over", async 
     "OP71 TOTDLY P1=55.4 P2=54.2",
   ]);
   expect((await outcome(bookOf({ "INTDLY and TOTDLY": TABLE }))).errors).toEqual(["ambiguous-kind t.csv:1:1"]);
+});
+
+test("a date whose format hides its day is named", async () => {
+  const rows = [
+    ["System", "Date", "P1"],
+    ["OP71", { t: "n", v: 44287, z: "mmm-yy" }, 55.4],
+  ];
+  expect(await outcome(bookOf({ S: rows }))).toEqual({
+    rows: ["OP71 2021-04-01 P1=55.4"],
+    said: expect.stringContaining('shows "Apr-21" but holds'),
+  });
 });
 
 test("headings merged over three levels are one header", async () => {

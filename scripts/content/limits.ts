@@ -1,7 +1,7 @@
 /** Far above real use. They keep a wrong or damaged file from stalling the program. */
 export const LIMITS = {
   textBytes: 256 * 1024,
-  markdownBytes: 1024 * 1024,
+  markdownBytes: 512 * 1024,
   fileBytes: 10 * 1024 * 1024,
   files: 5000,
   nesting: 20,
@@ -10,7 +10,9 @@ export const LIMITS = {
   paragraphMarks: 400,
   /** So many paragraphs of the most marks, or more of fewer: a paragraph weighs the square of its marks. */
   densestParagraphs: 50,
-  listItems: 5000,
+  markdownLines: 20_000,
+  markdownBlocks: 5000,
+  markdownMarks: 50_000,
   tableCells: 50_000,
   digits: 20,
   exponent: 12,

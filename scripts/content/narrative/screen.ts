@@ -47,37 +47,61 @@ class Run {
   }
 }
 
-/** Markdown parsers slow down with the square of a paragraph's marks, of its nesting, and of a file's lists and quotes. */
+/** The lines, with those of fenced code emptied. Only a fence at the margin, with no indented one before it, is sure to be one. */
+function withoutCode(lines: readonly string[]): string[] {
+  let [open, isSure] = ["", true];
+  return lines.map((line) => {
+    const [, indent, fence = "", rest = ""] = /^([ \t]*)(`{3,}|~{3,})(.*)$/.exec(line) ?? [];
+    const wasOpen = Boolean(open);
+    isSure &&= !indent;
+    if (!isSure || (open && fence.startsWith(open) && !rest.trim())) open = "";
+    else if (!open && !rest.includes("`")) open = fence;
+    return open || (wasOpen && isSure) ? "" : line;
+  });
+}
+
+/** Markdown parsers slow down with the square of a paragraph's marks, of its nesting, and of a file's blocks. */
 export function screen(file: string, text: string): void {
-  const totals = { items: 0, cells: 0, effort: 0 };
-  let [run, paragraph] = [new Run(), { line: 1, characters: 0, marks: 0 }];
-  for (const [index, line] of text.split("\n").entries()) {
-    const refuse = (message: string, hint: string, at = index + 1): never =>
-      fail("limit", message, hint, { file, line: at, column: 1 });
-    if (DEEP.test(line)) refuse(`This is nested deeper than the limit of ${LIMITS.nesting} levels.`, "Flatten it.");
-    const isEmpty = /^[ \t>]*$/.test(line);
-    const isItem = !isEmpty && line.length <= LIMITS.paragraphCharacters && run.startsItem(line);
-    if (isEmpty) run = new Run();
-    if (isEmpty || isItem) paragraph = { line: index + (isEmpty ? 2 : 1), characters: 0, marks: 0 };
-    if (isEmpty) continue;
-    const marks = line.match(/[[*_~]/g)?.length ?? 0;
-    totals.items += Number(isItem || (paragraph.characters === 0 && prefixOf(line).includes(">")));
+  const refuse = (line: number, message: string, hint: string): never =>
+    fail("limit", message, hint, { file, line, column: 1 });
+  const refuseSize = (line: number, limit: string): never =>
+    refuse(
+      line,
+      `Here this file passes the limit of ${limit}.`,
+      "Move some of it to a document of its own, and link to that.",
+    );
+  const lines = text.split("\n");
+  const totals = { blocks: 0, cells: 0, marks: 0, effort: 0 };
+  let [run, paragraph] = [new Run(), { line: 1, characters: 0, marks: 0, signs: 0 }];
+  for (const [index, line] of withoutCode(lines).entries()) {
+    const number = index + 1;
+    if (number > LIMITS.markdownLines) refuseSize(number, `${LIMITS.markdownLines} lines`);
+    if (DEEP.test(line))
+      refuse(number, `This is nested deeper than the limit of ${LIMITS.nesting} levels.`, "Flatten it.");
+    if (/^[ \t>]*$/.test(line)) {
+      [run, paragraph] = [new Run(), { line: number + 1, characters: 0, marks: 0, signs: 0 }];
+      continue;
+    }
+    if (line.length <= LIMITS.paragraphCharacters && run.startsItem(line))
+      paragraph = { line: number, characters: 0, marks: 0, signs: 0 };
+    const [marks = 0, signs = 0] = [/[[*_~]/g, /[[*_~`<]/g].map((pattern) => line.match(pattern)?.length);
+    const containers =
+      /^(?:[ \t]*(?:>|[-+*](?=\s|$)|\d{1,9}[.)](?=\s|$)))*/.exec(line)?.[0].match(/[>+*.)-]/g)?.length ?? 0;
+    totals.blocks += Math.max(containers, Number(paragraph.characters === 0));
     totals.cells += run.cells && Math.max(run.cells, cellsIn(line));
-    totals.effort += (paragraph.marks + marks) ** 2 - paragraph.marks ** 2;
+    totals.marks += signs;
+    totals.effort += (paragraph.signs + signs) ** 2 - paragraph.signs ** 2;
     paragraph.characters += line.length + 1;
     paragraph.marks += marks;
+    paragraph.signs += signs;
     if (paragraph.characters > LIMITS.paragraphCharacters + 1 || paragraph.marks > LIMITS.paragraphMarks) {
       const message = `This paragraph is over the limit of ${LIMITS.paragraphCharacters} characters or ${LIMITS.paragraphMarks} marks.`;
-      refuse(message, "Split it with empty lines.", paragraph.line);
+      refuse(paragraph.line, message, "Split it with empty lines.");
     }
-    if (totals.items > LIMITS.listItems || totals.cells > LIMITS.tableCells) {
-      const message = `Here this file passes the limit of ${LIMITS.listItems} items, rows and quotes, or ${LIMITS.tableCells} cells.`;
-      refuse(message, "Move long lists to a document of their own, and link to it.");
-    }
-    if (totals.effort > LIMITS.densestParagraphs * LIMITS.paragraphMarks ** 2)
-      refuse(
-        "Here this file passes the limit on paragraphs that are dense with [ * _ ~.",
-        "Split them with empty lines.",
-      );
+    if (totals.blocks > LIMITS.markdownBlocks)
+      refuseSize(number, `${LIMITS.markdownBlocks} paragraphs, items and rows`);
+    if (totals.cells > LIMITS.tableCells) refuseSize(number, `${LIMITS.tableCells} cells`);
+    if (totals.marks > LIMITS.markdownMarks || totals.effort > LIMITS.densestParagraphs * LIMITS.paragraphMarks ** 2)
+      refuseSize(number, `${LIMITS.markdownMarks} marks, or fewer where they are dense`);
   }
 }

@@ -45,6 +45,7 @@ export function linesOf({ separator, margins = [] }: Grid, passages: Passage[], 
       .flatMap((cell) => cell.text || [])
       .join(separator === "," || separator === ";" ? `${separator} ` : " ");
     const typed = text
+      .replace(/(?<=[.:])[,;] /g, " ")
       .replace(/^#+ /, "")
       .replace(/(?<!\S)\*\*(\p{L}[^*]*?)(?<! )\*\*/gu, "$1")
       .replace(/^(\S{1,5})[,;] /, "$1 ");

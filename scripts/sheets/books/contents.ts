@@ -54,6 +54,15 @@ function numberContents(value: number, shown: string): Contents {
   return /^ ?(ns)?$/.test(rest) ? { text, isNumber: true, caution } : { text: text + rest, caution };
 }
 
+/** A spreadsheet turns a typed 04/2021 into the first of the month, and shows no day. */
+function dayContents(day: string, shown: string): Contents {
+  const isWhole = (shown.match(/\d{1,4}|\p{L}+/gu)?.length ?? 0) > 2 || /^\d{6,8}$/.test(shown);
+  return {
+    text: day,
+    caution: isWhole ? undefined : `This cell shows ${quoted(shown)} but holds ${day}, which is read.`,
+  };
+}
+
 function formulaProblem(cell: BookCell, { uncalculated, numberAt }: Calculation): Partial<Contents> {
   const { formula, number, unsaved } = cell;
   if (!formula) return {};
@@ -64,7 +73,8 @@ function formulaProblem(cell: BookCell, { uncalculated, numberAt }: Calculation)
   const computed = evaluate(formula, numberAt);
   const agrees = Math.abs(computed - (number ?? Number.NaN)) < 1e-6;
   const isPlaceholder = number === 0 || shownIn(cell).trim() === "";
-  if (unsaved || (isPlaceholder && uncalculated && !agrees)) return refused("was never calculated");
+  const isDue = uncalculated || (number === undefined && Number.isFinite(computed));
+  if (unsaved || (isPlaceholder && isDue && !agrees)) return refused("was never calculated");
   if (number === undefined || agrees) return {};
   if (Number.isFinite(computed)) return refused(`gives ${inFull(computed)}, but its saved result is ${inFull(number)}`);
   if (number !== 0 && !uncalculated) return {};
@@ -89,6 +99,7 @@ export function contentsOf(cell: BookCell, calculation: Calculation): Contents {
   if (struck && !kept) return { ...around, text: "" };
   if (isError) return { ...around, text: kept.startsWith("#") || kept.startsWith("Err:") ? kept : "#ERROR!" };
   const isPlain = runs.every(({ shift }) => !shift);
-  const contents = number !== undefined && isPlain ? numberContents(number, kept) : { text: day ?? kept };
+  const contents =
+    number !== undefined && isPlain ? numberContents(number, kept) : day ? dayContents(day, kept) : { text: kept };
   return { ...around, ...contents, ...formulaProblem(cell, calculation) };
 }

@@ -63,7 +63,8 @@ function readStyles(styles: Element, strings: Element): Styles {
 function runsOf(string: Element | undefined, font: Font): Run[] {
   return findAll(string, "r").map((run) => {
     const own = find(run, "rPr");
-    return { ...(own ? fontOf(own) : font), text: textIn(find(run, "t")) };
+    // Control characters are spelt as _x000D_.
+    return { ...(own ? fontOf(own) : font), text: textIn(find(run, "t")).replace(/_x00[01][\dA-F]_/gi, " ") };
   });
 }
 
