@@ -56,7 +56,7 @@ test("a checkout with CRLF is one error, and its hint mends it", () => {
   expect([problem, more]).toEqual([expect.stringMatching(/^release-damaged: The line ends of \d+ files .* CRLF/), []]);
 
   writeFileSync(join(folder, ".gitattributes"), `${/"(.*)" at the end of .gitattributes/.exec(problem)[1]}\n`);
-  rmSync(join(folder, /delete the folder (\S+),/.exec(problem)[1]), { recursive: true });
+  rmSync(join(folder, /move the folder (\S+) out/.exec(problem)[1]), { recursive: true });
   gitIn(folder, .../run: git (.*)$/.exec(problem)[1].split(" "));
   expect(compareProject(load(folder)).changes).toEqual(compareProject(load(released())).changes);
 });

@@ -31,6 +31,7 @@ describe.each(
   test.each([
     ["Total delays (TOTDLY), in ns", "TOTDLY"],
     ["TOTDLY", "TOTDLY"],
+    ["System delays P1 P2", "SYSDLY"],
     ["All values are system delays.", "SYSDLY"],
     ["Note: results are TOT_DLY, not INTDLY", "TOTDLY"],
     ["Retards totaux en ns", "TOTDLY"],
@@ -219,6 +220,13 @@ test.each([
 ])("spaces that allow two readings are refused: %j", async (table, error) => {
   expect(await outcome(table)).toEqual({ errors: [error], said: expect.stringContaining("ambiguous") });
 });
+
+test.each([
+  ["Date  System  P1\n21 April 2021  OP71  55.4", "OP71 2021-04-21 P1=55.4"],
+  ["System  Note  P1\nOP71  moved to the roof  55.4", "OP71 P1=55.4 moved to the roof"],
+  ["lab system p1\nptb demo 55.4", "DEMO P1=55.4"],
+  ["No System P1\n1 OP71 55.4", "OP71 P1=55.4"],
+])("a row is not taken for a sentence: %j", async (table, row) => expect(await rowsOf(table)).toEqual([row]));
 
 test("columns that line up show which cell is empty", async () => {
   const table = "System     P1     P2  CABDLY\nPT09     55.4           12.0\nOP71            54.2\n";

@@ -35,7 +35,7 @@ export function splitMarks(typed: string): { text: string; marks: string[] } {
 /** In a column of notes, a mark needs no parentheses. REF, which marks the reference, has no footnote. */
 export function splitNote(typed: string): { text: string; marks: string[] } {
   const { text, marks } = splitMarks(typed.replace(/^see (?:foot)?notes? |^notes? /i, ""));
-  if (!new RegExp(`^(?:REF|${MARK})?(?:[,; ]+${MARK})*$`).test(text)) return { text: typed, marks: [] };
+  if (!new RegExp(`^(?:REF|${MARK})?(?:[,;] ?${MARK}| \\d\\d?)*$`).test(text)) return { text: typed, marks: [] };
   return { text: "", marks: [...marksIn(text.replace("REF", "")), ...marks] };
 }
 

@@ -39,7 +39,7 @@ export function damageErrors(version: string, damaged: readonly Damage[]): Diagn
     ...report(
       toCrlf,
       `The line ends of ${files(toCrlf)} were changed to CRLF, as git does in a checkout on Windows. Nothing else in them differs.`,
-      `${keep} Then delete the folder ${folder}, and run: git restore ${folder}`,
+      `${keep} Then move the folder ${folder} out of the project, and run: git restore ${folder}`,
     ),
     ...report(
       toLf,

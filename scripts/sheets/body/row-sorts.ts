@@ -39,12 +39,16 @@ export function laboratoryIn(row: Row, { laboratories }: Network): string | unde
 }
 
 /** Where spaces divide the cells, a sentence is cut up like a row, and the columns tell nothing yet. */
-function sortOfWords(filled: Row, columns: readonly Column[], network: Network): Sort {
+function sortOfWords(filled: Row, columns: readonly Column[], { codes, network }: Vocabulary): Sort {
   const text = filled.map((cell) => cell.text).join(" ");
   const [figures, isFootnote] = [filled.filter(isFigure).length, footnotesIn(text).length > 0];
   const isNamed = text.split(" ", 2).some((word) => startsWithReceiver(word, network));
   const fits = filled.length === columns.length;
   if (figures > 0 && SUMMARY_ROW.test(text)) return "other";
+  const values = filled.filter((cell, index) => codes.includes(columns[index]?.role ?? "") && !isBlank(cell));
+  const name = cellFor("receiver", filled, columns)?.text ?? "";
+  const isInPlace = fits ? /^\p{L}/u.test(name) : startsWithReceiver(name, network);
+  if (isInPlace && values.length > 0 && values.every(isFigure)) return "results";
   // Only a column of row numbers starts a row as a mark starts a footnote.
   if (isFootnote && /\p{Ll}{2}/u.test(text) && columns[0]?.role) return "prose";
   if (fits && figures > 1) return "results";
@@ -70,9 +74,9 @@ export function sortOf(row: Row, columns: readonly Column[], vocabulary: Vocabul
   const [first] = filled;
   if (!first) return "empty";
   if (laboratoryIn(row, network)) return "laboratory";
-  if (spaced) return sortOfWords(row, columns, network);
+  if (spaced) return sortOfWords(row, columns, vocabulary);
   // A row typed with spaces, in a table that has another separator, is refused later and not lost.
-  if (filled.length === 1 && first.text.includes(" ")) return sortOfWords(filled, columns, network);
+  if (filled.length === 1 && first.text.includes(" ")) return sortOfWords(filled, columns, vocabulary);
   const under = (roles: readonly string[]): Row =>
     row.filter((cell, index) => !isBlank(cell) && roles.includes(columns[index]?.role ?? ""));
   const name = cellFor("receiver", row, columns);

@@ -9,6 +9,8 @@ type Span = [number, number];
 
 /** Single spaces that are inside one cell. */
 const JOINS = [
+  // After the Kind, the word stands before a total that is computed from offsets.
+  /(?<=offset .{1,200} offset) (?=\W?\d)/,
   /(?<=(?:int|sys|tot)dly) +(?=[a-z]{1,2}\d\w?\b|offset\b)/,
   /(?<=\b(?:GPS|Galileo|GLONASS|BeiDou)) (?=(?:int|sys|tot)dly|[a-z]\d)|(?<=\bSet-up) (?=(?:ref|cab)dly)/,
   /(?<=\S) +(?=[([±*†‡]|\+\/-|ns(?:\s|$))|(?<=±|\+\/-) +/,

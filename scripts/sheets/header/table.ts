@@ -38,9 +38,19 @@ function namesCode(columns: Header["columns"], codes: readonly string[]): boolea
   return columns.some(({ heading }) => codes.includes(readHeading(heading.text, codes).meant[0] ?? ""));
 }
 
+/** A header with no figures below it was a sentence, such as "System delays P1 P2", and its words still count. */
+function dissolveLast({ blocks, titles }: Table, headerRows: SheetCell[][]): void {
+  const last = blocks.at(-1);
+  const isSentence = last?.columns.some(({ role, heading }) => !role && /^\p{Ll}/u.test(heading.text));
+  if (!last || !isSentence || last.rows.some((row) => row.some(looksNumeric))) return;
+  blocks.pop();
+  (blocks.at(-1)?.rows ?? titles).push(...headerRows, ...last.rows);
+}
+
 export function findTable(grid: Grid, codes: readonly string[]): Table | undefined {
   const rows = grid.rows.filter((row) => row.some(({ text, struck, comment }) => text || struck || comment));
   const table: Table = { grid, titles: [], blocks: [], notices: [] };
+  let headerRows: SheetCell[][] = [];
   for (let at = 0; at < rows.length; at++) {
     const [row = [], current = table.titles] = [rows[at], table.blocks.at(-1)?.rows];
     const mayBeHeader = row.some(({ text }) => isReceiverHeading(text)) && !(table.blocks[0] && row.some(looksNumeric));
@@ -66,9 +76,12 @@ export function findTable(grid: Grid, codes: readonly string[]): Table | undefin
       table.notices.push(notice("skipped-row", row[0]?.place, message));
       break;
     }
-    if (levels.loose?.length) current.push(levels.loose);
+    if (grid.separator === ANY_GAP) dissolveLast(table, headerRows);
+    headerRows = rows.slice(at - levels.above, at + levels.below + 1);
+    if (levels.loose?.length) (table.blocks.at(-1)?.rows ?? table.titles).push(levels.loose);
     table.blocks.push({ ...header, rows: [], unfolded: levels.unfolded });
     at += levels.below;
   }
+  if (table.blocks.length > 1 && grid.separator === ANY_GAP) dissolveLast(table, headerRows);
   return table.blocks.some(({ columns }) => namesCode(columns, codes)) ? table : undefined;
 }
