@@ -1,6 +1,4 @@
-#!/usr/bin/env node
 import { constants } from "node:os";
-import { setFlagsFromString } from "node:v8";
 import { reportFailure } from "./commands/failures.ts";
 import { createProgram } from "./commands/program.ts";
 import { remark } from "./system/terminal.ts";
@@ -18,14 +16,17 @@ function handleInterruptions(): void {
   process.stdout.on("error", () => process.exit());
 }
 
-handleInterruptions();
-try {
-  const program = createProgram();
-  // A command is over before the optimising compiler pays for the core that it takes from the browser.
-  program.hook("preAction", (_, command) => {
-    if (!["preview", "verify"].includes(command.name())) setFlagsFromString("--no-opt");
-  });
-  await program.parseAsync();
-} catch (cause) {
-  process.exitCode = reportFailure(cause);
+/** dist/cli.js calls this. */
+export async function main(spareOptimiser: () => void): Promise<void> {
+  handleInterruptions();
+  try {
+    const program = createProgram();
+    // A command is over before the optimising compiler pays for the core that it takes from the browser.
+    program.hook("preAction", (_, command) => {
+      if (!["preview", "verify"].includes(command.name())) spareOptimiser();
+    });
+    await program.parseAsync();
+  } catch (cause) {
+    process.exitCode = reportFailure(cause);
+  }
 }

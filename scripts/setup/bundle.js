@@ -1,30 +1,26 @@
 // Builds dist/. One bundle, split by command, starts several times faster than the libraries' own files,
 // and an install needs none of those.
-import { chmodSync, cpSync, rmSync, writeFileSync } from "node:fs";
-import { build } from "esbuild";
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { build, transform } from "esbuild";
 import { licences } from "./licences.js";
 import { recordStamp } from "./stamps.js";
 import { writeTypes } from "./types.js";
 
-const ROOT_FILES = ["scripts/cli.ts", "scripts/index.ts"];
-/** What libraries written as CommonJS take for granted. */
-const BANNER = [
-  'import{createRequire as __require_}from"node:module";const require=__require_(import.meta.url);',
-  'const __folder_={get path(){return require("node:url").fileURLToPath(new URL(".",import.meta.url))}};',
-].join("");
+const LOADER = 'import { runPart, spareOptimiser } from "./loader.js";';
 
 rmSync("dist", { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: ROOT_FILES,
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
+const { metafile, outputFiles } = await build({
+  entryPoints: ["scripts/cli.ts", "scripts/index.ts"],
+  outdir: "dist/parts",
+  outExtension: { ".js": ".cjs" },
+  write: false,
   bundle: true,
   splitting: true,
   format: "esm",
   platform: "node",
   target: "node20",
-  minifyWhitespace: true,
-  minifySyntax: true,
   metafile: true,
   mainFields: ["module", "main"],
   alias: {
@@ -36,13 +32,33 @@ const { metafile } = await build({
   logLevel: "warning",
   // ssh2 does without its two native parts, which only make it faster. The last three serve ways to connect that are never used.
   external: ["cpu-features", "*.node", "@puppeteer/browsers", "chromium-bidi", "ws"],
-  define: { __dirname: "__folder_.path" },
-  banner: { js: BANNER },
+  define: { "import.meta.url": "__url" },
+});
+
+// esbuild splits only modules, and the loader runs only scripts.
+mkdirSync("dist/parts", { recursive: true });
+for (const { path, text } of outputFiles) {
+  const { code } = await transform(text, {
+    format: "cjs",
+    target: "node20",
+    supported: { "dynamic-import": false },
+    minifyWhitespace: true,
+    minifySyntax: true,
+    banner: '"use strict";',
+  });
+  writeFileSync(`dist/parts/${basename(path)}`, code);
+}
+cpSync("scripts/setup/loader.js", "dist/loader.js");
+const names = metafile.outputs["dist/parts/index.cjs"]?.exports.join(", ");
+writeFileSync("dist/index.js", `${LOADER}\nexport const { ${names} } = runPart("index.cjs");\n`);
+writeFileSync("dist/cli.js", `#!/usr/bin/env node\n${LOADER}\nawait runPart("cli.cjs").main(spareOptimiser);\n`, {
+  mode: 0o755,
 });
 // ssh2 talks to PuTTY's agent through this program, which it seeks there.
 cpSync("node_modules/ssh2/util/pagent.exe", "dist/util/pagent.exe");
-chmodSync("dist/cli.js", 0o755);
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences(Object.keys(metafile.inputs)));
+// Without it, or after a fault in the content, commands only start more slowly.
+spawnSync(process.execPath, ["scripts/setup/warm-up.js"], { stdio: "ignore" });
 
 if (process.argv.includes("--types")) {
   writeTypes();

@@ -9,8 +9,7 @@ const KEPT = join(packageRoot, "node_modules/.cache/g1memo-tests");
 
 /** Releasing starts a browser, so the result is kept for the other test files, for as long as all that made it is the same. */
 async function releasedTwice() {
-  // The chunks are named after their contents.
-  const inputs = [readFileSync(CLI), readFileSync(import.meta.filename), namesIn(join(dirname(CLI), "chunks"))];
+  const inputs = [readFileSync(join(dirname(CLI), "stamp"), "utf8"), readFileSync(import.meta.filename)];
   const kept = join(KEPT, sha256(JSON.stringify([inputs, contentsOf(join(packageRoot, "templates")), [...small]])));
   if (existsSync(kept)) return kept;
   const made = folderWith();
