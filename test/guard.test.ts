@@ -1,4 +1,4 @@
-import { cpSync } from "node:fs";
+import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { writeTogether } from "../scripts/system/files.ts";
@@ -9,6 +9,7 @@ vi.mock("../scripts/pdf/printer.ts", () => import("./support/no-printing.ts"));
 
 const NEXT = ["release", "V2", "--summary", "Second.", "--date", "2040-01-01"];
 const INTERIM = "trips/1-2032/i.yaml";
+const LATER = "interim: 8-2033\ndate: 2033-09-01\nwhy: Again.\nreceivers:\n  C1: { P1: 51.5 }\n";
 const base = edited(small, {
   [LEG]: ["B1: {", "B1: { REFDLY: 3.0, CABDLY: 128.7,"],
   [INTERIM]: "interim: 9-2033\nwhy: Repaired.\nreceivers:\n  C1: { P1: 50.9 }\n",
@@ -134,4 +135,37 @@ test("new cells and another order of rows make none", async () => {
     code: 0,
     stdout: expect.stringContaining("Nothing has changed."),
   });
+});
+
+test.each([
+  ["a date", { "trips/1-2032/j.yaml": ["2033-09", "2033-01"] }],
+  ["a folder", { "trips/1-2032/j.yaml": null, "trips/1-2030/j.yaml": LATER }],
+])("a value in force cannot move through %s alone", async (_, changes) => {
+  const files = edited(base, { [INTERIM]: ["why", "date: 2033-03-01\nwhy"], "trips/1-2032/j.yaml": LATER });
+  const folder = await releasedWith(changes, files);
+  if (changes["trips/1-2032/j.yaml"] === null) rmSync(join(folder, "content/trips/1-2032/j.yaml"));
+  const { stderr } = await runHere(folder, NEXT);
+  expect(stderr).toContain("8-2033 C1 P1 in force: 51.5 → 50.9");
+  await acknowledge(folder, stderr);
+});
+
+test("a laboratory's new name is one warning, whose hint lets it through", async () => {
+  const renamed = { "network.yaml": ["LA:", "LAX:"] };
+  const { stderr } = await runHere(await releasedWith(renamed), ["check"]);
+  expect(stderr.match(/past-rewritten/g)).toHaveLength(1);
+  const folder = await releasedWith({
+    ...renamed,
+    "memo.yaml": (text) => `${text}  - { version: V2, summary: X, ${/corrects: .*/.exec(stderr)[0]} }\n`,
+  });
+  expect((await runHere(folder, ["release", "--date", "2040-01-01"])).code).toBe(0);
+  expect(read(folder, "out/memo.md")).toContain("Corrects the laboratory LAX: why");
+});
+
+test("the history names the trips of a leg that `corrects` names alone", async () => {
+  const folder = await releasedWith({
+    [LEG]: ["128.7", "128.8"],
+    "memo.yaml": (text) => `${text}  - { version: V2, summary: X, corrects: [{ leg: NORTH, reason: Slip. }] }\n`,
+  });
+  await runHere(folder, ["build", "--no-pdf"]);
+  expect(read(folder, "out/memo.md")).toContain("Corrects the NORTH leg of 1-2032: Slip.");
 });

@@ -355,3 +355,46 @@ describe("the workbook", () => {
     expect(cells).toContainEqual(expect.objectContaining({ t: "s", v: note, z: "@" }));
   });
 });
+
+describe("what a later calibration leaves out", () => {
+  const later = openRecord({
+    root: "",
+    files: edited(v31, {
+      "trips/1001-2020/e.yaml":
+        "leg: EURAMET\nphase: 2\nreference: BP21\nadjust: none\nreceivers:\n  OP71: { P1: 55.3, P2: 53.9, C1: 56.8 }\n",
+      "trips/1001-2020/i.yaml": "interim: 1101-2021\nwhy: New cable.\nreceivers:\n  PT09: { CABDLY: 210.0 }\n",
+    }),
+  });
+  const verdict = (receiver, lines) => {
+    writeFileSync(join(scratch, "later"), cggtts(lines));
+    return verification(later, [join(scratch, "later")], { receiver }).files[0];
+  };
+
+  test("codes that lapsed are named", () => {
+    expect(headerLines(later, lookUp(later, "OP71"), "cggtts").cautions).toContain(
+      "It has no value in force in E1 or E5a, for which it was last calibrated in 1001-2018.",
+    );
+    expect(verdict("OP71", "INT DLY = 56.0 ns (GAL E1) CAL_ID = 1001-2018")).toMatchObject({
+      verdict: "superseded",
+      reason: expect.stringContaining("It gave no E1"),
+    });
+  });
+
+  test("a new cable alone counts in a total delay, and is a remark otherwise", () => {
+    // 56.7 + 210.0 − 183.2, and the same with the old cable's 198.7.
+    expect(
+      ["83.5", "72.2", "80.0"].map(
+        (total) => verdict("PT09", `TOT DLY = ${total} ns (GPS P1) CAL_ID = 1001-2018`).verdict,
+      ),
+    ).toEqual(["agrees", "superseded", "differs"]);
+    expect(
+      verdict("PT09", "INT DLY = 56.7 ns (GPS P1) CAL_ID = 1001-2018\nCAB DLY = 198.7 ns\nREF DLY = 183.2 ns"),
+    ).toMatchObject({ verdict: "agrees", remarks: ["CABDLY is 198.7 ns, and 1101-2021 has since given 210.0 ns."] });
+  });
+
+  test("delays that run on into the next line are not passed over", () => {
+    expect(verdict("PT09", "INT DLY = 56.7 ns (GPS P1),\n  99.9 ns (GPS P2) CAL_ID = 1001-2018").verdict).toBe(
+      "unreadable",
+    );
+  });
+});

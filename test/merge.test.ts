@@ -140,3 +140,20 @@ test("a joint ensemble has its table, and a partner that does not take it is nam
   const joined = edited(files, { [LEG]: [/adjust.*/, /"(adjust.*?)"/.exec(hint)[1]] });
   expect([diagnosticsOf(joined), markdownOf(joined).match(/statistics for NORTH\+SOUTH/g).length]).toEqual([[], 1]);
 });
+
+test("headings that say INTDLY do not pass for the kind in the file", async () => {
+  const total = edited(project, { [LEG]: ["B1: {", "B1: { kind: TOTDLY, unrelated: New.,"] });
+  await expect(added("System,INTDLY P1,INTDLY P2\nB1,4.0,5.0\n", { update: true }, total)).rejects.toThrow(
+    "the headings say INTDLY, and the leg's file says TOTDLY",
+  );
+  const { text } = await added("System,Kind,INTDLY P1,INTDLY P2\nB1,INTDLY,4.0,5.0\n", { update: true }, total);
+  expect(parse(text).receivers.B1).toMatchObject({ kind: "INTDLY", P1: 4 });
+});
+
+test("comments inside `adjust` stay, and one that goes with its line is named", async () => {
+  const block = "adjust:\n  estimator: mean # agreed\n  fixed:\n    P2: 0 # by hand\n  why: Kept.";
+  const files = edited(project, { [LEG]: [/^adjust.*/m, block] });
+  const { text, report } = await added("System,P1,P2\nA2,30.2,31.0\n", { force: true, adjust: "median" }, files);
+  expect(text).toContain(block.replace("mean", "median"));
+  expect(report).toMatch(/Comments dropped with their lines:\n +# to check\n\n/);
+});

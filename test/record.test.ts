@@ -308,3 +308,70 @@ test("row (e) of the supplement leaves out only changes measured from another re
     .replace("{ P1: -30.9", "{ from: NC01, P1: -30.9");
   expect(leftOut(edited(v31, { [APMP]: told })).at(-1)).toBe("Left out: NC5G, BJNM and IM21.");
 });
+
+describe("slips between trips", () => {
+  const REBASE = (date) => interim("REF0: { P1: 11.0 }", `date: ${date}\nrebase: true`, "Absolute");
+  const later = (receivers) => `leg: NORTH\nphase: 1\nreference: REF0\nadjust: none\nreceivers:\n  ${receivers}\n`;
+
+  test("a re-base is held against the date of every receiver in its codes", () => {
+    const dated = (date) =>
+      edited(small, { [LEG]: ["B1: {", "B1: { date: 2032-05-03,"], "trips/1-2032/r.yaml": REBASE(date) });
+    expect(diagnosticsOf(dated("2032-02-01"))).toMatchObject([
+      {
+        rule: "interim-order",
+        message: expect.stringContaining("B1 in 1-2032"),
+        hint: expect.stringContaining("old base"),
+      },
+    ]);
+    expect(found(dated("2032-06-01"))).toEqual([]);
+  });
+
+  test("an entered code is measured from the step, although a leg in between left it out", () => {
+    const files = edited(small, {
+      "trips/1-2032/r.yaml": REBASE("2033"),
+      [NEXT]: later("A1: { relative: true, P2: 0.1, previous: { entered: [P2] } }"),
+      "trips/1-2036/north.yaml": later("A1: { relative: true, P1: 1.3, previous: { entered: [P1] } }"),
+    });
+    // The reference stood at 9.8 after the correction of 1-2032, so the step is 1.2.
+    expect(cellsOf(files)).toMatchObject({ "D.1 A1 IDP1p": "1.2", "D.1 A1 dIDP1": "0.1" });
+  });
+
+  test("a Cal_Id gives a receiver one set of values", () => {
+    const file = (name) => interim("A1: { P1: 20.5 }", "", name);
+    for (const name of ["1-2030", "9-2031"])
+      expect(found(edited(after2030("A1: { P1: 20.3 }"), { "trips/1-2032/j.yaml": file(name) }))).toEqual([
+        "error duplicate-key j.yaml:1:1",
+      ]);
+  });
+
+  test.each(["-20.2", "202"])("P1: %s for 20.2 gets a notice", (typed) => {
+    const files = edited(small, { "trips/1-2032/i.yaml": interim(`A1: { P1: ${typed} }`) });
+    expect(found(files)).toEqual(["notice large-step i.yaml:4:13"]);
+  });
+
+  test("a note says whose latest trip it means, and which codes", () => {
+    const text = markdownOf(
+      edited(small, {
+        [NEXT]: later(
+          "A1: { P1: 60.1, previous: { from: G1, why: Aligned. } }\n  G1: { P1: 60.2, P2: 61.2, previous: { P1: 60.1, why: Known. } }",
+        ),
+      }),
+    );
+    expect(text).toContain("Previous values are from 1-2030, the latest trip of G1.");
+    expect(text).toContain("Previous values in P2 are from 1-2030, its latest trip. Previous values in P1 are given");
+  });
+});
+
+test("an author's text cannot hide a change in the network or a fixed correction", () => {
+  const text = markdownOf(
+    edited(adjusted("fixed: { P1: 0.1 }, why: Kept"), {
+      ...changes("from: 1-2032, laboratory: LG, group: 1"),
+      "trips/1-2032/part.md": "Our trip.\n",
+      "trips/1-2032/north.md": "Our leg.\n",
+    }),
+  );
+  expect(text).toContain("Our trip.\n\nFrom this trip on, LG is in Group 1.");
+  expect(text).toMatch(
+    /Our leg\.\n\nThe correction is fixed at \+0\.1.ns in P1, for the reason given under Table.B\.1\.2/,
+  );
+});

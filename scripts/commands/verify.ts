@@ -3,6 +3,7 @@ import { printable } from "../diagnostics/format.ts";
 import { counted } from "../diagnostics/words.ts";
 import type { FileVerdict } from "../laboratories/verify/verdicts.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
+import { typedPaths } from "../system/typed-path.ts";
 import { examples, folderOf, formatOption } from "./context.ts";
 
 const BATCH_CHARACTERS = 65_536;
@@ -52,7 +53,7 @@ export function addVerify(program: Command): void {
       const isOk = (): boolean => ![...counts.keys()].some((verdict) => isFault({ verdict }));
       let skipped = 0;
       function* counting(): Generator<FileVerdict> {
-        for (const file of checkHeaders(open, paths, options, () => skipped++)) {
+        for (const file of checkHeaders(open, paths.flatMap(typedPaths), options, () => skipped++)) {
           counts.set(file.verdict, (counts.get(file.verdict) ?? 0) + 1);
           yield file;
         }

@@ -11,6 +11,7 @@ import { readLayout } from "./layout.ts";
 import { findLogo } from "./logo.ts";
 import { CHAPTERS, type Content, type Files } from "./model.ts";
 import type { ParseCache } from "./parse-cache.ts";
+import { unportableNames } from "./portable-names.ts";
 import { readNetwork } from "./read-network.ts";
 import { readTrip, type TripShapes } from "./read-trip.ts";
 import { Reader } from "./reader.ts";
@@ -96,5 +97,6 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
   if (!network || !signals) return { diagnostics, texts };
   const memo = typedMemo?.versions.length ? typedMemo : blankMemo();
   const sources = new Map([...files].filter(([path]) => reader.used.has(path)));
+  diagnostics.push(...unportableNames(sources.keys(), memo));
   return { content: { memo, logo, network, signals, trips, chapters, sources, damage }, diagnostics, texts };
 }

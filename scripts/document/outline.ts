@@ -50,6 +50,9 @@ export class Outline {
   readonly computation: Computation;
   readonly diagnostics: Diagnostic[];
   private readonly history: HistoryEntry[];
+  private readonly ids = new Set<string>();
+  /** How many sections without a label have each title. */
+  private readonly unlabelled = new Map<string, number>();
   private readonly exhibits: { subject: Subject; place: Place }[] = [];
 
   constructor(computation: Computation, history: HistoryEntry[], diagnostics: Diagnostic[]) {
@@ -119,8 +122,7 @@ export class Outline {
   private start(heading: Heading, draft: Omit<DraftSection, "title" | "blocks">): DraftSection {
     const { title, label } = readHeading(heading);
     const section = { ...draft, title, blocks: [] };
-    const taken = (id: string): boolean => this.sections.some(({ ids }) => ids.includes(id));
-    if (label && taken(sectionId(draft.scope, label))) {
+    if (label && this.ids.has(sectionId(draft.scope, label))) {
       this.diagnostics.push(
         error(
           "duplicate-key",
@@ -130,10 +132,13 @@ export class Outline {
         ),
       );
     } else if (label) section.ids.push(sectionId(draft.scope, label));
-    for (let count = 1; section.ids.length === 0; count++) {
-      const id = `${sectionId(draft.scope, "")}/${slug(plainText(title))}/${count}`;
-      if (!taken(id)) section.ids.push(id);
+    const stem = `${sectionId(draft.scope, "")}/${slug(plainText(title))}`;
+    if (section.ids.length === 0) {
+      const count = (this.unlabelled.get(stem) ?? 0) + 1;
+      this.unlabelled.set(stem, count);
+      section.ids.push(`${stem}/${count}`);
     }
+    for (const id of section.ids) this.ids.add(id);
     this.sections.push(section);
     return section;
   }

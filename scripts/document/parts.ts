@@ -11,10 +11,12 @@ import { type DraftSection, type Outline, sectionId } from "./outline.ts";
 import { allowOnly, dangling, type Query, type Scope } from "./scope.ts";
 import {
   ANNEX_TEXT,
+  fixedText,
   interimText,
   isComparable,
   isJoint,
   legText,
+  networkChangesText,
   partText,
   standard,
   TITLES,
@@ -104,13 +106,23 @@ export function layOutPart(trip: ComputedTrip, outline: Outline): void {
     placeSection,
   });
   // A part.md that only asks for the study keeps the standard text.
+  const changes = networkChangesText(trip);
   if (closing && part?.tree.children.length === 1 && part.tree.children.every(blockBraces))
     outline.write(top, partText(trip));
+  else if (part && changes && !/\bnetwork-changes\b/i.test(part.text)) outline.write(top, changes);
   const { sections } = outline;
   const placed = sections.length;
   for (const study of studies) if (!study.section) open(study);
   // The study closes the legs, even those that no line places.
   if (closing) sections.splice(sections.indexOf(closing), 0, ...sections.splice(placed));
+
+  // An author's text may be older than the line that fixed its correction.
+  for (const { name, section, scope } of studies) {
+    const computed = trip.legs.find(({ leg }) => leg === scope.leg);
+    const text = texts.get(name)?.text;
+    if (section && computed?.fixed.size && text !== undefined && !/\bfixed\b/i.test(text))
+      outline.write(section, fixedText(computed), scope);
+  }
 
   // Only now is it known which tables the author's texts have left out.
   for (const { name, section, scope, tables, signals } of studies) {

@@ -38,10 +38,14 @@ export function isComparable({ entries }: ComputedLeg, { signals }: Computation)
   return changedSignals(signals, entries, ["code", "combination"]).length > 0;
 }
 
+export function networkChangesText({ network, trip }: ComputedTrip): string | false {
+  return network.changes.some(({ from }) => from === trip.id) && "From this trip on, {{network-changes}}.";
+}
+
 export function partText(trip: ComputedTrip): string {
   const opening = sentences(
     "{{trip}} is the {{ordinal}} Group 1 trip. It continues from {{previous-trip}}, and {{ref annex}} lists its final values.",
-    trip.network.changes.some(({ from }) => from === trip.trip.id) && "From this trip on, {{network-changes}}.",
+    networkChangesText(trip),
   );
   return inGroup1(entriesIn(trip)).length > 0
     ? `${opening}\nIt has results from these Group 1 laboratories:\n\n{{regions}}`
@@ -79,21 +83,27 @@ function meansSentence({ leg }: ComputedLeg, trip: ComputedTrip, { signals }: Co
   return `In the leg’s ensemble, the mean change per code is ${means.join("; ")}.`;
 }
 
+function amountsText({ corrections }: ComputedLeg, codes: readonly string[]): string {
+  const decimals = (code: string): number => Math.min(6, Math.max(1, corrections.get(code)?.decimals ?? 1));
+  return listed(codes.map((code) => `{{correction ${code} decimals ${decimals(code)}}} ns in ${code}`));
+}
+
+export function fixedText(computed: ComputedLeg, subject = "The correction"): string {
+  return `${subject} is fixed at ${amountsText(computed, [...computed.fixed.keys()])}, for the reason given under {{ref table finals}}.`;
+}
+
 function outcomeText(computed: ComputedLeg, trip: ComputedTrip): string {
   const { leg, corrections, uncorrected, fixed } = computed;
   if (!estimatorOf(leg)) return "No correction is applied, so the leg’s results are final. They are in {{ref annex}}.";
   const estimated = [...corrections.keys()].filter((code) => !uncorrected.includes(code) && !fixed.has(code));
-  const amount = (code: string): string =>
-    `{{correction ${code} decimals ${Math.min(6, Math.max(1, corrections.get(code)?.decimals ?? 1))}}} ns in ${code}`;
   const joint = isJoint(computed);
   return sentences(
     estimated.length > 0 &&
-      `The correction is the {{estimator}} change over {{basis}}${joint ? " ({{ref table statistics of basis}})" : ""}: ${listed(estimated.map(amount))}.`,
+      `The correction is the {{estimator}} change over {{basis}}${joint ? " ({{ref table statistics of basis}})" : ""}: ${amountsText(computed, estimated)}.`,
     estimated.length > 0 &&
       partnersApart(computed, trip).length > 0 &&
       "Not every leg of that ensemble takes this correction.",
-    fixed.size > 0 &&
-      `${estimated.length > 0 ? "It" : "The correction"} is fixed at ${listed([...fixed.keys()].map(amount))}, for the reason given under {{ref table finals}}.`,
+    fixed.size > 0 && fixedText(computed, estimated.length > 0 ? "It" : undefined),
     uncorrected.length > 0 &&
       `The correction is zero in ${listed(uncorrected)}, where no member but the reference has a change.`,
     "The final values, with the correction subtracted, are in {{ref table finals}} and {{ref annex}}.",

@@ -1,4 +1,4 @@
-import { listed, present } from "../diagnostics/words.ts";
+import { distinct, groupBy, listed, present } from "../diagnostics/words.ts";
 import { setUpOf } from "./cggtts/lines.ts";
 import type { Calibration, ReceiverRecord } from "./record.ts";
 
@@ -6,11 +6,25 @@ export function signed(digits: string): string {
   return Number(digits) > 0 ? `+${digits}` : digits;
 }
 
-export function rebaseCautions({ rebases }: ReceiverRecord): string[] {
-  return rebases.map(({ calId, steps }) => {
+/** Codes that an earlier calibration gave, and the one in force does not. */
+function lapsedCodes({ history, inForce }: ReceiverRecord): string[] {
+  const lapsed = distinct(history.flatMap(({ values }) => Object.keys(values))).filter(
+    (code) => !inForce?.values[code],
+  );
+  const lastIn = (code: string): string | undefined => history.findLast(({ values }) => values[code])?.calIds[code];
+  return [...groupBy(lapsed, lastIn)].map(
+    ([calId, codes]) =>
+      `It has no value in force in ${listed(codes, "or")}, for which it was last calibrated in ${calId}.`,
+  );
+}
+
+/** What has happened around a receiver's values in force. */
+export function standingCautions(receiver: ReceiverRecord): string[] {
+  const rebases = receiver.rebases.map(({ calId, steps }) => {
     const amounts = listed(Object.entries(steps).map(([code, step]) => `${signed(step)} ns in ${code}`));
-    return `The re-base ${calId} (${amounts}) came later. These values stay until the receiver is calibrated again.`;
+    return `These values are on the base before the re-base ${calId} (${amounts}). They stay until the receiver is calibrated again.`;
   });
+  return [...rebases, ...lapsedCodes(receiver)];
 }
 
 /** What to know about the set-up before pasting a calibration's lines. */

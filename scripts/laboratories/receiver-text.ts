@@ -2,7 +2,7 @@ import { SET_UP } from "../content/formats/vocabulary.ts";
 import { distinct } from "../diagnostics/words.ts";
 import { alignColumns } from "../render/plain-table.ts";
 import { kindWords } from "../tables/kinds.ts";
-import { rebaseCautions, signed } from "./cautions.ts";
+import { signed, standingCautions } from "./cautions.ts";
 import { type Calibration, codesIn, type DelayRecord, delaysOf, type ReceiverRecord } from "./record.ts";
 
 const KINDS = { INTDLY: "internal delays", SYSDLY: "system delays", TOTDLY: "total delays" };
@@ -35,7 +35,7 @@ function inForceLines(record: DelayRecord, receiver: ReceiverRecord, inForce: Ca
   return [
     `In force: ${nature}`,
     ...alignColumns([["", "", "Cal_Id", "Date", "ns"], ...rows, ...missing], 4),
-    ...[...notes, ...rebaseCautions(receiver)].map((note) => `  Note: ${note}`),
+    ...[...notes, ...standingCautions(receiver)].map((note) => `  Note: ${note}`),
   ];
 }
 

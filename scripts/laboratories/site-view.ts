@@ -4,9 +4,9 @@ import { slug } from "../document/labels.ts";
 import { blocksOf } from "../document/model.ts";
 import type { Results } from "../render/results.ts";
 import { isPlain, kindWords } from "../tables/kinds.ts";
-import { addedValues, movedValues } from "../versions/moved.ts";
+import { addedValues, type Issue, inForceName, movedValues } from "../versions/moved.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
-import { rebaseCautions, setUpCautions, signed } from "./cautions.ts";
+import { setUpCautions, signed, standingCautions } from "./cautions.ts";
 import { byConstellation, cggttsLines, needDelays, r2cggttsLines } from "./cggtts/lines.ts";
 import { recordIn } from "./commentary.ts";
 import { calIdsOf, fullName, keysIn } from "./receiver-text.ts";
@@ -46,9 +46,12 @@ function anchorsFor(prefix: string, names: readonly string[]): Map<string, strin
 /** What site-index.hbs shows a laboratory. `older` are the results of the version before. */
 export function siteView(snapshot: Snapshot, older: Results | undefined): object {
   const record = recordIn(snapshot);
-  const [moved, added] = older
-    ? [movedValues(older, snapshot.results), addedValues(older, snapshot.results)]
-    : [[], []];
+  const moved = older ? movedValues(older, snapshot.results) : [];
+  const isInForce = ({ row, trip, interim }: Issue): boolean =>
+    Object.values(record.receivers.find(({ name }) => name === row.name)?.inForce?.calIds ?? {}).includes(
+      interim ?? trip,
+    );
+  const added = older ? addedValues(older, snapshot.results).filter(isInForce) : [];
   const anchors = anchorsFor(
     "receiver",
     record.receivers.map(({ name }) => name),
@@ -63,7 +66,8 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
     const cells = keys.map((key) => {
       const isThis = (trip: string, interim: string | undefined): boolean => (interim ?? trip) === inForce.calIds[key];
       const was = moved.find(
-        (each) => each.receiver === name && each.code === key && isThis(each.trip, each.interim),
+        ({ receiver, code, trip, interim }) =>
+          receiver === name && (code === inForceName(key) || (code === key && isThis(trip, interim))),
       )?.old;
       return {
         text: delaysOf(inForce)[key],
@@ -74,7 +78,7 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
     const news = present([cells.some(({ isNew }) => isNew) && "new", cells.some(({ was }) => was) && "corrected"]).join(
       ", ",
     );
-    const notes = [...inForce.notes, ...rebaseCautions(receiver)];
+    const notes = [...inForce.notes, ...standingCautions(receiver)];
     const kind = { kind: kindWords(inForce), isPlain: isPlain(inForce) };
     return [
       {

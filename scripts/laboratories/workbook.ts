@@ -3,7 +3,7 @@ import { blocksOf } from "../document/model.ts";
 import { kindWords } from "../tables/kinds.ts";
 import type { Table } from "../tables/model.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
-import { rebaseCautions } from "./cautions.ts";
+import { standingCautions } from "./cautions.ts";
 import { recordIn } from "./commentary.ts";
 import { calIdsOf, keysIn } from "./receiver-text.ts";
 import { type Calibration, type DelayRecord, delaysOf, type ReceiverRecord } from "./record.ts";
@@ -65,7 +65,7 @@ export function workbookOf(snapshot: Snapshot, draft = false): Uint8Array {
   const record = recordIn(snapshot);
   const source = present([`${title}, ${version}${draft ? " (draft, not released)" : ""}.`, notice]);
   const inForce = record.receivers.flatMap((receiver) =>
-    receiver.inForce ? [{ receiver, calibration: receiver.inForce, cautions: rebaseCautions(receiver) }] : [],
+    receiver.inForce ? [{ receiver, calibration: receiver.inForce, cautions: standingCautions(receiver) }] : [],
   );
   const annexes = blocksOf(snapshot.memorandum, "table")
     .filter(({ table }) => /\/(annex|interim)$/.test(table.id))

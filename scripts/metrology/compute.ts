@@ -4,7 +4,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { adjustLeg } from "./adjust.ts";
 import { startAnnex } from "./annex.ts";
 import { entriesOf } from "./entries.ts";
-import { applyInterims } from "./interim.ts";
+import { applyInterims, repeatedCalIds } from "./interim.ts";
 import { afterTrip, EMPTY_LEDGER } from "./ledger.ts";
 import { byRank, type Computation, type ComputedTrip, type Workspace } from "./model.ts";
 import { listSignals } from "./signals.ts";
@@ -57,5 +57,6 @@ export function computeTrips(content: Content, diagnostics: Diagnostic[]): Compu
       ),
     );
   }
+  if (trusted) diagnostics.push(...repeatedCalIds(trips));
   return { network, signals, trips };
 }

@@ -1,11 +1,12 @@
 import type { Interim, InterimResult } from "../content/formats/interim.ts";
 import { needReceiver, spelling } from "../content/formats/network.ts";
 import { natureOf, SET_UP } from "../content/formats/vocabulary.ts";
-import { error } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { afterSteps, previousValues, withStandings } from "./ledger.ts";
 import {
   byRank,
   type ComputedInterim,
+  type ComputedTrip,
   type Held,
   type InterimRow,
   type Ledger,
@@ -44,7 +45,9 @@ function stepsOf({ result, before, after }: InterimRow, rebase: Interim, work: W
     return [];
   }
   const previous = before && previousValues(before);
-  return [...value.values].flatMap(([code, number]) => {
+  return work.signals.flatMap(({ name: code }) => {
+    const number = value.values.get(code);
+    if (!number) return [];
     const [now, then] = [after.held.get(code)?.value, previous?.get(code)];
     if (now && then)
       return [
@@ -76,4 +79,24 @@ export function applyInterims(start: Ledger, work: Workspace): { interims: Compu
     return { interim, rows, steps };
   });
   return { interims, ledger };
+}
+
+/** A header names only a Cal_Id, so that must lead to one set of values for each receiver. */
+export function repeatedCalIds(trips: readonly ComputedTrip[]): Diagnostic[] {
+  const keyOf = (calId: string, receiver: string): string => JSON.stringify([calId.toLowerCase(), receiver]);
+  const given = new Map(
+    trips.flatMap(({ trip, annex }) => [...annex.keys()].map((name) => [keyOf(trip.id, name), "that trip"])),
+  );
+  return trips
+    .flatMap(({ interims }) => interims)
+    .flatMap(({ interim: { interim, place, places }, rows }) =>
+      rows.flatMap(({ receiver: { name } }) => {
+        const twin = given.get(keyOf(interim, name));
+        given.set(keyOf(interim, name), place.file);
+        const hint = "Give this calibration its own Cal_Id, or correct the values where they stand.";
+        return twin
+          ? [error("duplicate-key", places.interim, `${name} already has values under ${interim}, from ${twin}.`, hint)]
+          : [];
+      }),
+    );
 }

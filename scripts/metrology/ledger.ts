@@ -3,7 +3,7 @@ import { sum } from "./exact.ts";
 import type { FinalRow, Held, Ledger, Standing, Step } from "./model.ts";
 import { derived, type Quantity, type Values } from "./quantity.ts";
 
-export const EMPTY_LEDGER: Ledger = { standings: new Map(), steps: [] };
+export const EMPTY_LEDGER: Ledger = { standings: new Map(), steps: [], lastGiven: new Map() };
 
 export function calIdOf({ trip, interim }: Held): string {
   return interim?.interim ?? trip;
@@ -49,8 +49,14 @@ function standingOf(row: FinalRow): Standing {
   return { receiver, kind, relative, calId: trip, trip, held: new Map(held) };
 }
 
-export function withStandings({ standings, steps }: Ledger, newer: readonly Standing[]): Ledger {
-  return { standings: new Map([...standings, ...newer.map((each) => [each.receiver.name, each] as const)]), steps };
+export function withStandings(ledger: Ledger, newer: readonly Standing[]): Ledger {
+  const [standings, lastGiven] = [new Map(ledger.standings), new Map(ledger.lastGiven)];
+  for (const standing of newer) {
+    const { name } = standing.receiver;
+    standings.set(name, standing);
+    lastGiven.set(name, new Map([...(lastGiven.get(name) ?? []), ...standing.held]));
+  }
+  return { standings, lastGiven, steps: ledger.steps };
 }
 
 /** An annex row replaces all that was in force for its receiver. */
@@ -60,13 +66,16 @@ export function afterTrip(ledger: Ledger, annex: ReadonlyMap<string, FinalRow>):
 
 export function afterSteps(ledger: Ledger, steps: readonly Step[]): Ledger {
   if (steps.length === 0) return ledger;
-  const stepped = ([key, held]: [string, Held]): [string, Held] => [
-    key,
-    { ...held, steps: [...held.steps, ...steps.filter(({ code }) => code === key)] },
-  ];
-  const standings = [...ledger.standings.values()].map((each) => ({
-    ...each,
-    held: new Map([...each.held].map(stepped)),
-  }));
-  return { ...withStandings(ledger, standings), steps: [...ledger.steps, ...steps] };
+  const stepped = (all: ReadonlyMap<string, Held>): Map<string, Held> =>
+    new Map(
+      [...all].map(([key, held]) => [
+        key,
+        { ...held, steps: [...held.steps, ...steps.filter(({ code }) => code === key)] },
+      ]),
+    );
+  return {
+    standings: new Map([...ledger.standings].map(([name, each]) => [name, { ...each, held: stepped(each.held) }])),
+    lastGiven: new Map([...ledger.lastGiven].map(([name, held]) => [name, stepped(held)])),
+    steps: [...ledger.steps, ...steps],
+  };
 }

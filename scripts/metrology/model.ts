@@ -53,6 +53,8 @@ export interface Ledger {
   standings: ReadonlyMap<string, Standing>;
   /** Those of the re-bases since the last trip. */
   steps: readonly Step[];
+  /** By receiver and code, its last value, even if a later calibration left that code out. */
+  lastGiven: ReadonlyMap<string, ReadonlyMap<string, Held>>;
 }
 
 /** One receiver in one leg, compared with its previous values. */

@@ -62,7 +62,8 @@ export function previousOf(entry: Entry, result: Result, who: string, work: Work
   for (const { name: code } of work.signals.filter(({ role }) => role === "code")) {
     const label = `previous ${code} of ${who}`;
     const [outright, step, held] = [given?.values.get(code), given?.step?.values.get(code), standing?.held.get(code)];
-    const rebased = held?.steps ?? work.ledger.steps.filter((each) => each.code === code);
+    const rebased =
+      work.ledger.lastGiven.get(source)?.get(code)?.steps ?? work.ledger.steps.filter((each) => each.code === code);
     const entered = given?.entered?.includes(code)
       ? withSteps(zero(label, "as the last result is entered in the receiver"), rebased)
       : undefined;

@@ -1,12 +1,13 @@
 import { readFileSync } from "node:fs";
 import { type Diagnostic, fail } from "../diagnostics/diagnostic.ts";
+import { typedPath } from "../system/typed-path.ts";
 import { askPassword, type Login, storedLogin } from "./credentials.ts";
 import { folderSite } from "./folder-site.ts";
 import type { PassiveMode } from "./ftp-transfers.ts";
 import { readKnownHosts } from "./known-hosts.ts";
 import type { Site } from "./site.ts";
 import type { SshLogins } from "./ssh-logins.ts";
-import { type Server, type Target, withHome } from "./target.ts";
+import type { Server, Target } from "./target.ts";
 
 export interface ConnectionOptions {
   /** In seconds. */
@@ -67,7 +68,7 @@ export class Connector {
     }
     if (/[\r\n]/.test(login.password ?? ""))
       fail("login", "The password has a line break in it.", "Set it again without one.");
-    const ca = options.ca ? readFileSync(withHome(options.ca)) : undefined;
+    const ca = options.ca ? readFileSync(typedPath(options.ca)) : undefined;
     const { ftpSite } = await import("./ftp-site.ts");
     const settings = { timeoutMs: options.timeout * 1000, implicitTls: options.implicitTls, ca };
     return ftpSite(server, login, settings, this.passiveMode);
@@ -76,7 +77,7 @@ export class Connector {
   private async openSftp(server: Server): Promise<Site> {
     const [{ sftpSite }, { SshLogins }] = await Promise.all([import("./sftp-site.ts"), import("./ssh-logins.ts")]);
     const [identity, knownHosts] = [this.options.identity, this.options.knownHosts].map(
-      (path) => path && withHome(path),
+      (path) => path && typedPath(path),
     );
     const timeoutMs = this.options.timeout * 1000;
     this.sshLogins ??= await SshLogins.gather(this.login, server.host, identity || undefined, timeoutMs);

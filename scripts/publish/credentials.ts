@@ -7,8 +7,9 @@ import { decodeText } from "../content/decode.ts";
 import { type Diagnostic, Failure, messageOf, notice } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/format.ts";
 import { clearProgress } from "../system/terminal.ts";
+import { typedPath } from "../system/typed-path.ts";
 import { netrcLogin } from "./netrc.ts";
-import { type Server, withHome } from "./target.ts";
+import type { Server } from "./target.ts";
 
 export interface Login {
   user?: string;
@@ -19,7 +20,7 @@ export interface Login {
 
 /** A .netrc that cannot be read is told of and passed over, since the login may not need it. */
 function fromNetrc({ host, user }: Server, diagnostics: Diagnostic[]): Login | undefined {
-  const named = process.env.NETRC && withHome(process.env.NETRC);
+  const named = process.env.NETRC && typedPath(process.env.NETRC);
   const path = (named ? [named] : [".netrc", "_netrc"].map((name) => join(homedir(), name))).find(existsSync);
   try {
     if (!path && !named) return undefined;

@@ -1,7 +1,7 @@
-import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { holdsPassword } from "../content/formats/memo.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
+import { typedPath } from "../system/typed-path.ts";
 
 export interface Server {
   protocol: "ftp" | "ftps" | "sftp";
@@ -16,11 +16,6 @@ export type Target = Server | { protocol: "folder"; folder: string };
 
 const FORMS = "Write ftp://USER@HOST/FOLDER, ftps://…, sftp://…, or the path of a folder.";
 
-/** Only some shells turn ~ into the home folder, and none does within quotes or in memo.yaml. */
-export function withHome(path: string): string {
-  return /^~($|[/\\])/.test(path) ? join(homedir(), ...path.slice(1).split(/[/\\]/)) : path;
-}
-
 /** Paths follow curl: an FTP path starts at the login folder, an SFTP path at the root unless it starts with /~/. */
 export function parseTarget(text: string, base: string): Target {
   const refuse = (): never => fail("bad-target", "The publishing target is not understood.", FORMS);
@@ -32,7 +27,7 @@ export function parseTarget(text: string, base: string): Target {
     );
   if (!text.trim() || /\p{Cc}/u.test(text)) refuse();
   // A mistyped address must not become a local folder. One letter and a colon is a Windows drive.
-  if (!/^[^/\\]{2,}:|^s?ftps?[./]/i.test(text)) return { protocol: "folder", folder: resolve(base, withHome(text)) };
+  if (!/^[^/\\]{2,}:|^s?ftps?[./]/i.test(text)) return { protocol: "folder", folder: resolve(base, typedPath(text)) };
   try {
     const { protocol, hostname, port, username, password, pathname, search, hash } = new URL(text);
     const scheme = (["ftp", "ftps", "sftp"] as const).find((each) => `${each}:` === protocol);

@@ -21,6 +21,8 @@ export interface SheetResult extends Naming {
   /** Neither this nor `relative` is set where the table says nothing on it. */
   kind?: Kind;
   relative?: boolean;
+  /** Set where only the headings speak, and say INTDLY. A table may put that over rows of any kind. */
+  isHeadedIntdly?: true;
   entered?: string[];
   /** Digits by code, then REFDLY and CABDLY. */
   values: Map<string, string>;
@@ -115,6 +117,7 @@ export function readResults(table: Table, setting: Setting, diagnostics: Diagnos
       date,
       kind: claims.kindOf(draft),
       relative,
+      ...(!claims.kindOf(draft) && draft.columns.some(({ kind }) => kind === "INTDLY") && { isHeadedIntdly: true }),
       entered: relative || entered?.length ? entered : undefined,
       values: new Map([...draft.values].sort(([a], [b]) => order.indexOf(a) - order.indexOf(b))),
       note: notes[index],

@@ -1,4 +1,4 @@
-import { distinct, listed } from "../diagnostics/words.ts";
+import { distinct, groupBy, listed } from "../diagnostics/words.ts";
 import { chosenRows } from "../metrology/annex.ts";
 import { byRank, type ComputedTrip, type FinalRow } from "../metrology/model.ts";
 import type { Quantity } from "../metrology/quantity.ts";
@@ -9,7 +9,7 @@ import { type Cell, type Column, type DraftRow, finishTable, type Table } from "
 import { settledNotes } from "./notes/authors.ts";
 import { correctionNote, finalNotes } from "./notes/finals.ts";
 import type { TableRequest } from "./request.ts";
-import { legendFor, RECEIVER_STUB, receiverRow, studyId } from "./rows.ts";
+import { legendFor, legNames, RECEIVER_STUB, receiverRow, studyId } from "./rows.ts";
 
 export const DATE_COLUMN: Column = { key: "date", label: "Date", holds: "date" };
 
@@ -66,10 +66,12 @@ export function finalsTable({ computation, trip, ensembles }: TableRequest): Tab
       cells: { kind: kinds.cell(row) },
     }),
   );
-  const onCorrections = legs.flatMap((each) => [
-    correctionNote(each),
-    ...settledNotes(computation, each.leg, "small-ensemble", "large-correction", "joint-ensemble", "stale-against"),
-  ]);
+  const onCorrections = [
+    ...[...groupBy(legs, ({ basis }) => legNames(basis).join()).values()].map((alike) => correctionNote(...alike)),
+    ...legs.flatMap(({ leg }) =>
+      settledNotes(computation, leg, "small-ensemble", "large-correction", "joint-ensemble", "stale-against"),
+    ),
+  ];
   return finishTable({
     id: studyId(trip, "finals", names),
     caption: `Final values for ${listed(names)} in ${trip.trip.id} (ns).`,

@@ -4,6 +4,7 @@ import type { Content, Files } from "../content/model.ts";
 import { compareVersions } from "../content/version-name.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { choicesHint } from "../diagnostics/suggest.ts";
+import { distinct, listed } from "../diagnostics/words.ts";
 import type { HistoryEntry, MovedValue } from "../document/history.ts";
 import { type Results, rowsOf } from "../render/results.ts";
 import { movedValues } from "./moved.ts";
@@ -69,15 +70,21 @@ function checkNames(correction: Correction, sides: Results[], network: Network):
   ];
 }
 
-function subjectOf({ trip, receiver, leg = "", laboratory }: Correction, { trips }: Content): string {
+function subjectOf(
+  { trip, receiver, leg = "", laboratory }: Correction,
+  { trips }: Content,
+  moved: readonly MovedValue[],
+): string {
   if (laboratory) return `the laboratory ${laboratory}`;
   const named = trips.filter(({ id }) => !trip || id === trip);
   const isLeg = named.some(({ legs }) => legs.some((each) => same(each.leg, leg)));
   if (!isLeg && named.some(({ interims }) => interims.some(({ interim }) => same(interim, leg))))
     return `the interim values of ${leg}`;
   const isTransfer = !isLeg && named.some(({ transfers }) => transfers.some(({ transfer }) => same(transfer, leg)));
-  const what = receiver ?? `the ${leg} ${isTransfer ? "transfer" : "leg"}`;
-  return trip ? `${what} of ${trip}` : what;
+  // Every trip has legs of the same names.
+  const ids = trip ? [trip] : receiver ? [] : distinct(moved.map((value) => value.trip));
+  const what = receiver ?? `the ${leg} ${isTransfer ? "transfer" : "leg"}${ids.length > 1 ? "s" : ""}`;
+  return ids.length > 0 ? `${what} of ${listed(ids)}` : what;
 }
 
 /** The version history, with the old and new values behind each correction where the releases are at hand. */
@@ -99,11 +106,8 @@ export function historyOf(
     if (version === current.version)
       diagnostics.push(...corrects.flatMap((each) => checkNames(each, older ? [older, current] : [current], network)));
     return corrects.map((correction) => {
-      return {
-        subject: subjectOf(correction, content),
-        reason: correction.reason,
-        moved: moved.filter((value) => corrects.find((each) => covers(each, value, network)) === correction),
-      };
+      const own = moved.filter((value) => corrects.find((each) => covers(each, value, network)) === correction);
+      return { subject: subjectOf(correction, content, own), reason: correction.reason, moved: own };
     });
   };
   return memo.versions.map((entry) => ({

@@ -1,6 +1,6 @@
 import { natureOf, SET_UP } from "../content/formats/vocabulary.ts";
 import { decimalsOf } from "../content/numbers.ts";
-import { distinct } from "../diagnostics/words.ts";
+import { distinct, groupBy } from "../diagnostics/words.ts";
 import type { MovedValue } from "../document/history.ts";
 import { fromDigits, toDigits } from "../metrology/exact.ts";
 import type { ReceiverResult, Results } from "../render/results.ts";
@@ -67,10 +67,41 @@ function movesOf(then: Issue, now: Issue | undefined): MovedValue[] {
     : moved;
 }
 
+/** By receiver and code, the identity of the issue that gave the value in force. */
+function sourcesInForce(issues: ReadonlyMap<string, Issue>): Map<string, Map<string, string | undefined>> {
+  return new Map(
+    [...groupBy(issues, ([, { row }]) => row.name)].map(([name, own]) => {
+      const row = own.at(-1)?.[1].row;
+      const codes = [...Object.keys(row?.values ?? {}), ...SET_UP.filter((key) => row?.[key])];
+      return [name, new Map(codes.map((code) => [code, own.findLast(([, { values }]) => code in values)?.[0]]))];
+    }),
+  );
+}
+
+/** Values in force that move only because released calibrations now apply in another order. */
+function reordered(older: ReadonlyMap<string, Issue>, newer: ReadonlyMap<string, Issue>): MovedValue[] {
+  const inForce = sourcesInForce(newer);
+  const calibratedAgain = new Set([...newer].flatMap(([key, { row }]) => (older.has(key) ? [] : [row.name])));
+  return [...sourcesInForce(older)].flatMap(([name, sources]) =>
+    [...sources].flatMap(([code, key = ""]) => {
+      const [then, source = ""] = [older.get(key), inForce.get(name)?.get(code)];
+      const isExplained = source ? !older.get(source)?.values[code] : calibratedAgain.has(name);
+      if (!then || source === key || isExplained || !newer.get(key)?.values[code]) return [];
+      const only = { ...then, values: { [code]: then.values[code] ?? "" } };
+      const moves = movesOf(only, newer.get(source)).filter((value) => value.code === code);
+      return moves.map((value) => ({ ...value, code: inForceName(code) }));
+    }),
+  );
+}
+
+export function inForceName(code: string): string {
+  return `${code} in force`;
+}
+
 /** The final values of `older` that `newer` moves or drops. */
 export function movedValues(older: Results, newer: Results): MovedValue[] {
-  const current = issuesOf(newer);
-  return [...issuesOf(older, renaming(older, newer))].flatMap(([key, then]) => movesOf(then, current.get(key)));
+  const [released, current] = [issuesOf(older, renaming(older, newer)), issuesOf(newer)];
+  return [...[...released].flatMap(([key, then]) => movesOf(then, current.get(key))), ...reordered(released, current)];
 }
 
 /** The rows of `newer`, each with only the values that `older` lacks. */

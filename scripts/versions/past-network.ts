@@ -52,7 +52,13 @@ function firstOpenTrip({ trips }: Content, rewritten: readonly string[]): string
   return last.id.replace(/\d{4}$/, String(last.year + Math.max(1, last.year - (before?.year ?? last.year - 2))));
 }
 
-function warningFor(rewrite: Rewrite, trips: string[], content: Content, version: string): Diagnostic {
+function warningFor(
+  rewrite: Rewrite,
+  trips: string[],
+  content: Content,
+  version: string,
+  isNewLaboratory: boolean,
+): Diagnostic {
   const { subject, key, was, value, place } = rewrite;
   const name = yamlText(subject);
   const from = ["from", firstOpenTrip(content, trips)] as const;
@@ -65,7 +71,7 @@ function warningFor(rewrite: Rewrite, trips: string[], content: Content, version
         ];
   const message = `This puts ${subject} ${stateWords(rewrite)} in ${listed(trips)}, where ${version} has it ${stateWords({ key, value: was })}.`;
   const hint = [
-    `To leave the past as it was, undo this edit. Then add to content/network.yaml, with the first trip to which it applies:`,
+    `To leave the past as it was, undo this edit${isNewLaboratory ? `, but keep ${value} with "receivers: []"` : ""}. Then add to content/network.yaml, with the first trip to which it applies:`,
     "",
     ...(content.network.changes.length > 0 ? ['  # under "changes"'] : ["changes:"]),
     `  - ${line}`,
@@ -73,6 +79,20 @@ function warningFor(rewrite: Rewrite, trips: string[], content: Content, version
     `If ${version} was wrong, give the new version in memo.yaml: corrects: [{ ${correction}, reason: "why" }]`,
   ];
   return warning("past-rewritten", place, message, hint.join("\n"));
+}
+
+function renamed({ was, value, place }: Rewrite, trips: string[], { network }: Content, version: string): Diagnostic {
+  const hint = [
+    `To rename it in every trip, give the new version in memo.yaml: corrects: [{ laboratory: ${yamlText(value)}, reason: "why" }]`,
+    `To leave the past as it was, undo this edit, add ${value} with "receivers: []", and move each receiver there under "changes".`,
+  ];
+  const message = `This calls a laboratory ${value} in ${listed(trips)}, where ${version} calls it ${was}.`;
+  return warning(
+    "past-rewritten",
+    network.laboratories.find(({ name }) => name === value)?.place ?? place,
+    message,
+    hint.join("\n"),
+  );
 }
 
 /** Edits of network.yaml that would alter a laboratory, group or region in the trips of a release. `frozen` are its files. */
@@ -102,8 +122,19 @@ export function pastRewritten(content: Content, frozen: Files, readResults: () =
     });
   });
   const silent = rewrites.filter((rewrite) => !corrects.some((each) => isAcknowledged(rewrite, each, content.network)));
-  return [...groupBy(silent, ({ subject, key, value }) => JSON.stringify([subject, key, value])).values()].flatMap(
-    ([first, ...more]) =>
-      first ? [warningFor(first, distinct([first, ...more].map(({ trip }) => trip)), content, version)] : [],
+  const has = ({ laboratories }: Network, wanted: string): boolean => laboratories.some(({ name }) => name === wanted);
+  const isNew = ({ key, value }: Rewrite): boolean => key === "laboratory" && !has(released, value);
+  const isRenaming = (rewrite: Rewrite): boolean => isNew(rewrite) && !has(content.network, rewrite.was);
+  const groups = groupBy(silent, (each) =>
+    JSON.stringify([isRenaming(each) ? each.was : each.subject, each.key, each.value]),
   );
+  return [...groups.values()].flatMap(([first, ...more]) => {
+    if (!first) return [];
+    const ids = distinct([first, ...more].map(({ trip }) => trip));
+    return [
+      isRenaming(first)
+        ? renamed(first, ids, content, version)
+        : warningFor(first, ids, content, version, isNew(first)),
+    ];
+  });
 }

@@ -23,7 +23,7 @@ export const settledForInterim = record({
     reason,
     "Why it applies after this trip and before the next, although its date says otherwise.",
   ),
-  "large-step": optional(reason, "Why a re-base with a large step is applied."),
+  "large-step": optional(reason, "Why a large step from the values in force is right."),
 });
 
 export const settledForMemo = record({

@@ -1,16 +1,19 @@
 import {
   type Alias,
+  CST,
   type Document,
   isAlias,
   isMap,
   isNode,
   isScalar,
+  Lexer,
   type Pair,
   parseDocument,
   visit,
   type YAMLMap,
 } from "yaml";
 import { flowMap, rangeOf, yamlText } from "./edit.ts";
+import { findIgnoringCase } from "./shape.ts";
 import { withPlainSpacing } from "./tree.ts";
 
 /** Sets the key at `path`, in any case, to some YAML. Without a value, it removes the key. */
@@ -109,10 +112,34 @@ function removal(text: string, map: YAMLMap, pair: Pair): Splice {
   return comma ? [start, end + comma.length, ""] : [text.slice(0, start).replace(/, *$/, "").length, end, ""];
 }
 
+/** A map set over a map becomes a patch for each key that differs, so that the comments between them stay. */
+function byKey(top: YAMLMap, { path, value }: Patch): Patch[] {
+  const { pair, rest } = siteOf(top, path);
+  const [old, given] = [pair?.value, value?.startsWith("{") ? parse(value).contents : undefined];
+  if (!value || rest.length > 1 || !isMap(old) || !isMap(given)) return [{ path, value }];
+  const [oldKeys, keys] = [old, given].map(({ items }) => items.map(({ key }) => String(key)));
+  const dropped = oldKeys?.filter((key) => !findIgnoringCase(key, keys ?? [])) ?? [];
+  if (dropped.length === oldKeys?.length) return [{ path, value }];
+  return [
+    ...given.items.flatMap(({ key, value: inner }) =>
+      String(siteOf(old, [String(key)]).pair?.value) === String(inner)
+        ? []
+        : byKey(top, { path: [...path, String(key)], value: value.slice(...rangeOf(inner)) }),
+    ),
+    ...dropped.map((key) => ({ path: [...path, key] })),
+  ];
+}
+
+export function commentsIn(text: string): string[] {
+  const tokens = [...new Lexer().lex(text)];
+  return tokens.filter((token, index) => token.startsWith("#") && tokens[index - 1] !== CST.SCALAR);
+}
+
 /** Changes only the entries named, so that comments and layout stay as the user left them. The file is a map of valid YAML. */
-export function patchYaml(original: string, patches: readonly Patch[]): string {
-  let text = withoutAliasesTo(original, patches);
+export function patchYaml(original: string, asked: readonly Patch[]): string {
+  let text = withoutAliasesTo(original, asked);
   const top = parse(text).contents as YAMLMap;
+  const patches = asked.flatMap((patch) => byKey(top, patch));
   const sets = patches.flatMap(({ path, value }) =>
     value === undefined ? [] : [{ site: siteOf(top, path), value, depth: path.length }],
   );

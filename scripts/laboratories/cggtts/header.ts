@@ -25,6 +25,7 @@ const DELAY_LINE = /^[ \t]*(INT|SYS|TOT|CAB|REF)[ _]?DLY\b.*$/gim;
 const END = /^[ \t]*(CKSUM\b.*(?=[\r\n]|$)|(SAT|PRN)\s+CL\b)/im;
 const ITEM =
   /^\s*([+-]? ?(?:\d+(?:\.\d*)?|\.\d+))\s*(ns)?\s*(?:\(([^()]*)\)|([A-Za-z][\w ]*?(?=\s*(?:,|$))))?\s*(?:,|$|(?=[+\d-]))/i;
+const RUN_ON = /^\s*[+-]?[\d.]+ *ns\b/i;
 const NO_CAL_ID = /^(|n\/?a|none|unknown|-+|0+)$/i;
 
 export function isCggtts(start: string): boolean {
@@ -39,7 +40,7 @@ export function headerIn(start: string): string | undefined {
 
 /** All that a verdict rests on, but for the checksum. */
 export function delayLinesOf(header: string): string {
-  return header.match(/^.*(DLY|CAL_ID).*$/gim)?.join("\n") ?? "";
+  return header.match(/^.*(DLY|CAL_ID|\d *ns\b).*$/gim)?.join("\n") ?? "";
 }
 
 /** The sum of the header's bytes up to the checksum, without line ends, modulo 256. */
@@ -93,6 +94,8 @@ export function parseHeader(file: string, header: string): Header {
   const anyCalId = calIdIn(header.replace(/^[ \t]*COMMENTS?\b.*/gim, ""));
   for (const { 0: line, 1: typedKey = "", index } of header.matchAll(DELAY_LINE)) {
     const place = { file, line: header.slice(0, index).split(/\r\n|\r|\n/).length, column: 1 };
+    if (RUN_ON.test(header.slice(index + line.length)))
+      fail("cggtts-syntax", "The delays run on into the next line.", "Join the two lines.", place);
     const key = `${typedKey.toUpperCase()}DLY`;
     const items = itemsOf(line.replace(/^.*?DLY\s*=?/i, "").replace(/CAL_ID.*/i, ""), place);
     if (key === "CABDLY" || key === "REFDLY") {

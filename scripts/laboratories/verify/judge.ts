@@ -1,4 +1,4 @@
-import type { Kind } from "../../content/formats/vocabulary.ts";
+import { type Kind, SET_UP } from "../../content/formats/vocabulary.ts";
 import { decimalsOf } from "../../content/numbers.ts";
 import { distinct, groupBy, listed } from "../../diagnostics/words.ts";
 import { fromDigits, round, toDigits } from "../../metrology/exact.ts";
@@ -80,7 +80,13 @@ function differenceOf({ delay, code, inHeader, inRecord }: Pair, calibration: Ca
 }
 
 /** A SYS DLY line includes the cable, and a TOT DLY line the reference delay too, whatever other lines say. */
-function setUpRemarks(header: Header, kinds: Kind[], calibration: Calibration, { inForce }: ReceiverRecord): string[] {
+function setUpRemarks(
+  header: Header,
+  kinds: Kind[],
+  calibration: Calibration,
+  { inForce }: ReceiverRecord,
+  isCurrent: boolean,
+): string[] {
   const keys = (["CABDLY", "REFDLY"] as const).filter(
     (key) => kinds.includes("INTDLY") || (key === "REFDLY" && kinds.includes("SYSDLY")),
   );
@@ -90,6 +96,9 @@ function setUpRemarks(header: Header, kinds: Kind[], calibration: Calibration, {
       (known) => typed && known && matches(fromDigits(typed), fromDigits(known), typed),
     );
     if (!typed) return [`The header has no ${key}.`];
+    const [since, now] = [inForce?.calIds[key], inForce?.[key]];
+    if (now && isCurrent && since !== calibration.calIds[key] && !matches(fromDigits(typed), fromDigits(now), typed))
+      return [`${key} is ${typed} ns, and ${since} has since given ${now} ns.`];
     return then && !isOnRecord ? [`${key} is ${typed} ns, and was ${then} ns at the calibration.`] : [];
   });
 }
@@ -118,7 +127,20 @@ function judgeUnder(
 
   const coded = delays.map((delay) => ({ delay, code: codeOf(delay, calibration, record) }));
   const lacking = distinct(coded.flatMap(({ delay, code }) => (code || !delay.code ? [] : [nameOf(delay)])));
-  const compared = coded.flatMap(({ delay, code }) => (code ? [pairOf(delay, code, header, calibration)] : []));
+  const { inForce = calibration, history } = receiver;
+  const replaced = coded.flatMap(({ code }) =>
+    code && inForce.calIds[code] !== calibration.calIds[code] ? [code] : [],
+  );
+  const against = (side: Calibration): (Pair | string)[] =>
+    coded.flatMap(({ delay, code }) => (code ? [pairOf(delay, code, header, side)] : []));
+  const allAgree = (all: (Pair | string)[]): boolean => all.every((each) => typeof each !== "string" && each.agrees);
+  // An interim file may have given a new set-up alone. A total delay then follows that.
+  const [then, now] = [
+    against(calibration),
+    against({ ...calibration, CABDLY: inForce.CABDLY, REFDLY: inForce.REFDLY }),
+  ];
+  const hasOldSetUp = replaced.length === 0 && allAgree(then) && !allAgree(now);
+  const compared = replaced.length > 0 || hasOldSetUp ? then : now;
   const pairs = compared.filter((each) => typeof each !== "string");
   const uncompared = distinct([
     ...compared.filter((each) => typeof each === "string"),
@@ -134,6 +156,7 @@ function judgeUnder(
       pairs.map(({ delay }) => delay.kind),
       calibration,
       receiver,
+      replaced.length === 0,
     ),
   ];
   const wrong = pairs.filter(({ agrees }) => !agrees);
@@ -147,11 +170,16 @@ function judgeUnder(
       remarks,
     };
   }
-  const { inForce = calibration, history } = receiver;
-  const replaced = pairs.filter(({ code }) => inForce.calIds[code] !== calibration.calIds[code]);
-  if (replaced.length === 0) return { verdict: "agrees", calId, differences: [], remarks };
-  const later = history.findLast((each) => replaced.some(({ code }) => inForce.calIds[code] === each.calId)) ?? inForce;
-  const reason = `It is right for ${calId}, but ${later.calId}${later.date ? ` (${later.date})` : ""} is later.`;
+  if (replaced.length === 0 && !hasOldSetUp) return { verdict: "agrees", calId, differences: [], remarks };
+  const outdated = hasOldSetUp ? SET_UP.filter((key) => inForce[key] !== calibration[key]) : replaced;
+  const later = history.findLast((each) => outdated.some((key) => inForce.calIds[key] === each.calId)) ?? inForce;
+  const lapsed = distinct(replaced.filter((code) => !inForce.values[code]));
+  const detail = hasOldSetUp
+    ? ` It gave a new ${listed(outdated)}.`
+    : lapsed.length > 0
+      ? ` It gave no ${listed(lapsed, "or")}, so nothing there replaces the header's.`
+      : "";
+  const reason = `It is right for ${calId}, but ${later.calId}${later.date ? ` (${later.date})` : ""} is later.${detail}`;
   return { verdict: "superseded", calId, reason, differences: [], remarks };
 }
 

@@ -1,33 +1,57 @@
 import { isBefore } from "../../content/dates.ts";
 import { natureOf } from "../../content/formats/vocabulary.ts";
 import { notice } from "../../diagnostics/diagnostic.ts";
-import { listed } from "../../diagnostics/words.ts";
+import { distinct, listed, present } from "../../diagnostics/words.ts";
 import { toDigits } from "../exact.ts";
-import type { ComputedInterim, ComputedTrip } from "../model.ts";
-import { type Finding, finding } from "./finding.ts";
+import type { ComputedInterim, ComputedTrip, FinalRow } from "../model.ts";
+import { type Finding, finding, mildFinding } from "./finding.ts";
 
-const LARGE_STEP_NS = 10;
+const [LARGE_STEP_NS, LARGE_JUMP_NS] = [10, 20];
 
-/** In the wrong folder, it would hide a later calibration, or be hidden by an earlier one. */
-function misplaced({ interim, rows }: ComputedInterim, trip: ComputedTrip, next: ComputedTrip | undefined): Finding[] {
-  const { date, places } = interim;
-  return rows.flatMap(({ receiver: { name } }) => {
-    const [own, later] = [trip, next].map((each) => each?.annex.get(name)?.date);
-    const [side, other, day, home] =
-      date && own && isBefore(date, own)
-        ? ["before", trip, own, trip.before]
-        : date && later && isBefore(later, date)
-          ? ["after", next, later, next]
-          : [];
-    if (!side) return [];
-    const message = `${interim.interim} is dated ${side} the calibration of ${name} in ${other?.trip.id} (${day}), but applies ${side === "before" ? "after" : "before"} it.`;
-    return finding(
-      interim,
-      "interim-order",
-      places.date,
-      message,
-      `Check the date${home ? `, or move this file into the folder of ${home.trip.id}` : ""}.`,
+/** The rows of a trip that an interim file bears on. A re-base bears on all that have one of its codes. */
+function touched({ rows, steps }: ComputedInterim, trip: ComputedTrip | undefined): FinalRow[] {
+  return [...(trip?.annex.values() ?? [])].filter(
+    ({ receiver, values }) =>
+      rows.some((row) => row.receiver.name === receiver.name) || steps.some(({ code }) => values.has(code)),
+  );
+}
+
+/** In the wrong folder, it would hide a later calibration, be hidden by an earlier one, or count a step twice. */
+function misplaced(computed: ComputedInterim, trip: ComputedTrip, next: ComputedTrip | undefined): Finding[] {
+  const { interim } = computed;
+  const { date, places, rebase } = interim;
+  if (!date) return [];
+  const sides = [
+    { side: "before", applies: "after", base: "old", other: trip, home: trip.before },
+    { side: "after", applies: "before", base: "new", other: next, home: next },
+  ];
+  return sides.flatMap(({ side, applies, base, other, home }) => {
+    const rows = touched(computed, other).filter(
+      (row) => row.date && (side === "before" ? isBefore(date, row.date) : isBefore(row.date, date)),
     );
+    if (rows.length === 0) return [];
+    const names = listed(rows.map(({ receiver }) => receiver.name));
+    const days = listed(distinct(rows.flatMap((row) => row.date ?? [])));
+    const message = `${interim.interim} is dated ${side} the calibration of ${names} in ${other?.trip.id} (${days}), but applies ${applies} it.`;
+    const advice = present([
+      `Check the date${home ? `, or move this file into the folder of ${home.trip.id}` : ""}.`,
+      rebase && `While it lies here, every result of ${other?.trip.id} must be on the ${base} base.`,
+    ]);
+    return finding(interim, "interim-order", places.date, message, advice.join(" "));
+  });
+}
+
+/** A new antenna may move a delay by any amount, so this stops nothing. A lost sign or point moves it further than most. */
+function largeJumps({ interim, rows }: ComputedInterim): Finding[] {
+  return rows.flatMap(({ result: { name, value }, before, after }) => {
+    if (interim.rebase || !before || before.relative || natureOf(before) !== natureOf(after)) return [];
+    const jumps = [...value.values].flatMap(([code, { place }]) => {
+      const [then, now] = [before, after].map(({ held }) => held.get(code)?.value.value);
+      const isLarge = then && now?.sub(then).abs().gt(LARGE_JUMP_NS);
+      return isLarge && now ? [{ place, text: `${code} from ${toDigits(then, 1)} to ${toDigits(now, 1)} ns` }] : [];
+    });
+    const message = `This moves ${name} by over ${LARGE_JUMP_NS} ns: ${listed(jumps.map(({ text }) => text))}.`;
+    return jumps[0] ? mildFinding(interim, "large-step", jumps[0].place, message, "Check the signs and points.") : [];
   });
 }
 
@@ -67,5 +91,10 @@ function kindUnsaid({ rows }: ComputedInterim): Finding[] {
 }
 
 export function interimFindings(trip: ComputedTrip, next: ComputedTrip | undefined): Finding[] {
-  return trip.interims.flatMap((each) => [...misplaced(each, trip, next), ...largeStep(each), ...kindUnsaid(each)]);
+  return trip.interims.flatMap((each) => [
+    ...misplaced(each, trip, next),
+    ...largeStep(each),
+    ...largeJumps(each),
+    ...kindUnsaid(each),
+  ]);
 }

@@ -36,6 +36,7 @@ function editLines({ edits }: LegPlan): string[] {
   const blocks = [
     ["Changed:", rows],
     ["Dropped:", lost],
+    ["Comments dropped with their lines:", edits.lostComments.map((comment): string[] => [comment.trimEnd()])],
     ["Kept, though not in the table:", kept],
   ] as const;
   return [

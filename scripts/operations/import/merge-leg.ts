@@ -20,22 +20,15 @@ export interface Merge {
 /** For each receiver of the table, the keys that stay although the table does not give them. */
 export type Kept = Map<string, string[]>;
 
-function legPatches(tree: Tree, { phase, closure, reports = [] }: NewLeg): Patch[] {
+function legPatches({ phase, closure, reports = [] }: NewLeg): Patch[] {
   const patches: Patch[] = [{ path: ["phase"], value: String(phase) }];
   if (reports.length > 0) patches.push({ path: ["reports"], value: reportsYaml(reports) });
   if (!closure) return patches;
   const { reference, against } = closure;
-  // Code by code where it can be, so that the comments between them stay.
-  const recorded = entriesOf(at(tree, "against"));
-  const byCode = [
-    ...[...against].map(([code, value]) => ({ path: ["against", code], value })),
-    ...recorded.flatMap(({ key }) => (findIgnoringCase(key, against.keys()) ? [] : [{ path: ["against", key] }])),
-  ];
-  const whole = against.size > 0 ? [{ path: ["against"], value: flowMap([...against]) }] : [];
   return [
     ...patches,
     { path: ["reference"], value: yamlText(reference) },
-    ...(recorded.length > 0 && against.size > 0 ? byCode : whole),
+    ...(against.size > 0 ? [{ path: ["against"], value: flowMap([...against]) }] : []),
     { path: ["adjust"], value: adjustYaml(closure) },
   ];
 }
@@ -43,6 +36,10 @@ function legPatches(tree: Tree, { phase, closure, reports = [] }: NewLeg): Patch
 function refuseMixedKinds(result: SheetResult, { value: old }: Entry, left: readonly string[]): void {
   const text = (key: string): string | undefined => [at(old, key)].map((tree) => tree && shown(tree).toUpperCase())[0];
   const wasRelative = ["TRUE", "YES"].includes(text("relative") ?? "");
+  if (result.isHeadedIntdly && (text("kind") ?? "INTDLY") !== "INTDLY") {
+    const message = `What ${result.reportedAs} holds is ambiguous: the headings say INTDLY, and the leg's file says ${text("kind")}.`;
+    fail("ambiguous-kind", message, "Add a Kind column, with INTDLY, SYSDLY or TOTDLY in each row.", result.place);
+  }
   const isOther =
     (result.kind ?? text("kind") ?? "INTDLY") !== (text("kind") ?? "INTDLY") ||
     (result.relative ?? wasRelative) !== wasRelative;
@@ -96,7 +93,7 @@ function receiverPatches(
 /** A leg's file with a table laid over it. What no table gives stays, comments included. */
 export function mergeLeg(text: string, tree: Tree, leg: NewLeg, merge: Merge): { text: string; kept: Kept } {
   const entries = receiversIn(tree, merge.network);
-  const patches = legPatches(tree, leg);
+  const patches = legPatches(leg);
   const kept: Kept = new Map();
   for (const result of leg.results) {
     const entry = entries.get(result.receiver);

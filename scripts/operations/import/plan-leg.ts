@@ -7,6 +7,7 @@ import { type Reading, readContent } from "../../content/read.ts";
 import { TRIP_TEXTS } from "../../content/read-trip.ts";
 import { TRIP_ID_HINT, tripYear } from "../../content/trip-id.ts";
 import { appendItem, encodeLike, yamlText } from "../../content/yaml/edit.ts";
+import { commentsIn } from "../../content/yaml/patch.ts";
 import { findIgnoringCase } from "../../content/yaml/shape.ts";
 import { parseYaml } from "../../content/yaml/tree.ts";
 import { attempt, type Diagnostic, Failure, fail, hasErrors, notice, startOf } from "../../diagnostics/diagnostic.ts";
@@ -30,7 +31,7 @@ export interface LegPlan {
   files: Map<string, Uint8Array>;
   registered: SheetResult[];
   /** Where the leg had a file already. */
-  edits?: { cells: ChangedCell[]; kept: Kept };
+  edits?: { cells: ChangedCell[]; kept: Kept; lostComments: string[] };
   /** Missing where the leg needs keys that no table can give. `diagnostics` then says which. */
   compilation?: Compilation;
   diagnostics: Diagnostic[];
@@ -137,7 +138,8 @@ function legText(
           text: legFile(path, { ...leg, results: leg.results.filter((result) => resultPairs(result).length > 0) }),
           kept: new Map(),
         };
-  return { text, edits: tree && { cells: changedCells(tree, parseYaml(path, text), network), kept } };
+  const lostComments = commentsIn(old?.text ?? "").filter((comment) => !text.includes(comment.trimEnd()));
+  return { text, edits: tree && { cells: changedCells(tree, parseYaml(path, text), network), kept, lostComments } };
 }
 
 function withRegistered(text: string, registered: readonly SheetResult[]): string {

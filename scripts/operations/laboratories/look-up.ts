@@ -1,7 +1,7 @@
 import { findIgnoringCase } from "../../content/yaml/shape.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { listed } from "../../diagnostics/words.ts";
-import { rebaseCautions, setUpCautions } from "../../laboratories/cautions.ts";
+import { setUpCautions, standingCautions } from "../../laboratories/cautions.ts";
 import { systemLabel } from "../../laboratories/cggtts/labels.ts";
 import { byConstellation, cggttsLines, needDelays, r2cggttsLines } from "../../laboratories/cggtts/lines.ts";
 import { laboratoryText, receiverText } from "../../laboratories/receiver-text.ts";
@@ -66,6 +66,6 @@ export function headerLines(
       : [r2cggttsLines(receiver.name, calibration, chosen)];
   return {
     text: blocks.map((lines) => lines.join("\n")).join("\n\n"),
-    cautions: [...setUpCautions(calibration), ...calibration.notes, ...rebaseCautions(receiver)],
+    cautions: [...setUpCautions(calibration), ...calibration.notes, ...standingCautions(receiver)],
   };
 }

@@ -7,14 +7,20 @@ import { amounts } from "../cells.ts";
 import { bearsOn, settledNotes } from "./authors.ts";
 
 /** Where previous values come from, unless that is simply the annex before. */
-function originNotes({ origins }: Entry, shown: readonly string[], { before }: ComputedTrip): string[] {
+function originNotes(entry: Entry, shown: readonly string[], { before }: ComputedTrip): string[] {
+  const { origins, receiver, result } = entry;
+  const { from = receiver.name, values, entered = [] } = result?.value.previous ?? {};
   const used = [...origins].filter(([code]) => shown.includes(code));
+  const hasOthers = [...(values?.keys() ?? []), ...entered].some((code) => shown.includes(code));
   return [...groupBy(used, ([, held]) => calIdOf(held))].flatMap(([calId, own]) => {
     const interim = own[0]?.[1].interim;
     const which =
-      own.length < used.length ? `Previous values in ${listed(own.map(([code]) => code))}` : "Previous values";
+      own.length < used.length || hasOthers
+        ? `Previous values in ${listed(own.map(([code]) => code))}`
+        : "Previous values";
     if (interim) return [`${which} are from ${calId}. ${sentence(interim.why)}`];
-    return calId === before?.trip.id ? [] : [`${which} are from ${calId}, its latest trip.`];
+    const latest = from === receiver.name ? "its latest trip" : `the latest trip of ${from}`;
+    return calId === before?.trip.id ? [] : [`${which} are from ${calId}, ${latest}.`];
   });
 }
 
@@ -26,15 +32,17 @@ function rebaseNotes({ steps }: Entry, entries: readonly Entry[], shown: readonl
   });
 }
 
-function previousNote({ receiver, result }: Entry, shown: readonly string[]): string {
+function previousNote({ receiver, result, origins }: Entry, shown: readonly string[]): string {
   const { from, step, values, entered, only, why } = result?.value.previous ?? {};
-  const outright = [...(values?.keys() ?? [])].some((code) => !entered?.includes(code));
+  const outright = [...(values?.keys() ?? [])].filter((code) => !entered?.includes(code));
+  const isPart = [...origins.keys()].some((code) => shown.includes(code));
   const steps = [...(step?.values ?? [])].flatMap(([code, size]) =>
     shown.includes(code) ? [[code, typed(code, size)] as const] : [],
   );
   return present([
     from && from !== receiver.name && !why?.includes(from) && `Previous values are those of ${from}.`,
-    outright && "Previous values are given, not taken from an annex.",
+    outright.length > 0 &&
+      `Previous values${isPart ? ` in ${listed(outright)}` : ""} are given, not taken from an annex.`,
     why && sentence(why),
     steps.length > 0 && `The previous values include a step of ${amounts(steps)}.`,
     only &&

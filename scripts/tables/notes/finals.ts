@@ -1,5 +1,5 @@
 import { adjustmentOf } from "../../content/formats/adjust.ts";
-import { groupBy, listed, present, sentence } from "../../diagnostics/words.ts";
+import { distinct, groupBy, listed, present, sentence } from "../../diagnostics/words.ts";
 import { movedAbsolutes } from "../../metrology/adjust.ts";
 import { entriesIn } from "../../metrology/ensemble.ts";
 import type { Computation, ComputedLeg, ComputedTrip, FinalRow } from "../../metrology/model.ts";
@@ -44,9 +44,9 @@ export function finalNotes(
   ]);
 }
 
-export function correctionNote({ leg, basis, corrections, uncorrected, fixed }: ComputedLeg): string {
+function correctionSentences({ leg, basis, corrections, uncorrected, fixed }: ComputedLeg): string[] {
   const { estimator, why = "" } = adjustmentOf(leg) ?? {};
-  if (!estimator) return `No correction is applied to ${leg.leg}.`;
+  if (!estimator) return [`No correction is applied to ${leg.leg}.`];
   const method = `${estimator} of ${legNames(basis).join("+")}`;
   const estimated = [...corrections].filter(([code]) => !uncorrected.includes(code) && !fixed.has(code));
   const passedOver = valuesOf(fixed);
@@ -57,5 +57,10 @@ export function correctionNote({ leg, basis, corrections, uncorrected, fixed }: 
     passedOver.size > 0 && `The ${method} would have given ${amounts(passedOver)}.`,
     uncorrected.length > 0 &&
       `No correction in ${listed(uncorrected)}, where no member but the reference has a change.`,
-  ]).join(" ");
+  ]);
+}
+
+/** What legs have in common is said once. */
+export function correctionNote(...legs: ComputedLeg[]): string {
+  return distinct(legs.flatMap(correctionSentences)).join(" ");
 }
