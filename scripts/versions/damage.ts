@@ -52,7 +52,9 @@ export function damageErrors(version: string, damaged: readonly Damage[]): Diagn
         report(
           [each],
           `This file of release ${version} ${each.bytes ? "no longer matches its checksum" : "is missing"}.`,
-          restoreHint(version),
+          each.bytes
+            ? restoreHint(version)
+            : `${restoreHint(version)}\nIf git never had it, as with *.pdf ignored, copy it from where the release was made.`,
         ),
       ),
   ];
