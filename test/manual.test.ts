@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
+import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { filesBelow } from "../scripts/system/files.ts";
@@ -6,7 +6,7 @@ import { folderWith, read, SAMPLE_TABLE, start, succeed, v31 } from "./support/p
 
 test.each(["README.md", "docs/adding-a-leg.md"])("the g1memo commands of %s run as written", async (page) => {
   const folder = folderWith(v31);
-  await succeed(folder, ["release"]);
+  cpSync("out/releases/V3.1", join(folder, "out/releases/V3.1"), { recursive: true });
   mkdirSync(join(folder, "docs"));
   copyFileSync(SAMPLE_TABLE, join(folder, "docs/sample-leg.csv"));
   const commands = readFileSync(page, "utf8").match(/(?<=^npx g1memo ).*?(?= +#|$)/gm);

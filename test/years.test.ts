@@ -8,16 +8,14 @@ import { load } from "../scripts/project/load.ts";
 import { writeTogether } from "../scripts/system/files.ts";
 import { expectedAnnexes } from "./support/oracle.ts";
 import { readPdf } from "./support/pdf.ts";
-import { cellsOf, folderWith, read, succeed, textOf, v31 } from "./support/project.ts";
+import { cellsIn, cellsOf, folderWith, read, succeed, textOf, v31 } from "./support/project.ts";
 import { STEPS, Years } from "./support/years.ts";
 
 vi.mock("../scripts/pdf/printer.ts", () => import("./support/no-printing.ts"));
 
 /** Each receiver's row of the annexes and of the legs' tables, with its laboratory, notes and figures. */
-function rowsIn(files) {
-  const tables = blocksOf(compile(files).memorandum, "table").filter(({ table }) =>
-    /\/(annex|interim|changes|finals)/.test(table.id),
-  );
+function rowsIn(memorandum) {
+  const tables = blocksOf(memorandum, "table").filter(({ table }) => /\/(annex|interim|changes|finals)/.test(table.id));
   return Object.fromEntries(
     tables.flatMap(({ number, table }) =>
       table.rows.map(({ key, label, group, marks, cells }) => {
@@ -45,10 +43,11 @@ test("five invented years, with a release after each step", async () => {
   };
   /** The rows that a step may change, besides adding new ones. */
   const OPEN = { "V3.4": /^D\.3 (mean|median|count)/, "V3.5": /^(D\.3 (NISG|mean|median)|Annex 4 NISG)/ };
-  let rows = rowsIn(v31);
+  let rows = rowsIn(compile(v31).memorandum);
   const holds = (open = /^$/) => {
-    const [expected, now] = [expectedAnnexes(years.trips), rowsIn(years.files)];
-    expect(cellsOf(years.files)).toMatchObject(expected);
+    const { memorandum } = compile(years.files);
+    const now = rowsIn(memorandum);
+    expect(cellsIn(memorandum)).toMatchObject(expectedAnnexes(years.trips));
     expect(now).toMatchObject(Object.fromEntries(Object.entries(rows).filter(([key]) => !open.test(key))));
     rows = now;
   };

@@ -7,6 +7,9 @@ import { type Narrative, parseNarrative } from "./narrative/parse.ts";
 import { ParseCache } from "./parse-cache.ts";
 import { parseYaml, type Tree } from "./yaml/tree.ts";
 
+/** The two sides of a comparison, or a project before and after a new leg, have most files in common. */
+const OF_THIS_RUN = new ParseCache();
+
 /** Opens the content's files, and keeps what it found and which files it used. */
 export class Reader {
   readonly diagnostics: Diagnostic[] = [];
@@ -17,7 +20,7 @@ export class Reader {
 
   private readonly cache: ParseCache;
 
-  constructor(files: Files, cache = new ParseCache()) {
+  constructor(files: Files, cache = OF_THIS_RUN) {
     this.files = files;
     this.cache = cache;
   }

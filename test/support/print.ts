@@ -1,17 +1,16 @@
 import { PDFArray, PDFDict, PDFDocument, PDFName, PDFNumber } from "pdf-lib";
-import { afterAll } from "vitest";
 import { Printer } from "../../scripts/pdf/printer.ts";
 import { renderEdition } from "../../scripts/pipeline/edition.ts";
 import { outputsOf } from "../../scripts/pipeline/outputs.ts";
 import { loadTemplates } from "../../scripts/project/load.ts";
 import { imagesOf } from "../../scripts/render/figure-files.ts";
 import { renderHtml } from "../../scripts/render/html.ts";
+import { afterThisFile } from "./clean-up.ts";
 import { readPdf } from "./pdf.ts";
 import { folderWith } from "./project.ts";
 
 let passes = 0;
 let printer;
-afterAll(() => printer?.close());
 
 /** `change` may alter the memorandum before it is rendered, as a comparison does. */
 export function editionOf(files, { templates = {}, change, redline } = {}) {
@@ -25,7 +24,13 @@ export function editionOf(files, { templates = {}, change, redline } = {}) {
 
 /** Prints in this process, with one browser for the whole test file. */
 export async function print(files, options) {
-  printer ??= new Printer({ progress: (text) => (passes += Number(text.startsWith("Printing"))) });
+  if (!printer) {
+    printer = new Printer({ progress: (text) => (passes += Number(text.startsWith("Printing"))) });
+    afterThisFile(() => {
+      printer.close();
+      printer = undefined;
+    });
+  }
   passes = 0;
   const edition = editionOf(files, options);
   const bytes = (await outputsOf(edition, printer)).get(edition.pdfName);

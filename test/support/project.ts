@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
 import { Failure } from "../../scripts/diagnostics/diagnostic.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
 import { readFolder } from "../../scripts/project/load.ts";
@@ -11,6 +11,7 @@ import { renderMarkdown } from "../../scripts/render/markdown.ts";
 import { filesBelow, writeTogether } from "../../scripts/system/files.ts";
 import { git } from "../../scripts/system/git.ts";
 import { packageRoot } from "../../scripts/system/package.ts";
+import { afterThisFile } from "./clean-up.ts";
 
 export const CLI = join(packageRoot, "dist/cli.js");
 export const SAMPLE_TABLE = join(packageRoot, "docs/sample-leg.csv");
@@ -62,8 +63,12 @@ export function edited(files, changes) {
 }
 
 export function cellsOf(files) {
+  return cellsIn(compile(files).memorandum);
+}
+
+export function cellsIn(memorandum) {
   return Object.fromEntries(
-    figuresOf(compile(files).memorandum).map(({ table, row, column, value }) => [`${table} ${row} ${column}`, value]),
+    figuresOf(memorandum).map(({ table, row, column, value }) => [`${table} ${row} ${column}`, value]),
   );
 }
 
@@ -85,14 +90,9 @@ export function brief({ rule, place }) {
   return place ? `${rule} ${place.file.split("/").at(-1)}:${place.line}:${place.column}` : rule;
 }
 
-const folders = [];
-afterAll(() => {
-  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
-});
-
 export function folderWith(files = new Map()) {
   const folder = mkdtempSync(join(tmpdir(), "g1memo tést "));
-  folders.push(folder);
+  afterThisFile(() => rmSync(folder, { recursive: true, force: true }));
   writeTogether(folder, files);
   return folder;
 }
