@@ -8,6 +8,14 @@ function groupOf(file) {
   return mocks.length === 0 ? "plain" : mocks.every((mock) => mock.includes("no-printing")) ? "no-printing" : "apart";
 }
 
+/** Under Vite's "development", the Markdown parser traces every character, which the shipped one does not. */
+const asShipped = {
+  name: "as-shipped",
+  configResolved({ ssr, environments }) {
+    for (const { resolve } of [ssr, environments.ssr]) resolve.conditions = ["node"];
+  },
+};
+
 const files = readdirSync("test").flatMap((name) => (name.endsWith(".test.ts") ? [`test/${name}`] : []));
 
 export default defineConfig({
@@ -15,15 +23,15 @@ export default defineConfig({
     // One more than the cores, since some tests only wait.
     maxWorkers: Math.min(4, availableParallelism() + 1),
     projects: ["no-printing", "plain", "apart"].map((name) => ({
-      // Under "development", the Markdown parser traces every character.
-      ssr: { resolve: { conditions: ["node", "production"] } },
+      plugins: [asShipped],
       test: {
         name,
         include: files.filter((file) => groupOf(file) === name),
         isolate: name === "apart",
         setupFiles: "test/support/each-file.ts",
         unstubEnvs: true,
-        execArgv: ["--max-semi-space-size=64"],
+        // With every core busy, the optimiser and the collector gain nothing from threads of their own.
+        execArgv: ["--max-semi-space-size=64", "--interrupt-budget=1500000", "--single-threaded-gc"],
         // Many tests start a browser or a server, which takes seconds on a small machine.
         testTimeout: 120_000,
         hookTimeout: 120_000,
