@@ -130,3 +130,10 @@ test("a redline shows a chart old and new, and marks only the sentence that a no
   expect(html).not.toContain("<del>REF marks");
   expect(html).toMatch(/The old chart\. Dot plot.*The new chart\. Dot plot/s);
 });
+
+test("a reworded note does not stretch the table of inputs", () => {
+  const note = "A sentence that is far longer than any figure or name.";
+  const text = textReport(changesOf(small, edited(small, { [LEG]: ["P1: 30.2", `P1: 30.3, note: ${note}`] })), false);
+  expect(text).toMatch(/A2 P1 +30\.2 {2}30\.3\n/);
+  expect(text).toContain(`north.yaml:7 A2 note: (none) → ${note}\n`);
+});

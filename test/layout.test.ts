@@ -4,8 +4,8 @@ import { syntheticContent } from "../scripts/bench/synthetic.ts";
 import { figureAnchor, tableAnchor } from "../scripts/document/labels.ts";
 import { planPages } from "../scripts/pdf/layout/plan.ts";
 import { BOTTOM, fillOf, squeezed } from "./support/pdf.ts";
-import { print } from "./support/print.ts";
-import { v31 } from "./support/project.ts";
+import { editionOf, print } from "./support/print.ts";
+import { edited, LEG, small, v31 } from "./support/project.ts";
 import { addNotes, withProse } from "./support/samples.ts";
 import { laterYears } from "./support/years.ts";
 
@@ -170,4 +170,19 @@ describe("the planner, on random documents", () => {
       expect(Math.max(...pages.slice(0, -1).map(({ spare }) => spare))).toBeLessThan(948 / 5);
     }
   });
+});
+
+test("a table of changes is cut into bands between its constellations", () => {
+  const codes = "E1: 1.0, E5a: 2.0, B1C: 3.0, B2a: 4.0, C1: 5.0, P1:";
+  const widen = (text) => text.replaceAll("P1:", codes);
+  const { page } = editionOf(
+    edited(small, {
+      "signals.yaml": (text) =>
+        `${text.replace("P2: 1227.60", "P2: 1227.60, C1: 1575.42")}Galileo:\n  codes: { E1: 1575.42, E5a: 1176.45 }\n  combinations: { E3: [E1, E5a] }\nBeiDou:\n  codes: { B1C: 1575.42, B2a: 1176.45 }\n  combinations: { B3: [B1C, B2a] }\n`,
+      "trips/1-2030/first.yaml": widen,
+      [LEG]: widen,
+    }),
+  );
+  const bands = page.bare.split("<table").map((table) => table.match(/(?<=>ID)\w+(?=p<)/g)?.join(" "));
+  expect(bands.filter(Boolean)).toEqual(["P1 P2 C1 P3", "E1 E5a E3", "B1C B2a B3"]);
 });

@@ -193,6 +193,20 @@ test("content and a release of format 1 open whole, and a newer format is refuse
   expect(await runHere(folder, ["diff"])).toMatchObject(refused("unknown-side"));
 });
 
+test("content and a release of format 2 open whole, beside one of format 1", async () => {
+  const folder = folderWith();
+  cpSync("test/fixtures/format-2", folder, { recursive: true });
+  expect((await succeedHere(folder, ["build", "--no-pdf"])).stdout).toContain("Built V2:");
+  expect(read(folder, "out/results.json")).toBe(read(folder, "out/releases/V2/results.json"));
+  const lines = (path) => read(folder, path).split("\n");
+  expect(lines("out/cells.tsv")).toEqual(expect.arrayContaining(lines("out/releases/V2/cells.tsv")));
+  expect(await diffOf(folder)).toMatchObject({ from: "V2", finalValues: [], inputs: [], figures: [], structure: [] });
+  expect((await diffOf(folder, "V1", "V2")).finalValues).toMatchObject([{ receiver: "G1", difference: "0.2" }]);
+  const { stdout } = await succeedHere(folder, ["diff", "V2", "V2", "--format", "html"]);
+  for (const words of ["An invented institute", "It has four members.", "Step of this re-base", "The report"])
+    expect(stdout).toContain(words);
+});
+
 test("a committed release cannot be deleted and replaced, nor written over by a report or a site", async () => {
   const folder = folderWith(small);
   initRepository(folder);

@@ -27,7 +27,10 @@ function bandsOf(all: readonly Column[]): Column[][] {
   const columns = all.filter((column) => !holdsWords(column));
   const even = Math.ceil(columns.length / Math.ceil(columns.length / BAND_COLUMNS));
   const bands: Column[][] = [[]];
-  for (const group of runsOf(columns, (column) => column.group ?? column)) {
+  const groups = runsOf(columns, ({ band }) => band).flatMap((run) =>
+    run[0]?.band && run.length <= BAND_COLUMNS ? [run] : runsOf(run, (column) => column.group ?? column),
+  );
+  for (const group of groups) {
     for (let start = 0; start < group.length; start += BAND_COLUMNS) {
       const piece = group.slice(start, start + BAND_COLUMNS);
       const band = bands.at(-1) ?? [];

@@ -57,10 +57,12 @@ export function changesTable(request: TableRequest): Table {
     stub: RECEIVER_STUB,
     columns: [
       ...kinds.columns,
-      ...signals.flatMap((signal) => [
-        { key: `ID${signal.name}p`, label: `ID${signal.name}p`, group: signal.name },
-        signalColumn("dID", signal, signal.name),
-      ]),
+      ...signals.flatMap((signal) =>
+        [
+          { key: `ID${signal.name}p`, label: `ID${signal.name}p`, group: signal.name },
+          signalColumn("dID", signal, signal.name),
+        ].map((column) => ({ ...column, band: signal.constellation })),
+      ),
     ],
     rows,
     legend: [

@@ -30,6 +30,8 @@ export interface Column {
   label: string;
   /** The upper level of the header. */
   group?: string;
+  /** Columns that share it stay in one band of a wide table, where they fit. */
+  band?: string;
   holds?: "date" | "words";
 }
 

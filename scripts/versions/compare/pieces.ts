@@ -17,6 +17,7 @@ interface Piece {
 }
 
 const ABSENT = "(none)";
+const LONGEST_CELL = 40;
 
 function titled(title: string, pieces: Piece[]): Piece[] {
   const filled = pieces.filter(({ rows, items, words }) => (rows ?? items ?? words)?.length);
@@ -58,14 +59,19 @@ function newPiece(added: readonly NewValues[]): Piece {
   return { header: ["Cal_Id", "Receiver", "Kind", ...columns], rows, firstFigureColumn: 3 };
 }
 
-function inputsPiece(inputs: readonly ChangedInput[]): Piece {
+/** Whole sentences would stretch every row of the table, so they follow it. */
+function inputsPieces(inputs: readonly ChangedInput[]): Piece[] {
   const rows = inputs.map((input) => [
     `${input.file}:${input.line}`,
     [input.receiver, input.key].filter(Boolean).join(" "),
     input.old ?? ABSENT,
     input.new ?? ABSENT,
   ]);
-  return { header: ["Where", "Input", "Old", "New"], rows };
+  const isLong = (row: string[]): boolean => row.slice(2).some((text) => text.length > LONGEST_CELL);
+  return [
+    { header: ["Where", "Input", "Old", "New"], rows: rows.filter((row) => !isLong(row)) },
+    { items: rows.filter(isLong).map(([where, input, old, now]) => `${where} ${input}: ${old} → ${now}`) },
+  ];
 }
 
 function figurePieces(figures: readonly ChangedFigure[]): Piece[] {
@@ -120,7 +126,7 @@ export function reportOf(changes: Changes): { title: string; verdict?: string; p
         { items: corrections.map(({ trip, legs, text }) => `${listed(legs)}, ${trip}. ${text}`) },
       ]),
       ...titled("New final values (ns)", [newPiece(newValues)]),
-      ...titled("Inputs that changed", [inputsPiece(inputs)]),
+      ...titled("Inputs that changed", inputsPieces(inputs)),
       ...titled("Other figures", figurePieces(main(changes.figures))),
       ...titled("Added or removed", [{ items: structureItems(main(changes.structure)) }]),
       ...titled(
