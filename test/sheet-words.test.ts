@@ -31,6 +31,10 @@ describe.each(
   test.each([
     ["Total delays (TOTDLY), in ns", "TOTDLY"],
     ["TOTDLY", "TOTDLY"],
+    ["Total delays¹", "TOTDLY"],
+    ["SYSDLY² (ns)", "SYSDLY"],
+    ["Total receiver delays", "TOTDLY"],
+    ["Delays (total), ns", "TOTDLY"],
     ["System delays P1 P2", "SYSDLY"],
     ["All values are system delays.", "SYSDLY"],
     ["Note: results are TOT_DLY, not INTDLY", "TOTDLY"],
@@ -66,11 +70,18 @@ describe.each(
     "TOTDLY: total delay",
     "Total delays for RO_9",
     "(1) Total delays (TOTDLY).",
+    "TOTDLY1",
+    "INTDLY + CABDLY",
     "Changes (ns)",
+    "Delta INTDLY",
+    "Corrections to be added to the current INTDLY",
+    "New minus old (ns)",
     "Differences from the previous trip",
     "The last row is a change from the values entered",
   ])("%s is refused, and a column settles it", async (words) => {
-    const column = /change|differ/i.test(words) ? ["Relative", "no", "yes"] : ["Kind", "INTDLY", "TOTDLY"];
+    const column = /change|differ|delta|correct|minus/i.test(words)
+      ? ["Relative", "no", "yes"]
+      : ["Kind", "INTDLY", "TOTDLY"];
     for (const around of [(table) => `${words}\n${table}`, (table) => `${table}\n${words}\n`]) {
       const { errors, said } = await outcome(saved(around(TABLE)));
       expect(errors).toEqual([expect.stringMatching(/^ambiguous-kind/)]);
@@ -240,4 +251,20 @@ test("a Markdown table is read as it shows", async () => {
     rows: ["RO_9 TOTDLY P1=55.4 P2=54.2"],
     said: expect.stringContaining('"PT09" is struck out'),
   });
+});
+
+test.each([
+  ["metres", withColumn("CABDLY (m)", "30", "31"), "ambiguous-number"],
+  ["seconds", headed("P1 (s)\tP2 (s)"), "ambiguous-number"],
+  ["a column of units", withColumn("Unit", "ps", "ns"), "ambiguous-number"],
+  ["GLONASS in a heading", headed("GPS P1\tGLO P2"), "ambiguous-column"],
+  ["GLONASS over the headings", `\t\tGLONASS\t\n${TABLE}`, "ambiguous-column"],
+  ["GLONASS in a title", `GLONASS delays\n${TABLE}`, "ambiguous-column"],
+  ["a short kind", withColumn("Delay type", "Total", "Internal"), "ambiguous-kind"],
+  ["a short note", withColumn("Note", "delta"), "ambiguous-kind"],
+  ["rel", withColumn("Abs/Rel", "rel", "abs"), "ambiguous-kind"],
+  ["a laboratory's mark", `${TABLE.replace("PTB", "PTB (1)")}(1) Total delays.\n`, "ambiguous-kind"],
+  ["words beside a new receiver's figures", `${TABLE}PTB\tDEMO\t255.4 TOTDLY\t254.2 TOTDLY\n`, "not-a-number"],
+])("%s does not pass for plain INTDLY in ns", async (_, table, rule) => {
+  expect((await outcome(table)).errors[0]).toMatch(new RegExp(`^${rule}`));
 });

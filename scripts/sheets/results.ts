@@ -11,6 +11,7 @@ import { natureKey } from "./header/header.ts";
 import type { Table } from "./header/table.ts";
 import type { Naming } from "./names.ts";
 import { Claims } from "./words/claims.ts";
+import { foreignCodes } from "./words/constellations.ts";
 import { type Context, readRowWords } from "./words/row-words.ts";
 import { readTableWords } from "./words/table-words.ts";
 
@@ -31,6 +32,8 @@ export interface SheetResult extends Naming {
 
 export interface Setting extends SheetOptions {
   codes: string[];
+  /** Of each code. */
+  constellations?: ReadonlyMap<string, string>;
   network: Network;
   tripYear: number;
   /** Its id, for hints. */
@@ -84,6 +87,7 @@ export function readResults(table: Table, setting: Setting, diagnostics: Diagnos
   const { rows, lines } = readBody(table, setting, diagnostics);
   const footnotes = new Footnotes(lines);
   const drafts = joinBands(readRows(rows, footnotes, setting, diagnostics), diagnostics);
+  diagnostics.push(...foreignCodes(columns, lines, setting.constellations ?? new Map()));
   // Which rows some words mean cannot be told while rows are missing.
   if (hasErrors(diagnostics) || drafts.length === 0) return [];
 

@@ -4,7 +4,12 @@ import { readSheet } from "../../scripts/sheets/read-sheet.ts";
 import { brief, v31 } from "./project.ts";
 
 const { network, signals } = compile(v31).content;
-export const setting = { network, codes: signals.codes.map(({ name }) => name), tripYear: 2020 };
+export const setting = {
+  network,
+  codes: signals.codes.map(({ name }) => name),
+  constellations: new Map(signals.codes.map(({ name, constellation }) => [name, constellation])),
+  tripYear: 2020,
+};
 
 export const readTable = (table, options = {}) => readSheet("t.csv", Buffer.from(table), { ...setting, ...options });
 

@@ -98,7 +98,14 @@ async function readLeg(
 ): Promise<{ leg: NewLeg; notices: Diagnostic[] }> {
   const { trip: id, table, update } = request;
   const codes = content.signals.codes.map(({ name }) => name);
-  const setting = { ...request, network: networkAt(content.network, id), tripYear: tripYear(id) ?? 0, codes };
+  const constellations = new Map(content.signals.codes.map(({ name, constellation }) => [name, constellation]));
+  const setting = {
+    ...request,
+    network: networkAt(content.network, id),
+    tripYear: tripYear(id) ?? 0,
+    codes,
+    constellations,
+  };
   const { results, notices } = await readSheet(table.name, table.bytes, setting);
   const trip = content.trips.find((each) => each.id === id);
   if (!trip) notices.push(notice("new-trip", undefined, `This starts a new trip, ${id}.`));

@@ -1,6 +1,6 @@
-import type { Place } from "../../diagnostics/diagnostic.ts";
-import { isBlank, type SheetCell } from "../grid.ts";
-import { type Column, isPlain } from "../header/header.ts";
+import { fail, type Place } from "../../diagnostics/diagnostic.ts";
+import { isBlank, quoted, type SheetCell } from "../grid.ts";
+import { type Column, isPlain, UNIT_HINT } from "../header/header.ts";
 import { spannerNature } from "../header/headings.ts";
 import { splitMarks, splitNote } from "../marks.ts";
 import { isTelling, wordingOf } from "../words/wording.ts";
@@ -70,6 +70,8 @@ export class Remarks {
   addUnused(cell: SheetCell, column: Column): void {
     const heading = column.heading.text;
     if (isBlank(cell)) return;
+    if (/^unit[eé]?s?$/i.test(heading) && !/\b(ns|nsec|nanosecon)/i.test(cell.text))
+      fail("ambiguous-number", `This row's unit is ${quoted(cell.text)}.`, UNIT_HINT, cell.place);
     const split = heading && !/note|remar|comment/i.test(heading) ? splitMarks : splitNote;
     if (!/\d\(/.test(cell.text)) this.followKnown(split(cell.text).marks, cell);
     if (isTelling(wordingOf(heading))) {

@@ -63,6 +63,8 @@ function isSpilledProse(row: Row, figures: Row, name: string): boolean {
   const [first] = filled;
   if (!first || (figures.includes(first) && filled.length > 1 && first !== row[0])) return false;
   if (figures.some(looksNumeric)) return isWordy(first.text) && figures.filter(isFigure).length < 2;
+  // A row whose figures have words beside them is refused later and not lost.
+  if (/^[\w.-]+$/.test(name) && figures.some(({ text }) => /^\W?\d+[.,]\d/.test(text))) return false;
   if (footnotesIn(filled.map(({ text }) => text).join(" "))[0]) return true;
   if (filled.length === 1) return first.text.includes(" ") || /dly/i.test(first.text);
   return figures.length > 0 && (!/^[\w.-]+$/.test(name) || figures.some(({ text }) => text.includes(" ")));

@@ -84,9 +84,10 @@ export function readRows(
         return isBlank(unmarked(cell)) && role !== "receiver" ? undefined : reader(unmarked(cell));
       });
 
-    const lab = readIn(columnFor("lab"), (cell) => cell);
+    // A laboratory's mark may be meant for one row or for all of its own, so its footnote is left open.
+    const lab = readIn(columnFor("lab"), unmarked);
     const naming = read("receiver", (cell) => ({
-      ...nameReceiver(remarks.takeFromName(cell), lab, labAbove, setting),
+      ...nameReceiver(remarks.takeFromName(cell), lab, labAbove && unmarked(labAbove), setting),
       namePlace: cell.place,
     }));
     const values = new Map<string, string>();

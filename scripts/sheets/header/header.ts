@@ -12,6 +12,8 @@ export interface Column extends Nature {
   heading: SheetCell;
   /** The cell whose words give its nature. */
   saidBy: SheetCell;
+  /** The headings above it. */
+  spanners: SheetCell[];
   marks: string[];
 }
 
@@ -21,6 +23,9 @@ export interface Header {
 }
 
 const OTHER_QUANTITY = /totdly|sysdly|uncert|incert|sigma|stddev|change|differen|previous|preceden|^delta|^u$/;
+/** Those of one letter would pass for a footnote's mark. */
+const OTHER_UNIT = /[([] ?([ms]) ?[)\]]/;
+export const UNIT_HINT = "Give the values in ns, and say so.";
 const KIND_HINT = "Keep only the results, under the names of their codes. Say TOTDLY or SYSDLY in a Kind column.";
 
 export function cellFor(
@@ -86,7 +91,7 @@ export function readHeader(
     const { text, place, inHiddenColumn } = heading;
     const { meant, shortened, ...read } = readHeading(text, codes);
     const [role] = meant;
-    const column: Column = { ...read, heading, saidBy: heading };
+    const column: Column = { ...read, heading, spanners, saidBy: heading };
     const isCode = codes.includes(role ?? "");
     if (!role || isCode) applySpanners(column, spanners, isCode && !inHiddenColumn, diagnostics);
     const isTwin = columns.some((other) => other.role === role && natureKey(other) === natureKey(column));
@@ -103,6 +108,9 @@ export function readHeader(
       if (isLeftOut) continue;
     }
     column.role = role;
+    const unit = OTHER_UNIT.exec(text)?.[1];
+    if (unit && (isCode || SET_UP.some((key) => key === role)))
+      diagnostics.push(error("ambiguous-number", place, `"${text}" gives the unit as ${unit}.`, UNIT_HINT));
     if (meant.length > 1)
       diagnostics.push(
         error("ambiguous-column", place, `"${text}" may be ${listed(meant, "or")}.`, "Name the code in full."),

@@ -1,7 +1,7 @@
 import { type Diagnostic, error, notice } from "../../diagnostics/diagnostic.ts";
 import type { Line } from "../body/lines.ts";
 import { quoted } from "../grid.ts";
-import { isPlain } from "../header/header.ts";
+import { isPlain, UNIT_HINT } from "../header/header.ts";
 import type { Words } from "./claims.ts";
 import { openWordErrors } from "./open-words.ts";
 import type { Context } from "./row-words.ts";
@@ -11,7 +11,7 @@ import { isTelling, sentencesOf } from "./wording.ts";
 
 type Said = { statement: Statement; line: Line };
 
-const OTHER_UNIT = /(?:\b(?:in|en|units?:?) |[([])(ps|[µμu]s|(?:pico|micro)?seconds?)\b/i;
+const OTHER_UNIT = /(?:\b(?:in|en|units?:?) |[([])(ps|[µμu]s|(?:pico|micro)?seconds?|met(?:re|er)s?)\b/i;
 
 function unitErrors({ statement: { sentence }, line }: Said): Diagnostic[] {
   const unit = OTHER_UNIT.exec(sentence)?.[1];
@@ -19,9 +19,7 @@ function unitErrors({ statement: { sentence }, line }: Said): Diagnostic[] {
     /dly|delay|value|result|unit|^\W*(in )?\w+\W*$/i.test(sentence) &&
     !/\bns\b|nanosecond|[ui]ncert|sigma/i.test(sentence);
   const message = `${quoted(sentence)} gives the unit as ${unit}.`;
-  return unit && isOfValues
-    ? [error("ambiguous-number", line.place, message, "Give the values in ns, and say so.")]
-    : [];
+  return unit && isOfValues ? [error("ambiguous-number", line.place, message, UNIT_HINT)] : [];
 }
 
 /** A table's own headings and titles may say INTDLY where other words say otherwise of every row. */

@@ -18,7 +18,8 @@ export interface Wording {
 const KIND_WORDS: Record<Kind, string> = {
   INTDLY: "int[ .-]*(?:dly|delay)s?|internal[ -]?delays?|(?:retards?|delais?) internes?",
   SYSDLY: "sys[ .-]*(?:dly|delay)s?|system[ -]?delays?|(?:retards?|delais?) (?:du )?systemes?",
-  TOTDLY: "tot[ .-]*(?:dly|delay)s?|total[ -]?delays?|(?:retards?|delais?) tota(?:l|ux)",
+  TOTDLY:
+    "tot[ .-]*(?:dly|delay)s?|total[ -]?(?:(?:receiver|hardware|gnss|gps|galileo) )?delays?|delays?,? \\(?total|(?:retards?|delais?) tota(?:l|ux)",
 };
 const ANY_KIND = `(?:${Object.values(KIND_WORDS).join("|")})`;
 const CHANGE = "(?:changes?|offsets?|diff(?:erence)?s?|deltas?|corrections?|deviations?|ecarts?|variations?)";
@@ -33,7 +34,7 @@ const FROM_ENTERED = new RegExp(
 const OFFSET = /\b(?:offsets?|relatives?|relatifs?)\b(?! (?:calibration|campaign|to|uncertaint))/;
 const OFFSETS_IN_PROSE =
   /^offsets\b|\b(?:are|as|is an) (?:\w+ )?(?:offsets?|relative\b(?! to| calibration))|\boffsets (?:from|for)|\brelative (?:values|results)/;
-const CHANGES = /\b(?:changes|differences|deltas|ecarts)\b|δ/;
+const CHANGES = /\b(?:changes|differences|deltas?|corrections|ecarts)\b|δ/;
 const CHANGES_IN_PROSE =
   /\b(?:are|as) (?:\w+ )?(?:changes|differences)|^(?:\w+dly )?(?:changes|differences) (?:from|since|to|with|between|relative)/;
 const NOT = "\\b(?:not|non|pas|rather than|instead of)[ -](?:an? |the |des? |true |real )?";
@@ -48,8 +49,12 @@ const DEFINITION = new RegExp(`^\\W*(?:kind: )?${ANY_KIND}\\W? ?(?:[:=]|is|means
 /** Words that together may mean offsets, in a way that is not foreseen. */
 const NEAR_ENTERED = [
   [new RegExp(`\\b(?:${CHANGE}|relative|subtract\\w*|minus|from the values)\\b`), /\bentered\b/],
-  [/\b(?:add(?:ed)?|subtract(?:ed)?|appl(?:y|ied)) (?:to|from)\b/, /\b(?:entered|in the receiver)/],
+  [/\b(?:add(?:ed)?|subtract(?:ed)?|appl(?:y|ied)) (?:to|from)\b/, /\b(?:entered|in the receiver|current)/],
+  [/\bnew (?:minus|[-−–]) (?:old|previous)\b|(?:^|: )rel\.?$/],
 ];
+/** Alone, or as a sum, these may name another kind. */
+const SHORT_KIND = /^(?:total|tot|sys)$/;
+const KIND_AS_SUM = /^[^=]*\bintdly ?\+ ?cabdly/;
 const MOST_REPEATS = 10;
 
 const FILLER = new Set(
@@ -82,6 +87,8 @@ export function isTitleWord(word: string): boolean {
 
 export function wordingOf(sentence: string): Wording {
   const plain = sentence
+    // A raised mark would otherwise become a part of the word that carries it.
+    .replace(/(?<=\p{L}{3})(?:[⁰¹²³⁴-⁹⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰ]+|\^\(\w{1,2}\))/gu, " ")
     .normalize("NFKD")
     .replace(/\p{M}/gu, "")
     .toLowerCase()
@@ -89,7 +96,7 @@ export function wordingOf(sentence: string): Wording {
     .replace(/’/g, "'")
     // Text from a PDF may break or lose a ligature, and run headings together.
     .replace(/\bo ?(?:ff)? ?(?=sets?\b)/g, "off")
-    .replace(/(?<=dly)(?=[a-z]\d)|(?<=\w)(?=(?:tot|sys|int)dly)/g, " ");
+    .replace(/(?<=dly|delays?)(?=[a-z]?\d)|(?<=\w)(?=(?:tot|sys|int)dly)/g, " ");
   let text = plain;
   const take = (pattern: RegExp, replacement = " "): boolean => {
     const before = text;
@@ -108,7 +115,11 @@ export function wordingOf(sentence: string): Wording {
   const rest = distinct(wordsOf(text));
 
   // These words are common, and only count where they are about the values.
-  const isBare = rest.every((word) => isFiller(word) || isTitleWord(word) || /^[a-z]\d[a-z]?$/.test(word));
+  const others = rest.filter((word) => !isFiller(word) && !isTitleWord(word) && !/^[a-z]\d[a-z]?$/.test(word));
+  const isBare = others.length === 0;
+  const hintsAtKind =
+    kinds.every((kind) => kind === "INTDLY") &&
+    (KIND_AS_SUM.test(plain) || (others.length === 1 && SHORT_KIND.test(others[0] ?? "")));
   const relative = fromEntered || (offset && (isBare || OFFSETS_IN_PROSE.test(plain)));
   const suspect =
     (changes && (isBare || CHANGES_IN_PROSE.test(plain))) ||
@@ -116,7 +127,12 @@ export function wordingOf(sentence: string): Wording {
   return {
     kinds: notOther && kinds.length === 0 ? ["INTDLY"] : kinds,
     relative: relative || (notRelative ? false : undefined),
-    vague: notIntdly && kinds.length === 0 ? "kind" : suspect && !relative && !notRelative ? "relative" : undefined,
+    vague:
+      (notIntdly && kinds.length === 0) || hintsAtKind
+        ? "kind"
+        : suspect && !relative && !notRelative
+          ? "relative"
+          : undefined,
     defines,
     rest: (offset || changes) && !relative ? [...rest, "offset"] : rest,
   };
