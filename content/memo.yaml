@@ -16,6 +16,7 @@ versions:
   - { version: V2.5, date: 2020-06-30, summary: "Method widened from GPS to GNSS, with Galileo values for 1001-2018." }
   - { version: V3.1, date: 2021-01-29, summary: APMP leg of 1001-2020 added. }
   - version: V3.1-rev1
+    date: 2026-12-20
     summary: >-
       No final value changed. Each row now says what kind of delay it holds, the transfers of BJNM and IM21 are listed
       as interim values, inferences are marked, and the supplement’s figures on question (e) are corrected.
