@@ -1,11 +1,12 @@
-import { type Kind, SET_UP } from "../../content/formats/vocabulary.ts";
+import type { Kind } from "../../content/formats/vocabulary.ts";
 import { decimalsOf } from "../../content/numbers.ts";
 import { distinct, groupBy, listed } from "../../diagnostics/words.ts";
-import { fromDigits, round, toDigits } from "../../metrology/exact.ts";
+import { round, toDigits } from "../../metrology/exact.ts";
 import type { Header, HeaderDelay } from "../cggtts/header.ts";
 import { codeLabel, systemLabel } from "../cggtts/labels.ts";
 import type { Calibration, DelayRecord, ReceiverRecord } from "../record.ts";
 import { matches, widened, widerOf } from "./convert.ts";
+import { setUpRemarks, supersession } from "./since.ts";
 import { likelySlip, type Pair } from "./slips.ts";
 
 /** Both values are of `kind`, by rule 11 where the header and the record differ in it. */
@@ -79,30 +80,6 @@ function differenceOf({ delay, code, inHeader, inRecord }: Pair, calibration: Ca
   };
 }
 
-/** A SYS DLY line includes the cable, and a TOT DLY line the reference delay too, whatever other lines say. */
-function setUpRemarks(
-  header: Header,
-  kinds: Kind[],
-  calibration: Calibration,
-  { inForce }: ReceiverRecord,
-  isCurrent: boolean,
-): string[] {
-  const keys = (["CABDLY", "REFDLY"] as const).filter(
-    (key) => kinds.includes("INTDLY") || (key === "REFDLY" && kinds.includes("SYSDLY")),
-  );
-  return keys.flatMap((key) => {
-    const [typed, then] = [header[key], calibration[key]];
-    const isOnRecord = [then, inForce?.[key]].some(
-      (known) => typed && known && matches(fromDigits(typed), fromDigits(known), typed),
-    );
-    if (!typed) return [`The header has no ${key}.`];
-    const [since, now] = [inForce?.calIds[key], inForce?.[key]];
-    if (now && isCurrent && since !== calibration.calIds[key] && !matches(fromDigits(typed), fromDigits(now), typed))
-      return [`${key} is ${typed} ns, and ${since} has since given ${now} ns.`];
-    return then && !isOnRecord ? [`${key} is ${typed} ns, and was ${then} ns at the calibration.`] : [];
-  });
-}
-
 function judgeUnder(
   typedId: string | undefined,
   delays: HeaderDelay[],
@@ -127,7 +104,7 @@ function judgeUnder(
 
   const coded = delays.map((delay) => ({ delay, code: codeOf(delay, calibration, record) }));
   const lacking = distinct(coded.flatMap(({ delay, code }) => (code || !delay.code ? [] : [nameOf(delay)])));
-  const { inForce = calibration, history } = receiver;
+  const { inForce = calibration } = receiver;
   const replaced = coded.flatMap(({ code }) =>
     code && inForce.calIds[code] !== calibration.calIds[code] ? [code] : [],
   );
@@ -171,15 +148,7 @@ function judgeUnder(
     };
   }
   if (replaced.length === 0 && !hasOldSetUp) return { verdict: "agrees", calId, differences: [], remarks };
-  const outdated = hasOldSetUp ? SET_UP.filter((key) => inForce[key] !== calibration[key]) : replaced;
-  const later = history.findLast((each) => outdated.some((key) => inForce.calIds[key] === each.calId)) ?? inForce;
-  const lapsed = distinct(replaced.filter((code) => !inForce.values[code]));
-  const detail = hasOldSetUp
-    ? ` It gave a new ${listed(outdated)}.`
-    : lapsed.length > 0
-      ? ` It gave no ${listed(lapsed, "or")}, so nothing there replaces the header's.`
-      : "";
-  const reason = `It is right for ${calId}, but ${later.calId}${later.date ? ` (${later.date})` : ""} is later.${detail}`;
+  const reason = supersession(calibration, receiver, replaced);
   return { verdict: "superseded", calId, reason, differences: [], remarks };
 }
 
