@@ -149,7 +149,10 @@ test("a hidden Kind still counts, and hidden codes alone are no results", async 
 test("words on another sheet, or beside the header, are not passed over", async () => {
   const book = bookOf({ Notes: [["All values are total delays."]], Data: TABLE });
   expect((await outcome(book)).errors).toEqual(["ambiguous-kind t.csv:1:1"]);
-  expect((await outcome(book, { sheet: "Data" })).rows).toEqual([OP71]);
+  expect(await outcome(book, { sheet: "Data" })).toEqual({
+    rows: [OP71],
+    said: expect.stringContaining("which is not applied"),
+  });
   expect((await outcome(bookOf({ S: [[null, null, null, null, "TOTDLY"], ...TABLE] }))).rows).toEqual([
     "OP71 TOTDLY P1=55.4 P2=54.2",
   ]);

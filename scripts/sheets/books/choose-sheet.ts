@@ -11,8 +11,8 @@ function namesOf(grids: readonly Grid[]): string {
   return listed(grids.map(({ sheet }) => `"${sheet?.name}"`));
 }
 
-/** A sheet of notes may say what the values of another sheet are. */
-function checkOtherSheets(file: string, others: readonly Grid[], diagnostics: Diagnostic[]): void {
+/** A sheet of notes may say what the values of another sheet are. Once the user has named the sheet, that stops nothing. */
+function checkOtherSheets(file: string, others: readonly Grid[], isChosen: boolean, diagnostics: Diagnostic[]): void {
   for (const grid of others) {
     const texts = grid.rows
       .flat()
@@ -20,7 +20,7 @@ function checkOtherSheets(file: string, others: readonly Grid[], diagnostics: Di
     const telling = texts.flatMap(({ text }) => sentencesOf(text)).filter((text) => isTelling(wordingOf(text)));
     const sentence = telling.find((text) => /\b(is|are|est|sont|all)\b/i.test(text));
     const message = `The sheet ${namesOf([grid])} says ${quoted(sentence ?? telling[0] ?? "")}`;
-    if (sentence) {
+    if (sentence && !isChosen) {
       const hint =
         "If it does, say so above the table too, or in a Kind or Relative column. Then name the table's sheet with --sheet.";
       fail("ambiguous-kind", `${message}, which may or may not be about the results.`, hint, startOf(file));
@@ -58,10 +58,11 @@ export function chooseSheet(
     const message = `This is past the limit of ${LIMITS.sheetRows} rows and ${LIMITS.sheetColumns} columns.`;
     fail("limit", message, "Copy the table of results into a workbook of its own.", overflow);
   }
-  if (table && !wanted)
+  if (table)
     checkOtherSheets(
       file,
-      grids.filter((grid) => grid !== table.grid && !grid.sheet?.hidden),
+      grids.filter((grid) => grid !== table.grid && !grid.sheet?.hidden && !findTable(grid, codes)),
+      Boolean(wanted),
       diagnostics,
     );
   return table;
