@@ -1,4 +1,3 @@
-import { ParseCache } from "../content/parse-cache.ts";
 import { type Diagnostic, error, Failure, messageOf } from "../diagnostics/diagnostic.ts";
 import { Printer } from "../pdf/printer.ts";
 import { type Edition, renderEdition } from "../pipeline/edition.ts";
@@ -13,7 +12,6 @@ export class PreviewSession {
   /** The last one that had no errors. */
   edition?: Edition;
   diagnostics: Diagnostic[] = [];
-  private readonly cache = new ParseCache();
   /** An open page reloads when this changes. */
   stylesKey = "";
   private state?: ReturnType<typeof stateOfSources>;
@@ -37,7 +35,7 @@ export class PreviewSession {
     try {
       this.templates ??= loadTemplates(this.root);
       const before = this.edition?.page.styles;
-      this.edition = renderEdition(load(this.root), this.templates, { cache: this.cache });
+      this.edition = renderEdition(load(this.root), this.templates);
       if (this.edition.page.styles !== before) this.stylesKey = sha256(this.edition.page.styles);
       this.diagnostics = this.edition.diagnostics;
     } catch (cause) {
