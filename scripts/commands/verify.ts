@@ -7,6 +7,7 @@ import { typedPaths } from "../system/typed-path.ts";
 import { examples, folderOf, formatOption } from "./context.ts";
 
 const BATCH_CHARACTERS = 65_536;
+const PLURALS: Partial<Record<FileVerdict["verdict"], string>> = { agrees: "agree", differs: "differ" };
 
 /** Waits for a slow reader, so that the report is never all in memory. */
 async function write(pieces: Iterable<string>): Promise<void> {
@@ -72,10 +73,8 @@ export function addVerify(program: Command): void {
           ? jsonPieces({ format: VERIFICATION_FORMAT, version, released }, counting(), isOk)
           : textPieces(),
       );
-      if (options.format === "text")
-        print(
-          `\nAgainst ${version}: ${[...counts].map(([verdict, count]) => `${count} ${verdict === "agrees" || verdict === "differs" ? verdict.slice(0, count === 1 ? undefined : -1) : verdict}`).join(", ")}.`,
-        );
+      const tally = [...counts].map(([verdict, count]) => `${count} ${(count > 1 && PLURALS[verdict]) || verdict}`);
+      if (options.format === "text") print(`\nAgainst ${version}: ${tally.join(", ")}.`);
       if (skipped > 0) remark(`Passed over ${counted(skipped, "file")} of another kind.`);
       if (!isOk()) process.exitCode = 1;
     });

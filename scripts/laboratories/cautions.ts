@@ -1,10 +1,7 @@
 import { distinct, groupBy, listed, present } from "../diagnostics/words.ts";
+import { withPlus } from "../tables/cells.ts";
 import { setUpOf } from "./cggtts/lines.ts";
 import type { Calibration, ReceiverRecord } from "./record.ts";
-
-export function signed(digits: string): string {
-  return Number(digits) > 0 ? `+${digits}` : digits;
-}
 
 /** Codes that an earlier calibration gave, and the one in force does not. */
 function lapsedCodes({ history, inForce }: ReceiverRecord): string[] {
@@ -21,7 +18,7 @@ function lapsedCodes({ history, inForce }: ReceiverRecord): string[] {
 /** What has happened around a receiver's values in force. */
 export function standingCautions(receiver: ReceiverRecord): string[] {
   const rebases = receiver.rebases.map(({ calId, steps }) => {
-    const amounts = listed(Object.entries(steps).map(([code, step]) => `${signed(step)} ns in ${code}`));
+    const amounts = listed(Object.entries(steps).map(([code, step]) => `${withPlus(step)} ns in ${code}`));
     return `These values are on the base before the re-base ${calId} (${amounts}). They stay until the receiver is calibrated again.`;
   });
   return [...rebases, ...lapsedCodes(receiver)];

@@ -7,7 +7,7 @@ import { type Commentary, type DelayRecord, recordOf } from "./record.ts";
 const KIND_NOTE = /^((Total|System) delays \(\w+\), not INTDLY|Offsets from the values entered in the receiver)\.$/;
 
 /** Taken from the annexes as printed, so that a frozen release serves as well as a fresh build. */
-export function commentaryOf({ memorandum, results, inputs }: Snapshot): Commentary {
+function commentaryOf({ memorandum, results, inputs }: Snapshot): Commentary {
   const tables = new Map(blocksOf(memorandum, "table").map(({ table }) => [table.id, table]));
   const columns = [...tables].flatMap(([id, table]) => (/\/(annex|interim)$/.test(id) ? table.columns : []));
   const groups = new Map(columns.map(({ key, group = "" }) => [key, group.replace(/ INTDLY$/, "")]));

@@ -1,8 +1,9 @@
 import { SET_UP } from "../content/formats/vocabulary.ts";
 import { distinct } from "../diagnostics/words.ts";
 import { alignColumns } from "../render/plain-table.ts";
+import { withPlus } from "../tables/cells.ts";
 import { kindWords } from "../tables/kinds.ts";
-import { signed, standingCautions } from "./cautions.ts";
+import { standingCautions } from "./cautions.ts";
 import { type Calibration, codesIn, type DelayRecord, delaysOf, type ReceiverRecord } from "./record.ts";
 
 const KINDS = { INTDLY: "internal delays", SYSDLY: "system delays", TOTDLY: "total delays" };
@@ -45,7 +46,7 @@ function historyLines(record: DelayRecord, { history }: ReceiverRecord): string[
     const { calId, date = "", calIds, changes } = each;
     const own = keys.map((key) => (calIds[key] === calId ? (delaysOf(each)[key] ?? "") : ""));
     const moved =
-      Object.keys(changes).length > 0 ? [["  change", "", "", ...keys.map((key) => signed(changes[key] ?? ""))]] : [];
+      Object.keys(changes).length > 0 ? [["  change", "", "", ...keys.map((key) => withPlus(changes[key]))]] : [];
     return [[calId, date, kindWords(each), ...own], ...moved];
   });
   const notes = history.flatMap(({ calId, laboratory, notes }, index) => [

@@ -1,8 +1,7 @@
 import type { Kind } from "../content/formats/vocabulary.ts";
 import { natureOf } from "../content/formats/vocabulary.ts";
-import { decimalsOf } from "../content/numbers.ts";
 import { groupBy } from "../diagnostics/words.ts";
-import { fromDigits, toDigits } from "../metrology/exact.ts";
+import { digitsMinus } from "../metrology/exact.ts";
 import type { ReceiverResult, Results } from "../render/results.ts";
 
 /** A receiver's values after one trip or interim calibration. Delays are strings of digits, in ns. */
@@ -54,10 +53,6 @@ export interface Commentary {
   isUnrelated(trip: string, receiver: string): boolean;
 }
 
-export function difference(now: string, then: string): string {
-  return toDigits(fromDigits(now).sub(fromDigits(then)), Math.max(decimalsOf(now), decimalsOf(then)));
-}
-
 /** Its codes' values, then those of its set-up. */
 export function delaysOf({
   values,
@@ -80,7 +75,7 @@ function calibrationOf(
     before && !relative && natureOf(before) === natureOf(row) && !commentary.isUnrelated(calId, row.name);
   const earlier = isComparable ? delaysOf(before) : {};
   const changes = Object.entries(delaysOf(row)).flatMap(([key, now]) =>
-    earlier[key] && calIds[key] === calId ? [[key, difference(now, earlier[key])]] : [],
+    earlier[key] && calIds[key] === calId ? [[key, digitsMinus(now, earlier[key])]] : [],
   );
   return {
     calId,

@@ -3,10 +3,11 @@ import { distinct, groupBy, present } from "../diagnostics/words.ts";
 import { slug } from "../document/labels.ts";
 import { blocksOf } from "../document/model.ts";
 import type { Results } from "../render/results.ts";
+import { withPlus } from "../tables/cells.ts";
 import { isPlain, kindWords } from "../tables/kinds.ts";
 import { addedValues, type Issue, inForceName, movedValues } from "../versions/moved.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
-import { setUpCautions, signed, standingCautions } from "./cautions.ts";
+import { setUpCautions, standingCautions } from "./cautions.ts";
 import { byConstellation, cggttsLines, needDelays, r2cggttsLines } from "./cggtts/lines.ts";
 import { recordIn } from "./commentary.ts";
 import { calIdsOf, fullName, keysIn } from "./receiver-text.ts";
@@ -101,7 +102,7 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
       ...each,
       calId: each.interim ?? each.trip,
       new: each.new ?? "dropped",
-      difference: signed(each.difference ?? ""),
+      difference: withPlus(each.difference),
       anchor: anchors.get(each.receiver),
     })),
     reasons: moved.length > 0 ? corrections.map(({ subject, reason }) => `Corrects ${subject}: ${reason}`) : [],

@@ -1,4 +1,5 @@
 import Fraction from "fraction.js";
+import { decimalsOf } from "../content/numbers.ts";
 
 export { Fraction };
 
@@ -26,6 +27,11 @@ export function toDigits(value: Fraction, decimals: number): string {
   const digits = (units < 0n ? -units : units).toString().padStart(decimals + 1, "0");
   const point = digits.length - decimals;
   return `${units < 0n ? "-" : ""}${digits.slice(0, point)}${decimals > 0 ? `.${digits.slice(point)}` : ""}`;
+}
+
+/** Exact, so with the decimals of the finer of the two. */
+export function digitsMinus(a: string, b: string): string {
+  return toDigits(fromDigits(a).sub(fromDigits(b)), Math.max(decimalsOf(a), decimalsOf(b)));
 }
 
 /** Cut, not rounded, after 30 decimals, so that it never crosses a tie and prints as the true root would. */

@@ -9,7 +9,7 @@ export function calIdOf({ trip, interim }: Held): string {
   return interim?.interim ?? trip;
 }
 
-export function isSetUp(key: string): boolean {
+function isSetUp(key: string): boolean {
   return SET_UP.some((each) => each === key);
 }
 

@@ -52,3 +52,8 @@ export function printed({ text, signed, aside, qualifier, words }: Cell): string
   const figures = text.replace(/-?[\d.]+/g, (digits) => typeset(digits, signed)).replace(",", ", ");
   return aside ? `(${figures})` : qualifier ? `${qualifier} ${figures}` : figures;
 }
+
+/** A change in plain ASCII, for text that may be copied. */
+export function withPlus(digits = ""): string {
+  return Number(digits) > 0 ? `+${digits}` : digits;
+}

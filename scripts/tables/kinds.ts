@@ -9,7 +9,7 @@ export interface Nature {
 
 export const OFFSET = "offset";
 
-export function isPlain({ kind, relative }: Nature): boolean {
+export function isPlain({ kind = "INTDLY", relative }: Partial<Nature>): boolean {
   return kind === "INTDLY" && !relative;
 }
 

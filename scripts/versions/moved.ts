@@ -1,8 +1,7 @@
 import { natureOf, SET_UP } from "../content/formats/vocabulary.ts";
-import { decimalsOf } from "../content/numbers.ts";
 import { distinct, groupBy } from "../diagnostics/words.ts";
 import type { MovedValue } from "../document/history.ts";
-import { fromDigits, toDigits } from "../metrology/exact.ts";
+import { digitsMinus } from "../metrology/exact.ts";
 import type { ReceiverResult, Results } from "../render/results.ts";
 import { type Rename, renaming } from "./identity.ts";
 
@@ -16,7 +15,7 @@ export interface Issue {
 }
 
 /** By an identity that survives a new name of the receiver, and an interim file's move to another folder. */
-export function issuesOf({ trips }: Results, rename: Rename = (name) => name): Map<string, Issue> {
+function issuesOf({ trips }: Results, rename: Rename = (name) => name): Map<string, Issue> {
   const issue = (trip: string, interim: string | undefined, row: ReceiverResult): [string, Issue] => {
     const all = [...Object.entries(row.values), ...SET_UP.map((key) => [key, row[key]] as const)];
     const own = all.filter(
@@ -56,10 +55,8 @@ function movesOf(then: Issue, now: Issue | undefined): MovedValue[] {
   const moved = Object.entries(then.values).flatMap(([code, old]) => {
     const current = now?.values[code];
     if (current === undefined) return move(code, { old });
-    const gap = fromDigits(current).sub(fromDigits(old));
-    return gap.equals(0)
-      ? []
-      : move(code, { old, new: current, difference: toDigits(gap, Math.max(decimalsOf(old), decimalsOf(current))) });
+    const difference = digitsMinus(current, old);
+    return Number(difference) === 0 ? [] : move(code, { old, new: current, difference });
   });
   // The same digits as another kind of delay are another value.
   return now && natureOf(now.row) !== natureOf(row)

@@ -1,3 +1,4 @@
+import type { Kind } from "../../content/formats/vocabulary.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { distinct, groupBy, listed } from "../../diagnostics/words.ts";
 import { fromDigits, toDigits } from "../../metrology/exact.ts";
@@ -14,9 +15,13 @@ export interface HeaderDelays {
 export const KEYS = { INTDLY: "INT DLY", SYSDLY: "SYS DLY", TOTDLY: "TOT DLY" };
 
 /** The delays of the set-up that a header gives beside each kind. */
-const SET_UP_LINES = { INTDLY: ["CABDLY", "REFDLY"], SYSDLY: ["REFDLY"], TOTDLY: [] } as const;
+export const SET_UP_LINES: Record<Kind, ("CABDLY" | "REFDLY")[]> = {
+  INTDLY: ["CABDLY", "REFDLY"],
+  SYSDLY: ["REFDLY"],
+  TOTDLY: [],
+};
 
-export function oneDecimal(digits: string): string {
+function oneDecimal(digits: string): string {
   return toDigits(fromDigits(digits), 1);
 }
 

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { dateOfMjd } from "../../content/dates.ts";
 import { counted, present } from "../../diagnostics/words.ts";
-import { signed } from "../cautions.ts";
+import { withPlus } from "../../tables/cells.ts";
 import { type FileVerdict, readName } from "./verdicts.ts";
 
 type Judged = Exclude<FileVerdict, { verdict: "unreadable" }>;
@@ -12,7 +12,7 @@ function detailsOf({ reason, differences, slip, remarks }: Judged): string[] {
     reason,
     ...differences.map(
       ({ code, kind, header, record, gap }) =>
-        `${code}${kindOf(kind)}: ${header} in the header, ${record} in the record, a gap of ${signed(gap)} ns`,
+        `${code}${kindOf(kind)}: ${header} in the header, ${record} in the record, a gap of ${withPlus(gap)} ns`,
     ),
     slip && `Likely slip: ${slip}`,
     ...remarks.map((remark) => `Remark: ${remark}`),

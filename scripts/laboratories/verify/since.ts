@@ -1,8 +1,10 @@
 // What has changed since the calibration that a header names.
+
 import { type Kind, SET_UP } from "../../content/formats/vocabulary.ts";
 import { distinct, listed, present } from "../../diagnostics/words.ts";
 import { fromDigits } from "../../metrology/exact.ts";
 import type { Header } from "../cggtts/header.ts";
+import { SET_UP_LINES } from "../cggtts/lines.ts";
 import type { Calibration, ReceiverRecord } from "../record.ts";
 import { matches } from "./convert.ts";
 
@@ -14,19 +16,15 @@ export function setUpRemarks(
   { inForce }: ReceiverRecord,
   isCurrent: boolean,
 ): string[] {
-  const keys = (["CABDLY", "REFDLY"] as const).filter(
-    (key) => kinds.includes("INTDLY") || (key === "REFDLY" && kinds.includes("SYSDLY")),
-  );
+  const keys = SET_UP_LINES.INTDLY.filter((key) => kinds.some((kind) => SET_UP_LINES[kind].includes(key)));
   return keys.flatMap((key) => {
-    const [typed, then] = [header[key], calibration[key]];
-    const isOnRecord = [then, inForce?.[key]].some(
-      (known) => typed && known && matches(fromDigits(typed), fromDigits(known), typed),
-    );
+    const [typed, then, now, since] = [header[key], calibration[key], inForce?.[key], inForce?.calIds[key]];
     if (!typed) return [`The header has no ${key}.`];
-    const [since, now] = [inForce?.calIds[key], inForce?.[key]];
-    if (now && isCurrent && since !== calibration.calIds[key] && !matches(fromDigits(typed), fromDigits(now), typed))
+    const isTyped = (known: string): boolean => matches(fromDigits(typed), fromDigits(known), typed);
+    if (now && isTyped(now)) return [];
+    if (now && isCurrent && since !== calibration.calIds[key])
       return [`${key} is ${typed} ns, and ${since} has since given ${now} ns.`];
-    return then && !isOnRecord ? [`${key} is ${typed} ns, and was ${then} ns at the calibration.`] : [];
+    return then && !isTyped(then) ? [`${key} is ${typed} ns, and was ${then} ns at the calibration.`] : [];
   });
 }
 

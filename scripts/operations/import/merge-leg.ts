@@ -8,6 +8,7 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import { listed } from "../../diagnostics/words.ts";
 import { adjustYaml, type NewLeg, reportsYaml, resultPairs } from "../../sheets/leg-file.ts";
 import type { SheetResult } from "../../sheets/results.ts";
+import { KIND_COLUMN_HINT } from "../../sheets/words/claims.ts";
 import { at, entriesOf, receiversIn, shown } from "./typed-leg.ts";
 
 export interface Merge {
@@ -38,7 +39,7 @@ function refuseMixedKinds(result: SheetResult, { value: old }: Entry, left: read
   const wasRelative = ["TRUE", "YES"].includes(text("relative") ?? "");
   if (result.isHeadedIntdly && (text("kind") ?? "INTDLY") !== "INTDLY") {
     const message = `What ${result.reportedAs} holds is ambiguous: the headings say INTDLY, and the leg's file says ${text("kind")}.`;
-    fail("ambiguous-kind", message, "Add a Kind column, with INTDLY, SYSDLY or TOTDLY in each row.", result.place);
+    fail("ambiguous-kind", message, KIND_COLUMN_HINT, result.place);
   }
   const isOther =
     (result.kind ?? text("kind") ?? "INTDLY") !== (text("kind") ?? "INTDLY") ||

@@ -1,6 +1,7 @@
 import { fail, type Place } from "../../diagnostics/diagnostic.ts";
+import { isPlain } from "../../tables/kinds.ts";
 import { isBlank, quoted, type SheetCell } from "../grid.ts";
-import { type Column, isPlain, UNIT_HINT } from "../header/header.ts";
+import { type Column, UNIT_HINT } from "../header/header.ts";
 import { spannerNature } from "../header/headings.ts";
 import { splitMarks, splitNote } from "../marks.ts";
 import { isTelling, wordingOf } from "../words/wording.ts";

@@ -1,7 +1,8 @@
 import { type Diagnostic, notice } from "../../diagnostics/diagnostic.ts";
 import { groupBy, listed } from "../../diagnostics/words.ts";
+import { isPlain } from "../../tables/kinds.ts";
 import { isBlank, refuseCell } from "../grid.ts";
-import { type Column, cellFor, isPlain, natureKey } from "../header/header.ts";
+import { type Column, cellFor, natureKey } from "../header/header.ts";
 import type { DataRow } from "./body.ts";
 
 /** Where a table has columns of several natures, a receiver's results are its plain ones, or else the only ones it has. */

@@ -1,6 +1,7 @@
 import { SET_UP } from "../../content/formats/vocabulary.ts";
 import { type Diagnostic, error, notice } from "../../diagnostics/diagnostic.ts";
 import { listed } from "../../diagnostics/words.ts";
+import { isPlain } from "../../tables/kinds.ts";
 import { quoted, type SheetCell } from "../grid.ts";
 import { isTelling, wordingOf } from "../words/wording.ts";
 import { bare, type Nature, readHeading, spannerNature } from "./headings.ts";
@@ -34,10 +35,6 @@ export function cellFor(
   columns: readonly Column[],
 ): SheetCell | undefined {
   return row[columns.findIndex(({ role }) => role === wanted)];
-}
-
-export function isPlain({ kind = "INTDLY", relative }: Nature): boolean {
-  return kind === "INTDLY" && !relative;
 }
 
 export function natureKey({ kind = "INTDLY", relative }: Nature): string {

@@ -16,6 +16,7 @@ interface Claim extends Nature, Words {
 }
 
 const MOST_NAMED = 12;
+export const KIND_COLUMN_HINT = "Add a Kind column, with INTDLY, SYSDLY or TOTDLY in each row.";
 
 /** What has been said of each row's nature, and by which words. */
 export class Claims {
@@ -80,7 +81,7 @@ export class Claims {
 export function unclear({ text, place }: Words, about: "kind" | "relative", doubt: string): Diagnostic {
   const hint =
     about === "kind"
-      ? "Add a Kind column, with INTDLY, SYSDLY or TOTDLY in each row."
+      ? KIND_COLUMN_HINT
       : "Add a Relative column: yes where the values are offsets from those entered in the receiver, and no elsewhere.";
   return error("ambiguous-kind", place, `${quoted(text)} is ambiguous: ${doubt}.`, hint);
 }

@@ -1,11 +1,12 @@
 import { SET_UP } from "../../content/formats/vocabulary.ts";
 import { type Diagnostic, notice } from "../../diagnostics/diagnostic.ts";
 import { distinct, groupBy, listed } from "../../diagnostics/words.ts";
+import { isPlain } from "../../tables/kinds.ts";
 import type { Line } from "../body/lines.ts";
 import type { Remark } from "../body/remarks.ts";
 import type { Draft } from "../body/rows.ts";
 import { quoted } from "../grid.ts";
-import { type Column, isPlain } from "../header/header.ts";
+import type { Column } from "../header/header.ts";
 import type { Setting } from "../results.ts";
 import { type Claims, unclear, type Words } from "./claims.ts";
 import { clausesOf, plainNature, type Statement, saysAll, statementOf } from "./statements.ts";

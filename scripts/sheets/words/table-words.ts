@@ -1,7 +1,8 @@
 import { type Diagnostic, error, notice } from "../../diagnostics/diagnostic.ts";
+import { isPlain } from "../../tables/kinds.ts";
 import type { Line } from "../body/lines.ts";
 import { quoted } from "../grid.ts";
-import { isPlain, UNIT_HINT } from "../header/header.ts";
+import { UNIT_HINT } from "../header/header.ts";
 import type { Words } from "./claims.ts";
 import { openWordErrors } from "./open-words.ts";
 import type { Context } from "./row-words.ts";

@@ -2,6 +2,7 @@ import { SET_UP } from "../../content/formats/vocabulary.ts";
 import { capitalised, counted, distinct, groupBy, listed } from "../../diagnostics/words.ts";
 import type { MovedValue } from "../../document/history.ts";
 import { tableLabel } from "../../document/labels.ts";
+import { withPlus } from "../../tables/cells.ts";
 import { kindWords } from "../../tables/kinds.ts";
 import type { ChangedFigure, ChangedInput, ChangedStructure, ChangedWords, Changes, NewValues } from "./model.ts";
 
@@ -24,10 +25,6 @@ function titled(title: string, pieces: Piece[]): Piece[] {
   return filled.map((piece, index) => (index === 0 ? { ...piece, title } : piece));
 }
 
-function signed(digits = ""): string {
-  return /^\d/.test(digits) ? `+${digits}` : digits;
-}
-
 function movedPiece(moved: readonly MovedValue[]): Piece {
   const rows = moved.map((value) => [
     value.interim ?? value.trip,
@@ -35,7 +32,7 @@ function movedPiece(moved: readonly MovedValue[]): Piece {
     value.code,
     value.old ?? ABSENT,
     value.new ?? "dropped",
-    signed(value.difference),
+    withPlus(value.difference),
   ]);
   return { header: ["Trip", "Receiver", "Code", "Old", "New", "Difference"], rows, firstFigureColumn: 3 };
 }
