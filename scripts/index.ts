@@ -1,5 +1,5 @@
 import type { Verification, VerifyOptions } from "./operations/laboratories/check-headers.ts";
-import type { LookUp } from "./operations/laboratories/look-up.ts";
+import type { LookUp, LookUpOptions } from "./operations/laboratories/look-up.ts";
 import type { Project } from "./project/load.ts";
 import type { Changes } from "./versions/compare/model.ts";
 
@@ -11,7 +11,7 @@ export { type Computed, compute } from "./operations/list-figures.ts";
 export { type BuildOptions, type Built, build } from "./operations/write-outputs.ts";
 export { load } from "./project/load.ts";
 export type { Results } from "./render/results.ts";
-export type { Changes, LookUp, Project, Verification, VerifyOptions };
+export type { Changes, LookUp, LookUpOptions, Project, Verification, VerifyOptions };
 
 /** What changed. Each side is a release, a git revision or a folder; by default the latest release and the project as loaded. */
 export async function diff(project: Project, from?: string, to?: string): Promise<Changes> {
@@ -23,8 +23,8 @@ async function openRecord(project: Project) {
 }
 
 /** A receiver's values in force and its history, by any of its names; or those of a laboratory's receivers. */
-export async function receiver(project: Project, name: string): Promise<LookUp> {
-  return (await import("./operations/laboratories/look-up.ts")).lookUp(await openRecord(project), name);
+export async function receiver(project: Project, name: string, options: LookUpOptions = {}): Promise<LookUp> {
+  return (await import("./operations/laboratories/look-up.ts")).lookUp(await openRecord(project), name, options);
 }
 
 /** Holds the headers of CGGTTS files, or of the folders' files, against the record. */

@@ -98,7 +98,7 @@ test("after a leg is added, the report opens with its correction and new values,
     "No final value has moved.",
     "",
     "Corrections",
-    " SOUTH, 1-2032. Correction subtracted (mean of SOUTH): +0.2 ns in P1. No correction in P2, where no member but the reference has a change.",
+    " SOUTH, 1-2032. The correction subtracted is the mean of SOUTH, which is +0.2 ns in P1. No correction is applied in P2, where no member but the reference has a change.",
     "",
     "New final values (ns)",
     " Cal_Id Receiver Kind P1 CABDLY",
@@ -126,8 +126,10 @@ test("an interim file is one addition, with its values", () => {
 test("a redline shows a chart old and new, and marks only the sentence that a note has gained", async () => {
   const files = edited(small, { [LEG]: ["20.1, P2: 21.0", "20.1, P2: 21.0, exclude: Odd."] });
   const html = Buffer.from(await renderRedline(folderWith(), comparison(small, files), "html", {})).toString();
-  expect(html).toMatch(/<p>REF marks the reference\. <ins>Changes in parentheses are not in the ensemble\.<\/ins>/);
-  expect(html).not.toContain("<del>REF marks");
+  expect(html).toMatch(
+    /<p>In every table, REF marks the reference receiver\. <ins>A change in parentheses is not in the ensemble\.<\/ins>/,
+  );
+  expect(html).not.toContain("<del>In every table");
   expect(html).toMatch(/The old chart\. Dot plot.*The new chart\. Dot plot/s);
 });
 

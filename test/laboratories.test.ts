@@ -30,7 +30,7 @@ function verdictOn(bytes, name, options = {}) {
   writeFileSync(join(scratch, name), bytes);
   return verification(open, [join(scratch, name)], options).files[0];
 }
-const judged = (receiver, lines) => verdictOn(cggtts(lines), `GZ${receiver}58.600`);
+const judged = (receiver, lines) => verdictOn(cggtts(lines), `GZ${receiver}59.600`);
 const OP71 =
   "INT DLY =   55.2 ns (GPS P1),  53.8 ns (GPS P2)     CAL_ID = 1001-2018\nCAB DLY =  128.7 ns\nREF DLY =  191.7 ns";
 
@@ -64,7 +64,7 @@ describe("receiver", () => {
       /USN6 +1001-2018 +2019-04-11 +TOTDLY offset +-7\.4.*USN8.*not a released version/s,
     );
     expect((await runHere(folder, ["receiver", "nist"])).stdout).toMatch(
-      /^NIST, at NIST.*In force.*History.*laboratory NIST.*NISG/s,
+      /^The record runs to 2021-06-07, .*\n\nNIST, at NIST.*In force.*History.*laboratory NIST.*NISG/s,
     );
     const json = await runHere(folder, ["receiver", "OP71", "--format", "json"]);
     expect([JSON.parse(json.stdout).receiver.inForce.CABDLY, json.stderr]).toEqual([
@@ -315,7 +315,10 @@ describe("verify", () => {
     });
     write("GZOP7158.602", cggtts(int(53.8, 55.2, "1001-2018", OP71.split("2018\n")[1])));
     const { code, stdout } = await run(folder, ["verify", "cggtts/"]);
-    expect([code, stdout.split("\n\n")[1]]).toEqual([1, "Against V3.1: 2 agree, 1 differs.\n"]);
+    expect([code, stdout.split("\n\n")[1]]).toEqual([
+      1,
+      "The record runs to 2020-10-31, the date of its newest calibration, and knows nothing later.\nAgainst V3.1: 2 agree, 1 differs.\n",
+    ]);
     expect(readFileSync("docs/laboratories.md", "utf8")).toContain(stdout.split("\n\n")[0]);
     const report = JSON.parse((await runHere(folder, ["verify", "cggtts", "missing", "--format", "json"])).stdout);
     expect([report.ok, report.files.map(({ verdict }) => verdict)]).toEqual([
@@ -332,7 +335,7 @@ describe("the workbook", () => {
   test("it has the values in force and each annex, as numbers with their digits", () => {
     const sheets = sheetsOf(files);
     const row = (sheet, name, raw = true) =>
-      utils.sheet_to_json(sheets[sheet], { raw }).find(({ Receiver }) => Receiver === name);
+      utils.sheet_to_json(sheets[sheet], { raw, range: 2 }).find(({ Receiver }) => Receiver === name);
     expect(Object.keys(sheets)).toEqual(["In force", "Annex 1", "Annex 2", "Annex 3", "Annex 4", "Annex 4a"]);
     expect(row("In force", "IM15")).toMatchObject({
       Cal_Id: "1101-2021, 1001-2020",
@@ -372,7 +375,7 @@ describe("what a later calibration leaves out", () => {
 
   test("codes that lapsed are named", () => {
     expect(headerLines(later, lookUp(later, "OP71"), "cggtts").cautions).toContain(
-      "It has no value in force in E1 or E5a, for which it was last calibrated in 1001-2018.",
+      "It has no value in force in E1 or E5a, for which it was last calibrated in 1001-2018. That ended with 1001-2020.",
     );
     expect(verdict("OP71", "INT DLY = 56.0 ns (GAL E1) CAL_ID = 1001-2018")).toMatchObject({
       verdict: "superseded",

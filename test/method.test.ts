@@ -182,7 +182,12 @@ describe("warnings", () => {
       [LEG]: (text) => text.replace(", P2: 21.0", "").replace("{ estimator: mean }", "none"),
       "trips/1-2032/s.yaml": later,
     });
-    expect(diagnosticsOf(files).map(brief)).toEqual(["unlisted-code s.yaml:6:3", "never-calibrated s.yaml:7:48"]);
+    expect(diagnosticsOf(files).map(brief)).toEqual([
+      "code-ended north.yaml:6:3",
+      "unlisted-code s.yaml:6:3",
+      "second-visit s.yaml:6:3",
+      "never-calibrated s.yaml:7:48",
+    ]);
   });
 
   test("NIS3 would be an outlier, and two cables jump and come back", () => {

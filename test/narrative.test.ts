@@ -88,7 +88,7 @@ test("the author orders the part, and legs left out follow by phase", () => {
 
 test("a leg with nothing to compare still has its section", () => {
   const files = edited(small, { [LEG]: [/1\.0 }/g, "1.0, unrelated: New antenna. }"] });
-  expect(markdownOf(files)).toContain("No receiver but the reference has a previous value.");
+  expect(markdownOf(files)).toContain("No receiver but the reference is compared with a previous value.");
 });
 
 test("a heading keeps its meaning with a no-break space and an accented label", () => {

@@ -71,7 +71,7 @@ describe("a fixed correction", () => {
       "Annex 2 REF0 P2": "10.5",
     });
     expect(markdownOf(files)).toContain(
-      "Correction fixed for NORTH: +0.5 ns in P2. Kept. The mean of NORTH would have given 0.0 ns in P2.",
+      "The correction is fixed for NORTH at +0.5 ns in P2. Kept. The mean of NORTH would have given 0.0 ns in P2.",
     );
     expect(explain(compile(files), "Annex 2", "A1", "P2")).toMatch(
       /correction in P2 .* = 0\.5 {2}\[.*north\.yaml:4\]\n.*fixed, in place of the estimate\. Kept/,
@@ -96,7 +96,7 @@ describe("a fixed correction", () => {
   test("a correction that moves absolute values gets a notice and a footnote, and following the hint holds them", () => {
     const leg = (adjust) =>
       edited(v31, {
-        "trips/1001-2022/a.yaml": `leg: A\nphase: 1\nreference: BP21\nadjust: { estimator: mean${adjust} }\nsettled: { small-ensemble: Few. }\nreceivers:\n  IM15: { P1: -27.4, E1: -26.7 }\n`,
+        "trips/1001-2022/a.yaml": `leg: A\nphase: 1\nreference: BP21\nadjust: { estimator: mean${adjust} }\nsettled: { small-ensemble: Few. }\nreceivers:\n  IM15: { P1: -27.4, E1: -26.7, keeps: all }\n`,
       });
     const [{ severity, message, hint }] = diagnosticsOf(leg(""));
     expect([severity, message]).toEqual(["notice", "The correction moves BP21 from its absolute values in E1."]);
@@ -121,7 +121,7 @@ describe("interim values", () => {
       "B.1.1 A1 dIDP1": "0.5",
       "B.1.1 A1 IDP2p": "21.0",
     });
-    expect(markdownOf(files)).toContain("Previous values in P1 are from 9-2031. Repaired.");
+    expect(markdownOf(files)).toContain("Its previous values in P1 are from 9-2031. Repaired.");
     expect(explain(compile(files), "annex 1a", "aone", "P1")).toContain("[content/trips/1-2030/i.yaml:4]");
   });
 
@@ -293,7 +293,7 @@ test("after a re-base a value given outright stays as typed", () => {
     "B.1.1 A2 IDP2p": "31.0",
     "Annex 1a step:9-2031 P1": "0.5",
   });
-  expect(markdownOf(files)).toContain("Allows for the step of the re-base 9-2031: +0.5 ns in P1.");
+  expect(markdownOf(files)).toContain("Its changes allow for the step of the re-base 9-2031, which is +0.5 ns in P1.");
 });
 
 test("row (e) of the supplement leaves out only changes measured from another receiver's calibration", () => {
@@ -301,12 +301,16 @@ test("row (e) of the supplement leaves out only changes measured from another re
     markdownOf(files)
       .split("## Supplement")[1]
       .match(/(?<=^3\. ).*/gm);
-  expect(leftOut(v31)).toEqual(["Left out: NC01.", "No receiver is left out.", "Left out: TLT3, BJNM and IM21."]);
+  expect(leftOut(v31)).toEqual([
+    "This row leaves out NC01.",
+    "This row leaves out no receiver.",
+    "This row leaves out TLT3, BJNM and IM21.",
+  ]);
   const APMP = "trips/1001-2020/apmp.yaml";
   const told = textOf(v31, APMP)
     .replace("{ P1: -35.7", "{ from: TLT3, P1: -35.7")
     .replace("{ P1: -30.9", "{ from: NC01, P1: -30.9");
-  expect(leftOut(edited(v31, { [APMP]: told })).at(-1)).toBe("Left out: NC5G, BJNM and IM21.");
+  expect(leftOut(edited(v31, { [APMP]: told })).at(-1)).toBe("This row leaves out NC5G, BJNM and IM21.");
 });
 
 describe("slips between trips", () => {
@@ -357,8 +361,10 @@ describe("slips between trips", () => {
         ),
       }),
     );
-    expect(text).toContain("Previous values are from 1-2030, the latest trip of G1.");
-    expect(text).toContain("Previous values in P2 are from 1-2030, its latest trip. Previous values in P1 are given");
+    expect(text).toContain("Its previous values are from 1-2030, the latest trip of G1.");
+    expect(text).toContain(
+      "Its previous values in P2 are from 1-2030, its latest trip. Its previous values in P1 are given",
+    );
   });
 });
 

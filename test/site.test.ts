@@ -101,7 +101,7 @@ test("without scripts, a laboratory finds its values, what moved and its header 
   );
   expect(await textOf("#receiver-tlt1")).toMatch(/^TLT1 1001-2020 2020-10-31 TOTDLY 415\.0/);
   expect(await textOf("main")).toMatch(
-    /IM15 1001-2020 P1 -27\.6 -27\.4 \+0\.2 Corrects IM15: A slip\..*IM15\. <b>Mended<\/b>/,
+    /IM15 1001-2020 P1 −27\.6 −27\.4 \+0\.2 Corrects IM15: A slip\..*IM15\. <b>Mended<\/b>/,
   );
   expect(await textOf("#receiver-op71-lines")).not.toContain("INT DLY");
   await page.click("#receiver-op71-lines summary");

@@ -6,6 +6,7 @@ import { examples, folderOf, formatOption } from "./context.ts";
 interface Options {
   format: "text" | "json" | "cggtts" | "r2cggtts";
   constellation?: string;
+  on?: string;
 }
 
 export function addReceiver(program: Command): void {
@@ -15,11 +16,12 @@ export function addReceiver(program: Command): void {
     .argument("<name>", "any name of a receiver; or a laboratory, to list its receivers")
     .addOption(formatOption("text", "json", "cggtts", "r2cggtts"))
     .option("--constellation <name>", "for header lines, this one alone")
+    .option("--on <day>", "the values that were in force on this day, such as 2019-05-01")
     .addHelpText(
       "after",
       examples("g1memo receiver NAME", "g1memo receiver NAME --format cggtts --constellation Galileo"),
     )
-    .action(async (name: string, { format, constellation }: Options, command: Command) => {
+    .action(async (name: string, { format, constellation, on }: Options, command: Command) => {
       if (constellation && !format.endsWith("cggtts"))
         command.error("error: --constellation needs --format cggtts or --format r2cggtts");
       const [{ openRecord, draftNotices }, { lookUp, lookUpText, headerLines }, { load }] = await Promise.all([
@@ -28,10 +30,11 @@ export function addReceiver(program: Command): void {
         import("../project/load.ts"),
       ]);
       const open = openRecord(load(folderOf(command)));
-      const found = lookUp(open, name);
+      const found = lookUp(open, name, { on });
       if (format === "text") return print(printable(lookUpText(open, found)));
       printDiagnostics(draftNotices(open));
       if (format === "json") return print(JSON.stringify(found, null, 2));
+      for (const caution of [open.record.end.text, ...(found.doubts ?? [])]) remark(printable(caution));
       const { text, cautions } = headerLines(open, found, format, constellation);
       print(printable(text));
       for (const caution of cautions) remark(printable(caution));

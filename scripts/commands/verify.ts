@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { printable } from "../diagnostics/format.ts";
-import { counted } from "../diagnostics/words.ts";
+import { counted, present } from "../diagnostics/words.ts";
+import { SBF2CGGTTS_REMARK } from "../laboratories/cggtts/header.ts";
 import type { FileVerdict } from "../laboratories/verify/verdicts.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
 import { typedPaths } from "../system/typed-path.ts";
@@ -39,43 +40,62 @@ export function addVerify(program: Command): void {
     .argument("<files...>", "CGGTTS files, or folders of them")
     .option("--receiver <name>", "the receiver of every file (default: the one in each file's name)")
     .addOption(formatOption("text", "json"))
+    .option("--strict", "exit with 1 unless every file agrees")
     .addHelpText("after", examples("g1memo verify FOLDER", "g1memo verify 60000.cctf --receiver NAME"))
-    .action(async (paths: string[], options: { receiver?: string; format: string }, command: Command) => {
-      const [{ openRecord, draftNotices }, { checkHeaders, isFault, VERIFICATION_FORMAT }, { Ranges }, { load }] =
-        await Promise.all([
-          import("../operations/laboratories/open-record.ts"),
-          import("../operations/laboratories/check-headers.ts"),
-          import("../laboratories/verify/ranges.ts"),
-          import("../project/load.ts"),
-        ]);
-      const open = openRecord(load(folderOf(command)));
-      printDiagnostics(draftNotices(open));
-      const counts = new Map<FileVerdict["verdict"], number>();
-      const isOk = (): boolean => ![...counts.keys()].some((verdict) => isFault({ verdict }));
-      let skipped = 0;
-      function* counting(): Generator<FileVerdict> {
-        for (const file of checkHeaders(open, paths.flatMap(typedPaths), options, () => skipped++)) {
-          counts.set(file.verdict, (counts.get(file.verdict) ?? 0) + 1);
-          yield file;
+    .action(
+      async (paths: string[], options: { receiver?: string; format: string; strict?: boolean }, command: Command) => {
+        const [{ openRecord, draftNotices }, { checkHeaders, isFault, VERIFICATION_FORMAT }, { Ranges }, { load }] =
+          await Promise.all([
+            import("../operations/laboratories/open-record.ts"),
+            import("../operations/laboratories/check-headers.ts"),
+            import("../laboratories/verify/ranges.ts"),
+            import("../project/load.ts"),
+          ]);
+        const open = openRecord(load(folderOf(command)));
+        printDiagnostics(draftNotices(open));
+        const counts = new Map<FileVerdict["verdict"], number>();
+        const isOk = (): boolean => ![...counts.keys()].some((verdict) => isFault({ verdict }));
+        let [skipped, hasShortChecksum] = [0, false];
+        function* counting(): Generator<FileVerdict> {
+          for (const file of checkHeaders(open, paths.flatMap(typedPaths), options, () => skipped++)) {
+            counts.set(file.verdict, (counts.get(file.verdict) ?? 0) + 1);
+            hasShortChecksum ||= "remarks" in file && file.remarks.includes(SBF2CGGTTS_REMARK);
+            yield file;
+          }
         }
-      }
-      function* textPieces(): Generator<string> {
-        const ranges = new Ranges();
-        for (const file of counting()) {
-          if (file.verdict === "unreadable") printDiagnostics([file.problem]);
-          else yield printable(ranges.add(file));
+        function* textPieces(): Generator<string> {
+          const ranges = new Ranges();
+          for (const file of counting()) {
+            if (file.verdict === "unreadable") printDiagnostics([file.problem]);
+            else yield printable(ranges.add(file));
+          }
+          yield printable(ranges.close());
         }
-        yield printable(ranges.close());
-      }
-      const { version, released } = open;
-      await write(
-        options.format === "json"
-          ? jsonPieces({ format: VERIFICATION_FORMAT, version, released }, counting(), isOk)
-          : textPieces(),
-      );
-      const tally = [...counts].map(([verdict, count]) => `${count} ${(count > 1 && PLURALS[verdict]) || verdict}`);
-      if (options.format === "text") print(`\nAgainst ${version}: ${tally.join(", ")}.`);
-      if (skipped > 0) remark(`Passed over ${counted(skipped, "file")} of another kind.`);
-      if (!isOk()) process.exitCode = 1;
-    });
+        const { version, released } = open;
+        await write(
+          options.format === "json"
+            ? jsonPieces(
+                { format: VERIFICATION_FORMAT, version, released, recordEnd: open.record.end.date },
+                counting(),
+                isOk,
+              )
+            : textPieces(),
+        );
+        const tally = [...counts].map(([verdict, count]) => `${count} ${(count > 1 && PLURALS[verdict]) || verdict}`);
+        const isBlind = [...counts.keys()].every((verdict) => verdict === "not covered" || verdict === "unreadable");
+        const blind = "Nothing was compared, so this run confirms no delay.";
+        if (options.format === "text") {
+          const lines = [
+            hasShortChecksum && `Remark: ${SBF2CGGTTS_REMARK}`,
+            open.record.end.text,
+            `Against ${version}: ${tally.join(", ")}.`,
+            isBlind && blind,
+          ];
+          print(printable(`\n${present(lines).join("\n")}`));
+        } else if (isBlind) remark(blind);
+        if (skipped > 0) remark(`Passed over ${counted(skipped, "file")} of another kind.`);
+        if (!isOk() || (options.strict && [...counts.keys()].some((verdict) => verdict !== "agrees")))
+          process.exitCode = 1;
+      },
+    );
 }

@@ -34,8 +34,10 @@ export function dateOfMjd(mjd: number): Date {
   return new Date(Date.UTC(1858, 10, 17 + Math.floor(mjd)));
 }
 
+export type Span = [first: number, last: number];
+
 /** The first and the last day that a date may stand for, as times: a year is all of it, and 2018.3 a tenth of it. */
-function spanOf(date: string): [first: number, last: number] {
+export function spanOf(date: string): Span {
   if (date.includes("-")) return [Date.parse(date), Date.parse(date)];
   const [start, end] = [Date.UTC(yearOf(date), 0), Date.UTC(yearOf(date) + 1, 0)];
   if (!date.includes(".")) return [start, end - 1];

@@ -5,6 +5,7 @@ import type { Interim } from "./formats/interim.ts";
 
 /** What both files touch, in words. */
 function sharedBy(a: Interim, b: Interim): string | undefined {
+  if (a.withdrawn || b.withdrawn) return undefined;
   if (a.rebase || b.rebase) return "a re-base touches every receiver";
   const shared = a.receivers.find(({ name }) => b.receivers.some((other) => other.name === name));
   return shared && `both give values for ${shared.name}`;

@@ -4,6 +4,7 @@ import { interimShape } from "./formats/interim.ts";
 import { legShape } from "./formats/leg.ts";
 import { checkFormat, checkVersions, type Memo, memoShape, withoutPasswords } from "./formats/memo.ts";
 import { allNames, findReceiver, type Network, needReceiver } from "./formats/network.ts";
+import { networkAt } from "./formats/network-changes.ts";
 import { type Signals, signalsShape, toSignals } from "./formats/signals.ts";
 import { transferShape } from "./formats/transfer.ts";
 import { signalNames, type Vocabulary } from "./formats/vocabulary.ts";
@@ -86,8 +87,12 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
   const signals = typedSignals && toSignals(typedSignals, diagnostics);
 
   const damage = { receivers: new Set<string>(), trips: new Set<string>(), texts: false };
-  const shapes = signals && tripShapes(signals, network, damage.receivers);
+  const usual = signals && tripShapes(signals, network, damage.receivers);
   const trips = layout.trips.map((folder) => {
+    const shapes =
+      signals && network?.changes.some(({ key }) => key === "aka")
+        ? tripShapes(signals, networkAt(network, folder.id), damage.receivers)
+        : usual;
     const { trip, whole } = readTrip(folder, shapes, reader);
     if (!whole) damage.trips.add(trip.id);
     return trip;

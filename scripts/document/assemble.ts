@@ -1,10 +1,12 @@
 import type { RootContent } from "mdast";
 import { type Chapter, type Content, currentVersion, narrativesOf } from "../content/model.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { present } from "../diagnostics/words.ts";
 import { driftsOf } from "../metrology/drift.ts";
-import { changedSignals, ensembleIn } from "../metrology/ensemble.ts";
+import { averagedSignals, ensembleIn } from "../metrology/ensemble.ts";
 import type { Computation } from "../metrology/model.ts";
 import { DRIFT_ID } from "../tables/charts.ts";
+import { CONVENTIONS } from "../tables/model.ts";
 import { studyId } from "../tables/rows.ts";
 import { Footnotes } from "./footnotes.ts";
 import type { HistoryEntry } from "./history.ts";
@@ -53,7 +55,7 @@ function layOut({ chapters }: Content, outline: Outline): void {
       !outline.shows(
         studyId(trip, "variants"),
         undefined,
-        changedSignals(computation.signals, ensembleIn(trip).members, ["code"]),
+        averagedSignals(computation.signals, ensembleIn(trip).members, ["code"]),
       )
     )
       outline.write(last, "{{table variants}}", { trip });
@@ -79,6 +81,18 @@ function resolveSection(draft: DraftSection, shared: Omit<Surroundings, "scope" 
   return { id: ids[0] ?? "", anchor, depth, number, title, blocks };
 }
 
+/** Those that a table is the first to need make one note, ahead of its others. */
+function sayConventionsOnce(sections: readonly DraftSection[]): void {
+  const all: string[] = Object.values(CONVENTIONS);
+  const unsaid = new Set(all);
+  for (const block of sections.flatMap(({ blocks }) => blocks)) {
+    if (block.type !== "table") continue;
+    const { legend } = block.table;
+    const first = legend.filter((note) => unsaid.delete(note)).join(" ");
+    block.table.legend = present([first, ...legend.filter((note) => !all.includes(note))]);
+  }
+}
+
 /** Lays out the sections, numbers them, and only then fills in the prose, which refers to the numbers. */
 export function assemble(
   content: Content,
@@ -89,6 +103,7 @@ export function assemble(
   const outline = new Outline(computation, history, diagnostics);
   layOut(content, outline);
   number(outline.sections, content.chapters.method ? 0 : 1);
+  sayConventionsOnce(outline.sections);
   const targets = new Targets(outline.sections);
   const { id, title, notice, authors, affiliation, number: serial } = content.memo;
   const logo =

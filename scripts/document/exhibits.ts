@@ -5,6 +5,7 @@ import { changesTable } from "../tables/changes.ts";
 import { type Chart, changesChart, DRIFT_ID, driftChart } from "../tables/charts.ts";
 import { ensemblesTable } from "../tables/ensembles.ts";
 import { finalsTable } from "../tables/finals.ts";
+import { IN_FORCE_ID, inForceTable } from "../tables/in-force.ts";
 import { interimTable } from "../tables/interim.ts";
 import type { Table } from "../tables/model.ts";
 import { periodsTable } from "../tables/periods.ts";
@@ -18,7 +19,7 @@ import { type Selection, selectionOf } from "./selection.ts";
 
 interface TableKind {
   make(request: TableRequest): Table;
-  about: "legs" | "ensembles" | "transfer" | "trip";
+  about: "legs" | "ensembles" | "transfer" | "trip" | "record";
   takes: ("of" | "with" | "decimals")[];
   /** Whether it can be asked for by code or constellation. */
   bySignal?: boolean;
@@ -33,6 +34,7 @@ const TABLE_KINDS = {
   transfer: { make: transferTable, about: "transfer", takes: ["of"] },
   annex: { make: annexTable, about: "trip", takes: ["with"] },
   interim: { make: interimTable, about: "trip", takes: [] },
+  "in-force": { make: inForceTable, about: "record", takes: [] },
   variants: { make: variantsTable, bySignal: true, about: "trip", takes: ["decimals"] },
 } satisfies Record<string, TableKind>;
 
@@ -59,6 +61,10 @@ export function subjectOf(query: Query): Subject {
     return { family: isDrift ? DRIFT_ID : studyId(tripOf(query), "figure"), names: [] };
   }
   const { name, about, takes, bySignal } = kindOf(query);
+  if (about === "record") {
+    allowOnly(query, 2);
+    return { family: IN_FORCE_ID, names: [] };
+  }
   allowOnly(query, bySignal ? query.words.length : 2, "in", ...takes);
   if (about === "legs" && ensemblesOf(query).length > 1)
     misuse("This table shows one ensemble.", "Join its legs with +, or place one table for each.", query);
@@ -71,14 +77,14 @@ export function subjectOf(query: Query): Subject {
 export function tableFor(query: Query): Table {
   const { computation, decimals, place } = query;
   const { name, make, about } = kindOf(query);
-  const trip = tripOf(query);
+  const trip = (about === "record" && computation.trips.at(-1)) || tripOf(query);
   if (!trip.before && ["changes", "statistics", "ensembles", "variants"].includes(name)) {
     misuse(`${trip.trip.id} is the first trip, so it has no changes.`, "Name a later trip.", query);
   }
   const { signals, names: selection } = selectionOf(query, 2);
   const request: TableRequest = { computation, trip, signals, selection, decimals, ensembles: [], totals: [] };
   if (about === "transfer") request.transfer = needTransferOf(query);
-  else
+  else if (about !== "record")
     request.ensembles =
       about === "ensembles" && query.of.length === 0 ? trip.trip.legs.map((leg) => [leg]) : ensemblesOf(query);
   if (name === "annex") {

@@ -9,8 +9,15 @@ export interface MovedValue {
   old?: string;
   new?: string;
   difference?: string;
+  /** Set where it is gone because its interim file is withdrawn. */
+  withdrawn?: true;
   /** The legs, transfers or interim file that gave the value, on either side. */
   origins: string[];
+}
+
+/** The two sides in digits, or in a word where one is missing. */
+export function describeSides({ old = "none", new: now, withdrawn }: MovedValue): [old: string, now: string] {
+  return [old, now ?? (withdrawn ? "withdrawn" : "dropped")];
 }
 
 export interface HistoryEntry {

@@ -1,3 +1,4 @@
+import { findReceiverById } from "../content/formats/network.ts";
 import { stateWords } from "../content/formats/network-changes.ts";
 import type { Report } from "../content/formats/reports.ts";
 import { distinct } from "../diagnostics/words.ts";
@@ -7,6 +8,7 @@ import { byRank, type Ensemble, type Entry } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
 import { periodName } from "../metrology/transfer.ts";
 import { unvisitedRegions } from "../tables/ensembles.ts";
+import { findRecordEnd } from "../tables/notes/ledger.ts";
 import { legsOf, needTransferOf, type Query, transferOf, tripOf } from "./scope.ts";
 import { monthOfMjd, ordinalWord } from "./wording.ts";
 
@@ -45,7 +47,11 @@ function networkChanges(query: Query): string[] {
   const { network, trip } = tripOf(query);
   return network.changes
     .filter(({ from }) => from === trip.id)
-    .map((change) => `${change.subject} is ${stateWords(change)}`);
+    .map((change) => {
+      const isReceiver = change.key === "aka" || change.key === "laboratory";
+      const subject = (isReceiver && findReceiverById(network, change.subject)?.name) || change.subject;
+      return change.key === "aka" ? `the name ${change.value} means ${subject}` : `${subject} is ${stateWords(change)}`;
+    });
 }
 
 function days(query: Query): number[] {
@@ -101,6 +107,7 @@ export const LISTS: Record<string, List> = {
   estimator: (query) =>
     [transferOf(query)?.transfer.estimator ?? distinct(legsOf(query).map((leg) => estimatorOf(leg) ?? "none"))].flat(),
   reports: (query) => reportsOf(query).map(({ link, title }) => title ?? link),
+  "record-end": ({ computation }) => [findRecordEnd(computation.ledger).date ?? []].flat(),
   unvisited: (query) => unvisitedRegions(tripOf(query)),
   "network-changes": networkChanges,
   interims: (query) => tripOf(query).interims.map(({ interim }) => interim.interim),

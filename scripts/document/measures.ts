@@ -4,7 +4,7 @@ import { SET_UP } from "../content/formats/vocabulary.ts";
 import { choose } from "../content/yaml/shape.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { distinct } from "../diagnostics/words.ts";
-import { changedSignals, ensembleIn, entriesIn, sampleOf, withExcluded } from "../metrology/ensemble.ts";
+import { averagedSignals, ensembleIn, entriesIn, sampleOf, withExcluded } from "../metrology/ensemble.ts";
 import type { Entry } from "../metrology/model.ts";
 import { typed, type Values, valuesOf } from "../metrology/quantity.ts";
 import { valueFor } from "../metrology/signals.ts";
@@ -26,7 +26,7 @@ function statistic(name: Statistic, all = false): Measure {
     return ensemblesOf(query).map((legs) => {
       const plain = ensembleIn(tripOf(query), legs);
       const ensemble = all ? withExcluded(plain) : plain;
-      const signals = changedSignals(query.computation.signals, ensemble.members, [
+      const signals = averagedSignals(query.computation.signals, ensemble.members, [
         "code",
         "combination",
         "difference",
@@ -39,7 +39,7 @@ function statistic(name: Statistic, all = false): Measure {
 
 function receiversOf(query: Query): string[] {
   if (query.of.length === 0) misuse("This needs a receiver.", 'Add "of" and its name.', query);
-  return query.of.flat().map((name) => needReceiver(query.computation.network, name, query.place).name);
+  return query.of.flat().map((name) => needReceiver(tripOf(query).network, name, query.place).name);
 }
 
 function ownLeg({ trip, scope }: Query): Leg | undefined {

@@ -1,4 +1,5 @@
 import { groupBy } from "../diagnostics/words.ts";
+import { IN_FORCE_ID, IN_FORCE_NUMBER } from "../tables/in-force.ts";
 import { partLetter, plainText, slug } from "./labels.ts";
 import type { DraftSection } from "./outline.ts";
 
@@ -27,7 +28,8 @@ function numberTables(sections: readonly DraftSection[]): void {
     else if (number) base = series === "part" && depth === 1 ? `${number}.0` : number;
     // Interim values come later than their annex, whose number must not change for them.
     const suffix = (id: string): string => (series === "annex" && id.endsWith("/interim") ? "a" : "");
-    return blocks.flatMap((block) => (block.type === "table" ? [{ base: base + suffix(block.table.id), block }] : []));
+    const baseOf = (id: string): string => (id === IN_FORCE_ID ? IN_FORCE_NUMBER : base + suffix(id));
+    return blocks.flatMap((block) => (block.type === "table" ? [{ base: baseOf(block.table.id), block }] : []));
   });
   for (const [prefix, group] of groupBy(tables, (table) => table.base)) {
     group.forEach(({ block }, index) => {

@@ -1,5 +1,6 @@
 import { findIgnoringCase } from "../content/yaml/shape.ts";
 import { error, fail, startOf } from "../diagnostics/diagnostic.ts";
+import { present } from "../diagnostics/words.ts";
 import { estimatorOf } from "../metrology/adjust.ts";
 import { changedSignals } from "../metrology/ensemble.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
@@ -21,6 +22,7 @@ import {
   standard,
   TITLES,
   transferText,
+  visitSentences,
 } from "./standard-texts.ts";
 import { layOutStudy } from "./study.ts";
 
@@ -116,12 +118,12 @@ export function layOutPart(trip: ComputedTrip, outline: Outline): void {
   // The study closes the legs, even those that no line places.
   if (closing) sections.splice(sections.indexOf(closing), 0, ...sections.splice(placed));
 
-  // An author's text may be older than the line that fixed its correction.
+  // An author's text may be older than a line of the data, and no search of its words could tell what it says.
   for (const { name, section, scope } of studies) {
     const computed = trip.legs.find(({ leg }) => leg === scope.leg);
-    const text = texts.get(name)?.text;
-    if (section && computed?.fixed.size && text !== undefined && !/\bfixed\b/i.test(text))
-      outline.write(section, fixedText(computed), scope);
+    if (!section || !computed || !texts.has(name)) continue;
+    const added = present([computed.fixed.size > 0 && fixedText(computed), ...visitSentences(computed, trip, true)]);
+    if (added.length > 0) outline.write(section, added.join("\n"), scope);
   }
 
   // Only now is it known which tables the author's texts have left out.

@@ -4,7 +4,7 @@ import { choose, findIgnoringCase } from "../content/yaml/shape.ts";
 import { fail, type Place } from "../diagnostics/diagnostic.ts";
 import { choicesHint } from "../diagnostics/suggest.ts";
 import { distinct } from "../diagnostics/words.ts";
-import { changedSignals, ensembleIn } from "../metrology/ensemble.ts";
+import { averagedSignals, ensembleIn } from "../metrology/ensemble.ts";
 import type { Computation, ComputedTransfer, ComputedTrip } from "../metrology/model.ts";
 
 /** What a passage is about, and so what its `{{…}}` need not spell out. */
@@ -86,7 +86,7 @@ function legsMeantBy(word: string, query: Query): Leg[][] | undefined {
     (signal) => !constellation || signal.constellation === constellation,
   );
   return legs
-    .filter((each) => changedSignals(signals, ensembleIn(trip, [each]).members, ["code"]).length > 0)
+    .filter((each) => averagedSignals(signals, ensembleIn(trip, [each]).members, ["code"]).length > 0)
     .map((each) => [each]);
 }
 

@@ -1,12 +1,22 @@
 import type { Report } from "../content/formats/reports.ts";
 import { type Narrative, parseNarrative } from "../content/narrative/parse.ts";
-import { groupBy, listed } from "../diagnostics/words.ts";
+import { distinct, groupBy, listed } from "../diagnostics/words.ts";
 import { estimatorOf, partnersApart } from "../metrology/adjust.ts";
-import { changedSignals, ensembleIn, entriesIn, hasChange, isGroup2, membersWith } from "../metrology/ensemble.ts";
-import type { Computation, ComputedLeg, ComputedTransfer, ComputedTrip } from "../metrology/model.ts";
+import {
+  averagedSignals,
+  changedSignals,
+  ensembleIn,
+  entriesIn,
+  hasChange,
+  isGroup2,
+  membersWith,
+} from "../metrology/ensemble.ts";
+import type { LedgerRow } from "../metrology/ledger.ts";
+import { findEvents } from "../metrology/ledger.ts";
+import type { Computation, ComputedLeg, ComputedTransfer, ComputedTrip, Entry } from "../metrology/model.ts";
 import { inGroup1 } from "./lists.ts";
 
-// These are narrative like the author's. Data enter through {{…}} alone, so they never become markup.
+// These are narrative like the author's. Data enter through {{…}} or `escaped`, so they never become markup.
 
 export const TITLES = {
   introduction: "Introduction",
@@ -15,7 +25,6 @@ export const TITLES = {
   part: "Results of {{trip}}",
   leg: "The {{leg}} leg of {{trip}}",
   transfer: "The {{transfer}} transfer of {{trip}}",
-  study: "Stability of the delays from {{previous-trip}} to {{trip}}",
   references: "References",
   annex: "Results of {{trip}}",
   supplement: "Supplement: how the correction depends on its definition",
@@ -64,7 +73,7 @@ export function isJoint({ leg, basis, corrections, uncorrected, fixed }: Compute
 
 function meansSentence({ leg }: ComputedLeg, trip: ComputedTrip, { signals }: Computation): string | false {
   const ensemble = ensembleIn(trip, [leg]);
-  const codes = changedSignals(signals, ensemble.members, ["code"]).map(({ name }) => name);
+  const codes = averagedSignals(signals, ensemble.members, ["code"]).map(({ name }) => name);
   const groups = [
     ...groupBy(codes, (code) =>
       membersWith(ensemble, code)
@@ -75,10 +84,11 @@ function meansSentence({ leg }: ComputedLeg, trip: ComputedTrip, { signals }: Co
   if (codes.every((code) => membersWith(ensemble, code).length === ensemble.members.length))
     return (
       codes.length > 0 &&
-      "Over the {{count members}} members of the leg’s ensemble, the mean change per code is {{mean codes decimals 2}} ns."
+      `Over the ${ensemble.members.length > 1 ? "{{count members}} members" : "one member"} of the leg’s ensemble, the mean change per code is {{mean codes decimals 2}} ns.`
     );
   const means = groups.map(
-    (own) => `{{mean ${own.join(" ")} decimals 2}} ns in ${listed(own)}, over {{count members ${own[0]}}} members`,
+    (own) =>
+      `{{mean ${own.join(" ")} decimals 2}} ns in ${listed(own)}, over {{count members ${own[0]}}} member${membersWith(ensemble, own[0] ?? "").length > 1 ? "s" : ""}`,
   );
   return `In the leg’s ensemble, the mean change per code is ${means.join("; ")}.`;
 }
@@ -92,9 +102,48 @@ export function fixedText(computed: ComputedLeg, subject = "The correction"): st
   return `${subject} is fixed at ${amountsText(computed, [...computed.fixed.keys()])}, for the reason given under {{ref table finals}}.`;
 }
 
+/** Every sign in a name is escaped, so that none becomes markup. */
+function escaped(names: readonly string[]): string {
+  return listed(names.map((name) => name.replace(/[!-/:-@[-`{-~]/g, "\\$&")));
+}
+
+/** Says which result holds, for each receiver that another leg of the trip measured too. */
+export function visitSentences({ leg, entries }: ComputedLeg, trip: ComputedTrip, onlyLaboratories = false): string[] {
+  const all = entriesIn(trip).filter(({ isReference }) => !isReference);
+  const repeated = entries.flatMap(({ receiver, isReference }) => {
+    const chosen = trip.annex.get(receiver.name)?.entry?.leg;
+    const others = all
+      .filter((other) => other.receiver === receiver && other.leg !== leg)
+      .map((other) => other.leg.leg);
+    if (isReference || !chosen || (onlyLaboratories && !receiver.laboratory.group)) return [];
+    const words =
+      chosen === leg
+        ? others.length > 0 &&
+          `measured in ${escaped(others)} too. The result of this leg holds, and is the one in {{ref annex}}.`
+        : `also part of the ${escaped([chosen.leg])} leg. The result of that leg holds, and is the one in {{ref annex}}.`;
+    return words ? [{ name: receiver.name, words }] : [];
+  });
+  return [...groupBy(repeated, ({ words }) => words)].map(
+    ([words, own]) => `${escaped(own.map(({ name }) => name))} ${own.length > 1 ? "were" : "was"} ${words}`,
+  );
+}
+
 function outcomeText(computed: ComputedLeg, trip: ComputedTrip): string {
   const { leg, corrections, uncorrected, fixed } = computed;
-  if (!estimatorOf(leg)) return "No correction is applied, so the leg’s results are final. They are in {{ref annex}}.";
+  const visits = visitSentences(computed, trip);
+  const isSetAside = ({ receiver, isReference }: Entry): boolean =>
+    !isReference && trip.annex.get(receiver.name)?.entry?.leg !== leg;
+  const isInAnnex = !computed.entries.some(isSetAside);
+  if (!estimatorOf(leg))
+    return sentences(
+      isInAnnex
+        ? "No correction is applied, so the leg’s results are final. They are in {{ref annex}}."
+        : "No correction is applied.",
+      ...visits,
+      !isInAnnex &&
+        computed.entries.some((entry) => !entry.isReference && !isSetAside(entry)) &&
+        "The leg’s other results are final.",
+    );
   const estimated = [...corrections.keys()].filter((code) => !uncorrected.includes(code) && !fixed.has(code));
   const joint = isJoint(computed);
   return sentences(
@@ -106,7 +155,8 @@ function outcomeText(computed: ComputedLeg, trip: ComputedTrip): string {
     fixed.size > 0 && fixedText(computed, estimated.length > 0 ? "It" : undefined),
     uncorrected.length > 0 &&
       `The correction is zero in ${listed(uncorrected)}, where no member but the reference has a change.`,
-    "The final values, with the correction subtracted, are in {{ref table finals}} and {{ref annex}}.",
+    `The ${isInAnnex ? "final values" : "results"}, with the correction subtracted, are in {{ref table finals}}${isInAnnex ? " and {{ref annex}}" : ""}.`,
+    ...visits,
   );
 }
 
@@ -114,32 +164,48 @@ export function legText(computed: ComputedLeg, trip: ComputedTrip, computation: 
   const { leg, entries } = computed;
   const visited = inGroup1(entries);
   const compared = visited.filter(hasChange);
-  const excluded = compared.filter(({ result }) => result?.value.exclude);
+  const { members, outsiders } = ensembleIn(trip, [leg]);
+  const excluded = inGroup1(outsiders);
+  const partly = members.filter((entry) => entry.excluded.size > 0).map(({ receiver }) => receiver.name);
+  const measuredIn = entries.find(({ isReference }) => isReference)?.measuredIn;
   const scope = sentences(
     visited.length > 0 &&
       `This leg calibrated {{count receivers}} Group 1 receiver${visited.length === 1 ? "" : "s"}, at {{laboratories}}.`,
     entries.some(isGroup2) && "The leg visited {{group2-laboratories}} of Group 2, whose receivers enter no ensemble.",
     "Its reference is {{reference}}.",
+    measuredIn &&
+      `That receiver has no previous values, so it starts from its final ones of the ${escaped([measuredIn.leg])} leg, and is no member of this leg’s ensemble.`,
     reportsSentence(leg.reports),
   );
   const changes = sentences(
     isComparable(computed, computation)
       ? "{{Ref table changes}} compares the results with the previous values."
-      : "No receiver but the reference has a previous value.",
+      : `No receiver ${measuredIn ? "" : "but the reference "}is compared with a previous value.`,
     compared.length > 0 &&
       (compared.length === visited.length
-        ? "Every Group 1 receiver of the leg has such values."
-        : `{{Count compared}} of the Group 1 receivers ${compared.length === 1 ? "has" : "have"} such values.`),
+        ? "Every Group 1 receiver of the leg is compared."
+        : `{{Count compared}} of the Group 1 receivers ${compared.length === 1 ? "is" : "are"} compared.`),
     excluded.length > 0 && `{{excluded}} ${excluded.length === 1 ? "is" : "are"} excluded from the ensemble.`,
+    partly.length > 0 && `${escaped(partly)} ${partly.length === 1 ? "is" : "are"} excluded in some codes only.`,
     meansSentence(computed, trip, computation),
   );
   return [scope, changes, outcomeText(computed, trip)].join("\n\n");
 }
 
 export function interimText({ interims }: ComputedTrip): string {
-  const rebases = interims.filter(({ steps }) => steps.length > 0).length;
+  const rows = interims.flatMap((each) => each.rows.map(({ ledgerRow }) => ledgerRow));
+  const names = (test: (row: LedgerRow) => unknown): string[] => distinct(rows.filter(test).map(({ name }) => name));
+  const given = names((row) => !row.setAside && findEvents(row, "gives").length > 0);
+  const ended = names((row) => findEvents(row, "ends").length > 0);
+  const withdrawn = distinct(rows.filter(({ setAside }) => setAside).map(({ calId }) => calId));
+  const rebases = rows.filter((row) => findEvents(row, "steps").length > 0).length;
   const text = sentences(
-    "{{Ref table interim}} has the values given to {{interim-receivers}} between trips. They replace any earlier ones.",
+    given.length > 0
+      ? `{{Ref table interim}} has the values given to ${escaped(given)} between trips. They replace any earlier ones.`
+      : "{{Ref table interim}} has what happened between trips.",
+    ended.length > 0 && `It says which earlier values of ${escaped(ended)} ended then.`,
+    withdrawn.length > 0 &&
+      `It ${given.length > 0 ? "also " : ""}lists ${escaped(withdrawn)}, which ${withdrawn.length > 1 ? "are" : "is"} withdrawn and ${withdrawn.length > 1 ? "change" : "changes"} nothing.`,
     rebases > 0 &&
       `The step of ${rebases > 1 ? "each" : "the"} re-base is added to every other receiver’s previous values in those codes, so that the next trip’s results are on the new base.`,
     rebases > 0 && "Each of those receivers keeps the values that it has until it is calibrated again.",

@@ -1,26 +1,38 @@
 import type { Leg } from "../content/formats/leg.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { distinct, present } from "../diagnostics/words.ts";
-import { changedSignals, ensembleIn, narrowed } from "../metrology/ensemble.ts";
+import { averagedSignals, ensembleIn, membersWith, narrowed } from "../metrology/ensemble.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
 import { restOnDifferentCounts } from "../tables/counts.ts";
+import { findBaseline } from "../tables/notes/changes.ts";
 import { subjectOf } from "./exhibits.ts";
 import { type DraftSection, type Outline, sectionId } from "./outline.ts";
 import { allowOnly, legsOf, type Query, tripOf } from "./scope.ts";
 import { selectionOf } from "./selection.ts";
-import { TITLES } from "./standard-texts.ts";
 
-const OPENING = `This study takes {{legs}} as one ensemble, to see how stable the delays were from {{previous-trip}} to {{trip}}.
-It uses the changes before any correction, and alters no final value.`;
+/** It names the trip before only where every member is compared with that trip's final values. */
+function openingText(
+  trip: ComputedTrip,
+  legs: readonly Leg[],
+  signals: readonly Signal[],
+): { title: string; text: string } {
+  const { members } = narrowed(ensembleIn(trip, legs), signals);
+  const span = findBaseline(trip, members, signals) ? "from {{previous-trip}} to {{trip}}" : undefined;
+  const text = present([
+    `This study takes {{legs}} ${legs.length > 1 ? "as one ensemble" : "alone"}, to see how stable the delays were ${span ?? "up to {{trip}}"}.`,
+    !span && "Each member is compared with its previous values, which are not all final values of {{previous-trip}}.",
+    "It uses the changes before any correction, and alters no final value.",
+  ]);
+  return { title: `Stability of the delays ${span ?? "up to {{trip}}"}`, text: text.join("\n") };
+}
 
 /** States figures and draws no conclusion, so that it is true of any data. */
 function textOn(trip: ComputedTrip, legs: readonly Leg[], signals: readonly Signal[]): string {
   const ensemble = narrowed(ensembleIn(trip, legs), signals);
-  const changed = changedSignals(signals, ensemble.members, ["code", "combination"]);
-  const having = legs.filter((leg) => changedSignals(signals, ensembleIn(trip, [leg]).members, ["code"]).length > 0);
-  const hasScatter = ({ name }: Signal): boolean =>
-    ensemble.members.filter(({ changes }) => changes.has(name)).length > 1;
+  const changed = averagedSignals(signals, ensemble.members, ["code", "combination"]);
+  const having = legs.filter((leg) => averagedSignals(signals, ensembleIn(trip, [leg]).members, ["code"]).length > 0);
+  const hasScatter = ({ name }: Signal): boolean => membersWith(ensemble, name).length > 1;
   const scatters = present(
     (["code", "combination"] as const).map((role) => {
       const own = changed.filter((signal) => signal.role === role && hasScatter(signal));
@@ -45,7 +57,7 @@ export function layOutStudy(query: Query, outline: Outline): DraftSection {
   const [trip, legs] = [tripOf(query), legsOf(query)];
   const { signals } = selectionOf(query, 1);
   const studied = distinct(
-    changedSignals(signals, ensembleIn(trip, legs).members, ["code"]).map(({ constellation }) => constellation),
+    averagedSignals(signals, ensembleIn(trip, legs).members, ["code"]).map(({ constellation }) => constellation),
   );
   if (studied.length === 0)
     fail(
@@ -62,8 +74,13 @@ export function layOutStudy(query: Query, outline: Outline): DraftSection {
       "Keep one, or give the other another label.",
       query.place,
     );
-  const section = outline.open({ id, depth: 2, series: "part", scope: { trip, legs }, title: TITLES.study });
-  outline.write(section, legs.length > 1 ? OPENING : OPENING.replace(" as one ensemble", " alone"));
+  const { title, text } = openingText(
+    trip,
+    legs,
+    query.computation.signals.filter(({ constellation }) => studied.includes(constellation)),
+  );
+  const section = outline.open({ id, depth: 2, series: "part", scope: { trip, legs }, title });
+  outline.write(section, text);
   for (const constellation of studied) {
     const scope = { trip, legs, constellation };
     outline.write(

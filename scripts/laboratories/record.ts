@@ -1,14 +1,26 @@
+import type { Network } from "../content/formats/network.ts";
 import type { Kind } from "../content/formats/vocabulary.ts";
-import { natureOf } from "../content/formats/vocabulary.ts";
-import { groupBy } from "../diagnostics/words.ts";
+import { natureOf, SET_UP } from "../content/formats/vocabulary.ts";
+import { tripYear } from "../content/trip-id.ts";
+import { distinct, groupBy, present } from "../diagnostics/words.ts";
+import { tableLabel } from "../document/labels.ts";
+import type { TableBlock } from "../document/model.ts";
+import { blocksOf } from "../document/model.ts";
 import { digitsMinus } from "../metrology/exact.ts";
-import type { ReceiverResult, Results } from "../render/results.ts";
+import type { LedgerEvent, LedgerHeading, LedgerRow, ReceiverState } from "../metrology/ledger.ts";
+import { digitsByKey, findEvents, isOtherVisit, type Ledger, listCodes } from "../metrology/ledger.ts";
+import { loadLedger } from "../render/results.ts";
+import { describeEvents, describeState, findRecordEnd, listMissedTrips, listRebases } from "../tables/notes/ledger.ts";
+import type { Snapshot } from "../versions/snapshot.ts";
+
+// One version's ledger as laboratories are shown it. It is read from a snapshot, so a frozen release serves as well as a build.
 
 /** A receiver's values after one trip or interim calibration. Delays are strings of digits, in ns. */
 export interface Calibration {
   calId: string;
   /** Set for an interim calibration: the trip that it follows. */
   after?: string;
+  leg?: string;
   date?: string;
   laboratory: string;
   kind: Kind;
@@ -17,40 +29,225 @@ export interface Calibration {
   values: Record<string, string>;
   REFDLY?: string;
   CABDLY?: string;
-  /** The Cal_Id of each of those values. An interim calibration keeps the ones that it does not give. */
+  /** The Cal_Id of each of those values. A value that a calibration keeps has that of the one that gave it. */
   calIds: Record<string, string>;
   /** Each value minus the one in force before, where the two can be compared. */
   changes: Record<string, string>;
+  /** The codes whose earlier values end here, with no new one in their place. */
+  ended?: string[];
+  /** Set where these values were never in force. The notes say why. */
+  setAside?: "withdrawn" | "other visit";
   notes: string[];
 }
 
 export interface ReceiverRecord {
+  /** The name that it keeps for life. That is `name` too, unless the name has passed to another receiver. */
+  id: string;
   name: string;
   otherNames: string[];
   laboratory: string;
-  /** The last of `history`. Missing for a receiver that was never calibrated. */
+  /** Missing for a receiver that was never calibrated, or whose values have all ended. */
   inForce?: Calibration;
-  /** Oldest first. */
+  /** In the order in which they apply, with those set aside. */
   history: Calibration[];
   /** Re-bases of its codes since. They leave its values in force as they are. */
   rebases: { calId: string; steps: Record<string, string> }[];
+  /** Later trips that measured other receivers of its laboratory, and not this one. */
+  passedOver: string[];
+  /** What to know beside its values in force. */
+  remarks: string[];
 }
 
-/** What one version says, by receiver. */
-export interface DelayRecord {
+/** The first format said in footnotes what a row's kind now says. */
+const KIND_NOTE = /^((Total|System) delays \(\w+\), not INTDLY|Offsets from the values entered in the receiver)\.$/;
+
+export class DelayRecord {
+  readonly ledger: Ledger;
   /** Those of every trip and interim calibration. */
-  calIds: string[];
-  /** Of each code, in the order of the tables. */
-  constellations: ReadonlyMap<string, string>;
-  receivers: ReceiverRecord[];
-}
+  readonly calIds: string[];
+  /** The constellation of each code, in the order of the tables. */
+  readonly constellations: ReadonlyMap<string, string>;
+  readonly receivers: ReceiverRecord[];
+  readonly end: { date?: string; text: string };
+  private readonly tables: Map<string, TableBlock>;
+  private readonly typedTexts: Map<string, string>;
+  private readonly calibrations = new Map<LedgerRow, Calibration>();
 
-/** What results.json does not hold. */
-export interface Commentary {
-  constellations: ReadonlyMap<string, string>;
-  notesOn(calId: string, receiver: string): string[];
-  /** Whether the trip compared it with nothing earlier. */
-  isUnrelated(trip: string, receiver: string): boolean;
+  /** With the `network` as it now stands, it has the receivers that were never calibrated too. */
+  constructor({ memorandum, results, inputs }: Snapshot, network?: Network) {
+    this.typedTexts = new Map(
+      inputs
+        .filter(({ key }) => ["note", "unrelated", "reference"].includes(key))
+        .map(({ trip, study, receiver, key, value }) => [JSON.stringify([trip, study, receiver, key]), value]),
+    );
+    const isReference = ({ trip, leg, name }: LedgerHeading): boolean =>
+      this.findText(trip, leg, undefined, "reference") === name;
+    this.ledger = loadLedger(results, { isReference });
+    this.calIds = distinct(this.ledger.rows.map(({ calId }) => calId));
+    this.end = findRecordEnd(this.ledger);
+    this.tables = new Map(blocksOf(memorandum, "table").map((block) => [block.table.id, block]));
+    const columns = [...this.tables].flatMap(([id, { table }]) => (/\/(annex|interim)$/.test(id) ? table.columns : []));
+    const groups = new Map(columns.map(({ key, group = "" }) => [key, group.replace(/ INTDLY$/, "")]));
+    const codes = distinct(inputs.flatMap(({ key }) => /^frequency of (.*)/.exec(key)?.[1] ?? []));
+    this.constellations = new Map(codes.flatMap((code) => (groups.has(code) ? [[code, groups.get(code) ?? ""]] : [])));
+    const receivers =
+      network?.receivers.map(({ id, name, otherNames, laboratory }) => ({
+        ...this.describe(id),
+        name,
+        otherNames,
+        laboratory: laboratory.name,
+      })) ?? this.ledger.receivers().map((id) => this.describe(id));
+    this.receivers = [...groupBy(receivers, ({ laboratory }) => laboratory).values()].flat();
+  }
+
+  /** The receiver that a name means now, or meant at this time. */
+  findReceiver(typed: string, time = Infinity): ReceiverRecord | undefined {
+    const isTyped = (name: string): boolean => name.toLowerCase() === typed.trim().toLowerCase();
+    const later = this.ledger.nameChanges.find(
+      ({ name, from }) => isTyped(name) && time < Date.UTC(tripYear(from) ?? 0, 0),
+    );
+    return this.receivers.find(({ id, name, otherNames }) =>
+      later?.formerId ? id === later.formerId : [name, ...otherNames].some(isTyped),
+    );
+  }
+
+  /** A receiver's record as it stood just before this position in the ledger. */
+  rewind(receiver: ReceiverRecord, before: number): ReceiverRecord {
+    const then = this.describe(receiver.id, before);
+    return {
+      ...then,
+      name: receiver.name,
+      otherNames: receiver.otherNames,
+      laboratory: then.laboratory || receiver.laboratory,
+    };
+  }
+
+  /** The author's own notes on a row. */
+  authorsNotes(row: LedgerRow): string[] {
+    const files = distinct([row.interim ? row.calId : row.leg, ...Object.values(row.transfers ?? {})]);
+    return files.flatMap((file) => this.findText(row.trip, file, row.name, "note") ?? []);
+  }
+
+  /** The previous values that a table of changes prints for a row, with that table's label. */
+  findPrintedPrevious({
+    trip,
+    leg = "",
+    name,
+  }: LedgerRow): { label: string; kind?: string; values: Record<string, string> }[] {
+    return [...this.tables].flatMap(([id, { number, table }]) => {
+      const [own, kind, legs = ""] = id.split("/");
+      const isOfLeg = own === trip && kind === "changes" && legs.split("+").includes(leg);
+      const cells = isOfLeg ? table.rows.find(({ key, group }) => group && key === name)?.cells : undefined;
+      const values = [...this.constellations.keys()].flatMap((code) =>
+        cells?.[`ID${code}p`] ? [[code, cells[`ID${code}p`]?.text]] : [],
+      );
+      return values.length > 0
+        ? [{ label: tableLabel(number), kind: cells?.kind?.text, values: Object.fromEntries(values) }]
+        : [];
+    });
+  }
+
+  /** The codes in which any of these has a value, in the order of the tables. */
+  listCodes(all: readonly Pick<Calibration, "values">[]): string[] {
+    return [...this.constellations.keys()].filter((code) => all.some(({ values }) => code in values));
+  }
+
+  /** Those codes, then the set-up delays that any of these has. */
+  listKeys(all: readonly Calibration[]): string[] {
+    return [...this.listCodes(all), ...SET_UP.filter((key) => all.some((each) => each[key]))];
+  }
+
+  calibration(row: LedgerRow): Calibration {
+    const known = this.calibrations.get(row);
+    if (known) return known;
+    const { calId, interim, trip, leg, date, laboratory, kind, relative, setAside } = row;
+    const given = findEvents(row, "gives");
+    const ended = listCodes(row, "ends", "lapses").filter((code) => !given.some(({ key }) => key === code));
+    const calibration: Calibration = {
+      ...{ calId, after: interim && trip, leg, date, laboratory, kind, relative },
+      ...this.spread(setAside ? given : this.ledger.stateAfter(row).inForce.values()),
+      changes: this.listChanges(row),
+      ...(ended.length > 0 && { ended }),
+      ...(setAside && { setAside: isOtherVisit(row) ? "other visit" : "withdrawn" }),
+      notes: isOtherVisit(row)
+        ? [...describeEvents(this.ledger, row), ...this.authorsNotes(row)]
+        : this.printedNotes(row),
+    };
+    this.calibrations.set(row, calibration);
+    return calibration;
+  }
+
+  private describe(id: string, before = this.ledger.rows.length): ReceiverRecord {
+    const { ledger } = this;
+    const state = ledger.state(id, before);
+    const rows = ledger.history(id).filter(({ order }) => order < before);
+    return {
+      id,
+      ...ledger.names(id),
+      laboratory: rows.at(-1)?.laboratory ?? "",
+      inForce: this.valuesInForce(state),
+      history: rows.map((row) => this.calibration(row)),
+      rebases: listRebases(state),
+      passedOver: listMissedTrips(ledger, state, before),
+      remarks: describeState(ledger, id, before),
+    };
+  }
+
+  /** They go under the latest row that gave one of them, since a row that only ends values is no calibration. */
+  private valuesInForce({ inForce }: ReceiverState): Calibration | undefined {
+    const [latest, ...earlier] = distinct([...inForce.values()].map(({ row }) => row)).sort(
+      (a, b) => b.order - a.order,
+    );
+    if (!latest) return undefined;
+    const { changes, notes, ...calibration } = this.calibration(latest);
+    // The remarks say what has ended, and each value's Cal_Id what was kept.
+    const events = describeEvents(this.ledger, latest);
+    const others = notes.map((note) =>
+      events.reduce((rest, words) => rest.replace(words, "").replace("  ", " ").trim(), note),
+    );
+    return {
+      ...calibration,
+      ...this.spread(inForce.values()),
+      changes: Object.fromEntries(Object.entries(changes).filter(([key]) => inForce.has(key))),
+      notes: present([...others, ...earlier.flatMap((row) => this.authorsNotes(row))]),
+    };
+  }
+
+  private spread(events: Iterable<LedgerEvent>): Pick<Calibration, "values" | "REFDLY" | "CABDLY" | "calIds"> {
+    const keys = [...this.constellations.keys(), ...SET_UP];
+    const sorted = [...events].sort((a, b) => keys.indexOf(a.key) - keys.indexOf(b.key));
+    const { REFDLY, CABDLY, ...values } = digitsByKey(sorted);
+    return { values, REFDLY, CABDLY, calIds: Object.fromEntries(sorted.map(({ key, row }) => [key, row.calId])) };
+  }
+
+  private listChanges(row: LedgerRow): Record<string, string> {
+    const { row: last, inForce } = this.ledger.stateBefore(row);
+    const isUnrelated = this.findText(row.trip, row.leg, row.name, "unrelated");
+    if (!last || row.relative || row.setAside || isUnrelated || natureOf(last) !== natureOf(row)) return {};
+    // A leg that ends a value still compares with it. An interim file ends one because the hardware is other.
+    const ended = row.interim ? findEvents(row, "ends").map(({ key }) => key) : [];
+    return Object.fromEntries(
+      findEvents(row, "gives").flatMap(({ key, digits }) => {
+        const earlier = inForce.get(key);
+        return earlier && !ended.includes(key) ? [[key, digitsMinus(digits, earlier.digits)]] : [];
+      }),
+    );
+  }
+
+  private printedNotes({ trip, interim, calId, name }: LedgerRow): string[] {
+    const { rows = [], footnotes = [] } = this.tables.get(`${trip}/${interim ? "interim" : "annex"}`)?.table ?? {};
+    const row = rows.find(({ key }) => key === `${name}:${calId}`) ?? rows.find(({ key }) => key === name);
+    return (row?.marks ?? []).flatMap((mark) => footnotes[mark - 1] ?? []).filter((note) => !KIND_NOTE.test(note));
+  }
+
+  private findText(
+    trip: string,
+    file: string | undefined,
+    receiver: string | undefined,
+    key: string,
+  ): string | undefined {
+    return this.typedTexts.get(JSON.stringify([trip, file, receiver, key]));
+  }
 }
 
 /** Its codes' values, then those of its set-up. */
@@ -62,69 +259,25 @@ export function delaysOf({
   return { ...values, ...(REFDLY && { REFDLY }), ...(CABDLY && { CABDLY }) };
 }
 
-function calibrationOf(
-  row: ReceiverResult,
-  calId: string,
-  after: string | undefined,
-  before: Calibration | undefined,
-  commentary: Commentary,
-): Calibration {
-  const { date, laboratory, kind, relative, values, REFDLY, CABDLY } = row;
-  const calIds = row.calIds ?? Object.fromEntries(Object.keys(delaysOf(row)).map((key) => [key, calId]));
-  const isComparable =
-    before && !relative && natureOf(before) === natureOf(row) && !commentary.isUnrelated(calId, row.name);
-  const earlier = isComparable ? delaysOf(before) : {};
-  const changes = Object.entries(delaysOf(row)).flatMap(([key, now]) =>
-    earlier[key] && calIds[key] === calId ? [[key, digitsMinus(now, earlier[key])]] : [],
+/** The calibrations that gave these values in force, latest first. By default, those of all its codes. */
+export function listSources(
+  { history, inForce }: ReceiverRecord,
+  keys = Object.keys(inForce?.values ?? {}),
+): Calibration[] {
+  const sources = history.filter(
+    ({ calId, setAside }) => !setAside && keys.some((key) => inForce?.calIds[key] === calId),
   );
-  return {
-    calId,
-    after,
-    date,
-    laboratory,
-    kind,
-    relative,
-    values,
-    REFDLY,
-    CABDLY,
-    calIds,
-    changes: Object.fromEntries(changes),
-    notes: commentary.notesOn(calId, row.name),
-  };
+  return sources.length > 0 ? sources.reverse() : inForce ? [inForce] : [];
 }
 
-export function recordOf({ trips }: Results, commentary: Commentary): DelayRecord {
-  const events = trips.flatMap(({ id, receivers, interims = [] }) => [
-    { id, after: undefined, receivers, steps: undefined },
-    ...interims.map((interim) => ({ ...interim, after: id })),
-  ]);
-  const rows = events.flatMap((event, order) => event.receivers.map((row) => ({ event, order, row })));
-  const receivers = [...groupBy(rows, ({ row }) => row.name)].map(([name, own]): ReceiverRecord => {
-    const history: Calibration[] = [];
-    for (const { event, row } of own)
-      history.push(calibrationOf(row, event.id, event.after, history.at(-1), commentary));
-    const inForce = history.at(-1);
-    const isOlder = (code: string, order: number): boolean =>
-      own.some((each) => each.event.id === inForce?.calIds[code] && each.order < order);
-    const rebases = events.flatMap(({ id, steps = {} }, order) => {
-      const since = Object.entries(steps).filter(([code]) => isOlder(code, order));
-      return since.length > 0 ? [{ calId: id, steps: Object.fromEntries(since) }] : [];
-    });
-    return {
-      name,
-      otherNames: own.at(-1)?.row.otherNames ?? [],
-      laboratory: inForce?.laboratory ?? "",
-      inForce,
-      history,
-      rebases,
-    };
-  });
-  // By laboratory, in the order in which the annexes first have them.
-  const ordered = [...groupBy(receivers, ({ laboratory }) => laboratory).values()].flat();
-  return { calIds: events.map(({ id }) => id), constellations: commentary.constellations, receivers: ordered };
+/** The Cal_Ids and the dates of its codes' values in force, as a table's cells. */
+export function describeSources(receiver: ReceiverRecord): { calId: string; date: string } {
+  const sources = listSources(receiver);
+  const dates = sources.some(({ date }) => date) ? sources.map(({ date }) => date ?? "undated") : [];
+  return { calId: sources.map(({ calId }) => calId).join(", "), date: dates.join(", ") };
 }
 
-/** The codes in which any of these has a value, in the order of the tables. */
-export function codesIn({ constellations }: DelayRecord, all: readonly Pick<Calibration, "values">[]): string[] {
-  return [...constellations.keys()].filter((code) => all.some(({ values }) => code in values));
+/** Whether a note speaks of one of these codes by name, as one on a disputed value does. */
+export function namesCode(note: string, code: string): boolean {
+  return note.split(/[^A-Za-z\d]+/).includes(code);
 }

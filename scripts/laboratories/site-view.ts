@@ -1,19 +1,27 @@
 import { attempt, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { distinct, groupBy, present } from "../diagnostics/words.ts";
+import { describeSides } from "../document/history.ts";
 import { slug } from "../document/labels.ts";
 import { blocksOf } from "../document/model.ts";
+import type { LedgerRow } from "../metrology/ledger.ts";
 import type { Results } from "../render/results.ts";
-import { withPlus } from "../tables/cells.ts";
+import { typeset } from "../tables/cells.ts";
 import { isPlain, kindWords } from "../tables/kinds.ts";
-import { addedValues, type Issue, inForceName, movedValues } from "../versions/moved.ts";
+import { describeOtherSources } from "../tables/notes/ledger.ts";
+import { fullName } from "../tables/rows.ts";
+import { inForceName, LedgerComparison } from "../versions/moved.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
-import { setUpCautions, standingCautions } from "./cautions.ts";
-import { byConstellation, cggttsLines, needDelays, r2cggttsLines } from "./cggtts/lines.ts";
-import { recordIn } from "./commentary.ts";
-import { calIdsOf, fullName, keysIn } from "./receiver-text.ts";
-import { type DelayRecord, delaysOf, type ReceiverRecord } from "./record.ts";
+import {
+  byConstellation,
+  cggttsLines,
+  needDelays,
+  r2cggttsCautions,
+  r2cggttsLines,
+  setUpCautions,
+} from "./cggtts/lines.ts";
+import { DelayRecord, delaysOf, describeSources, namesCode, type ReceiverRecord } from "./record.ts";
 
-// Figures keep their ASCII minus, since a reader may copy them into a receiver.
+// Tables have the true minus sign. Header lines keep the hyphen, since a reader copies them into a receiver.
 
 function headerView(
   record: DelayRecord,
@@ -31,7 +39,7 @@ function headerView(
     })),
     ...(parameters ? [{ title: "paramCGGTTS.dat", lines: parameters.join("\n") }] : []),
   ];
-  return { blocks, cautions: setUpCautions(calibration) };
+  return { blocks, cautions: [...(parameters ? r2cggttsCautions(all) : []), ...setUpCautions(calibration)] };
 }
 
 /** The names that a page gives as ids. Two that differ only in signs get two. */
@@ -46,13 +54,17 @@ function anchorsFor(prefix: string, names: readonly string[]): Map<string, strin
 
 /** What site-index.hbs shows a laboratory. `older` are the results of the version before. */
 export function siteView(snapshot: Snapshot, older: Results | undefined): object {
-  const record = recordIn(snapshot);
-  const moved = older ? movedValues(older, snapshot.results) : [];
-  const isInForce = ({ row, trip, interim }: Issue): boolean =>
-    Object.values(record.receivers.find(({ name }) => name === row.name)?.inForce?.calIds ?? {}).includes(
-      interim ?? trip,
-    );
-  const added = older ? addedValues(older, snapshot.results).filter(isInForce) : [];
+  const record = new DelayRecord(snapshot);
+  const { ledger } = record;
+  const comparison = older && new LedgerComparison(older, snapshot.results);
+  const moved = comparison?.movedValues() ?? [];
+  const isInForce = ({ id, calId }: LedgerRow): boolean =>
+    [...ledger.state(id).inForce.values()].some(({ row }) => row.calId === calId);
+  const added = (comparison?.addedValues() ?? []).filter(({ row }) => isInForce(row));
+  const events = comparison?.newEvents() ?? [];
+  /** The name that a receiver of some trip has now. */
+  const nameNow = (then: string, trip: string): string =>
+    ledger.names(ledger.rows.find((row) => row.name === then && row.trip === trip)?.id ?? then).name;
   const anchors = anchorsFor(
     "receiver",
     record.receivers.map(({ name }) => name),
@@ -61,65 +73,74 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
   const homeAnchors = anchorsFor("laboratory", [...homes.keys()]);
   const corrections = blocksOf(snapshot.memorandum, "history")[0]?.entries.at(-1)?.corrections ?? [];
 
-  const receiverView = (receiver: ReceiverRecord, keys: string[]): object[] => {
-    const { name, inForce } = receiver;
-    if (!inForce) return [];
+  const receiverView = (receiver: ReceiverRecord, keys: string[]): object => {
+    const { id, name, inForce, remarks, passedOver, history } = receiver;
+    const delays = inForce ? delaysOf(inForce) : {};
     const cells = keys.map((key) => {
-      const isThis = (trip: string, interim: string | undefined): boolean => (interim ?? trip) === inForce.calIds[key];
-      const was = moved.find(
-        ({ receiver, code, trip, interim }) =>
-          receiver === name && (code === inForceName(key) || (code === key && isThis(trip, interim))),
-      )?.old;
-      return {
-        text: delaysOf(inForce)[key],
-        was,
-        isNew: added.some((each) => each.row.name === name && key in each.values && isThis(each.trip, each.interim)),
-      };
+      const calId = inForce?.calIds[key];
+      const move = moved.find(
+        ({ receiver: then, code, trip, interim = trip }) =>
+          nameNow(then, trip) === name && (code === inForceName(key) || (code === key && interim === calId)),
+      );
+      const isNew = added.some(({ row, values }) => row.id === id && key in values && row.calId === calId);
+      return { key, text: delays[key] && typeset(delays[key]), was: move && describeSides(move)[0], isNew };
     });
-    const news = present([cells.some(({ isNew }) => isNew) && "new", cells.some(({ was }) => was) && "corrected"]).join(
-      ", ",
-    );
-    const notes = [...inForce.notes, ...standingCautions(receiver)];
-    const kind = { kind: kindWords(inForce), isPlain: isPlain(inForce) };
-    return [
-      {
-        name: fullName(receiver),
-        anchor: anchors.get(name),
-        calId: calIdsOf(inForce),
-        date: inForce.date,
-        ...kind,
-        news,
-        cells,
-        notes,
-        ...headerView(record, receiver),
-      },
-    ];
+    const sources = distinct([...ledger.state(id).inForce.values()].map(({ row }) => row));
+    const isQueried = sources
+      .flatMap((row) => record.authorsNotes(row))
+      .some((note) => Object.keys(delays).some((key) => namesCode(note, key)));
+    const withdrawn = history
+      .filter(({ setAside }) => setAside === "withdrawn")
+      .map(({ calId, notes }) => `${calId}: ${notes.join(" ")}`);
+    return {
+      name: fullName(receiver),
+      anchor: anchors.get(name),
+      ...describeSources(receiver),
+      kind: inForce ? kindWords(inForce) : "no value in force",
+      isPlain: inForce && isPlain(inForce),
+      news: present([cells.some(({ isNew }) => isNew) && "new", cells.some(({ was }) => was) && "corrected"]).join(
+        ", ",
+      ),
+      flags: present([isQueried && "see note", passedOver.length > 0 && "passed over"]).join(", "),
+      cells,
+      notes: [...(inForce?.notes ?? []), ...describeOtherSources(ledger.state(id)), ...remarks, ...withdrawn],
+      ...headerView(record, receiver),
+    };
   };
 
   return {
+    recordEnd: record.end.text,
     before: older?.version,
-    moved: moved.map((each) => ({
-      ...each,
-      calId: each.interim ?? each.trip,
-      new: each.new ?? "dropped",
-      difference: withPlus(each.difference),
-      anchor: anchors.get(each.receiver),
+    moved: moved.map((each) => {
+      const [old, now] = describeSides(each).map((side) => typeset(side));
+      const difference = each.difference && typeset(each.difference, true);
+      return {
+        ...each,
+        calId: each.interim ?? each.trip,
+        old,
+        new: now,
+        difference,
+        anchor: anchors.get(nameNow(each.receiver, each.trip)),
+      };
+    }),
+    events: events.map(({ trip, interim = trip, receiver, text }) => ({
+      receiver,
+      calId: interim,
+      text,
+      anchor: anchors.get(nameNow(receiver, trip)),
     })),
     reasons: moved.length > 0 ? corrections.map(({ subject, reason }) => `Corrects ${subject}: ${reason}`) : [],
-    added: [...groupBy(added, ({ trip, interim }) => interim ?? trip)].map(([calId, own]) => ({
+    added: [...groupBy(added, ({ row }) => row.calId)].map(([calId, own]) => ({
       calId,
-      receivers: distinct(own.map(({ row }) => row.name)).map((name) => ({ name, anchor: anchors.get(name) })),
+      receivers: own.map(({ row }) => ledger.names(row.id).name).map((name) => ({ name, anchor: anchors.get(name) })),
     })),
     laboratories: [...homes].map(([name, receivers]) => {
-      const keys = keysIn(
-        record,
-        receivers.flatMap(({ inForce }) => inForce ?? []),
-      );
+      const keys = record.listKeys(receivers.flatMap(({ inForce }) => inForce ?? []));
       return {
         name,
         anchor: homeAnchors.get(name),
         keys,
-        receivers: receivers.flatMap((receiver) => receiverView(receiver, keys)),
+        receivers: receivers.map((receiver) => receiverView(receiver, keys)),
       };
     }),
   };

@@ -1,83 +1,92 @@
-import { present } from "../diagnostics/words.ts";
+import type { Names } from "../content/formats/network-changes.ts";
+import { isSetUp, SET_UP } from "../content/formats/vocabulary.ts";
+import { distinct, present } from "../diagnostics/words.ts";
 import { blocksOf } from "../document/model.ts";
+import { digitsByKey, findEvents } from "../metrology/ledger.ts";
 import { kindWords } from "../tables/kinds.ts";
 import type { Table } from "../tables/model.ts";
+import { describeOtherSources } from "../tables/notes/ledger.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
-import { standingCautions } from "./cautions.ts";
-import { recordIn } from "./commentary.ts";
-import { calIdsOf, keysIn } from "./receiver-text.ts";
-import { type Calibration, type DelayRecord, delaysOf, type ReceiverRecord } from "./record.ts";
-import { type Sheet, type SheetValue, xlsxOf } from "./xlsx.ts";
+import type { ReceiverRecord } from "./record.ts";
+import { DelayRecord, delaysOf, describeSources } from "./record.ts";
+import type { Sheet, SheetValue } from "./xlsx.ts";
+import { xlsxOf } from "./xlsx.ts";
 
 interface Line {
-  receiver: ReceiverRecord;
-  calibration: Calibration;
-  /** The annex's further figures, such as a total delay. */
-  totals?: Record<string, string>;
-  cautions?: string[];
+  receiver: Names & { laboratory: string };
+  calId: string;
+  date?: string;
+  kind: string;
+  /** By code, set-up delay or total delay. */
+  figures: Record<string, string>;
+  notes: string[];
 }
 
 const LEGEND =
   "All values are in ns. Read Kind first: an offset is a change from the values entered in the receiver, and no delay.";
 
-function rowsOf(record: DelayRecord, lines: readonly Line[]): SheetValue[][] {
-  const keys = [
-    ...keysIn(
-      record,
-      lines.map(({ calibration }) => calibration),
-    ),
-    ...new Set(lines.flatMap(({ totals = {} }) => Object.keys(totals))),
-  ];
-  const rows = lines.map(({ receiver, calibration, totals, cautions = [] }) => {
-    const { laboratory, date, notes, calId, calIds } = calibration;
-    const figures = { ...delaysOf(calibration), ...totals };
-    const kept = Object.entries(calIds).flatMap(([key, from]) => (from === calId ? [] : [`${key} is from ${from}.`]));
+function toRows(record: DelayRecord, lines: readonly Line[]): SheetValue[][] {
+  const used = lines.flatMap(({ figures }) => Object.keys(figures));
+  const keys = distinct([...record.constellations.keys(), ...SET_UP, ...used]).filter((key) => used.includes(key));
+  const rows = lines.map(({ receiver: { laboratory, name, otherNames }, calId, date, kind, figures, notes }) => {
     const numbers = keys.map((key) => (figures[key] ? { digits: figures[key] } : undefined));
-    return [
-      laboratory,
-      receiver.name,
-      receiver.otherNames.join(", "),
-      calIdsOf(calibration),
-      date,
-      kindWords(calibration),
-      ...numbers,
-      [...notes, ...kept, ...cautions].join(" "),
-    ];
+    return [laboratory, name, otherNames.join(", "), calId, date, kind, ...numbers, notes.join(" ")];
   });
   return [["Lab", "Receiver", "Other names", "Cal_Id", "Date", "Kind", ...keys, "Notes"], ...rows];
 }
 
-function annexLines({ id, rows }: Table, { receivers }: DelayRecord): Line[] {
+function inForceLine(record: DelayRecord, receiver: ReceiverRecord): Line {
+  const { id, inForce, remarks } = receiver;
+  return {
+    receiver,
+    ...describeSources(receiver),
+    kind: inForce ? kindWords(inForce) : "none in force",
+    figures: inForce ? delaysOf(inForce) : {},
+    notes: [...(inForce?.notes ?? []), ...describeOtherSources(record.ledger.state(id)), ...remarks],
+  };
+}
+
+/** An annex has its own values alone, and an interim row all that is in force after it. */
+function annexLines(record: DelayRecord, { id, rows }: Table): Line[] {
   return rows.flatMap(({ key, cells }) => {
     const calId = cells.Cal_Id?.text ?? id.split("/")[0];
-    const receiver = receivers.find(({ name }) => [name, `${name}:${calId}`].includes(key));
-    const calibration = receiver?.history.find((each) => each.calId === calId);
+    const row = record.ledger.rows.findLast(
+      (each) => each.calId === calId && [each.name, `${each.name}:${calId}`].includes(key),
+    );
+    if (!row) return [];
+    const calibration = record.calibration(row);
     const totals = Object.entries(cells).flatMap(([column, { text }]) =>
       column.startsWith("TOTDLY(") ? [[column, text]] : [],
     );
-    return receiver && calibration ? [{ receiver, calibration, totals: Object.fromEntries(totals) }] : [];
+    const delays = row.interim ? delaysOf(calibration) : digitsByKey(findEvents(row, "gives"));
+    const kept = Object.entries(calibration.calIds).filter(([code, from]) => from !== calId && code in delays);
+    return {
+      receiver: row,
+      calId: distinct([row.calId, ...kept.flatMap(([code, from]) => (isSetUp(code) ? [] : from))]).join(", "),
+      date: row.date,
+      kind: row.setAside ? "withdrawn" : Object.keys(delays).length > 0 ? kindWords(row) : "none in force",
+      figures: { ...delays, ...Object.fromEntries(totals) },
+      notes: [...calibration.notes, ...kept.map(([code, from]) => `${code} is from ${from}.`)],
+    };
   });
 }
 
 /** One sheet of the values in force, and one for each annex. */
 export function workbookOf(snapshot: Snapshot, draft = false): Uint8Array {
   const { title, version, notice } = snapshot.memorandum;
-  const record = recordIn(snapshot);
-  const source = present([`${title}, ${version}${draft ? " (draft, not released)" : ""}.`, notice]);
-  const inForce = record.receivers.flatMap((receiver) =>
-    receiver.inForce ? [{ receiver, calibration: receiver.inForce, cautions: standingCautions(receiver) }] : [],
-  );
+  const record = new DelayRecord(snapshot);
+  const below = present([`${title}, ${version}${draft ? " (draft, not released)" : ""}.`, notice]);
+  const inForce = record.receivers.map((receiver) => inForceLine(record, receiver));
   const annexes = blocksOf(snapshot.memorandum, "table")
     .filter(({ table }) => /\/(annex|interim)$/.test(table.id))
     .map(
       ({ number, table }): Sheet => ({
         name: number,
-        rows: rowsOf(record, annexLines(table, record)),
-        below: [table.caption, LEGEND, ...source],
+        above: [table.caption, LEGEND],
+        rows: toRows(record, annexLines(record, table)),
+        below,
       }),
     );
-  return xlsxOf([
-    { name: "In force", rows: rowsOf(record, inForce), below: ["Each receiver’s latest values.", LEGEND, ...source] },
-    ...annexes,
-  ]);
+  const above = [`Values in force (ns). ${record.end.text}`, LEGEND];
+  return xlsxOf([{ name: "In force", above, rows: toRows(record, inForce), below }, ...annexes]);
 }

@@ -7,7 +7,9 @@ export type SheetValue = string | { digits: string } | undefined;
 
 export interface Sheet {
   name: string;
-  /** The first is the header. Lines of `below` follow them after an empty row. */
+  /** Lines that head every printed page, together with the headings. */
+  above: string[];
+  /** The first holds the headings, and the last column wraps. Lines of `below` follow after an empty row. */
   rows: SheetValue[][];
   below: string[];
 }
@@ -18,7 +20,7 @@ const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml";
 /** Indexes of cell styles. That of a number is the last plus its decimals. */
-const [TEXT, HEADING, NUMBER] = [1, 2, 3];
+const [LINE, TEXT, HEADING, NUMBER_HEADING, NUMBER] = [1, 2, 3, 4, 5];
 const MOST_DECIMALS = 6;
 const WIDEST = 60;
 
@@ -29,26 +31,35 @@ function escaped(text: string): string {
     .replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
-function cellXml(value: SheetValue, address: string, isHeading: boolean): string {
-  if (!value) return "";
+function cellXml(value: SheetValue, address: string, style: number): string {
+  if (!value) return `<c r="${address}" s="${style}"/>`;
   if (typeof value !== "string")
     return `<c r="${address}" s="${NUMBER + Math.min(decimalsOf(value.digits), MOST_DECIMALS)}"><v>${value.digits}</v></c>`;
-  return `<c r="${address}" s="${isHeading ? HEADING : TEXT}" t="inlineStr"><is><t>${escaped(value)}</t></is></c>`;
+  return `<c r="${address}" s="${style}" t="inlineStr"><is><t>${escaped(value)}</t></is></c>`;
 }
 
-function sheetXml({ rows, below }: Sheet): string {
+function sheetXml({ above, rows, below }: Sheet): string {
   const lengthOf = (value: SheetValue): number => (typeof value === "object" ? value.digits : (value ?? "")).length;
   const columns = (rows[0] ?? []).map((_, index) => {
-    const width = Math.min(WIDEST, 3 + Math.max(...rows.map((row) => lengthOf(row[index]))));
+    const width = Math.min(WIDEST, 4 + Math.max(...rows.map((row) => lengthOf(row[index]))));
     return `<col min="${index + 1}" max="${index + 1}" width="${width}" customWidth="1"/>`;
   });
-  const lines = [...rows, [], ...below.map((line) => [line])].map(
-    (row, index) =>
-      `<row r="${index + 1}">${row.map((value, at) => cellXml(value, `${partLetter(at)}${index + 1}`, index === 0)).join("")}</row>`,
-  );
-  const view =
-    '<sheetViews><sheetView workbookViewId="0"><pane xSplit="2" ySplit="1" topLeftCell="C2" activePane="bottomRight" state="frozen"/></sheetView></sheetViews>';
-  return `<worksheet ${MAIN}>${view}<cols>${columns.join("")}</cols><sheetData>${lines.join("")}</sheetData></worksheet>`;
+  const isNumeric = (at: number): boolean => rows.some((row) => typeof row[at] === "object");
+  const styleOf = (index: number, at: number): number =>
+    index === above.length ? (isNumeric(at) ? NUMBER_HEADING : HEADING) : rows[index - above.length] ? TEXT : LINE;
+  const lines = [...above.map((line) => [line]), ...rows, [], ...below.map((line) => [line])].map((row, index) => {
+    const cells = row.map((value, at) => cellXml(value, `${partLetter(at)}${index + 1}`, styleOf(index, at)));
+    return `<row r="${index + 1}">${cells.join("")}</row>`;
+  });
+  const top = above.length + 1;
+  return [
+    `<worksheet ${MAIN}><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>`,
+    `<sheetViews><sheetView workbookViewId="0"><pane xSplit="2" ySplit="${top}" topLeftCell="C${top + 1}" activePane="bottomRight" state="frozen"/></sheetView></sheetViews>`,
+    `<cols>${columns.join("")}</cols><sheetData>${lines.join("")}</sheetData>`,
+    '<pageMargins left="0.5" right="0.5" top="0.5" bottom="0.7" header="0.3" footer="0.3"/>',
+    '<pageSetup paperSize="9" orientation="landscape" fitToWidth="1" fitToHeight="0"/>',
+    "<headerFooter><oddFooter>&amp;L&amp;A&amp;R&amp;P</oddFooter></headerFooter></worksheet>",
+  ].join("");
 }
 
 function stylesXml(): string {
@@ -56,12 +67,16 @@ function stylesXml(): string {
     id: 164 + decimals,
     code: (0).toFixed(decimals),
   }));
+  const cell = (format: number, font: number, alignment: string): string =>
+    `<xf numFmtId="${format}" fontId="${font}" borderId="1" applyNumberFormat="1" applyFont="1" applyBorder="1" applyAlignment="1"><alignment vertical="top" ${alignment}/></xf>`;
+  // The text format, 49, keeps a cell text when a user edits it.
   const styles = [
     '<xf numFmtId="0" fontId="0"/>',
-    // The text format keeps it text when a user edits the cell.
     '<xf numFmtId="49" fontId="0" applyNumberFormat="1"/>',
-    '<xf numFmtId="49" fontId="1" applyNumberFormat="1" applyFont="1"/>',
-    ...formats.map(({ id }) => `<xf numFmtId="${id}" fontId="0" applyNumberFormat="1"/>`),
+    cell(49, 0, 'horizontal="left" indent="1" wrapText="1"'),
+    cell(49, 1, 'horizontal="left" indent="1"'),
+    cell(49, 1, 'horizontal="right"'),
+    ...formats.map(({ id }) => cell(id, 0, 'horizontal="right"')),
   ];
   const font = '<sz val="11"/><name val="Calibri"/>';
   return [
@@ -69,7 +84,7 @@ function stylesXml(): string {
     `<numFmts count="${formats.length}">${formats.map(({ id, code }) => `<numFmt numFmtId="${id}" formatCode="${code}"/>`).join("")}</numFmts>`,
     `<fonts count="2"><font>${font}</font><font><b/>${font}</font></fonts>`,
     '<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>',
-    '<borders count="1"><border/></borders><cellStyleXfs count="1"><xf/></cellStyleXfs>',
+    '<borders count="2"><border/><border><bottom style="hair"/></border></borders><cellStyleXfs count="1"><xf/></cellStyleXfs>',
     `<cellXfs count="${styles.length}">${styles.join("")}</cellXfs></styleSheet>`,
   ].join("");
 }
@@ -88,6 +103,10 @@ export function xlsxOf(sheets: readonly Sheet[]): Uint8Array {
   const names = sheets.map(
     ({ name }, index) => `<sheet name="${escaped(name)}" sheetId="${index + 1}" r:id="rId${index + 1}"/>`,
   );
+  const titles = sheets.map(
+    ({ name, above }, index) =>
+      `<definedName name="_xlnm.Print_Titles" localSheetId="${index}">'${escaped(name)}'!$1:$${above.length + 1}</definedName>`,
+  );
   const parts: [string, string][] = [
     [
       "[Content_Types].xml",
@@ -97,7 +116,7 @@ export function xlsxOf(sheets: readonly Sheet[]): Uint8Array {
     ["_rels/.rels", relationsXml([["officeDocument", "xl/workbook.xml"]])],
     [
       "xl/workbook.xml",
-      `<workbook ${MAIN} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${names.join("")}</sheets></workbook>`,
+      `<workbook ${MAIN} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${names.join("")}</sheets><definedNames>${titles.join("")}</definedNames></workbook>`,
     ],
     [
       "xl/_rels/workbook.xml.rels",

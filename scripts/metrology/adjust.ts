@@ -4,8 +4,8 @@ import type { Estimator } from "../content/formats/vocabulary.ts";
 import { findIgnoringCase } from "../content/yaml/shape.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { choicesHint } from "../diagnostics/suggest.ts";
-import { distinct } from "../diagnostics/words.ts";
-import { changedSignals, ensembleOf, sampleOf } from "./ensemble.ts";
+import { distinct, listed } from "../diagnostics/words.ts";
+import { averagedSignals, ensembleOf, sampleOf } from "./ensemble.ts";
 import { whoIs } from "./entries.ts";
 import type { ComputedLeg, ComputedTrip, Entry, FinalRow, Workspace } from "./model.ts";
 import { difference, rounded, typed, type Values, zero } from "./quantity.ts";
@@ -63,7 +63,7 @@ export function adjustLeg(leg: Leg, all: readonly Entry[], work: Workspace): Com
   const basis = basisOf(leg, work);
   const ensemble = ensembleOf(work.trip.id, basis, all);
   const estimator = estimatorOf(leg);
-  const changed = changedSignals(work.signals, ensemble.members, ["code"]);
+  const changed = averagedSignals(work.signals, ensemble.members, ["code"]);
   const corrections: Values = new Map();
   const uncorrected: string[] = [];
   const fixed: ComputedLeg["fixed"] = new Map();
@@ -96,6 +96,19 @@ export function movedAbsolutes({ entries, corrections }: ComputedLeg): string[] 
   return [...origins].flatMap(([code, { isAbsolute, steps }]) =>
     isAbsolute && steps.length === 0 && !corrections.get(code)?.value.equals(0) ? [code] : [],
   );
+}
+
+/** The reference's final values are those of its annex row, which may come from another leg. */
+export function describeAbsoluteMove(
+  { leg, entries }: ComputedLeg,
+  trip: ComputedTrip,
+  codes: readonly string[],
+): string {
+  const reference = entries.find(({ isReference }) => isReference);
+  const row = trip.annex.get(leg.reference ?? "");
+  if (row?.entry === reference)
+    return `The correction moves ${leg.reference} from its absolute values in ${listed(codes)}.`;
+  return `In ${listed(codes)}, the correction takes the results of ${leg.leg} off the base of the absolute values of ${leg.reference}. The annex takes that receiver’s own values from ${row?.entry?.leg.leg}.`;
 }
 
 /** The legs of its ensemble that are corrected in another way, or not at all. */

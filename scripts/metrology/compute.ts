@@ -1,32 +1,34 @@
-import { networkAt } from "../content/formats/network-changes.ts";
+import type { NetworkChange } from "../content/formats/network.ts";
+import { listNameChanges, networkAt } from "../content/formats/network-changes.ts";
 import type { Content } from "../content/model.ts";
+import { compareTrips } from "../content/trip-id.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { adjustLeg } from "./adjust.ts";
-import { startAnnex } from "./annex.ts";
-import { entriesOf } from "./entries.ts";
-import { applyInterims, repeatedCalIds } from "./interim.ts";
-import { afterTrip, EMPTY_LEDGER } from "./ledger.ts";
+import { chosenRows, startAnnex } from "./annex.ts";
+import { entriesOf, takeEarlierLeg } from "./entries.ts";
+import { Ledger } from "./ledger.ts";
+import type { ComputedLeg } from "./model.ts";
 import { byRank, type Computation, type ComputedTrip, type Workspace } from "./model.ts";
+import { recordInterim, recordTrip, repeatedCalIds } from "./record-rows.ts";
 import { listSignals } from "./signals.ts";
 import { applyTransfers } from "./transfer.ts";
 
 function computeTrip(work: Workspace, before: ComputedTrip | undefined): ComputedTrip {
-  const { trip } = work;
-  // All changes first: a leg's correction may draw on legs that follow it.
+  const { trip, network, ledger } = work;
+  const start = ledger.rows.length;
+  // All changes come first, because a leg's correction may draw on legs that follow it.
   const entries = trip.legs.flatMap((leg) => entriesOf(leg, work));
-  const legs = trip.legs.map((leg) => adjustLeg(leg, entries, work));
+  const legs: ComputedLeg[] = [];
+  for (const leg of trip.legs) {
+    const successor = entries.find((entry) => entry.leg === leg && entry.isReference && entry.previous.size === 0);
+    if (successor) takeEarlierLeg(successor, chosenRows(legs), work);
+    legs.push(adjustLeg(leg, entries, work));
+  }
   const rows = startAnnex(legs, work);
   const transfers = applyTransfers(rows, entries, work);
-  const annex = new Map([...rows].sort(([, a], [, b]) => byRank(a, b)));
-  return {
-    trip,
-    network: work.network,
-    before,
-    legs,
-    transfers,
-    annex,
-    ...applyInterims(afterTrip(work.ledger, annex), work),
-  };
+  const recorded = recordTrip([...rows.values()].sort(byRank), legs, work);
+  const interims = trip.interims.map((interim) => recordInterim(interim, work));
+  return { trip, network, before, legs, transfers, ...recorded, interims, start };
 }
 
 /** Applies the method to every trip, oldest first. */
@@ -34,6 +36,8 @@ export function computeTrips(content: Content, diagnostics: Diagnostic[]): Compu
   const { network, damage } = content;
   const signals = listSignals(content.signals);
   const trips: ComputedTrip[] = [];
+  const hasBegun = ({ from }: NetworkChange): boolean => content.trips.some(({ id }) => compareTrips(from, id) <= 0);
+  const ledger = new Ledger(listNameChanges(network, network.changes.filter(hasBegun)));
   let trusted = true;
   for (const trip of content.trips) {
     trusted &&= !damage.trips.has(trip.id);
@@ -41,7 +45,6 @@ export function computeTrips(content: Content, diagnostics: Diagnostic[]): Compu
       if (trusted && !receivers.some((name) => damage.receivers.has(name))) diagnostics.push(diagnostic);
     };
     const before = trips.at(-1);
-    const ledger = before?.ledger ?? EMPTY_LEDGER;
     trips.push(
       computeTrip(
         {
@@ -58,5 +61,5 @@ export function computeTrips(content: Content, diagnostics: Diagnostic[]): Compu
     );
   }
   if (trusted) diagnostics.push(...repeatedCalIds(trips));
-  return { network, signals, trips };
+  return { network, signals, trips, ledger };
 }

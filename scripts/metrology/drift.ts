@@ -1,43 +1,68 @@
-import { findReceiver, type Receiver } from "../content/formats/network.ts";
-import { groupBy } from "../diagnostics/words.ts";
+import { findReceiverById, type Receiver } from "../content/formats/network.ts";
+import { countedChange } from "./ensemble.ts";
 import { type Fraction, ZERO } from "./exact.ts";
+import type { LedgerRow } from "./ledger.ts";
+import { isEnd } from "./ledger.ts";
 import type { Computation, ComputedTrip, FinalRow } from "./model.ts";
 
 /** A receiver is long-lived once it is in this many annexes. */
 export const LONG_LIVED_TRIPS = 3;
 
+interface Point {
+  trip: string;
+  total: Fraction;
+}
+
+interface AnnexRow {
+  trip: ComputedTrip;
+  row: FinalRow;
+}
+
 export interface Drift {
   receiver: Receiver;
   /** Per code, the unbroken runs of trips. Each starts from zero. */
-  runs: Map<string, { trip: string; total: Fraction }[][]>;
+  runs: Map<string, Point[][]>;
 }
 
 /** How far the final value moved, where it continues the receiver's own previous one. */
 function movement({ entry }: FinalRow, code: string, trip: ComputedTrip): Fraction | undefined {
-  if (entry?.result?.value.exclude || entry?.borrowed.has(code)) return undefined;
+  if (typeof entry?.result?.value.exclude === "string" || entry?.borrowed.has(code)) return undefined;
   const correction = trip.legs.find(({ leg }) => leg === entry?.leg)?.corrections.get(code);
-  return entry?.changes.get(code)?.value.sub(correction?.value ?? ZERO);
+  return entry && countedChange(entry, code)?.value.sub(correction?.value ?? ZERO);
 }
 
-export function driftsOf({ trips, signals, network }: Computation): Drift[] {
-  const visits = trips.flatMap((trip) => [...trip.annex.values()].map((row) => ({ trip, row })));
-  const drifts = [...groupBy(visits, ({ row }) => row.receiver.name).values()].flatMap((history): Drift[] => {
-    const receiver = history.at(-1)?.row.receiver;
-    if (!receiver || history.length < LONG_LIVED_TRIPS) return [];
-    const runs: Drift["runs"] = new Map();
-    for (const { name: code } of signals) {
-      const found: { trip: string; total: Fraction }[][] = [];
-      let last: Fraction | undefined;
-      for (const { trip, row } of history) {
-        const moved = last && movement(row, code, trip);
-        last = row.values.has(code) ? (moved?.add(last ?? ZERO) ?? ZERO) : undefined;
-        if (last && !moved) found.push([]);
-        if (last) found.at(-1)?.push({ trip: row.trip, total: last });
-      }
-      if (found.some((run) => run.length > 1)) runs.set(code, found);
-    }
-    return runs.size > 0 ? [{ receiver, runs }] : [];
+/** The unbroken runs of one receiver's annex values in one code. A kept value carries its run over a trip. */
+function traceRuns(
+  history: readonly LedgerRow[],
+  code: string,
+  annexRows: ReadonlyMap<LedgerRow, AnnexRow>,
+): Point[][] {
+  const runs: Point[][] = [];
+  let total: Fraction | undefined;
+  for (const event of history.flatMap(({ events }) => events.filter(({ key }) => key === code))) {
+    const found = annexRows.get(event.row);
+    // A leg that ends a value and gives a new one still compares the two.
+    if (isEnd(event) && !found?.row.values.has(code)) total = undefined;
+    if (!found || event.action !== "gives") continue;
+    const moved = total && movement(found.row, code, found.trip);
+    total = moved?.add(total ?? ZERO) ?? ZERO;
+    if (!moved) runs.push([]);
+    runs.at(-1)?.push({ trip: event.row.trip, total });
+  }
+  return runs;
+}
+
+export function driftsOf({ trips, signals, network, ledger }: Computation): Drift[] {
+  const annexRows = new Map(
+    trips.flatMap((trip) => [...trip.annex.values()].map((row) => [row.ledgerRow, { trip, row }])),
+  );
+  return network.receivers.flatMap(({ id }): Drift[] => {
+    const history = ledger.history(id).filter(({ setAside }) => !setAside);
+    if (history.filter((row) => annexRows.has(row)).length < LONG_LIVED_TRIPS) return [];
+    const runs = signals
+      .map(({ name }) => [name, traceRuns(history, name, annexRows)] as const)
+      .filter(([, found]) => found.some((run) => run.length > 1));
+    const receiver = findReceiverById(trips.at(-1)?.network ?? network, id);
+    return receiver && runs.length > 0 ? [{ receiver, runs: new Map(runs) }] : [];
   });
-  const rank = ({ receiver }: Drift): number => findReceiver(network, receiver.name)?.rank ?? 0;
-  return drifts.sort((a, b) => rank(a) - rank(b));
 }

@@ -1,6 +1,7 @@
 import type { Leg } from "../content/formats/leg.ts";
-import { distinct } from "../diagnostics/words.ts";
+import { distinct, groupBy } from "../diagnostics/words.ts";
 import { byRank, type ComputedTrip, type Ensemble, type Entry } from "./model.ts";
+import type { Quantity } from "./quantity.ts";
 import type { Role, Signal } from "./signals.ts";
 import type { Sample } from "./statistics.ts";
 
@@ -12,9 +13,28 @@ export function isGroup2({ receiver }: Entry): boolean {
   return receiver.laboratory.group === 2;
 }
 
-/** Why a change stays out of every ensemble, if it does. */
-export function exclusionOf(entry: Entry): string | undefined {
-  return entry.result?.value.exclude ?? (isGroup2(entry) ? "Its laboratory is in Group 2." : undefined);
+/** Why all of a receiver's changes stay out of every ensemble, if they do. */
+function wholeExclusion(entry: Entry): string | undefined {
+  const reason = entry.result?.value.exclude;
+  return typeof reason === "string" ? reason : isGroup2(entry) ? "Its laboratory is in Group 2." : undefined;
+}
+
+/** Why its change in one signal stays out of every ensemble, if it does. */
+export function findExclusion(entry: Entry, signal: string): string | undefined {
+  return wholeExclusion(entry) ?? entry.excluded.get(signal);
+}
+
+/** By reason, those of these signals in which its change is excluded. The list is empty where the whole receiver is. */
+export function listExclusions(entry: Entry, signals: readonly string[]): [reason: string, signals: string[]][] {
+  const whole = wholeExclusion(entry);
+  if (whole) return [[whole, []]];
+  const excluded = signals.filter((name) => entry.excluded.has(name));
+  return [...groupBy(excluded, (name) => entry.excluded.get(name) ?? "")];
+}
+
+/** A member's change in a signal, unless that one is excluded. */
+export function countedChange({ changes, excluded }: Entry, signal: string): Quantity | undefined {
+  return excluded.has(signal) ? undefined : changes.get(signal);
 }
 
 function earliestOfEach(entries: readonly Entry[]): Entry[] {
@@ -25,7 +45,9 @@ function earliestOfEach(entries: readonly Entry[]): Entry[] {
 /** Rule 6, over the entries of one or more legs. */
 export function ensembleOf(trip: string, legs: readonly Leg[], entries: readonly Entry[]): Ensemble {
   const compared = entries.filter((entry) => legs.includes(entry.leg) && hasChange(entry));
-  const members = earliestOfEach(compared.filter((entry) => !exclusionOf(entry)));
+  const members = earliestOfEach(
+    compared.filter((entry) => !wholeExclusion(entry) && entry.excluded.size < entry.changes.size),
+  );
   const others = compared.filter((entry) => !members.some(({ receiver }) => receiver === entry.receiver));
   const name = legs
     .toSorted((a, b) => a.phase - b.phase)
@@ -47,7 +69,9 @@ export function withExcluded(ensemble: Ensemble): Ensemble {
   const { members, outsiders } = ensemble;
   return {
     ...ensemble,
-    members: [...members, ...outsiders.filter((entry) => !isGroup2(entry))].sort(byRank),
+    members: [...members, ...outsiders.filter((entry) => !isGroup2(entry))]
+      .map((entry) => ({ ...entry, excluded: new Map() }))
+      .sort(byRank),
     outsiders: outsiders.filter(isGroup2),
   };
 }
@@ -55,27 +79,44 @@ export function withExcluded(ensemble: Ensemble): Ensemble {
 /** Those of the same ensemble that have a change in one of these signals. */
 export function narrowed(ensemble: Ensemble, signals: readonly Signal[]): Ensemble {
   const has = ({ changes }: Entry): boolean => signals.some(({ name }) => changes.has(name));
-  return { ...ensemble, members: ensemble.members.filter(has), outsiders: ensemble.outsiders.filter(has) };
+  const members = ensemble.members.filter((entry) => signals.some(({ name }) => countedChange(entry, name)));
+  const outsiders = [...ensemble.outsiders, ...ensemble.members].filter(
+    (entry) => has(entry) && !members.includes(entry),
+  );
+  return { ...ensemble, members, outsiders: outsiders.sort(byRank) };
 }
 
 export function membersWith({ members }: Ensemble, signal: string): Entry[] {
-  return members.filter(({ changes }) => changes.has(signal));
+  return members.filter((entry) => countedChange(entry, signal));
 }
 
 /** The changes of the members that have one in this signal. */
 export function sampleOf({ name, trip, members, outsiders }: Ensemble, signal: string): Sample {
-  const lacking = members.filter((entry) => !entry.changes.has(signal));
+  const lacking = members.filter((entry) => !countedChange(entry, signal));
+  const noChange = `It has no change in ${signal}.`;
   return {
     label: `the changes in ${signal} over ${name} in ${trip}`,
-    values: members.flatMap((entry) => entry.changes.get(signal) ?? []),
+    values: members.flatMap((entry) => countedChange(entry, signal) ?? []),
     omitted: [
       ...outsiders.map((entry) => ({
         name: entry.receiver.name,
-        why: exclusionOf(entry) ?? "Left out in this variant.",
+        why: findExclusion(entry, signal) ?? (entry.changes.has(signal) ? "Left out in this variant." : noChange),
       })),
-      ...lacking.map((entry) => ({ name: entry.receiver.name, why: `It has no change in ${signal}.` })),
+      ...lacking.map((entry) => ({ name: entry.receiver.name, why: entry.excluded.get(signal) ?? noChange })),
     ],
   };
+}
+
+/** The signals in which a member other than the reference has a change that counts. */
+export function averagedSignals(
+  signals: readonly Signal[],
+  members: readonly Entry[],
+  roles: readonly Role[],
+): Signal[] {
+  return signals.filter(
+    ({ name, role }) =>
+      roles.includes(role) && members.some((entry) => !entry.isReference && countedChange(entry, name)),
+  );
 }
 
 /** The signals in which a receiver other than the reference has a change. */

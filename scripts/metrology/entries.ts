@@ -1,13 +1,15 @@
 import type { Leg, Result } from "../content/formats/leg.ts";
 import { needReceiver, spelling } from "../content/formats/network.ts";
+import type { Named } from "../content/yaml/shape.ts";
 import { error, type Place } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/words.ts";
 import { compare } from "./changes.ts";
-import { codesOf, previousValues } from "./ledger.ts";
+import { codesInForce, previousValues } from "./ledger.ts";
+import type { FinalRow } from "./model.ts";
 import { byRank, type Entry, type Workspace } from "./model.ts";
 import { isTransferred } from "./previous.ts";
 import { typed, zero } from "./quantity.ts";
-import { valueFor } from "./signals.ts";
+import { isNamed, valueFor } from "./signals.ts";
 
 export function whoIs(name: string, leg: Leg, trip: string): string {
   return `${name} (${leg.leg}, ${trip})`;
@@ -26,6 +28,7 @@ function blankEntry(name: string, leg: Leg, result: Result | undefined, work: Wo
     intermediate: new Map(),
     previous: new Map(),
     changes: new Map(),
+    excluded: new Map(),
     origins: new Map(),
     steps: [],
     borrowed: new Set(),
@@ -41,22 +44,16 @@ function referenceEntry(name: string, leg: Leg, work: Workspace): Entry {
     work,
   );
   const { values: given, places } = entry.result?.value ?? {};
-  const keys = ["kind", "relative", "previous", "stated", "exclude", "unrelated"] as const;
+  const keys = ["kind", "relative", "previous", "stated", "exclude", "unrelated", "ends", "keeps"] as const;
   const misplaced = [...(given?.keys() ?? []), ...keys.filter((key) => places?.[key])];
   if (misplaced.length > 0) {
     const message = `${name} is the reference, which keeps its previous values, so it takes no ${listed(misplaced, "or")}.`;
     const hint = 'List it only for a date, CABDLY or note. The values that the report used go under "against".';
     work.report(error("reference-values", entry.result?.place, message, hint));
   }
-  const standing = work.ledger.standings.get(name);
-  const values = standing && previousValues(standing);
-  if (!standing || !values?.size) {
-    const message = `The reference ${name} has no previous value: no earlier trip lists it.`;
-    const hint =
-      "Name a receiver of an earlier annex, or give it values with a transfer or an interim file in the folder of an earlier trip.";
-    work.report(error("no-previous", leg.places.reference, message, hint), name);
-    return entry;
-  }
+  const state = work.ledger.state(entry.receiver.id);
+  const values = previousValues(state);
+  if (!state.row || values.size === 0) return entry;
   const who = whoIs(name, leg, work.trip.id);
   for (const signal of work.signals) {
     const previous = valueFor(signal, values, `previous ${signal.name} of ${who}`);
@@ -67,12 +64,44 @@ function referenceEntry(name: string, leg: Leg, work: Workspace): Entry {
       zero(`change in ${signal.name} of ${who}`, "as the reference keeps its previous value"),
     );
   }
-  for (const [code, held] of codesOf(standing)) {
-    entry.origins.set(code, held);
-    entry.steps.push(...held.steps);
-    if (isTransferred(held)) entry.borrowed.add(code);
+  for (const past of codesInForce(state)) {
+    entry.origins.set(past.key, past);
+    entry.steps.push(...past.steps);
+    if (isTransferred(past)) entry.borrowed.add(past.key);
   }
-  return { ...entry, kind: standing.kind, relative: standing.relative, intermediate: values };
+  return { ...entry, kind: state.row.kind, relative: state.row.relative, intermediate: values };
+}
+
+/** A reference with no previous values takes its final ones from an earlier leg of the trip. It then has no change. */
+export function takeEarlierLeg(reference: Entry, earlier: readonly FinalRow[], work: Workspace): void {
+  const { receiver, leg } = reference;
+  const measured = earlier.find((row) => row.receiver === receiver && row.values.size > 0);
+  if (measured) {
+    const { kind, relative, values, entry } = measured;
+    Object.assign(reference, { kind, relative, intermediate: values, measuredIn: entry?.leg });
+    return;
+  }
+  const { row } = work.ledger.state(receiver.id);
+  const cause = row ? `it has none in force after ${row.calId}` : "no earlier trip or leg lists it";
+  const message = `The reference ${receiver.name} has no previous value: ${cause}.`;
+  const hint =
+    "Name a receiver that has values in force. Or give this one values: in an earlier leg of this trip, or in an interim file in the folder of an earlier trip.";
+  work.report(error("no-previous", leg.places.reference, message, hint), receiver.name);
+}
+
+/** A combination or a difference is excluded with either of its codes. */
+function excludeCodes(entry: Entry, reasons: readonly Named<string>[], { signals, report }: Workspace): void {
+  const measured = signals.filter(({ name }) => entry.intermediate.has(name));
+  for (const { name, place } of reasons) {
+    if (measured.some((signal) => isNamed(signal, [name]))) continue;
+    const message = `${entry.receiver.name} has no result in ${name} to exclude.`;
+    report(error("contradiction", place, message, `Remove ${name} from "exclude", or add the result.`));
+  }
+  const reason = (key: string): string | undefined => reasons.find(({ name }) => name === key)?.value;
+  for (const { name, constellation, terms } of signals) {
+    const why = (terms?.codes ?? [name]).map(reason).find(Boolean) ?? reason(constellation);
+    if (why && entry.changes.has(name)) entry.excluded.set(name, why);
+  }
 }
 
 function measuredEntry(result: Result, leg: Leg, work: Workspace): Entry {
@@ -102,6 +131,7 @@ function measuredEntry(result: Result, leg: Leg, work: Workspace): Entry {
     const at = value.places.previous ?? value.places.stated;
     refuse("first-trip", at, "The first trip is compared with nothing.", "Remove this key.");
   }
+  if (Array.isArray(value.exclude)) excludeCodes(entry, value.exclude, work);
   return entry;
 }
 

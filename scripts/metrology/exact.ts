@@ -29,6 +29,11 @@ export function toDigits(value: Fraction, decimals: number): string {
   return `${units < 0n ? "-" : ""}${digits.slice(0, point)}${decimals > 0 ? `.${digits.slice(point)}` : ""}`;
 }
 
+/** With one decimal, or as many more as a sum of typed values needs. */
+export function exactDigits(value: Fraction): string {
+  return toDigits(value, 6).replace(/(?<=\.\d+?)0+$/, "");
+}
+
 /** Exact, so with the decimals of the finer of the two. */
 export function digitsMinus(a: string, b: string): string {
   return toDigits(fromDigits(a).sub(fromDigits(b)), Math.max(decimalsOf(a), decimalsOf(b)));

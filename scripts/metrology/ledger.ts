@@ -1,23 +1,238 @@
-import { SET_UP } from "../content/formats/vocabulary.ts";
-import { sum } from "./exact.ts";
-import type { FinalRow, Held, Ledger, Standing, Step } from "./model.ts";
-import { derived, type Quantity, type Values } from "./quantity.ts";
+import type { Span } from "../content/dates.ts";
+import { spanOf } from "../content/dates.ts";
+import type { NameChange, Names } from "../content/formats/network-changes.ts";
+import { applyNameChanges } from "../content/formats/network-changes.ts";
+import type { Nature } from "../content/formats/vocabulary.ts";
+import { isSetUp, natureOf } from "../content/formats/vocabulary.ts";
+import { compareTrips } from "../content/trip-id.ts";
+import { sum, toDigits } from "./exact.ts";
+import type { Quantity, Values } from "./quantity.ts";
+import { derived } from "./quantity.ts";
 
-export const EMPTY_LEDGER: Ledger = { standings: new Map(), steps: [], lastGiven: new Map() };
+// The one record of which value was in force when. Everything that needs a past value asks it.
 
-export function calIdOf({ trip, interim }: Held): string {
-  return interim?.interim ?? trip;
+/** One receiver's row of an annex, of a leg or of an interim file. */
+export interface LedgerRow extends Nature {
+  /** Its position in the ledger, which is the order in which rows apply. */
+  order: number;
+  /** The name that the receiver keeps for life. `name` and `otherNames` are those that it had at the time. */
+  id: string;
+  name: string;
+  otherNames: string[];
+  laboratory: string;
+  calId: string;
+  /** Its trip, or the trip that its interim file follows. */
+  trip: string;
+  date?: string;
+  leg?: string;
+  /** Whether it is the reference of that leg, and so was not itself measured. */
+  isReference?: boolean;
+  /** For each code that a transfer gave, the name of that transfer. */
+  transfers?: Record<string, string>;
+  interim?: { why: string; isRebase: boolean };
+  /** Why its values were never in force: they are withdrawn for this reason, or the annex takes those of this leg. */
+  setAside?: { withdrawn: string } | { annexLeg: string };
+  events: LedgerEvent[];
 }
 
-function isSetUp(key: string): boolean {
-  return SET_UP.some((each) => each === key);
+export type LedgerHeading = Omit<LedgerRow, "order" | "events">;
+
+/** What happens to one receiver's value in one code, in REFDLY or in CABDLY. */
+export interface LedgerEvent {
+  row: LedgerRow;
+  key: string;
+  /** A value ends by the key `ends`, and lapses where a new calibration leaves it out. A step is that of a re-base. */
+  action: "gives" | "keeps" | "ends" | "lapses" | "steps";
+  /** The value that is given, kept or ended, or the size of the step. */
+  value: Quantity;
+  /** That value as every output prints it. */
+  digits: string;
+  /** Whether this is the very value of an absolute calibration. */
+  isAbsolute?: boolean;
 }
 
-export function codesOf({ held }: Standing): [code: string, held: Held][] {
-  return [...held].filter(([key]) => !isSetUp(key));
+/** The event that last gave a value, and what has happened to that value since. */
+export interface PastValue extends LedgerEvent {
+  /** The steps of the re-bases that came after it. */
+  steps: LedgerEvent[];
+  end?: LedgerEvent;
 }
 
-export function withSteps(base: Quantity, steps: readonly Step[]): Quantity {
+/** What the ledger says of one receiver at one point. */
+export interface ReceiverState {
+  /** Its latest row that is not set aside. All its values in force are of that row's kind. */
+  row?: LedgerRow;
+  inForce: Map<string, PastValue>;
+  /** The last value of each code or set-up delay that is no longer in force. */
+  ended: Map<string, PastValue>;
+}
+
+/** What a row says. `ends` and `keeps` name single codes or set-up delays. */
+export interface RowValues {
+  values: Values;
+  absolute?: readonly string[];
+  ends?: readonly string[];
+  keeps?: readonly string[];
+  steps?: Values;
+}
+
+export class Ledger {
+  readonly rows: LedgerRow[] = [];
+  /** The steps of every re-base, oldest first. */
+  readonly steps: LedgerEvent[] = [];
+  /** The names that receivers have taken since the first trip, oldest first. */
+  readonly nameChanges: readonly NameChange[];
+  private readonly rowsById = new Map<string, LedgerRow[]>();
+  private readonly spans = new Map<LedgerRow, Span>();
+
+  constructor(nameChanges: readonly NameChange[]) {
+    this.nameChanges = nameChanges;
+  }
+
+  /** The ids of all receivers, in the order of their first rows. */
+  receivers(): string[] {
+    return [...this.rowsById.keys()];
+  }
+
+  /** All of a receiver's rows, those set aside too, oldest first. */
+  history(id: string): readonly LedgerRow[] {
+    return this.rowsById.get(id) ?? [];
+  }
+
+  /** The names that a receiver has now, which may not be those of its last row. */
+  names(id: string): Names {
+    const { name = id, otherNames = [], trip = "" } = this.history(id).at(-1) ?? {};
+    return applyNameChanges(
+      { id, name, otherNames },
+      this.nameChanges.filter(({ from }) => compareTrips(from, trip) > 0),
+    );
+  }
+
+  /** A receiver's values just before the row at this position. By default, after the last row. */
+  state(id: string, before = this.rows.length): ReceiverState {
+    const rows = this.history(id).filter(({ order, setAside }) => order < before && !setAside);
+    const given = new Map<string, LedgerEvent>();
+    const ends = new Map<string, LedgerEvent>();
+    for (const event of rows.flatMap(({ events }) => events)) {
+      if (isEnd(event)) ends.set(event.key, event);
+      if (event.action !== "gives") continue;
+      given.set(event.key, event);
+      ends.delete(event.key);
+    }
+    const state: ReceiverState = { row: rows.at(-1), inForce: new Map(), ended: new Map() };
+    for (const [key, event] of given) {
+      const steps = this.steps.filter(
+        ({ key: code, row: { order } }) => code === key && order > event.row.order && order < before,
+      );
+      const end = ends.get(key);
+      (end ? state.ended : state.inForce).set(key, { ...event, steps, end });
+    }
+    return state;
+  }
+
+  stateBefore({ id, order }: LedgerRow): ReceiverState {
+    return this.state(id, order);
+  }
+
+  stateAfter({ id, order }: LedgerRow): ReceiverState {
+    return this.state(id, order + 1);
+  }
+
+  /**
+   * How far a receiver's rows had come by some day or days: the position after its last row that had surely applied, and
+   * that after the last one that may have. The two differ where a date is too coarse to tell, or is missing.
+   */
+  locate(id: string, [first, last]: Span): { surely: number; perhaps: number } {
+    const position = { surely: 0, perhaps: 0 };
+    for (const row of this.history(id)) {
+      if (row.setAside) continue;
+      const [earliest, latest] = this.span(row);
+      if (latest <= first) position.surely = row.order + 1;
+      if (earliest <= last) position.perhaps = row.order + 1;
+    }
+    return position;
+  }
+
+  /** When a row may have applied. One with no date lies within its trip, or else between its receiver's dated rows. */
+  span(row: LedgerRow): Span {
+    let span = this.spans.get(row);
+    if (span) return span;
+    const dated = (rows: readonly LedgerRow[]): Span[] =>
+      rows.flatMap((each) => (each.date && !findWithdrawal(each) ? [spanOf(each.date)] : []));
+    const own = row.date || row.interim ? dated([row]) : dated(this.rows.filter(({ calId }) => calId === row.calId));
+    const history = this.history(row.id);
+    const [before, after] = [
+      history.filter(({ order }) => order < row.order),
+      history.filter(({ order }) => order > row.order),
+    ];
+    span =
+      own.length > 0
+        ? [Math.min(...own.flat()), Math.max(...own.flat())]
+        : [dated(before).at(-1)?.[0] ?? -Infinity, dated(after)[0]?.[1] ?? Infinity];
+    this.spans.set(row, span);
+    return span;
+  }
+
+  /**
+   * Appends a row. An annex row replaces all that was in force, but for what it keeps. An interim row replaces only
+   * what it gives or ends, unless its kind is another.
+   */
+  add(heading: LedgerHeading, { values, absolute, ends, keeps, steps }: RowValues): LedgerRow {
+    const row: LedgerRow = { ...heading, order: this.rows.length, events: [] };
+    const { row: last, inForce } = this.state(row.id);
+    const replacesAll = !row.interim || (last && natureOf(last) !== natureOf(row));
+    for (const [key, { value, digits }] of row.setAside ? [] : inForce) {
+      if (ends?.includes(key)) row.events.push({ row, key, action: "ends", value, digits });
+      else if (replacesAll && !values.has(key))
+        row.events.push({ row, key, action: keeps?.includes(key) ? "keeps" : "lapses", value, digits });
+    }
+    // The first trip keeps the digits typed, and an interim file those of its set-up.
+    const isFirst = row.trip === (this.rows[0] ?? row).trip;
+    const print = ({ value, decimals = 1 }: Quantity): string =>
+      toDigits(value, row.interim ? Math.max(1, decimals) : isFirst ? decimals : 1);
+    for (const [key, value] of values)
+      row.events.push({ row, key, action: "gives", value, digits: print(value), isAbsolute: absolute?.includes(key) });
+    for (const [key, value] of steps ?? []) row.events.push({ row, key, action: "steps", value, digits: print(value) });
+    this.steps.push(...findEvents(row, "steps"));
+    this.rows.push(row);
+    this.rowsById.set(row.id, [...this.history(row.id), row]);
+    return row;
+  }
+}
+
+/** The reason why a row is withdrawn, if it is. */
+export function findWithdrawal({ setAside }: LedgerHeading): string | undefined {
+  return setAside && "withdrawn" in setAside ? setAside.withdrawn : undefined;
+}
+
+/** Whether it is a result that the annex passes over, for another leg's. */
+export function isOtherVisit({ setAside }: LedgerHeading): boolean {
+  return Boolean(setAside && "annexLeg" in setAside);
+}
+
+export function isEnd({ action }: LedgerEvent): boolean {
+  return action === "ends" || action === "lapses";
+}
+
+export function findEvents({ events }: LedgerRow, ...actions: LedgerEvent["action"][]): LedgerEvent[] {
+  return events.filter(({ action }) => actions.includes(action));
+}
+
+/** The codes in which a row does one of these things. Its set-up delays are left out. */
+export function listCodes(row: LedgerRow, ...actions: LedgerEvent["action"][]): string[] {
+  return findEvents(row, ...actions).flatMap(({ key }) => (isSetUp(key) ? [] : [key]));
+}
+
+/** Printed digits by code, REFDLY and CABDLY. */
+export function digitsByKey(events: Iterable<LedgerEvent>): Record<string, string> {
+  return Object.fromEntries([...events].map(({ key, digits }) => [key, digits]));
+}
+
+export function codesInForce({ inForce }: ReceiverState): PastValue[] {
+  return [...inForce.values()].filter(({ key }) => !isSetUp(key));
+}
+
+export function addSteps(base: Quantity, steps: readonly LedgerEvent[]): Quantity {
   if (steps.length === 0) return base;
   const inputs = [base, ...steps.map(({ value }) => value)];
   return derived(
@@ -28,54 +243,7 @@ export function withSteps(base: Quantity, steps: readonly Step[]): Quantity {
   );
 }
 
-/** Rule 3: the values in force, moved by the re-bases since. */
-export function previousValues(standing: Standing): Values {
-  return new Map(codesOf(standing).map(([code, { value, steps }]) => [code, withSteps(value, steps)]));
-}
-
-/** A reference's value stays absolute until something moves it. */
-function isAbsolute({ added, entry }: FinalRow, code: string, { value }: Quantity): boolean {
-  const origin = entry?.isReference ? entry.origins.get(code) : undefined;
-  return added.get(code)?.absolute ?? Boolean(origin?.isAbsolute && origin.value.value.equals(value));
-}
-
-function standingOf(row: FinalRow): Standing {
-  const { receiver, kind, relative, trip } = row;
-  const values = [...row.values, ...SET_UP.flatMap((key) => (row[key] ? [[key, row[key]] as const] : []))];
-  const held = values.map(([key, value]): [string, Held] => [
-    key,
-    { value, trip, isAbsolute: isAbsolute(row, key, value), steps: [] },
-  ]);
-  return { receiver, kind, relative, calId: trip, trip, held: new Map(held) };
-}
-
-export function withStandings(ledger: Ledger, newer: readonly Standing[]): Ledger {
-  const [standings, lastGiven] = [new Map(ledger.standings), new Map(ledger.lastGiven)];
-  for (const standing of newer) {
-    const { name } = standing.receiver;
-    standings.set(name, standing);
-    lastGiven.set(name, new Map([...(lastGiven.get(name) ?? []), ...standing.held]));
-  }
-  return { standings, lastGiven, steps: ledger.steps };
-}
-
-/** An annex row replaces all that was in force for its receiver. */
-export function afterTrip(ledger: Ledger, annex: ReadonlyMap<string, FinalRow>): Ledger {
-  return { ...withStandings(ledger, [...annex.values()].map(standingOf)), steps: [] };
-}
-
-export function afterSteps(ledger: Ledger, steps: readonly Step[]): Ledger {
-  if (steps.length === 0) return ledger;
-  const stepped = (all: ReadonlyMap<string, Held>): Map<string, Held> =>
-    new Map(
-      [...all].map(([key, held]) => [
-        key,
-        { ...held, steps: [...held.steps, ...steps.filter(({ code }) => code === key)] },
-      ]),
-    );
-  return {
-    standings: new Map([...ledger.standings].map(([name, each]) => [name, { ...each, held: stepped(each.held) }])),
-    lastGiven: new Map([...ledger.lastGiven].map(([name, held]) => [name, stepped(held)])),
-    steps: [...ledger.steps, ...steps],
-  };
+/** The values that a new result is compared with: those in force, moved by the re-bases since (rule 3). */
+export function previousValues(state: ReceiverState): Values {
+  return new Map(codesInForce(state).map(({ key, value, steps }) => [key, addSteps(value, steps)]));
 }

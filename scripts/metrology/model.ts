@@ -2,59 +2,18 @@ import type { Interim, InterimResult } from "../content/formats/interim.ts";
 import type { Leg, Result } from "../content/formats/leg.ts";
 import type { Network, Receiver } from "../content/formats/network.ts";
 import type { Absolute, Transfer } from "../content/formats/transfer.ts";
-import type { Kind } from "../content/formats/vocabulary.ts";
+import type { Nature } from "../content/formats/vocabulary.ts";
 import type { Trip } from "../content/model.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Ledger, LedgerEvent, LedgerRow, PastValue } from "./ledger.ts";
 import type { Quantity, Values } from "./quantity.ts";
 import type { Signal } from "./signals.ts";
 import type { Sample } from "./statistics.ts";
 
-interface Measured {
+interface Measured extends Nature {
   receiver: Receiver;
   /** The name under which the leg reports it. */
   reportedAs: string;
-  kind: Kind;
-  relative: boolean;
-}
-
-/** A value that a laboratory has been given, and what has happened to its base since. */
-export interface Held {
-  value: Quantity;
-  /** The trip that gave it, or that the interim file follows. */
-  trip: string;
-  interim?: Interim;
-  /** The very value of an absolute calibration. */
-  isAbsolute: boolean;
-  /** Those of later re-bases. */
-  steps: readonly Step[];
-}
-
-export interface Step {
-  code: string;
-  value: Quantity;
-  rebase: Interim;
-}
-
-/** A receiver's values in force. */
-export interface Standing {
-  receiver: Receiver;
-  kind: Kind;
-  relative: boolean;
-  /** Its latest trip or interim file. */
-  calId: string;
-  /** The latest trip that lists it. */
-  trip?: string;
-  /** By code, and under REFDLY and CABDLY. */
-  held: ReadonlyMap<string, Held>;
-}
-
-/** What the calibrations up to some moment have left. */
-export interface Ledger {
-  standings: ReadonlyMap<string, Standing>;
-  /** Those of the re-bases since the last trip. */
-  steps: readonly Step[];
-  /** By receiver and code, its last value, even if a later calibration left that code out. */
-  lastGiven: ReadonlyMap<string, ReadonlyMap<string, Held>>;
 }
 
 /** One receiver in one leg, compared with its previous values. */
@@ -67,10 +26,14 @@ export interface Entry extends Measured {
   /** These two cover combinations and differences too. */
   previous: Values;
   changes: Values;
+  /** By signal, the reason why `exclude` leaves that one change out of the ensemble. */
+  excluded: Map<string, string>;
   /** By code, the value in force that its previous value rests on. */
-  origins: Map<string, Held>;
+  origins: Map<string, PastValue>;
   /** The re-base steps that its changes allow for. */
-  steps: Step[];
+  steps: LedgerEvent[];
+  /** For a reference with no previous values, the earlier leg whose final values serve as its intermediate ones. */
+  measuredIn?: Leg;
   /** The signals whose change is measured from another receiver's calibration. */
   borrowed: Set<string>;
   /** Where its previous values were measured, if it has since moved. */
@@ -89,6 +52,11 @@ export interface FinalRow extends Measured {
   date?: string;
   REFDLY?: Quantity;
   CABDLY?: Quantity;
+}
+
+/** A row of final values, with what it put into the ledger. */
+export interface RecordedRow extends FinalRow {
+  ledgerRow: LedgerRow;
 }
 
 export interface Ensemble {
@@ -123,16 +91,12 @@ export interface ComputedTransfer {
 
 export interface InterimRow extends Measured {
   result: InterimResult;
-  /** In force before it, and after it. */
-  before?: Standing;
-  after: Standing;
+  ledgerRow: LedgerRow;
 }
 
 export interface ComputedInterim {
   interim: Interim;
   rows: InterimRow[];
-  /** Those of a re-base. */
-  steps: Step[];
 }
 
 export interface ComputedTrip {
@@ -143,16 +107,19 @@ export interface ComputedTrip {
   legs: ComputedLeg[];
   transfers: ComputedTransfer[];
   /** By receiver, in the order of network.yaml. */
-  annex: Map<string, FinalRow>;
+  annex: Map<string, RecordedRow>;
+  /** The results of receivers whose annex row is from another leg. */
+  otherVisits: RecordedRow[];
   interims: ComputedInterim[];
-  /** What it and its interim files leave to the next trip. */
-  ledger: Ledger;
+  /** The position in the ledger at which its rows start. */
+  start: number;
 }
 
 export interface Computation {
   network: Network;
   signals: Signal[];
   trips: ComputedTrip[];
+  ledger: Ledger;
 }
 
 /** What each step needs while a trip is computed. */
@@ -163,7 +130,7 @@ export interface Workspace {
   before?: string;
   network: Network;
   signals: Signal[];
-  /** What the earlier trips have left. */
+  /** It holds the earlier trips, and grows as this one is computed. */
   ledger: Ledger;
   /** Records an error, unless it only follows from an unreadable entry of one of `receivers`. */
   report(diagnostic: Diagnostic, ...receivers: string[]): void;

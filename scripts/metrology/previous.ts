@@ -1,9 +1,14 @@
 import type { Result } from "../content/formats/leg.ts";
-import { natureOf } from "../content/formats/vocabulary.ts";
+import { needReceiver } from "../content/formats/network.ts";
+import { natureOf, SET_UP } from "../content/formats/vocabulary.ts";
+import { flowMap, yamlText } from "../content/yaml/edit.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/words.ts";
-import { previousValues, withSteps } from "./ledger.ts";
-import type { Entry, Held, Standing, Workspace } from "./model.ts";
+import { exactDigits, type Fraction, fromDigits } from "./exact.ts";
+import { convertKind } from "./kinds.ts";
+import type { LedgerEvent, PastValue, ReceiverState } from "./ledger.ts";
+import { addSteps, type Ledger, previousValues } from "./ledger.ts";
+import type { Entry, Workspace } from "./model.ts";
 import { derived, type Quantity, typed, type Values, zero } from "./quantity.ts";
 
 /** Per code, the previous value that prints, and the one that the change is measured from. */
@@ -13,37 +18,85 @@ export interface Previous {
   baseline: Values;
 }
 
-/** Settled code by code: giving one code outright does not make the others comparable. */
-function checkComparable(entry: Entry, result: Result, row: Standing, codes: string[], work: Workspace): void {
+/** The previous values as the entry's kind of delay. Its own set-up fills in what the earlier calibration did not give. */
+export function convertPrevious({ kind, relative, result }: Entry, state: ReceiverState): Map<string, Fraction> {
+  const { row, inForce } = state;
+  if (!row || row.relative !== relative || (relative && row.kind !== kind)) return new Map();
+  const setUp = Object.fromEntries(
+    SET_UP.map((key) => [
+      key,
+      inForce.get(key)?.value.value ?? (result?.value[key] && fromDigits(result.value[key].digits)),
+    ]),
+  );
+  return new Map(
+    [...previousValues(state)].flatMap(([code, { value }]) => {
+      const converted = convertKind(value, row.kind, kind, setUp);
+      return typeof converted === "string" ? [] : [[code, converted] as const];
+    }),
+  );
+}
+
+function unlikeHint(entry: Entry, state: ReceiverState, source: string, codes: readonly string[]): string {
+  const converted = [...convertPrevious(entry, state)].filter(([code]) => codes.includes(code));
+  if (converted.length === 0)
+    return 'Correct "kind" or "relative"; or give "previous" values or "entered" codes; or say why it is "unrelated".';
+  const line = flowMap([
+    ["from", yamlText(source)],
+    ...converted.map(([code, value]) => [code, exactDigits(value)] as const),
+    ["why", yamlText(`Converted from ${state.row?.kind}, with the same set-up.`)],
+  ]);
+  const steps = codes.some((code) => state.inForce.get(code)?.steps.length) ? ", with the step of each re-base" : "";
+  return [
+    `If "kind" is right, these are the previous values as ${entry.kind}${steps}. They hold only for the same set-up:`,
+    "",
+    `    previous: ${line}`,
+    "",
+    'If the set-up has changed, say instead why it is "unrelated".',
+  ].join("\n");
+}
+
+/** Each code is checked, because giving one outright does not make the others comparable. */
+function checkComparable(entry: Entry, result: Result, state: ReceiverState, codes: string[], work: Workspace): void {
   const { name, place, value } = result;
-  const then = `${row.receiver.name === name ? "its result" : row.receiver.name} in ${row.calId}`;
+  const [{ row }, source] = [state, value.previous?.from ?? name];
+  if (!row) return;
   if (natureOf(entry) !== natureOf(row)) {
+    const then = `${source === name ? "its result" : source} in ${row.calId}`;
     const message = `${name} is ${natureOf(entry)} here, but ${then} is ${natureOf(row)}: ${listed(codes)} cannot be compared.`;
-    const hint =
-      'Correct "kind" or "relative"; or give "previous" values or "entered" codes; or say why it is "unrelated".';
-    work.report(error("unlike-results", place, message, hint), name, row.receiver.name);
+    work.report(error("unlike-results", place, message, unlikeHint(entry, state, source, codes)), name, source);
   } else if (entry.relative && !value.previous?.entered) {
     const message = `${name} is relative both here and in ${row.calId}, and nothing says whether that result was entered.`;
     const hint = `If it was, add "previous: { entered: [${codes.join(", ")}] }"; if not, "previous: { entered: [] }".`;
-    work.report(error("relative-twice", place, message, hint), name, row.receiver.name);
+    work.report(error("relative-twice", place, message, hint), name, source);
   }
 }
 
 /** A laboratory keeps a receiver calibrated between trips by transfer from another, whereas a re-base is absolute. */
-export function isTransferred(held: Held | undefined): boolean {
-  return Boolean(held?.interim && !held.interim.rebase);
+export function isTransferred(past: PastValue | undefined): boolean {
+  return past?.row.interim?.isRebase === false;
 }
 
 /** Whether values given outright only restate, as whole delays, the offsets that the receiver got in the trip before. */
-function restatesOwn(entry: Entry, standing: Standing | undefined, { before }: Workspace): boolean {
-  return Boolean(standing?.relative && !entry.relative && standing.calId === before);
+function restatesOwn(entry: Entry, { row }: ReceiverState, { before }: Workspace): boolean {
+  return Boolean(row?.relative && !entry.relative && row.calId === before);
 }
 
-function isBorrowed(signal: string, entry: Entry, standing: Standing | undefined, work: Workspace): boolean {
+function isBorrowed(signal: string, entry: Entry, state: ReceiverState, work: Workspace): boolean {
   const { from, values, entered } = entry.result?.value.previous ?? {};
   if (from) return from !== entry.receiver.name;
-  if (values?.has(signal) && !entered?.includes(signal)) return !restatesOwn(entry, standing, work);
-  return isTransferred(standing?.held.get(signal));
+  if (values?.has(signal) && !entered?.includes(signal)) return !restatesOwn(entry, state, work);
+  return isTransferred(state.inForce.get(signal));
+}
+
+/** The re-base steps since a receiver's last value in a code. Where it never had one, those since the trip `before`. */
+export function stepsSince(
+  { inForce, ended }: ReceiverState,
+  code: string,
+  ledger: Ledger,
+  before?: string,
+): LedgerEvent[] {
+  const last = inForce.get(code) ?? ended.get(code);
+  return last?.steps ?? ledger.steps.filter(({ key, row }) => key === code && row.trip === before);
 }
 
 /** Rule 3, with the keys of `previous`. It records in `entry` where the values come from. */
@@ -52,22 +105,26 @@ export function previousOf(entry: Entry, result: Result, who: string, work: Work
   const found: Previous = { shown: new Map(), baseline: new Map() };
   if (unrelated) return found;
   const source = given?.from ?? result.name;
-  const standing = work.ledger.standings.get(source);
-  if (given?.from && !standing && (source !== result.name || given.values.size === 0)) {
-    const message = `No earlier trip lists ${source}, so it has no values to take.`;
+  const state = work.ledger.state(needReceiver(work.network, source, result.place).id);
+  const inForce = previousValues(state);
+  const needsValues = state.row
+    ? given?.values.size === 0 && !given.entered?.length
+    : source !== result.name || given?.values.size === 0;
+  if (given?.from && state.inForce.size === 0 && needsValues) {
+    const message = state.row
+      ? `${source} has no values to take: none is in force after ${state.row.calId}.`
+      : `No earlier trip lists ${source}, so it has no values to take.`;
     work.report(error("no-previous", given.places.from, message, "Give the previous values outright."), source);
   }
-  const inForce = standing && previousValues(standing);
   const inherited: string[] = [];
   for (const { name: code } of work.signals.filter(({ role }) => role === "code")) {
     const label = `previous ${code} of ${who}`;
-    const [outright, step, held] = [given?.values.get(code), given?.step?.values.get(code), standing?.held.get(code)];
-    const rebased =
-      work.ledger.lastGiven.get(source)?.get(code)?.steps ?? work.ledger.steps.filter((each) => each.code === code);
+    const [outright, step, past] = [given?.values.get(code), given?.step?.values.get(code), state.inForce.get(code)];
+    const rebased = stepsSince(state, code, work.ledger, work.before);
     const entered = given?.entered?.includes(code)
-      ? withSteps(zero(label, "as the last result is entered in the receiver"), rebased)
+      ? addSteps(zero(label, "as the last result is entered in the receiver"), rebased)
       : undefined;
-    const shown = outright ? typed(label, outright) : (entered ?? inForce?.get(code));
+    const shown = outright ? typed(label, outright) : (entered ?? inForce.get(code));
     if (!shown) {
       const message = `${result.name} has no previous ${code} to add a step to.`;
       if (step) work.report(error("no-previous", step.place, message, "Remove the step, or give the value."), source);
@@ -81,15 +138,15 @@ export function previousOf(entry: Entry, result: Result, who: string, work: Work
     found.baseline.set(code, stepped(entered ?? shown));
     if (!entry.intermediate.has(code) || !isCompared(code, result, work)) continue;
     if (entered || !outright) entry.steps.push(...rebased);
-    if (held && !outright && !entered) {
+    if (past && !outright && !entered) {
       inherited.push(code);
-      entry.origins.set(code, held);
+      entry.origins.set(code, past);
     }
   }
-  for (const { name } of work.signals) if (isBorrowed(name, entry, standing, work)) entry.borrowed.add(name);
-  const former = work.ledger.standings.get(result.name)?.receiver.laboratory.name;
+  for (const { name } of work.signals) if (isBorrowed(name, entry, state, work)) entry.borrowed.add(name);
+  const former = work.ledger.state(entry.receiver.id).row?.laboratory;
   if (former !== entry.receiver.laboratory.name) entry.formerLaboratory = former;
-  if (standing && inherited.length > 0) checkComparable(entry, result, standing, inherited, work);
+  if (inherited.length > 0) checkComparable(entry, result, state, inherited, work);
   return found;
 }
 

@@ -56,6 +56,11 @@ export function valueFor({ name, terms }: Signal, values: Values, label: string)
   return derived(label, terms.formula, value, [a, b, ...terms.constants]);
 }
 
+/** Whether one of these names is the signal's own, or that of its constellation. */
+export function isNamed({ name, constellation }: Signal, names: readonly string[]): boolean {
+  return names.includes(name) || names.includes(constellation);
+}
+
 /** P1 stays P1; a difference takes parentheses, to follow a prefix such as dID. */
 export function suffixOf({ name, role }: Signal): string {
   return role === "difference" ? `(${name})` : name;

@@ -1,5 +1,5 @@
 import { listed } from "../diagnostics/words.ts";
-import { changedSignals, ensembleIn, narrowed, sampleOf } from "./ensemble.ts";
+import { averagedSignals, countedChange, ensembleIn, narrowed, sampleOf } from "./ensemble.ts";
 import { type Fraction, ZERO } from "./exact.ts";
 import type { ComputedTrip, Ensemble, Entry } from "./model.ts";
 import { meanPerLaboratory, mediansOnCombinations } from "./other-estimators.ts";
@@ -26,9 +26,9 @@ function perSignal(signals: readonly Signal[], compute: (signal: Signal) => Quan
 
 function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Signal[]; variants: Variant[] } {
   const whole = narrowed(ensembleIn(trip), allSignals);
-  const signals = changedSignals(allSignals, whole.members, ["code", "combination"]);
+  const signals = averagedSignals(allSignals, whole.members, ["code", "combination"]);
   const meansOf = (ensemble: Ensemble): Values => {
-    const changed = changedSignals(signals, ensemble.members, ["code", "combination"]);
+    const changed = averagedSignals(signals, ensemble.members, ["code", "combination"]);
     return perSignal(changed, ({ name }) => mean(sampleOf(ensemble, name)));
   };
   const baseline = meansOf(whole);
@@ -60,9 +60,9 @@ function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Si
   });
   const codes = signals.filter(({ role }) => role === "code");
   // Leaving x out of n values moves their mean by (mean − x) / (n − 1).
-  const reach = ({ changes }: Entry): Fraction =>
+  const reach = (entry: Entry): Fraction =>
     codes.reduce((largest, { name }) => {
-      const [own, base] = [changes.get(name), baseline.get(name)];
+      const [own, base] = [countedChange(entry, name), baseline.get(name)];
       const moved =
         own && base && base.inputs.length > 1
           ? base.value
@@ -119,8 +119,8 @@ function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Si
       "alignments",
       "Without borrowed previous values",
       without(
-        ({ isReference, borrowed, changes }) =>
-          !isReference && signals.some(({ name }) => borrowed.has(name) && changes.has(name)),
+        (entry) =>
+          !entry.isReference && signals.some(({ name }) => entry.borrowed.has(name) && countedChange(entry, name)),
       ),
     ),
     variant(

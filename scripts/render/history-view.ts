@@ -1,12 +1,15 @@
 import { distinct, groupBy } from "../diagnostics/words.ts";
 import type { HistoryEntry, MovedValue } from "../document/history.ts";
+import { describeSides } from "../document/history.ts";
 import { typeset } from "../tables/cells.ts";
 
 /** More receivers than this read better as a table. */
 const MOST_LINES = 3;
 
-function changeText({ old = "", new: now }: MovedValue): string {
-  return now === undefined ? `${typeset(old)} dropped` : `${typeset(old)} → ${typeset(now)}`;
+function changeText(value: MovedValue): string {
+  return describeSides(value)
+    .map((side) => typeset(side))
+    .join(value.new === undefined ? " " : " → ");
 }
 
 function byReceiver(moved: readonly MovedValue[]): [who: string, values: MovedValue[]][] {

@@ -1,16 +1,24 @@
 import type { Memo } from "../content/formats/memo.ts";
+import type { NameChange } from "../content/formats/network-changes.ts";
 import { type Kind, SET_UP } from "../content/formats/vocabulary.ts";
 import { currentVersion } from "../content/model.ts";
-import { toDigits } from "../metrology/exact.ts";
-import { calIdOf } from "../metrology/ledger.ts";
-import type { Computation, ComputedInterim, ComputedTrip, FinalRow } from "../metrology/model.ts";
-import type { Quantity } from "../metrology/quantity.ts";
-import { finalCell } from "../tables/finals.ts";
+import { decimalsOf } from "../content/numbers.ts";
+import { fromDigits } from "../metrology/exact.ts";
+import type { LedgerHeading, LedgerRow } from "../metrology/ledger.ts";
+import { digitsByKey, findEvents, findWithdrawal, Ledger } from "../metrology/ledger.ts";
+import type { Computation, ComputedInterim } from "../metrology/model.ts";
+import type { Values } from "../metrology/quantity.ts";
+import { valuesOf } from "../metrology/quantity.ts";
 
-export const RESULTS_FORMAT = 1;
+// results.json is the ledger as a release stores it. This file writes it, and loads it again.
+
+/** Format 2 is written only where the values in force can no longer be read off each receiver's last row. */
+export const RESULTS_FORMAT = 2;
 
 /** Delays are strings of digits, so that none is lost or added. */
 export interface ReceiverResult {
+  /** The name that it keeps for life, once that is no longer its `name`. */
+  id?: string;
   name: string;
   otherNames: string[];
   laboratory: string;
@@ -25,6 +33,9 @@ export interface ReceiverResult {
   CABDLY?: string;
   /** After an interim file, the Cal_Id of each value, since those that it did not give keep theirs. */
   calIds?: Record<string, string>;
+  /** The earlier values that the keys of these names end or keep. */
+  ends?: string[];
+  keeps?: string[];
 }
 
 export interface InterimResults {
@@ -35,11 +46,15 @@ export interface InterimResults {
   steps?: Record<string, string>;
   /** Each with all the values that it has in force afterwards. */
   receivers: ReceiverResult[];
+  /** Withdrawn rows stand here, so that no reader takes them for values in force. */
+  withdrawn?: { reason: string; receivers: ReceiverResult[] };
 }
 
 export interface TripResults {
   id: string;
   receivers: ReceiverResult[];
+  /** The results of receivers whose annex row is from another leg. */
+  otherVisits?: ReceiverResult[];
   /** What follows the trip, in order. */
   interims?: InterimResults[];
 }
@@ -50,87 +65,129 @@ export interface Results {
   version: string;
   units: "ns";
   trips: TripResults[];
+  nameChanges?: NameChange[];
 }
 
-function byKey(keys: readonly string[], pick: (key: string) => string | undefined): Record<string, string> {
-  return Object.fromEntries(keys.map((key) => [key, pick(key)]).filter(([, value]) => value !== undefined));
+function unlessEmpty<T>(items: T[]): T[] | undefined {
+  return items.length > 0 ? items : undefined;
 }
 
-function receiverResult(row: FinalRow, trip: ComputedTrip, codes: string[]): ReceiverResult {
-  const { receiver, entry, date, kind, relative } = row;
-  const digits = (quantity: Quantity | undefined): string | undefined => finalCell(quantity, trip)?.text;
+function storeRow(row: LedgerRow, { ledger, signals }: Computation): ReceiverResult {
+  const { id, name, otherNames, laboratory, leg, transfers, date, kind, relative, interim, setAside } = row;
+  const shown = interim && !setAside ? [...ledger.stateAfter(row).inForce.values()] : findEvents(row, "gives");
+  const keys = [...signals.map((signal) => signal.name), ...SET_UP];
+  const events = shown.toSorted((a, b) => keys.indexOf(a.key) - keys.indexOf(b.key));
+  const { REFDLY, CABDLY, ...values } = digitsByKey(events);
+  const [ends, keeps] = (["ends", "keeps"] as const).map((action) =>
+    unlessEmpty(findEvents(row, action).map(({ key }) => key)),
+  );
   return {
-    name: receiver.name,
-    otherNames: receiver.otherNames,
-    laboratory: receiver.laboratory.name,
-    leg: entry?.leg.leg,
-    transfers: row.added.size > 0 ? byKey(codes, (code) => row.added.get(code)?.transfer.transfer) : undefined,
-    date,
-    kind,
-    relative,
-    values: byKey(codes, (code) => digits(row.values.get(code))),
-    REFDLY: digits(row.REFDLY),
-    CABDLY: digits(row.CABDLY),
+    ...(id !== name && { id }),
+    ...{
+      name,
+      otherNames,
+      laboratory,
+      ...(!interim && { leg, transfers }),
+      date,
+      kind,
+      relative,
+      values,
+      REFDLY,
+      CABDLY,
+    },
+    ...(interim && { calIds: Object.fromEntries(events.map((event) => [event.key, event.row.calId])) }),
+    ...(ends && { ends }),
+    ...(keeps && { keeps }),
   };
 }
 
-function interimResults({ interim, rows, steps }: ComputedInterim, codes: string[]): InterimResults {
-  const digits = (quantity: Quantity | undefined): string | undefined =>
-    quantity && toDigits(quantity.value, Math.max(1, quantity.decimals ?? 1));
-  const receivers = rows.map(({ receiver, kind, relative, after: { held } }) => ({
-    name: receiver.name,
-    otherNames: receiver.otherNames,
-    laboratory: receiver.laboratory.name,
-    date: interim.date,
-    kind,
-    relative,
-    values: byKey(codes, (code) => digits(held.get(code)?.value)),
-    REFDLY: digits(held.get("REFDLY")?.value),
-    CABDLY: digits(held.get("CABDLY")?.value),
-    calIds: byKey([...codes, ...SET_UP], (key) => {
-      const own = held.get(key);
-      return own && calIdOf(own);
-    }),
-  }));
-  const stepOf = (code: string): string | undefined => digits(steps.find((step) => step.code === code)?.value);
+export function resultsOf(memo: Memo, computation: Computation): Results {
+  const { trips, ledger } = computation;
+  const store = (rows: Iterable<{ ledgerRow: LedgerRow }>): ReceiverResult[] =>
+    [...rows].map(({ ledgerRow }) => storeRow(ledgerRow, computation));
+  const storeInterim = ({
+    interim: { interim: id, date, why, rebase, withdrawn },
+    rows,
+  }: ComputedInterim): InterimResults => ({
+    ...{ id, date, why },
+    steps: rebase && !withdrawn ? digitsByKey(ledger.steps.filter(({ row }) => row === rows[0]?.ledgerRow)) : undefined,
+    receivers: withdrawn ? [] : store(rows),
+    ...(withdrawn && { withdrawn: { reason: withdrawn, receivers: store(rows) } }),
+  });
+  const needsFormat2 =
+    ledger.nameChanges.length > 0 ||
+    ledger.rows.some((row) => findWithdrawal(row) || findEvents(row, "ends", "keeps").length > 0);
   return {
-    id: interim.interim,
-    date: interim.date,
-    why: interim.why,
-    steps: interim.rebase ? byKey(codes, stepOf) : undefined,
-    receivers,
-  };
-}
-
-/** The rows of a trip's annex, then those of its interim files. */
-export function rowsOf({ receivers, interims = [] }: TripResults): ReceiverResult[] {
-  return [...receivers, ...interims.flatMap((interim) => interim.receivers)];
-}
-
-export function resultsOf(memo: Memo, { trips, signals }: Computation): Results {
-  const codes = signals.map(({ name }) => name);
-  return {
-    format: RESULTS_FORMAT,
+    format: needsFormat2 ? RESULTS_FORMAT : 1,
     id: memo.id,
     version: currentVersion(memo).version,
     units: "ns",
-    trips: trips.map((trip) => ({
-      id: trip.trip.id,
-      receivers: [...trip.annex.values()].map((row) => receiverResult(row, trip, codes)),
-      interims: trip.interims.length > 0 ? trip.interims.map((each) => interimResults(each, codes)) : undefined,
+    trips: trips.map(({ trip, annex, otherVisits, interims }) => ({
+      id: trip.id,
+      receivers: store(annex.values()),
+      ...(otherVisits.length > 0 && { otherVisits: store(otherVisits) }),
+      interims: unlessEmpty(interims.map(storeInterim)),
     })),
+    ...(ledger.nameChanges.length > 0 && { nameChanges: [...ledger.nameChanges] }),
   };
 }
 
-/** A set-up delay is told from its Cal_Id, one level deeper, by its indent. */
-const DELAYS = /^ *"(values|steps)": \{\r?$[^}]*\}|^( {10}| {14})"(REFDLY|CABDLY)": .*$/gm;
+function loadValues(digits: [key: string, digits: string | undefined][]): Values {
+  return valuesOf(
+    digits.map(([label, text]) => [
+      label,
+      text === undefined ? undefined : { value: fromDigits(text), label, inputs: [], decimals: decimalsOf(text) },
+    ]),
+  );
+}
+
+export interface LoadOptions {
+  /** Leaves out the rows for which it is false, as if they had never been typed. */
+  include?(row: LedgerHeading): boolean;
+  /** results.json does not say which receiver was a leg's reference. */
+  isReference?(row: LedgerHeading): boolean;
+}
+
+/** The ledger of a stored version, of any format. Its values have their printed digits, and no steps that explain them. */
+export function loadLedger({ trips, nameChanges = [] }: Results, { include, isReference }: LoadOptions = {}): Ledger {
+  const ledger = new Ledger(nameChanges);
+  for (const { id: trip, receivers, otherVisits = [], interims = [] } of trips) {
+    const add = (stored: ReceiverResult, more: Partial<LedgerHeading>, steps = {}): void => {
+      const { id, values, REFDLY, CABDLY, calIds, ends, keeps, ...rest } = stored;
+      const heading = { ...rest, id: id ?? stored.name, trip, calId: trip, ...more };
+      if (include && !include(heading)) return;
+      const own = Object.entries({ ...values, REFDLY, CABDLY }).filter(
+        ([key]) => !calIds || calIds[key] === heading.calId,
+      );
+      const given = { values: loadValues(own), ends, keeps, steps: loadValues(Object.entries(steps)) };
+      ledger.add({ ...heading, isReference: isReference?.(heading) }, given);
+    };
+    for (const row of otherVisits)
+      add(row, { setAside: { annexLeg: receivers.find(({ name }) => name === row.name)?.leg ?? "" } });
+    for (const row of receivers) add(row, {});
+    for (const { id: calId, why, steps, receivers: rows, withdrawn } of interims) {
+      const interim = { why, isRebase: Boolean(steps) };
+      for (const row of rows) add(row, { calId, interim }, steps);
+      for (const row of withdrawn?.receivers ?? [])
+        add(row, { calId, interim, setAside: { withdrawn: withdrawn?.reason ?? "" } });
+    }
+  }
+  return ledger;
+}
+
+/** A set-up delay has the same key as its Cal_Id, which may be all digits too. So the Cal_Ids are matched, and left alone. */
+const DELAYS = /^ *"(calIds|values|steps)": \{\r?$[\s\S]*?^ *\}|^ *"(REFDLY|CABDLY)": .*$/gm;
+
+function replaceDelays(json: string, delay: RegExp, replacement: string): string {
+  return json.replace(DELAYS, (lines, key) => (key === "calIds" ? lines : lines.replace(delay, replacement)));
+}
 
 /** Writes the delays as JSON numbers with their printed digits, which JSON.stringify would trim. */
 export function renderResults(results: Results): string {
-  return `${JSON.stringify(results, null, 2).replace(DELAYS, (lines) => lines.replace(/: "(-?[\d.]+)"/g, ": $1"))}\n`;
+  return `${replaceDelays(JSON.stringify(results, null, 2), /: "(-?[\d.]+)"/g, ": $1")}\n`;
 }
 
 /** The reverse, so that JSON.parse keeps those digits. */
 export function quoteDelays(json: string): string {
-  return json.replace(DELAYS, (lines) => lines.replace(/: (-?[\d.]+)/g, ': "$1"'));
+  return replaceDelays(json, /: (-?[\d.]+)/g, ': "$1"');
 }

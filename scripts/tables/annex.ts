@@ -1,6 +1,7 @@
 import { SET_UP } from "../content/formats/vocabulary.ts";
 import { distinct, groupBy, listed } from "../diagnostics/words.ts";
 import { totalDelay } from "../metrology/annex.ts";
+import type { Ledger } from "../metrology/ledger.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
 import { cellOf } from "./cells.ts";
 import { codeColumns, DATE_COLUMN, finalCell, finalRows } from "./finals.ts";
@@ -13,10 +14,13 @@ import { legendFor, RECEIVER_STUB, studyId } from "./rows.ts";
 
 export const SET_UP_COLUMNS: Column[] = SET_UP.map((key) => ({ key, label: key, group: "Set-up" }));
 
-function newBases({ before }: ComputedTrip): string[] {
-  return [...groupBy(before?.ledger.steps ?? [], ({ rebase }) => rebase.interim)].map(
-    ([name, steps]) =>
-      `Values in ${listed(steps.map(({ code }) => code))} follow the re-base ${name}, and those of earlier trips do not.`,
+function newBases({ before, annex }: ComputedTrip, { steps }: Ledger): string[] {
+  const since = steps.filter(
+    ({ row, key }) => row.trip === before?.trip.id && [...annex.values()].some(({ values }) => values.has(key)),
+  );
+  return [...groupBy(since, ({ row }) => row.calId)].map(
+    ([name, own]) =>
+      `Values in ${listed(own.map(({ key }) => key))} follow the re-base ${name}, and those of earlier trips do not.`,
   );
 }
 
@@ -38,7 +42,7 @@ export function annexTable({ computation, trip, totals }: TableRequest): Table {
       return { notes: finalNotes(row, trip, computation), cells: Object.fromEntries(cells) };
     },
   );
-  const doubts = trip.trip.legs.flatMap((leg) => settledNotes(computation, leg, "stale-against"));
+  const doubts = trip.trip.legs.flatMap((leg) => settledNotes(computation, leg, "annex"));
   return finishTable({
     id: studyId(trip, "annex"),
     caption: `Final values of ${trip.trip.id} (ns).`,
@@ -51,6 +55,6 @@ export function annexTable({ computation, trip, totals }: TableRequest): Table {
       ...totals.map(({ name }) => ({ key: `TOTDLY(${name})`, label: name, group: "TOTDLY" })),
     ],
     rows,
-    legend: [...legendFor(rows), ...kinds.legend, ...newBases(trip), ...distinct(doubts)],
+    legend: [...legendFor(rows), ...kinds.legend, ...newBases(trip, computation.ledger), ...distinct(doubts)],
   });
 }

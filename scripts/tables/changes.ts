@@ -1,11 +1,12 @@
+import type { Nature } from "../content/formats/vocabulary.ts";
 import { distinct, listed } from "../diagnostics/words.ts";
-import { changedSignals, ensembleIn, entriesIn, narrowed } from "../metrology/ensemble.ts";
+import { averagedSignals, changedSignals, ensembleIn, entriesIn, narrowed } from "../metrology/ensemble.ts";
 import { type Entry, referenceFirst } from "../metrology/model.ts";
 import { cellOf } from "./cells.ts";
-import { kindsOf, type Nature } from "./kinds.ts";
-import { type DraftRow, finishTable, type Table } from "./model.ts";
+import { kindsOf } from "./kinds.ts";
+import { CONVENTIONS, type DraftRow, finishTable, type Table } from "./model.ts";
 import { settledNotes } from "./notes/authors.ts";
-import { changeNotes, unrelatedNotes } from "./notes/changes.ts";
+import { captionSpan, changeNotes, successorNotes, unrelatedNotes } from "./notes/changes.ts";
 import { selectedId, selectionWords, type TableRequest } from "./request.ts";
 import { legendFor, legNames, RECEIVER_STUB, receiverRow, signalColumn, statisticRows, studyId } from "./rows.ts";
 
@@ -32,10 +33,16 @@ export function changesTable(request: TableRequest): Table {
     computation,
   );
   const rows: DraftRow[] = entries.map((entry) => {
-    const style = { signed: true, aside: ensemble.outsiders.includes(entry) || undefined };
+    const isOutsider = ensemble.outsiders.includes(entry);
     const cells = signals.flatMap(({ name }) => [
       [`ID${name}p`, cellOf(entry.previous.get(name))],
-      [`dID${name}`, cellOf(entry.changes.get(name), 1, style)],
+      [
+        `dID${name}`,
+        cellOf(entry.changes.get(name), 1, {
+          signed: true,
+          aside: isOutsider || entry.excluded.has(name) || undefined,
+        }),
+      ],
     ]);
     return {
       ...receiverRow(entry, entry.isReference),
@@ -45,15 +52,16 @@ export function changesTable(request: TableRequest): Table {
   });
   if (signals.length > 0)
     rows.push(...statisticRows(statistics, ensemble, signals, (key) => (key.startsWith("mean") ? decimals : 1)));
-  const shared = changedSignals(signals, ensemble.members, ["code", "combination"]);
+  const shared = averagedSignals(signals, ensemble.members, ["code", "combination"]);
   const alone = signals.filter((signal) => !shared.includes(signal)).map(({ name }) => name);
   const caution =
     alone.length > 0
       ? [`In ${listed(alone)} no member but the reference has a change, so the statistics say nothing.`]
       : [];
+  const visited = entriesIn(trip).filter((entry) => legs.includes(entry.leg));
   return finishTable({
     id: selectedId(studyId(trip, "changes", legNames(legs)), request.selection),
-    caption: `Previous values and changes${selectionWords(request)} for ${listed(legNames(legs))}, ${trip.trip.id} minus ${trip.before?.trip.id} (ns).`,
+    caption: `Previous values and changes${selectionWords(request)} for ${listed(legNames(legs))}${captionSpan(trip, entries, signals)}`,
     stub: RECEIVER_STUB,
     columns: [
       ...kinds.columns,
@@ -67,10 +75,11 @@ export function changesTable(request: TableRequest): Table {
     rows,
     legend: [
       ...legendFor(rows),
-      ...kinds.legend,
+      ...kinds.columns.map(() => CONVENTIONS.kind),
       ...caution,
-      ...unrelatedNotes(entriesIn(trip).filter((entry) => legs.includes(entry.leg))),
-      ...distinct(legs.flatMap((leg) => settledNotes(computation, leg, "unapplied-change", "stale-against"))),
+      ...unrelatedNotes(visited),
+      ...successorNotes(visited),
+      ...distinct(legs.flatMap((leg) => settledNotes(computation, leg, "changes"))),
     ],
   });
 }

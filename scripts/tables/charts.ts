@@ -17,8 +17,8 @@ interface Described {
 export interface ChangesChart extends Described {
   kind: "changes";
   receivers: { name: string; laboratory: string; excluded: boolean }[];
-  /** `changes` follows the order of `receivers`. */
-  panels: { signal: string; changes: (number | null)[]; mean?: number; stddev?: number }[];
+  /** `changes` follows the order of `receivers`, and `excluded` has the indexes of those left out in this signal alone. */
+  panels: { signal: string; changes: (number | null)[]; excluded?: number[]; mean?: number; stddev?: number }[];
 }
 
 export interface DriftChart extends Described {
@@ -49,12 +49,17 @@ export function changesChart({ signals }: Computation, trip: ComputedTrip): Chan
     centre && spread ? [`${typeset(toDigits(centre, 1), true)} ± ${toDigits(spread, 1)} ns in ${name}`] : [],
   );
   const excluded = ensemble.outsiders.map(({ receiver }) => receiver.name);
+  const partly = ensemble.members.filter((entry) => entry.excluded.size > 0);
   return {
     kind: "changes",
     id: studyId(trip, "figure"),
     caption:
       `Change of each receiver in ${trip.trip.id} (ns). The line is the mean of the whole trip, and the band one standard deviation.` +
-      (excluded.length > 0 ? " Crosses mark excluded receivers." : ""),
+      (partly.length > 0
+        ? " Crosses mark excluded changes."
+        : excluded.length > 0
+          ? " Crosses mark excluded receivers."
+          : ""),
     alt:
       `Dot plot of the changes of ${entries.length} receivers in ${trip.trip.id}.` +
       (summaries.length > 0 ? ` Mean and standard deviation: ${listed(summaries)}.` : "") +
@@ -67,6 +72,9 @@ export function changesChart({ signals }: Computation, trip: ComputedTrip): Chan
     panels: studies.map(({ name, centre, spread }) => ({
       signal: name,
       changes: entries.map(({ changes }) => changes.get(name)).map((change) => (change ? plotted(change.value) : null)),
+      ...(partly.length > 0 && {
+        excluded: entries.flatMap((entry, index) => (entry.excluded.has(name) ? [index] : [])),
+      }),
       mean: centre && plotted(centre),
       stddev: spread && plotted(spread),
     })),

@@ -4,6 +4,7 @@ import type { Ensemble } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
 import { countCell } from "./cells.ts";
 import type { Cell, Column } from "./model.ts";
+import { CONVENTIONS } from "./model.ts";
 
 /** How many members it has: in all, or with a change in one signal. */
 export function sizeCell(ensemble: Ensemble, signal?: string): Cell {
@@ -31,9 +32,6 @@ export function ownCounts(rows: readonly { ensemble: Ensemble; shown: readonly s
       Object.fromEntries(
         shown.filter((name) => partial.includes(name)).map((name) => [`n(${name})`, sizeCell(ensemble, name)]),
       ),
-    legend:
-      partial.length > 0
-        ? ["The first count is of all the members. A code or combination that rests on fewer has its own n."]
-        : [],
+    legend: partial.length > 0 ? [CONVENTIONS.ownCount] : [],
   };
 }

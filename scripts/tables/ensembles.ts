@@ -1,10 +1,11 @@
 import { distinct } from "../diagnostics/words.ts";
-import { changedSignals, ensembleIn, entriesIn, narrowed, sampleOf } from "../metrology/ensemble.ts";
+import { averagedSignals, ensembleIn, entriesIn, narrowed, sampleOf } from "../metrology/ensemble.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
 import { tripsBefore } from "../metrology/model.ts";
 import { statisticCell } from "./cells.ts";
 import { ownCounts, sizeCell } from "./counts.ts";
 import { type Column, type DraftRow, finishTable, type Table } from "./model.ts";
+import { captionSpan } from "./notes/changes.ts";
 import { selectedId, selectionWords, type TableRequest } from "./request.ts";
 import { signalColumn, studyId } from "./rows.ts";
 
@@ -28,14 +29,14 @@ export function unvisitedRegions(trip: ComputedTrip): string[] {
 export function ensemblesTable(request: TableRequest): Table {
   const { trip, decimals = 1 } = request;
   const ensembles = request.ensembles.map((legs) => narrowed(ensembleIn(trip, legs), request.signals));
-  const signals = changedSignals(
+  const signals = averagedSignals(
     request.signals,
     ensembles.flatMap(({ members }) => members),
     ["code", "combination"],
   );
   const studies = ensembles.map((ensemble) => ({
     ensemble,
-    shown: changedSignals(signals, ensemble.members, ["code", "combination"]).map(({ name }) => name),
+    shown: averagedSignals(signals, ensemble.members, ["code", "combination"]).map(({ name }) => name),
   }));
   const counts = ownCounts(studies);
   const rows: DraftRow[] = studies.map(({ ensemble, shown }) => {
@@ -54,7 +55,11 @@ export function ensemblesTable(request: TableRequest): Table {
   }));
   return finishTable({
     id: selectedId(studyId(trip, "ensembles"), request.selection),
-    caption: `Mean change${selectionWords(request)} of each ensemble, ${trip.trip.id} minus ${trip.before?.trip.id} (ns).`,
+    caption: `Mean change${selectionWords(request)} of each ensemble${captionSpan(
+      trip,
+      ensembles.flatMap(({ members }) => members),
+      signals,
+    )}`,
     stub: { row: "Ensemble" },
     columns: [
       COUNT_COLUMN,

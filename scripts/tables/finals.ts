@@ -1,11 +1,12 @@
+import type { Nature } from "../content/formats/vocabulary.ts";
 import { distinct, groupBy, listed } from "../diagnostics/words.ts";
 import { chosenRows } from "../metrology/annex.ts";
 import { byRank, type ComputedTrip, type FinalRow } from "../metrology/model.ts";
 import type { Quantity } from "../metrology/quantity.ts";
 import type { Signal } from "../metrology/signals.ts";
 import { cellOf } from "./cells.ts";
-import { isPlain, kindsOf, type Nature } from "./kinds.ts";
-import { type Cell, type Column, type DraftRow, finishTable, type Table } from "./model.ts";
+import { isPlain, kindsOf } from "./kinds.ts";
+import { type Cell, CONVENTIONS, type Column, type DraftRow, finishTable, type Table } from "./model.ts";
 import { settledNotes } from "./notes/authors.ts";
 import { correctionNote, finalNotes } from "./notes/finals.ts";
 import type { TableRequest } from "./request.ts";
@@ -68,9 +69,7 @@ export function finalsTable({ computation, trip, ensembles }: TableRequest): Tab
   );
   const onCorrections = [
     ...[...groupBy(legs, ({ basis }) => legNames(basis).join()).values()].map((alike) => correctionNote(...alike)),
-    ...legs.flatMap(({ leg }) =>
-      settledNotes(computation, leg, "small-ensemble", "large-correction", "joint-ensemble", "stale-against"),
-    ),
+    ...legs.flatMap(({ leg }) => settledNotes(computation, leg, "finals")),
   ];
   return finishTable({
     id: studyId(trip, "finals", names),
@@ -78,6 +77,6 @@ export function finalsTable({ computation, trip, ensembles }: TableRequest): Tab
     stub: RECEIVER_STUB,
     columns: [DATE_COLUMN, ...kinds.columns, ...codes],
     rows,
-    legend: [...legendFor(rows), ...kinds.legend, ...distinct(onCorrections)],
+    legend: [...legendFor(rows), ...kinds.columns.map(() => CONVENTIONS.kind), ...distinct(onCorrections)],
   });
 }

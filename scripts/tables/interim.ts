@@ -1,49 +1,59 @@
-import { natureOf } from "../content/formats/vocabulary.ts";
 import { present, sentence } from "../diagnostics/words.ts";
-import type { ComputedInterim, InterimRow } from "../metrology/model.ts";
+import type { LedgerRow } from "../metrology/ledger.ts";
+import { findEvents } from "../metrology/ledger.ts";
+import type { ComputedInterim } from "../metrology/model.ts";
 import { SET_UP_COLUMNS } from "./annex.ts";
 import { cellOf } from "./cells.ts";
 import { codeColumns, DATE_COLUMN } from "./finals.ts";
 import { kindsOf } from "./kinds.ts";
-import { type DraftRow, finishTable, type Table } from "./model.ts";
+import type { Cell, Column, DraftRow, Table } from "./model.ts";
+import { finishTable } from "./model.ts";
 import { settledNotes } from "./notes/authors.ts";
+import { describeEvents } from "./notes/ledger.ts";
 import type { TableRequest } from "./request.ts";
 import { RECEIVER_STUB, receiverRow, studyId } from "./rows.ts";
 
-function keepsEarlier({ before, after }: InterimRow): boolean {
-  return !before || natureOf(before) === natureOf(after);
-}
+export const CAL_ID_COLUMN: Column = { key: "Cal_Id", label: "Cal_Id", holds: "words" };
 
-function stepRows({ interim, steps }: ComputedInterim): DraftRow[] {
-  const cells = Object.fromEntries(steps.map(({ code, value }) => [code, cellOf(value, 1, { signed: true })]));
+function stepRows({ interim, rows }: ComputedInterim): DraftRow[] {
+  const steps = rows.flatMap(({ ledgerRow }) => findEvents(ledgerRow, "steps"));
+  const cells = Object.fromEntries(steps.map(({ key, value }) => [key, cellOf(value, 1, { signed: true })]));
   return steps.length > 0
     ? [{ key: `step:${interim.interim}`, label: "Step of this re-base", role: "statistic", cells }]
     : [];
 }
 
-/** What receivers were given after a trip and before the next, in order. */
+function statusCell(row: LedgerRow): Cell | undefined {
+  const text = row.setAside ? "withdrawn" : findEvents(row, "ends").length > 0 && "ends";
+  return text ? { text, words: true, stressed: true } : undefined;
+}
+
+/** What happened to receivers' values after a trip and before the next, in order. */
 export function interimTable({ computation, trip }: TableRequest): Table {
   const all = trip.interims.flatMap((each) => each.rows);
-  const kinds = kindsOf(all);
+  const measured = all.filter(({ ledgerRow }) => findEvents(ledgerRow, "gives").length > 0);
+  const kinds = kindsOf(measured);
   const rows = trip.interims.flatMap((computed) => {
     const { interim } = computed;
     const own = computed.rows.map((row): DraftRow => {
-      const given = [...row.after.held].filter(([, held]) => held.interim === interim);
-      const isFirst = all.find(({ receiver }) => receiver === row.receiver) === row;
+      const { receiver, ledgerRow, result } = row;
+      const isFirst = all.find((other) => other.receiver === receiver) === row;
+      const style = interim.withdrawn ? { aside: true } : undefined;
       return {
         ...receiverRow(row),
-        key: isFirst ? row.receiver.name : `${row.receiver.name}:${interim.interim}`,
+        key: isFirst ? receiver.name : `${receiver.name}:${interim.interim}`,
         notes: present([
           sentence(interim.why),
-          row.result.value.note,
-          !keepsEarlier(row) && "Its earlier values were of another kind, and none of them still holds.",
-          ...settledNotes(computation, interim, "interim-order", "large-step"),
+          result.value.note,
+          ...describeEvents(computation.ledger, ledgerRow),
+          ...settledNotes(computation, interim, "interim", ledgerRow),
         ]),
         cells: {
           Cal_Id: { text: interim.interim, words: true, place: interim.places.interim },
           date: interim.date ? { text: interim.date, place: interim.places.date } : undefined,
-          kind: kinds.cell(row),
-          ...Object.fromEntries(given.map(([key, { value }]) => [key, cellOf(value)])),
+          status: statusCell(ledgerRow),
+          kind: measured.includes(row) ? kinds.cell(row) : undefined,
+          ...Object.fromEntries(findEvents(ledgerRow, "gives").map(({ key, value }) => [key, cellOf(value, 1, style)])),
         },
       };
     });
@@ -51,24 +61,23 @@ export function interimTable({ computation, trip }: TableRequest): Table {
   });
   const codes = codeColumns(
     computation.signals,
-    all.map((row) => ({ ...row, values: row.result.value.values })),
+    measured.map((row) => ({ ...row, values: row.result.value.values })),
   );
-  const isUsed = ({ key }: { key: string }): boolean => rows.some(({ cells }) => cells[key]);
+  const status: Column = { key: "status", label: "Status", holds: "words" };
+  const hasEvents = all.some(({ ledgerRow }) => describeEvents(computation.ledger, ledgerRow).length > 0);
   return finishTable({
     id: studyId(trip, "interim"),
     caption: `Interim values, given after ${trip.trip.id} (ns).`,
     stub: RECEIVER_STUB,
-    columns: [
-      { key: "Cal_Id", label: "Cal_Id", holds: "words" } as const,
-      DATE_COLUMN,
-      ...kinds.columns,
-      ...codes,
-      ...SET_UP_COLUMNS,
-    ].filter(isUsed),
+    columns: [CAL_ID_COLUMN, DATE_COLUMN, status, ...kinds.columns, ...codes, ...SET_UP_COLUMNS].filter(({ key }) =>
+      rows.some(({ cells }) => cells[key]),
+    ),
     rows,
-    legend: [
-      `A value that is not given here stays as it was${all.every(keepsEarlier) ? "" : ", unless a note says otherwise"}.`,
+    legend: present([
+      `A value that is not given here stays as it was${hasEvents ? ", unless a note says otherwise" : ""}.`,
+      measured.some(({ ledgerRow }) => ledgerRow.setAside) &&
+        "Values in parentheses are withdrawn, and must not be used.",
       ...kinds.legend,
-    ],
+    ]),
   });
 }

@@ -1,13 +1,10 @@
-import type { Kind } from "../content/formats/vocabulary.ts";
-import { listed, present } from "../diagnostics/words.ts";
+import type { Nature } from "../content/formats/vocabulary.ts";
+import { capitalised, listed, present } from "../diagnostics/words.ts";
 import type { Cell, Column } from "./model.ts";
 
-export interface Nature {
-  kind: Kind;
-  relative: boolean;
-}
-
 export const OFFSET = "offset";
+
+export const KIND_COLUMN: Column = { key: "kind", label: "Kind", holds: "words" };
 
 export function isPlain({ kind = "INTDLY", relative }: Partial<Nature>): boolean {
   return kind === "INTDLY" && !relative;
@@ -18,7 +15,7 @@ export function kindWords({ kind, relative }: Nature): string {
   return !relative ? kind : kind === "INTDLY" ? OFFSET : `${kind} ${OFFSET}`;
 }
 
-/** Once one row of a table is not a plain INTDLY, every row says what it is. */
+/** Once one row of a table is not a plain INTDLY, every row says what it is. `legend` is for tables that are read on their own. */
 export function kindsOf(natures: readonly Nature[]): {
   columns: Column[];
   cell(nature: Nature): Cell | undefined;
@@ -31,8 +28,8 @@ export function kindsOf(natures: readonly Nature[]): {
     natures.some(({ relative }) => relative) && "an offset is a change from the values entered in the receiver",
   ]);
   return {
-    columns: [{ key: "kind", label: "Kind", holds: "words" }],
+    columns: [KIND_COLUMN],
     cell: (nature) => ({ text: kindWords(nature), words: true, stressed: !isPlain(nature) || undefined }),
-    legend: [`Kind: ${listed(meanings)}.`],
+    legend: [`${capitalised(listed(meanings))}.`],
   };
 }

@@ -67,6 +67,17 @@ export interface Table {
   noteEdits?: Record<string, { text: string; edit?: "added" | "removed" }[]>;
 }
 
+/** What holds for every table. The memorandum says each of these once, under the first table that needs it. */
+export const CONVENTIONS = {
+  reference: "In every table, REF marks the reference receiver.",
+  aside: "A change in parentheses is not in the ensemble.",
+  median: "Where the count is even, a median is shown as its two middle values.",
+  count: "A row n gives the number of values behind each column’s statistics.",
+  ownCount:
+    "The first count in a row is of all the members, and a code or combination that rests on fewer has its own n.",
+  kind: "Under Kind, TOTDLY is a total delay, SYSDLY a system delay, and an offset a change from the values entered in the receiver.",
+};
+
 export type DraftRow = Omit<Row, "marks" | "cells"> & { notes?: string[]; cells: Record<string, Cell | undefined> };
 
 /** Numbers the footnotes in reading order, and drops the cells that have no value. Notes on the same rows become one. */

@@ -1,4 +1,6 @@
 import type { Leg } from "../content/formats/leg.ts";
+import type { Names } from "../content/formats/network-changes.ts";
+import { present } from "../diagnostics/words.ts";
 import { sampleOf, withExcluded } from "../metrology/ensemble.ts";
 import type { ComputedTrip, Ensemble, Entry } from "../metrology/model.ts";
 import { type Signal, suffixOf } from "../metrology/signals.ts";
@@ -6,6 +8,7 @@ import type { Statistic } from "../metrology/statistics.ts";
 import { statisticCell } from "./cells.ts";
 import { restOnDifferentCounts, sizeCell } from "./counts.ts";
 import type { Cell, Column, DraftRow } from "./model.ts";
+import { CONVENTIONS } from "./model.ts";
 
 export type StatisticRow = Statistic | "mean-all";
 
@@ -26,6 +29,10 @@ export function studyId(trip: ComputedTrip, kind: string, names: readonly string
 
 export function legNames(legs: readonly Leg[]): string[] {
   return legs.toSorted((a, b) => a.phase - b.phase).map(({ leg }) => leg);
+}
+
+export function fullName({ name, otherNames }: Names): string {
+  return otherNames.length > 0 ? `${name} (${otherNames.join(", ")})` : name;
 }
 
 export function receiverRow(
@@ -83,12 +90,10 @@ export function statisticRows(
 /** Explains the signs that these rows use. */
 export function legendFor(rows: readonly DraftRow[]): string[] {
   const cells = rows.flatMap((row) => Object.values(row.cells));
-  const signs = [
-    rows.some((row) => row.role === "reference") && "REF marks the reference.",
-    cells.some((cell) => cell?.aside) && "Changes in parentheses are not in the ensemble.",
-    cells.some((cell) => cell?.text.startsWith("(")) && "A median of an even count shows its two middle values.",
-    rows.some(({ key, role }) => role === "statistic" && key.startsWith("count")) &&
-      "n is the number of values behind each column’s statistics.",
-  ].filter(Boolean);
-  return signs.length > 0 ? [signs.join(" ")] : [];
+  return present([
+    rows.some((row) => row.role === "reference") && CONVENTIONS.reference,
+    cells.some((cell) => cell?.aside) && CONVENTIONS.aside,
+    cells.some((cell) => cell?.text.startsWith("(")) && CONVENTIONS.median,
+    rows.some(({ key, role }) => role === "statistic" && key.startsWith("count")) && CONVENTIONS.count,
+  ]);
 }

@@ -1,10 +1,11 @@
-import { groupBy, listed, sentence } from "../diagnostics/words.ts";
-import { changedSignals, ensembleIn, entriesIn, exclusionOf, narrowed } from "../metrology/ensemble.ts";
+import { distinct, groupBy, listed, sentence } from "../diagnostics/words.ts";
+import { averagedSignals, ensembleIn, entriesIn, listExclusions, narrowed } from "../metrology/ensemble.ts";
 import { referenceFirst } from "../metrology/model.ts";
 import { suffixOf } from "../metrology/signals.ts";
 import { cellOf } from "./cells.ts";
 import { type DraftRow, finishTable, type Table } from "./model.ts";
 import { settledNotes } from "./notes/authors.ts";
+import { captionSpan, exclusionNotes } from "./notes/changes.ts";
 import { selectedId, selectionWords, type TableRequest } from "./request.ts";
 import { legendFor, legNames, RECEIVER_STUB, receiverRow, signalColumn, statisticRows, studyId } from "./rows.ts";
 
@@ -13,31 +14,41 @@ export function statisticsTable(request: TableRequest): Table {
   const { computation, trip, statistics = ["mean", "uncertainty", "stddev", "median"], decimals = 1 } = request;
   const legs = request.ensembles.flat();
   const ensemble = narrowed(ensembleIn(trip, legs), request.signals);
-  const signals = changedSignals(request.signals, ensemble.members, ["code", "difference", "combination"]);
+  const signals = averagedSignals(request.signals, ensemble.members, ["code", "difference", "combination"]);
   const rows: DraftRow[] = ensemble.members.toSorted(referenceFirst).map((entry) => {
     const cells = signals.map((signal) => [
       `dID${suffixOf(signal)}`,
-      cellOf(entry.changes.get(signal.name), 1, { signed: true }),
+      cellOf(entry.changes.get(signal.name), 1, { signed: true, aside: entry.excluded.has(signal.name) || undefined }),
     ]);
     const repeated =
       !entry.isReference &&
       entriesIn(trip).some((other) => other !== entry && other.receiver === entry.receiver && legs.includes(other.leg));
     const notes = [
-      ...(repeated ? [`In several legs; it counts once, with ${entry.leg.leg}.`] : []),
-      ...settledNotes(computation, entry.result?.value, "outlier"),
+      ...(repeated ? [`It was measured in several legs, and counts once, with ${entry.leg.leg}.`] : []),
+      ...exclusionNotes(
+        entry,
+        signals.map(({ name }) => name),
+      ),
+      ...settledNotes(computation, entry.result?.value, "statistics"),
     ];
     return { ...receiverRow(entry, entry.isReference), notes, cells: Object.fromEntries(cells) };
   });
   rows.push(...statisticRows(statistics, ensemble, signals, () => decimals));
-  const exclusions = [...groupBy(ensemble.outsiders, (entry) => exclusionOf(entry) ?? "")].map(
-    ([why, entries]) => `Excluded: ${listed(entries.map(({ receiver }) => receiver.name))}. ${sentence(why)}`,
+  const asked = request.signals.map(({ name }) => name);
+  const reasons = ensemble.outsiders.flatMap((entry) =>
+    listExclusions(entry, asked).map(([why]) => ({ why, name: entry.receiver.name })),
   );
+  const exclusions = [...groupBy(reasons, ({ why }) => why)].map(
+    ([why, own]) =>
+      `${listed(own.map(({ name }) => name))} ${own.length > 1 ? "are" : "is"} excluded. ${sentence(why)}`,
+  );
+  const doubts = distinct(legs.flatMap((leg) => settledNotes(computation, leg, "statistics")));
   return finishTable({
     id: selectedId(studyId(trip, "statistics", legNames(legs)), request.selection),
-    caption: `Changes${selectionWords(request)} and their statistics for ${ensemble.name}, ${trip.trip.id} minus ${trip.before?.trip.id} (ns).`,
+    caption: `Changes${selectionWords(request)} and their statistics for ${ensemble.name}${captionSpan(trip, ensemble.members, signals)}`,
     stub: RECEIVER_STUB,
     columns: signals.map((signal) => signalColumn("dID", signal, signal.constellation)),
     rows,
-    legend: [...legendFor(rows), ...exclusions],
+    legend: [...legendFor(rows), ...exclusions, ...doubts],
   });
 }

@@ -22,8 +22,8 @@ function notesOf({ key, choice, leftOut }: Variant): string[] {
   if (!["kinds", "alignments", "one receiver"].includes(choice)) return [];
   return [
     leftOut.length > 0
-      ? `Left out: ${listed(leftOut.map(({ receiver }) => receiver.name))}.`
-      : "No receiver is left out.",
+      ? `This row leaves out ${listed(leftOut.map(({ receiver }) => receiver.name))}.`
+      : "This row leaves out no receiver.",
   ];
 }
 

@@ -1,12 +1,13 @@
 import type { Correction, Version } from "../content/formats/memo.ts";
 import { findReceiver, type Network } from "../content/formats/network.ts";
+import { networkAt } from "../content/formats/network-changes.ts";
 import type { Content, Files } from "../content/model.ts";
 import { compareVersions } from "../content/version-name.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { choicesHint } from "../diagnostics/suggest.ts";
 import { distinct, listed } from "../diagnostics/words.ts";
 import type { HistoryEntry, MovedValue } from "../document/history.ts";
-import { type Results, rowsOf } from "../render/results.ts";
+import { loadLedger, type Results } from "../render/results.ts";
 import { movedValues } from "./moved.ts";
 import { RESULTS } from "./paths.ts";
 import { type Manifest, storedText } from "./releases.ts";
@@ -23,8 +24,12 @@ export function same(a: string, b: string): boolean {
 /** What a line of `corrects` is about. */
 export type Subject = Partial<Pick<Correction, "trip" | "receiver" | "leg">>;
 
-export function covers({ trip, receiver, leg }: Subject, moved: MovedValue, network: Network): boolean {
+/** A receiver's name means what it did in the trip of the value that moved. */
+export function covers({ trip, receiver, leg }: Subject, moved: MovedValue, atFirstTrip: Network): boolean {
   if (trip && trip !== moved.trip) return false;
+  const network = atFirstTrip.changes.some(({ key }) => key === "aka")
+    ? networkAt(atFirstTrip, moved.trip)
+    : atFirstTrip;
   if (receiver)
     return same(
       findReceiver(network, receiver)?.name ?? receiver,
@@ -41,7 +46,7 @@ function releaseBefore(version: string, manifests: readonly Manifest[]): Manifes
 function checkNames(correction: Correction, sides: Results[], network: Network): Diagnostic[] {
   const trips = sides.flatMap((side) => side.trips);
   const named = trips.filter(({ id }) => !correction.trip || id === correction.trip);
-  const rows = named.flatMap(rowsOf);
+  const rows = sides.flatMap((side) => loadLedger(side).rows).filter(({ trip }) => named.some(({ id }) => id === trip));
   const known = {
     trip: trips.map(({ id }) => id),
     receiver: rows.flatMap(({ name, otherNames }) => [
@@ -78,8 +83,9 @@ function subjectOf(
   if (laboratory) return `the laboratory ${laboratory}`;
   const named = trips.filter(({ id }) => !trip || id === trip);
   const isLeg = named.some(({ legs }) => legs.some((each) => same(each.leg, leg)));
-  if (!isLeg && named.some(({ interims }) => interims.some(({ interim }) => same(interim, leg))))
-    return `the interim values of ${leg}`;
+  // A file that has since been removed or renamed is known only by the values that it gave.
+  const interims = [...named.flatMap((each) => each.interims), ...moved];
+  if (!isLeg && interims.some(({ interim }) => interim && same(interim, leg))) return `the interim values of ${leg}`;
   const isTransfer = !isLeg && named.some(({ transfers }) => transfers.some(({ transfer }) => same(transfer, leg)));
   // Every trip has legs of the same names.
   const ids = trip ? [trip] : receiver ? [] : distinct(moved.map((value) => value.trip));

@@ -5,6 +5,7 @@ import { flowMap, yamlText } from "../content/yaml/edit.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { counted } from "../diagnostics/words.ts";
 import type { MovedValue } from "../document/history.ts";
+import { describeSides } from "../document/history.ts";
 import type { Results } from "../render/results.ts";
 import { covers } from "./corrections.ts";
 import { keepCorrections } from "./keep-corrections.ts";
@@ -70,7 +71,7 @@ export function unacknowledged(
       .slice(0, MOST_LISTED)
       .map(
         (value) =>
-          `  ${value.interim ?? value.trip} ${value.receiver} ${value.code}: ${value.old} → ${value.new ?? "dropped"}`,
+          `  ${value.interim ?? value.trip} ${value.receiver} ${value.code}: ${describeSides(value).join(" → ")}`,
       ),
     ...(silent.length > MOST_LISTED ? ["  … (g1memo diff lists them all)"] : []),
   ];

@@ -29,6 +29,7 @@ const BOOKKEEPING = ["place", "places", "values"];
 function textOf(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(textOf).join(", ")}]`;
   if (typeof value !== "object" || value === null) return String(value);
+  if ("typedName" in value && "name" in value && "value" in value) return `${value.name}: ${value.value}`;
   if ("link" in value) return "title" in value && value.title ? `${value.link} (${value.title})` : String(value.link);
   return "digits" in value ? String(value.digits) : "text" in value ? String(value.text) : "";
 }
@@ -89,8 +90,8 @@ export function inputsOf({ memo, network, signals, trips, sources }: Content): I
       placed({ receiver: name }, "laboratory", laboratory.name, place),
     ),
     ...network.changes.flatMap(({ from, subject, key, value, place }) =>
-      key === "laboratory"
-        ? placed({ receiver: subject }, `laboratory from ${from}`, value, place)
+      key === "laboratory" || key === "aka"
+        ? placed({ receiver: subject }, `${key === "aka" ? `name ${value}` : key} from ${from}`, value, place)
         : placed({}, `${key} of ${subject} from ${from}`, value, place),
     ),
     ...trips.flatMap(({ id: trip, legs, transfers, interims }) => [

@@ -1,111 +1,174 @@
-import { natureOf, SET_UP } from "../content/formats/vocabulary.ts";
-import { distinct, groupBy } from "../diagnostics/words.ts";
+import { natureOf } from "../content/formats/vocabulary.ts";
+import { distinct } from "../diagnostics/words.ts";
 import type { MovedValue } from "../document/history.ts";
 import { digitsMinus } from "../metrology/exact.ts";
-import type { ReceiverResult, Results } from "../render/results.ts";
-import { type Rename, renaming } from "./identity.ts";
+import type { LedgerHeading, LedgerRow } from "../metrology/ledger.ts";
+import { digitsByKey, findEvents, findWithdrawal, isOtherVisit, type Ledger } from "../metrology/ledger.ts";
+import type { Results } from "../render/results.ts";
+import { loadLedger } from "../render/results.ts";
+import { describeEvents } from "../tables/notes/ledger.ts";
+import type { NewEvent } from "./compare/model.ts";
+import type { Rename } from "./identity.ts";
+import { renaming } from "./identity.ts";
 
-/** One receiver's row of an annex or of an interim file. */
-export interface Issue {
-  trip: string;
-  interim?: string;
-  row: ReceiverResult;
-  /** All that a laboratory enters from it. Values that an interim file only keeps are not its own. */
-  values: Record<string, string>;
-}
+/** The rows of two versions, matched. A match survives a new name of the receiver, and an interim file's move to another folder. */
+export class LedgerComparison {
+  readonly older: Ledger;
+  readonly newer: Ledger;
+  readonly rename: Rename;
+  private readonly results: Results;
+  private readonly olderRows: Map<string, LedgerRow>;
+  private readonly newerRows: Map<string, LedgerRow>;
 
-/** By an identity that survives a new name of the receiver, and an interim file's move to another folder. */
-function issuesOf({ trips }: Results, rename: Rename = (name) => name): Map<string, Issue> {
-  const issue = (trip: string, interim: string | undefined, row: ReceiverResult): [string, Issue] => {
-    const all = [...Object.entries(row.values), ...SET_UP.map((key) => [key, row[key]] as const)];
-    const own = all.filter(
-      (pair): pair is [string, string] => pair[1] !== undefined && row.calIds?.[pair[0]] === interim,
-    );
-    const name = rename(row.name);
+  constructor(older: Results, newer: Results) {
+    [this.older, this.newer, this.results] = [loadLedger(older), loadLedger(newer), newer];
+    this.rename = renaming(this.older, this.newer);
+    this.olderRows = new Map(this.older.rows.map((row) => [rowKey(row, this.rename), row]));
+    this.newerRows = new Map(this.newer.rows.map((row) => [rowKey(row), row]));
+  }
+
+  findOlder(row: LedgerHeading): LedgerRow | undefined {
+    return this.olderRows.get(rowKey(row));
+  }
+
+  /** The final values of the older version that the newer one moves, drops, withdraws or puts back in force. */
+  movedValues(): MovedValue[] {
+    // A calibration that is new may replace any value, so the values in force are compared without those.
+    const released = loadLedger(this.results, { include: (row) => Boolean(this.findOlder(row)) });
     return [
-      JSON.stringify([interim ? [interim.toLowerCase()] : trip, name]),
-      { trip, interim, row: { ...row, name }, values: Object.fromEntries(own) },
+      ...this.older.rows.filter(({ setAside }) => !setAside).flatMap((row) => this.movesInRow(row)),
+      ...this.older.receivers().flatMap((id) => this.movesInForce(id, released)),
     ];
-  };
-  return new Map(
-    trips.flatMap(({ id, receivers, interims = [] }) => [
-      ...receivers.map((row) => issue(id, undefined, row)),
-      ...interims.flatMap((interim) => interim.receivers.map((row) => issue(id, interim.id, row))),
-    ]),
-  );
-}
+  }
 
-function movesOf(then: Issue, now: Issue | undefined): MovedValue[] {
-  const { trip, interim, row } = then;
-  const move = (code: string, values: Partial<MovedValue>): MovedValue[] => {
-    const sources = [row, now?.row].flatMap(
-      (side) => side?.transfers?.[code] ?? side?.leg ?? Object.values(side?.transfers ?? {}),
+  /** The rows of the newer version, each with only the values that the older one lacks. */
+  addedValues(): { row: LedgerRow; values: Record<string, string> }[] {
+    return this.newer.rows.flatMap((row) => {
+      const known = givenValues(this.findOlder(row));
+      const values = Object.entries(givenValues(row)).filter(([key]) => !(key in known));
+      return values.length > 0 ? [{ row, values: Object.fromEntries(values) }] : [];
+    });
+  }
+
+  /** What new or changed rows do besides giving values. */
+  newEvents(): NewEvent[] {
+    // An earlier g1memo stored no other visits, so one counts as new only if its whole leg is.
+    const isOldVisit = (row: LedgerRow): boolean =>
+      isOtherVisit(row) &&
+      this.older.rows.some(({ trip, leg }) => trip === row.trip && leg === row.leg) &&
+      !this.older.rows.some(isOtherVisit);
+    return this.newer.rows.flatMap((row) => {
+      const twin = this.findOlder(row);
+      const known = twin ? describeEvents(this.older, twin) : [];
+      const text = describeEvents(this.newer, row)
+        .filter((words) => !known.includes(words))
+        .join(" ");
+      return text && !isOldVisit(row) ? [{ ...identifyRow(row), text }] : [];
+    });
+  }
+
+  private findNewer(row: LedgerRow): LedgerRow | undefined {
+    return this.newerRows.get(rowKey(row, this.rename));
+  }
+
+  /** `row` is the older version's. A `corrects` line for it covers this move. */
+  private move(
+    row: LedgerRow,
+    key: string,
+    code: string,
+    old: string | undefined,
+    now: string | undefined,
+  ): MovedValue {
+    const twin = this.findNewer(row);
+    const sources = [row, twin].flatMap(
+      (side) => side?.transfers?.[key] ?? side?.leg ?? Object.values(side?.transfers ?? {}),
     );
-    return [
-      {
-        trip,
-        ...(interim && { interim }),
-        receiver: row.name,
-        code,
-        ...values,
-        origins: interim ? [interim] : distinct(sources),
-      },
-    ];
-  };
-  const moved = Object.entries(then.values).flatMap(([code, old]) => {
-    const current = now?.values[code];
-    if (current === undefined) return move(code, { old });
-    const difference = digitsMinus(current, old);
-    return Number(difference) === 0 ? [] : move(code, { old, new: current, difference });
-  });
-  // The same digits as another kind of delay are another value.
-  return now && natureOf(now.row) !== natureOf(row)
-    ? [...moved, ...move("kind", { old: natureOf(row), new: natureOf(now.row) })]
-    : moved;
+    return {
+      trip: row.trip,
+      ...(row.interim && { interim: row.calId }),
+      receiver: row.name === row.id ? this.rename(row.id) : row.name,
+      code,
+      ...(old !== undefined && { old }),
+      ...(now !== undefined && { new: now }),
+      ...(key !== "kind" && old !== undefined && now !== undefined && { difference: digitsMinus(now, old) }),
+      ...(now === undefined && twin && findWithdrawal(twin) && { withdrawn: true }),
+      origins: row.interim ? [row.calId] : distinct(sources),
+    };
+  }
+
+  private movesInRow(then: LedgerRow): MovedValue[] {
+    const now = this.findNewer(then);
+    const current = givenValues(now);
+    const moved = Object.entries(givenValues(then))
+      .filter(([key, old]) => !isSameValue(old, current[key]))
+      .map(([key, old]) => this.move(then, key, key, old, current[key]));
+    // The same digits as another kind of delay are another value.
+    return now && !now.setAside && natureOf(now) !== natureOf(then) && findEvents(then, "gives").length > 0
+      ? [...moved, this.move(then, "kind", "kind", natureOf(then), natureOf(now))]
+      : moved;
+  }
+
+  /**
+   * Values that come into force or leave it although their own rows are unchanged: because released rows now apply in
+   * another order, or end or keep something else. `released` is the newer ledger without its new rows.
+   */
+  private movesInForce(id: string, released: Ledger): MovedValue[] {
+    const { older } = this;
+    const checkpoints = older.history(id).flatMap((row) => {
+      const twin = released.history(this.rename(id)).find((each) => this.findOlder(each) === row);
+      if (![row, twin].some((side) => side && findEvents(side, "ends", "keeps").length > 0)) return [];
+      return [
+        {
+          row,
+          was: older.stateAfter(row),
+          now: twin ? released.stateAfter(twin) : older.stateBefore(row),
+          isGone: !twin,
+        },
+      ];
+    });
+    const last = { row: undefined, was: older.state(id), now: released.state(this.rename(id)), isGone: false };
+    const moves = new Map<string, MovedValue>();
+    for (const { row, was, now, isGone } of [...checkpoints, last]) {
+      for (const key of distinct([...was.inForce.keys(), ...now.inForce.keys()])) {
+        const [old, current] = [was.inForce.get(key), now.inForce.get(key)];
+        const source = current && (isGone ? current.row : this.findOlder(current.row));
+        const isDropped = old && !(key in givenValues(this.findNewer(old.row)));
+        const isAdded = source && !source.events.some((event) => event.key === key && event.action === "gives");
+        if (moves.has(key) || source === old?.row || isDropped || isAdded || isSameValue(old?.digits, current?.digits))
+          continue;
+        const cause = row ?? (source?.setAside ? source : (old?.row ?? was.ended.get(key)?.end?.row));
+        if (cause) moves.set(key, this.move(cause, key, inForceName(key), old?.digits, current?.digits));
+      }
+    }
+    return [...moves.values()];
+  }
 }
 
-/** By receiver and code, the identity of the issue that gave the value in force. */
-function sourcesInForce(issues: ReadonlyMap<string, Issue>): Map<string, Map<string, string | undefined>> {
-  return new Map(
-    [...groupBy(issues, ([, { row }]) => row.name)].map(([name, own]) => {
-      const row = own.at(-1)?.[1].row;
-      const codes = [...Object.keys(row?.values ?? {}), ...SET_UP.filter((key) => row?.[key])];
-      return [name, new Map(codes.map((code) => [code, own.findLast(([, { values }]) => code in values)?.[0]]))];
-    }),
-  );
+export function identifyRow({ trip, interim, calId, name }: LedgerRow): Omit<NewEvent, "text"> {
+  return { trip, interim: interim && calId, receiver: name };
 }
 
-/** Values in force that move only because released calibrations now apply in another order. */
-function reordered(older: ReadonlyMap<string, Issue>, newer: ReadonlyMap<string, Issue>): MovedValue[] {
-  const inForce = sourcesInForce(newer);
-  const calibratedAgain = new Set([...newer].flatMap(([key, { row }]) => (older.has(key) ? [] : [row.name])));
-  return [...sourcesInForce(older)].flatMap(([name, sources]) =>
-    [...sources].flatMap(([code, key = ""]) => {
-      const [then, source = ""] = [older.get(key), inForce.get(name)?.get(code)];
-      const isExplained = source ? !older.get(source)?.values[code] : calibratedAgain.has(name);
-      if (!then || source === key || isExplained || !newer.get(key)?.values[code]) return [];
-      const only = { ...then, values: { [code]: then.values[code] ?? "" } };
-      const moves = movesOf(only, newer.get(source)).filter((value) => value.code === code);
-      return moves.map((value) => ({ ...value, code: inForceName(code) }));
-    }),
-  );
+function rowKey(row: LedgerHeading, rename: Rename = (name) => name): string {
+  return JSON.stringify([
+    row.interim ? [row.calId.toLowerCase()] : row.trip,
+    rename(row.id),
+    isOtherVisit(row) && row.leg,
+  ]);
+}
+
+/** All that a laboratory enters from a row. */
+function givenValues(row: LedgerRow | undefined): Record<string, string> {
+  return row && !row.setAside ? digitsByKey(findEvents(row, "gives")) : {};
+}
+
+function isSameValue(a: string | undefined, b: string | undefined): boolean {
+  return a === undefined || b === undefined ? a === b : Number(digitsMinus(a, b)) === 0;
 }
 
 export function inForceName(code: string): string {
   return `${code} in force`;
 }
 
-/** The final values of `older` that `newer` moves or drops. */
 export function movedValues(older: Results, newer: Results): MovedValue[] {
-  const [released, current] = [issuesOf(older, renaming(older, newer)), issuesOf(newer)];
-  return [...[...released].flatMap(([key, then]) => movesOf(then, current.get(key))), ...reordered(released, current)];
-}
-
-/** The rows of `newer`, each with only the values that `older` lacks. */
-export function addedValues(older: Results, newer: Results): Issue[] {
-  const known = issuesOf(older, renaming(older, newer));
-  return [...issuesOf(newer)].flatMap(([key, now]) => {
-    const values = Object.entries(now.values).filter(([code]) => known.get(key)?.values[code] === undefined);
-    return values.length > 0 ? [{ ...now, values: Object.fromEntries(values) }] : [];
-  });
+  return new LedgerComparison(older, newer).movedValues();
 }

@@ -1,5 +1,11 @@
 import type { Correction } from "../content/formats/memo.ts";
-import { findReceiver, type Network, type NetworkChange, type Receiver } from "../content/formats/network.ts";
+import {
+  findReceiver,
+  findReceiverById,
+  type Network,
+  type NetworkChange,
+  type Receiver,
+} from "../content/formats/network.ts";
 import { networkAt, stateWords } from "../content/formats/network-changes.ts";
 import { readLayout } from "../content/layout.ts";
 import { type Content, currentVersion, type Files } from "../content/model.ts";
@@ -9,7 +15,7 @@ import { compareTrips } from "../content/trip-id.ts";
 import { flowMap, yamlText } from "../content/yaml/edit.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { distinct, groupBy, listed } from "../diagnostics/words.ts";
-import { type Results, rowsOf } from "../render/results.ts";
+import { loadLedger, type Results } from "../render/results.ts";
 import { same } from "./corrections.ts";
 
 /** `value` is what the content now says of a released trip, and `was` what the release said. */
@@ -27,8 +33,15 @@ function rewritesOf(trip: string, then: Receiver, now: Receiver, network: Networ
     );
     return was === value ? [] : [{ trip, subject, key, was, value, place: change?.place ?? place }];
   };
+  const taken = [then.name, ...then.otherNames].flatMap((name) => {
+    const change = network.changes.findLast(
+      (each) => each.key === "aka" && same(each.value, name) && compareTrips(each.from, trip) <= 0,
+    );
+    return change && change.subject !== now.id ? [{ ...change, trip, was: then.name }] : [];
+  });
+  if (taken.length > 0) return taken;
   const [old, current] = [then.laboratory, now.laboratory];
-  if (old.name !== current.name) return rewrite("laboratory", now, old.name, current.name);
+  if (old.name !== current.name) return rewrite("laboratory", { ...now, name: now.id }, old.name, current.name);
   return [
     ...rewrite("group", current, old.group?.toString(), current.group?.toString()),
     ...rewrite("region", current, old.region, current.region),
@@ -41,6 +54,7 @@ function isAcknowledged(
   network: Network,
 ): boolean {
   if (only && only !== trip) return false;
+  if (key === "aka") return [subject, was, value].some((name) => same(name, receiver ?? ""));
   if (laboratory) return (key === "laboratory" ? [was, value] : [subject]).some((name) => same(name, laboratory));
   return key === "laboratory" && findReceiver(network, receiver ?? "")?.name === subject;
 }
@@ -81,6 +95,20 @@ function warningFor(
   return warning("past-rewritten", place, message, hint.join("\n"));
 }
 
+function nameTaken(
+  { subject, was, value, place }: Rewrite,
+  trips: string[],
+  content: Content,
+  version: string,
+): Diagnostic {
+  const hint = [
+    `To leave the past as it was, write "from: ${firstOpenTrip(content, trips)}", or a later trip.`,
+    `If ${version} was wrong, give the new version in memo.yaml: corrects: [{ receiver: ${yamlText(subject)}, reason: "why" }]`,
+  ];
+  const message = `This gives the name ${value} to ${subject} in ${listed(trips)}, where ${version} has it as a name of ${was}.`;
+  return warning("past-rewritten", place, message, hint.join("\n"));
+}
+
 function renamed({ was, value, place }: Rewrite, trips: string[], { network }: Content, version: string): Diagnostic {
   const hint = [
     `To rename it in every trip, give the new version in memo.yaml: corrects: [{ laboratory: ${yamlText(value)}, reason: "why" }]`,
@@ -108,17 +136,17 @@ export function pastRewritten(content: Content, frozen: Files, readResults: () =
     new Reader(frozen),
   );
   if (!released) return [];
-  const { trips, version } = readResults();
+  const results = readResults();
+  const { version } = results;
   const entry = currentVersion(content.memo);
   const corrects = entry.version === version ? [] : (entry.corrects ?? []);
-  const rewrites = trips.flatMap((trip) => {
-    const [then, now] = [networkAt(released, trip.id), networkAt(content.network, trip.id)];
-    return rowsOf(trip).flatMap(({ name, otherNames }) => {
-      const [old, current] = [
-        findReceiver(then, name),
-        [name, ...otherNames].map((each) => findReceiver(now, each)).find(Boolean),
-      ];
-      return old && current ? rewritesOf(trip.id, old, current, content.network) : [];
+  const rewrites = [...groupBy(loadLedger(results).rows, ({ trip }) => trip)].flatMap(([trip, rows]) => {
+    const [then, now] = [networkAt(released, trip), networkAt(content.network, trip)];
+    return rows.flatMap(({ id, name, otherNames }) => {
+      const old = findReceiver(then, name);
+      const current =
+        findReceiverById(now, id) ?? [name, ...otherNames].map((each) => findReceiver(now, each)).find(Boolean);
+      return old && current ? rewritesOf(trip, old, current, content.network) : [];
     });
   });
   const silent = rewrites.filter((rewrite) => !corrects.some((each) => isAcknowledged(rewrite, each, content.network)));
@@ -131,6 +159,7 @@ export function pastRewritten(content: Content, frozen: Files, readResults: () =
   return [...groups.values()].flatMap(([first, ...more]) => {
     if (!first) return [];
     const ids = distinct([first, ...more].map(({ trip }) => trip));
+    if (first.key === "aka") return [nameTaken(first, ids, content, version)];
     return [
       isRenaming(first)
         ? renamed(first, ids, content, version)

@@ -6,7 +6,7 @@ import { fail, startOf } from "../diagnostics/diagnostic.ts";
 import { restoreHint } from "./damage.ts";
 import { MANIFEST, RELEASES } from "./paths.ts";
 
-export const RELEASE_FORMAT = 2;
+export const RELEASE_FORMAT = 3;
 
 /** What release.json holds. */
 export interface Manifest {

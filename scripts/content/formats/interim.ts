@@ -2,22 +2,31 @@ import { fail } from "../../diagnostics/diagnostic.ts";
 import { optional, record, required } from "../yaml/record.ts";
 import { date, flag, reason } from "../yaml/scalars.ts";
 import { mapOf, type Read, refined } from "../yaml/shape.ts";
-import { SETTLED, settledForInterim } from "./settled.ts";
-import { detailFields, natureFields, studyName, type Vocabulary } from "./vocabulary.ts";
+import { settledField } from "./settled.ts";
+import { continuityFields, detailFields, natureFields, studyName, type Vocabulary } from "./vocabulary.ts";
 
-export function interimShape({ codes, receiver }: Vocabulary) {
+export function interimShape(vocabulary: Vocabulary) {
+  const { codes, receiver } = vocabulary;
   const { REFDLY, CABDLY, note } = detailFields;
-  const result = refined(record({ ...natureFields, REFDLY, CABDLY, note }, codes), (given, place) =>
-    given.values.size > 0 || given.REFDLY || given.CABDLY
-      ? given
-      : fail("empty-value", "This receiver has no value.", "Give its new values, or leave it out.", place),
+  const result = refined(
+    record({ ...natureFields, ...continuityFields(vocabulary), REFDLY, CABDLY, note }, codes),
+    (given, place) =>
+      given.values.size > 0 || given.REFDLY || given.CABDLY || given.ends
+        ? given
+        : fail(
+            "empty-value",
+            "This receiver has no value.",
+            'Give its new values, say with "ends" which of them end, or leave it out.',
+            place,
+          ),
   );
   const file = record({
     interim: required(studyName, "The calibration's Cal_Id, or a name."),
     date: optional(date, "When it was made. Files that touch the same receiver need one, and apply in its order."),
     rebase: optional(flag, "The values are one receiver's new absolute ones, and every receiver follows their step."),
     why: required(reason, "What happened. It is printed."),
-    settled: optional(settledForInterim, SETTLED),
+    withdrawn: optional(reason, "Why these values were never right. What they replaced or ended is in force again."),
+    settled: settledField("interim"),
     receivers: required(mapOf(result, receiver), "The new values, by receiver."),
   });
   return refined(file, (interim) => {

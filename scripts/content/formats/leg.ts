@@ -1,11 +1,12 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { optional, record, required } from "../yaml/record.ts";
 import { flag, name, reason, text, wholeNumber } from "../yaml/scalars.ts";
+import type { Named } from "../yaml/shape.ts";
 import { choose, listOf, mapOf, type Read, refined, type Shape, scalar } from "../yaml/shape.ts";
 import { adjustShape } from "./adjust.ts";
 import { reportList } from "./reports.ts";
-import { SETTLED, settledForLeg } from "./settled.ts";
-import { detailFields, natureFields, studyName, type Vocabulary } from "./vocabulary.ts";
+import { settledField } from "./settled.ts";
+import { continuityFields, detailFields, natureFields, studyName, type Vocabulary } from "./vocabulary.ts";
 
 function previousShape({ codes, combinations, receiver }: Vocabulary) {
   const signals = [...codes, ...combinations];
@@ -38,18 +39,35 @@ function previousShape({ codes, combinations, receiver }: Vocabulary) {
   });
 }
 
+/** One reason for the whole receiver, or a reason for each code or constellation. */
+function excludeShape({ codes, constellations }: Vocabulary): Shape<string | Named<string>[]> {
+  const byCode = refined(
+    mapOf(reason, (typed, place) => choose(typed, [...constellations, ...codes], "a code or a constellation", place)),
+    (all, place) =>
+      all.length > 0 ? all : fail("empty-value", "No code is excluded here.", 'Name one, or remove "exclude".', place),
+  );
+  return {
+    schema: { anyOf: [reason.schema, byCode.schema] },
+    read: (tree, diagnostics) => (tree.kind === "map" ? byCode : reason).read(tree, diagnostics),
+  };
+}
+
 function resultShape(vocabulary: Vocabulary) {
   const { codes, combinations } = vocabulary;
   return record(
     {
       ...detailFields,
       ...natureFields,
+      ...continuityFields(vocabulary),
       previous: optional(previousShape(vocabulary), "Where the previous values are not simply the last annex row."),
       stated: optional(
         record({}, [...codes, ...combinations]),
         "Changes known more exactly than the inputs give them.",
       ),
-      exclude: optional(reason, "Why the change is shown in parentheses and left out of the ensemble."),
+      exclude: optional(
+        excludeShape(vocabulary),
+        "Why the change is shown in parentheses and left out of the ensemble: one reason, or one for each code or constellation.",
+      ),
       unrelated: optional(reason, "Why an earlier result under this name is not compared at all."),
       adopt: optional(flag, "Take the annex row from this leg, not from the earliest that has the receiver."),
     },
@@ -65,7 +83,7 @@ export function legShape(vocabulary: Vocabulary) {
     against: optional(record({}, vocabulary.codes), "The reference's values that the leg's report used."),
     adjust: optional(adjustShape(vocabulary), "none, or the estimator and the legs that give the correction."),
     reports: optional(reportList, "File names or URLs of the leg's reports."),
-    settled: optional(settledForLeg, SETTLED),
+    settled: settledField("leg"),
     receivers: required(
       mapOf(resultShape(vocabulary), vocabulary.receiver, vocabulary.dropped),
       "The leg's results, by receiver.",

@@ -4,7 +4,7 @@ import { optional, record, required } from "../yaml/record.ts";
 import { day, matching, name, text, wholeNumber } from "../yaml/scalars.ts";
 import { listOf, type Read, refined } from "../yaml/shape.ts";
 import type { Tree } from "../yaml/tree.ts";
-import { SETTLED, settledForMemo } from "./settled.ts";
+import { settledField } from "./settled.ts";
 
 const CONTENT_FORMAT = 1;
 
@@ -90,7 +90,7 @@ export const memoShape = record({
     publishTarget,
     "Where `g1memo publish` uploads: ftp://, ftps://, sftp:// or a folder. No password.",
   ),
-  settled: optional(settledForMemo, SETTLED),
+  settled: settledField("memo"),
 });
 
 export type Memo = Read<typeof memoShape>;

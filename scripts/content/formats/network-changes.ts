@@ -3,7 +3,9 @@ import { choicesHint } from "../../diagnostics/suggest.ts";
 import { compareTrips } from "../trip-id.ts";
 import { findIgnoringCase } from "../yaml/shape.ts";
 import {
+  allNames,
   findReceiver,
+  findReceiverById,
   type Laboratory,
   type Network,
   type NetworkChange,
@@ -12,7 +14,9 @@ import {
   type TypedChange,
 } from "./network.ts";
 
-function laboratoryOf({ laboratory: typed, places }: TypedChange, { laboratories }: Network): Laboratory {
+function laboratoryOf({ laboratory: typed, places, place }: TypedChange, { laboratories }: Network): Laboratory {
+  if (typed === undefined)
+    fail("missing-key", 'The key "laboratory" is missing.', 'Name one, or give a receiver a name with "aka".', place);
   const names = laboratories.map(({ name }) => name);
   const hint = `${choicesHint(typed, names)} A new one is first listed under "laboratories", if need be with "receivers: []".`;
   return (
@@ -22,16 +26,22 @@ function laboratoryOf({ laboratory: typed, places }: TypedChange, { laboratories
 }
 
 function changesIn(typed: TypedChange, network: Network): NetworkChange[] {
-  const { from, receiver, places, place } = typed;
-  const laboratory = laboratoryOf(typed, network);
+  const { from, receiver, aka = [], places, place } = typed;
   const keys = (["group", "region"] as const).filter((key) => typed[key] !== undefined);
   const [first] = keys;
   if (receiver !== undefined) {
     const hint = "Write one line for the receiver's move, and another for the laboratory.";
     if (first) fail("contradiction", `A receiver has no ${first} of its own.`, hint, places[first]);
-    const subject = needReceiver(network, receiver, places.receiver).name;
-    return [{ from, subject, key: "laboratory", value: laboratory.name, place }];
+    const subject = needReceiver(network, receiver, places.receiver).id;
+    const names = aka.map((name): NetworkChange => {
+      const value = findIgnoringCase(name, allNames(network)) ?? name;
+      return { from, subject, key: "aka", value, place };
+    });
+    if (names.length > 0 && typed.laboratory === undefined) return names;
+    return [{ from, subject, key: "laboratory", value: laboratoryOf(typed, network).name, place }, ...names];
   }
+  if (places.aka) fail("missing-key", "Nothing says which receiver takes this name.", 'Add "receiver".', places.aka);
+  const laboratory = laboratoryOf(typed, network);
   if (!first) fail("missing-key", "This line changes nothing.", 'Add "group", "region" or "receiver".', place);
   if (!laboratory.group) {
     fail(
@@ -48,6 +58,39 @@ function changesIn(typed: TypedChange, network: Network): NetworkChange[] {
   return keys.map((key) => ({ from, subject: laboratory.name, key, value: value(key), place }));
 }
 
+/** From one trip on, a name means the receiver with this id. */
+export interface NameChange {
+  from: string;
+  name: string;
+  id: string;
+  /** The id of the receiver that had the name until then, if any did. */
+  formerId?: string;
+}
+
+export type Names = Pick<Receiver, "name" | "otherNames">;
+
+/** A receiver whose main name has passed to another goes by the first of its other names. */
+export function applyNameChanges({ id, ...own }: Names & { id: string }, changes: readonly NameChange[]): Names {
+  let names = [own.name, ...own.otherNames];
+  for (const change of changes) {
+    const others = names.filter((name) => name.toLowerCase() !== change.name.toLowerCase());
+    names = change.id !== id ? others : change.name === id ? [id, ...others] : [...others, change.name];
+  }
+  const [name = `former ${id}`, ...otherNames] = names;
+  return { name, otherNames };
+}
+
+/** Those of these changes that give a receiver a name. `network` is the one at the first trip. */
+export function listNameChanges(network: Network, changes: readonly NetworkChange[]): NameChange[] {
+  const holders = new Map([...network.byName].map(([name, { id }]) => [name, id]));
+  return changes.flatMap(({ key, from, value: name, subject: id }) => {
+    if (key !== "aka") return [];
+    const formerId = holders.get(name.toLowerCase());
+    holders.set(name.toLowerCase(), id);
+    return [{ from, name, id, formerId }];
+  });
+}
+
 function withChanges(network: Network, changes: readonly NetworkChange[]): Network {
   if (changes.length === 0) return network;
   const latest = (subject: string, key: NetworkChange["key"]): string | undefined =>
@@ -57,11 +100,12 @@ function withChanges(network: Network, changes: readonly NetworkChange[]): Netwo
     region: latest(laboratory.name, "region") ?? laboratory.region,
     group: laboratory.group && Number(latest(laboratory.name, "group") ?? laboratory.group),
   }));
+  const nameChanges = listNameChanges(network, changes);
   const receivers = laboratories
     .flatMap((laboratory) =>
       network.receivers
-        .filter((receiver) => (latest(receiver.name, "laboratory") ?? receiver.laboratory.name) === laboratory.name)
-        .map((receiver): Receiver => ({ ...receiver, laboratory })),
+        .filter((receiver) => (latest(receiver.id, "laboratory") ?? receiver.laboratory.name) === laboratory.name)
+        .map((receiver): Receiver => ({ ...receiver, ...applyNameChanges(receiver, nameChanges), laboratory })),
     )
     .map((receiver, rank) => ({ ...receiver, rank }));
   const names = receivers.flatMap((each) =>
@@ -78,17 +122,20 @@ export function networkAt(network: Network, trip: string): Network {
   );
 }
 
-export function stateOf(
-  network: Network,
-  { subject, key }: Pick<NetworkChange, "subject" | "key">,
-): string | undefined {
-  if (key === "laboratory") return findReceiver(network, subject)?.laboratory.name;
-  return network.laboratories.find(({ name }) => name === subject)?.[key]?.toString();
+function isAlreadySo(network: Network, { subject, key, value }: NetworkChange): boolean {
+  if (key === "aka") return findReceiver(network, value)?.id === subject;
+  if (key === "laboratory") return findReceiverById(network, subject)?.laboratory.name === value;
+  return network.laboratories.find(({ name }) => name === subject)?.[key]?.toString() === value;
 }
 
 /** Follows the subject's name: "in Group 1". */
 export function stateWords({ key, value }: Pick<NetworkChange, "key" | "value">): string {
-  return { laboratory: `at ${value}`, group: `in Group ${value}`, region: `in ${value}` }[key];
+  return {
+    laboratory: `at ${value}`,
+    aka: `the receiver called ${value}`,
+    group: `in Group ${value}`,
+    region: `in ${value}`,
+  }[key];
 }
 
 function faultOf(
@@ -97,18 +144,25 @@ function faultOf(
   network: Network,
   trips: readonly string[],
 ): Diagnostic[] {
-  const { from, subject, key, value, place } = change;
+  const { from, subject, key, place } = change;
   if (!trips.includes(from) && trips.some((trip) => compareTrips(from, trip) < 0)) {
     const message = `There is no trip ${from}, though there is a later one.`;
     return [error("unknown-trip", place, message, choicesHint(from, trips))];
   }
-  const twin = earlier.find((other) => other.from === from && other.subject === subject && other.key === key);
+  const topic = (each: NetworkChange): string =>
+    each.key === "aka" ? `receiver called ${each.value}` : `${each.key} of ${each.subject}`;
+  const twin = earlier.find(
+    (other) => other.from === from && topic(other).toLowerCase() === topic(change).toLowerCase(),
+  );
   if (twin) {
-    const message = `The ${key} of ${subject} from ${from} on is already given on line ${twin.place.line}.`;
+    const message = `The ${topic(change)} from ${from} on is already given on line ${twin.place.line}.`;
     return [error("duplicate-key", place, message, "Keep one of the two.")];
   }
-  if (stateOf(withChanges(network, earlier), change) !== value) return [];
-  const hint = `"laboratories" gives the state at the first trip: put the old ${key} back there. Or remove this line.`;
+  if (!isAlreadySo(withChanges(network, earlier), change)) return [];
+  const hint =
+    key === "aka"
+      ? 'Remove this line, or take that name from it under "aka", which gives the names at the first trip.'
+      : `"laboratories" gives the state at the first trip: put the old ${key} back there. Or remove this line.`;
   return [error("contradiction", place, `${subject} is already ${stateWords(change)} before ${from}.`, hint)];
 }
 

@@ -14,6 +14,8 @@ export interface Laboratory {
 }
 
 export interface Receiver {
+  /** Its name under "laboratories". That is its `name` too, until the name passes to another receiver. */
+  id: string;
   name: string;
   otherNames: string[];
   laboratory: Laboratory;
@@ -22,12 +24,12 @@ export interface Receiver {
   place: Place;
 }
 
-/** From one trip on, a laboratory has another group or region, or a receiver another laboratory. */
+/** From one trip on, a laboratory has another group or region, or a receiver another laboratory or one more name. */
 export interface NetworkChange {
   from: string;
-  /** A receiver for "laboratory", and otherwise a laboratory. */
+  /** A receiver's id for "laboratory" and "aka", and otherwise a laboratory. */
   subject: string;
-  key: "laboratory" | "group" | "region";
+  key: "laboratory" | "aka" | "group" | "region";
   value: string;
   place: Place;
 }
@@ -52,8 +54,9 @@ const tripId = name((typed, place) =>
 
 const change = record({
   from: required(tripId, "The first trip to which it applies. That trip need not exist yet."),
-  laboratory: required(text, "The laboratory that changes, or the one to which the receiver moves."),
-  receiver: optional(text, "The receiver that moves."),
+  laboratory: optional(text, "The laboratory that changes, or the one to which the receiver moves."),
+  receiver: optional(text, "The receiver that moves, or that takes a name."),
+  aka: optional(listOf(text), "Names that mean this receiver from that trip on, even if they were another's."),
   group: optional(group, "The laboratory's new group."),
   region: optional(text, "The laboratory's new region."),
 });
@@ -78,6 +81,10 @@ export const networkShape = record({
 
 export function findReceiver(network: Network, name: string): Receiver | undefined {
   return network.byName.get(name.toLowerCase());
+}
+
+export function findReceiverById({ receivers }: Network, id: string): Receiver | undefined {
+  return receivers.find((receiver) => receiver.id === id);
 }
 
 export function allNames(network: Network): string[] {
@@ -116,7 +123,7 @@ export function toNetwork(file: Read<typeof networkShape>, diagnostics: Diagnost
     }
     network.laboratories.push(laboratory);
     for (const { text: name, place } of value.receivers) {
-      const receiver = { name, otherNames: [], laboratory, rank: network.receivers.length, place };
+      const receiver = { id: name, name, otherNames: [], laboratory, rank: network.receivers.length, place };
       register(name, place, receiver);
       network.receivers.push(receiver);
     }

@@ -3,9 +3,10 @@ import { optional, record, required } from "../yaml/record.ts";
 import { name, number } from "../yaml/scalars.ts";
 import { listOf, mapOf, type Read, refined } from "../yaml/shape.ts";
 import { reportList } from "./reports.ts";
-import { detailFields, estimator, studyName, type Vocabulary } from "./vocabulary.ts";
+import { continuityFields, detailFields, estimator, studyName, type Vocabulary } from "./vocabulary.ts";
 
-export function transferShape({ codes, receiver }: Vocabulary) {
+export function transferShape(vocabulary: Vocabulary) {
+  const { codes, receiver } = vocabulary;
   const pair = refined(listOf(name(receiver)), ([first, second, ...more], place): [string, string] => {
     if (first && second && first !== second && more.length === 0) return [first, second];
     return fail("bad-transfer", "A transfer is between two different receivers.", "Write [FIRST, SECOND].", place);
@@ -34,7 +35,10 @@ export function transferShape({ codes, receiver }: Vocabulary) {
     between: required(pair, "The two receivers compared in common clock."),
     estimator: required(estimator, "How the periods are averaged: mean or median."),
     periods: required(periods, "For each period and code, the first receiver minus the second."),
-    absolute: optional(mapOf(record(detailFields, codes), receiver), "Receivers with an absolute calibration."),
+    absolute: optional(
+      mapOf(record({ ...detailFields, ...continuityFields(vocabulary) }, codes), receiver),
+      "Receivers with an absolute calibration.",
+    ),
     reports: optional(reportList, "File names or URLs of the comparison's reports."),
   });
 }

@@ -1,7 +1,9 @@
 import type { Place } from "../../diagnostics/diagnostic.ts";
+import { fail } from "../../diagnostics/diagnostic.ts";
 import { optional } from "../yaml/record.ts";
 import { date, flag, matching, name, number, oneOf, text } from "../yaml/scalars.ts";
-import { SETTLED, settledForReceiver } from "./settled.ts";
+import { choose, listOf, refined, scalar } from "../yaml/shape.ts";
+import { settledField } from "./settled.ts";
 import type { Signals } from "./signals.ts";
 
 /** What the files of a trip may name. */
@@ -9,7 +11,7 @@ export interface Vocabulary {
   codes: string[];
   combinations: string[];
   constellations: string[];
-  /** The receiver's name for life. Fails on an unknown one. */
+  /** The receiver's main name in that trip. Fails on an unknown one. */
   receiver(typed: string, place: Place): string;
   /** Hears of each receiver whose entry was unusable. */
   dropped(name: string | undefined): void;
@@ -38,13 +40,34 @@ export const legName = matching(
 );
 export const studyName = name(legName);
 
+/** The word that stands for every code under `ends` and `keeps`. */
+export const ALL = "all";
+
+/** The keys that say what becomes of a receiver's values in force. */
+export function continuityFields({ codes, constellations }: Vocabulary) {
+  const names = [ALL, ...constellations, ...codes];
+  const what = '"all", a code or a constellation';
+  const list = refined(
+    listOf(scalar(what, { type: "string", examples: names }, (typed, place) => choose(typed, names, what, place))),
+    (all, place) =>
+      all.length > 0 ? all : fail("empty-value", "This list is empty.", "Name a code, or remove the key.", place),
+  );
+  return {
+    ends: optional(list, "Values in force that end here, before any new ones apply: all, or codes and constellations."),
+    keeps: optional(
+      list,
+      "Values in force that stay, though they are not measured here: all, or codes and constellations.",
+    ),
+  };
+}
+
 /** Keys shared by a receiver of a leg and an absolutely calibrated one. */
 export const detailFields = {
   date: optional(date, "A day (2018-04-21), a decimal year or a year. It prints with the precision typed."),
   REFDLY: optional(number, "Delay of the reference signal, in ns."),
   CABDLY: optional(number, "Delay of the antenna cable, in ns."),
   note: optional(text, "A footnote."),
-  settled: optional(settledForReceiver, SETTLED),
+  settled: settledField("receiver"),
 };
 
 /** Keys shared by a receiver of a leg and one of an interim file. */
@@ -56,7 +79,16 @@ export const natureFields = {
 /** The delays of a receiver's set-up, which a laboratory enters beside those of the codes. */
 export const SET_UP = ["REFDLY", "CABDLY"] as const;
 
+export function isSetUp(key: string): boolean {
+  return SET_UP.some((each) => each === key);
+}
+
 /** What a result's values are. Only results of one nature can be compared. */
-export function natureOf({ kind, relative }: { kind: Kind; relative: boolean }): string {
+export interface Nature {
+  kind: Kind;
+  relative: boolean;
+}
+
+export function natureOf({ kind, relative }: Nature): string {
   return relative ? `relative ${kind}` : kind;
 }

@@ -43,7 +43,11 @@ export function delayLinesOf(header: string): string {
   return header.match(/^.*(DLY|CAL_ID|\d *ns\b).*$/gim)?.join("\n") ?? "";
 }
 
-/** The sum of the header's bytes up to the checksum, without line ends, modulo 256. */
+/** Every file of that program has it, so a report says it once. */
+export const SBF2CGGTTS_REMARK =
+  "The checksum leaves out the space after its = sign, as sbf2cggtts does in every file. That is no sign of damage.";
+
+/** The checksum is the sum of the header's bytes up to itself, without line ends, modulo 256. */
 export function checksumRemark(header: string): string | undefined {
   const at = header.toUpperCase().lastIndexOf("CKSUM");
   const [, key = "", typed] = /^(CKSUM\s*= ?)\s*([\da-f]{1,2})\s*$/i.exec(header.slice(at)) ?? [];
@@ -53,7 +57,8 @@ export function checksumRemark(header: string): string | undefined {
     const byte = header.charCodeAt(index);
     if (byte !== 10 && byte !== 13) sum += byte;
   }
-  return sum % 256 === Number.parseInt(typed, 16) ? undefined : "The header's checksum is wrong.";
+  const gap = (sum - Number.parseInt(typed, 16)) % 256;
+  return gap === 0 ? undefined : gap === " ".charCodeAt(0) ? SBF2CGGTTS_REMARK : "The header's checksum is wrong.";
 }
 
 /** It reads all of the line or fails, since a part of a number would be another number. */
@@ -97,7 +102,10 @@ export function parseHeader(file: string, header: string): Header {
     if (RUN_ON.test(header.slice(index + line.length)))
       fail("cggtts-syntax", "The delays run on into the next line.", "Join the two lines.", place);
     const key = `${typedKey.toUpperCase()}DLY`;
-    const items = itemsOf(line.replace(/^.*?DLY\s*=?/i, "").replace(/CAL_ID.*/i, ""), place);
+    const text = line.replace(/^.*?DLY\s*=?/i, "").replace(/CAL_ID.*/i, "");
+    // Some programs write a line for a delay that they do not have, and leave its value out.
+    if (/^\s*(ns\s*)?$/i.test(text)) continue;
+    const items = itemsOf(text, place);
     if (key === "CABDLY" || key === "REFDLY") {
       if (items.some(({ digits }) => digits !== (parsed[key] ?? items[0]?.digits)))
         fail("cggtts-syntax", `The header has two values for ${key}.`, "Keep one.", place);
@@ -110,7 +118,7 @@ export function parseHeader(file: string, header: string): Header {
   if (parsed.delays.length > 0) return parsed;
   return fail(
     "cggtts-syntax",
-    "The header has no INT DLY, SYS DLY or TOT DLY line.",
+    "The header has no INT DLY, SYS DLY or TOT DLY line with a value.",
     "g1memo receiver NAME --format cggtts prints the lines to add.",
     startOf(file),
   );

@@ -1,8 +1,8 @@
 import type { Kind } from "../../content/formats/vocabulary.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { distinct, groupBy, listed } from "../../diagnostics/words.ts";
+import { distinct, groupBy, listed, present } from "../../diagnostics/words.ts";
 import { fromDigits, toDigits } from "../../metrology/exact.ts";
-import { type Calibration, codesIn, type DelayRecord, type ReceiverRecord } from "../record.ts";
+import { type Calibration, type DelayRecord, listSources, type ReceiverRecord } from "../record.ts";
 import { codeLabel, systemLabel } from "./labels.ts";
 
 /** What goes into the files of one constellation. */
@@ -30,11 +30,13 @@ export function setUpOf(calibration: Calibration): { key: "CABDLY" | "REFDLY"; d
 }
 
 /** It fails for values that are no delays. */
-export function needDelays({ name, inForce }: ReceiverRecord): Calibration {
+export function needDelays({ name, inForce, history, remarks }: ReceiverRecord): Calibration {
   if (!inForce)
     fail(
       "no-value",
-      `${name} has no calibration in the record.`,
+      history.length > 0
+        ? [`${name} has no header lines.`, ...remarks].join(" ")
+        : `${name} has no calibration in the record.`,
       "It has header lines once a leg or an interim file gives it values.",
     );
   if (!inForce.relative) return inForce;
@@ -45,15 +47,13 @@ export function needDelays({ name, inForce }: ReceiverRecord): Calibration {
 /** Each under the latest Cal_Id that gave one of its values. */
 export function byConstellation(
   record: DelayRecord,
-  { history }: ReceiverRecord,
+  receiver: ReceiverRecord,
   calibration: Calibration,
 ): HeaderDelays[] {
-  return [...groupBy(codesIn(record, [calibration]), (code) => record.constellations.get(code) ?? "")].map(
+  return [...groupBy(record.listCodes([calibration]), (code) => record.constellations.get(code) ?? "")].map(
     ([constellation, codes]) => ({
       constellation,
-      calId:
-        history.findLast(({ calId }) => codes.some((code) => calibration.calIds[code] === calId))?.calId ??
-        calibration.calId,
+      calId: listSources(receiver, codes)[0]?.calId ?? calibration.calId,
       delays: codes.map((code) => [codeLabel(code, constellation), oneDecimal(calibration.values[code] ?? "")]),
     }),
   );
@@ -68,6 +68,43 @@ export function cggttsLines(calibration: Calibration, { constellation, calId, de
       digits ? [`${key.slice(0, 3)} DLY = ${oneDecimal(digits).padStart(6)} ns`] : [],
     ),
   ];
+}
+
+/** What to know about the set-up before pasting a calibration's lines. */
+export function setUpCautions(calibration: Calibration): string[] {
+  const { calId, calIds } = calibration;
+  const all = setUpOf(calibration);
+  const keysWhere = (test: (each: (typeof all)[number]) => boolean): string[] => all.filter(test).map(({ key }) => key);
+  const [given, missing] = [keysWhere(({ digits }) => Boolean(digits)), keysWhere(({ digits }) => !digits)];
+  const older = keysWhere(({ key, digits }) => Boolean(digits) && calIds[key] !== calId);
+  return present([
+    given.length > 0 &&
+      `${listed(given)} ${given.length > 1 ? "are those" : "is that"} of the day of calibration. If the set-up has changed since, enter your own.`,
+    older.length > 0 &&
+      `${calId} gave no ${listed(older, "or")}, so ${listed(older.map((key) => `${key} is from ${calIds[key]}`))}.`,
+    missing.length > 0 &&
+      `The record has no ${listed(missing, "or")}, so ${missing.length > 1 ? "their lines are" : "its line is"} left out. Enter your own.`,
+    calibration.kind === "SYSDLY" && "A system delay includes the CABDLY of the day of calibration.",
+    calibration.kind === "TOTDLY" && "A total delay includes the CABDLY and REFDLY of the day of calibration.",
+  ]);
+}
+
+/** R2CGGTTS 8.8 has keys for these BeiDou codes and no others. */
+const BEIDOU_KEYS = ["B1I", "B2I", "B1C", "B2A"];
+
+function hasKey(constellation: string, code: string): boolean {
+  return systemLabel(constellation) !== "BDS" || BEIDOU_KEYS.includes(code.toUpperCase());
+}
+
+/** Names the values that paramCGGTTS.dat has no key for. */
+export function r2cggttsCautions(all: readonly HeaderDelays[]): string[] {
+  return all.flatMap(({ constellation, delays }) =>
+    delays.flatMap(([code, digits]) =>
+      hasKey(constellation, code)
+        ? []
+        : [`paramCGGTTS.dat has no key for ${constellation} ${code}, so its ${digits} ns is left out.`],
+    ),
+  );
 }
 
 const PARAMETERS = { CABDLY: "ANT CAB DELAY (in ns)", REFDLY: "CLOCK CAB DELAY XP+XO (in ns)" };
@@ -89,7 +126,9 @@ export function r2cggttsLines(name: string, calibration: Calibration, all: reado
     "CALIBRATION REFERENCE",
     ...calIds,
     ...all.flatMap(({ constellation, delays }) =>
-      delays.flatMap(([code, digits]) => [`INT DELAY ${code} ${systemLabel(constellation)} (in ns)`, digits]),
+      delays
+        .filter(([code]) => hasKey(constellation, code))
+        .flatMap(([code, digits]) => [`INT DELAY ${code} ${systemLabel(constellation)} (in ns)`, digits]),
     ),
     ...setUpOf(calibration).flatMap(({ key, digits }) => (digits ? [PARAMETERS[key], oneDecimal(digits)] : [])),
   ];

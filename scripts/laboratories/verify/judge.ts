@@ -1,13 +1,29 @@
 import type { Kind } from "../../content/formats/vocabulary.ts";
+import { natureOf, SET_UP } from "../../content/formats/vocabulary.ts";
 import { decimalsOf } from "../../content/numbers.ts";
-import { distinct, groupBy, listed } from "../../diagnostics/words.ts";
-import { round, toDigits } from "../../metrology/exact.ts";
+import { findIgnoringCase } from "../../content/yaml/shape.ts";
+import { distinct, groupBy, listed, present, sentence } from "../../diagnostics/words.ts";
+import { digitsMinus, fromDigits, round, toDigits } from "../../metrology/exact.ts";
+import { findWithdrawal } from "../../metrology/ledger.ts";
+import { withPlus } from "../../tables/cells.ts";
+import { nameWithDate } from "../../tables/notes/ledger.ts";
 import type { Header, HeaderDelay } from "../cggtts/header.ts";
 import { codeLabel, systemLabel } from "../cggtts/labels.ts";
+import { SET_UP_LINES } from "../cggtts/lines.ts";
 import type { Calibration, DelayRecord, ReceiverRecord } from "../record.ts";
+import { namesCode } from "../record.ts";
 import { matches, widened, widerOf } from "./convert.ts";
-import { setUpRemarks, supersession } from "./since.ts";
+import type { Suspects } from "./slips.ts";
 import { likelySlip, type Pair } from "./slips.ts";
+
+/** A receiver's header, and how far that receiver's rows had come on the file's day. */
+export interface Case {
+  header: Header;
+  receiver: ReceiverRecord;
+  record: DelayRecord;
+  /** Missing where the file's name gives no date. */
+  position?: { surely: number; perhaps: number };
+}
 
 /** Both values are of `kind`, by rule 11 where the header and the record differ in it. */
 export interface Difference {
@@ -20,9 +36,9 @@ export interface Difference {
 }
 
 export interface Judgement {
-  verdict: "agrees" | "differs" | "superseded" | "not covered";
+  verdict: "agrees" | "differs" | "superseded" | "withdrawn" | "not covered";
   calId?: string;
-  /** Why it is superseded or not covered. */
+  /** Why it is superseded, withdrawn or not covered. */
   reason?: string;
   differences: Difference[];
   /** A likely cause of the differences. */
@@ -31,7 +47,7 @@ export interface Judgement {
   remarks: string[];
 }
 
-const WORST_FIRST: Judgement["verdict"][] = ["differs", "superseded", "agrees", "not covered"];
+const WORST_FIRST: Judgement["verdict"][] = ["withdrawn", "differs", "superseded", "agrees", "not covered"];
 
 export function notCovered(reason: string, calId?: string): Judgement {
   return { verdict: "not covered", calId, reason, differences: [], remarks: [] };
@@ -80,44 +96,116 @@ function differenceOf({ delay, code, inHeader, inRecord }: Pair, calibration: Ca
   };
 }
 
-function judgeUnder(
-  typedId: string | undefined,
-  delays: HeaderDelay[],
-  header: Header,
-  receiver: ReceiverRecord,
-  record: DelayRecord,
-): Judgement {
-  if (!typedId) return notCovered("The header names no Cal_Id.");
-  const calId = record.calIds.find((each) => each.toLowerCase() === typedId.toLowerCase());
-  if (!calId) return notCovered(`The record has no trip or interim calibration ${typedId}.`, typedId);
-  const calibration = receiver.history.findLast((each) => each.calId === calId);
-  if (!calibration)
-    return notCovered(
-      `The record has no result for ${receiver.name} under ${calId}. Its leg may be still to come.`,
-      calId,
-    );
-  if (calibration.relative)
-    return notCovered(
-      `The result of ${receiver.name} in ${calId} is only an offset from the values entered in the receiver.`,
-      calId,
-    );
+/** The delays that a calibration has codes for, each as a pair, or as the reason why it cannot be compared. */
+function compareDelays(delays: readonly HeaderDelay[], side: Calibration, { header, record }: Case): (Pair | string)[] {
+  return delays.flatMap((delay) => {
+    const code = codeOf(delay, side, record);
+    return code ? [pairOf(delay, code, header, side)] : [];
+  });
+}
 
-  const coded = delays.map((delay) => ({ delay, code: codeOf(delay, calibration, record) }));
-  const lacking = distinct(coded.flatMap(({ delay, code }) => (code || !delay.code ? [] : [nameOf(delay)])));
-  const { inForce = calibration } = receiver;
-  const replaced = coded.flatMap(({ code }) =>
-    code && inForce.calIds[code] !== calibration.calIds[code] ? [code] : [],
-  );
-  const against = (side: Calibration): (Pair | string)[] =>
-    coded.flatMap(({ delay, code }) => (code ? [pairOf(delay, code, header, side)] : []));
-  const allAgree = (all: (Pair | string)[]): boolean => all.every((each) => typeof each !== "string" && each.agrees);
-  // An interim file may have given a new set-up alone. A total delay then follows that.
-  const [then, now] = [
-    against(calibration),
-    against({ ...calibration, CABDLY: inForce.CABDLY, REFDLY: inForce.REFDLY }),
+function allAgree(all: readonly (Pair | string)[]): boolean {
+  return all.length > 0 && all.every((each) => typeof each !== "string" && each.agrees);
+}
+
+function isTyped(typed: string, known: string): boolean {
+  return matches(fromDigits(typed), fromDigits(known), typed);
+}
+
+/** A SYS DLY line includes the cable, and a TOT DLY line the reference delay too, whatever other lines say. */
+function setUpRemarks(
+  header: Header,
+  pairs: readonly Pair[],
+  cited: Calibration,
+  inForce: Calibration | undefined,
+  isCurrent: boolean,
+): string[] {
+  const keys = SET_UP_LINES.INTDLY.filter((key) => pairs.some(({ delay }) => SET_UP_LINES[delay.kind].includes(key)));
+  return keys.flatMap((key) => {
+    const [typed, then, now, since] = [header[key], cited[key], inForce?.[key], inForce?.calIds[key]];
+    if (!typed) return [`The header has no ${key}.`];
+    if (now && isTyped(typed, now)) return [];
+    if (now && isCurrent && since !== cited.calIds[key])
+      return [`${key} is ${typed} ns, and ${since} has since given ${now} ns.`];
+    return then && !isTyped(typed, then) ? [`${key} is ${typed} ns, and was ${then} ns at the calibration.`] : [];
+  });
+}
+
+/** A set-up may change, but not so that each delay is nearer the other's old value, and one has that very value. */
+function findSwappedSetUp(header: Header, { CABDLY, REFDLY, kind }: Calibration): Difference[] {
+  if (!header.CABDLY || !header.REFDLY || !CABDLY || !REFDLY) return [];
+  const sides = [
+    { code: "CABDLY", typed: header.CABDLY, own: CABDLY, other: REFDLY },
+    { code: "REFDLY", typed: header.REFDLY, own: REFDLY, other: CABDLY },
   ];
-  const hasOldSetUp = replaced.length === 0 && allAgree(then) && !allAgree(now);
-  const compared = replaced.length > 0 || hasOldSetUp ? then : now;
+  const distance = (a: string, b: string): number => Math.abs(Number(digitsMinus(a, b)));
+  const isSwapped =
+    sides.every(({ typed, own, other }) => distance(typed, other) < distance(typed, own)) &&
+    sides.some(({ typed, other }) => isTyped(typed, other));
+  return isSwapped
+    ? sides.map(({ code, typed, own }) => ({ code, kind, header: typed, record: own, gap: digitsMinus(typed, own) }))
+    : [];
+}
+
+/** `replaced` are the header's codes that are no longer in force. With none, it is the set-up that is new. */
+function describeSupersession(
+  cited: Calibration,
+  { inForce, history }: ReceiverRecord,
+  replaced: readonly string[],
+): string {
+  const outdated = replaced.length > 0 ? replaced : SET_UP.filter((key) => inForce?.[key] !== cited[key]);
+  const later = history.findLast(({ calId, ended }) =>
+    outdated.some((key) => inForce?.calIds[key] === calId || ended?.includes(key)),
+  );
+  const lapsed = distinct(replaced.filter((code) => !inForce?.values[code]));
+  return present([
+    `It is right for ${cited.calId}, but ${nameWithDate(later ?? history.at(-1) ?? cited)} is later.`,
+    replaced.length === 0 && `It gave a new ${listed(outdated)}.`,
+    lapsed.length > 0 && !later?.after && `It gave no ${listed(lapsed, "or")}, so nothing there replaces the header's.`,
+    lapsed.length > 0 && later?.after && later.notes.join(" "),
+  ]).join(" ");
+}
+
+/** Why the delays differ. Where the author's note is about those very codes, it says more than a guess would. */
+function explainDifferences(
+  suspects: Suspects,
+  delays: readonly HeaderDelay[],
+  found: Case,
+): Pick<Judgement, "slip" | "remarks"> {
+  const { record, receiver, calibration, wrong } = suspects;
+  const rows = record.ledger
+    .history(receiver.id)
+    .filter(({ calId, setAside }) => !setAside && wrong.some(({ code }) => calibration.calIds[code] === calId));
+  const notes = rows.flatMap((row) => record.authorsNotes(row));
+  const remarks = notes.map((note) => `The memorandum notes: ${note}`);
+  if (wrong.every(({ code }) => notes.some((note) => namesCode(note, code)))) return { remarks };
+  const unused = receiver.history.findLast((each) => each.setAside && allAgree(compareDelays(delays, each, found)));
+  const source = unused?.leg ? `the ${unused.leg} leg of ${unused.calId}` : unused?.calId;
+  return {
+    slip: unused ? `These are the values of ${source}, which were never in force.` : likelySlip(suspects),
+    remarks,
+  };
+}
+
+/** `cited` is what the header's Cal_Id stands for, and `since` the position in the ledger from which it held. */
+function judgeAgainst(cited: Calibration, since: number, delays: readonly HeaderDelay[], found: Case): Judgement {
+  const { header, receiver, record, position } = found;
+  const { calId } = cited;
+  const rewind = (before: number): ReceiverRecord => record.rewind(receiver, Math.max(since, before));
+  const then = position ? rewind(position.perhaps) : receiver;
+  const coded = delays.map((delay) => ({ delay, code: codeOf(delay, cited, record) }));
+  const lacking = distinct(coded.flatMap(({ delay, code }) => (code || !delay.code ? [] : [nameOf(delay)])));
+  const listReplaced = ({ inForce }: ReceiverRecord): string[] =>
+    coded.flatMap(({ code }) => (code && inForce?.calIds[code] !== cited.calIds[code] ? [code] : []));
+  const replaced = listReplaced(then);
+  // An interim file may have given a new set-up alone. A total delay then follows that.
+  const { CABDLY, REFDLY } = then.inForce ?? cited;
+  const [withOld, withNew] = [
+    compareDelays(delays, cited, found),
+    compareDelays(delays, { ...cited, CABDLY, REFDLY }, found),
+  ];
+  const hasOldSetUp = replaced.length === 0 && allAgree(withOld) && !allAgree(withNew);
+  const compared = replaced.length > 0 || hasOldSetUp ? withOld : withNew;
   const pairs = compared.filter((each) => typeof each !== "string");
   const uncompared = distinct([
     ...compared.filter((each) => typeof each === "string"),
@@ -126,41 +214,134 @@ function judgeUnder(
   ]);
   if (pairs.length === 0) return notCovered(uncompared.join(" "), calId);
 
+  const usesSetUp = pairs.some(({ delay }) => delay.kind === "INTDLY");
+  const setUps = usesSetUp ? [cited, then.inForce ?? cited].map((side) => findSwappedSetUp(header, side)) : [];
+  const isKnownSetUp = [cited, then.inForce].some((side) =>
+    SET_UP.every((key) => isTyped(header[key] ?? "0", side?.[key] ?? "0")),
+  );
+  const swapped = (!isKnownSetUp && setUps.find(({ length }) => length > 0)) || [];
   const remarks = [
     ...uncompared,
-    ...setUpRemarks(
-      header,
-      pairs.map(({ delay }) => delay.kind),
-      calibration,
-      receiver,
-      replaced.length === 0,
-    ),
+    ...(swapped.length > 0 ? [] : setUpRemarks(header, pairs, cited, then.inForce, replaced.length === 0)),
   ];
   const wrong = pairs.filter(({ agrees }) => !agrees);
-  if (wrong.length > 0) {
-    const differences = wrong.map((pair) => differenceOf(pair, calibration));
-    return {
-      verdict: "differs",
-      calId,
-      differences,
-      slip: likelySlip({ pairs, wrong, calibration, receiver, record }),
-      remarks,
-    };
+  if (wrong.length + swapped.length > 0) {
+    const cause =
+      wrong.length > 0
+        ? explainDifferences({ pairs, wrong, calibration: cited, receiver, record }, delays, found)
+        : undefined;
+    const slip =
+      present([swapped.length > 0 && "CAB DLY and REF DLY are swapped.", cause?.slip]).join(" ") || undefined;
+    const differences = [...wrong.map((pair) => differenceOf(pair, cited)), ...swapped];
+    return { verdict: "differs", calId, differences, slip, remarks: [...(cause?.remarks ?? []), ...remarks] };
   }
   if (replaced.length === 0 && !hasOldSetUp) return { verdict: "agrees", calId, differences: [], remarks };
-  const reason = supersession(calibration, receiver, replaced);
-  return { verdict: "superseded", calId, reason, differences: [], remarks };
+  if (position && replaced.length > 0 && listReplaced(rewind(position.surely)).length === 0)
+    remarks.push("The dates on record are too coarse to tell whether that was so on the file's day.");
+  return {
+    verdict: "superseded",
+    calId,
+    reason: describeSupersession(cited, then, replaced),
+    differences: [],
+    remarks,
+  };
+}
+
+/** A laboratory may hold the values that the next trip's table of changes prints as its previous ones. */
+function judgeAgainstPrinted(calId: string, delays: readonly HeaderDelay[], found: Case): Judgement | undefined {
+  const { receiver, record } = found;
+  const start = record.ledger.rows.findLast((row) => row.calId === calId)?.order ?? 0;
+  const next = record.ledger.history(receiver.id).find(({ order, setAside }) => order > start && !setAside);
+  if (!next) return undefined;
+  const { inForce, rebases } = record.rewind(receiver, next.order);
+  for (const { label, kind = "INTDLY", values } of record.findPrintedPrevious(next)) {
+    // The step of a re-base is in those values too, and no laboratory is told to add it.
+    if (kind !== next.kind || rebases.some(({ steps }) => Object.keys(steps).some((code) => code in values))) continue;
+    const own = inForce && natureOf(inForce) === kind ? inForce.values : {};
+    const printed = {
+      laboratory: "",
+      calIds: {},
+      changes: {},
+      notes: [],
+      ...inForce,
+      calId,
+      kind: next.kind,
+      relative: false,
+      values: { ...own, ...values },
+    };
+    const judgement = judgeAgainst(printed, next.order, delays, found);
+    const remark = `These are not the values of the annex, but those that ${label} prints as the previous ones of ${receiver.name}.`;
+    if (["agrees", "superseded"].includes(judgement.verdict))
+      return { ...judgement, remarks: [remark, ...judgement.remarks] };
+  }
+  return undefined;
+}
+
+/** With no Cal_Id there is no verdict, but the delays still tell which calibration they are. */
+function judgeUncited(delays: readonly HeaderDelay[], found: Case): Judgement {
+  const { receiver, record, position } = found;
+  const { inForce } = position ? record.rewind(receiver, position.perhaps) : receiver;
+  const when = position ? "on the file's day" : "now";
+  const agrees = (side: Calibration): boolean => !side.relative && allAgree(compareDelays(delays, side, found));
+  const sourcesOf = (side: Calibration): string =>
+    listed(distinct(delays.flatMap((delay) => side.calIds[codeOf(delay, side, record) ?? ""] ?? [])));
+  const match = [...receiver.history, ...(inForce ? [inForce] : [])].findLast(agrees);
+  const pairs =
+    inForce && !inForce.relative
+      ? compareDelays(delays, inForce, found).filter((each) => typeof each !== "string")
+      : [];
+  const gaps =
+    inForce && match !== inForce
+      ? pairs.map((pair) => `${withPlus(differenceOf(pair, inForce).gap)} ns in ${pair.code}`)
+      : [];
+  const status = match?.setAside
+    ? "were never in force"
+    : `${position ? "were" : "are"} ${match === inForce ? "" : "not "}in force ${when}`;
+  return notCovered(
+    present([
+      "The header names no Cal_Id.",
+      match && `Its delays match those of ${sourcesOf(match)}, which ${status}.`,
+      inForce && gaps.length > 0 && `Their gaps from ${sourcesOf(inForce)}, in force ${when}, are ${listed(gaps)}.`,
+    ]).join(" "),
+  );
+}
+
+function judgeUnder(typedId: string | undefined, delays: readonly HeaderDelay[], found: Case): Judgement {
+  const { receiver, record, position } = found;
+  if (!typedId) return judgeUncited(delays, found);
+  const calId = findIgnoringCase(typedId, record.calIds);
+  if (!calId) return notCovered(`The record has no trip or interim calibration ${typedId}.`, typedId);
+  const row = record.ledger.history(receiver.id).findLast((each) => each.calId === calId);
+  const withdrawal = row && findWithdrawal(row);
+  if (withdrawal) {
+    const reason = `${calId} is withdrawn, and its values were never right. ${sentence(withdrawal)}`;
+    return { verdict: "withdrawn", calId, reason, differences: [], remarks: [] };
+  }
+  const lacking = !row
+    ? `The record has no result for ${receiver.name} under ${calId}.${calId === record.ledger.rows.at(-1)?.trip ? " Its leg may be still to come." : ""}`
+    : row.relative &&
+      `The result of ${receiver.name} in ${calId} is only an offset from the values entered in the receiver.`;
+  const judgement =
+    !row || lacking
+      ? notCovered(lacking || "", calId)
+      : judgeAgainst(record.calibration(row), row.order + 1, delays, found);
+  const isOpen = ["differs", "not covered"].includes(judgement.verdict);
+  const best = (isOpen && judgeAgainstPrinted(calId, delays, found)) || judgement;
+  if (!row || !position || row.order < position.perhaps) return best;
+  const remark = `The file is older than ${nameWithDate(row)}, which it cites. That is right only for data that were reprocessed.`;
+  return { ...best, remarks: [...best.remarks, remark] };
 }
 
 /** Holds a header against the record, under each Cal_Id that it names. The worst verdict stands. */
-export function judge(header: Header, receiver: ReceiverRecord, record: DelayRecord): Judgement {
-  const all = [...groupBy(header.delays, ({ calId }) => calId)]
-    .map(([calId, delays]) => judgeUnder(calId, delays, header, receiver, record))
+export function judge(found: Case): Judgement {
+  const all = [...groupBy(found.header.delays, ({ calId }) => calId)]
+    .map(([calId, delays]) => judgeUnder(calId, delays, found))
     .sort((a, b) => WORST_FIRST.indexOf(a.verdict) - WORST_FIRST.indexOf(b.verdict));
   const [worst = notCovered("The header gives no delay."), ...others] = all;
+  const differences = new Map(all.flatMap((each) => each.differences).map((each) => [JSON.stringify(each), each]));
   return {
     ...worst,
-    differences: all.flatMap(({ differences }) => differences),
+    differences: [...differences.values()],
     remarks: distinct([...all.flatMap(({ remarks }) => remarks), ...others.flatMap(({ reason }) => reason ?? [])]),
   };
 }

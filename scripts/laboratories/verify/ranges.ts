@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { dateOfMjd } from "../../content/dates.ts";
 import { counted, present } from "../../diagnostics/words.ts";
 import { withPlus } from "../../tables/cells.ts";
+import { SBF2CGGTTS_REMARK } from "../cggtts/header.ts";
 import { type FileVerdict, readName } from "./verdicts.ts";
 
 type Judged = Exclude<FileVerdict, { verdict: "unreadable" }>;
@@ -15,7 +16,7 @@ function detailsOf({ reason, differences, slip, remarks }: Judged): string[] {
         `${code}${kindOf(kind)}: ${header} in the header, ${record} in the record, a gap of ${withPlus(gap)} ns`,
     ),
     slip && `Likely slip: ${slip}`,
-    ...remarks.map((remark) => `Remark: ${remark}`),
+    ...remarks.map((remark) => remark !== SBF2CGGTTS_REMARK && `Remark: ${remark}`),
   ]);
 }
 

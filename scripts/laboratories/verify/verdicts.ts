@@ -1,3 +1,5 @@
+import type { Span } from "../../content/dates.ts";
+import { dateOfMjd } from "../../content/dates.ts";
 import { attempt, type Diagnostic, error, startOf } from "../../diagnostics/diagnostic.ts";
 import { checksumRemark, delayLinesOf, type Header, parseHeader } from "../cggtts/header.ts";
 import type { DelayRecord, ReceiverRecord } from "../record.ts";
@@ -5,7 +7,7 @@ import { type Found, filesAt, readHeader } from "./files.ts";
 import { type Judgement, judge, notCovered } from "./judge.ts";
 
 /** A judgement, with the delays that were read. */
-type Read = Judgement & { header: Header };
+type Read = Judgement & { header: Header; receiver?: string };
 
 export type FileVerdict = {
   file: string;
@@ -15,66 +17,123 @@ export type FileVerdict = {
   mjd?: number;
 } & (Read | { verdict: "unreadable"; problem: Diagnostic });
 
-/** GZPT0958.123: constellation, frequencies, laboratory and receiver, then the MJD. */
-const STANDARD_NAME = /^([a-z][smz])(\w{4})(\d\d)\.(\d{3})(?!\d)/i;
+/** A station has four characters, or the nine of a RINEX 3 name. */
+const STATION = String.raw`(?<station>\w{4})(?:\d\d[a-z]{3})?`;
+/** GZPT0958.123 has constellation, frequencies, station and MJD. R2CGGTTS also writes CZB, and the BIPM hd, in front. */
+const DAY_NAME = new RegExp(
+  String.raw`^(?<start>czb|hd|[a-z][smz])${STATION}(?<thousands>\d\d)\.(?<rest>\d{3})(?!\d)`,
+  "i",
+);
+/** The BIPM's file for a month, such as pt092606.p3 for June 2026. */
+const MONTH_NAME = new RegExp(String.raw`^${STATION}(?<year>\d\d)(?<month>0[1-9]|1[0-2])\.[a-z]\d(?![a-z\d])`, "i");
 /** Days in a row mostly share a header, so a few judgements serve them all. */
 const MOST_REMEMBERED = 256;
 
-/** `series` is the same for the files of one receiver and constellation. */
-export function readName(path: string): { series: string; receiver?: string; mjd?: number } {
-  const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
-  const [, start, receiver, thousands, rest] = STANDARD_NAME.exec(name) ?? [];
-  if (start) return { series: `${start}${receiver}`.toLowerCase(), receiver, mjd: Number(`${thousands}${rest}`) };
-  const [mjd] = /(?<!\d)[4-7]\d{4}(?!\d)/.exec(name) ?? [];
-  return { series: mjd ? path.replace(name, name.replace(mjd, "")) : path, mjd: mjd ? Number(mjd) : undefined };
+interface FileName {
+  /** The same for the files of one receiver and constellation. */
+  series: string;
+  station?: string;
+  mjd?: number;
+  /** Its day or its month. */
+  span?: Span;
 }
 
-/** One verdict for each CGGTTS file at or below these paths. Other files in a folder are passed to `onSkipped`. */
+export function readName(path: string): FileName {
+  const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+  const dated = (mjd: number): Pick<FileName, "mjd" | "span"> => {
+    const time = dateOfMjd(mjd).getTime();
+    return { mjd, span: [time, time] };
+  };
+  const { start, station, thousands, rest, year, month } = (DAY_NAME.exec(name) ?? MONTH_NAME.exec(name))?.groups ?? {};
+  if (start) return { series: `${start}${station}`.toLowerCase(), station, ...dated(Number(`${thousands}${rest}`)) };
+  if (month) {
+    const first = (offset: number): number => Date.UTC(2000 + Number(year), Number(month) - 1 + offset);
+    return { series: path, station, span: [first(0), first(1) - 1] };
+  }
+  const [mjd] = /(?<!\d)[4-7]\d{4}(?!\d)/.exec(name) ?? [];
+  return mjd ? { series: path.replace(name, name.replace(mjd, "")), ...dated(Number(mjd)) } : { series: path };
+}
+
+/** A name that has passed between receivers means its holder on the file's day. A file with no date, or ahead of the passing, is told by its Cal_Id. */
+function judgeByName(
+  header: Header,
+  name: string,
+  holder: ReceiverRecord,
+  span: Span | undefined,
+  record: DelayRecord,
+): Read {
+  const changes = record.ledger.nameChanges.filter(
+    (change) => change.formerId && change.name.toLowerCase() === name.toLowerCase(),
+  );
+  const others = record.receivers.filter(
+    (each) => each !== holder && changes.some(({ id, formerId }) => [id, formerId].includes(each.id)),
+  );
+  const isCited = ({ history }: ReceiverRecord): boolean =>
+    history.some(({ calId }) => header.delays.some((delay) => delay.calId?.toLowerCase() === calId.toLowerCase()));
+  const cited = isCited(holder) ? undefined : others.find(isCited);
+  const receiver = (cited && (!span || holder !== record.findReceiver(name)) && cited) || holder;
+  const judgement = judge({ header, receiver, record, position: span && record.ledger.locate(receiver.id, span) });
+  const remarks = changes.map(({ from, id, formerId = "" }) => {
+    const [before, after] = [formerId, id].map((each) => record.ledger.names(each).name);
+    return `The name ${name.toUpperCase()} meant ${before} before ${from}, and means ${after} from then on.`;
+  });
+  return { ...judgement, remarks: [...judgement.remarks, ...remarks], header, receiver: receiver.name };
+}
+
+/**
+ * One verdict for each CGGTTS file at or below these paths. `chosen` names the receiver of them all.
+ * Other files in a folder are passed to `onSkipped`.
+ */
 export function* verdictsOn(
   paths: readonly string[],
   record: DelayRecord,
-  chosen?: ReceiverRecord,
+  chosen?: string,
   onSkipped?: (path: string) => void,
 ): Generator<FileVerdict> {
-  const receivers = new Map(
-    record.receivers.flatMap((each) =>
-      [each.name, ...each.otherNames].map((name) => [name.toLowerCase(), each] as const),
-    ),
-  );
   const remembered = new Map<string, Read>();
+  const holders = new Map<string, ReceiverRecord | undefined>();
+  const findHolder = (name: string, span: Span | undefined): ReceiverRecord | undefined => {
+    if (record.ledger.nameChanges.length > 0) return record.findReceiver(name, span?.[0]);
+    if (!holders.has(name)) holders.set(name, record.findReceiver(name));
+    return holders.get(name);
+  };
 
   const judged = (
     path: string,
-    header: string,
-    typed: string | undefined,
-    receiver: ReceiverRecord | undefined,
+    text: string,
+    name: string,
+    holder: ReceiverRecord | undefined,
+    span: Span | undefined,
   ): Read => {
-    const key = `${receiver?.name ?? typed}\n${delayLinesOf(header)}`;
+    const { surely, perhaps } = (holder && span && record.ledger.locate(holder.id, span)) || {};
+    // Where a name has passed, the verdict may rest on the dates of another receiver too.
+    const day = record.ledger.nameChanges.some(({ formerId }) => formerId === holder?.id) && span;
+    const key = `${name} ${holder?.id} ${surely} ${perhaps} ${day}\n${delayLinesOf(text)}`;
     let judgement = remembered.get(key);
     if (!judgement) {
-      const parsed = parseHeader(path, header);
-      const unknown = typed
-        ? `The record has no receiver ${typed.toUpperCase()}. If it has another name there, give that with --receiver.`
+      const header = parseHeader(path, text);
+      const unknown = name
+        ? `The record has no receiver ${name.toUpperCase()}. If it has another name there, give that with --receiver.`
         : "The file's name gives no receiver. Name it with --receiver.";
-      judgement = {
-        ...(receiver ? judge(parsed, receiver, record) : notCovered(unknown, parsed.delays[0]?.calId)),
-        header: parsed,
-      };
+      judgement = holder
+        ? judgeByName(header, name, holder, span, record)
+        : { ...notCovered(unknown, header.delays[0]?.calId), header };
       if (remembered.size >= MOST_REMEMBERED) remembered.clear();
       remembered.set(key, judgement);
     }
-    const remark = checksumRemark(header);
+    const remark = checksumRemark(text);
     return remark ? { ...judgement, remarks: [...judgement.remarks, remark] } : judgement;
   };
 
   const verdictOn = ({ path: file, isNamed, fault }: Found): FileVerdict | undefined => {
-    const { receiver: typed, mjd } = readName(file);
-    const receiver = chosen ?? receivers.get(typed?.toLowerCase() ?? "");
+    const { station, mjd, span } = readName(file);
+    const name = chosen?.trim() ?? station ?? "";
+    const receiver = findHolder(name, span);
     const problems = fault ? [error("missing-file", startOf(file), fault, "Check the path and its permissions.")] : [];
     const header = fault ? undefined : attempt(problems, () => readHeader(file));
-    const judgement = header && attempt(problems, () => judged(file, header, typed, receiver));
+    const judgement = header && attempt(problems, () => judged(file, header, name, receiver, span));
     if (judgement) return { file, receiver: receiver?.name, mjd, ...judgement };
-    if (problems.length === 0 && !isNamed && !typed) return undefined;
+    if (problems.length === 0 && !isNamed && !(station && mjd)) return undefined;
     const foreign = error(
       "cggtts-syntax",
       startOf(file),

@@ -1,18 +1,19 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { Computation } from "../model.ts";
 import { CORRECTION_CHECKS } from "./corrections.ts";
-import type { Finding } from "./finding.ts";
-import { cableJumps, farDates } from "./history.ts";
+import type { Finding, Holder } from "./finding.ts";
+import { historyFindings } from "./history.ts";
 import { interimFindings } from "./interims.ts";
 import { studyOf } from "./leg-study.ts";
 import { RECEIVER_CHECKS } from "./receivers.ts";
 
-function examine({ trips, signals }: Computation): Finding[] {
-  const studies = trips.flatMap((trip) => trip.legs.map((leg) => studyOf(leg, trip, signals)));
+function examine(computation: Computation): Finding[] {
+  const { trips, ledger } = computation;
+  const studies = trips.flatMap((trip) => trip.legs.map((leg) => studyOf(leg, trip, computation)));
   return [
     ...studies.flatMap((study) => [...RECEIVER_CHECKS, ...CORRECTION_CHECKS].flatMap((check) => check(study))),
-    ...trips.flatMap((trip, index) => [...farDates(trip), ...interimFindings(trip, trips[index + 1])]),
-    ...cableJumps(trips),
+    ...trips.flatMap((trip, index) => interimFindings(trip, trips[index + 1], ledger)),
+    ...historyFindings(computation),
   ];
 }
 
@@ -30,6 +31,6 @@ export function warningsOf(computation: Computation): Diagnostic[] {
 }
 
 /** The answers that stand in `holder`. One to a question that no longer arises is left out. */
-export function settledIn(computation: Computation, holder: { settled?: object } | undefined): Finding[] {
+export function settledIn(computation: Computation, holder: Holder | undefined): Finding[] {
   return holder?.settled ? findingsOf(computation).filter((each) => each.holder === holder && each.reason) : [];
 }

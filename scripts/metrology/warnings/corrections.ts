@@ -1,9 +1,9 @@
 import { counted, distinct, groupBy, listed } from "../../diagnostics/words.ts";
-import { estimatorOf, movedAbsolutes, partnersApart } from "../adjust.ts";
+import { describeAbsoluteMove, estimatorOf, movedAbsolutes, partnersApart } from "../adjust.ts";
 import { laboratoriesOf, membersWith, sampleOf } from "../ensemble.ts";
 import { fromDigits, toDigits } from "../exact.ts";
 import { mean } from "../statistics.ts";
-import { type Finding, finding, mildFinding } from "./finding.ts";
+import { type Finding, raise } from "./finding.ts";
 import { type LegStudy, OUTLIER_NS } from "./leg-study.ts";
 
 const [FEWEST_RECEIVERS, FEWEST_LABORATORIES] = [5, 3];
@@ -27,7 +27,7 @@ function smallEnsemble({ leg, ensemble, codes, corrections, fixed }: LegStudy): 
   const advice = `It takes ${FEWEST_RECEIVERS} of ${FEWEST_LABORATORIES}: join another leg, or write "adjust: none".`;
   return [...groupBy(sizes, ({ size }) => size)].flatMap(([size, small]) => {
     const message = `The correction in ${listed(small.map(({ name }) => name))} rests on only ${size}.`;
-    return finding(leg, "small-ensemble", leg.places.adjust, message, advice);
+    return raise(leg, "small-ensemble", leg.places.adjust, message, advice);
   });
 }
 
@@ -36,7 +36,7 @@ function largeCorrection({ leg, corrections }: LegStudy): Finding[] {
   const large = [...corrections].filter(([, { value }]) => value.abs().gt(OUTLIER_NS));
   if (large.length === 0) return [];
   const message = `The correction is ${listed(large.map(([code, { value }]) => `${toDigits(value, 1)} ns in ${code}`))}.`;
-  return finding(
+  return raise(
     leg,
     "large-correction",
     leg.places.adjust,
@@ -53,20 +53,20 @@ function unappliedChange({ leg, ensemble, codes }: LegStudy): Finding[] {
   });
   if (large.length === 0) return [];
   const message = `A mean change of ${listed(large)} is left unapplied.`;
-  return finding(leg, "unapplied-change", leg.places.adjust, message, 'Consider "adjust: { estimator: mean }".');
+  return raise(leg, "unapplied-change", leg.places.adjust, message, 'Consider "adjust: { estimator: mean }".');
 }
 
 function staleAgainst({ leg, trip, entries }: LegStudy): Finding[] {
   const reference = entries.find((entry) => entry.isReference);
   const stale = [...(leg.against?.values ?? [])].flatMap(([code, { digits }]) => {
-    const now = reference?.previous.get(code) ?? trip.annex.get(leg.reference ?? "")?.values.get(code);
+    const now = reference?.intermediate.get(code) ?? trip.annex.get(leg.reference ?? "")?.values.get(code);
     return now?.value.equals(fromDigits(digits))
       ? []
       : [`${code} ${digits} (now ${now ? toDigits(now.value, now.decimals ?? 1) : "none"})`];
   });
   if (stale.length === 0) return [];
   const message = `${leg.leg} of ${trip.trip.id} was reduced against values that ${leg.reference} no longer has: ${listed(stale)}.`;
-  return finding(leg, "stale-against", leg.places.against, message, 'Reduce the leg again, and update "against".');
+  return raise(leg, "stale-against", leg.places.against, message, 'Reduce the leg again, and update "against".');
 }
 
 function absoluteMoved(study: LegStudy): Finding[] {
@@ -76,9 +76,9 @@ function absoluteMoved(study: LegStudy): Finding[] {
   const held = distinct(
     codes.filter(({ name }) => moved.includes(name)).map(({ constellation }) => `${constellation}: 0`),
   );
-  const message = `The correction moves ${leg.reference} from its absolute values in ${listed(moved)}.`;
+  const message = describeAbsoluteMove(study, study.trip, moved);
   const advice = `To hold them, add to "adjust": fixed: { ${held.join(", ")} }, why: "the reason".`;
-  return mildFinding(leg, "absolute-moved", leg.places.adjust, message, advice);
+  return raise(leg, "absolute-moved", leg.places.adjust, message, advice);
 }
 
 function oneSidedEnsemble(study: LegStudy): Finding[] {
@@ -87,16 +87,30 @@ function oneSidedEnsemble(study: LegStudy): Finding[] {
   if (apart.length === 0) return [];
   const message = `${leg.leg} is corrected by the ${estimatorOf(leg)} of ${ensemble.name}, but ${listed(apart)} ${apart.length > 1 ? "are" : "is"} not.`;
   const line = `adjust: { estimator: ${estimatorOf(leg)}, legs: [${basis.map((each) => each.leg).join(", ")}] }`;
-  return mildFinding(
-    leg,
-    "joint-ensemble",
-    leg.places.adjust,
-    message,
-    `For one correction, give each of them "${line}".`,
-  );
+  return raise(leg, "joint-ensemble", leg.places.adjust, message, `For one correction, give each of them "${line}".`);
+}
+
+/** An author's text may be older than the line that fixed its correction. */
+function estimatorInProse({ leg, trip, fixed }: LegStudy): Finding[] {
+  if (fixed.size === 0) return [];
+  const estimator = new RegExp(`\\b(${estimatorOf(leg)}|average|estimator)\\b`, "i");
+  const { texts, part } = trip.trip;
+  return [texts.get(leg.leg), part].flatMap((narrative) => {
+    const claim = [...(narrative?.text.matchAll(/\S.*?(?:\.(?=\s)|\n\s*\n|$)/gs) ?? [])].find(
+      ([words]) => /correct/i.test(words) && estimator.test(words) && (narrative !== part || words.includes(leg.leg)),
+    );
+    if (!narrative || !claim) return [];
+    const lines = narrative.text.slice(0, claim.index).split("\n");
+    const place = { file: narrative.file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
+    const message = `This sentence ties the correction of ${leg.leg} to the ${estimatorOf(leg)}, but in ${listed([...fixed.keys()])} the correction is fixed.`;
+    return raise(leg, "fixed-in-prose", place, message, "Reword it if it is no longer true.", {
+      where: `to ${leg.place.file}`,
+    });
+  });
 }
 
 export const CORRECTION_CHECKS = [
+  estimatorInProse,
   smallEnsemble,
   largeCorrection,
   unappliedChange,

@@ -53,7 +53,7 @@ export function closureOf(
   replaced: Leg | undefined,
   notices: Diagnostic[],
 ): Closure | undefined {
-  const { trips } = computeTrips(content, []);
+  const { trips, ledger } = computeTrips(content, []);
   const earlier = trips.filter(({ trip }) => compareTrips(trip.id, request.trip) < 0);
   const before = earlier.at(-1);
   if (!before) {
@@ -67,15 +67,15 @@ export function closureOf(
     [...earlier, own].flatMap((each) => each?.trip.legs ?? []).at(-1)?.reference;
   if (!typed) fail("missing-key", "No earlier leg has a reference to take.", "Name one with --reference.");
   const reference = needReceiver(content.network, typed, undefined).name;
-  const standing = before.ledger.standings.get(reference);
-  const previous = standing && previousValues(standing);
+  const start = trips.find(({ trip }) => compareTrips(trip.id, request.trip) >= 0)?.start;
+  const previous = previousValues(ledger.state(needReceiver(content.network, typed, undefined).id, start));
   // The rest of an updated leg was reduced against what it says already.
   const recorded =
     request.update && replaced?.reference === reference ? (replaced.against?.values ?? new Map()) : undefined;
   const against = new Map<string, string>();
   const row = results.find(({ receiver }) => receiver === reference);
   for (const { name: code } of content.signals.codes) {
-    const known = previous?.get(code) ?? own?.annex.get(reference)?.values.get(code);
+    const known = previous.get(code) ?? own?.annex.get(reference)?.values.get(code);
     const digits = row?.values.get(code) ?? (recorded ? recorded.get(code)?.digits : known && digitsOf(known));
     if (digits) against.set(code, digits);
     if (row?.values.delete(code))

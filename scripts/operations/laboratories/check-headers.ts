@@ -1,6 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { type FileVerdict, verdictsOn } from "../../laboratories/verify/verdicts.ts";
-import { findIn, type OpenRecord, refuseUnknown, type Source } from "./open-record.ts";
+import { type OpenRecord, refuseUnknown, type Source } from "./open-record.ts";
 
 export const VERIFICATION_FORMAT = 1;
 
@@ -11,13 +11,15 @@ export interface VerifyOptions {
 
 export interface Verification extends Source {
   format: number;
+  /** The date of the newest calibration. The record knows nothing later. */
+  recordEnd?: string;
   files: FileVerdict[];
-  /** False if a file differs or cannot be read. */
+  /** False if a file differs, cites withdrawn values or cannot be read. */
   ok: boolean;
 }
 
 export function isFault({ verdict }: Pick<FileVerdict, "verdict">): boolean {
-  return verdict === "differs" || verdict === "unreadable";
+  return verdict === "differs" || verdict === "withdrawn" || verdict === "unreadable";
 }
 
 /** One file at a time, so that any number of them fits in memory. It fails if there is none. */
@@ -27,9 +29,9 @@ export function* checkHeaders(
   { receiver }: VerifyOptions,
   onSkipped?: (path: string) => void,
 ): Generator<FileVerdict> {
-  const chosen = receiver === undefined ? undefined : (findIn(open, receiver) ?? refuseUnknown(open, receiver));
+  if (receiver !== undefined && !open.record.findReceiver(receiver)) refuseUnknown(open, receiver);
   let isEmpty = true;
-  for (const verdict of verdictsOn(paths, open.record, chosen, onSkipped)) {
+  for (const verdict of verdictsOn(paths, open.record, receiver, onSkipped)) {
     isEmpty = false;
     yield verdict;
   }
@@ -47,6 +49,7 @@ export function verification(open: OpenRecord, paths: readonly string[], options
     format: VERIFICATION_FORMAT,
     version: open.version,
     released: open.released,
+    recordEnd: open.record.end.date,
     files,
     ok: !files.some(isFault),
   };

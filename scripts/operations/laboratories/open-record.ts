@@ -1,8 +1,7 @@
-import { allNames, findReceiver, type Network } from "../../content/formats/network.ts";
+import { allNames, type Network } from "../../content/formats/network.ts";
 import { type Diagnostic, Failure, fail, hasErrors, notice } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
-import { recordIn } from "../../laboratories/commentary.ts";
-import type { DelayRecord, ReceiverRecord } from "../../laboratories/record.ts";
+import { DelayRecord } from "../../laboratories/record.ts";
 import { compileAgainstReleases } from "../../pipeline/against-releases.ts";
 import { snapshotOf } from "../../pipeline/compile.ts";
 import type { Project } from "../../project/load.ts";
@@ -25,18 +24,9 @@ export function openRecord(project: Project): OpenRecord {
   const compilation = compileAgainstReleases(project, problems);
   const { content, computation, memorandum, isReleased } = compilation;
   if (hasErrors(problems)) throw new Failure(problems);
-  const record = recordIn(snapshotOf(compilation));
   const network = computation.trips.at(-1)?.network ?? content.network;
-  const receivers = network.receivers.map(({ name, otherNames, laboratory }): ReceiverRecord => {
-    const known = record.receivers.find((each) => each.name === name);
-    return { history: [], rebases: [], ...known, name, otherNames, laboratory: laboratory.name };
-  });
-  return { version: memorandum.version, released: isReleased, record: { ...record, receivers }, network };
-}
-
-export function findIn({ record, network }: OpenRecord, typed: string): ReceiverRecord | undefined {
-  const name = findReceiver(network, typed.trim())?.name;
-  return record.receivers.find((each) => each.name === name);
+  const record = new DelayRecord(snapshotOf(compilation), network);
+  return { version: memorandum.version, released: isReleased, record, network };
 }
 
 export function refuseUnknown({ network }: OpenRecord, typed: string, what = "receiver"): never {

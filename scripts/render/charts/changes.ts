@@ -32,7 +32,7 @@ export function drawChanges({ receivers, panels: all }: ChangesChart, panels = a
       drawing.label(shortened(name), [margin - 6, y], "end");
       if (opens) drawing.label(shortened(laboratory), [0, y], "start", true);
     }
-    band.forEach(({ signal, changes, mean, stddev }, column) => {
+    band.forEach(({ signal, changes, excluded: partly, mean, stddev }, column) => {
       const left = margin + column * (width + GAP);
       const x = (value: number): number => left + ((value + limit) / (2 * limit)) * width;
       if (mean !== undefined && stddev) drawing.box("band", [x(mean - stddev), top], [x(mean + stddev), bottom]);
@@ -47,7 +47,8 @@ export function drawChanges({ receivers, panels: all }: ChangesChart, panels = a
       drawing.label(signal, [left + width / 2, top - 8], "middle", true);
       for (const { index, excluded, y } of rows) {
         const change = changes[index];
-        if (typeof change === "number") drawing.marker(excluded ? "cross" : "dot", [x(change), y]);
+        if (typeof change === "number")
+          drawing.marker(excluded || partly?.includes(index) ? "cross" : "dot", [x(change), y]);
       }
     });
     drawing.label("change (ns)", [margin - 6, bottom + 8], "end");

@@ -1,7 +1,11 @@
 import { SET_UP } from "../../content/formats/vocabulary.ts";
+import type { PrintedIn, SettleableName, SettleableRule } from "../../diagnostics/rules.ts";
+import { SETTLEABLE } from "../../diagnostics/rules.ts";
 import { sentence } from "../../diagnostics/words.ts";
+import type { LedgerRow } from "../../metrology/ledger.ts";
 import type { Computation } from "../../metrology/model.ts";
 import { settledIn } from "../../metrology/warnings/all.ts";
+import type { Holder } from "../../metrology/warnings/finding.ts";
 
 /** A note that names columns bears on the tables that show one of them. Any other bears on all. */
 export function bearsOn(note: string, shown: readonly string[], { signals }: Computation): boolean {
@@ -10,21 +14,16 @@ export function bearsOn(note: string, shown: readonly string[], { signals }: Com
   return named.length === 0 || named.some((name) => shown.includes(name));
 }
 
-/** Said of a row, in words that are the same for every receiver, so that like notes merge. */
-const OF_A_ROW: Record<string, string> = {
-  outlier: "Its change stands apart from the others.",
-  "cabdly-jump": "Its CABDLY jumps, and later comes back.",
-  "date-far": "Its date is far from the year of the trip.",
-  "unlisted-code": "Another leg measured codes that this row lacks.",
-};
-
-/** The doubts under these rules that the author has answered, each with the answer. */
+/** The doubts that the author has answered in `holder` and that this kind of table prints, each with the answer. */
 export function settledNotes(
   computation: Computation,
-  holder: { settled?: object } | undefined,
-  ...rules: string[]
+  holder: Holder | undefined,
+  table: PrintedIn,
+  on?: LedgerRow,
 ): string[] {
-  return settledIn(computation, holder)
-    .filter(({ diagnostic }) => rules.includes(diagnostic.rule))
-    .map(({ diagnostic: { rule, message }, reason = "" }) => `${OF_A_ROW[rule] ?? message} ${sentence(reason)}`);
+  return settledIn(computation, holder).flatMap(({ diagnostic, reason = "", row }) => {
+    const { printedIn, onRow }: SettleableRule = SETTLEABLE[diagnostic.rule as SettleableName];
+    const isHere = printedIn.includes(table) && (!row || !on || row === on);
+    return isHere ? [`${onRow ?? diagnostic.message} ${sentence(reason)}`] : [];
+  });
 }

@@ -1,35 +1,72 @@
 import { distinct, groupBy, listed, present, sentence } from "../../diagnostics/words.ts";
-import { exclusionOf } from "../../metrology/ensemble.ts";
-import { calIdOf } from "../../metrology/ledger.ts";
+import { listExclusions } from "../../metrology/ensemble.ts";
+import type { Ledger } from "../../metrology/ledger.ts";
 import type { Computation, ComputedTrip, Entry } from "../../metrology/model.ts";
 import { typed } from "../../metrology/quantity.ts";
+import type { Signal } from "../../metrology/signals.ts";
 import { amounts } from "../cells.ts";
 import { bearsOn, settledNotes } from "./authors.ts";
 
 /** Where previous values come from, unless that is simply the annex before. */
-function originNotes(entry: Entry, shown: readonly string[], { before }: ComputedTrip): string[] {
+function originNotes(
+  entry: Entry,
+  shown: readonly string[],
+  { before, start }: ComputedTrip,
+  ledger: Ledger,
+): string[] {
   const { origins, receiver, result } = entry;
   const { from = receiver.name, values, entered = [] } = result?.value.previous ?? {};
-  const used = [...origins].filter(([code]) => shown.includes(code));
+  const used = [...origins.values()].filter(({ key }) => shown.includes(key));
   const hasOthers = [...(values?.keys() ?? []), ...entered].some((code) => shown.includes(code));
-  return [...groupBy(used, ([, held]) => calIdOf(held))].flatMap(([calId, own]) => {
-    const interim = own[0]?.[1].interim;
-    const which =
-      own.length < used.length || hasOthers
-        ? `Previous values in ${listed(own.map(([code]) => code))}`
-        : "Previous values";
-    if (interim) return [`${which} are from ${calId}. ${sentence(interim.why)}`];
-    const latest = from === receiver.name ? "its latest trip" : `the latest trip of ${from}`;
-    return calId === before?.trip.id ? [] : [`${which} are from ${calId}, ${latest}.`];
+  return [...groupBy(used, ({ row }) => row)].flatMap(([{ id, calId, interim }, own]) => {
+    const codes = own.length < used.length || hasOthers ? ` in ${listed(own.map(({ key }) => key))}` : "";
+    const origin = `Its previous values${codes} are from ${calId}`;
+    if (interim) return [`${origin}. ${sentence(interim.why)}`];
+    if (calId === before?.trip.id) return [];
+    const isLatest = ledger.history(id).findLast((row) => row.order < start && !row.interim)?.calId === calId;
+    return [
+      isLatest
+        ? `${origin}, ${from === receiver.name ? "its latest trip" : `the latest trip of ${from}`}.`
+        : `${origin}, and were kept since.`,
+    ];
   });
 }
 
 function rebaseNotes({ steps }: Entry, entries: readonly Entry[], shown: readonly string[]): string[] {
-  const all = distinct(entries.flatMap((entry) => entry.steps)).filter(({ code }) => shown.includes(code));
-  return distinct(steps.filter((step) => all.includes(step)).map(({ rebase }) => rebase)).map((rebase) => {
-    const own = all.filter((step) => step.rebase === rebase).map(({ code, value }) => [code, value] as const);
-    return `Allows for the step of the re-base ${rebase.interim}: ${amounts(own)}.`;
+  const all = distinct(entries.flatMap((entry) => entry.steps)).filter(({ key }) => shown.includes(key));
+  return distinct(steps.filter((step) => all.includes(step)).map(({ row }) => row)).map((rebase) => {
+    const own = all.filter(({ row }) => row === rebase).map(({ key, value }) => [key, value] as const);
+    return `Its changes allow for the step of the re-base ${rebase.calId}, which is ${amounts(own)}.`;
   });
+}
+
+/** Why some or all of its changes in these signals are not in the ensemble. */
+export function exclusionNotes(entry: Entry, shown: readonly string[]): string[] {
+  return listExclusions(entry, shown).map(
+    ([why, signals]) =>
+      `It is excluded from the ensemble${signals.length > 0 ? ` in ${listed(signals)}` : ""}. ${sentence(why)}`,
+  );
+}
+
+/** What these changes are measured from: the trip before, if all their previous values are simply its final ones. */
+export function findBaseline(
+  { before }: ComputedTrip,
+  entries: readonly Entry[],
+  signals: readonly Signal[],
+): string | undefined {
+  const isFromBefore = ({ changes, origins }: Entry): boolean =>
+    signals.every(
+      ({ name, terms }) =>
+        !changes.has(name) ||
+        (terms?.codes ?? [name]).every((code) => origins.get(code)?.row.calId === before?.trip.id),
+    );
+  return entries.every(isFromBefore) ? before?.trip.id : undefined;
+}
+
+/** Ends a caption: "1-2032 minus 1-2030" where that is true of every change, and otherwise just "in 1-2032". */
+export function captionSpan(trip: ComputedTrip, entries: readonly Entry[], signals: readonly Signal[]): string {
+  const baseline = findBaseline(trip, entries, signals);
+  return baseline ? `, ${trip.trip.id} minus ${baseline} (ns).` : ` in ${trip.trip.id} (ns).`;
 }
 
 function previousNote({ receiver, result, origins }: Entry, shown: readonly string[]): string {
@@ -40,11 +77,11 @@ function previousNote({ receiver, result, origins }: Entry, shown: readonly stri
     shown.includes(code) ? [[code, typed(code, size)] as const] : [],
   );
   return present([
-    from && from !== receiver.name && !why?.includes(from) && `Previous values are those of ${from}.`,
+    from && from !== receiver.name && !why?.includes(from) && `Its previous values are those of ${from}.`,
     outright.length > 0 &&
-      `Previous values${isPart ? ` in ${listed(outright)}` : ""} are given, not taken from an annex.`,
+      `Its previous values${isPart ? ` in ${listed(outright)}` : ""} are given outright, and not taken from an annex.`,
     why && sentence(why),
-    steps.length > 0 && `The previous values include a step of ${amounts(steps)}.`,
+    steps.length > 0 && `Its previous values include a step of ${amounts(steps)}.`,
     only &&
       (only.length > 0 ? `Only ${listed(only)} ${only.length > 1 ? "are" : "is"} compared.` : "No code is compared."),
     entered?.length === 0 && "The values entered in the receiver are the same as last time.",
@@ -62,7 +99,7 @@ function commonNote(
   const which = groups.map(([codes, own]) =>
     groups.length > 1 ? `${codes} for ${listed(own.map(({ receiver }) => receiver.name))}` : codes,
   );
-  return (entry) => marked.includes(entry) && words(which.join("; "));
+  return (entry) => marked.includes(entry) && words(which.join("; in "));
 }
 
 /** The notes of each row of a table that has these entries, and shows these signals. */
@@ -80,35 +117,46 @@ export function changeNotes(
     entries,
     ({ result }) => among(result?.value.previous?.entered),
     (which) =>
-      `The previous calibration is entered in the receiver, so the result${isStepped ? ", less any step," : ""} is itself the change: ${which}.`,
+      `The previous calibration is entered in the receiver, so the result${isStepped ? ", less any step," : ""} is itself the change in ${which}.`,
   );
   const stated = commonNote(
     entries,
     ({ result }) => among([...(result?.value.stated?.values.keys() ?? [])]),
-    (which) => `Change as stated, within rounding of the computed one: ${which}.`,
+    (which) => `The change is taken as reported, which is within rounding of the computed one, in ${which}.`,
   );
   return (entry) => {
     const { result, formerLaboratory, receiver } = entry;
-    const [exclusion, note] = [exclusionOf(entry), result?.value.note];
+    const note = result?.value.note;
     const isInAnnex = trip.annex.get(receiver.name)?.entry === entry;
     return present([
-      ...originNotes(entry, shown, trip),
+      ...originNotes(entry, shown, trip, computation.ledger),
       formerLaboratory && `It has moved here from ${formerLaboratory}.`,
       previousNote(entry, shown),
       ...rebaseNotes(entry, entries, shown),
       entered(entry),
       stated(entry),
-      exclusion && `Excluded. ${sentence(exclusion)}`,
+      ...exclusionNotes(entry, shown),
       note && (!isInAnnex || bearsOn(note, shown, computation)) && note,
-      ...settledNotes(computation, result?.value, "outlier"),
+      ...settledNotes(computation, result?.value, "changes"),
     ]);
   };
+}
+
+/** Why a reference has no row. */
+export function successorNotes(entries: readonly Entry[]): string[] {
+  return entries.flatMap(({ receiver, leg, measuredIn }) =>
+    measuredIn
+      ? [
+          `${receiver.name}, the reference of ${leg.leg}, has no previous values. It starts from its final ones of ${measuredIn.leg}, and has no change.`,
+        ]
+      : [],
+  );
 }
 
 export function unrelatedNotes(entries: readonly Entry[]): string[] {
   const unrelated = entries.filter(({ result }) => result?.value.unrelated);
   return [...groupBy(unrelated, ({ result }) => result?.value.unrelated ?? "")].map(
     ([why, own]) =>
-      `${listed(own.map(({ receiver }) => receiver.name))} ${own.length > 1 ? "have" : "has"} no row. ${sentence(why)}`,
+      `${listed(own.map(({ receiver }) => receiver.name))} ${own.length > 1 ? "are not compared, and have" : "is not compared, and has"} no row. ${sentence(why)}`,
   );
 }

@@ -2,9 +2,10 @@ import { distinct } from "../../diagnostics/words.ts";
 import { headingText, tableLabel } from "../../document/labels.ts";
 import { blocksOf, type Memorandum, type Section, type TableBlock } from "../../document/model.ts";
 import { sectionId } from "../../document/outline.ts";
+import { IN_FORCE_ID } from "../../tables/in-force.ts";
 import type { Table } from "../../tables/model.ts";
-import { type Rename, renaming } from "../identity.ts";
-import { addedValues, movedValues } from "../moved.ts";
+import type { Rename } from "../identity.ts";
+import { identifyRow, LedgerComparison } from "../moved.ts";
 import type { Snapshot } from "../snapshot.ts";
 import { newCorrections } from "./corrections.ts";
 import { compareInputs } from "./inputs.ts";
@@ -62,9 +63,10 @@ function supplementOf({ sections }: Memorandum): object[] {
 
 /** Matches by identity, never by number or position. */
 export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string, to: string): Changes {
-  const rename = renaming(older.results, newer.results);
+  const ledgers = new LedgerComparison(older.results, newer.results);
+  const { rename } = ledgers;
   const { inputs, studies } = compareInputs(older.inputs, newer.inputs, rename);
-  const finalValues = movedValues(older.results, newer.results);
+  const finalValues = ledgers.movedValues();
   const details: Details = { figures: [], structure: [...studies], prose: [] };
   const supplement = new Set([older, newer].flatMap(({ memorandum }) => supplementOf(memorandum)));
   const record = (source: object, found: Partial<Details>): void => {
@@ -95,6 +97,8 @@ export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string,
           code === column &&
           [receiver, `${receiver}:${interim}`].includes(row),
       );
+    // The table of the values in force only repeats what the report has already.
+    if (old && now?.table.id === IN_FORCE_ID) continue;
     if (old && now) record(now, compareTable(old.table, now, rename, isReported));
     else if (block)
       record(block, {
@@ -109,16 +113,10 @@ export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string,
     to,
     changed: [finalValues, inputs, ...Object.values(details)].some(({ length }) => length > 0),
     finalValues,
-    newValues: addedValues(older.results, newer.results).map(
-      ({ trip, interim, row: { name, kind, relative }, values }) => ({
-        trip,
-        interim,
-        receiver: name,
-        kind,
-        relative,
-        values,
-      }),
-    ),
+    newValues: ledgers
+      .addedValues()
+      .map(({ row, values }) => ({ ...identifyRow(row), kind: row.kind, relative: row.relative, values })),
+    events: ledgers.newEvents(),
     corrections: newCorrections(older.memorandum, newer.memorandum, studies),
     inputs,
     ...details,

@@ -6,9 +6,16 @@ function printedIn(memorandum: Memorandum): NewCorrection[] {
   return blocksOf(memorandum, "table").flatMap(({ table: { id, legend } }) => {
     const [, trip = "", legs] = /^([^/]+)\/finals\/(.+)$/.exec(id) ?? [];
     return legs
-      ? legend.filter((text) => /^(No c|C)orrection /.test(text)).map((text) => ({ trip, legs: legs.split("+"), text }))
+      ? legend
+          .filter((text) => /^(No correction|Correction|The correction (subtracted|is fixed)) /.test(text))
+          .map((text) => ({ trip, legs: legs.split("+"), text }))
       : [];
   });
+}
+
+/** The estimator and the amounts, which stay the same when a later g1memo words the note otherwise. */
+function gist(text: string): string {
+  return String(text.match(/\b(mean|median) of [^\s),]+|\bfixed for\b|\S+ ns in \w+/g));
 }
 
 export function newCorrections(
@@ -18,7 +25,7 @@ export function newCorrections(
 ): NewCorrection[] {
   const [before, now] = [printedIn(older), printedIn(newer)];
   const has = (all: NewCorrection[], trip: string, leg: string, text?: string): boolean =>
-    all.some((each) => each.trip === trip && each.legs.includes(leg) && each.text === (text ?? each.text));
+    all.some((each) => each.trip === trip && each.legs.includes(leg) && gist(each.text) === gist(text ?? each.text));
   const added = studies.flatMap(({ change, kind, name, within = "" }) =>
     change === "added" && kind === "leg" ? [{ trip: within, leg: name }] : [],
   );

@@ -14,6 +14,14 @@ export interface NewValues {
   values: Record<string, string>;
 }
 
+/** What a new or changed row does besides giving values, in the memorandum's words. */
+export interface NewEvent {
+  trip: string;
+  interim?: string;
+  receiver: string;
+  text: string;
+}
+
 /** A correction that is new or has changed, in the memorandum's words. */
 export interface NewCorrection {
   trip: string;
@@ -73,6 +81,7 @@ export interface Changes {
   changed: boolean;
   finalValues: MovedValue[];
   newValues: NewValues[];
+  events: NewEvent[];
   corrections: NewCorrection[];
   inputs: ChangedInput[];
   /** Every other figure: the annexes' final values are not repeated here. */

@@ -1,6 +1,7 @@
 import { SET_UP } from "../../content/formats/vocabulary.ts";
 import { capitalised, counted, distinct, groupBy, listed } from "../../diagnostics/words.ts";
 import type { MovedValue } from "../../document/history.ts";
+import { describeSides } from "../../document/history.ts";
 import { tableLabel } from "../../document/labels.ts";
 import { withPlus } from "../../tables/cells.ts";
 import { kindWords } from "../../tables/kinds.ts";
@@ -30,8 +31,7 @@ function movedPiece(moved: readonly MovedValue[]): Piece {
     value.interim ?? value.trip,
     value.receiver,
     value.code,
-    value.old ?? ABSENT,
-    value.new ?? "dropped",
+    ...describeSides(value),
     withPlus(value.difference),
   ]);
   return { header: ["Trip", "Receiver", "Code", "Old", "New", "Difference"], rows, firstFigureColumn: 3 };
@@ -123,6 +123,11 @@ export function reportOf(changes: Changes): { title: string; verdict?: string; p
         { items: corrections.map(({ trip, legs, text }) => `${listed(legs)}, ${trip}. ${text}`) },
       ]),
       ...titled("New final values (ns)", [newPiece(newValues)]),
+      ...titled("Values that end, stay or are set aside", [
+        {
+          items: changes.events.map(({ trip, interim, receiver, text }) => `${receiver}, ${interim ?? trip}. ${text}`),
+        },
+      ]),
       ...titled("Inputs that changed", inputsPieces(inputs)),
       ...titled("Other figures", figurePieces(main(changes.figures))),
       ...titled("Added or removed", [{ items: structureItems(main(changes.structure)) }]),

@@ -1,5 +1,6 @@
 import type { HistoryEntry } from "../../document/history.ts";
 import { type Block, blocksOf, type Memorandum, type Section } from "../../document/model.ts";
+import { loadLedger } from "../../render/results.ts";
 import { printed } from "../../tables/cells.ts";
 import type { Chart } from "../../tables/charts.ts";
 import type { Row, Table } from "../../tables/model.ts";
@@ -66,7 +67,7 @@ function drawn(chart: Chart): string {
 
 /** The newer memorandum, with what it replaces struck out in place. */
 export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
-  const rename = renaming(older.results, newer.results);
+  const rename = renaming(loadLedger(older.results), loadLedger(newer.results));
   const tablesOf = ({ memorandum }: Snapshot) =>
     new Map(blocksOf(memorandum, "table").map(({ table }) => [table.id, table]));
   const [oldTables, newTables] = [tablesOf(older), tablesOf(newer)];

@@ -1,0 +1,131 @@
+// Every rule is declared here. The keys under `settled`, their schemas and the printing of their reasons follow from it.
+
+/** The places in the content where a `settled` key can stand. */
+export type SettledIn = "receiver" | "leg" | "interim" | "memo";
+
+/** The kinds of table that print a settled reason. */
+export type PrintedIn = "changes" | "statistics" | "finals" | "annex" | "interim";
+
+export interface SettleableRule {
+  severity: "warning" | "notice";
+  settledIn: readonly SettledIn[];
+  /** A leg's reason prints under the whole table, and any other as a note on the receiver's row. */
+  printedIn: readonly PrintedIn[];
+  /** What the reason has to say. An editor shows it beside the key. */
+  asks: string;
+  /** Words that print before the reason in place of the message. They name no receiver, so that like notes merge. */
+  onRow?: string;
+}
+
+/** The doubts that the author can answer, with `settled: { RULE: the reason }`. */
+export const SETTLEABLE = {
+  outlier: {
+    severity: "warning",
+    settledIn: ["receiver"],
+    printedIn: ["changes", "statistics", "annex"],
+    asks: "Why a change far from the others stays in the ensemble.",
+    onRow: "Its change stands apart from the others.",
+  },
+  "cabdly-jump": {
+    severity: "warning",
+    settledIn: ["receiver", "interim"],
+    printedIn: ["annex", "interim"],
+    asks: "Why a CABDLY that jumps and comes back is kept.",
+    onRow: "Its CABDLY jumps, and later comes back.",
+  },
+  "unlisted-code": {
+    severity: "warning",
+    settledIn: ["receiver"],
+    printedIn: ["annex"],
+    asks: "Why a code measured in this leg stays out of the annex.",
+    onRow: "It has codes that this row lacks.",
+  },
+  "date-far": {
+    severity: "warning",
+    settledIn: ["receiver"],
+    printedIn: ["finals", "annex"],
+    asks: "Why a date far from the trip's year is kept.",
+    onRow: "Its date is far from the year of the trip.",
+  },
+  "older-result": {
+    severity: "warning",
+    settledIn: ["receiver", "interim"],
+    printedIn: ["finals", "annex", "interim"],
+    asks: "Why this result replaces one that was measured later.",
+  },
+  "code-returns": {
+    severity: "notice",
+    settledIn: ["receiver", "interim"],
+    printedIn: ["annex", "interim"],
+    asks: "Why a code that comes back after a gap is far from its last value.",
+  },
+  "previous-base": {
+    severity: "notice",
+    settledIn: ["receiver"],
+    printedIn: ["changes"],
+    asks: "Why previous values typed across a re-base need no step.",
+    onRow: "No step of a re-base is added to the previous values that are given.",
+  },
+  "small-ensemble": {
+    severity: "warning",
+    settledIn: ["leg"],
+    printedIn: ["finals"],
+    asks: "Why a correction from few receivers or laboratories is applied.",
+  },
+  "large-correction": {
+    severity: "warning",
+    settledIn: ["leg"],
+    printedIn: ["finals"],
+    asks: "Why a large correction is applied.",
+  },
+  "unapplied-change": {
+    severity: "warning",
+    settledIn: ["leg"],
+    printedIn: ["changes"],
+    asks: "Why a large mean change is left unapplied.",
+  },
+  "stale-against": {
+    severity: "warning",
+    settledIn: ["leg"],
+    printedIn: ["changes", "finals", "annex"],
+    asks: "Why the leg stands although the reference's values have since changed.",
+  },
+  "absolute-moved": {
+    severity: "notice",
+    settledIn: ["leg"],
+    printedIn: ["finals", "annex"],
+    asks: "Why the correction may depart from the reference's absolute values.",
+  },
+  "joint-ensemble": {
+    severity: "notice",
+    settledIn: ["leg"],
+    printedIn: ["finals"],
+    asks: "Why another leg of this ensemble is not corrected by it.",
+  },
+  "fixed-in-prose": {
+    severity: "notice",
+    settledIn: ["leg"],
+    printedIn: [],
+    asks: "Why the text is right to speak of the estimator, although a correction is fixed.",
+  },
+  "interim-order": {
+    severity: "warning",
+    settledIn: ["interim"],
+    printedIn: ["interim"],
+    asks: "Why it applies after this trip and before the next, although its date says otherwise.",
+  },
+  "large-step": {
+    severity: "warning",
+    settledIn: ["interim"],
+    printedIn: ["interim"],
+    asks: "Why a large step from the values in force is right.",
+  },
+  "missing-glyph": {
+    severity: "warning",
+    settledIn: ["memo"],
+    printedIn: [],
+    asks: "Why characters that the shipped fonts lack are kept.",
+  },
+} as const satisfies Record<string, SettleableRule>;
+
+export type SettleableName = keyof typeof SETTLEABLE;

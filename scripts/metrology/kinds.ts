@@ -1,0 +1,23 @@
+import type { Kind } from "../content/formats/vocabulary.ts";
+import { KINDS, type SET_UP } from "../content/formats/vocabulary.ts";
+import type { Fraction } from "./exact.ts";
+
+export type SetUp = Partial<Record<(typeof SET_UP)[number], Fraction>>;
+
+/** SYSDLY is INTDLY + CABDLY, and TOTDLY is SYSDLY − REFDLY. */
+const TERMS = [
+  ["CABDLY", 1],
+  ["REFDLY", -1],
+] as const;
+
+/** A delay as another kind, by rule 11. Where the set-up lacks a delay that this needs, it gives that delay's name. */
+export function convertKind(delay: Fraction, from: Kind, to: Kind, setUp: SetUp): Fraction | keyof SetUp {
+  const [start, end] = [KINDS.indexOf(from), KINDS.indexOf(to)];
+  let value = delay;
+  for (const [key, sign] of TERMS.slice(Math.min(start, end), Math.max(start, end))) {
+    const term = setUp[key];
+    if (term === undefined) return key;
+    value = value.add(term.mul(start < end ? sign : -sign));
+  }
+  return value;
+}

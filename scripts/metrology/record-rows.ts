@@ -1,0 +1,249 @@
+import type { Interim, InterimResult } from "../content/formats/interim.ts";
+import type { Leg, Result } from "../content/formats/leg.ts";
+import type { Receiver } from "../content/formats/network.ts";
+import { needReceiver, spelling } from "../content/formats/network.ts";
+import type { Absolute } from "../content/formats/transfer.ts";
+import type { Nature } from "../content/formats/vocabulary.ts";
+import { ALL, isSetUp, natureOf, SET_UP } from "../content/formats/vocabulary.ts";
+import type { Diagnostic, Place } from "../diagnostics/diagnostic.ts";
+import { error } from "../diagnostics/diagnostic.ts";
+import { distinct, listed } from "../diagnostics/words.ts";
+import type { LedgerRow, ReceiverState, RowValues } from "./ledger.ts";
+import { previousValues } from "./ledger.ts";
+import type {
+  ComputedInterim,
+  ComputedLeg,
+  ComputedTrip,
+  FinalRow,
+  InterimRow,
+  RecordedRow,
+  Workspace,
+} from "./model.ts";
+import type { Quantity, Values } from "./quantity.ts";
+import { difference, rounded, typed, valuesOf } from "./quantity.ts";
+import { isNamed } from "./signals.ts";
+
+// Enters a trip's rows and its interim files in the ledger, and refuses what contradicts the values in force.
+
+/** The keys of a receiver in a leg, under "absolute" or in an interim file. */
+type Continuity = Pick<InterimResult["value"], "ends" | "keeps"> & { places: { ends?: Place; keeps?: Place } };
+
+/** What the keys `ends` and `keeps` come to, code by code. `values` are those that the row gives. */
+function resolveContinuity(
+  all: readonly Continuity[],
+  { receiver, ...nature }: Nature & { receiver: Receiver },
+  values: Values,
+  work: Workspace,
+): Pick<RowValues, "ends" | "keeps"> {
+  if (!all.some(({ ends, keeps }) => ends || keeps)) return {};
+  const { name } = receiver;
+  const { row: last, inForce, ended } = work.ledger.state(receiver.id);
+  const refuse = (key: "ends" | "keeps", message: string, hint: string): void =>
+    work.report(error("contradiction", all.find((each) => each[key])?.places[key], message, hint), name);
+  const resolve = (key: "ends" | "keeps"): string[] =>
+    all
+      .flatMap((each) => each[key] ?? [])
+      .flatMap((word) => {
+        const codes = work.signals.flatMap((signal) => (word === ALL || isNamed(signal, [word]) ? [signal.name] : []));
+        const found = codes.filter((code) => inForce.has(code) && (key === "ends" || !values.has(code)));
+        const remove = `Remove ${word} from "${key}", or the key if nothing is left.`;
+        if (key === "keeps" && values.has(word))
+          refuse(key, `${name} keeps ${word}, yet has a new value for it.`, remove);
+        else if (found.length === 0 && (key === "ends" || !codes.some((code) => values.has(code)))) {
+          const end = codes.map((code) => ended.get(code)?.end?.row.calId).find(Boolean);
+          const cause = end ? `that ended with ${end}` : "it has had none so far";
+          refuse(
+            key,
+            `${name} has no value in force${word === ALL ? "" : ` in ${word}`} to ${key.slice(0, -1)}: ${cause}.`,
+            remove,
+          );
+        }
+        return found;
+      });
+  const [ends, keeps] = [resolve("ends"), resolve("keeps")];
+  const both = distinct(keeps.filter((code) => ends.includes(code)));
+  if (both.length > 0)
+    refuse(
+      "keeps",
+      `${name} both keeps and ends ${listed(both)}.`,
+      'Name each code under only one of "keeps" and "ends".',
+    );
+  else if (keeps.length > 0 && last && natureOf(last) !== natureOf(nature)) {
+    const message = `${name} is ${natureOf(nature)} here, so it cannot keep ${listed(keeps)}, which ${last.calId} left as ${natureOf(last)}.`;
+    refuse("keeps", message, 'Write "ends" in place of "keeps", or correct "kind" or "relative".');
+  }
+  // The set-up delays mean nothing once every code that they went with has ended.
+  const endsAll = ends.length > 0 && [...inForce.keys()].every((key) => isSetUp(key) || ends.includes(key));
+  return { ends: endsAll ? [...ends, ...SET_UP] : ends, keeps };
+}
+
+function identify({
+  id,
+  name,
+  otherNames,
+  laboratory,
+}: Receiver): Pick<LedgerRow, "id" | "name" | "otherNames" | "laboratory"> {
+  return { id, name, otherNames, laboratory: laboratory.name };
+}
+
+/** In the order of the tables, whatever the order in which they were typed. */
+function inOrder(codes: Values, setUp: Partial<Record<"REFDLY" | "CABDLY", Quantity>>, { signals }: Workspace): Values {
+  return valuesOf([
+    ...signals.map(({ name }) => [name, codes.get(name)] as const),
+    ...SET_UP.map((key) => [key, setUp[key]] as const),
+  ]);
+}
+
+/** A reference's value stays absolute until something moves it. */
+function isAbsolute({ added, entry, values }: FinalRow, code: string): boolean {
+  const origin = entry?.isReference ? entry.origins.get(code) : undefined;
+  return added.get(code)?.absolute ?? Boolean(origin?.isAbsolute && values.get(code)?.value.equals(origin.value.value));
+}
+
+/** What was typed for a row: in its leg, and under "absolute" in transfers. */
+export function typedEntries({ entry, absolutes }: FinalRow): (Result | Absolute)[] {
+  return [...(entry?.result ? [entry.result] : []), ...absolutes];
+}
+
+function recordRow(row: FinalRow, annexLeg: Leg | undefined, work: Workspace): RecordedRow {
+  const { receiver, kind, relative, trip, date, entry, added } = row;
+  const values = inOrder(row.values, row, work);
+  const typed = typedEntries(row).map(({ value }) => value);
+  const idle = typed[0]?.places.ends ?? typed[0]?.places.keeps;
+  if (annexLeg && idle) {
+    const message = `This key has no effect, as the annex takes the values of ${receiver.name} from the ${annexLeg.leg} leg.`;
+    work.report(error("contradiction", idle, message, `Remove it here. It may belong in ${annexLeg.place.file}.`));
+  }
+  const transfers = [...values.keys()].flatMap((code) => {
+    const transfer = added.get(code)?.transfer.transfer;
+    return transfer ? [[code, transfer]] : [];
+  });
+  const ledgerRow = work.ledger.add(
+    {
+      ...identify(receiver),
+      ...{ kind, relative, calId: trip, trip, date, leg: entry?.leg.leg, isReference: entry?.isReference },
+      transfers: transfers.length > 0 ? Object.fromEntries(transfers) : undefined,
+      setAside: annexLeg && { annexLeg: annexLeg.leg },
+    },
+    {
+      values,
+      absolute: [...row.values.keys()].filter((code) => isAbsolute(row, code)),
+      ...(annexLeg ? {} : resolveContinuity(typed, row, values, work)),
+    },
+  );
+  return { ...row, ledgerRow };
+}
+
+/** A reference has a row in each of its legs, but nothing of its own there unless a set-up delay is typed. */
+function isVisit({ entry, REFDLY, CABDLY }: FinalRow): boolean {
+  return !entry?.isReference || Boolean(REFDLY || CABDLY);
+}
+
+/** `rows` are those of the annex. The results that it passes over go first, so that a receiver's last row is in force. */
+export function recordTrip(
+  rows: readonly FinalRow[],
+  legs: readonly ComputedLeg[],
+  work: Workspace,
+): Pick<ComputedTrip, "annex" | "otherVisits"> {
+  const otherVisits = legs
+    .flatMap(({ finals }) => finals.filter(isVisit))
+    .flatMap((visit) => {
+      const chosen = rows.find(({ receiver }) => receiver === visit.receiver)?.entry;
+      return chosen === visit.entry ? [] : [recordRow(visit, chosen?.leg, work)];
+    });
+  return { otherVisits, annex: new Map(rows.map((row) => [row.receiver.name, recordRow(row, undefined, work)])) };
+}
+
+/** The step of a re-base in each code: the new value minus the previous one (rule 15). */
+function measureSteps(
+  { name, place, value }: InterimResult,
+  rebase: Interim,
+  nature: Nature,
+  { values, ends }: RowValues,
+  state: ReceiverState,
+  work: Workspace,
+): Values {
+  const refuse = (at: Place, message: string, hint: string): void =>
+    work.report(error("bad-rebase", at, message, hint), name);
+  if (nature.relative || (state.row && natureOf(state.row) !== natureOf(nature))) {
+    const message = nature.relative
+      ? `The new values of ${name} are offsets, and a re-base needs absolute ones.`
+      : `${name} is ${natureOf(nature)} here, but its values in force are ${natureOf(state.row ?? nature)}, so they give no step.`;
+    refuse(place, message, 'Correct "kind" or "relative", or remove "rebase".');
+    return new Map();
+  }
+  const previous = previousValues(state);
+  const steps: Values = new Map();
+  for (const [code, now] of values) {
+    const [number, then] = [value.values.get(code), previous.get(code)];
+    if (!number) continue;
+    if (ends?.includes(code))
+      refuse(number.place, `The ${code} of ${name} ends here, so this gives no step.`, 'Remove "ends" or "rebase".');
+    else if (then)
+      steps.set(code, difference(`step in ${code} of ${rebase.interim}`, "new value − value in force", now, then));
+    else
+      refuse(
+        number.place,
+        `${name} has no ${code} in force, so this gives no step.`,
+        'Give a first value in an interim file without "rebase".',
+      );
+  }
+  return steps;
+}
+
+function recordInterimRow(result: InterimResult, receiver: Receiver, interim: Interim, work: Workspace): InterimRow {
+  const { name, typedName, value } = result;
+  const { interim: calId, date, why, rebase = false, withdrawn } = interim;
+  const state = work.ledger.state(receiver.id);
+  // A new cable alone, or an end, says nothing on what the codes' values are.
+  const unsaid = (value.values.size === 0 && state.row) || { kind: "INTDLY" as const, relative: false };
+  const nature = { kind: value.kind ?? unsaid.kind, relative: value.relative ?? unsaid.relative };
+  const who = `${name} (${calId})`;
+  const codes = [...value.values].map(
+    ([code, number]) => [code, rounded(`final ${code} of ${who}`, typed(`${code} of ${who}`, number))] as const,
+  );
+  const setUp = SET_UP.map((key) => [key, value[key] && typed(`${key} of ${who}`, value[key])]);
+  const values = inOrder(new Map(codes), Object.fromEntries(setUp), work);
+  const given: RowValues = { values, absolute: rebase ? [...value.values.keys()] : [] };
+  if (!withdrawn) Object.assign(given, resolveContinuity([value], { receiver, ...nature }, values, work));
+  if (rebase && !withdrawn) given.steps = measureSteps(result, interim, nature, given, state, work);
+  const ledgerRow = work.ledger.add(
+    {
+      ...identify(receiver),
+      ...{ ...nature, calId, trip: work.trip.id, date },
+      interim: { why, isRebase: rebase },
+      setAside: withdrawn ? { withdrawn } : undefined,
+    },
+    given,
+  );
+  return { receiver, reportedAs: spelling(receiver, typedName), ...nature, result, ledgerRow };
+}
+
+export function recordInterim(interim: Interim, work: Workspace): ComputedInterim {
+  const rows = interim.receivers
+    .map((result) => ({ result, receiver: needReceiver(work.network, result.name, result.place) }))
+    .sort((a, b) => a.receiver.rank - b.receiver.rank)
+    .map(({ result, receiver }) => recordInterimRow(result, receiver, interim, work));
+  return { interim, rows };
+}
+
+/** A header names only a Cal_Id, so that must lead to one set of values for each receiver. */
+export function repeatedCalIds(trips: readonly ComputedTrip[]): Diagnostic[] {
+  const keyOf = (calId: string, { id }: Receiver): string => JSON.stringify([calId.toLowerCase(), id]);
+  const given = new Map(
+    trips.flatMap(({ trip, annex }) =>
+      [...annex.values()].map(({ receiver }) => [keyOf(trip.id, receiver), "that trip"]),
+    ),
+  );
+  return trips
+    .flatMap(({ interims }) => interims)
+    .flatMap(({ interim: { interim, place, places }, rows }) =>
+      rows.flatMap(({ receiver }) => {
+        const twin = given.get(keyOf(interim, receiver));
+        given.set(keyOf(interim, receiver), place.file);
+        const message = `${receiver.name} already has values under ${interim}, from ${twin}.`;
+        const hint = "Give this calibration its own Cal_Id, or correct the values where they stand.";
+        return twin ? [error("duplicate-key", places.interim, message, hint)] : [];
+      }),
+    );
+}

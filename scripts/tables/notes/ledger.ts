@@ -1,0 +1,178 @@
+import { compareDates, isBefore } from "../../content/dates.ts";
+import { isSetUp, natureOf } from "../../content/formats/vocabulary.ts";
+import { compareTrips } from "../../content/trip-id.ts";
+import { distinct, groupBy, listed, present, sentence } from "../../diagnostics/words.ts";
+import type { LedgerRow, ReceiverState } from "../../metrology/ledger.ts";
+import {
+  codesInForce,
+  digitsByKey,
+  findEvents,
+  findWithdrawal,
+  type Ledger,
+  listCodes,
+} from "../../metrology/ledger.ts";
+import { typeset } from "../cells.ts";
+
+// What the ledger says, in the sentences that the memorandum, the site, the workbook and the commands all print.
+
+export function nameWithDate({ calId, date }: Pick<LedgerRow, "calId" | "date">): string {
+  return date ? `${calId} (${date})` : calId;
+}
+
+/** One sentence for each Cal_Id that gave some of these codes their values. */
+function byOrigin(
+  codes: readonly string[],
+  { inForce }: ReceiverState,
+  say: (values: string, isOne: boolean) => string,
+): string[] {
+  return [...groupBy(codes, (code) => inForce.get(code)?.row.calId)].map(([calId, own]) =>
+    say(`${own.length > 1 ? "values" : "value"} of ${calId} in ${listed(own)}`, own.length === 1),
+  );
+}
+
+/** What a row does besides giving values. */
+export function describeEvents(ledger: Ledger, row: LedgerRow): string[] {
+  const { setAside, interim } = row;
+  if (setAside)
+    return "withdrawn" in setAside
+      ? [`This entry is withdrawn, and what it replaced or ended is in force again. ${sentence(setAside.withdrawn)}`]
+      : [`The annex takes its values from the ${setAside.annexLeg} leg, and not from ${row.leg}.`];
+  const [ends, lapses, keeps] = [listCodes(row, "ends"), listCodes(row, "lapses"), listCodes(row, "keeps")];
+  if (!interim && ends.length + lapses.length + keeps.length === 0) return [];
+  const before = ledger.stateBefore(row);
+  const codes = codesInForce(before);
+  if (ends.length > 0 && ends.length === codes.length)
+    return [listCodes(row, "gives").length > 0 ? "All its earlier values end here." : "All its values end here."];
+  if (interim && before.row && before.inForce.size > 0 && natureOf(before.row) !== natureOf(row))
+    return ["Its earlier values were of another kind, and none of them still holds."];
+  return [
+    ...byOrigin(ends, before, (values, isOne) => `Its ${values} ${isOne ? "ends" : "end"} here.`),
+    ...byOrigin(
+      lapses,
+      before,
+      (values, isOne) =>
+        `Its ${values} ${isOne ? "ends" : "end"} here, as this trip gives none in ${isOne ? "that code" : "those codes"}.`,
+    ),
+    ...byOrigin(keeps, before, (values, isOne) => `Its ${values} ${isOne ? "stays" : "stay"} in force.`),
+  ];
+}
+
+/** The latest row that gave one of its codes a value that is still in force. */
+export function findLatestSource(state: ReceiverState): LedgerRow | undefined {
+  return codesInForce(state).reduce<LedgerRow | undefined>(
+    (last, { row }) => (last && last.order > row.order ? last : row),
+    undefined,
+  );
+}
+
+/** Which of its values in force come from another calibration than that latest one. */
+export function describeOtherSources(state: ReceiverState): string[] {
+  const source = findLatestSource(state);
+  const others = [...state.inForce.values()].filter(({ row }) => source && row !== source);
+  return [...groupBy(others, ({ row }) => row)].map(
+    ([row, own]) =>
+      `Its ${listed(own.map(({ key }) => key))} ${own.length > 1 ? "are" : "is"} from ${nameWithDate(row)}.`,
+  );
+}
+
+/** The re-bases since its values in force were given, each with its steps in those codes. */
+export function listRebases(state: ReceiverState): { calId: string; steps: Record<string, string> }[] {
+  const steps = codesInForce(state).flatMap((past) => past.steps);
+  return [...groupBy(steps, ({ row }) => row)]
+    .sort(([a], [b]) => a.order - b.order)
+    .map(([{ calId }, own]) => ({ calId, steps: digitsByKey(own) }));
+}
+
+/** The later trips, up to this position, that measured other receivers of its laboratory and not this one. */
+export function listMissedTrips(ledger: Ledger, state: ReceiverState, before = ledger.rows.length): string[] {
+  const source = findLatestSource(state);
+  if (!source) return [];
+  const visits = ledger.rows
+    .slice(source.order, before)
+    .filter(
+      ({ leg, isReference, laboratory, trip }) =>
+        leg && !isReference && laboratory === state.row?.laboratory && trip !== source.trip,
+    );
+  return distinct(visits.map(({ trip }) => trip));
+}
+
+function describeNames(ledger: Ledger, id: string): string[] {
+  return ledger.nameChanges.flatMap(({ from, name, id: holder, formerId }) => {
+    if (!formerId || ![holder, formerId].includes(id)) return [];
+    const other = ledger.names(holder === id ? formerId : holder).name;
+    return holder === id
+      ? [`Before ${from}, the name ${name} meant another receiver, now called ${other}.`]
+      : [`It was called ${name} before ${from}, when that name passed to ${other}.`];
+  });
+}
+
+/** What a reader should know beside a receiver's values in force, just before this position. */
+export function describeState(ledger: Ledger, id: string, before?: number): string[] {
+  const state = ledger.state(id, before);
+  const hasValues = codesInForce(state).length > 0;
+  const ends = groupBy(
+    [...state.ended.values()].filter(({ key }) => !isSetUp(key)),
+    ({ end }) => end?.row,
+  );
+  const ended = [...ends].flatMap(([row, own]) => {
+    if (!row || (!hasValues && row !== state.row)) return [];
+    const calibrated = listed(distinct(own.map((past) => past.row.calId)));
+    const which = hasValues
+      ? ` in ${listed(
+          own.map(({ key }) => key),
+          "or",
+        )}, for which it was last calibrated in ${calibrated}. That ended with`
+      : " since";
+    return [
+      present([
+        `It has no value in force${which} ${nameWithDate(row)}.`,
+        row.interim && sentence(row.interim.why),
+      ]).join(" "),
+    ];
+  });
+  const rebases = listRebases(state).map(({ calId, steps }) => {
+    const sizes = listed(Object.entries(steps).map(([code, step]) => `${typeset(step, true)} ns in ${code}`));
+    return `These values are on the base before the re-base ${calId} (${sizes}). They stay until the receiver is calibrated again.`;
+  });
+  const missed = listMissedTrips(ledger, state, before);
+  return present([
+    ...rebases,
+    ...ended,
+    missed.length > 0 && `It was passed over in ${listed(missed)}, which measured other receivers of its laboratory.`,
+    ...describeNames(ledger, id),
+  ]);
+}
+
+/** The date of the newest calibration, and a sentence that says that the record ends there. */
+export function findRecordEnd({ rows }: Ledger): { date?: string; text: string } {
+  const valid = rows.filter((row) => !findWithdrawal(row));
+  const calibrations = valid.filter((row) => findEvents(row, "gives").length > 0);
+  const newest = calibrations
+    .filter(({ date }) => date)
+    .toSorted((a, b) => compareDates(a.date ?? "", b.date ?? ""))
+    .at(-1);
+  const date = newest?.date;
+  if (!newest || !date)
+    return {
+      text: `The record runs to ${valid.at(-1)?.calId ?? "no trip"}, which it does not date, and knows nothing later.`,
+    };
+  const name = ({ leg, calId }: LedgerRow): string => (leg ? `the ${leg} leg of ${calId}` : calId);
+  const undated = [
+    ...groupBy(
+      calibrations.filter((row) => (row.leg || row.interim) && compareTrips(row.trip, newest.trip) >= 0),
+      name,
+    ),
+  ]
+    .filter(([, own]) => own.every((row) => !row.date && (row.order > newest.order || !newest.interim)))
+    .map(([words]) => words);
+  if (undated.length > 0)
+    return {
+      date,
+      text: `The record’s newest dated calibration is of ${date}. It gives no date for ${listed(undated)}, and knows nothing later.`,
+    };
+  const hasLaterEnd = valid.some((row) => row.date && isBefore(date, row.date));
+  return {
+    date,
+    text: `The record runs to ${date}, the date of its newest calibration, and knows ${hasLaterEnd ? "of no later one" : "nothing later"}.`,
+  };
+}
