@@ -3,8 +3,9 @@ import { join } from "node:path";
 import { jsonSchemas } from "../content/formats/json-schemas.ts";
 import { readContent } from "../content/read.ts";
 import { type Diagnostic, Failure, notice, startOf } from "../diagnostics/diagnostic.ts";
-import { readFolder } from "../project/load.ts";
-import { readIfPresent, writeTogether } from "../system/files.ts";
+import { changeProject } from "../project/change-project.ts";
+import { readFolder, readProjectFiles } from "../project/load.ts";
+import { readIfPresent } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
 import { TEMPORARY } from "../system/together.ts";
 import { RELEASES } from "../versions/paths.ts";
@@ -28,7 +29,8 @@ const GIT_SETTINGS = {
 
 /** Writes whatever of a new project the folder lacks. Content that is there is never mixed with the shipped one. */
 export function init(root: string): { written: string[]; notices: Diagnostic[] } {
-  const own = readFolder(root, "content");
+  const files = readProjectFiles(root);
+  const own = new Map([...files].filter(([path]) => path.startsWith("content/")));
   const content = own.size > 0 ? own : readFolder(packageRoot, "content");
   const reading = readContent(content);
   if (!reading.content) throw new Failure(reading.diagnostics);
@@ -51,7 +53,9 @@ export function init(root: string): { written: string[]; notices: Diagnostic[] }
         ),
       );
   }
-  const missing = new Map([...wanted].filter(([path]) => !existsSync(join(root, path))));
-  writeTogether(root, missing);
-  return { written: [...missing.keys()], notices };
+  return changeProject({ root, files }, (disk) => {
+    const missing = new Map([...wanted].filter(([path]) => !existsSync(join(root, path))));
+    disk.write(root, missing);
+    return { written: [...missing.keys()], notices };
+  });
 }

@@ -3,7 +3,8 @@ import type { Files } from "../content/model.ts";
 import { ParseCache } from "../content/parse-cache.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { cacheFolder } from "../system/cache.ts";
-import { filesBelow, readIfPresent, writeTogether } from "../system/files.ts";
+import { filesBelow, namesIn, readIfPresent, writeTogether } from "../system/files.ts";
+import { LOCK } from "../system/folder-lock.ts";
 import { sha256 } from "../system/hash.ts";
 import { packageRoot, packageVersion } from "../system/package.ts";
 import { RELEASES } from "../versions/paths.ts";
@@ -65,8 +66,10 @@ export function recall(
   const intact = ([name, digest]: [string, string]): boolean =>
     sha256(readIfPresent(join(root, "out", name)) ?? "") === digest;
   const isSame = last.fingerprint === fingerprint && (!browser || browser === last.browser);
+  // A lock means that out/ is being written, or that a killed run has left files for a real build to clear.
+  const isLocked = namesIn(root).some((name) => name.startsWith(LOCK));
   return {
-    current: isSame && digests.every(intact) ? last.built : undefined,
+    current: isSame && !isLocked && digests.every(intact) ? last.built : undefined,
     cache: new ParseCache(parses),
   };
 }

@@ -64,7 +64,7 @@ export function readFolder(root: string, top: string): Map<string, Uint8Array> {
   return files;
 }
 
-function readReleaseFiles(root: string): Map<string, Uint8Array> {
+export function readReleaseFiles(root: string): Map<string, Uint8Array> {
   const paths = namesIn(join(root, RELEASES)).flatMap((version) =>
     READ_FROM_RELEASES.map((name) => `${RELEASES}/${version}/${name}`),
   );
@@ -74,6 +74,10 @@ function readReleaseFiles(root: string): Map<string, Uint8Array> {
       return bytes ? [[path, bytes] as const] : [];
     }),
   );
+}
+
+export function readProjectFiles(root: string): Files {
+  return new Map([...readFolder(root, "content"), ...readReleaseFiles(root)]);
 }
 
 /** Reads the project in a folder. */
@@ -86,7 +90,7 @@ export function load(folder = "."): Project {
       "Go to the memorandum's folder, or start one with: g1memo init",
     );
   }
-  return { root, files: new Map([...readFolder(root, "content"), ...readReleaseFiles(root)]) };
+  return { root, files: readProjectFiles(root) };
 }
 
 /** The shipped templates, with the project's own laid over them. */

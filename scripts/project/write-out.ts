@@ -1,9 +1,13 @@
 import { join } from "node:path";
 import { isLitter } from "../content/file-types.ts";
+import type { Files } from "../content/model.ts";
 import { VERSION_NAME } from "../content/version-name.ts";
 import { FIGURES_FOLDER } from "../render/figure-files.ts";
 import { namesIn } from "../system/files.ts";
-import { type FileChanges, TEMPORARY, together } from "../system/together.ts";
+import type { FileChanges } from "../system/together.ts";
+import { RELEASES } from "../versions/paths.ts";
+import { changeProject } from "./change-project.ts";
+import { readReleaseFiles } from "./load.ts";
 
 type Outputs = ReadonlyMap<string, string | Uint8Array>;
 
@@ -12,7 +16,7 @@ function unwanted(out: string, folder: string, wanted: string[]): string[] {
   return namesIn(join(out, folder)).flatMap((name) => {
     const path = `${folder}/${name}`;
     const spelt = path.normalize("NFC");
-    if (wanted.includes(spelt) || (isLitter(name) && !name.startsWith(TEMPORARY))) return [];
+    if (wanted.includes(spelt) || isLitter(name)) return [];
     return wanted.some((each) => each.startsWith(`${spelt}/`)) ? unwanted(out, path, wanted) : [path];
   });
 }
@@ -31,7 +35,11 @@ export function changeOut(changes: FileChanges, root: string, id: string, files:
   return pdfs;
 }
 
-/** Replaces the outputs, and removes the figures and PDFs that no longer agree with them. Gives the PDFs removed. */
-export function writeOut(root: string, id: string, files: Outputs): string[] {
-  return together((changes) => changeOut(changes, root, id, files));
+/**
+ * Replaces the outputs, and removes the figures and PDFs that no longer agree with them. Gives the PDFs removed.
+ * `loaded` are the files that they were built from. An edit since then is no obstacle, but a release is: its outputs must stay.
+ */
+export function writeOut(root: string, id: string, outputs: Outputs, loaded: Files = readReleaseFiles(root)): string[] {
+  const files = new Map([...loaded].filter(([path]) => path.startsWith(`${RELEASES}/`)));
+  return changeProject({ root, files }, (disk) => changeOut(disk, root, id, outputs), readReleaseFiles);
 }

@@ -3,6 +3,10 @@ import { fail } from "../diagnostics/diagnostic.ts";
 /** About a second and a half in all: a virus scanner or a sync client has let go by then, and a viewer never will. */
 const PAUSES_MILLISECONDS = [10, 20, 50, 100, 200, 400, 700];
 
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 function isLock(cause: unknown): boolean {
   const { code = "" } = cause as NodeJS.ErrnoException;
   // Windows says these too of a file that is open elsewhere, and of a folder that holds one.
@@ -16,7 +20,7 @@ export function patiently<T>(path: string, work: () => T): T {
       return work();
     } catch (cause) {
       if (!isLock(cause)) throw cause;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+      sleep(pause);
     }
   }
   return fail(

@@ -1,14 +1,30 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { fail } from "../diagnostics/diagnostic.ts";
 import { patiently } from "./locks.ts";
 
 /** Starts the name of whatever is still being written. */
 export const TEMPORARY = ".g1memo-";
 
-let temporariesNamed = 0;
+// Starting from the time avoids the name of a leftover that could not be cleared.
+let temporariesNamed = Date.now();
 
 function move(from: string, to: string, shown = to): void {
   patiently(shown, () => renameSync(from, to));
+}
+
+/** Whether the file has exactly this content. No content stands for no file. */
+function holds(path: string, data: string | Uint8Array | undefined): boolean {
+  if (data === undefined || !existsSync(path)) return data === undefined && !existsSync(path);
+  return readFileSync(path).equals(Buffer.from(data));
+}
+
+export function refuseChanged(path: string): never {
+  return fail(
+    "changed-meanwhile",
+    `${path} was changed while this command ran, by an editor or another g1memo. Nothing was written.`,
+    "That change is kept. Run the command again.",
+  );
 }
 
 /** What `together` can change. */
@@ -16,8 +32,8 @@ export interface FileChanges {
   /** A file or a folder. It is out of the way at once, so that another spelling of its name can be written. */
   remove(path: string): void;
   write(folder: string, files: ReadonlyMap<string, string | Uint8Array>): void;
-  /** Moves a finished folder to a place that is free. */
-  place(from: string, to: string): void;
+  /** Writes a new folder under a temporary name and moves it in by one rename, so that it is whole or absent. */
+  addFolder(folder: string, files: ReadonlyMap<string, string | Uint8Array>): void;
 }
 
 class Transaction implements FileChanges {
@@ -39,16 +55,31 @@ class Transaction implements FileChanges {
       this.makeFolder(dirname(path));
       const staged = this.stage(path, data);
       this.waiting.push(() => {
-        move(staged, path);
-        this.undoings.push(() => (old ? move(this.stage(path, old), path) : patiently(path, () => rmSync(path))));
+        patiently(path, () => {
+          // The program that this has waited for may have been saving the file.
+          if (!holds(path, old)) refuseChanged(path);
+          renameSync(staged, path);
+        });
+        this.undoings.push(() => {
+          if (!patiently(path, () => holds(path, data))) return;
+          if (old) move(this.stage(path, old), path);
+          else patiently(path, () => rmSync(path));
+        });
       });
     }
   }
 
-  place(from: string, to: string): void {
+  addFolder(folder: string, files: ReadonlyMap<string, string | Uint8Array>): void {
+    this.makeFolder(dirname(folder));
+    const staged = this.temporaryBeside(folder);
+    this.undoings.push(() => discard(staged));
+    for (const [name, data] of files) {
+      mkdirSync(dirname(join(staged, name)), { recursive: true });
+      writeFileSync(join(staged, name), data);
+    }
     this.waiting.push(() => {
-      move(from, to);
-      this.undoings.push(() => move(to, from));
+      move(staged, folder);
+      this.undoings.push(() => move(folder, staged));
     });
   }
 

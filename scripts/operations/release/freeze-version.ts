@@ -1,4 +1,6 @@
+import { basename, join } from "node:path";
 import { decodeText } from "../../content/decode.ts";
+import { isLitter } from "../../content/file-types.ts";
 import { currentVersion } from "../../content/model.ts";
 import { readContent } from "../../content/read.ts";
 import { compareVersions } from "../../content/version-name.ts";
@@ -9,16 +11,18 @@ import { Printer, type PrinterOptions } from "../../pdf/printer.ts";
 import { snapshotOf } from "../../pipeline/compile.ts";
 import { type Edition, renderEdition } from "../../pipeline/edition.ts";
 import { outputsOf } from "../../pipeline/outputs.ts";
+import { changeProject } from "../../project/change-project.ts";
 import { loadTemplates, type Project } from "../../project/load.ts";
 import { refuseDeletedReleases } from "../../project/repository.ts";
 import { changeOut } from "../../project/write-out.ts";
-import { together } from "../../system/together.ts";
+import { filesBelow, isFolder } from "../../system/files.ts";
+import { sha256 } from "../../system/hash.ts";
+import { formatChecksums } from "../../versions/checksums.ts";
 import { compareSnapshots } from "../../versions/compare/compare.ts";
 import { markdownReport } from "../../versions/compare/report.ts";
 import { digestOf } from "../../versions/digest.ts";
-import { freeze } from "../../versions/freeze.ts";
 import { unacknowledged } from "../../versions/guard.ts";
-import { CHANGES, MANIFEST, SNAPSHOT } from "../../versions/paths.ts";
+import { CHANGES, CHECKSUMS, MANIFEST, RELEASES, SNAPSHOT } from "../../versions/paths.ts";
 import { type Manifest, RELEASE_FORMAT } from "../../versions/releases.ts";
 import { type Snapshot, storeSnapshot } from "../../versions/snapshot.ts";
 import { releaseSnapshot } from "../compare/open-version.ts";
@@ -110,7 +114,11 @@ export async function release(
   const { id, version } = edition.memorandum;
   const digest = digestOf(edition.content, edition.cells);
   refuseDeletedReleases(root, digest);
-  if (isFrozen(edition)) return { version, isNew: false, notices: [] };
+  if (isFrozen(edition)) {
+    // The run that froze it may have been killed, and its temporary files must not be committed.
+    changeProject(project, () => {});
+    return { version, isNew: false, notices: [] };
+  }
   const before = edition.releases.at(-1)?.version;
   const older = before === undefined ? undefined : releaseSnapshot(root, before);
   refuseObjections(edition, older, isListed);
@@ -128,13 +136,15 @@ export async function release(
   );
   files.set(SNAPSHOT, storeSnapshot(snapshot));
   files.set(MANIFEST, `${JSON.stringify(manifestOf(edition, digest), null, 2)}\n`);
+  files.set(CHECKSUMS, formatChecksums(new Map([...files].map(([name, data]) => [name, sha256(data)]))));
+  const folder = join(root, RELEASES, version);
   // In this order, even a power cut leaves no unmarked PDF without its release, and no release that memo.yaml lacks.
-  freeze(root, version, files, (staged, folder) =>
-    together((disk) => {
-      disk.write(root, memoFile);
-      disk.place(staged, folder);
-      changeOut(disk, root, id, outputs);
-    }),
-  );
+  changeProject(project, (disk) => {
+    disk.write(root, memoFile);
+    // A deleted release may have left its folder, and Windows renames nothing onto a folder, even an empty one.
+    if (isFolder(folder) && filesBelow(folder).every((path) => isLitter(basename(path)))) disk.remove(folder);
+    disk.addFolder(folder, files);
+    changeOut(disk, root, id, outputs);
+  });
   return { version, isNew: true, notices: edition.diagnostics };
 }
