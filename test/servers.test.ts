@@ -34,6 +34,13 @@ describe.each([...FTP_SERVERS, ...(REAL_SERVERS ? [["OpenSSH", openssh]] : [])])
     expect(modeOf(server.folder, "index.html")).toBe("644");
   });
 
+  test("a version whose history lacks one of the site's is refused", async () => {
+    const server = await startServer();
+    const files = Object.entries(expected.first).filter(([file]) => file.includes("V1"));
+    const renamed = files.map(([file, bytes]) => [file.replace("V1", "V1.5"), atob(bytes).replace('"V1"', '"V1.5"')]);
+    await expectRefused(server, /lacks V1\.5\. \[site-history\]/, {}, stock(server, Object.fromEntries(renamed)));
+  });
+
   test("a folder is made under a symbolic link", async () => {
     const server = await startServer();
     mkdirSync(join(server.base, "www"));

@@ -109,6 +109,7 @@ export function addPublish(program: Command): void {
           print(step);
         },
       });
+      printDiagnostics(plan.warnings);
       if (options.dryRun) printPlan(plan);
       else if (options.verify) printVerdict(plan);
       else {

@@ -1,8 +1,9 @@
 import { compareVersions } from "../content/version-name.ts";
-import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, hasErrors } from "../diagnostics/diagnostic.ts";
 import type { Templates } from "../render/templates.ts";
 import { sha256 } from "../system/hash.ts";
 import { formatChecksums } from "../versions/checksums.ts";
+import { checkHistory } from "./history.ts";
 import { indexPage } from "./index-page.ts";
 import { OWN_CATALOGUE, type SiteNames } from "./names.ts";
 import { replaceable } from "./ownership.ts";
@@ -19,6 +20,7 @@ export interface Upload {
 export interface Plan extends Pick<Survey, "folderExists" | "leftovers" | "catalogue"> {
   /** Any of these stops the run before it writes. */
   conflicts: Diagnostic[];
+  warnings: Diagnostic[];
   /** In order. */
   uploads: Upload[];
   /** Files that are right but for their mode, and the folder. */
@@ -34,7 +36,7 @@ function conflict(name: string, isVersioned: boolean, { unseen }: Survey, names:
           "site-conflict",
           undefined,
           `${name} is on the site with other bytes.`,
-          "Release under a new number, or remove the site's file if it is damaged.",
+          "If it is damaged, remove it from the site. If another folder released this version too, finish publishing from there first.",
         )
       : error(
           "site-conflict",
@@ -54,6 +56,18 @@ export function planPublication(survey: Survey, local: SiteRelease[], names: Sit
   const releases = [...local, ...survey.otherReleases];
   const newestFirst = releases.toSorted((a, b) => compareVersions(b.manifest.version, a.manifest.version));
   const versions = newestFirst.map(({ manifest }) => manifest.version);
+  const history = checkHistory(survey, local, names);
+  const plan: Plan = {
+    folderExists,
+    leftovers,
+    catalogue,
+    conflicts: [...survey.damage],
+    warnings: history,
+    uploads: [],
+    closed: [],
+    versions,
+  };
+  if (hasErrors(history)) return { ...plan, conflicts: [...plan.conflicts, ...history], warnings: [] };
   const versioned = new Map(releases.flatMap((release) => [...release.files]));
   // Once published, a versioned file never changes.
   for (const name of local.flatMap(({ made = [] }) => made)) {
@@ -71,8 +85,6 @@ export function planPublication(survey: Survey, local: SiteRelease[], names: Sit
     [names.latest, versioned.get(names.pdf(versions[0] ?? ""))],
     ...under("index", indexPage(newestFirst, names, catalogue.checksums, templates)),
   ]);
-  const conflicts = [...survey.damage];
-  const plan: Plan = { folderExists, leftovers, catalogue, conflicts, uploads: [], closed: [], versions };
   for (const [name, bytes] of wanted) {
     const [there, mode] = [files.get(name), modes.get(name)];
     if (!bytes) continue;
@@ -80,7 +92,7 @@ export function planPublication(survey: Survey, local: SiteRelease[], names: Sit
       if (isClosed("file", mode)) plan.closed.push({ kind: "file", name, mode });
     } else if (there ? ours.includes(name) : !survey.unseen.has(name))
       plan.uploads.push({ name, bytes, replaces: there !== undefined });
-    else conflicts.push(conflict(name, versioned.has(name), survey, names));
+    else plan.conflicts.push(conflict(name, versioned.has(name), survey, names));
   }
   const mode = modes.get(THE_FOLDER);
   if (isClosed("folder", mode)) plan.closed.push({ kind: "folder", name: "of the target", mode });
