@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { storedLogin } from "../scripts/publish/credentials.ts";
-import { KnownHost } from "../scripts/publish/known-hosts.ts";
+import { KnownHost } from "../scripts/publish/sftp/known-hosts.ts";
 import { brief, folderWith } from "./support/project.ts";
 
 afterEach(() => void vi.unstubAllEnvs());

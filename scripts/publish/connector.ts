@@ -3,10 +3,10 @@ import { type Diagnostic, fail } from "../diagnostics/diagnostic.ts";
 import { typedPath } from "../system/typed-path.ts";
 import { askPassword, type Login, storedLogin } from "./credentials.ts";
 import { folderSite } from "./folder-site.ts";
-import type { PassiveMode } from "./ftp-transfers.ts";
-import { readKnownHosts } from "./known-hosts.ts";
+import type { PassiveMode } from "./ftp/transfers.ts";
+import { readKnownHosts } from "./sftp/known-hosts.ts";
+import type { SshLogins } from "./sftp/login.ts";
 import type { Site } from "./site.ts";
-import type { SshLogins } from "./ssh-logins.ts";
 import type { Server, Target } from "./target.ts";
 
 export interface ConnectionOptions {
@@ -69,13 +69,13 @@ export class Connector {
     if (/[\r\n]/.test(login.password ?? ""))
       fail("login", "The password has a line break in it.", "Set it again without one.");
     const ca = options.ca ? readFileSync(typedPath(options.ca)) : undefined;
-    const { ftpSite } = await import("./ftp-site.ts");
+    const { ftpSite } = await import("./ftp/site.ts");
     const settings = { timeoutMs: options.timeout * 1000, implicitTls: options.implicitTls, ca };
     return ftpSite(server, login, settings, this.passiveMode);
   }
 
   private async openSftp(server: Server): Promise<Site> {
-    const [{ sftpSite }, { SshLogins }] = await Promise.all([import("./sftp-site.ts"), import("./ssh-logins.ts")]);
+    const [{ sftpSite }, { SshLogins }] = await Promise.all([import("./sftp/site.ts"), import("./sftp/login.ts")]);
     const [identity, knownHosts] = [this.options.identity, this.options.knownHosts].map(
       (path) => path && typedPath(path),
     );

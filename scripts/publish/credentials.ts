@@ -3,12 +3,11 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
-import { decodeText } from "../content/decode.ts";
+import { decodeText, placeAt } from "../content/decode.ts";
 import { type Diagnostic, Failure, messageOf, notice } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/format.ts";
 import { clearProgress } from "../system/terminal.ts";
 import { typedPath } from "../system/typed-path.ts";
-import { netrcLogin } from "./netrc.ts";
 import type { Server } from "./target.ts";
 
 export interface Login {
@@ -18,14 +17,79 @@ export interface Login {
   otherPassword?: string;
 }
 
+interface Entry {
+  /** None in the default entry. */
+  machine?: string;
+  login?: string;
+  password?: string;
+  /** Where a word stands that is no keyword. */
+  stray?: number;
+}
+
+/** The keywords that take a value, and where it goes. */
+const KEYWORDS = new Map<string, "machine" | "login" | "password" | undefined>([
+  ["machine", "machine"],
+  ["login", "login"],
+  ["user", "login"],
+  ["password", "password"],
+  ["passwd", "password"],
+  ["account", undefined],
+  ["port", undefined],
+  ["protocol", undefined],
+]);
+
+function entriesOf(text: string): Entry[] {
+  let at = 0;
+  const take = (pattern: RegExp): RegExpExecArray | null => {
+    pattern.lastIndex = at;
+    const match = pattern.exec(text);
+    if (match) at = pattern.lastIndex;
+    return match;
+  };
+  const value = (): string => {
+    // On the keyword's own line, a # starts a value: passwords have them. Below it, it starts a comment.
+    take(/(?:[^\S\n]*\n[^\S\n]*(?:#.*)?)*/y);
+    const [, quoted, plain = ""] = take(/\s*(?:"((?:[^"\\\n]|\\.)*)"(?!\S)|(\S+))/y) ?? [];
+    return quoted?.replace(/\\(.)/g, "$1") ?? plain;
+  };
+  const entries: Entry[] = [];
+  for (let match = take(/#.*|\S+/g); match; match = take(/#.*|\S+/g)) {
+    const word = match[0].toLowerCase();
+    if (word === "machine" || word === "default") entries.push({});
+    const entry = entries.at(-1) ?? {};
+    if (word === "macdef") take(/\n[^\S\n]*\n|$/g);
+    else if (KEYWORDS.has(word)) {
+      const [field, given] = [KEYWORDS.get(word), value()];
+      if (field) entry[field] = given;
+    } else if (word !== "default" && !word.startsWith("#")) entry.stray ??= match.index;
+  }
+  return entries;
+}
+
+/** The first entry for this host, and for this user if one is named; or else the default entry. */
+function netrcLogin(text: string, { host, user }: Server, file: string, diagnostics: Diagnostic[]): Login | undefined {
+  const fitting = entriesOf(text).filter(({ login }) => !user || !login || login === user);
+  const found =
+    fitting.find(({ machine }) => machine?.toLowerCase() === host.toLowerCase()) ??
+    fitting.find(({ machine }) => machine === undefined);
+  if (found?.stray !== undefined) {
+    // It is not quoted, since it may be half a password.
+    const hint = "Put a password with spaces in double quotes, and start a comment with #.";
+    diagnostics.push(
+      notice("login", placeAt(file, text, found.stray), "This word is no keyword, and is skipped.", hint),
+    );
+  }
+  return found && { user: found.login, password: found.password };
+}
+
 /** A .netrc that cannot be read is told of and passed over, since the login may not need it. */
-function fromNetrc({ host, user }: Server, diagnostics: Diagnostic[]): Login | undefined {
+function fromNetrc(server: Server, diagnostics: Diagnostic[]): Login | undefined {
   const named = process.env.NETRC && typedPath(process.env.NETRC);
   const path = (named ? [named] : [".netrc", "_netrc"].map((name) => join(homedir(), name))).find(existsSync);
   try {
     if (!path && !named) return undefined;
     const file = path ?? String(named);
-    return netrcLogin(decodeText(file, readFileSync(file), diagnostics), host, user, file, diagnostics);
+    return netrcLogin(decodeText(file, readFileSync(file), diagnostics), server, file, diagnostics);
   } catch (cause) {
     const [known] = cause instanceof Failure ? cause.diagnostics : [];
     const hint = known?.hint ?? "Check its path, in NETRC if that is set, and its permissions.";

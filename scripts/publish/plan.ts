@@ -6,10 +6,9 @@ import { formatChecksums } from "../versions/checksums.ts";
 import { checkHistory } from "./history.ts";
 import { indexPage } from "./index-page.ts";
 import { OWN_CATALOGUE, type SiteNames } from "./names.ts";
-import { replaceable } from "./ownership.ts";
 import { type Closed, isClosed } from "./permissions.ts";
 import { THE_FOLDER } from "./site.ts";
-import type { SiteRelease, Survey } from "./survey.ts";
+import { replaceable, type SiteRelease, type Survey } from "./survey.ts";
 
 export interface Upload {
   name: string;

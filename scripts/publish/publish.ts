@@ -1,14 +1,14 @@
 import { type Diagnostic, error, Failure, messageOf, notice } from "../diagnostics/diagnostic.ts";
 import type { Templates } from "../render/templates.ts";
-import { carryOut, type Reporter } from "./carry-out.ts";
+import { pauseAfter } from "../system/waiting.ts";
 import type { Connector } from "./connector.ts";
 import type { SiteNames } from "./names.ts";
-import { pauseAfter } from "./pause.ts";
 import { type Plan, planPublication } from "./plan.ts";
 import { Crowding, Postponement } from "./site.ts";
 import { type SiteRelease, surveySite } from "./survey.ts";
+import { carryOut, type Reporter } from "./upload.ts";
 
-export interface Publication extends Reporter {
+interface Publication extends Reporter {
   connector: Connector;
   releases: SiteRelease[];
   names: SiteNames;

@@ -5,7 +5,6 @@ import { parseChecksums } from "../versions/checksums.ts";
 import { MANIFEST } from "../versions/paths.ts";
 import { type Manifest, RELEASE_FORMAT } from "../versions/releases.ts";
 import { type Catalogue, OWN_CATALOGUE, type SiteNames } from "./names.ts";
-import { catalogueOf, oursAmong } from "./ownership.ts";
 import { Refusal, type Site, THE_FOLDER } from "./site.ts";
 
 /** A frozen release, with its files under their names on the site. */
@@ -35,6 +34,35 @@ export interface Survey extends Findings {
   /** Temporary files of an earlier run. */
   leftovers: string[];
   damage: Diagnostic[];
+}
+
+/** Which of a catalogue's two files this memorandum put on the site, and so may replace. */
+function oursAmong(files: Findings["files"], { checksums, index }: Catalogue, names: SiteNames): string[] {
+  const signed = files.get(index)?.includes(names.signature) ?? false;
+  const lines = files.get(checksums)?.toString().match(/\S.*/g);
+  const isOurs = (line: string): boolean => [...parseChecksums(line).keys()][0]?.startsWith(`${names.id}-`) ?? false;
+  // Even beside our index, one line about another file shows that someone else keeps the sums.
+  const summed = lines ? lines.every(isOurs) : signed && files.has(checksums);
+  return [...(summed ? [checksums] : []), ...(signed ? [index] : [])];
+}
+
+/** The catalogue to write. A site that has been shared once stays so. */
+function catalogueOf(files: Findings["files"], names: SiteNames, shared: boolean): Catalogue {
+  return shared || oursAmong(files, names.sharedCatalogue, names).length > 0 ? names.sharedCatalogue : OWN_CATALOGUE;
+}
+
+/** All of the site's unversioned files that may be replaced. `digests` are those of the versioned files. */
+export function replaceable(
+  files: Findings["files"],
+  catalogue: Catalogue,
+  digests: string[],
+  names: SiteNames,
+): string[] {
+  const former = oursAmong(files, OWN_CATALOGUE, names);
+  // Without our index beside them, the sums may be those of a memorandum whose id starts with ours.
+  const ours = [...oursAmong(files, catalogue, names), ...(former.includes(OWN_CATALOGUE.index) ? former : [])];
+  const signed = ours.includes(catalogue.index) || ours.includes(OWN_CATALOGUE.index);
+  return signed || digests.includes(sha256(files.get(names.latest) ?? "")) ? [...ours, names.latest] : ours;
 }
 
 /** A listing shows that a name is there, never that it is not: for that the server is asked. */

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { patiently } from "./locks.ts";
 import { together } from "./together.ts";
+import { patiently } from "./waiting.ts";
 
 export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();

@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { namesIn } from "./files.ts";
 import { sha256 } from "./hash.ts";
-import { sleep } from "./locks.ts";
 import { clearProgress, showProgress } from "./terminal.ts";
 import { discard, TEMPORARY } from "./together.ts";
+import { sleep } from "./waiting.ts";
 
 /** A lock's name is this, then a mark of its computer, then its process number. */
 export const LOCK = `${TEMPORARY}lock-`;

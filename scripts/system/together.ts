@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { patiently } from "./locks.ts";
+import { patiently } from "./waiting.ts";
 
 /** Starts the name of whatever is still being written. */
 export const TEMPORARY = ".g1memo-";

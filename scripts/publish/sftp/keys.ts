@@ -3,9 +3,9 @@ import type { Socket } from "node:net";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import ssh2, { type ParsedKey } from "ssh2";
-import { messageOf } from "../diagnostics/diagnostic.ts";
-import { readIfPresent } from "../system/files.ts";
-import { within } from "./within.ts";
+import { messageOf } from "../../diagnostics/diagnostic.ts";
+import { readIfPresent } from "../../system/files.ts";
+import { within } from "../../system/waiting.ts";
 
 const USUAL_KEYS = ["id_ed25519", "id_ecdsa", "id_rsa"];
 const WINDOWS_AGENT = String.raw`\\.\pipe\openssh-ssh-agent`;

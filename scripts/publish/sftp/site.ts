@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import type { FileEntry, Stats } from "ssh2";
-import { messageOf } from "../diagnostics/diagnostic.ts";
-import { OPEN_TO_ALL } from "./permissions.ts";
-import { type Action, cannotTell, chunksOf, orDeclined, type Site, siteRefusal } from "./site.ts";
-import { openSftp, type SshOptions } from "./ssh-connection.ts";
-import type { Server } from "./target.ts";
+import { messageOf } from "../../diagnostics/diagnostic.ts";
+import { OPEN_TO_ALL } from "../permissions.ts";
+import { type Action, cannotTell, chunksOf, orDeclined, type Site, siteRefusal } from "../site.ts";
+import type { Server } from "../target.ts";
+import { openSftp, type SshOptions } from "./connection.ts";
 
 /** SFTP's status codes for no such file, permission denied, failure and not supported. */
 const NO_SUCH_FILE = 2;
@@ -23,19 +23,18 @@ export async function sftpSite(server: Server, options: SshOptions): Promise<Sit
     work.catch((cause) =>
       Promise.reject(REFUSALS.includes(cause.code) ? siteRefusal(action, name, messageOf(cause)) : cause),
     );
+  const ask = <T>(action: Action, name: string, request: Request<T>): Promise<T> => told(action, name, send(request));
   const statOf = (path: string, how: "stat" | "lstat" = "stat"): Promise<Stats | undefined> =>
     send<Stats>((done) => sftp[how](path, done)).catch((cause) =>
       cause.code === NO_SUCH_FILE ? undefined : Promise.reject(cause),
     );
 
-  const home = await told(
-    "open the folder",
-    "of the login",
-    send<string>((done) => sftp.realpath(".", done)),
-  ).catch((cause) => {
-    close();
-    throw cause;
-  });
+  const home = await ask<string>("open the folder", "of the login", (done) => sftp.realpath(".", done)).catch(
+    (cause) => {
+      close();
+      throw cause;
+    },
+  );
   const folder = posix.resolve("/", home, server.folder);
   const path = (name: string): string => posix.resolve(folder, name);
   // A server on Windows shows modes that say nothing of who may read.
@@ -50,11 +49,7 @@ export async function sftpSite(server: Server, options: SshOptions): Promise<Sit
   const make = async (at: string, onMade: (path: string) => Promise<void>): Promise<void> => {
     if (at === "/" || (await exists(at))) return;
     await make(posix.dirname(at), onMade);
-    await told(
-      "make the folder",
-      at,
-      send<void>((done) => sftp.mkdir(at, done)),
-    );
+    await ask<void>("make the folder", at, (done) => sftp.mkdir(at, done));
     await onMade(at);
   };
   const store = async (name: string, chunks: Iterable<Uint8Array>): Promise<void> => {
@@ -79,13 +74,7 @@ export async function sftpSite(server: Server, options: SshOptions): Promise<Sit
   return {
     async list() {
       if (!(await exists(folder))) return undefined;
-      const entries = await orDeclined(
-        told(
-          "read",
-          folder,
-          send<FileEntry[]>((done) => sftp.readdir(folder, done)),
-        ),
-      );
+      const entries = await orDeclined(ask<FileEntry[]>("read", folder, (done) => sftp.readdir(folder, done)));
       return entries instanceof Error ? [] : entries.map(({ filename }) => filename);
     },
     has: (name) =>
@@ -93,31 +82,16 @@ export async function sftpSite(server: Server, options: SshOptions): Promise<Sit
         Promise.reject(REFUSALS.includes(cause.code) ? cannotTell(name, messageOf(cause)) : cause),
       ),
     create: (onMade) => make(folder, onMade),
-    read: (name) =>
-      told(
-        "read",
-        name,
-        send<Buffer>((done) => sftp.readFile(path(name), done)),
-      ),
+    read: (name) => ask<Buffer>("read", name, (done) => sftp.readFile(path(name), done)),
     write: (name, bytes, progress) => told("write", name, store(name, chunksOf(bytes, progress))),
     rename: (from, to, replaces) => told("rename", `${from} to ${to}`, rename(path(from), path(to), replaces)),
-    remove: (name) =>
-      told(
-        "remove",
-        name,
-        send<void>((done) => sftp.unlink(path(name), done)),
-      ),
+    remove: (name) => ask<void>("remove", name, (done) => sftp.unlink(path(name), done)),
     async modeOf(name) {
       if (onWindows) return OPEN_TO_ALL;
       const found = await orDeclined(told("read", name, statOf(path(name))));
       return found instanceof Error ? undefined : found?.mode;
     },
-    setMode: (name, mode) =>
-      told(
-        "set the mode of",
-        name,
-        send<void>((done) => sftp.chmod(path(name), mode, done)),
-      ),
+    setMode: (name, mode) => ask<void>("set the mode of", name, (done) => sftp.chmod(path(name), mode, done)),
     close,
   };
 }

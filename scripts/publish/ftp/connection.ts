@@ -1,6 +1,10 @@
-import { FTPError, type FTPResponse } from "basic-ftp";
-import { messageOf } from "../diagnostics/diagnostic.ts";
-import { type Action, Crowding, Postponement, Refusal, siteRefusal } from "./site.ts";
+import { isIP } from "node:net";
+import { type Client, FTPError, type FTPResponse } from "basic-ftp";
+import { messageOf } from "../../diagnostics/diagnostic.ts";
+import { within } from "../../system/waiting.ts";
+import type { Login } from "../credentials.ts";
+import { type Action, Crowding, Postponement, Refusal, siteRefusal } from "../site.ts";
+import type { Server } from "../target.ts";
 
 export const [CLOSING, NO_DATA_CONNECTION] = [421, 425];
 const [TRANSFER_CUT, NO_ROOM] = [426, 452];
@@ -29,7 +33,7 @@ export function commandFault(cause: unknown, action: Action, name: string, hasTl
   return lost ? new Error(oneLine(cause)) : new Postponement(oneLine(cause));
 }
 
-export function greetingFault(cause: unknown): unknown {
+function greetingFault(cause: unknown): unknown {
   if (!(cause instanceof FTPError)) return cause;
   if (CROWDED.test(cause.message)) return new Crowding(oneLine(cause));
   if (cause.code < 500) return new Postponement(oneLine(cause));
@@ -37,7 +41,7 @@ export function greetingFault(cause: unknown): unknown {
   return new Refusal("site-refused", `The site refused the connection: ${oneLine(cause)}`, hint);
 }
 
-export function tlsFault(cause: unknown, implicit = false): unknown {
+function tlsFault(cause: unknown, implicit = false): unknown {
   const code = String((cause as NodeJS.ErrnoException).code);
   if (/CERT|SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)/.test(code)) {
     const hint =
@@ -56,14 +60,14 @@ export function tlsFault(cause: unknown, implicit = false): unknown {
 }
 
 /** The answer to AUTH TLS. */
-export function upgradeFault(cause: unknown): unknown {
+function upgradeFault(cause: unknown): unknown {
   if (!(cause instanceof FTPError)) return tlsFault(cause);
   if (cause.code === CLOSING) return greetingFault(cause);
   const hint = "Use sftp:// if the site has it, or else ftp://, which sends the password unencrypted.";
   return new Refusal("tls", `The site does not offer TLS: ${oneLine(cause)}`, hint);
 }
 
-export function loginFault(cause: unknown, hasTls: boolean): unknown {
+function loginFault(cause: unknown, hasTls: boolean): unknown {
   if (!(cause instanceof FTPError)) return cause;
   if (!hasTls && (cause.code === 534 || WANTS_TLS.test(cause.message))) return tlsRequired(cause);
   if (CROWDED.test(cause.message) && !LOCKED_OUT.test(cause.message)) return new Crowding(oneLine(cause));
@@ -73,4 +77,43 @@ export function loginFault(cause: unknown, hasTls: boolean): unknown {
     `The site refused the login: ${oneLine(cause)}`,
     "Check the user, and the password in G1MEMO_PASSWORD or .netrc.",
   );
+}
+
+export interface FtpOptions {
+  timeoutMs: number;
+  implicitTls?: boolean;
+  /** A private certificate authority, in PEM. */
+  ca?: Buffer;
+}
+
+const [PORT, IMPLICIT_PORT] = [21, 990];
+
+/** Step by step, since the same reply means one thing to AUTH and another to PASS. */
+export async function logIn(client: Client, server: Server, login: Login, options: FtpOptions): Promise<void> {
+  const { host, protocol } = server;
+  const implicit = protocol === "ftps" && options.implicitTls;
+  const port = server.port ?? (implicit ? IMPLICIT_PORT : PORT);
+  // A server of several sites picks its certificate by this name. An address may not be sent as one.
+  const servername = isIP(host) ? undefined : host.replace(/\.$/, "");
+  const tls = { host, servername, ca: options.ca, rejectUnauthorized: true };
+  try {
+    await (implicit ? client.connectImplicitTLS(host, port, tls) : client.connect(host, port));
+  } catch (cause) {
+    if (!implicit && cause instanceof Error && /^Timeout/.test(cause.message)) {
+      const hint = "Check the address and the network. If the port starts with TLS, use ftps:// with --implicit-tls";
+      throw Object.assign(cause, { hint });
+    }
+    throw greetingFault(tlsFault(cause, implicit));
+  }
+  // The library waits for the handshake without end.
+  if (protocol === "ftps" && !implicit)
+    await within(options.timeoutMs, client.useTLS(tls)).catch((cause) => Promise.reject(upgradeFault(cause)));
+  try {
+    const utf8 = await client.sendIgnoringError("OPTS UTF8 ON");
+    if (utf8.code === CLOSING) throw new FTPError(utf8);
+    await client.login(login.user, login.password);
+    await client.useDefaultSettings();
+  } catch (cause) {
+    throw loginFault(cause, client.ftp.hasTLS);
+  }
 }

@@ -1,8 +1,8 @@
 import { type Client, enterPassiveModeIPv6, type FTPContext, FTPError, type FTPResponse } from "basic-ftp";
 import { connectForPassiveTransfer, parsePasvResponse } from "basic-ftp/dist/transfer.js";
-import { messageOf } from "../diagnostics/diagnostic.ts";
-import { NO_DATA_CONNECTION } from "./ftp-replies.ts";
-import { within } from "./within.ts";
+import { messageOf } from "../../diagnostics/diagnostic.ts";
+import { within } from "../../system/waiting.ts";
+import { NO_DATA_CONNECTION } from "./connection.ts";
 
 /** How data connections are asked for. It outlives a connection, since EPSV may be what ended it. */
 export interface PassiveMode {
@@ -11,7 +11,7 @@ export interface PassiveMode {
   proven: boolean;
 }
 
-export type Transfer = <T>(work: () => Promise<T>) => Promise<T>;
+type Transfer = <T>(work: () => Promise<T>) => Promise<T>;
 
 const EXPLANATION_MILLISECONDS = 2000;
 

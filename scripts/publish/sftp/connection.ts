@@ -1,10 +1,10 @@
 import { connect } from "node:net";
 import ssh2, { type AuthHandlerMiddleware, type ServerHostKeyAlgorithm, type SFTPWrapper } from "ssh2";
-import { messageOf } from "../diagnostics/diagnostic.ts";
+import { messageOf } from "../../diagnostics/diagnostic.ts";
+import { Crowding, Refusal } from "../site.ts";
+import type { Server } from "../target.ts";
 import { fingerprint, KnownHost, type Verdict } from "./known-hosts.ts";
-import { Crowding, Refusal } from "./site.ts";
-import type { SshLogins } from "./ssh-logins.ts";
-import type { Server } from "./target.ts";
+import type { SshLogins } from "./login.ts";
 
 export interface SshOptions {
   timeoutMs: number;
@@ -12,7 +12,7 @@ export interface SshOptions {
   logins: SshLogins;
 }
 
-export interface SftpSession {
+interface SftpSession {
   sftp: SFTPWrapper;
   /** Rejects when the connection ends. */
   lost: Promise<never>;

@@ -2,7 +2,7 @@ import { createHash, createHmac } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { readIfPresent } from "../system/files.ts";
+import { readIfPresent } from "../../system/files.ts";
 
 const SSH_PORT = 22;
 

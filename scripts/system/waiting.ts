@@ -1,7 +1,8 @@
+import { setTimeout as delay } from "node:timers/promises";
 import { fail } from "../diagnostics/diagnostic.ts";
 
 /** About a second and a half in all: a virus scanner or a sync client has let go by then, and a viewer never will. */
-const PAUSES_MILLISECONDS = [10, 20, 50, 100, 200, 400, 700];
+const FILE_PAUSES_MILLISECONDS = [10, 20, 50, 100, 200, 400, 700];
 
 export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
@@ -15,7 +16,7 @@ function isLock(cause: unknown): boolean {
 
 /** Does `work` on the file at `path`, and waits a moment for another program to let go of it. */
 export function patiently<T>(path: string, work: () => T): T {
-  for (const pause of [...PAUSES_MILLISECONDS, 0]) {
+  for (const pause of [...FILE_PAUSES_MILLISECONDS, 0]) {
     try {
       return work();
     } catch (cause) {
@@ -28,4 +29,21 @@ export function patiently<T>(path: string, work: () => T): T {
     `${path} is open in another program, or is protected.`,
     "Close it in that program, such as a PDF viewer or Excel, and try again. If none has it open, check its permissions.",
   );
+}
+
+const SERVER_PAUSES_MILLISECONDS = [300, 1000];
+
+/** Waits before another try. False, at once, where there have been enough. */
+export async function pauseAfter(tries: number): Promise<boolean> {
+  const pause = SERVER_PAUSES_MILLISECONDS[tries - 1];
+  if (pause !== undefined) await delay(pause);
+  return pause !== undefined;
+}
+
+/** For work that has no time-out of its own. */
+export function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error(`no answer in ${milliseconds / 1000} s`)), milliseconds);
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
 }

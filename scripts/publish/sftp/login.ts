@@ -1,9 +1,17 @@
 import { userInfo } from "node:os";
 import type { AnyAuthMethod, Prompt } from "ssh2";
-import { askPassword, type Login } from "./credentials.ts";
-import { Refusal } from "./site.ts";
-import { type Agent, isHeld, type KeyFile, liveAgents, readKey, unlock, usualKeys } from "./ssh-keys.ts";
-import { asksForPassword } from "./ssh-prompts.ts";
+import { askPassword, type Login } from "../credentials.ts";
+import { Refusal } from "../site.ts";
+import { type Agent, isHeld, type KeyFile, liveAgents, readKey, unlock, usualKeys } from "./keys.ts";
+
+const PASSWORD = /pass(word|wort|ord)|kennwort|mot de passe|contraseña|senha|wachtwoord|hasło|пароль|密码|パスワード/i;
+const NOT_THE_PASSWORD = /\b(new|again|retype|one[- ]?time|otp|oath|token|code|passcode|verification|pin)\b/i;
+
+/** Only this question gets the stored password: another may be logged, or passed to a third party. */
+export function asksForPassword({ prompt, echo }: Prompt): boolean {
+  const words = prompt.replace(/\S+@\S+/g, "");
+  return !echo && PASSWORD.test(words) && !NOT_THE_PASSWORD.test(words);
+}
 
 /** One way to log in. It gives nothing where it turns out to have nothing to try. */
 interface Way {
@@ -12,7 +20,7 @@ interface Way {
 }
 
 /** What a connection lends to its login. */
-export interface Conversation {
+interface Conversation {
   /** Runs a question to the user, during which the server's silence is no fault. */
   aside<T>(question: Promise<T>): Promise<T>;
   abort(cause: unknown): void;
