@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
-import { storedLogin } from "../scripts/publish/credentials.ts";
+import { readStoredLogin } from "../scripts/publish/credentials.ts";
 import { KnownHost } from "../scripts/publish/sftp/known-hosts.ts";
 import { brief, folderWith } from "./support/project.ts";
 
@@ -10,7 +10,7 @@ function fromNetrc(bytes, host = "localhost", user = undefined) {
   vi.stubEnv("NETRC", join(folderWith(new Map(bytes ? [["netrc", bytes]] : [])), "netrc"));
   vi.stubEnv("G1MEMO_PASSWORD", "");
   const notices = [];
-  return { ...storedLogin({ host, user }, notices), notices };
+  return { ...readStoredLogin({ host, user }, notices), notices };
 }
 
 test(".netrc gives the first entry that fits, or the default", () => {

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatBytes } from "../content/limits.ts";
 import { type Diagnostic, error, Failure, hasErrors, warning } from "../diagnostics/diagnostic.ts";
 import type { ConnectionOptions } from "../publish/connector.ts";
-import { closedDiagnostics } from "../publish/permissions.ts";
+import { reportUnreadable } from "../publish/permissions.ts";
 import type { Plan } from "../publish/plan.ts";
 import { print, printDiagnostics, showProgress } from "../system/terminal.ts";
 import { examples, folderOf } from "./context.ts";
@@ -14,30 +14,30 @@ function seconds(text: string): number {
   throw new InvalidArgumentError("It is a number of seconds, up to 3600.");
 }
 
-function printPlan({ folderExists, conflicts, leftovers, closed, uploads }: Plan): void {
+function printPlan({ folderExists, conflicts, leftovers, unreadable, uploads }: Plan): void {
   if (conflicts.length > 0) throw new Failure(conflicts);
   const steps = [
     ...(folderExists ? [] : ["Would create the folder"]),
     ...leftovers.map((name) => `Would remove ${name}`),
-    ...closed.filter(({ kind }) => kind === "file").map(({ name }) => `Would make ${name} readable`),
+    ...unreadable.filter(({ kind }) => kind === "file").map(({ name }) => `Would make ${name} readable`),
     ...uploads.map(
       ({ name, bytes, replaces }) => `Would ${replaces ? "replace" : "upload"} ${name} (${formatBytes(bytes.length)})`,
     ),
   ];
   printDiagnostics(
-    closedDiagnostics(
-      closed.filter(({ kind }) => kind === "folder"),
+    reportUnreadable(
+      unreadable.filter(({ kind }) => kind === "folder"),
       false,
     ),
   );
   print(steps.join("\n") || "Nothing to upload.");
 }
 
-function printVerdict({ conflicts, uploads, closed, versions }: Plan): void {
+function printVerdict({ conflicts, uploads, unreadable, versions }: Plan): void {
   const gaps = uploads.map(({ name, replaces }) =>
     error("site-differs", undefined, `${name} is ${replaces ? "out of date on" : "missing from"} the site.`),
   );
-  const findings = [...conflicts, ...gaps, ...closedDiagnostics(closed, false)];
+  const findings = [...conflicts, ...gaps, ...reportUnreadable(unreadable, false)];
   if (hasErrors(findings)) throw new Failure(findings);
   printDiagnostics(findings);
   print(`The site matches the local releases. It holds ${versions.join(", ")}.`);
@@ -66,7 +66,7 @@ export function addPublish(program: Command): void {
       const [
         { publish },
         { Connector },
-        { releasesToPublish, targetOf },
+        { releasesToPublish, chooseTarget },
         { load, loadTemplates },
         { refuseOwnPlace },
         { Templates },
@@ -79,7 +79,7 @@ export function addPublish(program: Command): void {
         import("../render/templates.ts"),
       ]);
       const project = load(folderOf(command));
-      const target = targetOf(project, options.to);
+      const target = chooseTarget(project, options.to);
       if ((options.implicitTls || options.ca) && target.protocol !== "ftps")
         command.error("error: --implicit-tls and --ca need an ftps:// target");
       if (target.protocol === "folder") refuseOwnPlace(project.root, target.folder);

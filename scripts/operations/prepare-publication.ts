@@ -14,7 +14,7 @@ import { readManifests, refuseDamaged } from "../versions/releases.ts";
 import { openSnapshot } from "../versions/snapshot.ts";
 
 /** Only memo.yaml is read, so that work in progress elsewhere does not hold back a finished release. */
-export function targetOf({ root, files }: Project, typed: string | undefined): Target {
+export function chooseTarget({ root, files }: Project, typed: string | undefined): Target {
   const reader = new Reader(files);
   const tree = reader.yaml(readLayout(files.keys(), []).top.get("memo.yaml"));
   if (tree) checkFormat(tree);

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { type Diagnostic, fail } from "../diagnostics/diagnostic.ts";
 import { typedPath } from "../system/typed-path.ts";
-import { askPassword, type Login, storedLogin } from "./credentials.ts";
-import { folderSite } from "./folder-site.ts";
+import { askPassword, type Login, readStoredLogin } from "./credentials.ts";
+import { openFolderSite } from "./folder-site.ts";
 import type { PassiveMode } from "./ftp/transfers.ts";
 import { readKnownHosts } from "./sftp/known-hosts.ts";
 import type { SshLogins } from "./sftp/login.ts";
@@ -10,7 +10,7 @@ import type { Site } from "./site.ts";
 import type { Server, Target } from "./target.ts";
 
 export interface ConnectionOptions {
-  /** In seconds. */
+  /** A silent server is waited for this many seconds. */
   timeout: number;
   implicitTls?: boolean;
   ca?: string;
@@ -30,11 +30,11 @@ export class Connector {
     this.target = target;
     this.options = options;
     const notices: Diagnostic[] = [];
-    this.login = target.protocol === "folder" ? {} : storedLogin(target, notices);
+    this.login = target.protocol === "folder" ? {} : readStoredLogin(target, notices);
     for (const notice of notices) onNotice(notice);
   }
 
-  /** Servers may quote what they were sent. */
+  /** Hides the passwords in a message, since servers may quote what they were sent. */
   conceal(text: string): string {
     const secrets = [this.login.password, this.login.otherPassword];
     return secrets.reduce<string>((shown, secret) => (secret ? shown.replaceAll(secret, "***") : shown), text);
@@ -42,7 +42,7 @@ export class Connector {
 
   async open(): Promise<Site> {
     const { target } = this;
-    if (target.protocol === "folder") return folderSite(target.folder);
+    if (target.protocol === "folder") return openFolderSite(target.folder);
     return target.protocol === "sftp" ? this.openSftp(target) : this.openFtp(target);
   }
 
@@ -69,18 +69,18 @@ export class Connector {
     if (/[\r\n]/.test(login.password ?? ""))
       fail("login", "The password has a line break in it.", "Set it again without one.");
     const ca = options.ca ? readFileSync(typedPath(options.ca)) : undefined;
-    const { ftpSite } = await import("./ftp/site.ts");
+    const { openFtpSite } = await import("./ftp/site.ts");
     const settings = { timeoutMs: options.timeout * 1000, implicitTls: options.implicitTls, ca };
-    return ftpSite(server, login, settings, this.passiveMode);
+    return openFtpSite(server, login, settings, this.passiveMode);
   }
 
   private async openSftp(server: Server): Promise<Site> {
-    const [{ sftpSite }, { SshLogins }] = await Promise.all([import("./sftp/site.ts"), import("./sftp/login.ts")]);
+    const [{ openSftpSite }, { SshLogins }] = await Promise.all([import("./sftp/site.ts"), import("./sftp/login.ts")]);
     const [identity, knownHosts] = [this.options.identity, this.options.knownHosts].map(
       (path) => path && typedPath(path),
     );
     const timeoutMs = this.options.timeout * 1000;
     this.sshLogins ??= await SshLogins.gather(this.login, server.host, identity || undefined, timeoutMs);
-    return sftpSite(server, { timeoutMs, knownHosts: readKnownHosts(knownHosts), logins: this.sshLogins });
+    return openSftpSite(server, { timeoutMs, knownHosts: readKnownHosts(knownHosts), logins: this.sshLogins });
   }
 }

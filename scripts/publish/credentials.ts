@@ -13,20 +13,20 @@ import type { Server } from "./target.ts";
 export interface Login {
   user?: string;
   password?: string;
-  /** That of .netrc, where G1MEMO_PASSWORD has gone before it: a key and an account may need one each. */
+  /** Holds the password of .netrc if G1MEMO_PASSWORD is set too, since a key and an account may need one each. */
   otherPassword?: string;
 }
 
 interface Entry {
-  /** None in the default entry. */
+  /** The default entry has no machine. */
   machine?: string;
   login?: string;
   password?: string;
-  /** Where a word stands that is no keyword. */
+  /** This is the offset of the entry's first word that is no keyword. */
   stray?: number;
 }
 
-/** The keywords that take a value, and where it goes. */
+/** These keywords of .netrc take a value, which goes into the field named here. */
 const KEYWORDS = new Map<string, "machine" | "login" | "password" | undefined>([
   ["machine", "machine"],
   ["login", "login"],
@@ -38,7 +38,7 @@ const KEYWORDS = new Map<string, "machine" | "login" | "password" | undefined>([
   ["protocol", undefined],
 ]);
 
-function entriesOf(text: string): Entry[] {
+function parseNetrc(text: string): Entry[] {
   let at = 0;
   const take = (pattern: RegExp): RegExpExecArray | null => {
     pattern.lastIndex = at;
@@ -66,14 +66,19 @@ function entriesOf(text: string): Entry[] {
   return entries;
 }
 
-/** The first entry for this host, and for this user if one is named; or else the default entry. */
-function netrcLogin(text: string, { host, user }: Server, file: string, diagnostics: Diagnostic[]): Login | undefined {
-  const fitting = entriesOf(text).filter(({ login }) => !user || !login || login === user);
+/** Finds the first entry for this host, and for this user if one is named, or else the default entry. */
+function findNetrcLogin(
+  text: string,
+  { host, user }: Server,
+  file: string,
+  diagnostics: Diagnostic[],
+): Login | undefined {
+  const fitting = parseNetrc(text).filter(({ login }) => !user || !login || login === user);
   const found =
     fitting.find(({ machine }) => machine?.toLowerCase() === host.toLowerCase()) ??
     fitting.find(({ machine }) => machine === undefined);
   if (found?.stray !== undefined) {
-    // It is not quoted, since it may be half a password.
+    // The message does not quote the word, since it may be half a password.
     const hint = "Put a password with spaces in double quotes, and start a comment with #.";
     diagnostics.push(
       notice("login", placeAt(file, text, found.stray), "This word is no keyword, and is skipped.", hint),
@@ -82,14 +87,14 @@ function netrcLogin(text: string, { host, user }: Server, file: string, diagnost
   return found && { user: found.login, password: found.password };
 }
 
-/** A .netrc that cannot be read is told of and passed over, since the login may not need it. */
-function fromNetrc(server: Server, diagnostics: Diagnostic[]): Login | undefined {
+/** A .netrc that cannot be read gets a notice and is passed over, since the login may not need it. */
+function readNetrc(server: Server, diagnostics: Diagnostic[]): Login | undefined {
   const named = process.env.NETRC && typedPath(process.env.NETRC);
   const path = (named ? [named] : [".netrc", "_netrc"].map((name) => join(homedir(), name))).find(existsSync);
   try {
     if (!path && !named) return undefined;
     const file = path ?? String(named);
-    return netrcLogin(decodeText(file, readFileSync(file), diagnostics), server, file, diagnostics);
+    return findNetrcLogin(decodeText(file, readFileSync(file), diagnostics), server, file, diagnostics);
   } catch (cause) {
     const [known] = cause instanceof Failure ? cause.diagnostics : [];
     const hint = known?.hint ?? "Check its path, in NETRC if that is set, and its permissions.";
@@ -98,14 +103,14 @@ function fromNetrc(server: Server, diagnostics: Diagnostic[]): Login | undefined
   }
 }
 
-/** From the target, G1MEMO_PASSWORD and .netrc, in that order. */
-export function storedLogin(server: Server, diagnostics: Diagnostic[]): Login {
-  const entry = fromNetrc(server, diagnostics);
+/** Takes the user and password from the target, G1MEMO_PASSWORD and .netrc, in that order. */
+export function readStoredLogin(server: Server, diagnostics: Diagnostic[]): Login {
+  const entry = readNetrc(server, diagnostics);
   const [password, otherPassword] = [process.env.G1MEMO_PASSWORD, entry?.password].filter(Boolean);
   return { user: server.user ?? entry?.user, password, otherPassword };
 }
 
-/** Asks without echo. Nothing where there is no terminal to ask on. */
+/** Asks without showing what is typed. Gives undefined if there is no terminal to ask on. */
 export async function askPassword(question: string): Promise<string | undefined> {
   if (!process.stdin.isTTY) return undefined;
   const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });

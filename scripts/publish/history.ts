@@ -9,11 +9,11 @@ import { openSnapshot, parseResults } from "../versions/snapshot.ts";
 import { COMPANIONS, type SiteNames } from "./names.ts";
 import type { SiteRelease, Survey } from "./survey.ts";
 
-/** A release that the site has or is about to get. */
+/** The site has this release, or is about to get it. */
 interface Version {
   version: string;
   summary: string;
-  /** By their names in a release's folder. */
+  /** The files are under the names that they have in a release's folder. */
   files: Map<string, Uint8Array>;
   isLocal: boolean;
   isOnSite: boolean;
@@ -23,7 +23,7 @@ function readText({ files }: Version, name: string): string {
   return new TextDecoder().decode(files.get(name));
 }
 
-/** The values of `earlier` that `latest` moves or drops, where no correction in its history starts from them. */
+/** Finds the values of `earlier` that `latest` moves or drops, where no correction in its history starts from them. */
 function findUndone(earlier: Version, latest: Version, history: HistoryEntry[]): MovedValue[] {
   const identify = ({ trip, receiver, code, old }: MovedValue): string => [trip, receiver, code, old].join();
   const corrected = history

@@ -6,9 +6,9 @@ import { formatChecksums } from "../versions/checksums.ts";
 import { checkHistory } from "./history.ts";
 import { indexPage } from "./index-page.ts";
 import { OWN_CATALOGUE, type SiteNames } from "./names.ts";
-import { type Closed, isClosed } from "./permissions.ts";
-import { THE_FOLDER } from "./site.ts";
-import { replaceable, type SiteRelease, type Survey } from "./survey.ts";
+import { isUnreadable, type Unreadable } from "./permissions.ts";
+import { SITE_FOLDER } from "./site.ts";
+import { findReplaceable, type SiteRelease, type Survey } from "./survey.ts";
 
 export interface Upload {
   name: string;
@@ -17,17 +17,17 @@ export interface Upload {
 }
 
 export interface Plan extends Pick<Survey, "folderExists" | "leftovers" | "catalogue"> {
-  /** Any of these stops the run before it writes. */
+  /** Any conflict stops the run before it writes. */
   conflicts: Diagnostic[];
   warnings: Diagnostic[];
-  /** In order. */
+  /** The files go up in this order. */
   uploads: Upload[];
-  /** Files that are right but for their mode, and the folder. */
-  closed: Closed[];
+  /** These files, or the site's folder, are right but for a mode that keeps readers out. */
+  unreadable: Unreadable[];
   versions: string[];
 }
 
-function conflict(name: string, isVersioned: boolean, { unseen }: Survey, names: SiteNames): Diagnostic {
+function explainConflict(name: string, isVersioned: boolean, { unseen }: Survey, names: SiteNames): Diagnostic {
   const found =
     unseen.get(name) ??
     (isVersioned
@@ -49,7 +49,7 @@ function conflict(name: string, isVersioned: boolean, { unseen }: Survey, names:
   return { ...found, hint: `${lead} beside it, as ${index} and ${checksums}, by adding --shared once.` };
 }
 
-/** What the site lacks. */
+/** Works out what the site lacks, and what stands in the way of uploading it. */
 export function planPublication(survey: Survey, local: SiteRelease[], names: SiteNames, templates: Templates): Plan {
   const { folderExists, leftovers, catalogue, files, modes } = survey;
   const releases = [...local, ...survey.otherReleases];
@@ -63,7 +63,7 @@ export function planPublication(survey: Survey, local: SiteRelease[], names: Sit
     conflicts: [...survey.damage],
     warnings: history,
     uploads: [],
-    closed: [],
+    unreadable: [],
     versions,
   };
   if (hasErrors(history)) return { ...plan, conflicts: [...plan.conflicts, ...history], warnings: [] };
@@ -74,8 +74,8 @@ export function planPublication(survey: Survey, local: SiteRelease[], names: Sit
     if (there && survey.recorded.get(name) === sha256(there)) versioned.set(name, there);
   }
   const digests = new Map([...versioned].map(([name, bytes]) => [name, sha256(bytes)]));
-  const ours = replaceable(files, catalogue, [...digests.values()], names);
-  // Those from before the folder was shared are kept current for as long as they are ours, since readers have their links.
+  const ours = findReplaceable(files, catalogue, [...digests.values()], names);
+  // A catalogue from before the folder was shared is kept current while it is ours, since readers have links to it.
   const under = (part: keyof typeof catalogue, bytes: Uint8Array): [string, Uint8Array][] =>
     [catalogue[part], ...ours.filter((name) => name === OWN_CATALOGUE[part])].map((name) => [name, bytes]);
   const wanted = new Map<string, Uint8Array | undefined>([
@@ -88,12 +88,12 @@ export function planPublication(survey: Survey, local: SiteRelease[], names: Sit
     const [there, mode] = [files.get(name), modes.get(name)];
     if (!bytes) continue;
     if (there?.equals(bytes)) {
-      if (isClosed("file", mode)) plan.closed.push({ kind: "file", name, mode });
+      if (isUnreadable("file", mode)) plan.unreadable.push({ kind: "file", name, mode });
     } else if (there ? ours.includes(name) : !survey.unseen.has(name))
       plan.uploads.push({ name, bytes, replaces: there !== undefined });
-    else plan.conflicts.push(conflict(name, versioned.has(name), survey, names));
+    else plan.conflicts.push(explainConflict(name, versioned.has(name), survey, names));
   }
-  const mode = modes.get(THE_FOLDER);
-  if (isClosed("folder", mode)) plan.closed.push({ kind: "folder", name: "of the target", mode });
+  const mode = modes.get(SITE_FOLDER);
+  if (isUnreadable("folder", mode)) plan.unreadable.push({ kind: "folder", name: "of the target", mode });
   return plan;
 }

@@ -1,12 +1,12 @@
 import { type Diagnostic, error, Failure, messageOf, notice } from "../diagnostics/diagnostic.ts";
 import type { Templates } from "../render/templates.ts";
-import { pauseAfter } from "../system/waiting.ts";
+import { waitToRetry } from "../system/waiting.ts";
 import type { Connector } from "./connector.ts";
 import type { SiteNames } from "./names.ts";
 import { type Plan, planPublication } from "./plan.ts";
-import { Crowding, Postponement } from "./site.ts";
+import { SiteBusy, TooManyClients } from "./site.ts";
 import { type SiteRelease, surveySite } from "./survey.ts";
-import { carryOut, type Reporter } from "./upload.ts";
+import { carryOutPlan, type Reporter } from "./upload.ts";
 
 interface Publication extends Reporter {
   connector: Connector;
@@ -15,7 +15,7 @@ interface Publication extends Reporter {
   templates: Templates;
   /** The folder holds other reports. */
   shared: boolean;
-  /** False reads the site and gives the plan. */
+  /** If this is false, the site is only read, to make the plan. */
   write: boolean;
 }
 
@@ -32,22 +32,22 @@ async function attemptOnce(publication: Publication): Promise<Plan> {
     progress("Reading the site…");
     const versions = releases.map(({ manifest }) => manifest.version);
     const plan = planPublication(await surveySite(site, names, versions, shared), releases, names, templates);
-    if (publication.write) await carryOut(site, plan, names, publication);
+    if (publication.write) await carryOutPlan(site, plan, names, publication);
     return plan;
   } finally {
     site.close();
   }
 }
 
-function givenUp(cause: unknown, message: string): Diagnostic {
+function explainGivingUp(cause: unknown, message: string): Diagnostic {
   const again = "run it again: it takes up where it stopped.";
-  if (cause instanceof Crowding)
+  if (cause instanceof TooManyClients)
     return error("site-busy", undefined, message, `The site has too many clients. Close yours, or wait, then ${again}`);
-  if (cause instanceof Postponement) {
+  if (cause instanceof SiteBusy) {
     const hint = `The site is busy, or has the file locked. Wait, or check its free space with its keeper, then ${again}`;
     return error("site-busy", undefined, message, hint);
   }
-  // Whoever threw it may know best what to check.
+  // An error may carry its own hint, from the code that knows best what to check.
   const { code = "", hint = NETWORK_HINTS[code] ?? "Check the address, the network and the site's free space" } =
     cause as { code?: string; hint?: string };
   return error("site-unreachable", undefined, message, `${hint}, then ${again}`);
@@ -69,8 +69,8 @@ export async function publish(publication: Publication): Promise<Plan> {
       // A local file that is missing, such as a key, will not turn up by waiting.
       if ((cause as NodeJS.ErrnoException).path) throw cause;
       const reason = messageOf(cause).trim().replace(/\.$/, "") || String((cause as NodeJS.ErrnoException).code);
-      if (!(await pauseAfter(tries)))
-        throw new Failure([concealed(givenUp(cause, `Publishing failed ${tries} times: ${reason}.`))]);
+      if (!(await waitToRetry(tries)))
+        throw new Failure([concealed(explainGivingUp(cause, `Publishing failed ${tries} times: ${reason}.`))]);
       onNotice(notice("retry", undefined, `Trying again after a fault: ${reason}.`));
     }
   }

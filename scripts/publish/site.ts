@@ -1,28 +1,28 @@
 import { error, Failure } from "../diagnostics/diagnostic.ts";
 
-/** The name by which a site's own folder is asked about. */
-export const THE_FOLDER = ".";
+/** This name stands for the site's folder itself. */
+export const SITE_FOLDER = ".";
 
-/** One folder on a server or a disk. Names are plain file names within it. */
+/** A site is one folder on a server or a disk. Its methods take plain file names within that folder. */
 export interface Site {
-  /** The names that it shows, which may be few or none of those it holds. Nothing where the folder does not exist. */
+  /** Gives the names that the server shows, which may be few or none of those it holds, or undefined if there is no folder. */
   list(): Promise<string[] | undefined>;
-  /** Asks about this one name, and refuses where the server cannot tell. */
+  /** Asks the server whether one file exists, and throws a Refusal if the server cannot tell. */
   has(name: string): Promise<boolean>;
-  /** Makes the folder and those above it. During `onMade`, its path serves as a name for the modes. */
+  /** Makes the folder and those above it. `onMade` may pass each new folder's path to `readMode` and `setMode`. */
   create(onMade: (path: string) => Promise<void>): Promise<void>;
   read(name: string): Promise<Uint8Array>;
   write(name: string, bytes: Uint8Array, progress: (sent: number) => void): Promise<void>;
   /** Some servers refuse where `to` exists. Others replace it, even where `replaces` is false. */
   rename(from: string, to: string, replaces: boolean): Promise<void>;
   remove(name: string): Promise<void>;
-  /** The Unix permissions, where the server shows them. */
-  modeOf(name: string): Promise<number | undefined>;
+  /** Gives the Unix permissions, if the server shows them. */
+  readMode(name: string): Promise<number | undefined>;
   setMode(name: string, mode: number): Promise<void>;
   close(): void;
 }
 
-/** The server's considered no, as against a fault that may pass. */
+/** The server has refused for good, so trying again would not help. */
 export class Refusal extends Failure {
   constructor(
     rule: "login" | "tls" | "certificate" | "host-key" | "site-refused" | "site-conflict",
@@ -33,18 +33,18 @@ export class Refusal extends Failure {
   }
 }
 
-/** The server's "not now", over a connection that still works. */
-export class Postponement extends Error {}
+/** The server has refused for now, and the connection still works. */
+export class SiteBusy extends Error {}
 
 /** The server has no room for another client. */
-export class Crowding extends Error {}
+export class TooManyClients extends Error {}
 
-/** Lets `work` end in the server's no, and gives that. A lost connection is still thrown. */
-export async function orDeclined<T>(work: Promise<T>): Promise<T | Refusal | Postponement> {
+/** Returns the server's refusal instead of throwing it. A lost connection is still thrown. */
+export async function catchRefusal<T>(work: Promise<T>): Promise<T | Refusal | SiteBusy> {
   try {
     return await work;
   } catch (cause) {
-    if (cause instanceof Refusal || cause instanceof Postponement) return cause;
+    if (cause instanceof Refusal || cause instanceof SiteBusy) return cause;
     throw cause;
   }
 }
@@ -76,8 +76,8 @@ export function cannotTell(name: string, answer: string): Refusal {
 
 const CHUNK_BYTES = 32 * 1024;
 
-/** The bytes in pieces, so that progress can be told as they are taken. */
-export function* chunksOf(bytes: Uint8Array, progress: (sent: number) => void): Generator<Uint8Array> {
+/** Yields the bytes in pieces, so that an upload can report its progress. */
+export function* splitIntoChunks(bytes: Uint8Array, progress: (sent: number) => void): Generator<Uint8Array> {
   for (let sent = 0; sent < bytes.length; sent += CHUNK_BYTES) {
     progress(sent);
     yield bytes.subarray(sent, sent + CHUNK_BYTES);

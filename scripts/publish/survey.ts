@@ -5,39 +5,39 @@ import { parseChecksums } from "../versions/checksums.ts";
 import { MANIFEST } from "../versions/paths.ts";
 import { type Manifest, RELEASE_FORMAT } from "../versions/releases.ts";
 import { type Catalogue, OWN_CATALOGUE, type SiteNames } from "./names.ts";
-import { Refusal, type Site, THE_FOLDER } from "./site.ts";
+import { Refusal, SITE_FOLDER, type Site } from "./site.ts";
 
-/** A frozen release, with its files under their names on the site. */
+/** A frozen release holds its files here under the names that they have on the site. */
 export interface SiteRelease {
   manifest: Manifest;
   files: Map<string, Uint8Array>;
-  /** Those that are made now, as the release is too old to hold them. Another g1memo may have made them otherwise. */
+  /** These files are made at publication, as the release is too old to hold them. Another g1memo may have made other bytes. */
   made?: string[];
 }
 
-/** What the server answered, name by name. */
+/** These are the server's answers, by file name. */
 interface Findings {
   files: Map<string, Buffer>;
   modes: Map<string, number | undefined>;
-  /** Why, for each name that could be neither read nor ruled out. */
+  /** Says why, for each file that could be neither read nor shown to be absent. */
   unseen: Map<string, Diagnostic>;
 }
 
-/** What a site holds under this memorandum's names. */
+/** A survey tells what a site holds under this memorandum's names. */
 export interface Survey extends Findings {
   folderExists: boolean;
   catalogue: Catalogue;
-  /** The digests in our own sums, by name. */
+  /** Our own SHA256SUMS on the site records these digests, by file name. */
   recorded: Map<string, string>;
-  /** Complete versions that are not among the local ones. */
+  /** The site has these versions complete, and the project lacks them. */
   otherReleases: SiteRelease[];
-  /** Temporary files of an earlier run. */
+  /** An earlier run left these temporary files. */
   leftovers: string[];
   damage: Diagnostic[];
 }
 
-/** Which of a catalogue's two files this memorandum put on the site, and so may replace. */
-function oursAmong(files: Findings["files"], { checksums, index }: Catalogue, names: SiteNames): string[] {
+/** Tells which of a catalogue's two files this memorandum put on the site, and so may replace. */
+function findOwnLists(files: Findings["files"], { checksums, index }: Catalogue, names: SiteNames): string[] {
   const signed = files.get(index)?.includes(names.signature) ?? false;
   const lines = files.get(checksums)?.toString().match(/\S.*/g);
   const isOurs = (line: string): boolean => [...parseChecksums(line).keys()][0]?.startsWith(`${names.id}-`) ?? false;
@@ -46,21 +46,21 @@ function oursAmong(files: Findings["files"], { checksums, index }: Catalogue, na
   return [...(summed ? [checksums] : []), ...(signed ? [index] : [])];
 }
 
-/** The catalogue to write. A site that has been shared once stays so. */
-function catalogueOf(files: Findings["files"], names: SiteNames, shared: boolean): Catalogue {
-  return shared || oursAmong(files, names.sharedCatalogue, names).length > 0 ? names.sharedCatalogue : OWN_CATALOGUE;
+/** A site that has been published to with --shared once keeps the shared names. */
+function chooseCatalogue(files: Findings["files"], names: SiteNames, shared: boolean): Catalogue {
+  return shared || findOwnLists(files, names.sharedCatalogue, names).length > 0 ? names.sharedCatalogue : OWN_CATALOGUE;
 }
 
-/** All of the site's unversioned files that may be replaced. `digests` are those of the versioned files. */
-export function replaceable(
+/** Lists the site's unversioned files that may be replaced. `digests` are those of the versioned files. */
+export function findReplaceable(
   files: Findings["files"],
   catalogue: Catalogue,
   digests: string[],
   names: SiteNames,
 ): string[] {
-  const former = oursAmong(files, OWN_CATALOGUE, names);
+  const former = findOwnLists(files, OWN_CATALOGUE, names);
   // Without our index beside them, the sums may be those of a memorandum whose id starts with ours.
-  const ours = [...oursAmong(files, catalogue, names), ...(former.includes(OWN_CATALOGUE.index) ? former : [])];
+  const ours = [...findOwnLists(files, catalogue, names), ...(former.includes(OWN_CATALOGUE.index) ? former : [])];
   const signed = ours.includes(catalogue.index) || ours.includes(OWN_CATALOGUE.index);
   return signed || digests.includes(sha256(files.get(names.latest) ?? "")) ? [...ours, names.latest] : ours;
 }
@@ -71,7 +71,7 @@ async function examine(site: Site, listing: string[], name: string, found: Findi
   try {
     if (!listing.includes(name) && !(await site.has(name))) return;
     found.files.set(name, Buffer.from(await site.read(name)));
-    found.modes.set(name, await site.modeOf(name));
+    found.modes.set(name, await site.readMode(name));
   } catch (cause) {
     const refusal = cause instanceof Refusal ? cause.diagnostics[0] : undefined;
     if (refusal?.rule !== "site-conflict" && refusal?.rule !== "site-refused") throw cause;
@@ -91,8 +91,8 @@ function parseManifest(bytes: Buffer | undefined): Partial<Manifest> | undefined
   }
 }
 
-/** The version as the site has it, or what is wrong with it. */
-function releaseOnSite(
+/** Gives a version as the site has it, or says what is wrong with it. */
+function readSiteRelease(
   version: string,
   { files, unseen }: Findings,
   recorded: Map<string, string>,
@@ -103,7 +103,7 @@ function releaseOnSite(
   const manifest = parseManifest(sound.get(names.companion(version, MANIFEST)));
   refuseNewerFormat(Number(manifest?.format) || RELEASE_FORMAT, RELEASE_FORMAT, `${version} on the site`);
   const isExpected = (name: string): boolean =>
-    names.essentialsOf(version).includes(name) || files.has(name) || unseen.has(name);
+    names.listRequiredFiles(version).includes(name) || files.has(name) || unseen.has(name);
   const faulty = names.filesOf(version).find((name) => isExpected(name) && !sound.has(name));
   if (manifest?.version === version && !faulty) return { manifest: manifest as Manifest, files: sound };
   const name = faulty ?? names.companion(version, MANIFEST);
@@ -127,14 +127,14 @@ export async function surveySite(
   const catalogues = [OWN_CATALOGUE, names.sharedCatalogue];
   await examineAll([...catalogues.flatMap(Object.values), names.latest]);
   await examineAll(localVersions.flatMap((version) => names.filesOf(version)));
-  if (listing) found.modes.set(THE_FOLDER, await site.modeOf(THE_FOLDER));
+  if (listing) found.modes.set(SITE_FOLDER, await site.readMode(SITE_FOLDER));
 
   // Our own lists name the versions that the listing may leave out.
-  const lists = catalogues.flatMap((each) => oursAmong(files, each, names)).map((name) => String(files.get(name)));
+  const lists = catalogues.flatMap((each) => findOwnLists(files, each, names)).map((name) => String(files.get(name)));
   const mentioned = [...(listing ?? []), ...(lists.join("\n").match(/[\w.-]+/g) ?? [])];
   const recorded = parseChecksums(lists.join("\n"));
   const others: (SiteRelease | Diagnostic)[] = [];
-  for (const version of new Set(mentioned.flatMap((name) => names.versionOf(name) ?? []))) {
+  for (const version of new Set(mentioned.flatMap((name) => names.findVersion(name) ?? []))) {
     if (localVersions.includes(version)) continue;
     const name = names.companion(version, MANIFEST);
     await examineAll([name]);
@@ -143,13 +143,13 @@ export async function surveySite(
     const isNeighbour = manifest?.id !== names.id && name === `${manifest?.id}-${manifest?.version}-${MANIFEST}`;
     if (isNeighbour || !(files.has(name) || found.unseen.has(name))) continue;
     await examineAll(names.filesOf(version));
-    others.push(releaseOnSite(version, found, recorded, names));
+    others.push(readSiteRelease(version, found, recorded, names));
   }
   return {
     ...found,
     folderExists: listing !== undefined,
     recorded,
-    catalogue: catalogueOf(files, names, shared),
+    catalogue: chooseCatalogue(files, names, shared),
     otherReleases: others.filter((each) => "manifest" in each),
     leftovers: (listing ?? []).filter((name) => names.isTemporary(name)),
     damage: others.filter((each) => "rule" in each),

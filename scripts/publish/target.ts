@@ -8,7 +8,7 @@ export interface Server {
   host: string;
   port?: number;
   user?: string;
-  /** Absolute, or from the folder that the login starts in. */
+  /** The path is absolute, or starts at the login folder. */
   folder: string;
 }
 

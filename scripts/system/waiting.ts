@@ -33,15 +33,15 @@ export function patiently<T>(path: string, work: () => T): T {
 
 const SERVER_PAUSES_MILLISECONDS = [300, 1000];
 
-/** Waits before another try. False, at once, where there have been enough. */
-export async function pauseAfter(tries: number): Promise<boolean> {
+/** Waits before a server is tried again. Gives false at once if there have been enough tries. */
+export async function waitToRetry(tries: number): Promise<boolean> {
   const pause = SERVER_PAUSES_MILLISECONDS[tries - 1];
   if (pause !== undefined) await delay(pause);
   return pause !== undefined;
 }
 
-/** For work that has no time-out of its own. */
-export function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
+/** Gives a time-out to work that has none of its own. */
+export function withTimeout<T>(milliseconds: number, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => reject(new Error(`no answer in ${milliseconds / 1000} s`)), milliseconds);
     work.then(resolve, reject).finally(() => clearTimeout(timer));

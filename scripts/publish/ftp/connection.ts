@@ -1,16 +1,16 @@
 import { isIP } from "node:net";
 import { type Client, FTPError, type FTPResponse } from "basic-ftp";
 import { messageOf } from "../../diagnostics/diagnostic.ts";
-import { within } from "../../system/waiting.ts";
+import { withTimeout } from "../../system/waiting.ts";
 import type { Login } from "../credentials.ts";
-import { type Action, Crowding, Postponement, Refusal, siteRefusal } from "../site.ts";
+import { type Action, Refusal, SiteBusy, siteRefusal, TooManyClients } from "../site.ts";
 import type { Server } from "../target.ts";
 
 export const [CLOSING, NO_DATA_CONNECTION] = [421, 425];
 const [TRANSFER_CUT, NO_ROOM] = [426, 452];
 const PROTECTION_WANTED = [521, 522, 534];
 
-// Servers put these under any of 421, 503, 530 and 550, so only their words tell them from a wrong password.
+// Servers send these refusals under any of 421, 503, 530 and 550, so only their words tell them from a wrong password.
 const CROWDED = /too many|maximum|max\.? (number|users|clients)|already (connected|logged)|(connection|user) limit/i;
 const LOCKED_OUT = /fail|attempt|tries/i;
 const WANTS_TLS = /\b(TLS|SSL|FTPS|AUTH first)\b|encrypt|clear ?text|secure connection/i;
@@ -23,25 +23,25 @@ function tlsRequired(reply: FTPResponse): Refusal {
   return new Refusal("tls", `The site requires TLS: ${oneLine(reply)}`, "Write the target with ftps:// for ftp://.");
 }
 
-/** FTP's 5xx replies are final, and its 4xx replies passing. */
-export function commandFault(cause: unknown, action: Action, name: string, hasTls: boolean): unknown {
+/** An FTP reply in the 500s is final, and one in the 400s may pass. */
+export function explainCommandFault(cause: unknown, action: Action, name: string, hasTls: boolean): unknown {
   if (!(cause instanceof FTPError)) return cause;
   if (!hasTls && (PROTECTION_WANTED.includes(cause.code) || /(TLS|SSL) required/.test(cause.message)))
     return tlsRequired(cause);
   if (cause.code >= 500 || cause.code === NO_ROOM) return siteRefusal(action, name, oneLine(cause));
   const lost = [CLOSING, NO_DATA_CONNECTION, TRANSFER_CUT].includes(cause.code);
-  return lost ? new Error(oneLine(cause)) : new Postponement(oneLine(cause));
+  return lost ? new Error(oneLine(cause)) : new SiteBusy(oneLine(cause));
 }
 
-function greetingFault(cause: unknown): unknown {
+function explainGreetingFault(cause: unknown): unknown {
   if (!(cause instanceof FTPError)) return cause;
-  if (CROWDED.test(cause.message)) return new Crowding(oneLine(cause));
-  if (cause.code < 500) return new Postponement(oneLine(cause));
+  if (CROWDED.test(cause.message)) return new TooManyClients(oneLine(cause));
+  if (cause.code < 500) return new SiteBusy(oneLine(cause));
   const hint = "Ask the site's keeper whether it admits this computer.";
   return new Refusal("site-refused", `The site refused the connection: ${oneLine(cause)}`, hint);
 }
 
-function tlsFault(cause: unknown, implicit = false): unknown {
+function explainTlsFault(cause: unknown, implicit = false): unknown {
   const code = String((cause as NodeJS.ErrnoException).code);
   if (/CERT|SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)/.test(code)) {
     const hint =
@@ -59,19 +59,19 @@ function tlsFault(cause: unknown, implicit = false): unknown {
   return cause;
 }
 
-/** The answer to AUTH TLS. */
-function upgradeFault(cause: unknown): unknown {
-  if (!(cause instanceof FTPError)) return tlsFault(cause);
-  if (cause.code === CLOSING) return greetingFault(cause);
+/** Explains why the server did not switch to TLS when asked with AUTH TLS. */
+function explainAuthTlsFault(cause: unknown): unknown {
+  if (!(cause instanceof FTPError)) return explainTlsFault(cause);
+  if (cause.code === CLOSING) return explainGreetingFault(cause);
   const hint = "Use sftp:// if the site has it, or else ftp://, which sends the password unencrypted.";
   return new Refusal("tls", `The site does not offer TLS: ${oneLine(cause)}`, hint);
 }
 
-function loginFault(cause: unknown, hasTls: boolean): unknown {
+function explainLoginFault(cause: unknown, hasTls: boolean): unknown {
   if (!(cause instanceof FTPError)) return cause;
   if (!hasTls && (cause.code === 534 || WANTS_TLS.test(cause.message))) return tlsRequired(cause);
-  if (CROWDED.test(cause.message) && !LOCKED_OUT.test(cause.message)) return new Crowding(oneLine(cause));
-  if (cause.code < 500 && !LOCKED_OUT.test(cause.message)) return new Postponement(oneLine(cause));
+  if (CROWDED.test(cause.message) && !LOCKED_OUT.test(cause.message)) return new TooManyClients(oneLine(cause));
+  if (cause.code < 500 && !LOCKED_OUT.test(cause.message)) return new SiteBusy(oneLine(cause));
   return new Refusal(
     "login",
     `The site refused the login: ${oneLine(cause)}`,
@@ -82,13 +82,13 @@ function loginFault(cause: unknown, hasTls: boolean): unknown {
 export interface FtpOptions {
   timeoutMs: number;
   implicitTls?: boolean;
-  /** A private certificate authority, in PEM. */
+  /** This is the certificate of a private authority, in PEM. */
   ca?: Buffer;
 }
 
 const [PORT, IMPLICIT_PORT] = [21, 990];
 
-/** Step by step, since the same reply means one thing to AUTH and another to PASS. */
+/** Connects and logs in step by step, since the same reply means one thing to AUTH and another to PASS. */
 export async function logIn(client: Client, server: Server, login: Login, options: FtpOptions): Promise<void> {
   const { host, protocol } = server;
   const implicit = protocol === "ftps" && options.implicitTls;
@@ -103,17 +103,19 @@ export async function logIn(client: Client, server: Server, login: Login, option
       const hint = "Check the address and the network. If the port starts with TLS, use ftps:// with --implicit-tls";
       throw Object.assign(cause, { hint });
     }
-    throw greetingFault(tlsFault(cause, implicit));
+    throw explainGreetingFault(explainTlsFault(cause, implicit));
   }
   // The library waits for the handshake without end.
   if (protocol === "ftps" && !implicit)
-    await within(options.timeoutMs, client.useTLS(tls)).catch((cause) => Promise.reject(upgradeFault(cause)));
+    await withTimeout(options.timeoutMs, client.useTLS(tls)).catch((cause) =>
+      Promise.reject(explainAuthTlsFault(cause)),
+    );
   try {
     const utf8 = await client.sendIgnoringError("OPTS UTF8 ON");
     if (utf8.code === CLOSING) throw new FTPError(utf8);
     await client.login(login.user, login.password);
     await client.useDefaultSettings();
   } catch (cause) {
-    throw loginFault(cause, client.ftp.hasTLS);
+    throw explainLoginFault(cause, client.ftp.hasTLS);
   }
 }

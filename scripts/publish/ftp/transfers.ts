@@ -1,13 +1,13 @@
 import { type Client, enterPassiveModeIPv6, type FTPContext, FTPError, type FTPResponse } from "basic-ftp";
 import { connectForPassiveTransfer, parsePasvResponse } from "basic-ftp/dist/transfer.js";
 import { messageOf } from "../../diagnostics/diagnostic.ts";
-import { within } from "../../system/waiting.ts";
+import { withTimeout } from "../../system/waiting.ts";
 import { NO_DATA_CONNECTION } from "./connection.ts";
 
-/** How data connections are asked for. It outlives a connection, since EPSV may be what ended it. */
+/** Says how data connections are asked for. It is kept from one connection to the next, since EPSV may be what ended the last. */
 export interface PassiveMode {
   command: "EPSV" | "PASV";
-  /** A transfer has succeeded with it. */
+  /** Tells whether a transfer has succeeded with this command. */
   proven: boolean;
 }
 
@@ -32,7 +32,7 @@ function noDataConnection(cause: unknown): Error {
 /** Sets the client up for transfers, and gives the function through which each is to be run. */
 export function prepareTransfers(client: Client, mode: PassiveMode): Transfer {
   const { ftp } = client;
-  const turn = (): void => {
+  const switchCommand = (): void => {
     mode.command = mode.command === "EPSV" ? "PASV" : "EPSV";
   };
   let awaitsReply = false;
@@ -41,7 +41,7 @@ export function prepareTransfers(client: Client, mode: PassiveMode): Transfer {
     const response = await ENTER[mode.command](ftp)
       .catch((cause) => {
         if (client.closed) throw cause;
-        turn();
+        switchCommand();
         return ENTER[mode.command](ftp);
       })
       .catch((cause) => {
@@ -58,9 +58,9 @@ export function prepareTransfers(client: Client, mode: PassiveMode): Transfer {
   ftp.closeWithError = (cause) => {
     if (!/^(?!Timeout).*\(data socket\)$/s.test(cause.message)) hangUp(cause);
   };
-  const explained = async (cause: unknown): Promise<unknown> => {
+  const awaitReason = async (cause: unknown): Promise<unknown> => {
     if (cause instanceof FTPError || client.closed || !awaitsReply) return cause;
-    const reply = await within(EXPLANATION_MILLISECONDS, ftp.request("")).catch((refusal) => refusal);
+    const reply = await withTimeout(EXPLANATION_MILLISECONDS, ftp.request("")).catch((refusal) => refusal);
     if (reply instanceof FTPError) return reply;
     client.close();
     return cause;
@@ -72,10 +72,10 @@ export function prepareTransfers(client: Client, mode: PassiveMode): Transfer {
       mode.proven = true;
       return result;
     } catch (fault) {
-      const cause = await explained(fault);
+      const cause = await awaitReason(fault);
       const noData = cause instanceof FTPError && cause.code === NO_DATA_CONNECTION;
       // The next connection tries the other command.
-      if (!mode.proven && (noData || !(cause instanceof FTPError))) turn();
+      if (!mode.proven && (noData || !(cause instanceof FTPError))) switchCommand();
       throw noData ? noDataConnection(cause) : cause;
     }
   };

@@ -1,7 +1,7 @@
 import { connect } from "node:net";
 import ssh2, { type AuthHandlerMiddleware, type ServerHostKeyAlgorithm, type SFTPWrapper } from "ssh2";
 import { messageOf } from "../../diagnostics/diagnostic.ts";
-import { Crowding, Refusal } from "../site.ts";
+import { Refusal, TooManyClients } from "../site.ts";
 import type { Server } from "../target.ts";
 import { fingerprint, KnownHost, type Verdict } from "./known-hosts.ts";
 import type { SshLogins } from "./login.ts";
@@ -14,7 +14,7 @@ export interface SshOptions {
 
 interface SftpSession {
   sftp: SFTPWrapper;
-  /** Rejects when the connection ends. */
+  /** This promise rejects when the connection ends. */
   lost: Promise<never>;
   close(): void;
 }
@@ -29,14 +29,14 @@ const ALGORITHMS: ServerHostKeyAlgorithm[] = [
 ];
 const TOO_MANY_CONNECTIONS = 12;
 
-function untrusted({ host, port = 22 }: Server, verdict: Verdict, offered: Buffer): Refusal {
+function refuseHostKey({ host, port = 22 }: Server, verdict: Verdict, offered: Buffer): Refusal {
   const key = fingerprint(offered);
   if (verdict === "changed" || verdict === "revoked") {
     const fault = verdict === "changed" ? "has changed: it is now" : "is revoked in known_hosts:";
     const message = `The host key of ${host} ${fault} ${key}. Someone may be posing as the site.`;
     return new Refusal("host-key", message, "Ask the site's keeper. Update known_hosts only if they confirm this key.");
   }
-  // sftp would accept the certificate, and store nothing.
+  // The usual hint would not help here: sftp would accept the certificate, and store no key.
   if (verdict === "certified") {
     const message = `known_hosts has only an authority for ${host}, and g1memo reads no certificates. Its key is ${key}.`;
     const hint = `Check it with the site's keeper, then add to known_hosts what this prints: ssh-keyscan -p ${port} ${host}`;
@@ -46,13 +46,13 @@ function untrusted({ host, port = 22 }: Server, verdict: Verdict, offered: Buffe
   return new Refusal("host-key", `${host} is not in known_hosts. Its key is ${key}.`, hint);
 }
 
-function classified(cause: unknown): unknown {
+function explainSshFault(cause: unknown): unknown {
   if (cause instanceof Refusal) return cause;
   const message = messageOf(cause);
   if (/too many authentication/i.test(message))
     return new Refusal("login", `The site ended the login: ${message}.`, "Name the right key with --identity.");
   if ((cause as { code?: unknown }).code === TOO_MANY_CONNECTIONS || /too many|maximum number/i.test(message))
-    return new Crowding(message);
+    return new TooManyClients(message);
   if (/no matching/i.test(message)) {
     const hint = "Ask the site's keeper to offer current algorithms, such as an Ed25519 host key.";
     return new Refusal("site-refused", `The site has no form of SSH in common with g1memo: ${message}.`, hint);
@@ -78,16 +78,16 @@ export async function openSftp(server: Server, { timeoutMs, knownHosts, logins }
   socket.on("timeout", () => abort(new Error(`no answer in ${timeoutMs / 1000} s`)));
 
   let asking: Promise<unknown> = Promise.resolve();
-  const aside = <T>(question: Promise<T>): Promise<T> => {
+  const whileAsking = <T>(question: Promise<T>): Promise<T> => {
     socket.setTimeout(0);
     asking = question;
     return question.finally(() => socket.setTimeout(timeoutMs));
   };
-  const choose = logins.chooser({ aside, abort });
+  const choose = logins.createChooser({ whileAsking, abort });
   const authHandler: AuthHandlerMiddleware = (taken, partly, next) => void choose(taken, partly).then(next, abort);
   const hostVerifier = (key: Buffer): boolean => {
     const verdict = known.verdict(key);
-    if (verdict !== "trusted") abort(untrusted(server, verdict, key));
+    if (verdict !== "trusted") abort(refuseHostKey(server, verdict, key));
     return verdict === "trusted";
   };
   // Ask first for a kind of key that is known, or the server may offer another.
@@ -119,8 +119,8 @@ export async function openSftp(server: Server, { timeoutMs, knownHosts, logins }
     return { sftp, lost, close: () => void socket.destroy() };
   } catch (cause) {
     socket.destroy();
-    // The next connection can use the answer, and must not ask over it.
+    // A prompt may still be open. The next connection can use its answer, and must not open another over it.
     await asking;
-    throw classified(cause);
+    throw explainSshFault(cause);
   }
 }

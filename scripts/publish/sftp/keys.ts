@@ -5,7 +5,7 @@ import { join } from "node:path";
 import ssh2, { type ParsedKey } from "ssh2";
 import { messageOf } from "../../diagnostics/diagnostic.ts";
 import { readIfPresent } from "../../system/files.ts";
-import { within } from "../../system/waiting.ts";
+import { withTimeout } from "../../system/waiting.ts";
 
 const USUAL_KEYS = ["id_ed25519", "id_ecdsa", "id_rsa"];
 const WINDOWS_AGENT = String.raw`\\.\pipe\openssh-ssh-agent`;
@@ -15,7 +15,7 @@ export interface KeyFile {
   path: string;
   bytes: Buffer;
   encrypted: boolean;
-  /** Once it has been opened. */
+  /** The key is set once the file has been parsed and, if need be, decrypted. */
   key?: ParsedKey;
   passphrase?: string;
 }
@@ -38,8 +38,8 @@ export function readKey(path: string): KeyFile {
   return { path, bytes, encrypted: false, key: key.isPrivateKey() ? key : undefined };
 }
 
-/** `remarks` gets what would explain a failed login. */
-export function usualKeys(remarks: Set<string>): KeyFile[] {
+/** Reads the keys in ~/.ssh, and adds to `remarks` whatever would explain a failed login. */
+export function readUsualKeys(remarks: Set<string>): KeyFile[] {
   const paths = USUAL_KEYS.map((name) => join(homedir(), ".ssh", name)).filter(existsSync);
   return paths.flatMap((path) => {
     try {
@@ -58,7 +58,7 @@ export function agentPlaces(socket = process.env.SSH_AUTH_SOCK, platform: string
   return [...new Set([...(socket ? [socket] : []), ...(platform === "win32" ? [WINDOWS_AGENT] : [])])];
 }
 
-function keysAt(place: string): Promise<ParsedKey[]> {
+function listAgentKeys(place: string): Promise<ParsedKey[]> {
   const agent = ssh2.createAgent(place);
   const open = agent.getStream?.bind(agent);
   // An agent that stays silent must not keep the program from ending.
@@ -72,19 +72,21 @@ function keysAt(place: string): Promise<ParsedKey[]> {
   );
 }
 
-/** The agents that answer and hold a key. */
-export async function liveAgents(timeoutMs: number, remarks: Set<string>): Promise<Agent[]> {
+/** Finds the agents that answer and hold a key. */
+export async function findAgents(timeoutMs: number, remarks: Set<string>): Promise<Agent[]> {
   const agents: Agent[] = [];
   for (const place of agentPlaces()) {
-    const keys = await within(Math.min(timeoutMs, AGENT_MILLISECONDS), keysAt(place)).catch(() => undefined);
+    const keys = await withTimeout(Math.min(timeoutMs, AGENT_MILLISECONDS), listAgentKeys(place)).catch(
+      () => undefined,
+    );
     if (keys?.length) agents.push({ place, keys });
     else if (!keys && place !== WINDOWS_AGENT) remarks.add("The agent that SSH_AUTH_SOCK names does not answer.");
   }
   return agents;
 }
 
-/** An encrypted key is known by the public one beside it. */
-export function isHeld(file: KeyFile, agents: Agent[]): boolean {
+/** Tells whether an agent holds this key. An encrypted key is recognised by the .pub file beside it. */
+export function isInAgent(file: KeyFile, agents: Agent[]): boolean {
   const key = file.key ?? ssh2.utils.parseKey(readIfPresent(`${file.path}.pub`) ?? "");
   if (key instanceof Error) return false;
   return agents.some(({ keys }) => keys.some((held) => held.getPublicSSH().equals(key.getPublicSSH())));

@@ -15,7 +15,7 @@ interface HostKey {
 /** A key counts as "certified" where only an authority is listed for the host. */
 export type Verdict = "trusted" | "revoked" | "changed" | "certified" | "unknown";
 
-/** The named file, or else all that OpenSSH reads. */
+/** Reads the named known_hosts file, or else all of those that OpenSSH reads. */
 export function readKnownHosts(path: string | undefined): string {
   const system = process.platform === "win32" ? join(process.env.ProgramData ?? "", "ssh") : "/etc/ssh";
   const usual = [join(homedir(), ".ssh/known_hosts"), join(system, "ssh_known_hosts")].flatMap((file) => [
@@ -48,7 +48,7 @@ function plainType(algorithm: string): string {
   return algorithm.replace(/^rsa-sha2-\d+$/, "ssh-rsa");
 }
 
-function keysUnder(knownHosts: string, name: string): HostKey[] {
+function findHostKeys(knownHosts: string, name: string): HostKey[] {
   return knownHosts.split(/[\r\n]/).flatMap((line) => {
     const [, marker, names = "", algorithm = "", text = ""] =
       /^\s*(?:@(revoked|cert-authority)\s+)?([^#@\s]\S*)\s+(\S+)\s+([A-Za-z0-9+/]+=*)(?!\S)/.exec(line) ?? [];
@@ -59,30 +59,30 @@ function keysUnder(knownHosts: string, name: string): HostKey[] {
   });
 }
 
-function verdictOf(known: HostKey[], offered: Buffer): Verdict {
+function judgeKey(known: HostKey[], offered: Buffer): Verdict {
   if (known.some(({ marker, key }) => marker === "revoked" && key.equals(offered))) return "revoked";
   const plain = known.filter(({ marker }) => !marker);
   if (plain.length > 0) return plain.some(({ key }) => key.equals(offered)) ? "trusted" : "changed";
   return known.some(({ marker }) => marker === "cert-authority") ? "certified" : "unknown";
 }
 
-/** What a known_hosts file says of one server, by OpenSSH's rules. */
+/** Tells what a known_hosts file says of one server, by OpenSSH's rules. */
 export class KnownHost {
   private readonly keys: HostKey[];
   /** On another port, a host with no key of its own there may show the key listed for its bare name. */
   private readonly bareKeys: HostKey[];
 
   constructor(knownHosts: string, host: string, port: number) {
-    this.bareKeys = keysUnder(knownHosts, host.toLowerCase());
-    this.keys = port === SSH_PORT ? this.bareKeys : keysUnder(knownHosts, `[${host.toLowerCase()}]:${port}`);
+    this.bareKeys = findHostKeys(knownHosts, host.toLowerCase());
+    this.keys = port === SSH_PORT ? this.bareKeys : findHostKeys(knownHosts, `[${host.toLowerCase()}]:${port}`);
   }
 
   verdict(offered: Buffer): Verdict {
-    const [own, bare] = [verdictOf(this.keys, offered), verdictOf(this.bareKeys, offered)];
+    const [own, bare] = [judgeKey(this.keys, offered), judgeKey(this.bareKeys, offered)];
     return (own === "unknown" || own === "certified") && (bare === "trusted" || bare === "revoked") ? bare : own;
   }
 
-  /** Whether a key that could be trusted is of this algorithm. */
+  /** Tells whether the server has a trusted key of this algorithm. */
   uses(algorithm: string): boolean {
     return [...this.keys, ...this.bareKeys].some(
       ({ type, key }) => type === plainType(algorithm) && this.verdict(key) === "trusted",
@@ -90,7 +90,7 @@ export class KnownHost {
   }
 }
 
-/** As ssh prints it. */
+/** Gives a key's fingerprint as ssh prints it. */
 export function fingerprint(key: Buffer): string {
   return `SHA256:${createHash("sha256").update(key).digest("base64").replace(/=+$/, "")}`;
 }

@@ -2,31 +2,31 @@ import { userInfo } from "node:os";
 import type { AnyAuthMethod, Prompt } from "ssh2";
 import { askPassword, type Login } from "../credentials.ts";
 import { Refusal } from "../site.ts";
-import { type Agent, isHeld, type KeyFile, liveAgents, readKey, unlock, usualKeys } from "./keys.ts";
+import { type Agent, findAgents, isInAgent, type KeyFile, readKey, readUsualKeys, unlock } from "./keys.ts";
 
 const PASSWORD = /pass(word|wort|ord)|kennwort|mot de passe|contraseña|senha|wachtwoord|hasło|пароль|密码|パスワード/i;
 const NOT_THE_PASSWORD = /\b(new|again|retype|one[- ]?time|otp|oath|token|code|passcode|verification|pin)\b/i;
 
-/** Only this question gets the stored password: another may be logged, or passed to a third party. */
+/** Only a prompt for the password gets the stored one: the answer to another may be logged, or passed to a third party. */
 export function asksForPassword({ prompt, echo }: Prompt): boolean {
   const words = prompt.replace(/\S+@\S+/g, "");
   return !echo && PASSWORD.test(words) && !NOT_THE_PASSWORD.test(words);
 }
 
-/** One way to log in. It gives nothing where it turns out to have nothing to try. */
-interface Way {
+/** This is one way to log in. `prepare` gives undefined if there turns out to be nothing to try. */
+interface LoginOption {
   method: "publickey" | "password" | "keyboard-interactive";
   prepare(): Promise<AnyAuthMethod | undefined> | AnyAuthMethod | undefined;
 }
 
-/** What a connection lends to its login. */
-interface Conversation {
-  /** Runs a question to the user, during which the server's silence is no fault. */
-  aside<T>(question: Promise<T>): Promise<T>;
+/** A login uses these to control its connection. */
+interface LoginHooks {
+  /** Suspends the time-out while the user answers a question. */
+  whileAsking<T>(question: Promise<T>): Promise<T>;
   abort(cause: unknown): void;
 }
 
-/** The keys and passwords of one run. What the user types is kept for the next connection. */
+/** Holds the keys and passwords of one run. What the user types is kept for the next connection. */
 export class SshLogins {
   readonly username: string;
   private readonly login: Login;
@@ -43,7 +43,7 @@ export class SshLogins {
     this.host = host;
     this.username = login.user ?? userInfo().username;
     this.named = identity !== undefined;
-    this.keys = identity ? [readKey(identity)] : usualKeys(this.remarks);
+    this.keys = identity ? [readKey(identity)] : readUsualKeys(this.remarks);
   }
 
   static async gather(login: Login, host: string, identity: string | undefined, timeoutMs: number): Promise<SshLogins> {
@@ -60,22 +60,22 @@ export class SshLogins {
     }
     // The passphrase of a named key never goes to the server.
     logins.password = stored.find((secret) => secret && secret !== named?.passphrase);
-    if (!named) logins.agents = await liveAgents(timeoutMs, remarks);
+    if (!named) logins.agents = await findAgents(timeoutMs, remarks);
     return logins;
   }
 
-  private async passwordNow({ aside }: Conversation): Promise<string | undefined> {
-    this.password ||= await aside(askPassword(`Password for ${this.username}@${this.host}: `));
+  private async obtainPassword({ whileAsking }: LoginHooks): Promise<string | undefined> {
+    this.password ||= await whileAsking(askPassword(`Password for ${this.username}@${this.host}: `));
     this.login.password ??= this.password;
     if (!this.password) this.remarks.add("It takes a password, and there is none to give.");
     return this.password || undefined;
   }
 
-  private async answer(prompts: Prompt[], conversation: Conversation): Promise<string[]> {
+  private async answer(prompts: Prompt[], hooks: LoginHooks): Promise<string[]> {
     const answers: string[] = [];
     for (const each of prompts) {
       const isPassword = asksForPassword(each);
-      const answer = await (isPassword ? this.passwordNow(conversation) : conversation.aside(askPassword(each.prompt)));
+      const answer = await (isPassword ? this.obtainPassword(hooks) : hooks.whileAsking(askPassword(each.prompt)));
       if (answer === undefined && isPassword) throw this.refusal();
       if (answer === undefined) {
         const hint =
@@ -87,9 +87,9 @@ export class SshLogins {
     return answers;
   }
 
-  private async typedKey(file: KeyFile, { aside }: Conversation): Promise<AnyAuthMethod | undefined> {
+  private async askForKey(file: KeyFile, { whileAsking }: LoginHooks): Promise<AnyAuthMethod | undefined> {
     const question = `Passphrase for ${file.path} (Enter skips this key): `;
-    if (!this.skipped.has(file) && unlock(file, await aside(askPassword(question)))) return this.keyMethod(file);
+    if (!this.skipped.has(file) && unlock(file, await whileAsking(askPassword(question)))) return this.keyMethod(file);
     this.skipped.add(file);
     this.remarks.add(
       `${file.path} was not tried: its passphrase is wrong or missing. Give it in G1MEMO_PASSWORD, or use ssh-add.`,
@@ -101,7 +101,7 @@ export class SshLogins {
     return key && { type: "publickey", username: this.username, key };
   }
 
-  private passwordWays(conversation: Conversation): Way[] {
+  private passwordOptions(hooks: LoginHooks): LoginOption[] {
     const { username } = this;
     let passwords = 0;
     const prompt = (
@@ -111,13 +111,13 @@ export class SshLogins {
       prompts: Prompt[],
       finish: (answers: string[]) => void,
     ): void => {
-      // Asked twice, it was wrong, and trying it again could lock the account.
+      // A second prompt means that the password was wrong, and trying it again could lock the account.
       passwords += Number(prompts.some(asksForPassword));
-      if (passwords > 1) conversation.abort(this.refusal());
-      else this.answer(prompts, conversation).then(finish, conversation.abort);
+      if (passwords > 1) hooks.abort(this.refusal());
+      else this.answer(prompts, hooks).then(finish, hooks.abort);
     };
     const withPassword = async (): Promise<AnyAuthMethod | undefined> => {
-      const password = await this.passwordNow(conversation);
+      const password = await this.obtainPassword(hooks);
       return password ? { type: "password", username, password } : undefined;
     };
     return [
@@ -126,13 +126,13 @@ export class SshLogins {
     ];
   }
 
-  /** In the order to try them: what is at hand, then what has to be typed. */
-  private ways(conversation: Conversation): Way[] {
+  /** Lists the ways to log in, in the order to try them: first what is at hand, then what has to be typed. */
+  private loginOptions(hooks: LoginHooks): LoginOption[] {
     const { username, agents } = this;
-    const byKey = (prepare: Way["prepare"]): Way => ({ method: "publickey", prepare });
-    const files = this.keys.filter((file) => !isHeld(file, agents));
-    const byFile = (file: KeyFile): Way => byKey(() => this.keyMethod(file));
-    const [plain, interactive] = this.passwordWays(conversation) as [Way, Way];
+    const byKey = (prepare: LoginOption["prepare"]): LoginOption => ({ method: "publickey", prepare });
+    const files = this.keys.filter((file) => !isInAgent(file, agents));
+    const byFile = (file: KeyFile): LoginOption => byKey(() => this.keyMethod(file));
+    const [plain, interactive] = this.passwordOptions(hooks) as [LoginOption, LoginOption];
     return [
       // A key that the password opens goes first, so that the server is not sent a passphrase.
       ...this.keys.filter((file) => file.key && (file.encrypted || this.named)).map(byFile),
@@ -142,24 +142,24 @@ export class SshLogins {
       // The library does not tell what the server wants after an agent's key. Any other try brings that out.
       ...(agents.length > 0 ? [byKey(() => ({ type: "none", username }))] : []),
       ...(this.password ? [interactive] : []),
-      ...files.filter((file) => !file.key).map((file) => byKey(() => this.typedKey(file, conversation))),
+      ...files.filter((file) => !file.key).map((file) => byKey(() => this.askForKey(file, hooks))),
       ...(this.password ? [] : [plain, interactive]),
     ];
   }
 
-  /** For one connection: gives the next way among those that the server takes at this point. It may want several. */
-  chooser(conversation: Conversation): (taken: string[] | null, partly: boolean) => Promise<AnyAuthMethod> {
-    const ways = this.ways(conversation);
+  /** Makes the function that picks one connection's next way to log in, among those that the server takes. It may want several. */
+  createChooser(hooks: LoginHooks): (taken: string[] | null, partly: boolean) => Promise<AnyAuthMethod> {
+    const loginOptions = this.loginOptions(hooks);
     let [keyTried, keyAccepted] = [false, false];
     return async (taken, partly) => {
       if (!taken) return { type: "none", username: this.username };
       keyAccepted ||= keyTried && (partly || !taken.includes("publickey"));
-      for (const way of [...ways]) {
-        const isKey = way.method === "publickey";
-        // A named key that is refused is the end of it, unless the server starts with the password.
-        if (!taken.includes(way.method) || (this.named && !isKey && keyTried && !keyAccepted)) continue;
-        ways.splice(ways.indexOf(way), 1);
-        const next = await way.prepare();
+      for (const option of [...loginOptions]) {
+        const isKey = option.method === "publickey";
+        // If the key of --identity is refused, nothing else is tried, unless the server starts with the password.
+        if (!taken.includes(option.method) || (this.named && !isKey && keyTried && !keyAccepted)) continue;
+        loginOptions.splice(loginOptions.indexOf(option), 1);
+        const next = await option.prepare();
         keyTried ||= isKey && next !== undefined;
         if (next) return next;
       }

@@ -2,29 +2,30 @@ import { posix } from "node:path";
 import type { FileEntry, Stats } from "ssh2";
 import { messageOf } from "../../diagnostics/diagnostic.ts";
 import { OPEN_TO_ALL } from "../permissions.ts";
-import { type Action, cannotTell, chunksOf, orDeclined, type Site, siteRefusal } from "../site.ts";
+import { type Action, cannotTell, catchRefusal, type Site, siteRefusal, splitIntoChunks } from "../site.ts";
 import type { Server } from "../target.ts";
 import { openSftp, type SshOptions } from "./connection.ts";
 
-/** SFTP's status codes for no such file, permission denied, failure and not supported. */
+/** These are SFTP's status codes for no such file, permission denied, failure and not supported. */
 const NO_SUCH_FILE = 2;
 const REFUSALS: unknown[] = [NO_SUCH_FILE, 3, 4, 8];
 
 type Request<T> = (done: (fault?: Error | null, result?: T) => void) => void;
 
-export async function sftpSite(server: Server, options: SshOptions): Promise<Site> {
+export async function openSftpSite(server: Server, options: SshOptions): Promise<Site> {
   const { sftp, lost, close } = await openSftp(server, options);
   const send = <T>(request: Request<T>): Promise<T> =>
     Promise.race([
       lost,
       new Promise<T>((resolve, reject) => request((fault, result) => (fault ? reject(fault) : resolve(result as T)))),
     ]);
-  const told = <T>(action: Action, name: string, work: Promise<T>): Promise<T> =>
+  const explainFault = <T>(action: Action, name: string, work: Promise<T>): Promise<T> =>
     work.catch((cause) =>
       Promise.reject(REFUSALS.includes(cause.code) ? siteRefusal(action, name, messageOf(cause)) : cause),
     );
-  const ask = <T>(action: Action, name: string, request: Request<T>): Promise<T> => told(action, name, send(request));
-  const statOf = (path: string, how: "stat" | "lstat" = "stat"): Promise<Stats | undefined> =>
+  const ask = <T>(action: Action, name: string, request: Request<T>): Promise<T> =>
+    explainFault(action, name, send(request));
+  const readStats = (path: string, how: "stat" | "lstat" = "stat"): Promise<Stats | undefined> =>
     send<Stats>((done) => sftp[how](path, done)).catch((cause) =>
       cause.code === NO_SUCH_FILE ? undefined : Promise.reject(cause),
     );
@@ -40,9 +41,9 @@ export async function sftpSite(server: Server, options: SshOptions): Promise<Sit
   // A server on Windows shows modes that say nothing of who may read.
   const onWindows = /^\/[a-z]:(\/|$)/i.test(folder);
 
-  /** It follows links, since a web root is often one. */
+  /** This follows links, since a web root is often one. */
   const exists = async (at: string): Promise<boolean> => {
-    const found = await told("open the folder", at, statOf(at));
+    const found = await explainFault("open the folder", at, readStats(at));
     if (found?.isFile()) throw siteRefusal("open the folder", at, "it is a file.");
     return found !== undefined;
   };
@@ -74,21 +75,21 @@ export async function sftpSite(server: Server, options: SshOptions): Promise<Sit
   return {
     async list() {
       if (!(await exists(folder))) return undefined;
-      const entries = await orDeclined(ask<FileEntry[]>("read", folder, (done) => sftp.readdir(folder, done)));
+      const entries = await catchRefusal(ask<FileEntry[]>("read", folder, (done) => sftp.readdir(folder, done)));
       return entries instanceof Error ? [] : entries.map(({ filename }) => filename);
     },
     has: (name) =>
-      statOf(path(name), "lstat").then(Boolean, (cause) =>
+      readStats(path(name), "lstat").then(Boolean, (cause) =>
         Promise.reject(REFUSALS.includes(cause.code) ? cannotTell(name, messageOf(cause)) : cause),
       ),
     create: (onMade) => make(folder, onMade),
     read: (name) => ask<Buffer>("read", name, (done) => sftp.readFile(path(name), done)),
-    write: (name, bytes, progress) => told("write", name, store(name, chunksOf(bytes, progress))),
-    rename: (from, to, replaces) => told("rename", `${from} to ${to}`, rename(path(from), path(to), replaces)),
+    write: (name, bytes, progress) => explainFault("write", name, store(name, splitIntoChunks(bytes, progress))),
+    rename: (from, to, replaces) => explainFault("rename", `${from} to ${to}`, rename(path(from), path(to), replaces)),
     remove: (name) => ask<void>("remove", name, (done) => sftp.unlink(path(name), done)),
-    async modeOf(name) {
+    async readMode(name) {
       if (onWindows) return OPEN_TO_ALL;
-      const found = await orDeclined(told("read", name, statOf(path(name))));
+      const found = await catchRefusal(explainFault("read", name, readStats(path(name))));
       return found instanceof Error ? undefined : found?.mode;
     },
     setMode: (name, mode) => ask<void>("set the mode of", name, (done) => sftp.chmod(path(name), mode, done)),
