@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { together } from "./together.ts";
-import { patiently } from "./waiting.ts";
+import { retryWhileBusy } from "./waiting.ts";
 
 export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
@@ -12,14 +12,14 @@ export function isFile(path: string): boolean {
 }
 
 export function readIfPresent(path: string): Buffer | undefined {
-  return isFile(path) ? patiently(path, () => readFileSync(path)) : undefined;
+  return isFile(path) ? retryWhileBusy(path, () => readFileSync(path)) : undefined;
 }
 
 export function namesIn(folder: string): string[] {
   return isFolder(folder) ? readdirSync(folder).sort() : [];
 }
 
-/** Paths of all the files below a folder, relative to it, with forward slashes. */
+/** Lists the paths of all the files below a folder, relative to it, with forward slashes. */
 export function filesBelow(folder: string): string[] {
   return namesIn(folder).flatMap((name) =>
     isFolder(join(folder, name)) ? filesBelow(join(folder, name)).map((below) => `${name}/${below}`) : [name],

@@ -4,12 +4,12 @@ import { fail } from "../diagnostics/diagnostic.ts";
 const MOST_OUTPUT = 1024 ** 3;
 
 function run(folder: string, args: string[], input?: string) {
-  // In English, so that its refusals can be told apart.
+  // Git is made to speak English, so that its refusals can be told apart.
   const env = { ...process.env, LANGUAGE: "en" };
   return spawnSync("git", args, { cwd: folder, input, env, maxBuffer: MOST_OUTPUT });
 }
 
-/** Why git tells nothing about this folder, where that is for another reason than that it is in no repository. */
+/** Says why git cannot work in this folder. A folder that is simply in no repository has no obstacle. */
 export function gitObstacle(folder: string): { cause: string; repair: string } | undefined {
   const { status, stderr, error } = run(folder, ["rev-parse", "--git-dir"]);
   if (status === 0) return undefined;
@@ -44,7 +44,7 @@ export function isShallow(folder: string): boolean {
   return tryGit(folder, ["rev-parse", "--is-shallow-repository"]) === "true";
 }
 
-/** Nothing where git is missing or refuses. */
+/** Gives git's output, or undefined if git is missing or fails. */
 export function tryGit(folder: string, args: string[], input?: string): string | undefined {
   const { status, stdout } = run(folder, args, input);
   return status === 0 ? stdout.toString().trim() : undefined;
@@ -61,7 +61,7 @@ export function commitOf(folder: string, revision: string): string | undefined {
   return tryGit(folder, ["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`]);
 }
 
-/** The wanted files of a commit, by their path from `folder`, which may lie below the repository's top. */
+/** Reads the wanted files of a commit, by their path from `folder`, which may lie below the repository's top. */
 export function filesAt(folder: string, commit: string, wanted: (path: string) => boolean): Map<string, Uint8Array> {
   const listing = git(folder, ["ls-tree", "-r", "-z", commit]).toString().split("\0");
   const blobs = listing.flatMap((line) => {

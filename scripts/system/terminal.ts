@@ -8,7 +8,7 @@ export function usesColour(stream: NodeJS.WriteStream): boolean {
   return Boolean(stream.isTTY) && !process.env.NO_COLOR && process.env.TERM !== "dumb";
 }
 
-/** One line that the next replaces. Only a terminal sees it. */
+/** Shows a line that the next one replaces. It is shown only in a terminal. */
 export function showProgress(text: string): void {
   if (!process.stderr.isTTY) return;
   process.stderr.write(CLEAR_LINE + printable(text).slice(0, (process.stderr.columns || 80) - 1));
@@ -20,13 +20,13 @@ export function clearProgress(): void {
   progressShown = false;
 }
 
-/** A result, on stdout. */
+/** Prints a result on stdout. */
 export function print(text: string): void {
   clearProgress();
   process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
 }
 
-/** A remark beside the result, on stderr. */
+/** Prints a remark on stderr, so that it stays out of a redirected result. */
 export function remark(text: string): void {
   clearProgress();
   process.stderr.write(`${text}\n`);

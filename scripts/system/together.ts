@@ -1,19 +1,19 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { patiently } from "./waiting.ts";
+import { retryWhileBusy } from "./waiting.ts";
 
-/** Starts the name of whatever is still being written. */
+/** The name of every temporary file and folder starts with this. */
 export const TEMPORARY = ".g1memo-";
 
 // Starting from the time avoids the name of a leftover that could not be cleared.
 let temporariesNamed = Date.now();
 
 function move(from: string, to: string, shown = to): void {
-  patiently(shown, () => renameSync(from, to));
+  retryWhileBusy(shown, () => renameSync(from, to));
 }
 
-/** Whether the file has exactly this content. No content stands for no file. */
+/** Tells whether a file has exactly this content, where undefined stands for no file. */
 function holds(path: string, data: string | Uint8Array | undefined): boolean {
   if (data === undefined || !existsSync(path)) return data === undefined && !existsSync(path);
   return readFileSync(path).equals(Buffer.from(data));
@@ -27,9 +27,9 @@ export function refuseChanged(path: string): never {
   );
 }
 
-/** What `together` can change. */
+/** These are the changes that `together` can make. */
 export interface FileChanges {
-  /** A file or a folder. It is out of the way at once, so that another spelling of its name can be written. */
+  /** Removes a file or a folder. It is moved aside at once, so that another spelling of its name can be written. */
   remove(path: string): void;
   write(folder: string, files: ReadonlyMap<string, string | Uint8Array>): void;
   /** Writes a new folder under a temporary name and moves it in by one rename, so that it is whole or absent. */
@@ -38,32 +38,32 @@ export interface FileChanges {
 
 class Transaction implements FileChanges {
   private readonly temporaries: string[] = [];
-  private readonly waiting: (() => void)[] = [];
-  private readonly undoings: (() => void)[] = [];
+  private readonly moves: (() => void)[] = [];
+  private readonly undoSteps: (() => void)[] = [];
 
   remove(path: string): void {
-    const aside = this.temporaryBeside(path);
+    const aside = this.nameTemporary(path);
     move(path, aside, path);
-    this.undoings.push(() => move(aside, path));
+    this.undoSteps.push(() => move(aside, path));
   }
 
   write(folder: string, files: ReadonlyMap<string, string | Uint8Array>): void {
     for (const [name, data] of files) {
       const path = join(folder, name);
-      const old = existsSync(path) ? patiently(path, () => readFileSync(path)) : undefined;
+      const old = existsSync(path) ? retryWhileBusy(path, () => readFileSync(path)) : undefined;
       if (old?.equals(typeof data === "string" ? Buffer.from(data) : data)) continue;
       this.makeFolder(dirname(path));
       const staged = this.stage(path, data);
-      this.waiting.push(() => {
-        patiently(path, () => {
+      this.moves.push(() => {
+        retryWhileBusy(path, () => {
           // The program that this has waited for may have been saving the file.
           if (!holds(path, old)) refuseChanged(path);
           renameSync(staged, path);
         });
-        this.undoings.push(() => {
-          if (!patiently(path, () => holds(path, data))) return;
+        this.undoSteps.push(() => {
+          if (!retryWhileBusy(path, () => holds(path, data))) return;
           if (old) move(this.stage(path, old), path);
-          else patiently(path, () => rmSync(path));
+          else retryWhileBusy(path, () => rmSync(path));
         });
       });
     }
@@ -71,26 +71,26 @@ class Transaction implements FileChanges {
 
   addFolder(folder: string, files: ReadonlyMap<string, string | Uint8Array>): void {
     this.makeFolder(dirname(folder));
-    const staged = this.temporaryBeside(folder);
-    this.undoings.push(() => discard(staged));
+    const staged = this.nameTemporary(folder);
+    this.undoSteps.push(() => discard(staged));
     for (const [name, data] of files) {
       mkdirSync(dirname(join(staged, name)), { recursive: true });
       writeFileSync(join(staged, name), data);
     }
-    this.waiting.push(() => {
+    this.moves.push(() => {
       move(staged, folder);
-      this.undoings.push(() => move(folder, staged));
+      this.undoSteps.push(() => move(folder, staged));
     });
   }
 
   run<T>(plan: (changes: FileChanges) => T): T {
     try {
       const result = plan(this);
-      for (const step of this.waiting) step();
+      for (const step of this.moves) step();
       return result;
     } catch (cause) {
       try {
-        for (const undo of this.undoings.toReversed()) undo();
+        for (const undo of this.undoSteps.toReversed()) undo();
       } catch {
         // Stopping leaves the first steps done, which their order allows for. The first fault is the one to report.
       }
@@ -103,31 +103,31 @@ class Transaction implements FileChanges {
   private makeFolder(folder: string): void {
     if (existsSync(folder)) return;
     if (dirname(folder) !== folder) this.makeFolder(dirname(folder));
-    // Recursive, since another run may have made it meanwhile.
+    // The recursive form does not fail if another run has made the folder meanwhile.
     mkdirSync(folder, { recursive: true });
-    this.undoings.push(() => rmdirSync(folder));
+    this.undoSteps.push(() => rmdirSync(folder));
   }
 
   private stage(path: string, data: string | Uint8Array): string {
-    const staged = this.temporaryBeside(path);
-    this.undoings.push(() => discard(staged));
+    const staged = this.nameTemporary(path);
+    this.undoSteps.push(() => discard(staged));
     writeFileSync(staged, data);
     return staged;
   }
 
-  private temporaryBeside(path: string): string {
+  private nameTemporary(path: string): string {
     const temporary = join(dirname(path), `${TEMPORARY}${process.pid}-${temporariesNamed++}`);
     this.temporaries.push(temporary);
     return temporary;
   }
 }
 
-/** Deletes something temporary. One that has to stay is no reason to fail. */
+/** Deletes a temporary file or folder, and does not fail if it cannot. */
 export function discard(path: string): void {
   try {
     rmSync(path, { recursive: true, force: true, maxRetries: 3 });
   } catch {
-    // Its name marks it as litter.
+    // Its name marks it as temporary, so it does no harm.
   }
 }
 

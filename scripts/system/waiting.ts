@@ -1,26 +1,26 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { fail } from "../diagnostics/diagnostic.ts";
 
-/** About a second and a half in all: a virus scanner or a sync client has let go by then, and a viewer never will. */
+/** These add up to a second and a half. A virus scanner or a sync client has let go by then, and a viewer never will. */
 const FILE_PAUSES_MILLISECONDS = [10, 20, 50, 100, 200, 400, 700];
 
 export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
-function isLock(cause: unknown): boolean {
+function isBusy(cause: unknown): boolean {
   const { code = "" } = cause as NodeJS.ErrnoException;
   // Windows says these too of a file that is open elsewhere, and of a folder that holds one.
   return code === "EBUSY" || (process.platform === "win32" && ["EPERM", "EACCES"].includes(code));
 }
 
 /** Does `work` on the file at `path`, and waits a moment for another program to let go of it. */
-export function patiently<T>(path: string, work: () => T): T {
+export function retryWhileBusy<T>(path: string, work: () => T): T {
   for (const pause of [...FILE_PAUSES_MILLISECONDS, 0]) {
     try {
       return work();
     } catch (cause) {
-      if (!isLock(cause)) throw cause;
+      if (!isBusy(cause)) throw cause;
       sleep(pause);
     }
   }
