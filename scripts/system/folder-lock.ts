@@ -6,7 +6,7 @@ import { namesIn } from "./files.ts";
 import { sha256 } from "./hash.ts";
 import { clearProgress, showProgress } from "./terminal.ts";
 import { discard, TEMPORARY } from "./together.ts";
-import { sleep } from "./waiting.ts";
+import { retryWhileBusy, sleep } from "./waiting.ts";
 
 /** A lock's name is this, then a mark of its computer, then its process number. */
 export const LOCK = `${TEMPORARY}lock-`;
@@ -29,7 +29,8 @@ function isLockedByOthers(folder: string, own: string): boolean {
   const now = statSync(join(folder, own)).mtimeMs;
   const others = namesIn(folder).filter((name) => name.startsWith(LOCK) && name !== own);
   const gone = others.filter((name) => {
-    const made = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs;
+    const path = join(folder, name);
+    const made = retryWhileBusy(path, () => statSync(path, { throwIfNoEntry: false }))?.mtimeMs;
     if (made !== undefined && Math.abs(now - made) > LAPSE_MILLISECONDS) return true;
     return name.startsWith(LOCAL_LOCK) && !isRunning(Number(name.slice(LOCAL_LOCK.length)));
   });
@@ -61,7 +62,7 @@ export function withFolderLock<T>(folder: string, work: (confirm: () => void) =>
     // The pause is random so that two runs that met do not meet again.
     sleep(20 + 100 * Math.random());
     clearProgress();
-    writeFileSync(path, "");
+    retryWhileBusy(path, () => writeFileSync(path, ""));
   }
   try {
     return work(confirm);
