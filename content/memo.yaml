@@ -2,7 +2,9 @@
 format: 1
 id: g1-continuity
 title: Continuity of GNSS INTDLY values across Group 1 calibration trips
-notice: Results up to the APMP leg of 1001-2020 are recomputed from the BIPM’s V3.1. Not a BIPM publication.
+notice: >-
+  Results up to the APMP leg of 1001-2020 are recomputed from the BIPM’s V3.1. Later trips have taken place, and are not
+  in this record. Not a BIPM publication.
 # Oldest first. The last entry is the version being built.
 versions:
   - { version: V0, date: 2016-12-16, summary: First draft linking 1001-2016 to 1001-2014. }

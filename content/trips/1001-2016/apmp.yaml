@@ -14,7 +14,7 @@ receivers:
     C1: 415.0
     previous: { P3: 400.8, only: [P3], why: "TL aligned it to TWTF, in P3 alone." }
     stated: { P3: -0.3 }
-    exclude: No previous value for the separate codes.
+    exclude: It has no previous value for the separate codes.
   TLT2: { date: 2016.2, P1: -35.1, P2: -35.8, C1: -33.3, REFDLY: 24.5, CABDLY: 140.3 }
   TLT3: { date: 2016.2, relative: true, P1: -5.6, P2: -9.2, C1: -6.8, REFDLY: 0.0, CABDLY: 0.0 }
   NC01:

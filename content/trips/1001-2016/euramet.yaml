@@ -36,7 +36,7 @@ receivers:
     C1: 56.3
     REFDLY: 194.6
     CABDLY: 81.9
-    unrelated: Left out of the comparison with 1001-2014; no reason is on record.
+    unrelated: The BIPM’s V3.1 leaves it out of the comparison with 1001-2014, and gives no reason.
   RO_8: { date: 2016.8, relative: true, P1: -0.2, P2: 0.6, C1: -42.2, REFDLY: 0.0, CABDLY: 0.0 }
   RO_9: { date: 2016.8, P1: 56.0, P2: 55.5, C1: 56.7, REFDLY: 112.4, CABDLY: 118.7 }
   PT02: { date: 2016.8, P1: 304.6, P2: 320.2, C1: 305.2, REFDLY: 73.9, CABDLY: 301.7, stated: { P3: 0.5 } }

@@ -27,7 +27,7 @@ receivers:
     E5a: -34.4
     REFDLY: 52.0
     CABDLY: 250.0
-    previous: { P1: -26.3, P2: -32.9, C1: -24.4, why: Aligned to PT07 in October 2017. }
+    previous: { P1: -26.3, P2: -32.9, C1: -24.4, why: It was aligned to PT07 in October 2017. }
     exclude: Its previous values come from an alignment, not from 1001-2016.
   RO_5:
     date: 2018-12-14
@@ -46,7 +46,13 @@ receivers:
     C1: 56.3
     REFDLY: 484.9
     CABDLY: 82.0
-    previous: { P1: 56.7, P2: 55.4, C1: 58.1, why: &published As published; not those of 1001-2016. }
+    previous:
+      {
+        P1: 56.7,
+        P2: 55.4,
+        C1: 58.1,
+        why: &published "They are as the BIPM published them, and differ from its values of 1001-2016.",
+      }
     stated: { C1: -1.7 }
     exclude: *moved
   RO_7:

@@ -10,4 +10,11 @@ periods:
   - { from: 58648, to: 58651, P1: 24.40, P2: 25.27, C1: 23.57, E1: 22.97, E5a: 32.74 }
   - { from: 58798, to: 58803, P1: 24.15, P2: 24.74, C1: 23.32, E1: 22.68, E5a: 32.25 }
 absolute:
-  BP21: { date: 2019, E1: 30.7, E5a: 30.9, CABDLY: 140.8, note: Galileo values calibrated absolutely by ESTEC in 2019. }
+  BP21:
+    {
+      date: 2019,
+      E1: 30.7,
+      E5a: 30.9,
+      CABDLY: 140.8,
+      note: Its Galileo values were calibrated absolutely by ESTEC in 2019.,
+    }

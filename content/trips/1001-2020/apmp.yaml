@@ -17,7 +17,13 @@ receivers:
     E5a: -38.5
     REFDLY: 171.3
     CABDLY: 268.7
-    previous: { P1: -30.9, P2: -19.0, C1: -38.5, why: &whole "Published as whole delays; 1001-2018 lists offsets." }
+    previous:
+      {
+        P1: -30.9,
+        P2: -19.0,
+        C1: -38.5,
+        why: &whole "The BIPM published them as whole delays, whereas 1001-2018 lists offsets.",
+      }
   NC4S: { date: 2020-08-18, kind: SYSDLY, P1: 277.4, P2: 276.8, C1: 278.6, E1: 278.2, E5a: 278.4, REFDLY: 315.7 }
   TLT0:
     date: 2020-10-31
@@ -38,7 +44,13 @@ receivers:
     C1: -34.7
     REFDLY: 25.6
     CABDLY: 143.6
-    previous: { P1: -35.7, P2: -32.2, C1: -34.5, why: As published; the 1001-2018 annex lacks this receiver. }
+    previous:
+      {
+        P1: -35.7,
+        P2: -32.2,
+        C1: -34.5,
+        why: "They are as the BIPM published them, since the annex of 1001-2018 lacks this receiver.",
+      }
     note: The BIPM’s V3.1 implies this P1 in its table of changes; its annex has −35.6.
   TLT5: { date: 2020-10-31, kind: TOTDLY, P1: 204.0, P2: 202.9, C1: 206.1, E1: 206.3, E5a: 204.1 }
   IM15: { date: 2020-09-20, P1: -27.6, P2: -38.3, C1: -26.5, E1: -27.1, E5a: -36.4, REFDLY: 119.4, CABDLY: 212.4 }
