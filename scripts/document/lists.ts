@@ -107,7 +107,7 @@ export const LISTS: Record<string, List> = {
   estimator: (query) =>
     [transferOf(query)?.transfer.estimator ?? distinct(legsOf(query).map((leg) => estimatorOf(leg) ?? "none"))].flat(),
   reports: (query) => reportsOf(query).map(({ link, title }) => title ?? link),
-  "record-end": ({ computation }) => [findRecordEnd(computation.ledger).date ?? []].flat(),
+  "record-end": ({ computation }) => [findRecordEnd(computation.ledger).text],
   unvisited: (query) => unvisitedRegions(tripOf(query)),
   "network-changes": networkChanges,
   interims: (query) => tripOf(query).interims.map(({ interim }) => interim.interim),
