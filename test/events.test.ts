@@ -288,7 +288,7 @@ describe("with no new key", () => {
   test("previous values typed across a re-base stay as typed, and the notice's step mends that", () => {
     const typed = (more) =>
       withNext(`A1: { P1: 21.6, P2: 21.0, previous: { P1: 20.0, why: Reported.${more} } }`, rebased);
-    const [{ rule, message, hint }] = diagnosticsOf(typed(""));
+    const { rule, message, hint } = diagnosticsOf(typed("")).at(-1);
     expect([rule, message, cellsOf(typed(""))["C.1 A1 dIDP1"]]).toEqual([
       "previous-base",
       expect.stringContaining("+1.5 ns in P1"),
@@ -379,7 +379,7 @@ describe("the age of a value", () => {
     ["OP71", "2019-01-16", "1001-2016", 0],
     ["OP71", "2019-01-17", "1001-2018", 0],
     ["PTBB", "2016-10-20", "1001-2014", 1],
-    ["IM21", "2019-06-01", "1001-2018", 1],
+    ["NISS", "2019-03-01", "1001-2016", 1],
     ["IM21", "2020-09-20", "1001-2020", 0],
     ["OP71", "2013-01-01", undefined, 0],
   ])("%s on %s has the values of %s", (name, on, calId, doubts) => {

@@ -349,6 +349,23 @@ describe("the workbook", () => {
     expect(row("Annex 3", "NISS").CABDLY).toBeUndefined();
   });
 
+  test("each sheet prints one page wide, under its unit and its headings", () => {
+    const bytes = workbookOf(snapshotOf(compile(v31)));
+    const { Sheets, SheetNames, Workbook } = readWorkbook(bytes);
+    expect(Sheets["In force"].A1.v).toMatch(/^Values in force \(ns\)\. The record runs to 2020-10-31/);
+    expect(SheetNames.map((name) => [Sheets[name].A1.v.includes("(ns)"), Sheets[name].B3.v])).toEqual(
+      SheetNames.map(() => [true, "Receiver"]),
+    );
+    expect(Workbook.Names.map(({ Name, Ref }) => [Name, Ref])).toEqual(
+      SheetNames.map((name) => ["_xlnm.Print_Titles", `'${name}'!$1:$3`]),
+    );
+    expect(
+      Buffer.from(bytes)
+        .toString()
+        .match(/fitToPage="1".*?fitToWidth="1" fitToHeight="0"/g),
+    ).toHaveLength(SheetNames.length);
+  });
+
   test("text is never a formula", () => {
     const note = '=1+1 <b> & "_x0041_"';
     const cells = Object.values(

@@ -41,7 +41,7 @@ describe("rules", () => {
     expect(cellsOf(files)["Annex 2 A1 P2"]).toBe("5.0");
     expect(Object.keys(cellsOf(files)).filter((key) => key.includes("dIDP2"))).toEqual([]);
     expect(markdownOf(files)).toContain(
-      "The correction is zero in P2, where no member but the reference has a change.",
+      "The correction is zero in P2, where no member but the reference has a change that counts.",
     );
   });
 

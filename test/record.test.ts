@@ -293,7 +293,7 @@ test("after a re-base a value given outright stays as typed", () => {
     "B.1.1 A2 IDP2p": "31.0",
     "Annex 1a step:9-2031 P1": "0.5",
   });
-  expect(markdownOf(files)).toContain("Its changes allow for the step of the re-base 9-2031, which is +0.5 ns in P1.");
+  expect(markdownOf(files)).toContain("This row allows for the step of the re-base 9-2031, which is +0.5 ns in P1.");
 });
 
 test("row (e) of the supplement leaves out only changes measured from another receiver's calibration", () => {

@@ -103,6 +103,12 @@ test("without scripts, a laboratory finds its values, what moved and its header 
   expect(await textOf("main")).toMatch(
     /IM15 1001-2020 P1 −27\.6 −27\.4 \+0\.2 Corrects IM15: A slip\..*IM15\. <b>Mended<\/b>/,
   );
+  expect(await textOf("header")).toContain("The record runs to 2021-");
+  expect([await textOf("#receiver-nc4c th"), await textOf("#receiver-tlt2 th")]).toEqual([
+    "NC4C see note, passed over",
+    "TLT2 passed over",
+  ]);
+  expect(await page.$eval("#receiver-im15-lines pre", (element) => element.textContent)).toContain("-27.4 ns");
   expect(await textOf("#receiver-op71-lines")).not.toContain("INT DLY");
   await page.click("#receiver-op71-lines summary");
   const printed = await succeed(project, "receiver", "OP71", "--format", "cggtts", "--constellation", "GPS");
@@ -121,6 +127,13 @@ test("the page fits a phone, and passes axe-core", async () => {
   await page.goto(pathToFileURL(join(site, "index.html")).href);
   await page.click("#receiver-op71-lines summary");
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  const figures = await page.$$eval("td.figure:not(:empty)", (cells) =>
+    cells.map((cell) => {
+      const { left, right } = cell.getBoundingClientRect();
+      return left >= 0 && right <= 390 && right > left && getComputedStyle(cell, "::before").content;
+    }),
+  );
+  expect([figures.length > 250, figures.filter((label) => !/^"\w+"$/.test(label))]).toEqual([true, []]);
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);

@@ -154,7 +154,7 @@ function outcomeText(computed: ComputedLeg, trip: ComputedTrip): string {
       "Not every leg of that ensemble takes this correction.",
     fixed.size > 0 && fixedText(computed, estimated.length > 0 ? "It" : undefined),
     uncorrected.length > 0 &&
-      `The correction is zero in ${listed(uncorrected)}, where no member but the reference has a change.`,
+      `The correction is zero in ${listed(uncorrected)}, where no member but the reference has a change that counts.`,
     `The ${isInAnnex ? "final values" : "results"}, with the correction subtracted, are in {{ref table finals}}${isInAnnex ? " and {{ref annex}}" : ""}.`,
     ...visits,
   );

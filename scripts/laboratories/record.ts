@@ -1,6 +1,6 @@
 import type { Network } from "../content/formats/network.ts";
 import type { Kind } from "../content/formats/vocabulary.ts";
-import { natureOf, SET_UP } from "../content/formats/vocabulary.ts";
+import { isSetUp, natureOf, SET_UP } from "../content/formats/vocabulary.ts";
 import { tripYear } from "../content/trip-id.ts";
 import { distinct, groupBy, present } from "../diagnostics/words.ts";
 import { tableLabel } from "../document/labels.ts";
@@ -277,7 +277,8 @@ export function describeSources(receiver: ReceiverRecord): { calId: string; date
   return { calId: sources.map(({ calId }) => calId).join(", "), date: dates.join(", ") };
 }
 
-/** Whether a note speaks of one of these codes by name, as one on a disputed value does. */
-export function namesCode(note: string, code: string): boolean {
-  return note.split(/[^A-Za-z\d]+/).includes(code);
+/** A note on a disputed value names its code. One that names only a set-up delay is taken to be about every code. */
+export function questionsCode(note: string, code: string, allCodes: readonly string[]): boolean {
+  const words = note.split(/[^A-Za-z\d]+/);
+  return words.includes(code) || (words.some(isSetUp) && !allCodes.some((each) => words.includes(each)));
 }

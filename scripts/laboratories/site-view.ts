@@ -19,7 +19,7 @@ import {
   r2cggttsLines,
   setUpCautions,
 } from "./cggtts/lines.ts";
-import { DelayRecord, delaysOf, describeSources, namesCode, type ReceiverRecord } from "./record.ts";
+import { DelayRecord, delaysOf, describeSources, questionsCode, type ReceiverRecord } from "./record.ts";
 
 // Tables have the true minus sign. Header lines keep the hyphen, since a reader copies them into a receiver.
 
@@ -85,10 +85,11 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
       const isNew = added.some(({ row, values }) => row.id === id && key in values && row.calId === calId);
       return { key, text: delays[key] && typeset(delays[key]), was: move && describeSides(move)[0], isNew };
     });
+    const codes = Object.keys(inForce?.values ?? {});
     const sources = distinct([...ledger.state(id).inForce.values()].map(({ row }) => row));
     const isQueried = sources
       .flatMap((row) => record.authorsNotes(row))
-      .some((note) => Object.keys(delays).some((key) => namesCode(note, key)));
+      .some((note) => codes.some((code) => questionsCode(note, code, codes)));
     const withdrawn = history
       .filter(({ setAside }) => setAside === "withdrawn")
       .map(({ calId, notes }) => `${calId}: ${notes.join(" ")}`);

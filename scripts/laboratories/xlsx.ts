@@ -22,7 +22,8 @@ const TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml";
 /** Indexes of cell styles. That of a number is the last plus its decimals. */
 const [LINE, TEXT, HEADING, NUMBER_HEADING, NUMBER] = [1, 2, 3, 4, 5];
 const MOST_DECIMALS = 6;
-const WIDEST = 60;
+/** In characters, and in points for one line of text. */
+const [WIDEST, LINE_HEIGHT] = [44, 15];
 
 function escaped(text: string): string {
   return text
@@ -41,7 +42,7 @@ function cellXml(value: SheetValue, address: string, style: number): string {
 function sheetXml({ above, rows, below }: Sheet): string {
   const lengthOf = (value: SheetValue): number => (typeof value === "object" ? value.digits : (value ?? "")).length;
   const columns = (rows[0] ?? []).map((_, index) => {
-    const width = Math.min(WIDEST, 4 + Math.max(...rows.map((row) => lengthOf(row[index]))));
+    const width = Math.min(WIDEST, 3 + Math.max(...rows.map((row) => lengthOf(row[index]))));
     return `<col min="${index + 1}" max="${index + 1}" width="${width}" customWidth="1"/>`;
   });
   const isNumeric = (at: number): boolean => rows.some((row) => typeof row[at] === "object");
@@ -49,7 +50,9 @@ function sheetXml({ above, rows, below }: Sheet): string {
     index === above.length ? (isNumeric(at) ? NUMBER_HEADING : HEADING) : rows[index - above.length] ? TEXT : LINE;
   const lines = [...above.map((line) => [line]), ...rows, [], ...below.map((line) => [line])].map((row, index) => {
     const cells = row.map((value, at) => cellXml(value, `${partLetter(at)}${index + 1}`, styleOf(index, at)));
-    return `<row r="${index + 1}">${cells.join("")}</row>`;
+    // LibreOffice does not make a row taller for wrapped text. Words wrap early, so a line holds fewer characters.
+    const wrapped = styleOf(index, 0) === TEXT ? Math.ceil(Math.max(...row.map(lengthOf)) / (WIDEST - 6)) : 1;
+    return `<row r="${index + 1}" ht="${wrapped * LINE_HEIGHT}" customHeight="1">${cells.join("")}</row>`;
   });
   const top = above.length + 1;
   return [

@@ -82,7 +82,7 @@ export function adjustLeg(leg: Leg, all: readonly Entry[], work: Workspace): Com
       fixed.set(name, estimated);
       continue;
     }
-    const why = estimator ? "as no member but the reference has a change" : "as the leg is not adjusted";
+    const why = estimator ? "as no member but the reference has a change that counts" : "as the leg is not adjusted";
     corrections.set(name, average ? rounded(label, average) : zero(label, why));
     if (estimator && !average) uncorrected.push(name);
   }

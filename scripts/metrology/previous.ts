@@ -136,12 +136,12 @@ export function previousOf(entry: Entry, result: Result, who: string, work: Work
     };
     found.shown.set(code, stepped(shown));
     found.baseline.set(code, stepped(entered ?? shown));
-    if (!entry.intermediate.has(code) || !isCompared(code, result, work)) continue;
+    if (!isCompared(code, result, work)) continue;
     if (entered || !outright) entry.steps.push(...rebased);
-    if (past && !outright && !entered) {
-      inherited.push(code);
-      entry.origins.set(code, past);
-    }
+    if (!past || outright || entered) continue;
+    // A table prints the previous value of a code that was not measured too, so its note needs the origin.
+    entry.origins.set(code, past);
+    if (entry.intermediate.has(code)) inherited.push(code);
   }
   for (const { name } of work.signals) if (isBorrowed(name, entry, state, work)) entry.borrowed.add(name);
   const former = work.ledger.state(entry.receiver.id).row?.laboratory;

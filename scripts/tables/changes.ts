@@ -56,7 +56,7 @@ export function changesTable(request: TableRequest): Table {
   const alone = signals.filter((signal) => !shared.includes(signal)).map(({ name }) => name);
   const caution =
     alone.length > 0
-      ? [`In ${listed(alone)} no member but the reference has a change, so the statistics say nothing.`]
+      ? [`In ${listed(alone)} no member but the reference has a change that counts, so the statistics say nothing.`]
       : [];
   const visited = entriesIn(trip).filter((entry) => legs.includes(entry.leg));
   return finishTable({

@@ -11,7 +11,7 @@ import type { Header, HeaderDelay } from "../cggtts/header.ts";
 import { codeLabel, systemLabel } from "../cggtts/labels.ts";
 import { SET_UP_LINES } from "../cggtts/lines.ts";
 import type { Calibration, DelayRecord, ReceiverRecord } from "../record.ts";
-import { namesCode } from "../record.ts";
+import { questionsCode } from "../record.ts";
 import { matches, widened, widerOf } from "./convert.ts";
 import type { Suspects } from "./slips.ts";
 import { likelySlip, type Pair } from "./slips.ts";
@@ -178,7 +178,8 @@ function explainDifferences(
     .filter(({ calId, setAside }) => !setAside && wrong.some(({ code }) => calibration.calIds[code] === calId));
   const notes = rows.flatMap((row) => record.authorsNotes(row));
   const remarks = notes.map((note) => `The memorandum notes: ${note}`);
-  if (wrong.every(({ code }) => notes.some((note) => namesCode(note, code)))) return { remarks };
+  if (wrong.every(({ code }) => notes.some((note) => questionsCode(note, code, Object.keys(calibration.values)))))
+    return { remarks };
   const unused = receiver.history.findLast((each) => each.setAside && allAgree(compareDelays(delays, each, found)));
   const source = unused?.leg ? `the ${unused.leg} leg of ${unused.calId}` : unused?.calId;
   return {

@@ -1,3 +1,4 @@
+import { natureOf } from "../../content/formats/vocabulary.ts";
 import { distinct, groupBy, listed, present, sentence } from "../../diagnostics/words.ts";
 import { listExclusions } from "../../metrology/ensemble.ts";
 import type { Ledger } from "../../metrology/ledger.ts";
@@ -18,9 +19,11 @@ function originNotes(
   const { from = receiver.name, values, entered = [] } = result?.value.previous ?? {};
   const used = [...origins.values()].filter(({ key }) => shown.includes(key));
   const hasOthers = [...(values?.keys() ?? []), ...entered].some((code) => shown.includes(code));
-  return [...groupBy(used, ({ row }) => row)].flatMap(([{ id, calId, interim }, own]) => {
+  return [...groupBy(used, ({ row }) => row)].flatMap(([source, own]) => {
+    const { id, calId, interim } = source;
     const codes = own.length < used.length || hasOthers ? ` in ${listed(own.map(({ key }) => key))}` : "";
     const origin = `Its previous values${codes} are from ${calId}`;
+    if (natureOf(source) !== natureOf(entry)) return [`${origin}, and are ${natureOf(source)}.`];
     if (interim) return [`${origin}. ${sentence(interim.why)}`];
     if (calId === before?.trip.id) return [];
     const isLatest = ledger.history(id).findLast((row) => row.order < start && !row.interim)?.calId === calId;
@@ -36,7 +39,7 @@ function rebaseNotes({ steps }: Entry, entries: readonly Entry[], shown: readonl
   const all = distinct(entries.flatMap((entry) => entry.steps)).filter(({ key }) => shown.includes(key));
   return distinct(steps.filter((step) => all.includes(step)).map(({ row }) => row)).map((rebase) => {
     const own = all.filter(({ row }) => row === rebase).map(({ key, value }) => [key, value] as const);
-    return `Its changes allow for the step of the re-base ${rebase.calId}, which is ${amounts(own)}.`;
+    return `This row allows for the step of the re-base ${rebase.calId}, which is ${amounts(own)}.`;
   });
 }
 

@@ -72,7 +72,7 @@ function correctionSentences({ leg, basis, corrections, uncorrected, fixed }: Co
       `The correction is fixed for ${leg.leg} at ${amounts([...corrections].filter(([code]) => fixed.has(code)))}. ${sentence(why)}`,
     passedOver.size > 0 && `The ${method} would have given ${amounts(passedOver)}.`,
     uncorrected.length > 0 &&
-      `No correction is applied in ${listed(uncorrected)}, where no member but the reference has a change.`,
+      `No correction is applied in ${listed(uncorrected)}, where no member but the reference has a change that counts.`,
   ]);
 }
 

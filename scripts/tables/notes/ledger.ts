@@ -35,7 +35,7 @@ export function describeEvents(ledger: Ledger, row: LedgerRow): string[] {
   const { setAside, interim } = row;
   if (setAside)
     return "withdrawn" in setAside
-      ? [`This entry is withdrawn, and what it replaced or ended is in force again. ${sentence(setAside.withdrawn)}`]
+      ? [`This entry is withdrawn, and so replaces and ends nothing. ${sentence(setAside.withdrawn)}`]
       : [`The annex takes its values from the ${setAside.annexLeg} leg, and not from ${row.leg}.`];
   const [ends, lapses, keeps] = [listCodes(row, "ends"), listCodes(row, "lapses"), listCodes(row, "keeps")];
   if (!interim && ends.length + lapses.length + keeps.length === 0) return [];
