@@ -6,11 +6,13 @@ import { parseNumber } from "../scripts/content/numbers.ts";
 import { Failure } from "../scripts/diagnostics/diagnostic.ts";
 import { LISTS } from "../scripts/document/lists.ts";
 import { MEASURES } from "../scripts/document/measures.ts";
+import { askRecord } from "../scripts/operations/import/past.ts";
+import { readTable } from "../scripts/operations/import/read-table.ts";
 import { compile } from "../scripts/pipeline/compile.ts";
 import { renderEdition } from "../scripts/pipeline/edition.ts";
 import { outputsOf } from "../scripts/pipeline/outputs.ts";
 import { loadTemplates } from "../scripts/project/load.ts";
-import { readSheet } from "../scripts/sheets/read-sheet.ts";
+
 import { packageRoot } from "../scripts/system/package.ts";
 import { edited, LEG, SAMPLE_TABLE, small, textOf, v31 } from "./support/project.ts";
 
@@ -54,8 +56,8 @@ test("a number is read as its value, or refused", () => {
 });
 
 test("tables", async () => {
-  const { network } = compile(v31).content;
-  const setting = { network, codes: ["P1", "P2", "E5a"], tripYear: 2020 };
+  const { content } = compile(v31);
+  const destination = { content, trip: "1001-2020", record: askRecord(content, "1001-2020", {}) };
   const texts = mutations(readFileSync(SAMPLE_TABLE, "utf8"), [
     ...';,\t\n"()/.-\0é',
     "99999",
@@ -80,7 +82,7 @@ test("tables", async () => {
   const books = mutations(book, ["<", "\xff", "9"]).map((text) => Buffer.from(text, "latin1"));
   await fc.assert(
     fc.asyncProperty(fc.oneof(texts, books, fc.uint8Array()), (bytes) =>
-      survives(() => readSheet("t", bytes, setting)),
+      survives(() => readTable({ table: { name: "t", bytes } }, destination)),
     ),
     runs(400),
   );

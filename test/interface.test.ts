@@ -6,18 +6,20 @@ import { filesBelow } from "../scripts/system/files.ts";
 import { runHere } from "./support/in-process.ts";
 import { contentsOf, edited, folderWith, LEG, read, replaceIn, run, small, succeed, v31 } from "./support/project.ts";
 
+const TABLE_FLAGS =
+  "--column --kind --unit --rows --missing --raised-marks --as-is --decimal --date-order --sheet --encoding --dry-run";
 const FLAGS = {
   build: "--no-pdf --browser",
   check: "--strict --format",
-  "add-leg":
-    "--phase --reference --adjust --adjust-legs --hold --report --decimal --date-order --sheet --encoding --dry-run --update --force",
+  "add-leg": `--phase --reference --adjust --adjust-legs --hold --report ${TABLE_FLAGS} --update --force`,
+  "add-interim": `--why --date --rebase --trip ${TABLE_FLAGS}`,
   explain: "",
   preview: "--port --browser",
   diff: "--format --output --exit-code --browser",
   release: "--summary --date --tag --browser",
   publish: "--to --dry-run --verify --shared --implicit-tls --ca --identity --known-hosts --timeout",
-  receiver: "--format --constellation",
-  verify: "--receiver --format",
+  receiver: "--format --constellation --on",
+  verify: "--receiver --format --strict",
   init: "",
 };
 
@@ -109,6 +111,16 @@ test("a stage imports only from the stages before it", () => {
       .map((target) => `${source.path} → ${target}`),
   );
   expect(backwards).toEqual([]);
+});
+
+test("no file that reads or imports a table imports itself through others, even for a type", () => {
+  const imports = new Map(sources.map((source) => [source.path, importsOf(source)]));
+  const circles = [...imports.keys()].filter((path) => {
+    const reached = new Set(imports.get(path));
+    for (const next of reached) for (const target of imports.get(next) ?? []) reached.add(target);
+    return /^(sheets|operations\/import)\//.test(path) && reached.has(path);
+  });
+  expect(circles).toEqual([]);
 });
 
 test("the computing stages touch no file, clock or process, and only pdf/ drives the browser", () => {

@@ -55,7 +55,31 @@ test("--force keeps what was added by hand to the receivers still there, and nam
   expect(report).toMatch(
     /Dropped:\n +A1 +P1: 20\.1; P2: 21\.0; exclude: Odd\.; CABDLY: 5\.0\n +A2 +P2: 31\.0\n +B1 +P2: 41\.0\n/,
   );
-  expect(report).toContain("(mean of NORTH): +0.1 ns in P1");
+  expect(report).toContain("the mean of NORTH, which is +0.1 ns in P1");
+});
+
+test.each(["update", "force"])("--%s keeps `ends`, `keeps` and `exclude` by code", async (flag) => {
+  const files = edited(small, {
+    [LEG]: (text) =>
+      text
+        .replace("20.1, P2: 21.0", "20.1, keeps: [P2]")
+        .replace("30.2, P2: 31.0", "30.2, ends: [P2]")
+        .replace("40.3, P2: 41.0", "40.3, P2: 41.0, exclude: { P2: Noisy. }"),
+  });
+  const { text } = await added("System,P1,P2\nA1,20.3,\nA2,30.4,\nB1,40.5,41.2\n", { [flag]: true }, files);
+  expect(parse(text).receivers).toMatchObject({
+    A1: { P1: 20.3, keeps: ["P2"] },
+    A2: { P1: 30.4, ends: ["P2"] },
+    B1: { P1: 40.5, P2: 41.2, exclude: { P2: "Noisy." } },
+  });
+});
+
+test("a name that has passed to another receiver is held against that one's record, and merged into its entry", async () => {
+  const files = edited(small, {
+    "network.yaml": (text) => `${text}changes:\n  - { from: 1-2032, receiver: A2, aka: [AONE] }\n`,
+  });
+  const { text } = await added("System,P1,P2\nAONE,30.4,31.1\n", { update: true }, files);
+  expect(parse(text).receivers).toMatchObject({ A1: { P1: 20.1 }, A2: { P1: 30.4 } });
 });
 
 test("options change the adjustment, and leave the rest of it", async () => {

@@ -44,7 +44,7 @@ async function expectSameOrAmbiguous(text, options, rows) {
 test("a random annex imports from memo.md and the HTML to the values, kinds and offsets that it was printed from", async () => {
   const property = fc.asyncProperty(annexes(7), async (annex) => {
     const { content, memorandum, page } = renderEdition({ root: packageRoot, files: projectOf(annex) }, templates);
-    const options = { network: content.network, codes: content.signals.codes.map(({ name }) => name), tripYear: 2030 };
+    const options = { content, year: 2030 };
     const [markdown, html] = [between(renderMarkdown(memorandum), /^## Annex 1/gm, "\n## "), htmlOf(page.bare, 1)];
     for (const text of [markdown, html, copied(html)])
       expect(byName((await readTable(text, options)).results)).toEqual(byName(annex.rows));
@@ -73,7 +73,7 @@ const { computation, memorandum: today } = compile(v31);
 
 describe.each([1, 2, 3, 4])("Annex %i of V3.1", (number) => {
   const trip = computation.trips[number - 1];
-  const options = { tripYear: trip.trip.year };
+  const options = { year: trip.trip.year };
   const section = (text) => between(text, new RegExp(`^\\W*Annex ${number}:`, "gm"), /^\W*(?:Annex \d:|Supplement)/m);
   const rows = byName(
     [...trip.annex.values()].map(({ receiver, values, REFDLY, CABDLY, ...row }) => {

@@ -196,7 +196,9 @@ describe("add-leg", () => {
     expect(contentsOf(folder)).toEqual(before);
 
     const { stdout } = await succeed(folder, [...ADD, "-"], {}, readFileSync(SAMPLE_TABLE));
-    expect(stdout).toMatch(/OP71 +55\.2 +\+0\.2.*Correction subtracted \(mean of EURAMET\): \+0\.3 ns in P1.*Next:/s);
+    expect(stdout).toMatch(
+      /OP71 +55\.2 +\+0\.2.*correction subtracted is the mean of EURAMET, which is \+0\.3 ns in P1.*Next:/s,
+    );
     expect(read(folder, FILE)).toContain(
       "phase: 2\nreference: BP21\nagainst: { P1: 28.4, P2: 27.3, C1: 30.6, E1: 30.7, E5a: 30.9 }\nadjust: { estimator: mean }\n",
     );

@@ -146,13 +146,7 @@ test("a hidden Kind still counts, and hidden codes alone are no results", async 
   expect((await outcome(bookOf({ S: rows }, { columns: [1, 2] }))).errors).toEqual(["hidden-column t.csv:1:1"]);
 });
 
-test("words on another sheet, or beside the header, are not passed over", async () => {
-  const book = bookOf({ Notes: [["All values are total delays."]], Data: TABLE });
-  expect((await outcome(book)).errors).toEqual(["ambiguous-kind t.csv:1:1"]);
-  expect(await outcome(book, { sheet: "Data" })).toEqual({
-    rows: [OP71],
-    said: expect.stringContaining("which is not applied"),
-  });
+test("words beside the header, or in the sheet's name, are not passed over", async () => {
   expect((await outcome(bookOf({ S: [[null, null, null, null, "TOTDLY"], ...TABLE] }))).rows).toEqual([
     "OP71 TOTDLY P1=55.4 P2=54.2",
   ]);

@@ -2,16 +2,23 @@ import { readFileSync, statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatBytes, LIMITS } from "../content/limits.ts";
 import { fail, startOf } from "../diagnostics/diagnostic.ts";
-import type { LegRequest } from "../operations/import/request.ts";
+import type { Plan } from "../operations/import/plan.ts";
+import type { LegRequest, TableRequest } from "../operations/import/request.ts";
+import type { Project } from "../project/load.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
 import { typedPath } from "../system/typed-path.ts";
 import { examples, folderOf } from "./context.ts";
 
-type Options = Omit<LegRequest, "trip" | "leg" | "table"> & { dryRun?: boolean };
+type Options = Omit<LegRequest, "trip" | "leg" | "table">;
 
 function wholeNumber(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text);
   throw new InvalidArgumentError("It is a whole number.");
+}
+
+function anyNumber(text: string): string {
+  if (/^[+-]?\d+([.,]\d*)?$/.test(text)) return text.replace(",", ".");
+  throw new InvalidArgumentError("It is a number.");
 }
 
 function collected(name: string, all: string[] = []): string[] {
@@ -26,7 +33,7 @@ function knownEncoding(name: string): string {
   }
 }
 
-async function readTable(file: string): Promise<LegRequest["table"]> {
+async function readTable(file: string): Promise<TableRequest["table"]> {
   const name = file === "-" ? "(pasted)" : file;
   const checkSize = (size: number): void => {
     if (size > LIMITS.fileBytes)
@@ -54,8 +61,61 @@ async function readTable(file: string): Promise<LegRequest["table"]> {
   return { name, bytes };
 }
 
+/** Adds the options with which both add-leg and add-interim read a table. */
+export function addTableOptions(command: Command): Command {
+  return command
+    .option(
+      "--column <heading=meaning>",
+      "what a column holds, by its heading or letter: a code, Date, Receiver and so on, or none; may be repeated",
+      collected,
+    )
+    .option(
+      "--kind <[receiver=]kind>",
+      "what the figures are: INTDLY, SYSDLY, TOTDLY, offset, or difference from the reference; may be repeated",
+      collected,
+    )
+    .option("--unit <[code=]unit>", "the figures' unit: ns, 0.1ns, ps, us or s; may be repeated", collected)
+    .option("--rows <rows>", "read only these, by number or by the text of a cell, as 3,5-8 or new", (text) =>
+      text.split(/ *, */),
+    )
+    .option("--missing <number>", "a figure that stands for no value, as 0 or 999.9", anyNumber)
+    .option("--raised-marks", "read the last digit of 55.41 as the mark of footnote 1")
+    .option("--as-is", "take figures that do not fit the record as they stand")
+    .addOption(new Option("--decimal <sign>", "settles a number such as 1,545").choices(["point", "comma"]))
+    .addOption(new Option("--date-order <order>", "settles a date such as 03/04/2021").choices(["dmy", "mdy", "ymd"]))
+    .option("--sheet <name>", "the workbook's sheet, where several hold results")
+    .option("--encoding <name>", "a text's code page, where it is not UTF-8, UTF-16 or Windows-1252", knownEncoding)
+    .option("--dry-run", "show the file and its changes, and write nothing");
+}
+
+/** Plans an import, writes its files unless it is a dry run, and reports. */
+export async function runImport(
+  command: Command,
+  file: string,
+  makePlan: (project: Project, request: TableRequest) => Promise<Plan>,
+): Promise<void> {
+  const [{ legReport }, { load }, { changeProject }] = await Promise.all([
+    import("../operations/import/leg-report.ts"),
+    import("../project/load.ts"),
+    import("../project/change-project.ts"),
+  ]);
+  const { dryRun = false, project: folder } = command.optsWithGlobals();
+  // The table comes first, so that an edit made while the user pastes is no conflict.
+  const table = await readTable(typedPath(file));
+  const project = load(folderOf(command));
+  const typed = ["g1memo", ...(folder ? ["-C", folder] : []), ...(command.parent?.args ?? [])];
+  const plan = await makePlan(project, {
+    table,
+    command: process.env.npm_command === "exec" ? ["npx", ...typed] : typed,
+  });
+  if (!dryRun) changeProject(project, (disk) => disk.write(project.root, plan.files));
+  printDiagnostics(plan.diagnostics);
+  print(legReport(plan, dryRun));
+  if (!plan.compilation) process.exitCode = 1;
+}
+
 export function addAddLeg(program: Command): void {
-  program
+  const addLeg = program
     .command("add-leg")
     .description("turn a table of results into a leg's YAML file")
     .argument("<trip>", "the trip's Cal_Id; a new one starts a trip")
@@ -76,12 +136,8 @@ export function addAddLeg(program: Command): void {
       ),
     )
     .option("--hold <constellation>", "fix its correction at zero; may be repeated", collected)
-    .option("--report <name>", "a report's file name or URL; may be repeated", collected)
-    .addOption(new Option("--decimal <sign>", "settles a number such as 1,545").choices(["point", "comma"]))
-    .addOption(new Option("--date-order <order>", "settles a date such as 03/04/2021").choices(["dmy", "mdy", "ymd"]))
-    .option("--sheet <name>", "the workbook's sheet, where several hold results")
-    .option("--encoding <name>", "a text's code page, where it is not UTF-8, UTF-16 or Windows-1252", knownEncoding)
-    .option("--dry-run", "show the file and its changes, and write nothing")
+    .option("--report <name>", "a report's file name or URL; may be repeated", collected);
+  addTableOptions(addLeg)
     .addOption(
       new Option("--update", "merge the table into the leg, and keep what it does not give").conflicts("force"),
     )
@@ -92,22 +148,13 @@ export function addAddLeg(program: Command): void {
         "g1memo add-leg TRIP LEG results.xlsx --dry-run",
         "g1memo add-leg TRIP LEG - --adjust none",
         "g1memo add-leg TRIP LEG reissued.csv --update",
+        'g1memo add-leg TRIP LEG theirs.csv --column "P1 new=P1" --column H=CABDLY --unit ps',
       ),
     )
     .action(async (trip: string, leg: string, file: string, options: Options, command: Command) => {
       if (options.adjust === "none" && (options.adjustLegs || options.hold))
         command.error(`error: ${options.hold ? "--hold" : "--adjust-legs"} has no use with --adjust none`);
-      const [{ planLeg }, { legReport }, { load }, { writeTogether }] = await Promise.all([
-        import("../operations/import/plan-leg.ts"),
-        import("../operations/import/leg-report.ts"),
-        import("../project/load.ts"),
-        import("../system/files.ts"),
-      ]);
-      const project = load(folderOf(command));
-      const plan = await planLeg(project, { ...options, trip, leg, table: await readTable(typedPath(file)) });
-      if (!options.dryRun) writeTogether(project.root, plan.files);
-      printDiagnostics(plan.diagnostics);
-      print(legReport(plan, Boolean(options.dryRun)));
-      if (!plan.compilation) process.exitCode = 1;
+      const { planLeg } = await import("../operations/import/plan-leg.ts");
+      await runImport(command, file, (project, table) => planLeg(project, { ...options, ...table, trip, leg }));
     });
 }

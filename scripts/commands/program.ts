@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { packageVersion } from "../system/package.ts";
+import { addAddInterim } from "./add-interim.ts";
 import { addAddLeg } from "./add-leg.ts";
 import { addBuild } from "./build.ts";
 import { addCheck } from "./check.ts";
@@ -29,6 +30,7 @@ export function createProgram(): Command {
     addBuild,
     addCheck,
     addAddLeg,
+    addAddInterim,
     addExplain,
     addPreview,
     addDiff,

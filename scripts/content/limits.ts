@@ -21,6 +21,8 @@ export const LIMITS = {
   cellCharacters: 1000,
   sheetHeaders: 100,
   sheetColumns: 200,
+  /** In all of its sheets together. */
+  workbookCells: 200_000,
 } as const;
 
 export function formatBytes(bytes: number): string {

@@ -1,7 +1,8 @@
 import type { Diagnostic, Place, Severity } from "./diagnostic.ts";
-import { compareText, counted } from "./words.ts";
+import { compareText, counted, groupBy } from "./words.ts";
 
 const EXCERPT_WIDTH = 120;
+const [MOST_IN_FULL, SHOWN_OF_MANY] = [8, 3];
 const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36, bold: 1, dim: 2 };
 const SEVERITY_COLOURS: Record<Severity, keyof typeof COLOURS> = { error: "red", warning: "yellow", notice: "cyan" };
 
@@ -53,6 +54,22 @@ export function formatDiagnostic(diagnostic: Diagnostic, colour = false): string
     ...(place && excerpt?.trim() ? excerptLines(place, excerpt) : []),
     ...(hint ? [`  hint: ${printable(hint)}`] : []),
   ].join("\n");
+}
+
+/** Many errors or notices of one rule become a few and a count. Warnings stay, since each has to be settled. */
+export function foldRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const kind = ({ severity, rule }: Diagnostic): string => `${severity} ${rule}`;
+  const groups = groupBy(diagnostics, kind);
+  return diagnostics.flatMap((diagnostic) => {
+    const { severity, rule } = diagnostic;
+    const same = groups.get(kind(diagnostic)) ?? [];
+    if (severity === "warning" || same.length <= MOST_IN_FULL || same.slice(0, SHOWN_OF_MANY).includes(diagnostic))
+      return diagnostic;
+    const message = `There are ${same.length - SHOWN_OF_MANY} more ${severity}s of this kind.`;
+    // The last of them may say how to go on.
+    const hint = same[0]?.hint ? undefined : diagnostic.hint;
+    return diagnostic === same.at(-1) ? { severity, rule, message, hint } : [];
+  });
 }
 
 export function tally(diagnostics: readonly Diagnostic[]): string {

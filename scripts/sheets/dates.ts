@@ -1,7 +1,8 @@
 import { dateOfMjd, isoDay, parseDate, TRIP_YEARS, yearOf } from "../content/dates.ts";
 import { withPlainSign } from "../content/numbers.ts";
 import { distinct, listed } from "../diagnostics/words.ts";
-import { refuseCell, type SheetCell, type SheetOptions } from "./grid.ts";
+import { refuseCell, type SheetCell } from "./grid.ts";
+import type { SheetOptions } from "./setting.ts";
 
 type Order = NonNullable<SheetOptions["dateOrder"]>;
 
@@ -31,7 +32,7 @@ function withoutTime({ text }: SheetCell): string {
     .replace(/[T ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?(Z|UTC|[AP]M|[+-]\d\d:?\d\d)?$/i, "");
 }
 
-function dayIn(order: Order, text: string, isNear: (date: string) => boolean): string | undefined {
+function readDay(order: Order, text: string, isNear: (date: string) => boolean): string | undefined {
   const [, first = "", , second = "", third = ""] = NUMERIC.exec(text) ?? [];
   const [year, month, day] = { dmy: [third, second, first], mdy: [third, first, second], ymd: [first, second, third] }[
     order
@@ -59,8 +60,8 @@ export function dateReader(
   order: Order | undefined,
 ): (cell: SheetCell) => string {
   const isNear = (date: string): boolean => Math.abs(yearOf(date) - tripYear) <= TRIP_YEARS;
-  const possible = cells.map(withoutTime).filter((text) => ORDERS.some((each) => dayIn(each, text, isNear)));
-  const orders = order ? [order] : ORDERS.filter((each) => possible.every((text) => dayIn(each, text, isNear)));
+  const possible = cells.map(withoutTime).filter((text) => ORDERS.some((each) => readDay(each, text, isNear)));
+  const orders = order ? [order] : ORDERS.filter((each) => possible.every((text) => readDay(each, text, isNear)));
   return (cell) => {
     const text = withoutTime(cell);
     const count = /^(?:MJD ?)?(\d{5})(?:[.,]\d+)?$/i.exec(text)?.[1];
@@ -80,7 +81,7 @@ export function dateReader(
         withMonthName(text) ??
         parseDate(text.replace(/^(\d{4}),/, "$1.").replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3"), cell.place)
       );
-    const readings = distinct(orders.flatMap((each) => dayIn(each, text, isNear) ?? []));
+    const readings = distinct(orders.flatMap((each) => readDay(each, text, isNear) ?? []));
     if (readings[0] && readings.length === 1) return readings[0];
     const hint = "Say how the dates are written: --date-order dmy or --date-order mdy.";
     if (readings.length > 1)

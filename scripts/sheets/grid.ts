@@ -1,4 +1,6 @@
-import { type Diagnostic, fail, type Place } from "../diagnostics/diagnostic.ts";
+import { LIMITS } from "../content/limits.ts";
+import { type Diagnostic, fail, type Place, startOf } from "../diagnostics/diagnostic.ts";
+import { distinct, listed } from "../diagnostics/words.ts";
 
 export interface SheetCell {
   /** Trimmed, with plain spaces. */
@@ -15,15 +17,19 @@ export interface SheetCell {
   struck?: string;
   comment?: string;
   inHiddenColumn?: boolean;
+  /** Set on a heading that is known by the receivers below it, and not by its words. */
+  headsReceivers?: boolean;
   /** Its first and last position in a line that spaces divide. */
   span?: [number, number];
 }
+
+export type Row = SheetCell[];
 
 export interface Grid {
   rows: SheetCell[][];
   /** What divides the cells of a text. A workbook has none. */
   separator?: string;
-  /** `overflow` is where it passes the limit of its size, and `rows` stop. */
+  /** `overflow` is the place where a sheet passes the limit of its size. */
   sheet?: { name: string; hidden: boolean; overflow?: Place };
   /** Words outside the cells, which are placed in column 0: the sheet's name, text boxes, and the page's header and footer. */
   margins?: SheetCell[];
@@ -37,13 +43,6 @@ export function isSpaced(separator: string | undefined): boolean {
   return separator === WIDE_GAP || separator === ANY_GAP;
 }
 
-export interface SheetOptions {
-  decimal?: "point" | "comma";
-  dateOrder?: "dmy" | "mdy" | "ymd";
-  encoding?: string;
-  sheet?: string;
-}
-
 export function cellText(text: string): string {
   return text
     .replace(/[\u200b\ufeff]/g, "")
@@ -52,15 +51,25 @@ export function cellText(text: string): string {
     .normalize("NFC");
 }
 
-/** C5, as a spreadsheet names it. */
-export function addressOf({ line, column }: Place): string {
-  const letters = (index: number): string =>
-    (index > 26 ? letters(Math.floor((index - 1) / 26)) : "") + String.fromCharCode(65 + ((index - 1) % 26));
-  return `${letters(column)}${line}`;
+/** A column's letter in a spreadsheet, where A is column 1. */
+export function columnLetter(column: number): string {
+  return (
+    (column > 26 ? columnLetter(Math.floor((column - 1) / 26)) : "") + String.fromCharCode(65 + ((column - 1) % 26))
+  );
+}
+
+export function cellAddress({ line, column }: Place): string {
+  return `${columnLetter(column)}${line}`;
 }
 
 export function refuseCell({ place }: SheetCell, rule: string, message: string, hint: string): never {
   return fail(rule, message, hint, place);
+}
+
+export function refuseDocument(file: string, format: string): never {
+  const hint =
+    "Copy the table as the document shows it, write - in place of the file's name, and paste it. For a PDF, pdftotext -layout keeps the columns best.";
+  return fail("table-syntax", `This is ${format}, which is not read as a table.`, hint, startOf(file));
 }
 
 export function isBlank(cell: SheetCell | undefined): boolean {
@@ -76,7 +85,15 @@ export function looksNumeric(cell: SheetCell | undefined): boolean {
   return Boolean(cell?.fault) || /^\W? ?[.,]?\d(?!.*\p{L}{3})/u.test(cell?.text ?? "");
 }
 
+/** The first few of many names. */
+export function listSome(names: readonly string[]): string {
+  const all = distinct(names);
+  return listed(all.length > 6 ? [...all.slice(0, 4), `${all.length - 4} others`] : all);
+}
+
 /** Short enough for a message. */
 export function quoted(text: string): string {
   return `"${text.length > 70 ? `${text.slice(0, 70)}…` : text}"`;
 }
+
+export const SHEET_LIMIT = `the limit of ${LIMITS.sheetRows} rows, ${LIMITS.sheetColumns} columns and ${LIMITS.tableCells} cells`;

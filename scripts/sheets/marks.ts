@@ -18,7 +18,7 @@ export function shifted(text: string, shift: "raised" | "lowered"): string {
   return text.replace(/\(?([^\s()](?:.*[^\s()])?)\)?/s, `${shift === "raised" ? "^" : "_"}($1)`);
 }
 
-function marksIn(text: string): string[] {
+function findMarks(text: string): string[] {
   return text.normalize("NFKC").match(new RegExp(MARK, "g")) ?? [];
 }
 
@@ -26,7 +26,7 @@ function marksIn(text: string): string[] {
 export function splitMarks(typed: string): { text: string; marks: string[] } {
   const marks: string[] = [];
   const text = typed.replace(new RegExp(MARKS, "g"), (found) => {
-    marks.push(...marksIn(found));
+    marks.push(...findMarks(found));
     return " ";
   });
   return { text: marks.length > 0 ? text.replace(/^[ ,]+|[ ,]+$/g, "").replace(/ +/g, " ") : typed, marks };
@@ -36,17 +36,17 @@ export function splitMarks(typed: string): { text: string; marks: string[] } {
 export function splitNote(typed: string): { text: string; marks: string[] } {
   const { text, marks } = splitMarks(typed.replace(/^see (?:foot)?notes? |^notes? /i, ""));
   if (!new RegExp(`^(?:REF|${MARK})?(?:[,;] ?${MARK}| \\d\\d?)*$`).test(text)) return { text: typed, marks: [] };
-  return { text: "", marks: [...marksIn(text.replace("REF", "")), ...marks] };
+  return { text: "", marks: [...findMarks(text.replace("REF", "")), ...marks] };
 }
 
 /** The footnotes that a line starts with: one, or several as in "(1) First. (2) Second." */
-export function footnotesIn(typed: string): { mark: string; text: string }[] {
+export function readFootnotes(typed: string): { mark: string; text: string }[] {
   // A raised letter, copied as plain text.
   const line = typed.replace(/^([a-z]) (?=\p{Lu})/u, "$1) ");
   if (!FOOTNOTE.test(line)) return [];
   const next = new RegExp(`(?<=[.;]) (?=(?:${MARKS}) ?\\p{L})|(?<=\\S) (?=\\(\\d\\) \\p{Lu})`, "u");
   return line.split(next).map((each) => {
     const [, mark = "", text = each] = FOOTNOTE.exec(each) ?? [];
-    return { mark: marksIn(mark)[0] ?? "", text };
+    return { mark: findMarks(mark)[0] ?? "", text };
   });
 }

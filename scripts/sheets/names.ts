@@ -12,7 +12,7 @@ export interface Naming {
   newAt?: string;
 }
 
-function laboratoryOf(cell: SheetCell, network: Network): string {
+function readLaboratory(cell: SheetCell, network: Network): string {
   const known = network.laboratories.map(({ name }) => name);
   const line = `Add it to content/network.yaml, as ${cell.text}: { region: REGION, group: 1, receivers: [] }`;
   const hint = [didYouMean(cell.text, known), line].filter(Boolean).join(" ");
@@ -32,12 +32,12 @@ export function nameReceiver(
   const [, typed = cell.text, other] = /^(.+?) ?\( ?(.+?) ?\)$/.exec(cell.text) ?? [];
   const [receiver, second] = [typed, other ?? typed].map((name) => findReceiver(network, name));
   if (receiver && receiver === second) {
-    if (lab && laboratoryOf(lab, network) !== receiver.laboratory.name) {
+    if (lab && readLaboratory(lab, network) !== receiver.laboratory.name) {
       refuseCell(
         lab,
         "contradiction",
         `${receiver.name} belongs to ${receiver.laboratory.name}, not ${lab.text}.`,
-        `Correct the table. Or, if it has moved, add under "changes" in content/network.yaml: - { from: ${trip}, receiver: ${receiver.name}, laboratory: ${laboratoryOf(lab, network)} }`,
+        `Correct the table. Or, if it has moved, add under "changes" in content/network.yaml: - { from: ${trip}, receiver: ${receiver.name}, laboratory: ${readLaboratory(lab, network)} }`,
       );
     }
     return { receiver: receiver.name, reportedAs: spelling(receiver, typed) };
@@ -71,5 +71,5 @@ export function nameReceiver(
     );
   }
   const name = typed === typed.toLowerCase() ? typed.toUpperCase() : typed;
-  return { receiver: name, reportedAs: name, newAt: laboratoryOf(home, network) };
+  return { receiver: name, reportedAs: name, newAt: readLaboratory(home, network) };
 }

@@ -1,5 +1,9 @@
 import { parseNumber, withPlainSign } from "../content/numbers.ts";
-import { refuseCell, type SheetCell, type SheetOptions } from "./grid.ts";
+import { fail, type Place } from "../diagnostics/diagnostic.ts";
+import { quoted, refuseCell, type SheetCell } from "./grid.ts";
+import { splitMarks } from "./marks.ts";
+import type { Footnotes } from "./remarks.ts";
+import { type SheetOptions, UNITS } from "./setting.ts";
 
 const THOUSANDS_OR_DECIMALS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
@@ -20,6 +24,11 @@ function compact({ text }: SheetCell): string {
     .replace(/^'/, "")
     .replace(/ ?ns$/, "")
     .replace(/(?<=^[+-]?\d{1,3})[ '’](?=\d{3}(?:[.,]\d+)?$)/, "");
+}
+
+/** The same figure in ns, without the zeros that only the other unit needed. */
+export function toNanoseconds(digits: string, unit: string, place?: Place): string {
+  return UNITS[unit] ? parseNumber(`${digits}e${UNITS[unit]}`, place).replace(/(?<=\.\d+?)0+$/, "") : digits;
 }
 
 /** A reader for the numbers of one table, which come with points or with commas. */
@@ -54,5 +63,67 @@ export function numberReader(
       );
     }
     return parseNumber(/^[+-]?\d*,\d*(e[+-]?\d+)?$/i.test(text) ? text.replace(",", ".") : text, cell.place);
+  };
+}
+
+/** A value's cell, taken apart. */
+export interface Figure {
+  text: string;
+  marks: string[];
+  hasUncertainty?: boolean;
+}
+
+const BRACKETED = /^([^(]*\d)( ?)\((\d\d?)\)( ?ns)?(.*)$/;
+
+/** Text from a PDF has 55.4¹ as 55.41. It returns such a last digit, if that is the mark of a footnote that lacks one. */
+function findRaisedMark(
+  cell: SheetCell,
+  figures: readonly SheetCell[],
+  isSpare: (mark: string) => boolean,
+): string | undefined {
+  const decimals = ({ text }: SheetCell): string | undefined => /^\W?\d*[.,](\d+)$/.exec(text)?.[1];
+  const own = cell.isNumber ? undefined : decimals(cell);
+  if (!own || ![1, 2].some((length) => isSpare(own.slice(-length)))) return undefined;
+  const column = figures.filter(({ place }) => place.column === cell.place.column);
+  const lengths = (column.length > 2 ? column : figures).flatMap((each) => decimals(each)?.length ?? []).sort();
+  const extra = own.slice(lengths[Math.floor((lengths.length - 1) / 3)]);
+  return isSpare(extra) ? extra : undefined;
+}
+
+/** The (3) of 55.4(3) may be an uncertainty or a footnote mark. The rest of the table has to tell which. */
+export function figureSplitter(
+  figures: readonly SheetCell[],
+  otherMarks: ReadonlySet<string>,
+  footnotes: Footnotes,
+  { raisedMarks, asIs }: SheetOptions,
+): (cell: SheetCell) => Figure {
+  const carried = new Set([...otherMarks, ...figures.flatMap(({ text }) => splitMarks(text).marks)]);
+  const bracketed = figures.flatMap(({ text }) => {
+    const [, , space, digits] = BRACKETED.exec(text) ?? [];
+    return digits ? [{ space, digits }] : [];
+  });
+  return (cell) => {
+    const raised = findRaisedMark(cell, figures, (mark) => footnotes.has(mark) && !carried.has(mark));
+    if (raised && raisedMarks) return { text: cell.text.slice(0, -raised.length), marks: [raised] };
+    if (raised && !asIs) {
+      const message = `No row carries footnote ${raised}, and ${cell.text} has a digit more than its column, so that digit may be the mark.`;
+      fail("raised-mark", message, undefined, cell.place);
+    }
+    const [, value, space, digits, , after = ""] = BRACKETED.exec(cell.text) ?? [];
+    if (value && digits && !/±|\+\/-/.test(value)) {
+      const isHabit = bracketed.some((other) => other.space === space && !footnotes.has(other.digits));
+      if (footnotes.has(digits) && (isHabit || (!space && otherMarks.has(digits)))) {
+        const message = `${quoted(cell.text)} is ambiguous: (${digits}) may be an uncertainty or a footnote mark.`;
+        refuseCell(cell, "ambiguous-number", message, `Write an uncertainty with ±, and a mark as [${digits}].`);
+      }
+      const isEverywhere = bracketed.length > 1 && bracketed.length === figures.length;
+      const differ = bracketed.some((other) => other.digits !== digits);
+      const rest = splitMarks(after);
+      if (!footnotes.has(digits) && !rest.text.trim() && (!space || (isEverywhere && differ)))
+        return { text: value, marks: rest.marks, hasUncertainty: true };
+    }
+    const { text, marks } = splitMarks(cell.text);
+    const alone = withoutUncertainty(text);
+    return { text: alone ?? text, marks, hasUncertainty: alone !== undefined };
   };
 }

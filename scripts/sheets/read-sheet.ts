@@ -1,26 +1,72 @@
 import { refuseConflict, refuseLfsPointer } from "../content/checkout.ts";
 import { decodeText } from "../content/decode.ts";
 import { LIMITS } from "../content/limits.ts";
-import { type Diagnostic, error, Failure, fail, hasErrors, startOf } from "../diagnostics/diagnostic.ts";
+import { choose } from "../content/yaml/shape.ts";
+import { type Diagnostic, error, Failure, fail, hasErrors, notice, startOf } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/format.ts";
-import { listed } from "../diagnostics/words.ts";
-import { chooseSheet } from "./books/choose-sheet.ts";
+import { distinct, listed } from "../diagnostics/words.ts";
 import type { Book } from "./books/workbook.ts";
-import { delimitedGrids } from "./delimited.ts";
-import { addressOf, type Grid, type SheetCell } from "./grid.ts";
-import { findTable, type Table } from "./header/table.ts";
-import { readResults, type Setting, type SheetResult } from "./results.ts";
+import { cellAddress, type Grid, quoted, refuseDocument, SHEET_LIMIT, type SheetCell } from "./grid.ts";
+import { type Column, findTable, type Table } from "./header.ts";
+import { readRole } from "./headings.ts";
+import { rearrange } from "./layouts.ts";
+import { readResults, type SheetResult } from "./results.ts";
+import type { Setting } from "./setting.ts";
+import { delimitedGrids } from "./text.ts";
+
+const MARKUP = [
+  [/\\begin\{(tabular|longtable)|&.*\\\\ *$/m, "LaTeX source"],
+  [/^\{\\rtf/, "an RTF document"],
+] as const;
+
+function listSheets(grids: readonly Grid[]): string {
+  return listed(grids.map(({ sheet }) => `"${sheet?.name}"`));
+}
+
+function findOtherLayout(grid: Grid, setting: Setting): Table | undefined {
+  const usual = rearrange(grid, setting);
+  return usual && findTable(usual, setting);
+}
+
+/** The table of the sheet that was asked for, or else of the one visible sheet that holds any. */
+function chooseSheet(file: string, grids: Grid[], setting: Setting, diagnostics: Diagnostic[]): Table | undefined {
+  const { sheet } = setting;
+  const names = grids.map((grid) => grid.sheet?.name ?? "");
+  const wanted = sheet && choose(sheet, names, "a sheet of this workbook", startOf(file));
+  const allowed = grids.filter((grid) => !wanted || grid.sheet?.name === wanted);
+  const plain = allowed.flatMap((grid) => findTable(grid, setting) ?? []);
+  const isEnough = plain.some(({ grid }) => wanted || !grid.sheet?.hidden);
+  const tables = isEnough
+    ? plain
+    : allowed.flatMap((grid) => findTable(grid, setting) ?? findOtherLayout(grid, setting) ?? []);
+  const hidden = tables.map(({ grid }) => grid).filter((grid) => !wanted && grid.sheet?.hidden);
+  const [table, ...more] = tables.filter(({ grid }) => !hidden.includes(grid));
+  if (table && more.length > 0) {
+    const message = `Several sheets hold results: ${listSheets([table, ...more].map(({ grid }) => grid))}.`;
+    fail("ambiguous-sheet", message, "Choose one with --sheet.", startOf(file));
+  }
+  if (hidden[0]) {
+    const hint = `To read it, add --sheet ${listSheets(hidden.slice(0, 1))}.`;
+    if (!table) fail("hidden-sheet", `Only a hidden sheet holds results: ${listSheets(hidden)}.`, hint, startOf(file));
+    diagnostics.push(
+      notice("hidden-sheet", undefined, `The results in a hidden sheet are left out: ${listSheets(hidden)}.`, hint),
+    );
+  }
+  const overflow = (table?.grid ?? grids.find((grid) => grid.sheet?.overflow))?.sheet?.overflow;
+  if (overflow)
+    fail("limit", `This is past ${SHEET_LIMIT}.`, "Copy the table of results into a workbook of its own.", overflow);
+  return table;
+}
 
 function startsWith(bytes: Uint8Array, ...magic: number[]): boolean {
   return magic.every((byte, index) => bytes[index] === byte);
 }
 
 /** A file is known by what it holds: other programs save text and web pages under the name .xls. */
-function opened(file: string, bytes: Uint8Array, setting: Setting, diagnostics: Diagnostic[]): Book | string {
+function openFile(file: string, bytes: Uint8Array, setting: Setting, diagnostics: Diagnostic[]): Book | string {
   if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) return { format: "xls", bytes };
   if (startsWith(bytes, 0x50, 0x4b, 3, 4)) return { format: "zip", bytes };
-  if (startsWith(bytes, ...Buffer.from("%PDF")))
-    fail("table-syntax", "This is a PDF.", "Copy the table's text from it, or run pdftotext -layout.", startOf(file));
+  if (startsWith(bytes, ...Buffer.from("%PDF"))) refuseDocument(file, "a PDF");
   // Old DOS programs end a file with Ctrl-Z.
   const text = decodeText(file, bytes.at(-1) === 0x1a ? bytes.subarray(0, -1) : bytes, diagnostics, setting.encoding);
   refuseLfsPointer(file, bytes);
@@ -35,15 +81,18 @@ function refuseLongCell(cells: readonly SheetCell[], limit: number): void {
   if (long) fail("limit", `This cell is over the limit of ${limit} characters.`, "Shorten it.", long.place);
 }
 
-function tableInText(file: string, text: string, { codes }: Setting): Table | undefined {
-  const isTooLarge = ({ rows }: Grid): boolean =>
-    rows.length > LIMITS.sheetRows || rows.some((row) => row.length > LIMITS.sheetColumns);
+function findTableInText(file: string, text: string, setting: Setting): Table | undefined {
+  const { codes } = setting;
+  const grids: Grid[] = [];
   for (const grid of delimitedGrids(file, text)) {
-    if (isTooLarge(grid)) {
-      const message = `This table is past the limit of ${LIMITS.sheetRows} rows and ${LIMITS.sheetColumns} columns.`;
-      fail("limit", message, "Keep the leg's results alone.", startOf(file));
-    }
-    const table = findTable(grid, codes);
+    if (grid.rows.length > LIMITS.sheetRows || grid.rows.some((row) => row.length > LIMITS.sheetColumns))
+      fail("limit", `This table is past ${SHEET_LIMIT}.`, "Keep the leg's results alone.", startOf(file));
+    const table = findTable(grid, setting);
+    if (table) return table;
+    grids.push(grid);
+  }
+  for (const grid of grids) {
+    const table = findOtherLayout(grid, setting);
     if (table) return table;
   }
   const lines = text.split("\n").map((line) => line.trim());
@@ -60,29 +109,36 @@ function tableInText(file: string, text: string, { codes }: Setting): Table | un
 }
 
 /** Words outside the cells have no address. */
-function withAddress(diagnostic: Diagnostic): Diagnostic {
+export function withAddress(diagnostic: Diagnostic): Diagnostic {
   const { place, message } = diagnostic;
   if (place?.column === 0)
     return { ...diagnostic, place: startOf(place.file), message: `Beside the cells: ${message}` };
-  return place ? { ...diagnostic, message: `Cell ${addressOf(place)}: ${message}` } : diagnostic;
+  return place ? { ...diagnostic, message: `Cell ${cellAddress(place)}: ${message}` } : diagnostic;
+}
+
+/** What was read. A receiver may have several rows and a column may be in doubt, which only the record can settle. */
+export interface SheetReading {
+  results: SheetResult[];
+  columns: Column[];
+  notices: Diagnostic[];
+}
+
+export function refuseHeader(file: string, codes: readonly string[]): never {
+  const hint = `One row must name a "System" or "Receiver" column and at least one of ${listed(codes, "or")}. Or say what the columns hold, as in --column A=Receiver --column B=${codes[0]}.`;
+  return fail("no-header", "No header was found in this table.", hint, startOf(file));
 }
 
 /** Reads a table of results from text or a workbook. It throws a Failure with every problem, if any is an error. */
-export async function readSheet(
-  file: string,
-  bytes: Uint8Array,
-  setting: Setting,
-): Promise<{ results: SheetResult[]; notices: Diagnostic[] }> {
+export async function readSheet(file: string, bytes: Uint8Array, setting: Setting): Promise<SheetReading> {
   const ofFile: Diagnostic[] = [];
-  const source = opened(file, bytes, setting, ofFile);
+  const source = openFile(file, bytes, setting, ofFile);
   const table =
     typeof source === "string"
-      ? tableInText(file, source, setting)
+      ? findTableInText(file, source, setting)
       : chooseSheet(file, (await import("./books/workbook.ts")).workbookGrids(file, source), setting, ofFile);
-  if (!table) {
-    const hint = `One row must name a "System" or "Receiver" column and at least one of ${listed(setting.codes, "or")}. A code may have TOTDLY, SYSDLY or offset beside it, but no other word.`;
-    fail("no-header", "No header was found in this table.", hint, startOf(file));
-  }
+  // Such a source is sometimes read as a table with spaces. If it is not, its format is the cause.
+  const format = typeof source === "string" && MARKUP.find(([pattern]) => pattern.test(source))?.[1];
+  if (!table) return format ? refuseDocument(file, format) : refuseHeader(file, setting.codes);
   const { grid, blocks } = table;
   refuseLongCell(
     blocks.flatMap(({ rows }) => rows.flat()),
@@ -92,7 +148,15 @@ export async function readSheet(
   const ofCells = [...(grid.notices ?? []), ...table.notices, ...blocks.flatMap(({ diagnostics }) => diagnostics)];
   const columns = blocks.flatMap((block) => block.columns);
   const start = columns[0]?.heading.place;
-  if (!columns.some(({ role }) => setting.codes.includes(role ?? "")))
+  for (const name of setting.meanings?.keys() ?? []) {
+    const hint = `Its columns are ${listed(distinct(columns.map((column) => quoted(column.name))))}.`;
+    if (!columns.some(({ answer }) => answer === name))
+      ofFile.push(error("unknown-value", start, `This table has no column "${name}".`, hint));
+  }
+  const ofCodes = columns.filter(({ role, heading }) =>
+    setting.codes.includes(role ?? readRole(heading, setting.codes) ?? ""),
+  );
+  if (ofCodes.length > 0 && ofCodes.every(({ role, heading }) => !role && heading.inHiddenColumn))
     ofFile.push(
       error("hidden-column", start, "The columns of all codes are hidden.", "Unhide those that hold the results."),
     );
@@ -100,6 +164,7 @@ export async function readSheet(
   if (results.length === 0 && !hasErrors([...ofFile, ...ofCells]))
     ofFile.push(error("empty-value", start, "No results follow this header.", "Put one receiver on each row."));
   const diagnostics = arrange([...ofFile, ...ofCells.map(withAddress)], new Map());
+  if (format && (hasErrors(diagnostics) || ofCodes.length === 0)) refuseDocument(file, format);
   if (hasErrors(diagnostics)) throw new Failure(diagnostics);
-  return { results, notices: diagnostics };
+  return { results, columns, notices: diagnostics };
 }

@@ -1,43 +1,67 @@
-import type { Network } from "../content/formats/network.ts";
-import type { Kind } from "../content/formats/vocabulary.ts";
-import { SET_UP } from "../content/formats/vocabulary.ts";
-import { type Diagnostic, error, hasErrors, type Place } from "../diagnostics/diagnostic.ts";
-import { readBody } from "./body/body.ts";
-import { Footnotes } from "./body/footnotes.ts";
-import type { Line } from "./body/lines.ts";
-import { type Draft, readRows } from "./body/rows.ts";
-import type { SheetOptions } from "./grid.ts";
-import { natureKey } from "./header/header.ts";
-import type { Table } from "./header/table.ts";
-import type { Naming } from "./names.ts";
-import { Claims } from "./words/claims.ts";
-import { foreignCodes } from "./words/constellations.ts";
-import { type Context, readRowWords } from "./words/row-words.ts";
-import { readTableWords } from "./words/table-words.ts";
+import { type Diagnostic, error, hasErrors } from "../diagnostics/diagnostic.ts";
+import { systemLabel } from "../laboratories/cggtts/labels.ts";
+import { type Line, readBody } from "./body.ts";
+import { quoted, type SheetCell } from "./grid.ts";
+import { type Column, figureRoles, natureKey, type Table } from "./header.ts";
+import { readKinds } from "./kinds.ts";
+import { Footnotes } from "./remarks.ts";
+import { type Draft, readRows, UNIT_HINT } from "./rows.ts";
+import type { Setting } from "./setting.ts";
+import { CONSTELLATION, type StatedNature, splitSentences, splitWords } from "./wording.ts";
 
-/** One row of a table of results. */
-export interface SheetResult extends Naming {
-  place: Place;
-  date?: string;
-  /** Neither this nor `relative` is set where the table says nothing on it. */
-  kind?: Kind;
-  relative?: boolean;
-  /** Set where only the headings speak, and say INTDLY. A table may put that over rows of any kind. */
-  isHeadedIntdly?: true;
-  entered?: string[];
-  /** Digits by code, then REFDLY and CABDLY. */
-  values: Map<string, string>;
+/** One row of a table of results. Neither `kind` nor `relative` is set where the table says nothing on it. */
+export interface SheetResult extends Draft, StatedNature {
+  /** Only the headings speak, and say INTDLY. A table may put that over rows of any kind. */
+  isHeadedIntdly: boolean;
   note?: string;
 }
 
-export interface Setting extends SheetOptions {
-  codes: string[];
-  /** Of each code. */
-  constellations?: ReadonlyMap<string, string>;
-  network: Network;
-  tripYear: number;
-  /** Its id, for hints. */
-  trip?: string;
+const OTHER_UNIT = /(?:\b(?:in|en|units?:?) |[([])(ps|[µμu]s|(?:pico|micro)?seconds?|met(?:re|er)s?)\b/i;
+
+/** A new receiver has no record to show its unit, so a title that names another one is heeded. */
+function checkUnits(lines: readonly Line[], { units }: Setting): Diagnostic[] {
+  return lines.flatMap(({ text, place, mark }) =>
+    splitSentences(text).flatMap((sentence) => {
+      const unit = units?.size || mark ? undefined : OTHER_UNIT.exec(sentence)?.[1];
+      const isOfValues =
+        /dly|delay|value|result|unit|^\W*(in )?\w+\W*$/i.test(sentence) &&
+        !/\bns\b|nanosecond|[ui]ncert|sigma/i.test(sentence);
+      return unit && isOfValues
+        ? error("ambiguous-number", place, `${quoted(sentence)} gives the unit as ${unit}.`, UNIT_HINT)
+        : [];
+    }),
+  );
+}
+
+/** GLONASS has a P1 too, which lies too near that of GPS for the figures to tell. */
+function checkConstellations(
+  columns: readonly Column[],
+  lines: readonly Line[],
+  { constellations }: Setting,
+): Diagnostic[] {
+  const ofCodes = columns.filter(({ role = "", answer }) => constellations?.has(role) && answer === undefined);
+  const check = ({ text, place }: SheetCell, over: Column[]): Diagnostic[] => {
+    const named = splitWords(text)
+      .flatMap((word) => CONSTELLATION.exec(word)?.[1] ?? [])
+      .filter((name) => !/^gnss$/i.test(name))
+      .map(systemLabel);
+    const owns = over.map(({ role = "" }) => constellations?.get(role) ?? "");
+    // Galileo's codes have names of their own, and "GPS" may stand over a whole table.
+    if (
+      !over[0] ||
+      named.every((name) => ["GPS", "GAL"].includes(name)) ||
+      owns.some((own) => named.includes(systemLabel(own)))
+    )
+      return [];
+    const message = `${quoted(text)} names another constellation, but ${over[0].role} is a code of ${owns[0]}.`;
+    return [
+      error("ambiguous-column", place, message, `Say what each column holds, as in --column "${over[0].name}=none".`),
+    ];
+  };
+  return [
+    ...lines.filter(({ position }) => position === "above").flatMap((line) => check(line, ofCodes)),
+    ...ofCodes.flatMap((column) => [column.heading, ...column.spanners].flatMap((cell) => check(cell, [column]))),
+  ];
 }
 
 /** Whether `later` carries on the row `earlier` in the next band of a wide table. */
@@ -54,21 +78,19 @@ function continues(earlier: Draft, later: Draft): boolean {
   );
 }
 
-function joinBands(drafts: readonly Draft[], diagnostics: Diagnostic[]): Draft[] {
-  const joined = new Map<string, Draft>();
+function joinBands(drafts: readonly Draft[]): Draft[] {
+  const joined: Draft[] = [];
   for (const draft of drafts) {
-    const earlier = joined.get(draft.receiver);
-    if (!earlier) joined.set(draft.receiver, draft);
-    else if (!continues(earlier, draft))
-      diagnostics.push(
-        error("duplicate-receiver", draft.namePlace, `${draft.receiver} already has a row.`, "Keep one of the two."),
-      );
+    const at = joined.findLastIndex(({ receiver }) => receiver === draft.receiver);
+    const earlier = joined[at];
+    if (!earlier || !continues(earlier, draft)) joined.push(draft);
     else
-      joined.set(draft.receiver, {
+      joined[at] = {
         ...earlier,
         block: draft.block,
         date: earlier.date ?? draft.date,
         values: new Map([...earlier.values, ...draft.values]),
+        unread: new Map([...earlier.unread, ...draft.unread]),
         entered: draft.entered ? [...(earlier.entered ?? []), ...draft.entered] : earlier.entered,
         stated: {
           kind: earlier.stated.kind ?? draft.stated.kind,
@@ -76,55 +98,38 @@ function joinBands(drafts: readonly Draft[], diagnostics: Diagnostic[]): Draft[]
         },
         columns: [...earlier.columns, ...draft.columns],
         remarks: [...earlier.remarks, ...draft.remarks],
-      });
+      };
   }
-  return [...joined.values()];
+  return joined;
 }
 
 export function readResults(table: Table, setting: Setting, diagnostics: Diagnostic[]): SheetResult[] {
-  const { codes, network } = setting;
+  const { codes } = setting;
   const columns = table.blocks.flatMap((block) => block.columns);
   const { rows, lines } = readBody(table, setting, diagnostics);
   const footnotes = new Footnotes(lines);
-  const drafts = joinBands(readRows(rows, footnotes, setting, diagnostics), diagnostics);
-  diagnostics.push(...foreignCodes(columns, lines, setting.constellations ?? new Map()));
+  const drafts = joinBands(readRows(rows, footnotes, setting, diagnostics));
+  diagnostics.push(...checkConstellations(columns, lines, setting), ...checkUnits(lines, setting));
   // Which rows some words mean cannot be told while rows are missing.
   if (hasErrors(diagnostics) || drafts.length === 0) return [];
 
-  const claims = new Claims(drafts);
-  const context: Context = { codes, network, drafts, columns, claims, strays: [], diagnostics };
-  const notes = drafts.map((draft) => readRowWords(draft, context));
-  const onHeadings = columns.flatMap(({ role, heading: { comment, place } }): Line[] =>
-    comment
-      ? [
-          {
-            text: comment,
-            place,
-            block: 0,
-            position: role === "receiver" || codes.includes(role ?? "") ? "above" : "among",
-          },
-        ]
-      : [],
-  );
-  readTableWords([...onHeadings, ...context.strays, ...lines.filter((line) => !footnotes.used.has(line))], context);
-  diagnostics.push(...claims.report());
-
-  const order = [...codes, ...SET_UP];
+  const onHeadings = columns.flatMap(({ role = "", heading: { comment: text, place } }): Line[] => {
+    const position = role === "receiver" || codes.includes(role) ? "above" : "among";
+    return text ? [{ text, place, block: 0, position }] : [];
+  });
+  const around = [...onHeadings, ...lines.filter((line) => !footnotes.used.has(line))];
+  const natures = readKinds(drafts, columns, around, setting, diagnostics);
+  const order = figureRoles(codes);
   return drafts.map((draft, index) => {
-    const { receiver, reportedAs, newAt, place, date, entered } = draft;
-    const relative = claims.relativeOf(draft) ?? (draft.stated.kind && false);
+    const { kind, relative = draft.stated.kind && false, note } = natures[index] ?? {};
     return {
-      receiver,
-      reportedAs,
-      ...(newAt && { newAt }),
-      place,
-      date,
-      kind: claims.kindOf(draft),
+      ...draft,
+      kind,
       relative,
-      ...(!claims.kindOf(draft) && draft.columns.some(({ kind }) => kind === "INTDLY") && { isHeadedIntdly: true }),
-      entered: relative || entered?.length ? entered : undefined,
+      note,
+      isHeadedIntdly: !kind && draft.columns.some((column) => column.kind === "INTDLY"),
+      entered: relative || draft.entered?.length ? draft.entered : undefined,
       values: new Map([...draft.values].sort(([a], [b]) => order.indexOf(a) - order.indexOf(b))),
-      note: notes[index],
     };
   });
 }

@@ -1,17 +1,22 @@
 import { Failure } from "../../scripts/diagnostics/diagnostic.ts";
+import { readTable as readRequest } from "../../scripts/operations/import/read-table.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
-import { readSheet } from "../../scripts/sheets/read-sheet.ts";
+
 import { brief, v31 } from "./project.ts";
 
-const { network, signals } = compile(v31).content;
-export const setting = {
-  network,
-  codes: signals.codes.map(({ name }) => name),
-  constellations: new Map(signals.codes.map(({ name, constellation }) => [name, constellation])),
-  tripYear: 2020,
-};
+const shipped = compile(v31).content;
 
-export const readTable = (table, options = {}) => readSheet("t.csv", Buffer.from(table), { ...setting, ...options });
+/** Reads a table as if the record had no values, so that only its layout and its words count. */
+export async function readTable(table, { content = shipped, year = 2020, ...options } = {}) {
+  const request = { table: { name: "t.csv", bytes: Buffer.from(table) }, ...options };
+  const { results, notices } = await readRequest(request, {
+    content,
+    trip: "1001-2020",
+    year,
+    record: () => ({ given: [] }),
+  });
+  return { results, notices: notices.filter(({ rule }) => rule !== "assumed") };
+}
 
 export function summary({ reportedAs, date, kind, relative, values, note }) {
   const figures = [...values].map((pair) => pair.join("="));

@@ -29,7 +29,7 @@ function reads({ delay: { digits } }: Pair, value: Fraction | string): boolean {
   return typeof value !== "string" && matches(fromDigits(digits), value, digits);
 }
 
-function codesOf(pairs: readonly Pair[]): string {
+function codesOf(pairs: readonly { code: string }[]): string {
   return listed(pairs.map(({ code }) => code));
 }
 
@@ -39,15 +39,45 @@ function holds({ values, kind }: Calibration, pairs: readonly Pair[]): boolean {
   );
 }
 
+/** A figure of a header or of a table that differs from the record. */
+export interface WrongFigure {
+  code: string;
+  inRecord: Fraction;
+  /** Whether the figure passes for this value: to the digit in a header, and within a few ns in a new result. */
+  passesFor(value: Fraction): boolean;
+}
+
+export function findLostSign(wrong: readonly WrongFigure[]): string | false {
+  return (
+    wrong.every(({ inRecord, passesFor }) => passesFor(inRecord.neg())) &&
+    `The sign of ${codesOf(wrong)} is lost, or wrong.`
+  );
+}
+
+export function findSwap(wrong: readonly WrongFigure[]): string | false {
+  return (
+    wrong.every((one) => wrong.some((other) => other !== one && one.passesFor(other.inRecord))) &&
+    `${codesOf(wrong)} are swapped.`
+  );
+}
+
+/** `values` are all those of the record, by code. */
+export function findOtherCodes(wrong: readonly WrongFigure[], values: [string, Fraction][]): string | false {
+  const sources = wrong.map(({ passesFor }) => values.find(([, value]) => passesFor(value))?.[0]);
+  return (
+    sources.every(Boolean) &&
+    `Codes may be swapped: ${listed(wrong.map(({ code }, index) => `${code} has the value of ${sources[index]}`))}.`
+  );
+}
+
+function asFigure({ code, inHeader, inRecord, delay }: Pair): WrongFigure {
+  return { code, inRecord, passesFor: (value) => matches(inHeader, value, delay.digits) };
+}
+
 /** Each gives words only if it explains every delay that differs. The likeliest come first. */
 const SLIPS: ((suspects: Suspects) => string | false | undefined)[] = [
-  ({ wrong }) =>
-    wrong.every(({ inHeader, inRecord, delay }) => matches(inHeader.neg(), inRecord, delay.digits)) &&
-    `The sign of ${codesOf(wrong)} is lost, or wrong.`,
-  ({ wrong }) =>
-    wrong.every((one) =>
-      wrong.some((other) => other !== one && matches(one.inHeader, other.inRecord, one.delay.digits)),
-    ) && `${codesOf(wrong)} are swapped.`,
+  ({ wrong }) => findLostSign(wrong.map(asFigure)),
+  ({ wrong }) => findSwap(wrong.map(asFigure)),
   ({ pairs, receiver, calibration }) => {
     const other = receiver.history.findLast((each) => each !== calibration && holds(each, pairs));
     return (
@@ -73,15 +103,11 @@ const SLIPS: ((suspects: Suspects) => string | false | undefined)[] = [
   ({ wrong }) =>
     wrong.every(({ delay }) => Number(delay.digits) === 0) &&
     `${codesOf(wrong)} ${wrong.length > 1 ? "were" : "was"} left at zero.`,
-  ({ wrong, calibration }) => {
-    const sources = wrong.map(
-      (pair) => Object.entries(calibration.values).find(([, digits]) => reads(pair, fromDigits(digits)))?.[0],
-    );
-    return (
-      sources.every(Boolean) &&
-      `Codes may be swapped: ${listed(wrong.map(({ code }, index) => `${code} has the value of ${sources[index]}`))}.`
-    );
-  },
+  ({ wrong, calibration }) =>
+    findOtherCodes(
+      wrong.map((pair) => ({ ...pair, passesFor: (value) => reads(pair, value) })),
+      Object.entries(calibration.values).map(([code, digits]) => [code, fromDigits(digits)]),
+    ),
   ({ pairs, wrong, calibration }) => {
     const gaps = new Set(wrong.map(({ inHeader, inRecord }) => inHeader.sub(inRecord).toFraction()));
     const hasSetUp = calibration.kind !== "INTDLY" || wrong.some(({ delay }) => delay.kind !== "INTDLY");

@@ -1,21 +1,20 @@
 import { adjustmentOf, wordsOfAdjustment } from "../../content/formats/adjust.ts";
 import type { Leg } from "../../content/formats/leg.ts";
 import { needReceiver } from "../../content/formats/network.ts";
+import { networkAt } from "../../content/formats/network-changes.ts";
 import type { Content } from "../../content/model.ts";
 import { compareTrips } from "../../content/trip-id.ts";
 import { choose } from "../../content/yaml/shape.ts";
 import { type Diagnostic, fail, notice } from "../../diagnostics/diagnostic.ts";
 import { listed, present, sentence } from "../../diagnostics/words.ts";
-import { computeTrips } from "../../metrology/compute.ts";
-import { toDigits } from "../../metrology/exact.ts";
-import { previousValues } from "../../metrology/ledger.ts";
-import type { Quantity } from "../../metrology/quantity.ts";
-import type { Closure } from "../../sheets/leg-file.ts";
 import type { SheetResult } from "../../sheets/results.ts";
+import type { Closure } from "./leg-file.ts";
+import type { Past } from "./past.ts";
+import type { Destination } from "./read-table.ts";
 import type { LegRequest } from "./request.ts";
 
 /** What the options say, or else what the leg had, or else the mean. */
-function adjustmentFor(
+function chooseAdjustment(
   { adjust, adjustLegs, hold = [] }: LegRequest,
   { signals }: Content,
   replaced: Leg | undefined,
@@ -41,52 +40,43 @@ function adjustmentFor(
   };
 }
 
-function digitsOf({ value, decimals, inputs }: Quantity): string {
-  return toDigits(value, decimals ?? Math.max(1, ...inputs.map((input) => input.decimals ?? 1)));
-}
-
-/** How the leg is closed. It moves the reference's own values out of `results`. Nothing in the first trip. */
-export function closureOf(
+/** The receiver that closes the leg, and the values that its results rest on. The first trip has none. */
+export function findReference(
   request: LegRequest,
   content: Content,
-  results: SheetResult[],
   replaced: Leg | undefined,
-  notices: Diagnostic[],
-): Closure | undefined {
-  const { trips, ledger } = computeTrips(content, []);
-  const earlier = trips.filter(({ trip }) => compareTrips(trip.id, request.trip) < 0);
-  const before = earlier.at(-1);
-  if (!before) {
+  record: (receiver: string) => Past,
+): Destination["reference"] {
+  const trips = content.trips.filter(({ id }) => compareTrips(id, request.trip) <= 0);
+  if (trips.every(({ id }) => id === request.trip)) {
     if (request.hold) fail("first-trip", "The first trip has no correction to hold.", "Leave out --hold.");
     return undefined;
   }
-  const own = trips.find(({ trip }) => trip.id === request.trip);
-  const typed =
-    request.reference ??
-    replaced?.reference ??
-    [...earlier, own].flatMap((each) => each?.trip.legs ?? []).at(-1)?.reference;
+  const typed = request.reference ?? replaced?.reference ?? trips.flatMap(({ legs }) => legs).at(-1)?.reference;
   if (!typed) fail("missing-key", "No earlier leg has a reference to take.", "Name one with --reference.");
-  const reference = needReceiver(content.network, typed, undefined).name;
-  const start = trips.find(({ trip }) => compareTrips(trip.id, request.trip) >= 0)?.start;
-  const previous = previousValues(ledger.state(needReceiver(content.network, typed, undefined).id, start));
+  const { name } = needReceiver(networkAt(content.network, request.trip), typed, undefined);
   // The rest of an updated leg was reduced against what it says already.
-  const recorded =
-    request.update && replaced?.reference === reference ? (replaced.against?.values ?? new Map()) : undefined;
+  if (request.update && replaced?.reference === name)
+    return { name, values: new Map([...(replaced.against?.values ?? [])].map(([code, { digits }]) => [code, digits])) };
+  return { name, values: record(name).expected?.values ?? new Map() };
+}
+
+/** How the leg is closed. It moves the reference's own values out of `results`. */
+export function closeLeg(
+  request: LegRequest,
+  content: Content,
+  { name: reference, values }: NonNullable<Destination["reference"]>,
+  { results, notices }: { results: SheetResult[]; notices: Diagnostic[] },
+  replaced: Leg | undefined,
+): Closure {
   const against = new Map<string, string>();
   const row = results.find(({ receiver }) => receiver === reference);
   for (const { name: code } of content.signals.codes) {
-    const known = previous.get(code) ?? own?.annex.get(reference)?.values.get(code);
-    const digits = row?.values.get(code) ?? (recorded ? recorded.get(code)?.digits : known && digitsOf(known));
+    const digits = row?.values.get(code) ?? values.get(code);
     if (digits) against.set(code, digits);
-    if (row?.values.delete(code))
-      notices.push(
-        notice(
-          "reference-values",
-          undefined,
-          `${reference} is the reference, so its values in the table are recorded under "against".`,
-        ),
-      );
+    const message = `${reference} is the reference, so its values in the table are recorded under "against".`;
+    if (row?.values.delete(code)) notices.push(notice("reference-values", undefined, message));
   }
   if (row) Object.assign(row, { kind: undefined, relative: false, entered: undefined });
-  return { reference, against, adjust: adjustmentFor(request, content, replaced) };
+  return { reference, against, adjust: chooseAdjustment(request, content, replaced) };
 }

@@ -4,9 +4,9 @@ import { blocksOf } from "../../document/model.ts";
 import { alignColumns, plainTable } from "../../render/plain-table.ts";
 import { correctionNote } from "../../tables/notes/finals.ts";
 import { studyId } from "../../tables/rows.ts";
-import type { LegPlan } from "./plan-leg.ts";
+import type { Plan } from "./plan.ts";
 
-function outcome({ path, compilation }: LegPlan): string[] {
+function outcome({ path, compilation }: Plan): string[] {
   const isNew = ({ leg }: { leg: { place: { file: string } } }): boolean => leg.place.file === path;
   const trip = compilation?.computation.trips.find(({ legs }) => legs.some(isNew));
   const computed = trip?.legs.find(isNew);
@@ -17,7 +17,12 @@ function outcome({ path, compilation }: LegPlan): string[] {
   return [...(changes ? [plainTable(changes)] : []), correctionNote(computed)];
 }
 
-function editLines({ edits }: LegPlan): string[] {
+/** An interim calibration's values beside those that they replace. */
+function interimLines({ changes }: Plan): string[] {
+  return changes?.length ? [["Replaces:", ...alignColumns(changes)].join("\n")] : [];
+}
+
+function editLines({ edits }: Plan): string[] {
   if (!edits) return [];
   const [dropped, changed] = [
     edits.cells.filter((cell) => cell.new === undefined),
@@ -45,22 +50,22 @@ function editLines({ edits }: LegPlan): string[] {
   ];
 }
 
-function nextSteps({ path, compilation }: LegPlan, dryRun: boolean): string {
+function nextSteps({ path, compilation, changes }: Plan, dryRun: boolean): string {
   if (dryRun)
     return `Nothing was written. Run it again without --dry-run${compilation ? "" : ", then settle the errors in the file"}.`;
   if (!compilation)
     return "The memorandum will not build until the errors above are settled. Edit the files, then run: g1memo check";
   return [
     "Next:",
-    `  1. Read ${path}. Add "exclude" or "previous" where a receiver needs it, and settle any warning.`,
+    `  1. Read ${path}. ${changes ? "Settle" : 'Add "exclude" or "previous" where a receiver needs it, and settle'} any warning.`,
     "  2. g1memo preview    shows the memorandum as you edit",
     "  3. g1memo diff       lists what has changed",
     '  4. g1memo release VERSION --summary "what is new"',
   ].join("\n");
 }
 
-/** What add-leg did or would do, what the leg changes, and what comes next. */
-export function legReport(plan: LegPlan, dryRun: boolean): string {
+/** What an import did or would do, what it changes, and what comes next. */
+export function legReport(plan: Plan, dryRun: boolean): string {
   const { path, files, registered } = plan;
   const written = dryRun
     ? `Would write ${path}:\n\n${Buffer.from(files.get(path) ?? "")
@@ -70,6 +75,13 @@ export function legReport(plan: LegPlan, dryRun: boolean): string {
   const names = registered.map(({ receiver, newAt }) => `${receiver} (${newAt})`).join(", ");
   const registration = names ? [`${dryRun ? "Would register" : "Registered"} in content/network.yaml: ${names}`] : [];
   return printable(
-    [written, ...registration, ...editLines(plan), ...outcome(plan), nextSteps(plan, dryRun)].join("\n\n"),
+    [
+      written,
+      ...registration,
+      ...editLines(plan),
+      ...interimLines(plan),
+      ...outcome(plan),
+      nextSteps(plan, dryRun),
+    ].join("\n\n"),
   );
 }

@@ -1,4 +1,4 @@
-import type { Network } from "../../content/formats/network.ts";
+import { findReceiver, type Network } from "../../content/formats/network.ts";
 import { SET_UP } from "../../content/formats/vocabulary.ts";
 import { flowList, flowMap, yamlText } from "../../content/yaml/edit.ts";
 import { type Patch, patchYaml } from "../../content/yaml/patch.ts";
@@ -6,10 +6,73 @@ import { findIgnoringCase } from "../../content/yaml/shape.ts";
 import { type Entry, parseYaml, type Tree } from "../../content/yaml/tree.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { listed } from "../../diagnostics/words.ts";
-import { adjustYaml, type NewLeg, reportsYaml, resultPairs } from "../../sheets/leg-file.ts";
+import { KIND_HINT } from "../../sheets/kinds.ts";
 import type { SheetResult } from "../../sheets/results.ts";
-import { KIND_COLUMN_HINT } from "../../sheets/words/claims.ts";
-import { at, entriesOf, receiversIn, shown } from "./typed-leg.ts";
+import { adjustYaml, type NewLeg, reportsYaml, resultPairs } from "./leg-file.ts";
+
+// A leg's file is taken as typed here, not as validated, so that a faulty one can be mended by a table.
+
+function listEntries(tree: Tree | undefined): Entry[] {
+  return tree?.kind === "map" ? tree.entries : [];
+}
+
+/** What stands under these keys, in any case. */
+export function at(tree: Tree | undefined, ...path: string[]): Tree | undefined {
+  return path.reduce(
+    (inner, step) => listEntries(inner).find(({ key }) => key.toLowerCase() === step.toLowerCase())?.value,
+    tree,
+  );
+}
+
+/** On one line, for a person to read. */
+function shown(tree: Tree): string {
+  if (tree.kind === "list") return `[${tree.items.map(shown).join(", ")}]`;
+  if (tree.kind === "map") return `{ ${tree.entries.map(({ key, value }) => `${key}: ${shown(value)}`).join(", ")} }`;
+  return tree.kind === "text" ? tree.text.replace(/\s+/g, " ") : "";
+}
+
+/** The entries under "receivers", by each receiver's name for life. */
+function listReceivers(tree: Tree | undefined, network: Network): Map<string, Entry> {
+  return new Map(
+    listEntries(at(tree, "receivers")).map((entry) => [findReceiver(network, entry.key)?.name ?? entry.key, entry]),
+  );
+}
+
+/** A missing `old` was added, and a missing `new` was dropped. */
+export interface ChangedCell {
+  receiver?: string;
+  key: string;
+  old?: string;
+  new?: string;
+}
+
+function listCells(tree: Tree | undefined, network: Network): Map<string, ChangedCell> {
+  const leaves = (entries: Entry[], prefix = ""): [string, string][] =>
+    entries.flatMap(({ key, value }) =>
+      listEntries(value).length > 0 ? leaves(listEntries(value), `${prefix}${key}.`) : [[prefix + key, shown(value)]],
+    );
+  const owners = [
+    [undefined, listEntries(tree).filter(({ key }) => key.toLowerCase() !== "receivers")] as const,
+    ...[...listReceivers(tree, network)].map(([name, { value }]) => [name, listEntries(value)] as const),
+  ];
+  return new Map(
+    owners.flatMap(([receiver, entries]) =>
+      leaves(entries).map(([key, text]) => [
+        JSON.stringify([receiver, key.toLowerCase()]),
+        { receiver, key, new: text },
+      ]),
+    ),
+  );
+}
+
+/** Read from the two files themselves, so that nothing can change unreported. */
+export function changedCells(before: Tree, after: Tree, network: Network): ChangedCell[] {
+  const [then, now] = [listCells(before, network), listCells(after, network)];
+  return [
+    ...[...now].flatMap(([id, cell]) => (then.get(id)?.new === cell.new ? [] : [{ ...cell, old: then.get(id)?.new }])),
+    ...[...then].flatMap(([id, { new: old, ...cell }]) => (now.has(id) ? [] : [{ ...cell, old }])),
+  ];
+}
 
 export interface Merge {
   /** Whether the table is the whole leg, so that results which it lacks are dropped. */
@@ -39,7 +102,7 @@ function refuseMixedKinds(result: SheetResult, { value: old }: Entry, left: read
   const wasRelative = ["TRUE", "YES"].includes(text("relative") ?? "");
   if (result.isHeadedIntdly && (text("kind") ?? "INTDLY") !== "INTDLY") {
     const message = `What ${result.reportedAs} holds is ambiguous: the headings say INTDLY, and the leg's file says ${text("kind")}.`;
-    fail("ambiguous-kind", message, KIND_COLUMN_HINT, result.place);
+    fail("ambiguous-kind", message, KIND_HINT, result.place);
   }
   const isOther =
     (result.kind ?? text("kind") ?? "INTDLY") !== (text("kind") ?? "INTDLY") ||
@@ -60,7 +123,7 @@ function receiverPatches(
   { isWhole, codes }: Merge,
 ): { patches: Patch[]; kept: string[] } {
   const { kind, relative, entered } = result;
-  const keys = entriesOf(entry.value).map(({ key }) => key);
+  const keys = listEntries(entry.value).map(({ key }) => key);
   const given: Patch[] = [
     ...resultPairs(result).flatMap(([key, value]) => (key === "previous" ? [] : [{ path: [key], value }])),
     ...(kind === "INTDLY" && at(entry.value, "kind") ? [{ path: ["kind"], value: kind }] : []),
@@ -93,7 +156,7 @@ function receiverPatches(
 
 /** A leg's file with a table laid over it. What no table gives stays, comments included. */
 export function mergeLeg(text: string, tree: Tree, leg: NewLeg, merge: Merge): { text: string; kept: Kept } {
-  const entries = receiversIn(tree, merge.network);
+  const entries = listReceivers(tree, merge.network);
   const patches = legPatches(leg);
   const kept: Kept = new Map();
   for (const result of leg.results) {
@@ -107,7 +170,11 @@ export function mergeLeg(text: string, tree: Tree, leg: NewLeg, merge: Merge): {
     );
     entries.delete(result.receiver);
   }
-  if (merge.isWhole) patches.push(...[...entries.values()].map(({ key }) => ({ path: ["receivers", key] })));
+  // An entry that only ends or keeps values could never be in a table.
+  const isEvent = ({ value }: Entry): boolean =>
+    Boolean(at(value, "ends") ?? at(value, "keeps")) && !merge.codes.some((code) => at(value, code));
+  const gone = merge.isWhole ? [...entries.values()].filter((entry) => !isEvent(entry)) : [];
+  patches.push(...gone.map(({ key }) => ({ path: ["receivers", key] })));
   const isNeeded = ({ path, value }: Patch): boolean => {
     const old = at(tree, ...path);
     return !old || value === undefined || !isSame(old, at(parseYaml("", `key: ${value}`), "key"));

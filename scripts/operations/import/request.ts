@@ -1,10 +1,22 @@
 import type { Estimator } from "../../content/formats/vocabulary.ts";
-import type { SheetOptions } from "../../sheets/grid.ts";
+import type { SheetOptions } from "../../sheets/setting.ts";
 
-export interface LegRequest extends SheetOptions {
+/** A table, and what the user has said of it. */
+export interface TableRequest extends SheetOptions {
+  table: { name: string; bytes: Uint8Array };
+  /** Each is HEADING=MEANING. */
+  column?: string[];
+  /** Each is KIND or RECEIVER=KIND. */
+  kind?: string[];
+  /** Each is UNIT or CODE=UNIT. */
+  unit?: string[];
+  /** The command as it was typed, which a stop repeats with the flags to go on with. */
+  command?: string[];
+}
+
+export interface LegRequest extends TableRequest {
   trip: string;
   leg: string;
-  table: { name: string; bytes: Uint8Array };
   phase?: number;
   reference?: string;
   adjust?: Estimator | "none";
@@ -16,4 +28,13 @@ export interface LegRequest extends SheetOptions {
   force?: boolean;
   /** The table is a part of the leg that is there. */
   update?: boolean;
+}
+
+export interface InterimRequest extends TableRequest {
+  calId: string;
+  why: string;
+  /** The trip that it follows. By default that is the latest. */
+  trip?: string;
+  date?: string;
+  rebase?: boolean;
 }

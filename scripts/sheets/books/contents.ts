@@ -1,8 +1,68 @@
-import { withPlainSign } from "../../content/numbers.ts";
+import { LIMITS } from "../../content/limits.ts";
+import { decimalsOf, withPlainSign } from "../../content/numbers.ts";
 import { cellText, quoted, type SheetCell } from "../grid.ts";
 import { shifted } from "../marks.ts";
-import { evaluate } from "./formula.ts";
-import { type BookCell, type Position, type Run, shownIn } from "./model.ts";
+import { parseAddress } from "./excel-values.ts";
+import { type BookCell, indexes, type Position, type Run, shownText } from "./model.ts";
+
+const MOST_TERMS = 200;
+
+const sum = (terms: number[]): number => terms.reduce((total, term) => total + term, 0);
+const FUNCTIONS = new Map<string, (terms: number[]) => number>([
+  ["SUM", sum],
+  ["AVERAGE", (terms) => sum(terms) / terms.length],
+  // Half a last digit may round either way in binary, so only a clear case counts.
+  [
+    "ROUND",
+    ([value = 0, digits = 0]) =>
+      /\.49999|\.5$|\.50000/.test(`${value * 10 ** digits}`)
+        ? Number.NaN
+        : Math.round(value * 10 ** digits) / 10 ** digits,
+  ],
+]);
+
+/** What plain arithmetic gives, as a check on the saved result. NaN for any other formula. */
+function evaluate(formula: string, numberAt: (position: Position) => number): number {
+  const tokens =
+    formula
+      .replaceAll("$", "")
+      .toUpperCase()
+      .match(/[A-Z]+\d*|[\d.]+(?:E[+-]?\d+)?|\S/g) ?? [];
+  if (tokens.length > MOST_TERMS) return Number.NaN;
+  let at = 0;
+  const skip = (token: string): boolean => tokens[at] === token && ++at > 0;
+  const range = (): number[] => {
+    const [start, end] = [parseAddress(tokens[at] ?? ""), parseAddress(tokens[at + 2] ?? "")];
+    at += 3;
+    const rows = indexes(start.row, end.row - start.row + 1, LIMITS.sheetRows);
+    const columns = indexes(start.column, end.column - start.column + 1);
+    if (rows.length * columns.length > MOST_TERMS) return [Number.NaN];
+    return rows.flatMap((row) => columns.map((column) => numberAt({ row, column })));
+  };
+  const factor = (): number => {
+    if (skip("-")) return -factor();
+    if (skip("+")) return factor();
+    const name = skip("(") ? "SUM" : (tokens[at++] ?? "");
+    if (tokens[at - 1] !== "(" && !skip("("))
+      return /^[A-Z]+\d+$/.test(name) ? numberAt(parseAddress(name)) : Number(name || Number.NaN);
+    const terms: number[] = [];
+    do terms.push(...(tokens[at + 1] === ":" ? range() : [expression()]));
+    while (skip(","));
+    return (skip(")") ? FUNCTIONS.get(name)?.(terms) : undefined) ?? Number.NaN;
+  };
+  const product = (): number => {
+    let value = factor();
+    while (tokens[at] === "*" || tokens[at] === "/") value = tokens[at++] === "*" ? value * factor() : value / factor();
+    return value;
+  };
+  const expression = (): number => {
+    let value = product();
+    while (tokens[at] === "+" || tokens[at] === "-") value += tokens[at++] === "+" ? product() : -product();
+    return value;
+  };
+  const value = expression();
+  return at === tokens.length ? value : Number.NaN;
+}
 
 type Contents = Omit<SheetCell, "place">;
 
@@ -18,11 +78,13 @@ const RECALCULATE =
   "Open it in a spreadsheet, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice), and save it.";
 
 function inFull(value: number): string {
-  return Math.abs(value) < 1e21 ? value.toFixed(NOISE_DECIMALS).replace(/\.?0+$/, "") : String(value);
+  // A delay in seconds has its digits further right.
+  const decimals = Math.abs(value) > 1e-11 && Math.abs(value) < 1e-5 ? 2 * NOISE_DECIMALS : NOISE_DECIMALS;
+  return Math.abs(value) < 1e21 ? value.toFixed(decimals).replace(/\.?0+$/, "") : String(value);
 }
 
 /** What the digits on screen may mean, since the file does not say which sign starts the decimals. */
-function readingsOf(digits: string): { value: number; decimals: number }[] {
+function listReadings(digits: string): { value: number; decimals: number }[] {
   const [mantissa = "", exponent = "0"] = digits.replace(/[ '’]/g, "").split(/e/i);
   const [, whole = mantissa, fraction = ""] = /^(.*)[.,](\d*)$/.exec(mantissa) ?? [];
   const splits = [[whole, fraction], ...(fraction.length === 3 ? [[mantissa, ""]] : [])];
@@ -36,7 +98,7 @@ function readingsOf(digits: string): { value: number; decimals: number }[] {
 function numberContents(value: number, shown: string): Contents {
   const plain = withPlainSign(shown).replace(/^\((.*\d)\)$/, "-$1");
   const [, digits, rest = ""] = /^([+-]?(?=[.,]?\d)(?:[\d.,'’]| (?=\d{3}))+(?:e[+-]?\d+)?)(.*)$/i.exec(plain) ?? [];
-  const readings = digits && !rest.includes("%") ? readingsOf(digits) : [];
+  const readings = digits && !rest.includes("%") ? listReadings(digits) : [];
   const full = inFull(value);
   const exact = readings.find((reading) => reading.value === Number(full));
   const rounded = readings.some(
@@ -47,7 +109,9 @@ function numberContents(value: number, shown: string): Contents {
     const hint = "Give it a plain number format, such as 0.0, and see that it then shows the value you mean.";
     return { text: shown || full, fault: { message: `This cell ${both}.`, hint } };
   }
-  const text = exact ? exact.value.toFixed(Math.max(0, Math.min(exact.decimals, NOISE_DECIMALS))) : full;
+  const text = exact
+    ? exact.value.toFixed(Math.max(0, Math.min(exact.decimals, Math.max(NOISE_DECIMALS, decimalsOf(full)))))
+    : full;
   const caution =
     exact || readings.some((each) => inFull(each.value) === full) ? undefined : `This cell ${both}, which is read.`;
   // A format may add a footnote mark or another unit, and those count as if typed.
@@ -72,7 +136,7 @@ function formulaProblem(cell: BookCell, { uncalculated, numberAt }: Calculation)
   });
   const computed = evaluate(formula, numberAt);
   const agrees = Math.abs(computed - (number ?? Number.NaN)) < 1e-6;
-  const isPlaceholder = number === 0 || shownIn(cell).trim() === "";
+  const isPlaceholder = number === 0 || shownText(cell).trim() === "";
   const isDue = uncalculated || (number === undefined && Number.isFinite(computed));
   if (unsaved || (isPlaceholder && isDue && !agrees)) return refused("was never calculated");
   if (number === undefined || agrees) return {};
@@ -92,7 +156,7 @@ function typed(runs: Run[]): string {
 }
 
 /** A cell as a person reads it. */
-export function contentsOf(cell: BookCell, calculation: Calculation): Contents {
+export function readContents(cell: BookCell, calculation: Calculation): Contents {
   const { runs, number, day, isError } = cell;
   const [kept, struck] = [typed(runs.filter((run) => !run.struck)), typed(runs.filter((run) => run.struck))];
   const around = { struck: struck || undefined, comment: cellText(cell.comment ?? "") || undefined };

@@ -1,11 +1,11 @@
 import { LIMITS } from "../../content/limits.ts";
-import { emptySheet, type Font, indexes, keyOf, type Run, type Sheet } from "./model.ts";
+import { cellCounter, emptySheet, type Font, indexes, positionKey, type Run, type Sheet } from "./model.ts";
 import { type Element, findAll, parseMarkup } from "./xml.ts";
 
 const UNSEEN = ["head", "script", "style", "template"];
 const BLOCKS = /^(p|div|li|h\d|br|caption|figcaption)$/;
 
-function runsOf(node: Element | string, around: Font): Run[] {
+function readRuns(node: Element | string, around: Font): Run[] {
   if (typeof node === "string") return [{ ...around, text: node }];
   const { name, attributes, children } = node;
   const { style = "" } = attributes;
@@ -14,24 +14,27 @@ function runsOf(node: Element | string, around: Font): Run[] {
   if (["s", "del", "strike"].includes(name) || /line-through/.test(style)) font.struck = true;
   if (name === "sup" || /vertical-align: *super/.test(style)) font.shift = "raised";
   if (name === "sub" || /vertical-align: *sub/.test(style)) font.shift = "lowered";
-  return [...(BLOCKS.test(name) ? [{ text: " " }] : []), ...children.flatMap((child) => runsOf(child, font))];
+  return [...(BLOCKS.test(name) ? [{ text: " " }] : []), ...children.flatMap((child) => readRuns(child, font))];
 }
 
 /** A web page as one sheet: each row of its tables, and each paragraph around them, is a row. */
 export function htmlSheet(text: string): Sheet {
   const sheet = emptySheet("");
   const covered = new Set<string>();
+  const count = cellCounter();
   let row = 0;
   const addCells = (line: Element): void => {
     let column = 0;
     for (const cell of findAll(line, "td", "th").slice(0, LIMITS.sheetColumns + 1)) {
-      while (covered.has(keyOf({ row, column }))) column++;
+      while (covered.has(positionKey({ row, column }))) column++;
       const rows = indexes(row, Number(cell.attributes.rowspan) || 1, LIMITS.sheetRows);
       const columns = indexes(column, Number(cell.attributes.colspan) || 1);
+      count(rows.length * columns.length);
       const end = { row: rows.at(-1) ?? row, column: columns.at(-1) ?? column };
-      sheet.cells.push({ row, column, runs: runsOf(cell, {}) });
+      sheet.cells.push({ row, column, runs: readRuns(cell, {}) });
       if (rows.length * columns.length > 1) sheet.merges.push({ start: { row, column }, end });
-      for (const below of rows.slice(1)) for (const each of columns) covered.add(keyOf({ row: below, column: each }));
+      for (const below of rows.slice(1))
+        for (const each of columns) covered.add(positionKey({ row: below, column: each }));
       column = end.column + 1;
     }
   };
@@ -39,7 +42,7 @@ export function htmlSheet(text: string): Sheet {
     if (row > LIMITS.sheetRows || (typeof node === "string" && !node.trim())) return;
     if (typeof node === "object" && node.name === "tr") addCells(node);
     else if (typeof node === "string" || findAll(node, "tr", "p", "li").length === 0)
-      sheet.cells.push({ row, column: 0, runs: runsOf(node, {}) });
+      sheet.cells.push({ row, column: 0, runs: readRuns(node, {}) });
     else {
       for (const child of node.children) visit(child);
       return;

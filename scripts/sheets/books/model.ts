@@ -1,4 +1,4 @@
-import { LIMITS } from "../../content/limits.ts";
+import { formatBytes, LIMITS } from "../../content/limits.ts";
 
 export interface Font {
   shift?: "raised" | "lowered";
@@ -44,6 +44,8 @@ export interface Sheet {
   cautions: string[];
   /** Its formulas were written by a program that does not calculate. */
   uncalculated?: boolean;
+  /** It is past the limit of its size, and only its start was read. */
+  isCut?: boolean;
 }
 
 export const CONDITIONAL_LOOKS =
@@ -55,11 +57,36 @@ export function emptySheet(name: string, hidden = false): Sheet {
   return { name, hidden, cells: [], merges: [], hiddenRows, hiddenColumns, margins: [], cautions: [] };
 }
 
-export function keyOf({ row, column }: Position): string {
+export class SizeError extends Error {}
+
+export function refuseSize(): never {
+  throw new SizeError(
+    `This workbook is past the limit of ${LIMITS.workbookCells} cells, or of ${formatBytes(LIMITS.unpackedWorkbookBytes)} unpacked.`,
+  );
+}
+
+/** Counts a workbook's cells before they are made, since a few bytes may stand for millions of them. */
+export function cellCounter(): (cells: number) => void {
+  let total = 0;
+  return (cells) => {
+    total += cells;
+    if (total > LIMITS.workbookCells) refuseSize();
+  };
+}
+
+/** The number of Excel's usual date format. */
+export const PLAIN_DATE = 14;
+
+/** Excel's built-in date formats for East Asia, which the library takes for plain numbers. */
+export function isAsianDate(format: number): boolean {
+  return (format >= 27 && format <= 36) || (format >= 50 && format <= 58);
+}
+
+export function positionKey({ row, column }: Position): string {
   return `${row}:${column}`;
 }
 
-export function shownIn({ runs }: Pick<BookCell, "runs">): string {
+export function shownText({ runs }: Pick<BookCell, "runs">): string {
   return runs.map(({ text }) => text).join("");
 }
 

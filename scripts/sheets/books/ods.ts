@@ -1,16 +1,25 @@
 import { LIMITS } from "../../content/limits.ts";
-import { type BookCell, CONDITIONAL_LOOKS, emptySheet, type Font, indexes, type Run, type Sheet } from "./model.ts";
-import { type Element, find, findAll, paragraphsIn, textIn } from "./xml.ts";
+import {
+  type BookCell,
+  CONDITIONAL_LOOKS,
+  cellCounter,
+  emptySheet,
+  type Font,
+  indexes,
+  type Run,
+  type Sheet,
+} from "./model.ts";
+import { cutSheet, decodeMarkup, type Element, find, findAll, parseMarkup, readParagraphs, textIn } from "./xml.ts";
 
 /** By family and name. */
 type Styles = Map<string, Element>;
 
 const DRAWINGS = ["annotation", "frame", "custom-shape"];
 
-function fontOf(styles: Styles, family: string, name: string | undefined, around: Font = {}, depth = 0): Font {
+function readFont(styles: Styles, family: string, name: string | undefined, around: Font = {}, depth = 0): Font {
   const style = styles.get(`${family} ${name}`);
   if (!style || depth > LIMITS.nesting) return around;
-  const font = { ...fontOf(styles, family, style.attributes["parent-style-name"], around, depth + 1) };
+  const font = { ...readFont(styles, family, style.attributes["parent-style-name"], around, depth + 1) };
   const {
     "text-position": position,
     "text-line-through-style": dashes,
@@ -21,22 +30,22 @@ function fontOf(styles: Styles, family: string, name: string | undefined, around
   return font;
 }
 
-function runsOf(node: Element | string, font: Font, styles: Styles): Run[] {
+function readRuns(node: Element | string, font: Font, styles: Styles): Run[] {
   if (typeof node === "string") return [{ ...font, text: node }];
   if (DRAWINGS.includes(node.name)) return [];
-  const own = fontOf(styles, "text", node.attributes["style-name"], font);
+  const own = readFont(styles, "text", node.attributes["style-name"], font);
   const space = ["p", "s", "tab", "line-break"].includes(node.name) ? [{ text: " " }] : [];
-  return [...space, ...node.children.flatMap((child) => runsOf(child, own, styles))];
+  return [...space, ...node.children.flatMap((child) => readRuns(child, own, styles))];
 }
 
-function contentOf(cell: Element, font: Font, styles: Styles): Omit<BookCell, "row" | "column"> | undefined {
+function readContent(cell: Element, font: Font, styles: Styles): Omit<BookCell, "row" | "column"> | undefined {
   const { "value-type": type, value, "date-value": day, formula, "calcext:value-type": extended } = cell.attributes;
   const paragraphs = cell.children.filter((child) => typeof child === "object" && child.name === "p");
-  const comment = paragraphsIn(find(cell, "annotation")).join(" ");
+  const comment = readParagraphs(find(cell, "annotation")).join(" ");
   if (!type && !formula && !comment && paragraphs.length === 0) return undefined;
   const stored = { ...font, text: value ?? day ?? cell.attributes["string-value"] ?? "" };
   return {
-    runs: paragraphs.length > 0 ? paragraphs.flatMap((each) => runsOf(each, font, styles)) : [stored],
+    runs: paragraphs.length > 0 ? paragraphs.flatMap((each) => readRuns(each, font, styles)) : [stored],
     number: value !== undefined && type !== "string" && extended !== "error" ? Number(value) : undefined,
     day: day?.slice(0, 10),
     isError: extended === "error",
@@ -62,12 +71,14 @@ function isHidden({ attributes }: Element): boolean {
   return (attributes.visibility ?? "visible") !== "visible";
 }
 
-function sheetOf(table: Element, styles: Styles, pages: Element[]): Sheet {
+function readOdsSheet(table: Element, styles: Styles, pages: Element[], count: (cells: number) => void): Sheet {
   const style = styles.get(`table ${table.attributes["style-name"]}`);
   const sheet = emptySheet(
     table.attributes.name ?? "",
     find(style, "table-properties")?.attributes.display === "false",
   );
+  sheet.isCut = Boolean(table.attributes.cut);
+  count(LIMITS.sheetRows / 10);
   const columnStyles: (string | undefined)[] = [];
   for (const [element, columns] of repeated(findAll(table, "table-column"), "columns")) {
     for (const column of columns) {
@@ -83,17 +94,17 @@ function sheetOf(table: Element, styles: Styles, pages: Element[]): Sheet {
         "number-rows-spanned": down = 1,
         "number-columns-spanned": across = 1,
       } = cell.attributes;
-      for (const column of cell.children.length > 0 || cell.attributes.formula || cell.attributes["value-type"]
-        ? columns
-        : []) {
+      if (cell.children.length === 0 && !cell.attributes.formula && !cell.attributes["value-type"]) continue;
+      if (sheet.cells.length + rows.length * columns.length > LIMITS.tableCells) return { ...sheet, isCut: true };
+      count(rows.length * columns.length);
+      for (const column of columns) {
         const name = own ?? line.attributes["default-cell-style-name"] ?? columnStyles[column];
-        const content = contentOf(cell, fontOf(styles, "table-cell", name), styles);
+        const content = readContent(cell, readFont(styles, "table-cell", name), styles);
         for (const row of content ? rows : []) {
           if (content) sheet.cells.push({ ...content, row, column });
           const end = { row: row + Number(down) - 1, column: column + Number(across) - 1 };
           if (end.row > row || end.column > column) sheet.merges.push({ start: { row, column }, end });
         }
-        if (sheet.cells.length > LIMITS.sheetRows * LIMITS.sheetColumns) return sheet;
       }
     }
   }
@@ -104,14 +115,27 @@ function sheetOf(table: Element, styles: Styles, pages: Element[]): Sheet {
   const applied = findAll(table, "condition").map(({ attributes }) =>
     attributes["apply-style-name"]?.replaceAll(" ", "_20_"),
   );
-  if (applied.some((name) => fontOf(styles, "table-cell", name).struck)) sheet.cautions.push(CONDITIONAL_LOOKS);
+  if (applied.some((name) => readFont(styles, "table-cell", name).struck)) sheet.cautions.push(CONDITIONAL_LOOKS);
   return sheet;
 }
 
 /** The sheets of an OpenDocument file, from its content and styles, which a flat file holds in one. */
-export function odsSheets(...documents: Element[]): Sheet[] {
+export function odsSheets(...sources: (Uint8Array | string | undefined)[]): Sheet[] {
+  const shorten = (table: string): string =>
+    (table.startsWith("<table:table ") ? cutSheet(table) : undefined)
+      ?.replace(" ", ' cut="yes" ')
+      .concat("</table:table>") ?? table;
+  const documents = sources.map((source) =>
+    parseMarkup(
+      decodeMarkup(source)
+        .split(/(<table:table .*?<\/table:table>)/s)
+        .map(shorten)
+        .join(""),
+    ),
+  );
   const all = (name: string): Element[] => documents.flatMap((document) => findAll(document, name));
   const styles = new Map(all("style").map((style) => [`${style.attributes.family} ${style.attributes.name}`, style]));
   const pages = all("master-page");
-  return all("table").map((table) => sheetOf(table, styles, pages));
+  const count = cellCounter();
+  return all("table").map((table) => readOdsSheet(table, styles, pages, count));
 }

@@ -1,58 +1,94 @@
+import { Unzip, UnzipInflate } from "fflate";
 import { LIMITS } from "../../content/limits.ts";
 import { Failure, fail, messageOf, notice, type Place, startOf } from "../../diagnostics/diagnostic.ts";
-import { cellText, type Grid, looksNumeric, type SheetCell } from "../grid.ts";
-import { contentsOf } from "./contents.ts";
+import { cellText, type Grid, looksNumeric, refuseDocument, type SheetCell } from "../grid.ts";
+import { readContents } from "./contents.ts";
 import { htmlSheet } from "./html.ts";
-import { indexes, keyOf, type Position, type Sheet } from "./model.ts";
+import {
+  cellCounter,
+  indexes,
+  type Position,
+  positionKey,
+  refuseSize,
+  type Sheet,
+  SizeError,
+  shownText,
+} from "./model.ts";
 import { odsSheets } from "./ods.ts";
-import { unpack } from "./unpack.ts";
 import { xlsSheets } from "./xls.ts";
-import { xlsxSheets } from "./xlsx.ts";
-import { parseMarkup } from "./xml.ts";
+import { type Parts, xlsxSheets } from "./xlsx.ts";
+
+const CHUNK_BYTES = 4096;
+
+/** Unpacks a little at a time, since the sizes that a zip declares need not be true. */
+function unpack(bytes: Uint8Array): Parts {
+  const parts = new Map<string, Uint8Array[]>();
+  let size = 0;
+  const unzip = new Unzip((entry) => {
+    const chunks: Uint8Array[] = [];
+    parts.set(entry.name, chunks);
+    entry.ondata = (cause, chunk) => {
+      if (cause) throw cause;
+      chunks.push(chunk);
+      size += chunk.length;
+    };
+    entry.start();
+  });
+  unzip.register(UnzipInflate);
+  for (let offset = 0; offset < bytes.length; offset += CHUNK_BYTES) {
+    unzip.push(bytes.subarray(offset, offset + CHUNK_BYTES), offset + CHUNK_BYTES >= bytes.length);
+    if (size > LIMITS.unpackedWorkbookBytes || parts.size > LIMITS.files) refuseSize();
+  }
+  return Object.fromEntries([...parts].map(([name, chunks]) => [name, Buffer.concat(chunks)]));
+}
 
 export type Book = { format: "zip" | "xls"; bytes: Uint8Array } | { format: "html" | "fods"; text: string };
 
-function sheetsOf(file: string, book: Book): Sheet[] {
-  if ("text" in book) return book.format === "html" ? [htmlSheet(book.text)] : odsSheets(parseMarkup(book.text));
-  if (book.format === "xls") return xlsSheets(book.bytes);
-  const parts = unpack(file, book.bytes);
+function openSheets(file: string, book: Book): Sheet[] {
+  if ("text" in book) return book.format === "html" ? [htmlSheet(book.text)] : odsSheets(book.text);
+  if (book.format === "xls") return xlsSheets(file, book.bytes);
+  const parts = unpack(book.bytes);
+  if (parts["word/document.xml"]) refuseDocument(file, "a Word document");
+  if (parts["ppt/presentation.xml"]) refuseDocument(file, "a PowerPoint presentation");
   if (!parts["content.xml"]) return xlsxSheets(parts);
   if (new TextDecoder().decode(parts["META-INF/manifest.xml"]).includes("encryption-data"))
     throw new Error("it has a password");
-  return odsSheets(parseMarkup(parts["styles.xml"]), parseMarkup(parts["content.xml"]));
+  return odsSheets(parts["styles.xml"], parts["content.xml"]);
 }
 
 /** A cell merged downwards holds for each of its rows. What it covers is not seen. */
-function applyMerges({ merges }: Sheet, cells: Map<string, SheetCell>): void {
-  let budget = LIMITS.sheetRows * LIMITS.sheetColumns;
+function applyMerges({ merges }: Sheet, cells: Map<string, SheetCell>, count: (cells: number) => void): void {
   for (const { start, end } of merges) {
-    const first = cells.get(keyOf(start));
+    const first = cells.get(positionKey(start));
     if (first && end.column > start.column && looksNumeric(first))
       first.fault ??= { message: "This cell is merged across columns.", hint: "Give each column its own value." };
     for (const row of indexes(start.row, end.row - start.row + 1, LIMITS.sheetRows - 1)) {
-      for (const column of indexes(start.column, end.column - start.column + 1)) {
-        if (budget-- < 0) throw new Error("its merged cells overlap");
-        if (!first || column > start.column) cells.delete(keyOf({ row, column }));
-        else cells.set(keyOf({ row, column }), { ...first, place: { ...first.place, line: row + 1 } });
+      const columns = indexes(start.column, end.column - start.column + 1);
+      count(columns.length);
+      for (const column of columns) {
+        if (!first || column > start.column) cells.delete(positionKey({ row, column }));
+        else cells.set(positionKey({ row, column }), { ...first, place: { ...first.place, line: row + 1 } });
       }
     }
   }
 }
 
-function gridOf(file: string, sheet: Sheet): Grid {
+function makeGrid(file: string, sheet: Sheet, count: (cells: number) => void): Grid {
   const { name, hidden, uncalculated } = sheet;
   const placeOf = ({ row, column }: Position): Place => ({ file, line: row + 1, column: column + 1 });
-  const numbers = new Map(sheet.cells.map((cell) => [keyOf(cell), cell.unsaved ? undefined : cell.number]));
-  const numberAt = (position: Position): number => numbers.get(keyOf(position)) ?? Number.NaN;
+  const numbers = new Map(sheet.cells.map((cell) => [positionKey(cell), cell.unsaved ? undefined : cell.number]));
+  const numberAt = (position: Position): number => numbers.get(positionKey(position)) ?? Number.NaN;
   const cells = new Map<string, SheetCell>();
   for (const cell of sheet.cells) {
-    const contents = contentsOf(cell, { uncalculated, numberAt });
+    // Many cells may share one long text.
+    count(shownText(cell).length / 100);
+    const contents = readContents(cell, { uncalculated, numberAt });
     if (contents.text || contents.struck || contents.comment)
-      cells.set(keyOf(cell), { ...contents, place: placeOf(cell) });
+      cells.set(positionKey(cell), { ...contents, place: placeOf(cell) });
   }
-  applyMerges(sheet, cells);
+  applyMerges(sheet, cells, count);
   const rows: SheetCell[][] = [];
-  let overflow: Place | undefined;
+  let overflow = sheet.isCut ? startOf(file) : undefined;
   for (const cell of cells.values()) {
     const [row, column] = [cell.place.line - 1, cell.place.column - 1];
     if (!(row >= 0 && row < LIMITS.sheetRows && column >= 0 && column < LIMITS.sheetColumns)) {
@@ -60,6 +96,7 @@ function gridOf(file: string, sheet: Sheet): Grid {
       continue;
     }
     const line = rows[row] ?? [];
+    count(Math.max(0, column + 1 - line.length));
     while (line.length <= column) line.push({ text: "", place: placeOf({ row, column: line.length }) });
     line[column] = { ...cell, inHiddenColumn: sheet.hiddenColumns.has(column) };
     rows[row] = line;
@@ -78,10 +115,13 @@ function gridOf(file: string, sheet: Sheet): Grid {
 
 /** One grid for each sheet. */
 export function workbookGrids(file: string, book: Book): Grid[] {
+  const count = cellCounter();
   try {
-    return sheetsOf(file, book).map((sheet) => gridOf(file, sheet));
+    return openSheets(file, book).map((sheet) => makeGrid(file, sheet, count));
   } catch (cause) {
     if (cause instanceof Failure) throw cause;
+    if (cause instanceof SizeError)
+      fail("limit", cause.message, "Copy the table of results into a workbook of its own.", startOf(file));
     return fail(
       "table-syntax",
       `This workbook cannot be read: ${messageOf(cause)}.`,

@@ -1,4 +1,6 @@
 import { Parser } from "htmlparser2";
+import { LIMITS } from "../../content/limits.ts";
+import { cellCounter } from "./model.ts";
 
 /** Elements and attributes go by their local name. An attribute is also there under its full one. */
 export interface Element {
@@ -8,14 +10,38 @@ export interface Element {
 }
 
 const DEEPEST = 200;
+/** So many characters of a sheet are enough to show whether it has a header. */
+const SHEET_START = 100_000;
 
 function localName(name: string): string {
   return name.slice(name.indexOf(":") + 1);
 }
 
+export function decodeMarkup(source: Uint8Array | string | undefined): string {
+  return typeof source === "string" ? source : new TextDecoder().decode(source);
+}
+
+export function countMatches(text: string, pattern: RegExp): number {
+  let count = 0;
+  while (pattern.test(text)) count++;
+  return count;
+}
+
+/** The first rows of a sheet that is past the limit, and otherwise nothing. It may only be raw data beside the results. */
+export function cutSheet(xml: string): string | undefined {
+  const rowEnd = /<\/(\w+:)?(table-)?row>/g;
+  const isLarge =
+    countMatches(xml, /<\/(\w+:)?(table-cell|c)>/g) > LIMITS.tableCells ||
+    countMatches(xml, /<\/(\w+:)?row>/g) > LIMITS.sheetRows;
+  const last = isLarge ? [...xml.slice(0, SHEET_START).matchAll(rowEnd)].at(-1) : undefined;
+  return last && xml.slice(0, last.index + last[0].length);
+}
+
 export function parseMarkup(source: Uint8Array | string | undefined, xmlMode = true): Element {
   const root: Element = { name: "", attributes: {}, children: [] };
   const open = [root];
+  const text = decodeMarkup(source);
+  cellCounter()(countMatches(text, /<[^/]/g));
   const handler = {
     onopentag(name: string, attributes: Record<string, string>) {
       for (const [key, value] of Object.entries(attributes)) attributes[localName(key)] ??= value;
@@ -26,7 +52,7 @@ export function parseMarkup(source: Uint8Array | string | undefined, xmlMode = t
     ontext: (text: string) => open.at(-1)?.children.push(text),
     onclosetag: () => open.pop(),
   };
-  new Parser(handler, { xmlMode }).end(typeof source === "string" ? source : new TextDecoder().decode(source));
+  new Parser(handler, { xmlMode }).end(text);
   return root;
 }
 
@@ -52,6 +78,6 @@ export function textIn(node: Element | string | undefined): string {
   return typeof node === "object" ? node.children.map(textIn).join("") : (node ?? "");
 }
 
-export function paragraphsIn(parent: Element | undefined): string[] {
+export function readParagraphs(parent: Element | undefined): string[] {
   return findAll(parent, "p").map(textIn);
 }

@@ -1,8 +1,8 @@
 import { parse } from "csv-parse/sync";
+import { LIMITS } from "../content/limits.ts";
 import { Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
-import { spacedGrid } from "./body/spaced.ts";
 import { ANY_GAP, cellText, type Grid, type SheetCell, WIDE_GAP } from "./grid.ts";
-import { isReceiverHeading } from "./header/headings.ts";
+import { isReceiverHeading } from "./headings.ts";
 import { shifted } from "./marks.ts";
 
 interface Line {
@@ -19,6 +19,7 @@ function quotedLines(file: string, text: string, delimiter: string): Line[] {
       record_delimiter: "\n",
       relax_column_count: true,
       relax_quotes: true,
+      to: LIMITS.sheetRows + 1,
       ltrim: delimiter !== "\t",
       on_record(fields: string[], context) {
         lines.push({ number: read + 1, fields: fields.map((field) => field.replace(/^\s*"(.*)"\s*$/s, "$1")) });
@@ -49,11 +50,36 @@ function withoutMarkup(field: string): Pick<SheetCell, "text" | "struck"> {
   return { text: cellText(text), struck: struck.join(" ") || undefined };
 }
 
+/** Single spaces that are inside one cell. */
+const JOINS = [
+  // After the Kind, the word stands before a total that is computed from offsets.
+  /(?<=offset .{1,200} offset) (?=\W?\d)/,
+  /(?<=(?:int|sys|tot)dly) +(?=[a-z]{1,2}\d\w?\b|offset\b)/,
+  /(?<=\b(?:GPS|Galileo|GLONASS|BeiDou)) (?=(?:int|sys|tot)dly|[a-z]\d)|(?<=\bSet-up) (?=(?:ref|cab)dly)/,
+  /(?<=\S) +(?=[([±*†‡]|\+\/-|ns(?:\s|$))|(?<=±|\+\/-) +/,
+  /(?<=(?:^|\s|\()(?:REF|\d\d?|[a-z]),) (?=(?:\d\d?|[a-z])(?:[\s,)]|$))/,
+];
+const JOIN = new RegExp(JOINS.map(({ source }) => source).join("|"), "gi");
+
+function spacedGrid(file: string, text: string, separator: string): Grid {
+  const rows = text.split("\n").map((line, index) => {
+    const cells =
+      separator === ANY_GAP
+        ? line.replace(JOIN, (spaces) => "_".repeat(spaces.length)).matchAll(/\S+/g)
+        : line.matchAll(/\S+(?:\s\S+)*/g);
+    return [...cells].map(({ 0: { length }, index: start }, column): SheetCell => {
+      const place = { file, line: index + 1, column: column + 1 };
+      return { text: cellText(line.slice(start, start + length)), place, span: [start, start + length - 1] };
+    });
+  });
+  return { rows, separator };
+}
+
 /** The text split in each way that it might be, likeliest first. The right one is the one that shows a header. */
 export function* delimitedGrids(file: string, decoded: string): Generator<Grid> {
   const [declaration = "", declared] = /^"?sep=(.)"?[;,\t ]*$/im.exec(decoded.split("\n", 1)[0] ?? "") ?? [];
   const text = decoded.slice(declaration.length);
-  const gridOf = (separator: string): Grid => ({
+  const makeGrid = (separator: string): Grid => ({
     separator,
     rows: quotedLines(file, text, separator).map(({ number, fields }) =>
       fields.map((field, index) => ({
@@ -66,9 +92,9 @@ export function* delimitedGrids(file: string, decoded: string): Generator<Grid> 
   let hasCells = false;
   for (const separator of declared ? [declared] : ["\t", ";", ",", "|"].filter((each) => text.includes(each))) {
     try {
-      const grid = gridOf(separator);
+      const grid = makeGrid(separator);
       yield grid;
-      hasCells ||= grid.rows.some((row) => row.length > 2 && row.some((cell) => isReceiverHeading(cell.text)));
+      hasCells ||= grid.rows.some((row) => row.length > 2 && row.some(isReceiverHeading));
     } catch (cause) {
       if (!(cause instanceof Failure)) throw cause;
       unreadable ??= cause;

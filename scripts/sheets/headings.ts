@@ -1,9 +1,88 @@
-import { SET_UP } from "../../content/formats/vocabulary.ts";
-import { isSpaced, looksNumeric, type SheetCell } from "../grid.ts";
-import { isTelling, wordingOf } from "../words/wording.ts";
-import { readHeading, spannerNature } from "./headings.ts";
+import { SET_UP } from "../content/formats/vocabulary.ts";
+import { isSpaced, looksNumeric, type Row, type SheetCell } from "./grid.ts";
+import { splitMarks } from "./marks.ts";
+import { CONSTELLATION, isFiller, isTelling, readWording, type StatedNature } from "./wording.ts";
 
-type Row = SheetCell[];
+const ROLES = {
+  receiver: /^(system|receiver|systeme|recepteur)s?(name|id)?$/,
+  date: /^(date|mjd)$/,
+  REFDLY: /^(set-?up)?ref(dly|delay)$/,
+  CABDLY: /^(set-?up)?cab(dly|ledelay|delay)$/,
+  kind: /^kind$/,
+  relative: /^relative$/,
+  entered: /^entered$/,
+  note: /^notes?$/,
+  lab: /^lab(o|oratory|oratoire)?$/,
+};
+
+/** A unit of one letter needs its brackets, or it would pass for a footnote's mark. */
+const OTHER_UNIT = /[([/ ] ?(ps|[µμu]s) ?[)\]]?$|[([] ?([ms]) ?[)\]]/;
+
+export interface Heading extends StatedNature {
+  /** A key of ROLES or a code. There are several where a heading is short for more than one code. */
+  meant: string[];
+  shortened?: boolean;
+  /** The unit that it names, if that is not ns. */
+  unit?: string;
+  marks: string[];
+}
+
+/** Without case, accents, spaces, the unit, or the word INTDLY. */
+export function simplifyHeading(text: string): string {
+  const plain = text.slice(0, 80).normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  return plain
+    .replace(/[([] ?(?:in |en )?(ns|mjd|utc) ?[)\]]|(?:[/,_ ]|\bin )+ns$|int[ _-]?dly/g, "")
+    .replace(/[\s_.:*#()[\]]/g, "");
+}
+
+export function isReceiverHeading({ text, headsReceivers = false }: SheetCell): boolean {
+  return (
+    headsReceivers ||
+    (text.length < 80 && [text, splitMarks(text).text].some((each) => ROLES.receiver.test(simplifyHeading(each))))
+  );
+}
+
+function findRole(word: string, codes: readonly string[]): Pick<Heading, "meant" | "shortened"> {
+  const exact =
+    codes.find((code) => code.toLowerCase() === word) ??
+    Object.entries(ROLES).find(([, pattern]) => pattern.test(word))?.[0];
+  if (exact) return { meant: [exact] };
+  return {
+    meant: codes.filter((code) => /\d[a-z]$/i.test(code) && code.slice(0, -1).toLowerCase() === word),
+    shortened: true,
+  };
+}
+
+/** A heading's nature, and those of its words that say something else. */
+function natureAndRest(text: string): { nature?: StatedNature; rest: string[] } {
+  const { kinds, relative, vague, rest } = readWording(text);
+  return {
+    nature: kinds.length > 1 || vague ? undefined : { kind: kinds[0], relative },
+    rest: rest.filter((word) => !isFiller(word) && !CONSTELLATION.test(word) && !/^set-?up$/.test(word)),
+  };
+}
+
+/** A heading that names no column but stands over some, such as "GPS INTDLY", "Set-up" or "(ns)". */
+export function spannerNature(text: string): StatedNature | undefined {
+  const { nature, rest } = natureAndRest(text);
+  return rest.length === 0 ? nature : undefined;
+}
+
+export function readHeading(whole: string, codes: readonly string[]): Heading {
+  const [named = "", long, unit = long?.replace(/[µμ]/, "u")] = OTHER_UNIT.exec(whole) ?? [];
+  const typed = whole.replace(named, "").trim();
+  // A lowered digit is part of a code before it is a mark.
+  const readings = [{ text: typed, marks: typed.match(/\*+/g) ?? [] }, splitMarks(typed)];
+  for (const { text, marks } of readings) {
+    const { nature, rest } = natureAndRest(text);
+    const role = findRole(simplifyHeading(text), codes);
+    if (role.meant.length > 0) return { ...role, kind: nature?.kind, marks, unit };
+    const code = findRole(rest.join(""), codes);
+    const isQualified = nature?.kind || nature?.relative || text.split(" ").some((word) => CONSTELLATION.test(word));
+    if (nature && isQualified && codes.includes(code.meant[0] ?? "")) return { ...code, ...nature, marks, unit };
+  }
+  return { meant: [], ...natureAndRest(typed).nature, marks: [], unit };
+}
 
 /** A header of one to three rows, as one heading for each column and the headings that span it. */
 export interface Levels {
@@ -17,33 +96,34 @@ export interface Levels {
   loose?: Row;
 }
 
-/** Such as P3, which is no code but is printed beside them. */
-const SIGNAL = /^[A-Z]{1,2}\d\w?$/;
+/** A code, or a name like P3 that is printed beside the codes. */
+export const SIGNAL = /^[A-Z]{1,2}\d\w?$/;
 
-function roleIn(cell: SheetCell | undefined, codes: readonly string[]): string | undefined {
+export function readRole(cell: SheetCell | undefined, codes: readonly string[]): string | undefined {
+  if (cell?.headsReceivers) return "receiver";
   return cell?.text ? readHeading(cell.text, codes).meant[0] : undefined;
 }
 
 function isSpanner(cell: SheetCell | undefined, codes: readonly string[]): boolean {
-  return Boolean(cell && /\p{L}/u.test(cell.text) && !roleIn(cell, codes) && spannerNature(cell.text));
+  return Boolean(cell && /\p{L}/u.test(cell.text) && !readRole(cell, codes) && spannerNature(cell.text));
 }
 
 function namesValues(row: Row, codes: readonly string[]): boolean {
   if (row.some((cell) => looksNumeric(cell) || / (is|are) /.test(cell.text))) return false;
-  const roles = row.map((cell) => roleIn(cell, codes));
+  const roles = row.map((cell) => readRole(cell, codes));
   return !roles.includes("receiver") && roles.some((role) => [...codes, ...SET_UP].includes(role ?? ""));
 }
 
 /** Whether a row's words stand over the values, and not where a title would start. */
 function standsAside(row: Row, stub: number, codes: readonly string[]): boolean {
-  const isStub = (cell: SheetCell): boolean => ["lab", "note", "date"].includes(roleIn(cell, codes) ?? "");
+  const isStub = (cell: SheetCell): boolean => ["lab", "note", "date"].includes(readRole(cell, codes) ?? "");
   return row.some(({ text }) => text) && row.every((cell, index) => !cell.text || index > stub || isStub(cell));
 }
 
 /** Words that read as a sentence are left to be read as one. */
 function isUpperLevel(row: Row, stub: number, codes: readonly string[]): boolean {
   const isSentence = (cell: SheetCell): boolean =>
-    !isSpanner(cell, codes) && !roleIn(cell, codes) && isTelling(wordingOf(cell.text));
+    !isSpanner(cell, codes) && !readRole(cell, codes) && isTelling(readWording(cell.text));
   return standsAside(row, stub, codes) && !row.some((cell) => isSentence(cell) || /^\W?[\d.,]+$/.test(cell.text));
 }
 
@@ -53,7 +133,7 @@ function stacked([above = [], own = [], below = []]: Row[], codes: readonly stri
   const once = (row: Row): Row =>
     row.map((cell, index) => (cell.text === own[index]?.text ? { ...cell, text: "" } : cell));
   const [previous, next] = [once(above), once(below)];
-  const stub = own.findIndex((cell) => roleIn(cell, codes) === "receiver");
+  const stub = own.findIndex((cell) => readRole(cell, codes) === "receiver");
   const qualifies = standsAside(next, stub, codes) && next.every((cell) => !cell.text || isSpanner(cell, codes));
   const upper = isUpperLevel(previous, stub, codes) ? [previous] : [];
   const lower = namesValues(next, codes) || qualifies ? [next] : [];
@@ -61,7 +141,7 @@ function stacked([above = [], own = [], below = []]: Row[], codes: readonly stri
   const width = Math.max(
     own.length,
     lower[0]?.length ?? 0,
-    (upper[0]?.findLastIndex((cell) => roleIn(cell, codes)) ?? 0) + 1,
+    (upper[0]?.findLastIndex((cell) => readRole(cell, codes)) ?? 0) + 1,
   );
   const columns = Array.from({ length: width }).flatMap((_, index) => {
     const stack = levels.flatMap((level) => level[index] ?? []);
@@ -72,11 +152,11 @@ function stacked([above = [], own = [], below = []]: Row[], codes: readonly stri
     const over = levels.flatMap(
       (level, depth) => (depth > lowest ? level.slice(0, index + 1).findLast(({ text }) => text) : level[index]) ?? [],
     );
-    const spanners = over.filter((cell) => cell.text && cell !== heading && !roleIn(cell, codes));
+    const spanners = over.filter((cell) => cell.text && cell !== heading && !readRole(cell, codes));
     return heading ? [{ heading, spanners }] : [];
   });
   const overValues = columns.filter(
-    ({ heading }) => SIGNAL.test(heading.text) || codes.includes(roleIn(heading, codes) ?? ""),
+    ({ heading }) => SIGNAL.test(heading.text) || codes.includes(readRole(heading, codes) ?? ""),
   );
   const placed = [
     ...columns.filter(({ heading }) => !upper[0]?.includes(heading)).map(({ heading }) => heading),
@@ -84,14 +164,14 @@ function stacked([above = [], own = [], below = []]: Row[], codes: readonly stri
   ];
   const loose = levels
     .flat()
-    .filter((cell) => !placed.includes(cell) && !roleIn(cell, codes) && isTelling(wordingOf(cell.text)));
+    .filter((cell) => !placed.includes(cell) && !readRole(cell, codes) && isTelling(readWording(cell.text)));
   return { columns, above: upper.length, below: lower.length, loose };
 }
 
 /** Which columns these span is lost. A last kind goes with the signals that close the header, and the rest with all. */
 function spread(cells: Row, spanners: Row, codes: readonly string[]): Levels["columns"] {
   const words = spanners.map(({ text }) => text).join(" ");
-  const roles = cells.map((cell) => roleIn(cell, codes));
+  const roles = cells.map((cell) => readRole(cell, codes));
   // Those start after the set-up, or else with a signal that is no code or that comes a second time.
   const tail = cells.findIndex(
     ({ text }, index) =>
@@ -128,6 +208,6 @@ function unfolded(
 }
 
 /** The header in `rows`: the one that names the receivers' column, after one row and before two. */
-export function levelsIn(rows: Row[], codes: readonly string[], separator?: string): Levels {
+export function findLevels(rows: Row[], codes: readonly string[], separator?: string): Levels {
   return unfolded(rows, codes, isSpaced(separator)) ?? stacked(rows, codes);
 }

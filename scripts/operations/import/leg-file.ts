@@ -1,8 +1,10 @@
-import { type AdjustmentWords, adjustmentYaml } from "../content/formats/adjust.ts";
-import { schemaLink } from "../content/formats/json-schemas.ts";
-import type { Report } from "../content/formats/reports.ts";
-import { flowList, flowMap, yamlText } from "../content/yaml/edit.ts";
-import type { SheetResult } from "./results.ts";
+import { type AdjustmentWords, adjustmentYaml } from "../../content/formats/adjust.ts";
+import { schemaLink } from "../../content/formats/json-schemas.ts";
+import type { Report } from "../../content/formats/reports.ts";
+import { flowList, flowMap, yamlText } from "../../content/yaml/edit.ts";
+import { present } from "../../diagnostics/words.ts";
+import type { SheetResult } from "../../sheets/results.ts";
+import type { InterimRequest } from "./request.ts";
 
 export interface Closure {
   reference: string;
@@ -67,4 +69,18 @@ export function legFile(path: string, { leg, phase, closure, reports, results }:
     );
   if (reports?.length) lines.push(`reports: ${reportsYaml(reports)}`);
   return [...lines, "receivers:", ...results.flatMap(resultLines), ""].join("\n");
+}
+
+export function interimFile(
+  path: string,
+  { calId, date, rebase, why }: InterimRequest,
+  results: readonly SheetResult[],
+): string {
+  const keys = present([
+    `interim: ${yamlText(calId)}`,
+    date && `date: ${date}`,
+    rebase && "rebase: true",
+    `why: ${yamlText(why)}`,
+  ]);
+  return [schemaLink(path, "interim"), ...keys, "receivers:", ...results.flatMap(resultLines), ""].join("\n");
 }

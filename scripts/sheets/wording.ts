@@ -1,5 +1,9 @@
-import { KINDS, type Kind } from "../../content/formats/vocabulary.ts";
-import { distinct } from "../../diagnostics/words.ts";
+import { findReceiver, type Network } from "../content/formats/network.ts";
+import { KINDS, type Kind, type Nature } from "../content/formats/vocabulary.ts";
+import { distinct } from "../diagnostics/words.ts";
+
+/** What the values are, as far as the table says. */
+export type StatedNature = Partial<Nature>;
 
 /** What a sentence says about the nature of the values. */
 export interface Wording {
@@ -35,8 +39,6 @@ const OFFSET = /\b(?:offsets?|relatives?|relatifs?)\b(?! (?:calibration|campaign
 const OFFSETS_IN_PROSE =
   /^offsets\b|\b(?:are|as|is an) (?:\w+ )?(?:offsets?|relative\b(?! to| calibration))|\boffsets (?:from|for)|\brelative (?:values|results)/;
 const CHANGES = /\b(?:changes|differences|deltas?|corrections|ecarts)\b|δ/;
-const CHANGES_IN_PROSE =
-  /\b(?:are|as) (?:\w+ )?(?:changes|differences)|^(?:\w+dly )?(?:changes|differences) (?:from|since|to|with|between|relative)/;
 const NOT = "\\b(?:not|non|pas|rather than|instead of)[ -](?:an? |the |des? |true |real )?";
 
 const DENIALS = [
@@ -46,15 +48,6 @@ const DENIALS = [
 ].map((denied) => new RegExp(NOT + denied));
 const KIND_PATTERNS = KINDS.map((kind) => ({ kind, pattern: new RegExp(`\\b(?:${KIND_WORDS[kind]})\\b`) }));
 const DEFINITION = new RegExp(`^\\W*(?:kind: )?${ANY_KIND}\\W? ?(?:[:=]|is|means) ?(?:the |a )?${ANY_KIND}`);
-/** Words that together may mean offsets, in a way that is not foreseen. */
-const NEAR_ENTERED = [
-  [new RegExp(`\\b(?:${CHANGE}|relative|subtract\\w*|minus|from the values)\\b`), /\bentered\b/],
-  [/\b(?:add(?:ed)?|subtract(?:ed)?|appl(?:y|ied)) (?:to|from)\b/, /\b(?:entered|in the receiver|current)/],
-  [/\bnew (?:minus|[-−–]) (?:old|previous)\b|(?:^|: )rel\.?$/],
-];
-/** Alone, or as a sum, these may name another kind. */
-const SHORT_KIND = /^(?:total|tot|sys)$/;
-const KIND_AS_SUM = /^[^=]*\bintdly ?\+ ?cabdly/;
 const MOST_REPEATS = 10;
 
 const FILLER = new Set(
@@ -69,11 +62,11 @@ export const CONSTELLATION = /^(gnss|gps|gal(ileo)?|glo(nass)?|beidou|bds|qzss|n
 const OF_TITLES =
   /^(final|provisional|preliminary|intermediate|invented|sample|example|test|summary|calibrations?|campaign|trip|leg|phase|report|sheet|cal|id|g1|visit|measurements?|comparison|continuity|draft|on|during|by|code|codes|laboratory|laboratories|etalonnage|campagne|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|february|march|april|june|july|august|september|october|november|december|(\w+-)?(19|20)\d\d(-\d\d){0,2})$/;
 
-export function sentencesOf(text: string): string[] {
+export function splitSentences(text: string): string[] {
   return text.split(/(?<=[.!?;])(?<!\b(?:[A-Za-z]|vs|wrt|tot|sys|int)\.) (?=\S)/i);
 }
 
-export function wordsOf(text: string): string[] {
+export function splitWords(text: string): string[] {
   return text.match(/[\p{L}\d]+(?:[-.][\p{L}\d]+)*|[?<>≠]/gu) ?? [];
 }
 
@@ -85,7 +78,7 @@ export function isTitleWord(word: string): boolean {
   return OF_TITLES.test(word) || CONSTELLATION.test(word);
 }
 
-export function wordingOf(sentence: string): Wording {
+export function readWording(sentence: string): Wording {
   const plain = sentence
     // A raised mark would otherwise become a part of the word that carries it.
     .replace(/(?<=\p{L}{3})(?:[⁰¹²³⁴-⁹⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰ]+|\^\(\w{1,2}\))/gu, " ")
@@ -112,27 +105,16 @@ export function wordingOf(sentence: string): Wording {
   const fromEntered = take(FROM_ENTERED);
   const kinds = KIND_PATTERNS.filter(({ pattern }) => take(pattern)).map(({ kind }) => kind);
   const [offset, changes] = [take(OFFSET), take(CHANGES)];
-  const rest = distinct(wordsOf(text));
+  const rest = distinct(splitWords(text));
 
   // These words are common, and only count where they are about the values.
-  const others = rest.filter((word) => !isFiller(word) && !isTitleWord(word) && !/^[a-z]\d[a-z]?$/.test(word));
-  const isBare = others.length === 0;
-  const hintsAtKind =
-    kinds.every((kind) => kind === "INTDLY") &&
-    (KIND_AS_SUM.test(plain) || (others.length === 1 && SHORT_KIND.test(others[0] ?? "")));
+  const isBare = rest.every((word) => isFiller(word) || isTitleWord(word) || /^[a-z]\d[a-z]?$/.test(word));
   const relative = fromEntered || (offset && (isBare || OFFSETS_IN_PROSE.test(plain)));
-  const suspect =
-    (changes && (isBare || CHANGES_IN_PROSE.test(plain))) ||
-    NEAR_ENTERED.some((patterns) => patterns.every((pattern) => pattern.test(plain)));
+  const suspect = changes && isBare && !relative && !notRelative;
   return {
     kinds: notOther && kinds.length === 0 ? ["INTDLY"] : kinds,
     relative: relative || (notRelative ? false : undefined),
-    vague:
-      (notIntdly && kinds.length === 0) || hintsAtKind
-        ? "kind"
-        : suspect && !relative && !notRelative
-          ? "relative"
-          : undefined,
+    vague: notIntdly && kinds.length === 0 ? "kind" : suspect ? "relative" : undefined,
     defines,
     rest: (offset || changes) && !relative ? [...rest, "offset"] : rest,
   };
@@ -141,4 +123,69 @@ export function wordingOf(sentence: string): Wording {
 /** Whether it says anything but that the values are INTDLY, as they are by default. */
 export function isTelling({ kinds, relative, vague }: Wording): boolean {
   return Boolean(relative || vague) || kinds.some((kind) => kind !== "INTDLY");
+}
+
+/** A sentence's wording, with the names in it. */
+export interface Statement extends Wording {
+  sentence: string;
+  /** By their names for life. */
+  receivers: string[];
+  /** Those named, and those of a region that is named. */
+  laboratories: string[];
+  codes: string[];
+}
+
+/** Beside these, words on one row may speak of another time, another receiver or a doubt. */
+const HEDGE =
+  /\?|≠|\d[.,]\d|\b(not?|never|was|were|been|will|would|should|if|or|unless|but|except|previous\w*|last|former\w*|earlier|old|before|until|next|from|derived?|convert\w*|comput\w*|calculat\w*|maybe|perhaps|probably|possibly|check|tbc|see|compare\w*|also|too|other\w*|instead|reference|pas|sauf|ancien\w*|pr[ée]c[ée]dent\w*|(19|20)\d\d)\b/i;
+
+export function readStatement(sentence: string, network: Network, allCodes: readonly string[]): Statement {
+  const [receivers, laboratories, codes]: [string[], string[], string[]] = [[], [], []];
+  const withoutNames = sentence.replace(/[\p{L}\d_]+(?:-[\p{L}\d_]+)*/gu, (word) => {
+    const receiver = /\d/.test(word) || word === word.toUpperCase() ? findReceiver(network, word) : undefined;
+    const named = network.laboratories.filter(
+      ({ name, region }) => name === word || region?.toUpperCase() === word.toUpperCase(),
+    );
+    if (receiver) receivers.push(receiver.name);
+    if (allCodes.includes(word)) codes.push(word);
+    laboratories.push(...named.map(({ name }) => name));
+    return receiver || named.length > 0 || allCodes.includes(word) ? " " : word;
+  });
+  // Without its names, "relative to X" would lose its object.
+  return {
+    ...readWording(withoutNames),
+    sentence,
+    receivers: distinct(receivers),
+    laboratories: distinct(laboratories),
+    codes,
+  };
+}
+
+export function saysAll({ rest }: Statement): boolean {
+  return rest.some((word) => /^(all|every|each|tous|toutes)$/.test(word));
+}
+
+/** What it says, if it says one thing and nothing that might limit it. `held` are the codes that it must cover. */
+export function plainNature(statement: Statement, held: readonly string[], isTitle = false): StatedNature | undefined {
+  const { kinds, relative, vague, rest, codes } = statement;
+  const names = isTitle && !rest.some((word) => /^(is|are|est|sont)$/.test(word));
+  const isWhole = codes.length === 0 || held.every((code) => codes.includes(code));
+  const isPlain = rest.every(
+    (word) => isFiller(word) || (names && isTitleWord(word)) || (isTitle && /^(below|following)$/.test(word)),
+  );
+  // "INTDLY values are offsets" only calls the values by their usual name.
+  const kind = relative && kinds[0] === "INTDLY" ? undefined : kinds[0];
+  return isPlain && isWhole && kinds.length < 2 && !vague ? { kind, relative } : undefined;
+}
+
+/** The clauses of a remark such as "TOTDLY, new antenna", unless one of them casts doubt on the others. */
+export function splitClauses(sentence: string): string[] {
+  const clauses = sentence.split(/[,:()]| [-–—] /);
+  const others = clauses.filter((clause) => {
+    const { kinds, relative } = readWording(clause);
+    return kinds.length === 0 && relative === undefined && !/^ ?not \w+dly\W*$/i.test(clause);
+  });
+  return others.some((clause) => HEDGE.test(clause) || /\b[A-Z]\d/.test(clause))
+    ? [sentence]
+    : clauses.filter((clause) => !others.includes(clause) && !/^ ?not intdly/i.test(clause));
 }

@@ -1,12 +1,47 @@
-import { fail, type Place } from "../../diagnostics/diagnostic.ts";
-import { isPlain } from "../../tables/kinds.ts";
-import { isBlank, quoted, type SheetCell } from "../grid.ts";
-import { type Column, UNIT_HINT } from "../header/header.ts";
-import { spannerNature } from "../header/headings.ts";
-import { splitMarks, splitNote } from "../marks.ts";
-import { isTelling, wordingOf } from "../words/wording.ts";
-import { YES } from "./cell-values.ts";
-import type { Footnotes } from "./footnotes.ts";
+import type { Place } from "../diagnostics/diagnostic.ts";
+import { distinct } from "../diagnostics/words.ts";
+import { isPlain } from "../tables/kinds.ts";
+import type { Line } from "./body.ts";
+import { isBlank, quoted, refuseCell, type SheetCell } from "./grid.ts";
+import type { Column } from "./header.ts";
+import { spannerNature } from "./headings.ts";
+import { splitMarks, splitNote } from "./marks.ts";
+import { isTelling, readWording } from "./wording.ts";
+
+/** The footnotes around a table, and which of them a mark has led to. */
+export class Footnotes {
+  readonly used = new Set<Line>();
+
+  private readonly lines: readonly Line[];
+
+  constructor(lines: readonly Line[]) {
+    this.lines = lines.filter(({ mark }) => mark);
+  }
+
+  has(mark: string): boolean {
+    return this.lines.some((line) => line.mark === mark);
+  }
+
+  /** Where tables follow one another, each with its footnotes, the nearest below count. */
+  of(mark: string, cell: SheetCell, block: number): Line {
+    const all = this.lines.filter((line) => line.mark === mark);
+    const nearest = (all.find((line) => line.block >= block) ?? all.at(-1))?.block;
+    const found = all.filter((line) => line.block === nearest);
+    if (!found[0]) {
+      const message = `${quoted(cell.text)} has the footnote mark ${mark}, but no footnote explains it, so what it means is ambiguous.`;
+      const hint = `Add the footnote below the table, as "(${mark}) Its text.", or remove the mark.`;
+      refuseCell(cell, "unknown-footnote", message, hint.replace(/\(([^\w]+)\)/, "$1"));
+    }
+    if (distinct(found.map(({ text }) => text)).length > 1) {
+      const message = `The mark ${mark} is ambiguous: lines ${found.map(({ place }) => place.line).join(" and ")} both explain it.`;
+      refuseCell(cell, "unknown-footnote", message, "Give each footnote its own mark.");
+    }
+    for (const line of found) this.used.add(line);
+    return found[0];
+  }
+}
+
+export const YES = /^(yes|y|true|1|x|oui|vrai|relative|[✓✔])$/i;
 
 /** Words about one row. */
 export interface Remark {
@@ -71,11 +106,9 @@ export class Remarks {
   addUnused(cell: SheetCell, column: Column): void {
     const heading = column.heading.text;
     if (isBlank(cell)) return;
-    if (/^unit[eé]?s?$/i.test(heading) && !/\b(ns|nsec|nanosecon)/i.test(cell.text))
-      fail("ambiguous-number", `This row's unit is ${quoted(cell.text)}.`, UNIT_HINT, cell.place);
     const split = heading && !/note|remar|comment/i.test(heading) ? splitMarks : splitNote;
     if (!/\d\(/.test(cell.text)) this.followKnown(split(cell.text).marks, cell);
-    if (isTelling(wordingOf(heading))) {
+    if (isTelling(readWording(heading))) {
       if (YES.test(cell.text) && cell.text !== "1")
         this.all.push({ text: heading.replace("?", ""), place: column.heading.place });
     } else if (isPlain(column))

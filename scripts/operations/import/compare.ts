@@ -1,0 +1,139 @@
+import { isSetUp, type Kind, type Nature } from "../../content/formats/vocabulary.ts";
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { distinct, groupBy, listed } from "../../diagnostics/words.ts";
+import { matches } from "../../laboratories/verify/convert.ts";
+import { fromDigits } from "../../metrology/exact.ts";
+import { convertKind } from "../../metrology/kinds.ts";
+import type { Signal } from "../../metrology/signals.ts";
+import { cellAddress } from "../../sheets/grid.ts";
+import type { Column } from "../../sheets/header.ts";
+import type { SheetResult } from "../../sheets/results.ts";
+import type { Setting } from "../../sheets/setting.ts";
+import type { Past } from "./past.ts";
+
+/** Real changes reach 3.7 ns, so a figure is far off from this many ns on. */
+export const FAR_NS = 10;
+export const NEAR_NS = 4;
+
+/** A row of a table beside the record. All delays are in ns. */
+export interface ComparedRow extends Past {
+  result: SheetResult;
+  name: string;
+  nature: Nature;
+  /** The reference's values are meant to repeat the record. */
+  isReference: boolean;
+}
+
+/** One figure of a row, and the value that the record leads one to expect. */
+export interface Figure {
+  row: ComparedRow;
+  code: string;
+  digits: string;
+  found: number;
+  expected?: number;
+}
+
+/** A table beside the record. */
+export interface Scene {
+  rows: ComparedRow[];
+  columns: Column[];
+  setting: Setting;
+  signals: readonly Signal[];
+  record: (receiver: string) => Past;
+  /** The reference's name and values, which a table of differences has had subtracted. */
+  reference?: { name: string; values: ReadonlyMap<string, string> };
+}
+
+/** Why an import stops, and the flags with which it may go on. */
+export interface Stop {
+  diagnostics: Diagnostic[];
+  advice?: string;
+  ways: [condition: string, flags: string[]][];
+}
+
+/** The record's value as a delay of that kind. The table's own set-up counts before the record's. */
+export function convertExpected({ expected, result }: ComparedRow, code: string, kind: Kind): number | undefined {
+  const digits = expected?.values.get(code);
+  if (!expected || !digits || expected.relative) return undefined;
+  const setUp = Object.fromEntries(
+    [...expected.values, ...result.values].map(([key, each]) => [key, fromDigits(each)]),
+  );
+  const converted = convertKind(fromDigits(digits), expected.kind, kind, setUp);
+  return typeof converted === "string" ? undefined : Number(converted);
+}
+
+export function toFigure(row: ComparedRow, code: string, digits: string): Figure {
+  const { expected, nature } = row;
+  const isAlike =
+    expected && !expected.relative && !nature.relative && (isSetUp(code) || expected.kind === nature.kind);
+  const known = isAlike ? expected.values.get(code) : undefined;
+  return { row, code, digits, found: Number(digits), expected: known === undefined ? undefined : Number(known) };
+}
+
+export function listFigures(rows: readonly ComparedRow[], codes: readonly string[]): Figure[] {
+  return rows.flatMap((row) =>
+    [...row.result.values].flatMap(([code, digits]) => (codes.includes(code) ? toFigure(row, code, digits) : [])),
+  );
+}
+
+/** NaN where nothing is expected, so that such a figure is neither near nor far. */
+export function gap({ found, expected = Number.NaN }: Figure): number {
+  return found - expected;
+}
+
+export function isComparable({ expected }: Figure): boolean {
+  return expected !== undefined;
+}
+
+export function isFar(figure: Figure): boolean {
+  return Math.abs(gap(figure)) > FAR_NS;
+}
+
+export function holdsForMost<T>(items: readonly T[], test: (item: T) => unknown): boolean {
+  return items.filter(test).length > items.length / 2;
+}
+
+/** Zero where there are no numbers. */
+export function findMedian(numbers: readonly number[]): number {
+  const sorted = numbers.filter(Number.isFinite).sort((a, b) => a - b);
+  return ((sorted[Math.floor((sorted.length - 1) / 2)] ?? 0) + (sorted[Math.floor(sorted.length / 2)] ?? 0)) / 2;
+}
+
+/**
+ * The Cal_Ids of the earlier calibrations that these figures repeat, in words. One new result in six equals the last
+ * by chance, so it takes `least` figures. One in five may differ, as after a slip in copying.
+ */
+export function findRepeated(figures: readonly Figure[], least: number): string | undefined {
+  const tested = figures.filter(
+    ({ row, code }) => !row.isReference && !row.nature.relative && row.given.some(({ values }) => values.has(code)),
+  );
+  const repeated = [...groupBy(tested, ({ row }) => row)].flatMap(([{ given }, own]) => {
+    const matching = given.map(({ calId, values }) =>
+      own.flatMap(({ code, digits }) => {
+        const old = values.get(code);
+        return old && matches(fromDigits(digits), fromDigits(old), digits) ? calId : [];
+      }),
+    );
+    return matching.sort((a, b) => a.length - b.length).at(-1) ?? [];
+  });
+  return repeated.length >= Math.max(least, 0.8 * tested.length) ? listed(distinct(repeated)) : undefined;
+}
+
+/** A row's number, or the address of its name in a table that has one column for each receiver. */
+function labelRow({ result: { place, namePlace } }: ComparedRow, all: readonly ComparedRow[]): string {
+  return all.every(({ result }) => result.namePlace.line === namePlace.line)
+    ? cellAddress(namePlace)
+    : String(place.line);
+}
+
+export function chooseRowsFlag(chosen: readonly ComparedRow[], all: readonly ComparedRow[]): string[] {
+  return ["--rows", chosen.map((row) => labelRow(row, all)).join(",")];
+}
+
+/** A combination or a difference of these values. It is NaN where one of its codes is missing. */
+export function combine({ terms }: Signal, values: ReadonlyMap<string, string>): number {
+  return (
+    terms?.codes.reduce((sum, code, index) => sum + Number(values.get(code)) * Number(terms.weights[index]), 0) ??
+    Number.NaN
+  );
+}

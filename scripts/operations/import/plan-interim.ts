@@ -1,0 +1,73 @@
+import { compareDates, parseDate, yearOf } from "../../content/dates.ts";
+import { legName } from "../../content/formats/vocabulary.ts";
+import { readContent } from "../../content/read.ts";
+import { choose } from "../../content/yaml/shape.ts";
+import { Failure, fail, hasErrors, notice, startOf } from "../../diagnostics/diagnostic.ts";
+import { arrange } from "../../diagnostics/format.ts";
+import { distinct, listed } from "../../diagnostics/words.ts";
+import type { Project } from "../../project/load.ts";
+import { interimFile } from "./leg-file.ts";
+import { askRecord } from "./past.ts";
+import { checkPlan, choosePath, type Plan } from "./plan.ts";
+import { readTable } from "./read-table.ts";
+import type { InterimRequest } from "./request.ts";
+
+/** Works out the file of an interim calibration, and checks the memorandum as it would be with it. */
+export async function planInterim(project: Project, request: InterimRequest): Promise<Plan> {
+  const reading = readContent(project.files);
+  const { content } = reading;
+  if (!content || hasErrors(reading.diagnostics)) throw new Failure(arrange(reading.diagnostics, reading.texts));
+  const trips = content.trips.map(({ id }) => id);
+  const trip = request.trip ? choose(request.trip, trips, "a trip") : trips.at(-1);
+  if (!trip) fail("missing-file", "Interim values follow a trip, and there is none.", "Start one with g1memo add-leg.");
+  const calId = legName(request.calId.trim());
+  const path = choosePath(project.files, trip, calId, "interim");
+  if (project.files.has(path))
+    fail(
+      "exists",
+      "This file exists already.",
+      "Edit it, remove it, or give the new calibration a Cal_Id of its own.",
+      startOf(path),
+    );
+
+  const typedDate = request.date && parseDate(request.date, undefined);
+  const record = askRecord(content, trip, { isInterim: true });
+  const { results, notices } = await readTable(request, {
+    content,
+    trip,
+    record,
+    year: typedDate ? yearOf(typedDate) : undefined,
+  });
+  const entered = results.find((result) => result.entered?.length);
+  if (entered)
+    fail(
+      "unknown-key",
+      "An interim file cannot say which values are entered.",
+      "Add --column Entered=none, and --kind offset if they are offsets.",
+      entered.place,
+    );
+  const dates = distinct(results.flatMap(({ date }) => date ?? [])).sort(compareDates);
+  const date = typedDate ?? dates.at(-1);
+  if (dates.some((each) => each !== date))
+    notices.push(
+      notice(
+        "assumed",
+        undefined,
+        `An interim file has one date, which is ${date}. The table has ${listed(dates)}.`,
+        "--date gives another.",
+      ),
+    );
+  const text = interimFile(
+    path,
+    { ...request, calId, date },
+    results.map((result) => ({ ...result, date: undefined, entered: undefined })),
+  );
+  const changes = results.flatMap(({ receiver, reportedAs, values }) =>
+    [...values].map(([code, digits]) => [
+      reportedAs,
+      code,
+      `${record(receiver).expected?.values.get(code) ?? "(none)"} → ${digits}`,
+    ]),
+  );
+  return { ...checkPlan(project, reading, { path, text }, results, notices), changes };
+}

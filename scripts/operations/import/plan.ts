@@ -1,0 +1,85 @@
+import { windowsObjection } from "../../content/portable-names.ts";
+import type { Reading } from "../../content/read.ts";
+import { TRIP_TEXTS } from "../../content/read-trip.ts";
+import { appendItem, encodeLike, yamlText } from "../../content/yaml/edit.ts";
+import { findIgnoringCase } from "../../content/yaml/shape.ts";
+import { attempt, type Diagnostic, Failure, hasErrors } from "../../diagnostics/diagnostic.ts";
+import { arrange } from "../../diagnostics/format.ts";
+import { slug } from "../../document/labels.ts";
+import { type Compilation, compile } from "../../pipeline/compile.ts";
+import type { Project } from "../../project/load.ts";
+import type { SheetResult } from "../../sheets/results.ts";
+import type { ChangedCell, Kept } from "./merge-leg.ts";
+
+/** What an import would write. Nothing is written yet. */
+export interface Plan {
+  path: string;
+  /** The new file, and network.yaml where receivers are new. */
+  files: Map<string, Uint8Array>;
+  registered: SheetResult[];
+  /** Where the leg had a file already. */
+  edits?: { cells: ChangedCell[]; kept: Kept; lostComments: string[] };
+  /** For an interim calibration: each receiver and code, with the value before and after. */
+  changes?: string[][];
+  /** Missing where the leg needs keys that no table can give. `diagnostics` then says which. */
+  compilation?: Compilation;
+  diagnostics: Diagnostic[];
+}
+
+/** Errors that the user settles by editing files, so the leg's file is still worth writing. */
+const SETTLED_BY_HAND = [
+  "unlike-results",
+  "relative-twice",
+  "claim-broken",
+  "no-value",
+  "stated-gap",
+  "dangling-reference",
+];
+
+/** The trip's id as its folder spells it. */
+export function findTrip({ files }: Project, typed: string): string {
+  const trips = [...files.keys()].flatMap((path) => /^content\/trips\/([^/]+)\//.exec(path)?.[1] ?? []);
+  return trips.includes(typed) ? typed : (findIgnoringCase(typed, trips) ?? typed);
+}
+
+/** The path for a leg or an interim calibration of that name. `word` sets it apart from a name that cannot be used. */
+export function choosePath(files: Project["files"], trip: string, name: string, word: string): string {
+  const isTaken = TRIP_TEXTS.includes(slug(name)) || windowsObjection(slug(name));
+  const stem = `content/trips/${trip}/${slug(name) || word}${isTaken ? `-${word}` : ""}`;
+  // Windows and macOS would write over a file whose name differs only in case.
+  return (
+    [".yml", ".yaml"].map((ending) => findIgnoringCase(stem + ending, [...files.keys()])).find(Boolean) ??
+    `${stem}.yaml`
+  );
+}
+
+function withRegistered(text: string, registered: readonly SheetResult[]): string {
+  return registered.reduce(
+    (edited, { receiver, newAt = "" }) => appendItem(edited, ["laboratories", newAt, "receivers"], yamlText(receiver)),
+    text,
+  );
+}
+
+/** Registers the new receivers, and checks the memorandum as it would be with the new file. */
+export function checkPlan(
+  project: Project,
+  reading: Reading,
+  { path, text }: { path: string; text: string },
+  results: readonly SheetResult[],
+  notices: readonly Diagnostic[],
+): Plan {
+  const files = new Map([[path, encodeLike(project.files.get(path), text)]]);
+  const registered = results.filter(({ newAt }) => newAt);
+  const networkPath = reading.content?.network.laboratories[0]?.place.file;
+  if (networkPath && registered.length > 0)
+    files.set(
+      networkPath,
+      encodeLike(project.files.get(networkPath), withRegistered(reading.texts.get(networkPath) ?? "", registered)),
+    );
+
+  const problems: Diagnostic[] = [];
+  const compilation = attempt(problems, () => compile(new Map([...project.files, ...files])));
+  const diagnostics = arrange([...notices, ...(compilation?.diagnostics ?? problems)], new Map());
+  if (hasErrors(problems.filter(({ rule }) => !SETTLED_BY_HAND.includes(rule)))) throw new Failure(diagnostics);
+  return { path, files, registered, compilation, diagnostics };
+}

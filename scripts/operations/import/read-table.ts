@@ -1,0 +1,244 @@
+import type { Leg } from "../../content/formats/leg.ts";
+import { findReceiver } from "../../content/formats/network.ts";
+import { networkAt } from "../../content/formats/network-changes.ts";
+import { isSetUp, KINDS } from "../../content/formats/vocabulary.ts";
+import type { Content } from "../../content/model.ts";
+import { decimalsOf } from "../../content/numbers.ts";
+import { tripYear } from "../../content/trip-id.ts";
+import { choose } from "../../content/yaml/shape.ts";
+import { type Diagnostic, Failure, fail, notice } from "../../diagnostics/diagnostic.ts";
+import { arrange } from "../../diagnostics/format.ts";
+import { choicesHint } from "../../diagnostics/suggest.ts";
+import { groupBy, listed, present } from "../../diagnostics/words.ts";
+import { fromDigits, toDigits } from "../../metrology/exact.ts";
+import { listSignals, type Signal } from "../../metrology/signals.ts";
+import { cellText, listSome } from "../../sheets/grid.ts";
+import { figureRoles, natureKey } from "../../sheets/header.ts";
+import { readHeading, spannerNature } from "../../sheets/headings.ts";
+import { readSheet, refuseHeader, withAddress } from "../../sheets/read-sheet.ts";
+import type { SheetResult } from "../../sheets/results.ts";
+import { type Setting, UNITS } from "../../sheets/setting.ts";
+import type { StatedNature } from "../../sheets/wording.ts";
+import { checkColumns } from "./check-columns.ts";
+import { checkFigures, checkRows } from "./check-figures.ts";
+import {
+  type ComparedRow,
+  combine,
+  findRepeated,
+  isComparable,
+  listFigures,
+  type Scene,
+  type Stop,
+} from "./compare.ts";
+import type { TableRequest } from "./request.ts";
+
+/** What a table is read into. */
+export interface Destination extends Pick<Scene, "record" | "reference"> {
+  content: Pick<Content, "network" | "signals">;
+  trip: string;
+  /** The year near which its dates lie, if that is not the year of the trip. */
+  year?: number;
+  /** The receivers of the leg that the table is laid over. */
+  replaced?: Leg["receivers"];
+}
+
+const OTHER_HEADINGS = ["Receiver", "Date", "Kind", "Relative", "Entered", "Note", "Lab"];
+const DIFFERENCE = /^differences?$/i;
+
+/** The values of a repeated NAME=VALUE flag by name. One without a name stands under "". */
+function splitFlags<T>(
+  typed: readonly string[] = [],
+  readName: (name: string) => string,
+  readValue: (value: string) => T,
+): Map<string, T> {
+  const all = new Map<string, T>();
+  for (const each of typed) {
+    const [, before = "", value = ""] = /^(?:(.*)=)?(.*)$/.exec(cellText(each)) ?? [];
+    const name = readName(before.trim());
+    // The later of two answers holds, so it has to come last.
+    all.delete(name);
+    all.set(name, readValue(value.trim()));
+  }
+  return all;
+}
+
+function makeSetting(request: TableRequest, { content, trip, year }: Destination): Setting {
+  const network = networkAt(content.network, trip);
+  const codes = content.signals.codes.map(({ name }) => name);
+  const refuseMeaning = (typed: string): never =>
+    fail(
+      "unknown-value",
+      `"${typed}" is not a meaning that --column can give.`,
+      `Write HEADING=MEANING, with one of ${listed([...figureRoles(codes), ...OTHER_HEADINGS, "none"], "or")}.`,
+    );
+  const readNature = (typed: string): StatedNature => {
+    const { kind, relative = false } = spannerNature(typed) ?? {};
+    return { kind: kind ?? (relative ? undefined : choose(typed, KINDS, "a kind of delay")), relative };
+  };
+  return {
+    ...request,
+    network,
+    codes,
+    trip,
+    tripYear: year ?? tripYear(trip) ?? 0,
+    constellations: new Map(content.signals.codes.map(({ name, constellation }) => [name, constellation])),
+    meanings: splitFlags(
+      request.column,
+      (name) => name || refuseMeaning(request.column?.find((each) => !/.=/.test(each)) ?? ""),
+      (meaning) =>
+        /^none$/i.test(meaning) || readHeading(meaning, codes).meant.length === 1 ? meaning : refuseMeaning(meaning),
+    ),
+    natures: splitFlags(
+      request.kind?.map((typed) => typed.replace(DIFFERENCE, "INTDLY")),
+      (name) => findReceiver(network, name)?.name ?? name.toUpperCase(),
+      readNature,
+    ),
+    units: splitFlags(
+      request.unit,
+      (code) => code && choose(code, figureRoles(codes), "a code"),
+      (unit) => choose(unit.replace(/[µμ]/, "u").replace(" ", ""), Object.keys(UNITS), "a unit"),
+    ),
+  };
+}
+
+/** A table of differences from the reference becomes one of delays. */
+function addReference(results: SheetResult[], { reference }: Destination, notices: Diagnostic[]): void {
+  const refuse = (lacking: string): never =>
+    fail(
+      "missing-key",
+      `There is no ${lacking} to add to the differences.`,
+      "Name a reference that has values, with --reference.",
+    );
+  const { name, values } = reference ?? refuse("reference");
+  for (const result of results)
+    for (const [code, digits] of [...result.values].filter(([key]) => !isSetUp(key))) {
+      const base = values.get(code) ?? refuse(`${code} of ${name}`);
+      result.values.set(
+        code,
+        toDigits(fromDigits(digits).add(fromDigits(base)), Math.max(decimalsOf(digits), decimalsOf(base))),
+      );
+    }
+  notices.push(notice("assumed", undefined, `The values of ${name} are added to these differences.`));
+}
+
+function compareRow(
+  result: SheetResult,
+  { record, reference, replaced }: Destination,
+  signals: readonly Signal[],
+): ComparedRow {
+  const entry = replaced?.find(({ name }) => name === result.receiver)?.value;
+  const { given, expected } = record(result.receiver);
+  // A column may hold a combination under the heading of a code.
+  const values = new Map(expected?.values);
+  for (const signal of signals.filter(({ role }) => role === "combination")) {
+    const value = combine(signal, values);
+    if (Number.isFinite(value)) values.set(signal.name, value.toFixed(1));
+  }
+  // A row that the leg has already, or whose comparison its file settles by hand, was looked at before.
+  const isSame =
+    entry && [...result.values].every(([code, digits]) => isSetUp(code) || entry.values.get(code)?.digits === digits);
+  const isSettled = entry?.unrelated || entry?.previous?.why;
+  return {
+    given: isSame ? [] : given,
+    expected: isSame || isSettled ? undefined : expected && { ...expected, values },
+    result,
+    name: result.reportedAs,
+    nature: { kind: result.kind ?? entry?.kind ?? "INTDLY", relative: result.relative ?? entry?.relative ?? false },
+    isReference: result.receiver === reference?.name,
+  };
+}
+
+/** Double quotes serve every shell, unless the word has a sign that a Unix shell would expand in them. */
+function formatCommand(words: readonly string[]): string {
+  const quote = (word: string): string => (/["$`!]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`);
+  return words.map((word) => (/^[\p{L}\d_=,./:+-]+$/u.test(word) ? word : quote(word))).join(" ");
+}
+
+function formatWays({ advice, ways }: Omit<Stop, "diagnostics">, { command = [] }: TableRequest): string {
+  return present([
+    advice,
+    ...ways.map(([condition, flags]) => `${condition}:\n    ${formatCommand([...command, ...flags])}`),
+  ]).join("\n  ");
+}
+
+function describeStop({ diagnostics, ...stop }: Stop, request: TableRequest): Diagnostic[] {
+  const hint = formatWays(stop, request);
+  const sorted = arrange(diagnostics.map(withAddress), new Map());
+  return sorted.map((diagnostic) => (diagnostic === sorted.at(-1) ? { ...diagnostic, hint } : diagnostic));
+}
+
+function describeAssumptions({ rows, setting }: Scene, { record }: Destination): Diagnostic[] {
+  const isCompared = (row: ComparedRow): boolean => {
+    const own = listFigures([{ ...row, expected: record(row.result.receiver).expected }], setting.codes);
+    return own.length === 0 || own.some(isComparable);
+  };
+  const unit = setting.units?.get("") ?? "ns";
+  return [
+    ...groupBy(
+      rows.filter((row) => !isCompared(row)),
+      ({ nature }) => natureKey(nature),
+    ),
+  ].map(([nature, own]) =>
+    notice(
+      "assumed",
+      undefined,
+      `The record has nothing like the figures of ${listSome(own.map(({ name }) => name))} to compare them with. They are taken as ${nature}, in ${unit}.`,
+      "If they are not, use --kind or --unit.",
+    ),
+  );
+}
+
+/** Reads a table, and holds it against the record. It fails, with the command to go on with, where the two do not fit. */
+export async function readTable(
+  request: TableRequest,
+  destination: Destination,
+): Promise<{ results: SheetResult[]; notices: Diagnostic[] }> {
+  const setting = makeSetting(request, destination);
+  const { name: file, bytes } = request.table;
+  const { results, columns, notices } = await readSheet(file, bytes, setting).catch((cause) => {
+    if (!(cause instanceof Failure) || !cause.diagnostics.some(({ rule }) => rule === "raised-mark")) throw cause;
+    const ways: Stop["ways"] = [
+      ["If it is the mark", ["--raised-marks"]],
+      ["If it is a digit", ["--as-is"]],
+    ];
+    const hint = formatWays({ ways }, request);
+    const last = cause.diagnostics.findLast(({ rule }) => rule === "raised-mark");
+    throw new Failure(cause.diagnostics.map((each) => (each === last ? { ...each, hint } : each)));
+  });
+  const stray = [...(setting.natures?.keys() ?? [])].find(
+    (name) => name && !results.some(({ receiver }) => receiver.toUpperCase() === name.toUpperCase()),
+  );
+  if (stray)
+    fail(
+      "unknown-receiver",
+      `--kind names ${stray}, which has no row in this table.`,
+      choicesHint(
+        stray,
+        results.map(({ reportedAs }) => reportedAs),
+      ),
+    );
+  if (DIFFERENCE.test(request.kind?.findLast((typed) => !typed.includes("=")) ?? ""))
+    addReference(results, destination, notices);
+
+  const signals = listSignals(destination.content.signals);
+  const scene = {
+    ...destination,
+    columns,
+    setting,
+    signals,
+    rows: results.map((result) => compareRow(result, destination, signals)),
+  };
+  const [twins, choice] = [checkRows(scene), checkColumns(scene)];
+  if (!choice && !columns.some(({ role }) => figureRoles(setting.codes).includes(role ?? "")))
+    refuseHeader(file, setting.codes);
+  const unfit = choice ?? twins ?? checkFigures(scene);
+  if (unfit && (choice || twins || !request.asIs)) throw new Failure(describeStop(unfit, request));
+  const accepted = (unfit?.diagnostics ?? []).map(({ place, message }) =>
+    notice("as-is", place, `${message} They are read as they stand.`),
+  );
+  // So few figures may be unchanged by chance, which is no reason to stop.
+  const same = !unfit && findRepeated(listFigures(scene.rows, setting.codes), 1);
+  if (same)
+    notices.push(notice("assumed", undefined, `These figures equal those of ${same}, and are taken as new results.`));
+  return { results, notices: [...notices, ...accepted.map(withAddress), ...describeAssumptions(scene, destination)] };
+}

@@ -1,0 +1,283 @@
+import { findReceiver, type Network } from "../content/formats/network.ts";
+import { findIgnoringCase } from "../content/yaml/shape.ts";
+import { attempt, type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
+import { counted } from "../diagnostics/words.ts";
+import { rowFitter, withLabCell } from "./align.ts";
+import {
+  cellAddress,
+  filledCells,
+  type Grid,
+  isBlank,
+  isSpaced,
+  looksNumeric,
+  quoted,
+  type Row,
+  type SheetCell,
+} from "./grid.ts";
+import { type Block, type Column, figureRoles, findCell, type Table } from "./header.ts";
+import { readFootnotes, splitMarks } from "./marks.ts";
+import type { Setting } from "./setting.ts";
+
+/** "other" has the form of a row but no receiver's results, as a row of means has. */
+export type Sort = "empty" | "laboratory" | "prose" | "other" | "results";
+
+const SUMMARY_ROW =
+  /^(mean|average|median|m[ée]diane|moy(enne)?|total|step of|sum|min(imum)?|max(imum)?|rms|sigma|std|std ?dev|standard deviation|[ée]cart)\b/i;
+
+function isFigure({ text }: SheetCell): boolean {
+  return /^\W? ?[\d.,]*\d\.?$/.test(splitMarks(text).text.replace(/ ?(±|\+\/-|\(|ns).*/, ""));
+}
+
+/** Whether words in lower case come before its first decimal number. */
+function isWordy(text: string): boolean {
+  const [lead = ""] = text.split(/(?:^| )\W?\d+[.,]\d/);
+  return (lead.match(/(?<!\S)(?!offset)\p{Ll}{2,}(?!\w)/gu)?.length ?? 0) > 1;
+}
+
+function startsWithReceiver(text: string, network: Network): boolean {
+  return Boolean(findReceiver(network, splitMarks(text).text.split(" ")[0] ?? ""));
+}
+
+function readLaboratoryRow(row: Row, { laboratories }: Network): string | undefined {
+  const [only, other] = filledCells(row);
+  const names = laboratories.map(({ name }) => name);
+  return only && !other ? findIgnoringCase(only.text.replace(/ ?:$/, ""), names) : undefined;
+}
+
+/** Where spaces divide the cells, a sentence is cut up like a row, and the columns tell nothing yet. */
+function sortByWords(filled: Row, columns: readonly Column[], { codes, network }: Setting): Sort {
+  const text = filled.map((cell) => cell.text).join(" ");
+  const [figures, isFootnote] = [filled.filter(isFigure).length, readFootnotes(text).length > 0];
+  const isNamed = text.split(" ", 2).some((word) => startsWithReceiver(word, network));
+  const fits = filled.length === columns.length;
+  if (figures > 0 && SUMMARY_ROW.test(text)) return "other";
+  const values = filled.filter((cell, index) => codes.includes(columns[index]?.role ?? "") && !isBlank(cell));
+  const name = findCell("receiver", filled, columns)?.text ?? "";
+  const isInPlace = fits ? /^\p{L}/u.test(name) : startsWithReceiver(name, network);
+  if (isInPlace && values.length > 0 && values.every(isFigure)) return "results";
+  // Only a column of row numbers starts a row as a mark starts a footnote.
+  if (isFootnote && /\p{Ll}{2}/u.test(text) && columns[0]?.role) return "prose";
+  if (fits && figures > 1) return "results";
+  if (isWordy(text)) return "prose";
+  if (isNamed && (/\d[.,]\d/.test(text) || (fits && filled.length > 1 && !isFootnote))) return "results";
+  return figures === 0 || (isFootnote && !/\d[.,]\d/.test(text)) ? "prose" : "results";
+}
+
+/** A sentence may have spilled into the columns of figures, at its commas or from a cell of its own. */
+function isSpilledProse(row: Row, figures: Row, name: string): boolean {
+  const filled = filledCells(row);
+  const [first] = filled;
+  if (!first || (figures.includes(first) && filled.length > 1 && first !== row[0])) return false;
+  if (figures.some(looksNumeric)) return isWordy(first.text) && figures.filter(isFigure).length < 2;
+  // A row whose figures have words beside them is refused later and not lost.
+  if (/^[\w.-]+$/.test(name) && figures.some(({ text }) => /^\W?\d+[.,]\d/.test(text))) return false;
+  if (readFootnotes(filled.map(({ text }) => text).join(" "))[0]) return true;
+  if (filled.length === 1) return first.text.includes(" ") || /dly/i.test(first.text);
+  return figures.length > 0 && (!/^[\w.-]+$/.test(name) || figures.some(({ text }) => text.includes(" ")));
+}
+
+function sortRow(row: Row, columns: readonly Column[], setting: Setting, spaced: boolean): Sort {
+  const { codes, network } = setting;
+  const filled = filledCells(row);
+  const [first] = filled;
+  if (!first) return "empty";
+  if (readLaboratoryRow(row, network)) return "laboratory";
+  if (spaced) return sortByWords(row, columns, setting);
+  // A row typed with spaces, in a table that has another separator, is refused later and not lost.
+  if (filled.length === 1 && first.text.includes(" ")) return sortByWords(filled, columns, setting);
+  const under = (roles: readonly string[]): Row =>
+    row.filter((cell, index) => !isBlank(cell) && roles.includes(columns[index]?.role ?? ""));
+  const name = findCell("receiver", row, columns);
+  const isKnown = startsWithReceiver(name?.text ?? "", network);
+  if (!isKnown && isSpilledProse(row, under(figureRoles(codes)), name?.text ?? "")) return "prose";
+  const hasFigures = under(codes).length > 0 || filled.some((cell) => cell !== name && isFigure(cell));
+  return hasFigures && !SUMMARY_ROW.test(name?.text || first.text) ? "results" : "other";
+}
+
+/** A row of a grid that holds no receiver's results. */
+export interface Passage {
+  cells: SheetCell[];
+  /** The header that it follows, or -1. */
+  block: number;
+  rowsBefore: number;
+  sort: Sort;
+}
+
+/** Words around the results. */
+export interface Line {
+  text: string;
+  place: Place;
+  block: number;
+  /** "among" the rows, or hard under a footnote, words may be meant for some rows only. */
+  position: "above" | "among" | "below";
+  /** Set for a footnote. */
+  mark?: string;
+  /** What to call it where it is left out. Titles go unmentioned. */
+  label?: string;
+}
+
+/** Text from a PDF or a mail breaks its paragraphs into lines. */
+function continues(previous: Line, { text, span }: SheetCell, margin: number): boolean {
+  const isOpen = !/[.!?:]["”)]?$/.test(previous.text) && (/^\p{Ll}/u.test(text) || previous.text.length > 70);
+  return isOpen || Boolean(previous.mark && span && span[0] > margin && span[0] < margin + 6);
+}
+
+function joinLines({ separator, margins = [] }: Grid, passages: Passage[], rowCount: number): Line[] {
+  const lines: Line[] = [];
+  let [lastLine, margin] = [-1, 0];
+  for (const { cells, block, rowsBefore, sort } of passages) {
+    const position = rowsBefore === 0 ? "above" : rowsBefore < rowCount ? "among" : "below";
+    for (const { comment, place } of cells)
+      if (comment) lines.push({ text: comment, place, block, position: block < 0 ? "above" : "among" });
+    const [first] = filledCells(cells);
+    if (!first || sort === "laboratory") continue;
+    const isRow = sort === "other";
+    const text = cells
+      .flatMap((cell) => cell.text || [])
+      .join(separator === "," || separator === ";" ? `${separator} ` : " ");
+    const typed = text
+      .replace(/(?<=[.:])[,;] /g, " ")
+      .replace(/^#+ /, "")
+      .replace(/(?<!\S)\*\*(\p{L}[^*]*?)(?<! )\*\*/gu, "$1")
+      .replace(/^(\S{1,5})[,;] /, "$1 ");
+    const [previous, footnotes] = [lines.at(-1), isRow ? [] : readFootnotes(typed)];
+    const follows = previous && first.place.line === lastLine + 1;
+    const line = { place: first.place, block, position } as const;
+    lastLine = first.place.line;
+    if (footnotes.length > 0) margin = first.span?.[0] ?? 0;
+    if (footnotes.length > 0) lines.push(...footnotes.map((each) => ({ ...line, ...each, label: each.text })));
+    else if (follows && separator && !isRow && continues(previous, first, margin)) previous.text += ` ${typed}`;
+    else {
+      const label = block < 0 ? undefined : isRow ? first.text : typed;
+      lines.push({ ...line, text: typed, label, position: follows && previous.mark ? "among" : position });
+    }
+  }
+  return [...lines, ...margins.map(({ text, place }): Line => ({ text, place, block: -1, position: "above" }))];
+}
+
+/** A receiver's row, with a cell for each column of its block. */
+export interface DataRow {
+  block: number;
+  columns: Column[];
+  cells: (SheetCell | undefined)[];
+  first: SheetCell;
+  isUnnamed?: boolean;
+  /** The last laboratory named, as under a merged cell. */
+  labAbove?: SheetCell;
+}
+
+/** The sort of each row. One without figures still counts where the next band of a wide table has them. */
+function sortRows(blocks: readonly Block[], spaced: boolean, setting: Setting): Map<SheetCell[], Sort> {
+  const nameIn = (row: SheetCell[], { columns }: Block): string =>
+    splitMarks(findCell("receiver", row, columns)?.text ?? "").text;
+  const all = blocks.flatMap((block) =>
+    block.rows.map((row) => ({ row, block, sort: sortRow(row, block.columns, setting, spaced) })),
+  );
+  const homes = new Map(
+    all.filter(({ sort }) => sort === "results").map((each) => [nameIn(each.row, each.block), each.block]),
+  );
+  return new Map(
+    all.map(({ row, block, sort }) => {
+      const home = sort === "other" && nameIn(row, block) ? homes.get(nameIn(row, block)) : undefined;
+      return [row, home && home !== block ? "results" : sort];
+    }),
+  );
+}
+
+function struckNotices(row: readonly SheetCell[]): Diagnostic[] {
+  return row.flatMap(({ struck, place }) =>
+    struck ? [notice("struck-out", place, `${quoted(struck)} is struck out, and is left out.`)] : [],
+  );
+}
+
+/** The rows that --rows names, by number, by range, by the address of the name, or by the text of a cell. */
+function chooseRows(rows: DataRow[], { rows: wanted, network }: Setting, diagnostics: Diagnostic[]): DataRow[] {
+  if (!wanted) return rows;
+  const key = (text: string): string => findReceiver(network, text)?.name ?? text.toLowerCase();
+  const chosen = wanted.flatMap((item) => {
+    const [, from, to = from] = /^(\d+)(?:-(\d+))?$/.exec(item) ?? [];
+    const found = rows.filter(({ cells, first: { place } }) =>
+      from
+        ? place.line >= Number(from) && place.line <= Number(to)
+        : cells.some((cell) => cell && (cellAddress(cell.place) === item || key(cell.text) === key(item))),
+    );
+    const hint = "Give the numbers of rows, as in 3,5-8, or the text of a cell in them.";
+    if (!found[0])
+      diagnostics.push(error("unknown-value", undefined, `"${item}" in --rows is no row of results.`, hint));
+    return found;
+  });
+  const left = rows.filter((row) => !chosen.includes(row));
+  if (left[0])
+    diagnostics.push(
+      notice("skipped-row", left[0].first.place, `--rows leaves out ${counted(left.length, "row")}, starting here.`),
+    );
+  return rows.filter((row) => chosen.includes(row));
+}
+
+/** Tells the receivers' rows from the words around them. */
+export function readBody(
+  table: Table,
+  setting: Setting,
+  diagnostics: Diagnostic[],
+): { rows: DataRow[]; lines: Line[] } {
+  const { separator } = table.grid;
+  const blocks = table.blocks.map((block) =>
+    separator === "\t" ? { ...block, rows: block.rows.map((row) => withLabCell(row, block, setting.network)) } : block,
+  );
+  const sorts = sortRows(blocks, isSpaced(separator), setting);
+  const rows: DataRow[] = [];
+  const passages: Passage[] = table.titles.map((cells) => ({ cells, block: -1, rowsBefore: 0, sort: "prose" }));
+  let labAbove: SheetCell | undefined;
+  diagnostics.push(...table.titles.flatMap(struckNotices));
+
+  for (const [index, block] of blocks.entries()) {
+    const { columns } = block;
+    const results = block.rows.filter((row) => sorts.get(row) === "results");
+    const listCells = rowFitter(block, results, separator, setting, diagnostics);
+    diagnostics.push(...struckNotices(columns.map(({ heading }) => heading)));
+    for (const row of block.rows) {
+      const [name, lab] = [findCell("receiver", row, columns), findCell("lab", row, columns)];
+      const [sort = "empty", [first]] = [sorts.get(row), filledCells(row)];
+      if (name?.struck && !name.text) {
+        diagnostics.push(
+          notice("struck-out", name.place, `${quoted(name.struck)} is struck out, so its row is left out.`),
+        );
+        if (lab?.text || lab?.struck) labAbove = { ...lab, text: lab.text || (lab.struck ?? "") };
+        continue;
+      }
+      diagnostics.push(...struckNotices(row));
+      if (!first || sort !== "results") {
+        const named = readLaboratoryRow(sort === "other" && lab ? [lab] : row, setting.network);
+        if (first && named && columns.some(({ role }) => role === "lab")) labAbove = { ...first, text: named };
+        passages.push({ cells: row, block: index, rowsBefore: rows.length, sort });
+        continue;
+      }
+      const cells = attempt(diagnostics, () => listCells(row));
+      if (!cells) continue;
+      if (!isBlank(findCell("lab", cells, columns))) labAbove = findCell("lab", cells, columns);
+      const stub = columns.findIndex(({ role }) => role === "receiver");
+      // A row without a name is a second one for the receiver above, so the user will have to choose.
+      const above = rows.at(-1)?.block === index ? rows.at(-1)?.cells[stub] : undefined;
+      if (!isBlank(cells[stub])) rows.push({ block: index, columns, cells, first, labAbove });
+      else if (above)
+        rows.push({
+          block: index,
+          columns,
+          cells: columns.map((_, at) => (at === stub ? { text: above.text, place: first.place } : cells[at])),
+          first,
+          labAbove,
+          isUnnamed: true,
+        });
+      else
+        diagnostics.push(
+          error(
+            "empty-value",
+            first.place,
+            "This row has figures but names no receiver.",
+            "Name it, or remove the row.",
+          ),
+        );
+    }
+  }
+  return { rows: chooseRows(rows, setting, diagnostics), lines: joinLines(table.grid, passages, rows.length) };
+}

@@ -1,0 +1,256 @@
+import { findReceiver } from "../content/formats/network.ts";
+import { KINDS, SET_UP } from "../content/formats/vocabulary.ts";
+import { choose } from "../content/yaml/shape.ts";
+import { attempt, type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
+import { groupBy, listed } from "../diagnostics/words.ts";
+import { isPlain } from "../tables/kinds.ts";
+import type { DataRow } from "./body.ts";
+import { dateReader } from "./dates.ts";
+import { isBlank, looksNumeric, quoted, refuseCell, type SheetCell } from "./grid.ts";
+import { type Column, findCell, natureKey } from "./header.ts";
+import { spannerNature } from "./headings.ts";
+import { splitMarks, splitNote } from "./marks.ts";
+import { type Naming, nameReceiver } from "./names.ts";
+import { figureSplitter, numberReader, toNanoseconds } from "./numbers.ts";
+import { type Footnotes, type Remark, Remarks, YES } from "./remarks.ts";
+import type { Setting } from "./setting.ts";
+import type { StatedNature } from "./wording.ts";
+
+export const UNIT_HINT = "Say which unit the figures have, as in --unit ps or --unit ns.";
+
+const NO = /^(no|n|false|0|non|faux|none|\[\])$/i;
+
+function readFlag(cell: SheetCell): boolean {
+  return (
+    YES.test(cell.text) ||
+    (!NO.test(cell.text) &&
+      refuseCell(cell, "unknown-value", `"${cell.text}" is neither yes nor no.`, "Write yes, or leave it empty."))
+  );
+}
+
+function readEntered(cell: SheetCell, measured: string[], codes: string[]): string[] {
+  if (YES.test(cell.text) || /^all$/i.test(cell.text)) return measured;
+  return NO.test(cell.text)
+    ? []
+    : cell.text
+        .split(/[\s,;/+[\]]+/)
+        .filter(Boolean)
+        .map((code) => choose(code, codes, "a code", cell.place));
+}
+
+function readKind({ text, place }: SheetCell): StatedNature {
+  const { kind, relative } = spannerNature(text) ?? {};
+  return kind || relative
+    ? { kind: kind ?? "INTDLY", relative }
+    : { kind: choose(text, KINDS, "a kind of delay", place) };
+}
+
+/** The cell, unless it is empty. It fails where a spreadsheet has no value to show. */
+function usable(cell: SheetCell | undefined, diagnostics: Diagnostic[]): SheetCell | undefined {
+  if (cell?.text.toUpperCase() === "#N/A")
+    diagnostics.push(notice("cell-format", cell.place, "This cell holds the error #N/A, and is read as empty."));
+  if (!cell || isBlank(cell)) return undefined;
+  if (cell.fault) refuseCell(cell, "table-syntax", cell.fault.message, cell.fault.hint);
+  if (/^(#[A-ZÀ-Ý][A-ZÀ-Ý/0_]+[!?]|#{3,}|Err ?:\d+)$/.test(cell.text))
+    refuseCell(
+      cell,
+      "table-syntax",
+      `This cell holds the error ${cell.text}.`,
+      "Correct it in the spreadsheet, and save again.",
+    );
+  if (cell.caution) diagnostics.push(notice("cell-format", cell.place, cell.caution));
+  return cell;
+}
+
+/** Where a table has columns of several natures, a receiver's results are its plain ones, or else the only ones it has. */
+function resultColumnFinder(
+  rows: readonly DataRow[],
+  codes: readonly string[],
+  diagnostics: Diagnostic[],
+): (row: DataRow) => Column[] {
+  const ofCodes = ({ columns }: DataRow): Column[] => columns.filter(({ role }) => codes.includes(role ?? ""));
+  const isFilled = ({ cells, columns }: DataRow, column: Column): boolean => !isBlank(cells[columns.indexOf(column)]);
+  const positionKey = ({ cells, columns }: DataRow, { role }: Column): string =>
+    `${role} ${findCell("receiver", cells, columns)?.text}`;
+  const plain = new Set(
+    rows.flatMap((row) =>
+      ofCodes(row)
+        .filter((column) => isPlain(column) && isFilled(row, column))
+        .map((column) => positionKey(row, column)),
+    ),
+  );
+  return (row) => {
+    const spare = ofCodes(row).filter((column) => !isPlain(column) && plain.has(positionKey(row, column)));
+    for (const column of spare) {
+      const message = `The ${natureKey(column)} in ${column.role} is not used where another column gives the result.`;
+      diagnostics.push(notice("ignored-column", column.heading.place, message));
+    }
+    const kept = ofCodes(row).filter((column) => !spare.includes(column));
+    const natures = groupBy(
+      kept.filter((column) => isFilled(row, column)),
+      natureKey,
+    );
+    const message = `This row has ${listed([...natures.keys()])} values, so its kind is ambiguous.`;
+    if (natures.size > 1)
+      refuseCell(
+        row.first,
+        "ambiguous-column",
+        message,
+        'Say what each column holds, as in --column "HEADING=TOTDLY CODE" or --column HEADING=none.',
+      );
+    return kept;
+  };
+}
+
+/** What a row says by itself. */
+export interface Draft extends Naming {
+  place: Place;
+  namePlace: Place;
+  block: number;
+  date?: string;
+  /** Digits by code, then REFDLY and CABDLY. */
+  values: Map<string, string>;
+  entered?: string[];
+  /** From its Kind and Relative cells. */
+  stated: StatedNature;
+  /** The columns that its codes' values are in. */
+  columns: Column[];
+  remarks: Remark[];
+  /** Its cells in the columns that are not read, by the names of those. */
+  unread: Map<string, SheetCell>;
+  isUnnamed?: boolean;
+}
+
+function unmarked(cell: SheetCell): SheetCell {
+  return { ...cell, text: splitMarks(cell.text).text };
+}
+
+/** The rows of one table share their habits of writing numbers, dates and marks. */
+function learnHabits(rows: readonly DataRow[], footnotes: Footnotes, setting: Setting) {
+  const { codes, decimal, tripYear, dateOrder } = setting;
+  const listCells = (...roles: string[]): SheetCell[] =>
+    rows.flatMap(({ cells, columns }) =>
+      cells.filter((cell, index): cell is SheetCell => roles.includes(columns[index]?.role ?? "") && !isBlank(cell)),
+    );
+  const otherMarks = [
+    ...listCells("receiver").flatMap(({ text }) => splitMarks(text).marks),
+    ...listCells("note").flatMap(({ text }) => splitNote(text).marks),
+  ];
+  const figures = listCells(...codes, ...SET_UP);
+  const splitFigure = figureSplitter(figures, new Set(otherMarks), footnotes, setting);
+  const alone = figures.map((cell) => ({ ...cell, text: attempt([], () => splitFigure(cell).text) ?? "" }));
+  return {
+    splitFigure,
+    readNumber: numberReader(alone, decimal),
+    readDate: dateReader(listCells("date").map(unmarked), tripYear, dateOrder),
+  };
+}
+
+/** A plain --unit is for the columns whose headings name another unit, or else for all that do not say ns. */
+export function findUnit(column: Column, columns: readonly Column[], { units }: Setting): string {
+  const isMeant = columns.some(({ role, unit }) => role && unit) ? column.unit : !/\bns\b/.test(column.heading.text);
+  return units?.get(column.role ?? "") ?? ((isMeant && units?.get("")) || "ns");
+}
+
+export function readRows(
+  rows: readonly DataRow[],
+  footnotes: Footnotes,
+  setting: Setting,
+  diagnostics: Diagnostic[],
+): Draft[] {
+  const { codes, network } = setting;
+  const { splitFigure, readNumber, readDate } = learnHabits(rows, footnotes, setting);
+  const resultColumns = resultColumnFinder(rows, codes, diagnostics);
+
+  const unheaded = new Set<number>();
+
+  return rows.flatMap((row) => {
+    const { block, columns, cells, first, labAbove, isUnnamed } = row;
+    const unread = new Map<string, SheetCell>();
+    const remarks = new Remarks(footnotes, block);
+    const columnFor = (wanted: string): Column | undefined => columns.find(({ role }) => role === wanted);
+    const readIn = <T>(column: Column | undefined, reader: (cell: SheetCell) => T): T | undefined =>
+      attempt(diagnostics, () => {
+        const cell = column && usable(cells[columns.indexOf(column)], diagnostics);
+        return cell && reader(cell);
+      });
+    /** Reads a cell without its marks, and follows those. */
+    const read = <T>(role: string, reader: (cell: SheetCell) => T): T | undefined =>
+      readIn(columnFor(role), (cell) => {
+        if (findReceiver(network, cell.text)) return reader(cell);
+        remarks.follow(splitMarks(cell.text).marks, cell);
+        return isBlank(unmarked(cell)) && role !== "receiver" ? undefined : reader(unmarked(cell));
+      });
+
+    // A laboratory's mark may be meant for one row or for all of its own, so its footnote is left open.
+    const lab = readIn(columnFor("lab"), unmarked);
+    const naming = read("receiver", (cell) => ({
+      ...nameReceiver(remarks.takeFromName(cell), lab, labAbove && unmarked(labAbove), setting),
+      namePlace: cell.place,
+    }));
+    const values = new Map<string, string>();
+    const ofCodes = attempt(diagnostics, () => resultColumns(row)) ?? [];
+    const filled = [...ofCodes, ...SET_UP.flatMap((key) => columnFor(key) ?? [])].filter((column) =>
+      readIn(column, (cell) => {
+        const [{ role = "" }, { text, marks, hasUncertainty }] = [column, splitFigure(cell)];
+        remarks.follow(marks, cell, role);
+        if (isBlank({ ...cell, text })) return false;
+        remarks.followKnown(column.marks, column.heading, role);
+        const digits = readNumber({ ...cell, text });
+        if (Number(digits) === Number(setting.missing)) return false;
+        values.set(role, toNanoseconds(digits, findUnit(column, columns, setting), cell.place));
+        const message = `${quoted(cell.text)} is read as ${values.get(role)}, without its uncertainty.`;
+        if (hasUncertainty) diagnostics.push(notice("uncertainty", cell.place, message));
+        return true;
+      }),
+    );
+    readIn(columnFor("note"), (cell) => remarks.addNote(cell));
+    for (const [index, column] of columns.entries()) {
+      const cell = cells[index];
+      if (cell?.comment) remarks.all.push({ text: cell.comment, place: cell.place });
+      if (column.role === "receiver") attempt(diagnostics, () => remarks.followKnown(column.marks, column.heading));
+      if (!column.heading.text && looksNumeric(cell) && !unheaded.has(index)) {
+        unheaded.add(index);
+        diagnostics.push(
+          notice("ignored-column", cell?.place, "This column has no heading, and its figures are not used."),
+        );
+      }
+      if (!cell || column.role || isBlank(cell)) continue;
+      unread.set(column.name, cell);
+      attempt(diagnostics, () => remarks.addUnused(cell, column));
+      if (
+        /^unit[eé]?s?$/i.test(column.heading.text) &&
+        !/\b(ns|nsec|nanosecon)/i.test(cell.text) &&
+        !setting.units?.size
+      )
+        diagnostics.push(error("ambiguous-number", cell.place, `This row's unit is ${quoted(cell.text)}.`, UNIT_HINT));
+    }
+
+    const measured = codes.filter((code) => values.has(code));
+    const entered = read("entered", (cell) => readEntered(cell, measured, codes));
+    const [date, ofKind, flag] = [read("date", readDate), read("kind", readKind), read("relative", readFlag)];
+    if (ofKind?.relative && flag === false) {
+      const message = "This row is an offset by its Kind, and is not by its Relative cell.";
+      diagnostics.push(error("contradiction", first.place, message, "Correct one of the two."));
+    }
+    const stated = { kind: ofKind?.kind, relative: flag ?? ofKind?.relative ?? (entered?.length ? true : undefined) };
+    const used = filled.filter((column) => ofCodes.includes(column));
+    return naming
+      ? [
+          {
+            ...naming,
+            place: first.place,
+            block,
+            date,
+            values,
+            entered,
+            stated,
+            columns: used,
+            remarks: remarks.all,
+            unread,
+            isUnnamed,
+          },
+        ]
+      : [];
+  });
+}
