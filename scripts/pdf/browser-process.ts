@@ -1,9 +1,9 @@
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
-import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import type { ConnectionTransport } from "puppeteer";
+import { makeScratchFolder } from "../system/cache.ts";
 import { discard } from "../system/together.ts";
 import type { Executable } from "./find-browser.ts";
 
@@ -64,7 +64,7 @@ export class BrowserProcess {
   /** Settles, with what the browser last said, once it is gone. */
   readonly ended: Promise<string>;
   private readonly child: ChildProcess;
-  private readonly profile = mkdtempSync(join(tmpdir(), "g1memo-browser-"));
+  private readonly profile = makeScratchFolder(tmpdir(), "browser");
   private stopped = false;
   private onEnd?: (how: string) => void;
 

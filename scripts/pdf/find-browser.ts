@@ -9,6 +9,9 @@ import {
   unpackShippedBrowser,
 } from "./shipped-browser.ts";
 
+/** Chromium 131 writes its tags in another form, and still older ones print no page numbers or draft mark. */
+export const OLDEST_VERSION = 132;
+
 export interface Executable {
   path: string;
   environment?: Record<string, string>;

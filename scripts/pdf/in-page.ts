@@ -13,8 +13,8 @@ export async function layOut(html: string, labels: Record<string, string>): Prom
   document.close();
   const all = (selector: string): HTMLElement[] => [...document.querySelectorAll<HTMLElement>(selector)];
   for (const [label, selector] of Object.entries(labels)) {
-    for (const element of all(selector)) {
-      element.setAttribute("lang", label);
+    for (const [index, element] of all(selector).entries()) {
+      element.setAttribute("lang", `${label}-${index}`);
       element.style.setProperty("-webkit-locale", `"${document.documentElement.lang || "en"}"`);
     }
   }

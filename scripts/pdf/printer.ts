@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import { type Diagnostic, error, Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
 import { BrowserProcess } from "./browser-process.ts";
-import { type BrowserChoice, findBrowsers, installHint, namedBrowser } from "./find-browser.ts";
+import { type BrowserChoice, findBrowsers, installHint, namedBrowser, OLDEST_VERSION } from "./find-browser.ts";
 import type { Job } from "./print.ts";
 import { Tab } from "./tab.ts";
 import { watched } from "./watch.ts";
@@ -35,7 +35,7 @@ export class Printer {
 
   /** Nothing where no browser was found. */
   get identity(): string | undefined {
-    return this.choices[0]?.identity;
+    return this.choices.map(({ identity }) => identity).join("\n") || undefined;
   }
 
   /** What to report where there is no `identity`. */
@@ -88,17 +88,21 @@ export class Printer {
       }
     }
     if (reasons.size === 0) throw new Failure([this.absence()]);
-    const hint = /sandbox/i.test([...reasons].join()) ? SANDBOX_HINT : installHint();
-    throw new Failure([
-      error("browser", undefined, `The browser did not start.\n  ${[...reasons].join("\n  ")}`, hint),
-    ]);
+    const said = [...reasons].join("\n  ");
+    const remedy = namedBrowser(this.options.browser)
+      ? "Name another browser, or leave out --browser and PUPPETEER_EXECUTABLE_PATH to have one sought."
+      : installHint();
+    return fail("browser", `No browser could be used.\n  ${said}`, /sandbox/i.test(said) ? SANDBOX_HINT : remedy);
   }
 
   private async connect(running: BrowserProcess): Promise<Session> {
     const transport = running.transport();
     const { connect } = await import("puppeteer");
     const browser = await connect({ transport, defaultViewport: null, networkEnabled: false, protocolTimeout: 0 });
-    const [blank] = await browser.pages();
+    const [[blank], agent] = await Promise.all([browser.pages(), browser.userAgent()]);
+    const version = Number(/Chrome\/(\d+)/.exec(agent)?.[1]);
+    if (version < OLDEST_VERSION)
+      throw new Error(`it is too old: version ${version}, where ${OLDEST_VERSION} or later is needed`);
     return { process: running, tab: await Tab.open(blank ?? (await browser.newPage())) };
   }
 }

@@ -3,18 +3,18 @@ import {
   createWriteStream,
   existsSync,
   mkdirSync,
-  mkdtempSync,
   readFileSync,
   renameSync,
-  rmSync,
+  statSync,
   writeFileSync,
 } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { brotliDecompressSync, createBrotliDecompress } from "node:zlib";
-import { cacheFolder } from "../system/cache.ts";
-import { TEMPORARY } from "../system/together.ts";
+import { cacheFolder, makeScratchFolder } from "../system/cache.ts";
+import { filesBelow, readIfPresent } from "../system/files.ts";
+import { discard } from "../system/together.ts";
 
 export interface ShippedBrowser {
   archives: string;
@@ -46,16 +46,30 @@ function unpackTar(archive: string, folder: string): void {
   }
 }
 
+/** Holds the result of `listFiles` for a whole browser. */
+const LIST = "files.txt";
+
+function listFiles(folder: string, paths: readonly string[]): string {
+  return paths.map((path) => `${path}\t${statSync(join(folder, path), { throwIfNoEntry: false })?.size}`).join("\n");
+}
+
+/** A program that cleans caches may have taken some of the files and left the rest. */
+function isWhole(folder: string): boolean {
+  const listed = readIfPresent(join(folder, LIST))?.toString() ?? "";
+  return listed === listFiles(folder, listed.replace(/\t.*/g, "").split("\n"));
+}
+
 /** Into a private cache: the package's own unpacking would trust any `chromium` in the shared temporary folder. */
 export async function unpackShippedBrowser(
   { archives, version }: ShippedBrowser,
   onUnpack?: () => void,
 ): Promise<string> {
-  const executable = join(cacheFolder(), `chromium-${version}`, "chromium");
-  if (existsSync(executable)) return executable;
+  const folder = join(cacheFolder(), `chromium-${version}`);
+  const executable = join(folder, "chromium");
+  if (isWhole(folder)) return executable;
   onUnpack?.();
-  const staging = mkdtempSync(join(cacheFolder(), TEMPORARY));
-  const clear = (): void => rmSync(staging, { recursive: true, force: true });
+  const staging = makeScratchFolder(cacheFolder(), "unpacking");
+  const clear = (): void => discard(staging);
   process.once("exit", clear);
   try {
     const target = createWriteStream(join(staging, "chromium"), { mode: 0o700 });
@@ -70,10 +84,13 @@ export async function unpackShippedBrowser(
     const systemAndOwn =
       '<dir>/usr/share/fonts</dir><dir prefix="relative">fonts</dir><cachedir prefix="xdg">fontconfig</cachedir>';
     writeFileSync(join(staging, "fonts.conf"), `<fontconfig>${systemAndOwn}</fontconfig>`);
-    renameSync(staging, dirname(executable));
-  } catch (cause) {
-    // Another run may have finished first.
-    if (!existsSync(executable)) throw cause;
+    const paths = filesBelow(staging);
+    writeFileSync(join(staging, LIST), listFiles(staging, paths));
+    // File by file and the list last, so that another run may be unpacking or printing meanwhile.
+    for (const path of [...paths, LIST]) {
+      mkdirSync(dirname(join(folder, path)), { recursive: true });
+      renameSync(join(staging, path), join(folder, path));
+    }
   } finally {
     process.off("exit", clear);
     clear();

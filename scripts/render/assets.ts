@@ -1,7 +1,10 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { decodeText, placeAt } from "../content/decode.ts";
 import { extensionOf, IMAGE_TYPES } from "../content/file-types.ts";
 import type { Files } from "../content/model.ts";
 import { fail, type Place } from "../diagnostics/diagnostic.ts";
+import { packageRoot } from "../system/package.ts";
 
 const MEDIA_TYPES: Record<string, string> = {
   ...IMAGE_TYPES,
@@ -11,7 +14,9 @@ const MEDIA_TYPES: Record<string, string> = {
   otf: "font/otf",
 };
 export const FOLDER = "templates/";
-const STYLE_SHEETS = ["fonts.css", "memo.css", "screen.css", "print.css"];
+const STYLE_SHEETS = ["fonts.css", "math.css", "memo.css", "screen.css", "print.css"];
+/** Without it a formula loses its bars and strokes, so no template of a project replaces it. */
+const TEMML_STYLES = join(packageRoot, "dist/temml.css");
 
 export function dataUrl(path: string, bytes: Uint8Array): string {
   const base64 = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64");
@@ -37,7 +42,9 @@ export class Assets {
 
   /** The style elements of the page, with the fonts and images that they name inside them. */
   styles(): string {
-    this.joinedStyles ??= STYLE_SHEETS.map((name) => `<style>\n${this.style(name)}</style>`).join("\n");
+    this.joinedStyles ??= [readFileSync(TEMML_STYLES, "utf8"), ...STYLE_SHEETS.map((name) => this.style(name))]
+      .map((css) => `<style>\n${css}</style>`)
+      .join("\n");
     return this.joinedStyles;
   }
 

@@ -1,4 +1,6 @@
+import Handlebars from "handlebars";
 import type { Files } from "../content/model.ts";
+import { descendants } from "../content/narrative/walk.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/words.ts";
 import { headingNumber, isAnnex, plainText } from "../document/labels.ts";
@@ -6,6 +8,7 @@ import type { Block, Memorandum, Section } from "../document/model.ts";
 import { longDate } from "../document/wording.ts";
 import { ExplanationGraph } from "./explanation.ts";
 import { figureView } from "./figure-view.ts";
+import { renderFormula } from "./formulas.ts";
 import { historyView } from "./history-view.ts";
 import { imageSource, proseRenderer } from "./prose.ts";
 import { tableView } from "./table-view.ts";
@@ -45,6 +48,16 @@ function headingLevels(sections: readonly Section[]): number[] {
   });
 }
 
+/** A title as the contents show it: its words and formulas, without its emphasis and links. */
+function contentsEntry({ title }: Section): Handlebars.SafeString {
+  const leaves = title.filter(({ data }) => data?.edit !== "removed").flatMap((node) => descendants(node));
+  const parts = leaves.map((node) => {
+    if (node.type === "formula") return renderFormula(node, []);
+    return "children" in node ? "" : Handlebars.escapeExpression(plainText([node]));
+  });
+  return new Handlebars.SafeString(`<span>${parts.join("")}</span>`);
+}
+
 export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnostics: Diagnostic[]): Page {
   const { templates, figures, draft, redline } = options;
   const prose = proseRenderer(figures, diagnostics);
@@ -74,7 +87,7 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
     number: section.number && headingNumber(section.number),
     isAnnex: isAnnex(section.number ?? ""),
     title: prose(section.title),
-    plainTitle: plainText(section.title.filter(({ data }) => data?.edit !== "removed")),
+    plainTitle: contentsEntry(section),
     blocks: section.blocks.map((block) => ({ edit: block.edit, html: blockHtml(block) })),
   }));
   const bare = templates.render("memo.hbs", {

@@ -2,7 +2,7 @@ import type { BlockContent, Heading, Html, List, Paragraph, PhrasingContent, Roo
 import remarkGfm from "remark-gfm";
 import remarkStringify, { type Options } from "remark-stringify";
 import { unified } from "unified";
-import type { Formula } from "../content/narrative/tidy.ts";
+import type { Formula } from "../content/narrative/formulas.ts";
 
 export type Inline = string | PhrasingContent;
 
@@ -61,7 +61,8 @@ const options: Options = {
   // Git hosts read $…$ as mathematics.
   unsafe: [{ character: "$", inConstruct: "phrasing" }],
   handlers: {
-    formula: ({ value }: Formula) => `$\`${value}\`$`,
+    formula: ({ value }: Formula, _, { stack }) =>
+      `$\`${stack.includes("tableCell") ? value.replaceAll("|", "\\|") : value}\`$`,
     text({ value }: Text, _, state, info) {
       // Inside a word an underscore is no mark, and a name such as AB_1 should stay searchable.
       return state.safe(value, info).replace(/(?<=[A-Za-z\d])\\_(?=[A-Za-z\d])/g, "_");

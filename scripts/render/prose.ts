@@ -1,12 +1,12 @@
 import { toHtml } from "hast-util-to-html";
 import type { Code, FootnoteReference, Image, ListItem, RootContent, Table, TableRow, Text } from "mdast";
 import { defaultHandlers, type Handlers, toHast } from "mdast-util-to-hast";
-import temml from "temml";
 import type { Files } from "../content/model.ts";
-import type { Formula } from "../content/narrative/tidy.ts";
-import { type Diagnostic, error, messageOf } from "../diagnostics/diagnostic.ts";
+import type { Formula } from "../content/narrative/formulas.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { dataUrl } from "./assets.ts";
 import { imagePath } from "./figure-files.ts";
+import { renderFormula } from "./formulas.ts";
 
 /** A trip's id, a value with its unit, and a numbered thing stay on one line. */
 const UNBROKEN =
@@ -26,30 +26,15 @@ export function imageSource(images: Files, path: string): string | undefined {
 /** Turns resolved Markdown into HTML. Formulas are the only raw HTML: the reader has made text of the author's. */
 export function proseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes: RootContent[]) => string {
   const cited = new Set<string>();
-  const mathematics = ({ value, data }: Formula | Code, displayMode: boolean) => {
-    try {
-      const markup = temml.renderToString(value, { displayMode, throwOnError: true });
-      // A wide one scrolls, which the keyboard can only do where it can stop.
-      return { type: "raw", value: displayMode ? markup.replace("<math", '<math tabindex="0"') : markup } as const;
-    } catch (cause) {
-      const reason = messageOf(cause)
-        .replace(/\u0332/g, "")
-        .replace(/\s+/g, " ")
-        .trim();
-      diagnostics.push(
-        error("formula", data?.place, `This formula cannot be set: ${reason}`, "Formulas are written in TeX."),
-      );
-      return undefined;
-    }
-  };
+  const mathematics = (node: Formula | Code) => ({ type: "raw", value: renderFormula(node, diagnostics) }) as const;
   const handlers: Handlers = {
     text: (state, node: Text) =>
       node.value.split(UNBROKEN).map((value, index) => {
         const text = defaultHandlers.text(state, { type: "text", value });
         return index % 2 ? element("span", { className: ["unbroken"] }, text) : text;
       }),
-    formula: (_, node: Formula) => mathematics(node, false),
-    code: (state, node: Code) => (node.lang === "math" ? mathematics(node, true) : defaultHandlers.code(state, node)),
+    formula: (_, node: Formula) => mathematics(node),
+    code: (state, node: Code) => (node.lang === "math" ? mathematics(node) : defaultHandlers.code(state, node)),
     footnoteReference(_, { identifier }: FootnoteReference) {
       // The note leads back to where it is first cited.
       const id = cited.has(identifier) ? undefined : `cited-${identifier}`;

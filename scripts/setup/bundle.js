@@ -1,14 +1,23 @@
 // Builds dist/. One bundle, split by command, starts several times faster than the libraries' own files,
 // and an install needs none of those.
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build, transform } from "esbuild";
 import { licences } from "./licences.js";
 import { recordStamp } from "./stamps.js";
 import { writeTypes } from "./types.js";
 
-const LOADER = 'import { runPart, spareOptimiser } from "./loader.js";';
+const { engines } = JSON.parse(readFileSync("package.json", "utf8"));
+const OLDEST_NODE = Number(engines.node.replace(">=", ""));
+// An old Node must be able to parse this much, to say what is wrong.
+const START = `#!/usr/bin/env node
+if (parseInt(process.versions.node, 10) < ${OLDEST_NODE}) {
+  console.error("g1memo needs Node ${OLDEST_NODE} or later, and this is " + process.version + ". Get it from https://nodejs.org.");
+  process.exit(1);
+}
+import("./loader.js").then((loader) => loader.runPart("cli.cjs").main(loader.spareOptimiser));
+`;
 
 rmSync("dist", { recursive: true, force: true });
 const { metafile, outputFiles } = await build({
@@ -50,10 +59,14 @@ for (const { path, text } of outputFiles) {
 }
 cpSync("scripts/setup/loader.js", "dist/loader.js");
 const names = metafile.outputs["dist/parts/index.cjs"]?.exports.join(", ");
-writeFileSync("dist/index.js", `${LOADER}\nexport const { ${names} } = runPart("index.cjs");\n`);
-writeFileSync("dist/cli.js", `#!/usr/bin/env node\n${LOADER}\nawait runPart("cli.cjs").main(spareOptimiser);\n`, {
-  mode: 0o755,
-});
+writeFileSync(
+  "dist/index.js",
+  `import { runPart } from "./loader.js";\nexport const { ${names} } = runPart("index.cjs");\n`,
+);
+writeFileSync("dist/cli.js", START, { mode: 0o755 });
+// Taken from the library, so that the two never fall out of step. The font that it names is in templates/.
+const temmlStyles = readFileSync("node_modules/temml/dist/Temml-STIX2.css", "utf8");
+writeFileSync("dist/temml.css", temmlStyles.replace(/\/\*.*?\*\/|@font-face \{.*?\}/gs, "").replace(/\s+/g, " "));
 // ssh2 talks to PuTTY's agent through this program, which it seeks there.
 cpSync("node_modules/ssh2/util/pagent.exe", "dist/util/pagent.exe");
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences(Object.keys(metafile.inputs)));

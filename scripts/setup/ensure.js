@@ -6,17 +6,19 @@ import { isCurrent, recordStamp } from "./stamps.js";
 function run(purpose, script, ...args) {
   console.error(`${purpose}…`);
   const { status } = spawnSync(process.execPath, [script, ...args], { stdio: ["ignore", 2, 2] });
-  if (status === 0) return;
-  console.error(`${purpose} failed. The lines above say why.`);
+  if (status !== 0) refuse(`${purpose} failed. The lines above say why.`);
+}
+
+/** @type {(message: string) => never} */
+function refuse(message) {
+  console.error(message);
   process.exit(1);
 }
 
-const npm = process.env.npm_execpath;
-if (Number.parseInt(process.versions.node, 10) < 20 || !npm) {
-  console.error("Run this through npm, on Node 20 or later.");
-  process.exit(1);
-}
+if (Number.parseInt(process.versions.node, 10) < 20)
+  refuse(`g1memo needs Node 20 or later, and this is ${process.version}. Get it from https://nodejs.org.`);
 if (!isCurrent("libraries")) {
+  const npm = process.env.npm_execpath || refuse("Run this through npm, which has libraries to install.");
   // No library needs its install script, and skipping them spares the user a compiler.
   run("Installing the libraries", npm, "ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund");
   recordStamp("libraries");

@@ -1,6 +1,9 @@
-import { accessSync, constants, mkdirSync, mkdtempSync, rmSync } from "node:fs";
-import { homedir, tmpdir } from "node:os";
+import { accessSync, constants, mkdirSync, mkdtempSync } from "node:fs";
+import { homedir, hostname, tmpdir } from "node:os";
 import { join } from "node:path";
+import { namesIn } from "./files.ts";
+import { sha256 } from "./hash.ts";
+import { discard } from "./together.ts";
 import { typedPath } from "./typed-path.ts";
 
 let folder: string | undefined;
@@ -12,6 +15,22 @@ function preferredFolder(): string {
   return join(XDG_CACHE_HOME || LOCALAPPDATA || usual, "g1memo");
 }
 
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (cause) {
+    return (cause as NodeJS.ErrnoException).code !== "ESRCH";
+  }
+}
+
+/** Its name tells the machine and the process, so that a later run can clear what a killed one left, as this does. */
+export function makeScratchFolder(parent: string, purpose: string): string {
+  const prefix = `g1memo-${purpose}-${sha256(hostname()).slice(0, 6)}-`;
+  for (const name of namesIn(parent).filter((each) => each.startsWith(prefix)))
+    if (!isRunning(Number.parseInt(name.slice(prefix.length), 10))) discard(join(parent, name));
+  return mkdtempSync(join(parent, `${prefix}${process.pid}-`));
+}
+
 /** A folder of this user's alone. Without a writable home, it lasts for this run only. */
 export function cacheFolder(): string {
   if (folder) return folder;
@@ -21,8 +40,8 @@ export function cacheFolder(): string {
     accessSync(preferred, constants.W_OK);
     folder = preferred;
   } catch {
-    const fallback = mkdtempSync(join(tmpdir(), "g1memo-cache-"));
-    process.once("exit", () => rmSync(fallback, { recursive: true, force: true }));
+    const fallback = makeScratchFolder(tmpdir(), "cache");
+    process.once("exit", () => discard(fallback));
     folder = fallback;
   }
   return folder;

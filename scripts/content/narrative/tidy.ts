@@ -1,34 +1,8 @@
-import type { Definition, Literal, Nodes, Parent, Root, RootContent } from "mdast";
+import type { Definition, Nodes, Parent, Root, RootContent } from "mdast";
 import { attempt, type Diagnostic, error } from "../../diagnostics/diagnostic.ts";
 import { parseDirective } from "./directive.ts";
 import { asTyped } from "./figures.ts";
 import { descendants, placeOf } from "./walk.ts";
-
-/** TeX in a line of prose. */
-export interface Formula extends Literal {
-  type: "formula";
-}
-
-declare module "mdast" {
-  interface PhrasingContentMap {
-    formula: Formula;
-  }
-  interface RootContentMap {
-    formula: Formula;
-  }
-}
-
-/** Code between dollar signs is a formula, as on git hosts. A lone $ stays text. */
-function markFormulas(children: RootContent[]): void {
-  children.forEach((node, index) => {
-    const [before, after] = [children[index - 1], children[index + 1]];
-    if (node.type !== "inlineCode" || before?.type !== "text" || after?.type !== "text") return;
-    if (!before.value.endsWith("$") || !after.value.startsWith("$")) return;
-    before.value = before.value.slice(0, -1);
-    after.value = after.value.slice(1);
-    children[index] = { ...node, type: "formula" };
-  });
-}
 
 /** Leaves a tree whose every node stands on its own: links resolved, comments gone, HTML turned to text. */
 export function tidy(file: string, source: string, tree: Root, diagnostics: Diagnostic[]): void {
@@ -72,7 +46,6 @@ export function tidy(file: string, source: string, tree: Root, diagnostics: Diag
       if ("children" in child) visit(child);
       return replacement(child);
     });
-    markFormulas(parent.children);
   };
   visit(tree);
 }

@@ -26,7 +26,8 @@ export interface DescribedRow {
 export interface Description {
   headings: string[];
   links: [address: string, text: string][];
-  formulas: string[];
+  /** By their label and its index. */
+  formulas: Record<string, string>;
   tables: DescribedRow[][];
   undescribedImages: number;
 }
@@ -40,12 +41,16 @@ export function describe(): Description {
     [...document.querySelectorAll<T>(selector)].filter((element) => element.checkVisibility());
   const words = (text: string | null | undefined): string => (text ?? "").replace(/[ \n]+/g, " ").trim();
 
+  const enclosure = (notation: string): string =>
+    ({ top: "overline", bottom: "underline" })[notation] ?? (notation.includes("strike") ? "cancel" : notation);
   const inOneLine = (element: Element): string => {
     const parts = [...element.children].map(inOneLine);
     const [base, first, second] = parts.map((part) => (/^[\p{L}\d.]*$/u.test(part) ? part : `(${part})`));
     const { localName: name, textContent: text } = element;
     if (name === "mfrac") return `${base} / ${first}`;
     if (name === "msqrt") return `√(${parts.join("")})`;
+    if (name === "mphantom") return "";
+    if (name === "menclose") return `${enclosure(element.getAttribute("notation") ?? "")}(${parts.join("")})`;
     if (name === "mroot") return `${base}^(1/${first})`;
     if (name === "mover" && /^\P{L}$|^\p{Lm}$/u.test(parts[1] ?? "")) return `${base}${parts[1]}`;
     if (name === "msub" || name === "munder") return `${parts[0]}_${first}`;
@@ -54,6 +59,10 @@ export function describe(): Description {
     if (parts.length > 0) return parts.join(name === "mtable" ? "; " : name === "mtr" ? " " : "");
     if (name === "mspace") return Number.parseFloat(element.getAttribute("width") ?? "") >= 0.15 ? " " : "";
     return (text ?? "").replace(/\p{Cf}/gu, "").replace(/^[=+−±×<>≤≥≈∈]$/, " $& ");
+  };
+  const readOut = (node: Node): string => {
+    if (node instanceof MathMLElement) return inOneLine(node);
+    return node instanceof Text ? node.data : [...node.childNodes].map(readOut).join("");
   };
   const cellsOf = (row: HTMLTableRowElement, below: number): DescribedCell[] =>
     [...row.cells]
@@ -73,16 +82,13 @@ export function describe(): Description {
   };
   const description: Description = {
     headings: all("h1, h2, h3, h4, h5, h6")
-      .map(({ textContent }) => words(textContent))
+      .map((heading) => words(readOut(heading)))
       .filter(Boolean),
     links: all<HTMLAnchorElement>("a[href]").map((link) => [
       link.getAttribute("href")?.startsWith("#") ? link.hash : link.href,
-      words(link.ariaLabel ?? (link.querySelector(".entry") ?? link).textContent) ||
-        (link.querySelector("img")?.alt ?? ""),
+      words(link.ariaLabel ?? readOut(link.querySelector(".entry") ?? link)) || (link.querySelector("img")?.alt ?? ""),
     ]),
-    formulas: all("math")
-      .filter(({ textContent }) => textContent?.trim())
-      .map((math) => words(inOneLine(math))),
+    formulas: Object.fromEntries(all("math").map((math) => [math.getAttribute("lang"), words(inOneLine(math))])),
     tables: all<HTMLTableElement>("table:not([role=presentation], [role=none])").map(rowsOf),
     undescribedImages: all<HTMLImageElement>("img").filter(({ alt }) => !alt.trim()).length,
   };

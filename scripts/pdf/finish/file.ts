@@ -9,6 +9,8 @@ export interface PdfObject {
 }
 
 const STREAM = ">> stream\n";
+/** Strings are matched only to be passed over, since an author may write anything in them. */
+const STRINGS_REFERENCES_AND_GAPS = /\((?:\\.|[^\\)])*\)|(?<![\w.])(\d+) 0 R\b|[ [](NaN|undefined)\b/g;
 const OBJECTS_PER_STREAM = 1000;
 /** Twice as quick as the usual level, for a few percent in size. */
 const LEVEL = 4;
@@ -80,6 +82,18 @@ export class PdfFile {
     this.set(number, `${this.text(number).slice(0, -2)}\n${entries}>>`);
   }
 
+  /** A browser that writes in another form than expected leaves gaps in what is made of its print. */
+  private checkStructure(): void {
+    for (const [number, { text }] of this.objects) {
+      for (const { 1: target, 2: gap } of text.matchAll(STRINGS_REFERENCES_AND_GAPS)) {
+        if (gap || (target && !this.objects.has(Number(target))))
+          throw new Error(
+            `its PDF would be malformed (object ${number} ${gap ? "lacks a value" : "refers to nothing"})`,
+          );
+      }
+    }
+  }
+
   /** With the plain objects packed into streams, and an identifier that depends on the content alone. */
   async write(): Promise<Uint8Array> {
     const byNumber = (): [number, PdfObject][] => [...this.objects].sort(([a], [b]) => a - b);
@@ -96,6 +110,7 @@ export class PdfFile {
       this.add(compressed(`/Type /ObjStm /N ${pack.length} /First ${index.length} `, latin1(index + body)));
     }
     await Promise.all(this.pending);
+    this.checkStructure();
 
     const chunks: Uint8Array[] = [];
     let offset = 0;

@@ -28,8 +28,8 @@ export interface Print {
 export function openPrint(base64: string): Print {
   const file = new PdfFile(Buffer.from(base64, "base64"));
   const contents = readContents(file);
-  const top = takeTags(file, contents);
-  return { file, contents, top, faults: mendFonts(file, contents) };
+  const faults = mendFonts(file, contents);
+  return { file, contents, top: takeTags(file, contents, faults), faults };
 }
 
 /** Makes an archival, accessible file of Chromium's print. */

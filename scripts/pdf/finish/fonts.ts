@@ -34,7 +34,5 @@ export function mendFonts(file: PdfFile, contents: readonly PageContent[]): stri
     (type3.size > 0 &&
       drawing.split("\n/F").some((run) => type3.has(Number.parseInt(run, 10)) && TYPE_3_BOX.test(run)));
   if (drawings.some(hasBox)) faults.push("a character is printed as a box");
-  // Chromium draws what has an opacity apart from its page, where no tag can reach it.
-  if (forms.some((form) => form.includes("/MCID"))) faults.push("a style sheet makes text or an image see-through");
   return faults;
 }

@@ -21,7 +21,7 @@ function isRectangular(rows: readonly DescribedRow[]): boolean {
  * Chromium drops the empty cells, which moves each value behind one under the wrong column. They are put back from the
  * page's own table. Gives false where the two do not agree.
  */
-export function mendTable(table: Tag, described: readonly DescribedRow[]): boolean {
+function mendTable(table: Tag, described: readonly DescribedRow[]): boolean {
   const rowsIn = (tag: Tag): Tag[] => tag.kids.filter(isTag).flatMap((kid) => (kid.role === "TR" ? kid : rowsIn(kid)));
   const tagged = rowsIn(table);
   const rows: Tag[] = [];
@@ -41,5 +41,17 @@ export function mendTable(table: Tag, described: readonly DescribedRow[]): boole
   }
   if (tagged.length > 0) return false;
   table.kids = [...table.kids.filter((kid) => isTag(kid) && kid.role === "Caption"), ...rows];
-  return isRectangular(described);
+  return true;
+}
+
+/** Gives what could not be mended. The browser is blamed only where the page's own tables are sound. */
+export function mendTables(tagged: readonly Tag[], described: readonly DescribedRow[][]): string[] {
+  const agree = tagged.length === described.length && tagged.every((tag, at) => mendTable(tag, described[at] ?? []));
+  if (!described.every(isRectangular)) return ["a table has rows of different lengths"];
+  if (agree) return [];
+  const hasHeader = (rows: readonly DescribedRow[]): boolean =>
+    rows.some(({ cells }) => cells.some(({ heading }) => heading));
+  return [
+    described.every(hasHeader) ? "the browser did not tag a table as the page has it" : "a table has no header cells",
+  ];
 }

@@ -1,5 +1,5 @@
 import type { Description } from "./describe.ts";
-import { mendTable } from "./mend-tables.ts";
+import { mendTables } from "./mend-tables.ts";
 import { pdfString } from "./syntax.ts";
 import { isTag, type Leaf, type Tag, tagsIn } from "./tags.ts";
 
@@ -51,15 +51,11 @@ export function mendTags(top: Tag, { formulas, tables }: Description): string[] 
   mend(top);
 
   const tags = tagsIn(top);
-  const [taggedFormulas = [], taggedTables = []] = ["Formula", "Table"].map((role) =>
-    tags.filter((tag) => tag.role === role),
-  );
-  const faults: string[] = [];
-  if (taggedFormulas.length !== formulas.length) faults.push("a formula could not be matched with its tag");
-  else for (const [at, tag] of taggedFormulas.entries()) tag.alt = pdfString(formulas[at] || "Formula");
+  for (const tag of tags)
+    if (tag.role === "Formula") tag.alt = pdfString(formulas[`${tag.label}-${tag.index}`] || "Formula");
   const filled = tables.filter((rows) => rows.some(({ cells }) => cells.some(({ empty }) => !empty)));
-  const mended =
-    taggedTables.length === filled.length && taggedTables.map((tag, at) => mendTable(tag, filled[at] ?? []));
-  if (!mended || mended.includes(false)) faults.push("a table has no header cells, or rows of different lengths");
-  return faults;
+  return mendTables(
+    tags.filter(({ role }) => role === "Table"),
+    filled,
+  );
 }

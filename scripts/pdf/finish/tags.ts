@@ -10,8 +10,9 @@ export interface Tag {
   kids: (Tag | Leaf)[];
   /** Of its object, where Chromium wrote one. Bookmarks refer to it. */
   number?: number;
-  /** One of the LABELS. */
+  /** One of the LABELS, and which of the elements that have it. */
   label?: string;
+  index?: string;
   /** These are in the syntax of PDF. */
   language?: string;
   alt?: string;
@@ -40,9 +41,10 @@ const ALT = new RegExp(`\\n/Alt (${STRING})`);
  * Takes Chromium's tags out of the file. Half of them say nothing and are dissolved, and rules and shading are given up,
  * unless they are part of a picture, a bullet or a formula.
  */
-export function takeTags(file: PdfFile, contents: readonly PageContent[]): Tag | undefined {
+export function takeTags(file: PdfFile, contents: readonly PageContent[], faults: string[]): Tag | undefined {
   const telling = new Map(contents.map(({ page, telling }) => [page, telling]));
-  const read = (number: number, drawn: boolean): (Tag | Leaf)[] => {
+  const marked = new Map(contents.map(({ page, stretches }) => [page, new Set(stretches.map(({ id }) => id))]));
+  const read = (number: number, drawn: boolean, inFormula: boolean): (Tag | Leaf)[] => {
     const whole = file.text(number);
     file.objects.delete(number);
     const alt = ALT.exec(whole);
@@ -51,18 +53,24 @@ export function takeTags(file: PdfFile, contents: readonly PageContent[]): Tag |
     const text = rest.replace(listed, "");
     const role = /\n\/S \/(\w+)/.exec(text)?.[1] ?? "NonStruct";
     const language = /\n\/Lang (\([^)]*\))/.exec(text)?.[1];
-    const label = language?.startsWith("(x-") ? language.slice(1, -1) : undefined;
-    const picture = drawn || role === "Figure" || role === "Lbl" || label === "x-formula";
+    const [, label, index] = /^\((x-[a-z]+)-?(\d*)/.exec(language ?? "") ?? [];
+    const formula = inFormula || label === "x-formula";
+    const picture = drawn || role === "Figure" || role === "Lbl" || formula;
     const ownPage = Number(/\n\/Pg (\d+)/.exec(text)?.[1]);
     const kids = (list.match(KID) ?? []).flatMap((kid): (Tag | Leaf)[] => {
-      if (kid.endsWith("R")) return read(Number.parseInt(kid, 10), picture);
+      if (kid.endsWith("R")) return read(Number.parseInt(kid, 10), picture, formula);
       const page = kid.startsWith("<") ? (referenceIn(kid, "Pg") ?? ownPage) : ownPage;
       if (kid.includes("/OBJR")) return [{ page, annotation: referenceIn(kid, "Obj") ?? 0 }];
       const stretch = Number(kid.startsWith("<") ? /\/MCID (\d+)/.exec(kid)?.[1] : kid);
+      if (!marked.get(page)?.has(stretch)) {
+        // Chromium draws such a thing apart from its page, where no tag can reach it. A formula is read from its description.
+        if (!formula) faults.push("a style sheet makes text or an image see-through, or stretches it");
+        return formula ? [{ role: "Span", kids: [] }] : [];
+      }
       return picture || telling.get(page)?.has(stretch) ? [{ page, stretch }] : [];
     });
     if (kids.length === 0 || (role === "NonStruct" && !language)) return kids;
-    const tag: Tag = { role, kids, number, label, language: label ? undefined : language, alt: alt?.[1] };
+    const tag: Tag = { role, kids, number, label, index, language: label ? undefined : language, alt: alt?.[1] };
     if (role !== "TH" && role !== "TD") return [tag];
     tag.name = /\n\/ID (\([^)]*\))/.exec(text)?.[1];
     tag.headers = /\/Headers \[([^\]]*)/.exec(text)?.[1]?.split(" ");
@@ -70,5 +78,5 @@ export function takeTags(file: PdfFile, contents: readonly PageContent[]): Tag |
     return [tag];
   };
   const top = referenceIn(file.text(referenceIn(file.text(file.root), "StructTreeRoot")), "K");
-  return top === undefined ? undefined : read(top, false).find(isTag);
+  return top === undefined ? undefined : read(top, false, false).find(isTag);
 }
