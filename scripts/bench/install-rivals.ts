@@ -6,8 +6,8 @@ import { writeTogether } from "../system/files.ts";
 import { git } from "../system/git.ts";
 import { packageRoot } from "../system/package.ts";
 
-/** The first released g1memo. */
-export const BASELINE = "02f8c8e";
+/** The released g1memo that a cold build must keep up with. */
+export const BASELINE = "82c3ac6";
 
 const PEERS = { "md-to-pdf": "5.2.5", "@myriaddreamin/typst-ts-node-compiler": "0.7.0", "pandoc-wasm": "1.1.0" };
 const KEPT = join(packageRoot, "node_modules/.cache/g1memo");

@@ -22,6 +22,10 @@ export function ratioTable(
   return [...header, ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
-export function verdictOn(isMet: boolean): string {
+export function memoryLine(name: string, megabytes: number, target: number): string {
+  return `- Peak memory of ${name}: ${Math.round(megabytes)} MB. Target ${target} MB: ${verdictOn(megabytes <= target)}.`;
+}
+
+function verdictOn(isMet: boolean): string {
   return isMet ? "met" : "**missed**";
 }

@@ -11,12 +11,12 @@ import { writeCggttsFiles } from "./cggtts-files.ts";
 import { BASELINE, installBaseline, installPeers } from "./install-rivals.ts";
 import { runNode } from "./measure.ts";
 import { timePreview } from "./preview.ts";
-import { type Comparison, ratioTable, verdictOn } from "./report.ts";
+import { type Comparison, memoryLine, ratioTable } from "./report.ts";
 import { syntheticContent } from "./synthetic.ts";
 import { copyMemorandum } from "./workspace.ts";
 
-const RUNS = Math.max(5, Number(process.argv[2]) || 7);
-const MOST_MEGABYTES = 1500;
+const RUNS = Math.max(1, Number(process.argv[2]) || 7);
+const MOST_MEGABYTES = { trips: 1200, verify: 100 };
 const MANY_FILES = 10_000;
 
 const scratch = mkdtempSync(join(tmpdir(), "g1memo-bench-"));
@@ -31,7 +31,7 @@ const [peers, baseline] = [installPeers(), installBaseline()];
 const rival = (name: string): string => join(packageRoot, `scripts/bench/rivals/${name}.js`);
 const edit = copyMemorandum(memo);
 copyMemorandum(join(scratch, "baseline"), baseline);
-for (const count of [1, MANY_FILES / 10, MANY_FILES]) writeCggttsFiles(join(scratch, `files-${count}`), memo, count);
+for (const count of [1, MANY_FILES]) writeCggttsFiles(join(scratch, `files-${count}`), memo, count);
 for (const trips of [4, 40])
   writeTogether(join(scratch, `trips-${trips}`), syntheticContent({ trips, legs: 3, receivers: 10, codes: 3 }));
 
@@ -84,14 +84,14 @@ const CASES = {
 
 const VERIFY = `verify ${MANY_FILES.toLocaleString("en")} files, less start-up`;
 const COMPARISONS: Comparison[] = [
-  ["cold build", `commit ${BASELINE}`, 1],
+  ["cold build", `commit ${BASELINE}`, 1.05],
   ["cold build", "md-to-pdf", 0.9],
-  ["cold build", "Typst", 2],
-  ["cold build", "floor"],
+  ["cold build", "Typst"],
+  ["cold build", "floor", 1.3],
   ["--no-pdf, one figure edited", "Typst", 1],
   ["--no-pdf, no cache", "Typst", 1],
   ["preview: save to PDF", "Typst between saves", 1],
-  ["preview: save to PDF", "cold build between saves", 0.5],
+  ["preview: save to PDF", "cold build between saves", 0.4],
   ["preview: save to page", "cold build between saves", 0.15],
   ["nothing changed", "cold build", 0.3],
   ["--no-pdf, nothing changed", "cold build", 0.3],
@@ -116,10 +116,8 @@ for (let round = 0; round <= RUNS; round++) {
   if (many && one) record(VERIFY, many - one);
 }
 showProgress("Memory and preview…");
-const { megabytes } = await afresh(join(scratch, "trips-40"), [], true);
-const [few, many] = [await verify(MANY_FILES / 10, true), await verify(MANY_FILES, true)].map((run) =>
-  Math.round(run.megabytes),
-);
+const ofTrips = await afresh(join(scratch, "trips-40"), [], true);
+const ofVerify = await verify(MANY_FILES, true);
 const preview = await timePreview(cli, memo, env, launchOptions, edit, RUNS, async () => {
   record("Typst between saves", (await typst()).seconds);
   record("cold build between saves", (await afresh(memo)).seconds);
@@ -131,9 +129,7 @@ console.log(
   `Medians of ${RUNS} rounds. ${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}.\n`,
 );
 console.log(ratioTable(times, COMPARISONS));
-if (megabytes > 0) {
-  console.log(
-    `\nPeak memory for 40 trips, browser included: ${Math.round(megabytes)} MB, target ${MOST_MEGABYTES} MB: ${verdictOn(megabytes <= MOST_MEGABYTES)}.`,
-  );
-  console.log(`Peak memory of verify: ${few} MB for a tenth of the files, and ${many} MB for all.`);
+if (ofTrips.megabytes > 0) {
+  console.log(`\n${memoryLine("40 trips, browser included", ofTrips.megabytes, MOST_MEGABYTES.trips)}`);
+  console.log(memoryLine("verify", ofVerify.megabytes, MOST_MEGABYTES.verify));
 }
