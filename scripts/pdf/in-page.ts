@@ -7,30 +7,80 @@ export async function loadStyles(styles: string): Promise<void> {
   await Promise.allSettled([...document.fonts].map((font) => font.load()));
 }
 
-/** Adds the text, labels what Chromium has no tag for, and scales what is too wide for the page. */
-export async function layOut(html: string, labels: Record<string, string>): Promise<void> {
+/** Adds the text, and waits for its images and fonts. */
+export async function layOut(html: string): Promise<void> {
   document.write(html);
   document.close();
-  const all = (selector: string): HTMLElement[] => [...document.querySelectorAll<HTMLElement>(selector)];
-  for (const [label, selector] of Object.entries(labels)) {
-    for (const [index, element] of all(selector).entries()) {
-      element.setAttribute("lang", `${label}-${index}`);
-      element.style.setProperty("-webkit-locale", `"${document.documentElement.lang || "en"}"`);
-    }
-  }
   const gauge = Object.assign(document.createElement("div"), { id: "page-gauge" });
   gauge.style.cssText = "position: absolute; top: 0; height: var(--text-height)";
   document.body.append(gauge);
   await Promise.allSettled([...document.images].map((image) => image.decode()));
+}
+
+/** Marks what Chromium has no tag for. */
+export function addLabels(labels: Record<string, string>): void {
+  for (const [label, selector] of Object.entries(labels)) {
+    document.querySelectorAll<HTMLElement>(selector).forEach((element, index) => {
+      element.setAttribute("lang", `${label}-${index}`);
+      element.style.setProperty("-webkit-locale", `"${document.documentElement.lang || "en"}"`);
+    });
+  }
+}
+
+/** A table or formula that had to be scaled until it is hard to read. */
+export interface SmallPrint {
+  what: string;
+  heading: string;
+  points: number;
+}
+
+/** Cuts a table of the prose that is too wide into bands, and scales whatever is still too wide. */
+export async function fitToWidth(): Promise<SmallPrint[]> {
+  const [LEAST_UNBANDED_SCALE, LEAST_POINTS] = [0.8, 6];
   const pageWidth = document.body.clientWidth;
   if ([...document.fonts].some(({ status }) => status === "loading")) await document.fonts.ready;
-
+  const roomFor = (element: Element): number => Math.min(pageWidth, element.parentElement?.clientWidth || pageWidth);
   // Everything is measured before anything is changed, since each change costs a new layout.
-  const widths = all("table, math[display=block]").map((element) => ({
+  const findTooWide = (selector: string): { element: HTMLElement; scale: number }[] =>
+    [...document.querySelectorAll<HTMLElement>(selector)]
+      .map((element) => ({ element, scale: roomFor(element) / element.scrollWidth }))
+      .filter(({ scale }) => scale < 0.998);
+
+  /** The bands are about evenly wide, and each repeats the first column. */
+  const cutIntoBands = (table: HTMLTableElement): void => {
+    const [first = 0, ...widths] = [...(table.rows[0]?.cells ?? [])].map((cell) => cell.offsetWidth);
+    const [total, room] = [widths.reduce((sum, width) => sum + width, 0), roomFor(table) - first];
+    if (room < first) return;
+    const even = total / Math.ceil(total / room);
+    let before = 0;
+    const bandOfColumn = widths.map((width) => Math.floor(((before += width) - width / 2) / even));
+    const bands = [...new Set(bandOfColumn)].map((band) => {
+      const copy = table.cloneNode(true) as HTMLTableElement;
+      for (const { cells } of copy.rows)
+        for (const [at, cell] of [...cells].slice(1).entries()) if (bandOfColumn[at] !== band) cell.remove();
+      return copy;
+    });
+    table.replaceWith(...bands);
+  };
+  for (const { element, scale } of findTooWide(":not(.band) > .scroll > table"))
+    if (scale < LEAST_UNBANDED_SCALE && !element.querySelector("[colspan], [rowspan]"))
+      cutIntoBands(element as HTMLTableElement);
+
+  const scaled = findTooWide("table, math[display=block]").map(({ element, scale }) => ({
     element,
-    scale: Math.min(pageWidth, element.parentElement?.clientWidth || pageWidth) / element.scrollWidth,
+    zoom: scale * 0.98,
+    points: scale * 0.98 * 0.75 * Number.parseFloat(getComputedStyle(element).fontSize),
   }));
-  for (const { element, scale } of widths) if (scale < 0.998) element.style.zoom = String(scale * 0.98);
+  for (const { element, zoom } of scaled) element.style.zoom = String(zoom);
+  return scaled
+    .filter(({ points }) => points < LEAST_POINTS)
+    .map(({ element, points }) => ({
+      what:
+        element.closest(".table")?.querySelector("b")?.textContent?.slice(0, -1) ??
+        (element.matches("table") ? "A table" : "A formula"),
+      heading: element.closest("section")?.firstElementChild?.textContent ?? "",
+      points,
+    }));
 }
 
 /** Also takes away what served the measuring, and spares the browser laying out for its window, around the print. */

@@ -1,10 +1,11 @@
 import { fail } from "../diagnostics/diagnostic.ts";
 import { type Attached, type Attachments, packAttachments } from "./finish/attachments.ts";
 import { describe, LABELS } from "./finish/describe.ts";
+import { PdfFile } from "./finish/file.ts";
 import { finish, openPrint } from "./finish/finish.ts";
 import type { Metadata } from "./finish/metadata.ts";
-import { pageNumbers } from "./finish/navigation.ts";
-import { fillContents, layOut } from "./in-page.ts";
+import { pageNumbers, pagesOf } from "./finish/navigation.ts";
+import { addLabels, fillContents, fitToWidth, layOut, type SmallPrint } from "./in-page.ts";
 import { arrange, continueTables, dropBreaks } from "./layout/arrange.ts";
 import { measure } from "./layout/measure.ts";
 import type { Measures } from "./layout/model.ts";
@@ -20,17 +21,15 @@ export interface Job extends Metadata {
   faults?: string[];
   /** Hears why the file declares neither standard. */
   onUndeclared?: (faults: string[]) => void;
+  /** Hears of each table or formula that is too small to read. */
+  onSmallPrint?: (found: SmallPrint) => void;
+  /** Gives the same pages sooner, without tags, bookmarks, attachments or standards. */
+  pagesOnly?: boolean;
   /** Other work, to be done while the browser is busy. */
   whilePrinting?: () => unknown;
 }
 
 const MOST_PASSES = 4;
-const PRINT = {
-  preferCSSPageSize: true,
-  printBackground: true,
-  generateTaggedPDF: true,
-  generateDocumentOutline: true,
-};
 
 /** Lets pending messages go out to the browser before `work` holds up this process. */
 function afterSending<T>(work: () => T): Promise<T> {
@@ -41,29 +40,37 @@ function call<A extends unknown[]>(inPage: (...values: A) => unknown, ...values:
   return `(${inPage})(...${JSON.stringify(values)})`;
 }
 
-/** Gives what the last call gives. Between two messages, the browser would lay the page out again. */
+/** Gives what each call gives. Between two messages, the browser would lay the page out again. */
 function inOneGo<T>(page: Tab["page"], ...calls: string[]): Promise<T> {
-  return page.evaluate(`(async () => [${calls.map((each) => `await ${each}`).join(", ")}].pop())()`) as Promise<T>;
+  return page.evaluate(`(async () => [${calls.map((each) => `await ${each}`).join(", ")}])()`) as Promise<T>;
 }
 
-async function printOnce({ session, blocked }: Tab): Promise<string> {
+async function printOnce({ session, blocked }: Tab, tagged: boolean): Promise<Buffer> {
   // In one message: Puppeteer's own page.pdf() reads it back slowly, piece by piece.
-  const { data } = await session.send("Page.printToPDF", PRINT);
+  const { data } = await session.send("Page.printToPDF", {
+    preferCSSPageSize: true,
+    printBackground: true,
+    generateTaggedPDF: tagged,
+    generateDocumentOutline: tagged,
+  });
   if (blocked.length > 0) {
     const hint = 'The memorandum loads nothing from outside. Copy the file into templates/ and use {{asset "NAME"}}.';
     fail("template", `A template asks the browser to load ${blocked[0]}.`, hint);
   }
-  return data;
+  return Buffer.from(data, "base64");
 }
 
 async function printPasses(tab: Tab, job: Job, progress?: (text: string) => void): Promise<Uint8Array> {
   progress?.("Laying out the pages…");
   await tab.take(job.styles);
   const { page } = tab;
-  const [measures, attached] = await Promise.all([
-    inOneGo<Measures>(page, call(layOut, job.html, LABELS), call(measure)),
+  const tagged = !job.pagesOnly;
+  const steps = [call(layOut, job.html), call(addLabels, LABELS), call(fitToWidth), call(measure)];
+  const [[, , smallPrint, measures], attached] = await Promise.all([
+    inOneGo<[unknown, unknown, SmallPrint[], Measures]>(page, ...steps),
     afterSending((): Attached[] => (job.attachments ? packAttachments(job.attachments, job.date) : [])),
   ]);
+  for (const found of smallPrint) job.onSmallPrint?.(found);
   let plan = planPages(measures);
   let pages = plannedNumbers(measures, plan);
   let changes = plan ? [call(arrange, plan), call(continueTables)] : [];
@@ -71,14 +78,16 @@ async function printPasses(tab: Tab, job: Job, progress?: (text: string) => void
     progress?.(pass === 1 ? "Printing…" : "Printing again, with the page numbers corrected…");
     await inOneGo(page, ...changes, call(fillContents, pages));
     changes = [];
-    const [data] = await Promise.all([printOnce(tab), afterSending(() => job.whilePrinting?.())]);
-    const [description, print] = await Promise.all([page.evaluate(describe), afterSending(() => openPrint(data))]);
-    const found = pageNumbers(print.file);
+    const [data] = await Promise.all([printOnce(tab, tagged), afterSending(() => job.whilePrinting?.())]);
+    const file = new PdfFile(data);
+    const found = pageNumbers(file);
     // A style sheet has made the pages smaller than it says, so the planned breaks leave scraps of pages.
-    if (plan && print.contents.length > plan.length) {
+    if (plan && pagesOf(file).length > plan.length) {
       plan = undefined;
       changes = [call(dropBreaks)];
     } else if (Object.keys(measures.anchors).every((anchor) => (found[anchor] ?? 0) === (pages[anchor] ?? 0))) {
+      if (!tagged) return data;
+      const [description, print] = await Promise.all([page.evaluate(describe), afterSending(() => openPrint(file))]);
       const { bytes, faults } = await finish(print, description, { ...job, attached });
       if (faults.length > 0) job.onUndeclared?.(faults);
       return bytes;

@@ -1,6 +1,7 @@
-import { type Diagnostic, notice } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, notice, warning } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/words.ts";
 import type { Memorandum } from "../document/model.ts";
+import type { SmallPrint } from "../pdf/in-page.ts";
 import type { Job } from "../pdf/print.ts";
 import { missingCharacters } from "../render/glyphs.ts";
 import type { Page } from "../render/html.ts";
@@ -17,4 +18,10 @@ export function pageJob(memorandum: Memorandum, page: Page, templates: Templates
 export function undeclared(faults: readonly string[]): Diagnostic {
   const message = `The PDF declares neither PDF/A-3a nor PDF/UA-1, because ${listed(faults)}.`;
   return notice("pdf-standards", undefined, message, "It reads and prints as usual. docs/pdf.md gives the remedies.");
+}
+
+export function reportSmallPrint({ what, heading, points }: SmallPrint): Diagnostic {
+  const message = `${what} in "${heading}" is so wide that it prints at ${points.toFixed(1)} pt.`;
+  const hint = "Shorten its longest names or words, or split it. A formula takes several lines in \\begin{aligned}.";
+  return warning("small-print", undefined, message, hint);
 }

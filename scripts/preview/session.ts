@@ -1,7 +1,7 @@
 import { type Diagnostic, error, Failure, messageOf } from "../diagnostics/diagnostic.ts";
 import { Printer } from "../pdf/printer.ts";
 import { type Edition, renderEdition } from "../pipeline/edition.ts";
-import { printJob } from "../pipeline/outputs.ts";
+import { pageJob } from "../pipeline/print-job.ts";
 import { load, loadTemplates } from "../project/load.ts";
 import type { Assets } from "../render/assets.ts";
 import { sha256 } from "../system/hash.ts";
@@ -52,7 +52,8 @@ export class PreviewSession {
   /** One print at a time, and one for each edition. */
   pdf(edition: Edition): Promise<Uint8Array> {
     if (this.printed?.edition === edition) return this.printed.pdf;
-    const pdf = this.queue.then(() => this.printer.print(printJob(edition)));
+    const job = { ...pageJob(edition.memorandum, edition.page, edition.templates), pagesOnly: true };
+    const pdf = this.queue.then(() => this.printer.print(job));
     this.printed = { edition, pdf };
     this.queue = pdf.then(
       () => this.warmUp(),

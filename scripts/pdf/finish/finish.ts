@@ -3,7 +3,7 @@ import { type Attached, attach } from "./attachments.ts";
 import { tagFaults } from "./audit.ts";
 import { type PageContent, readContents } from "./content.ts";
 import type { Description } from "./describe.ts";
-import { PdfFile } from "./file.ts";
+import type { PdfFile } from "./file.ts";
 import { mendFonts } from "./fonts.ts";
 import { mendTags } from "./mend-tags.ts";
 import { type Metadata, writeMetadata } from "./metadata.ts";
@@ -25,8 +25,7 @@ export interface Print {
 }
 
 /** Does all that needs no word from the page, so that the browser can describe it meanwhile. */
-export function openPrint(base64: string): Print {
-  const file = new PdfFile(Buffer.from(base64, "base64"));
+export function openPrint(file: PdfFile): Print {
   const contents = readContents(file);
   const faults = mendFonts(file, contents);
   return { file, contents, top: takeTags(file, contents, faults), faults };

@@ -150,6 +150,9 @@ export function measure(): Measures {
 
   const editOf = (element?: Element): string | undefined =>
     element?.parentElement?.className.match(/added|removed/)?.[0];
+  /** To fit the page's width. Shrinking it further would make it hard to read. */
+  const isScaledDown = (element: Element): boolean =>
+    [...element.querySelectorAll("table")].some((table) => Number(table.style.zoom || 1) < 0.85);
   const measured: Measured[] = [];
   const blocks = elements.map((element, index): Block => {
     const [previous, section] = [elements[index - 1], element.parentElement ?? element];
@@ -186,12 +189,13 @@ export function measure(): Measures {
       floatsAfter: floats ? Math.max(index - 1, mention) : undefined,
       barrier:
         cut === "wanted" ||
+        (opensSection && section.matches(".depth-1")) ||
         (exhibit && !floats) ||
         editOf(element) !== editOf(previous) ||
         staysWhole(section) ||
         !section.matches("main > section"),
       depth: opensSection ? Number(/depth-(\d)/.exec(section.className)?.[1] ?? 1) : undefined,
-      elastic: exhibit || element.matches("p:has(> img:only-child)"),
+      elastic: (exhibit && !isScaledDown(element)) || element.matches("p:has(> img:only-child)"),
       appended: section.matches(".annex, .annex ~ section"),
       notes: notes.length > 0 ? { height: heightOf(notes), rule: notesRule } : undefined,
     };
