@@ -1,14 +1,19 @@
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { join } from "node:path";
-import { beforeAll, describe, expect, test, vi } from "vitest";
+import { basename, dirname, join } from "node:path";
+import { brotliCompressSync } from "node:zlib";
+import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { placesOfNamed, usualPlaces } from "../scripts/pdf/browser-places.ts";
 import { BrowserProcess } from "../scripts/pdf/browser-process.ts";
 import { findBrowsers, installHint } from "../scripts/pdf/find-browser.ts";
+import { Printer } from "../scripts/pdf/printer.ts";
+import { unpackShippedBrowser } from "../scripts/pdf/shipped-browser.ts";
+import { makeScratchFolder } from "../scripts/system/cache.ts";
 import { isFile, readIfPresent } from "../scripts/system/files.ts";
 import { readPdf } from "./support/pdf.ts";
-import { contentsOf, folderWith, LEG, read, replaceIn, run, small, start, succeed } from "./support/project.ts";
+import { CLI, contentsOf, folderWith, LEG, read, replaceIn, run, small, start, succeed } from "./support/project.ts";
 
 const pdfsIn = (folder) => readdirSync(join(folder, "out")).filter((name) => name.endsWith(".pdf"));
 
@@ -85,6 +90,62 @@ test.each([
   vi.unstubAllEnvs();
   await browser.ended;
   await vi.waitFor(() => expect(() => process.kill(Number(read(folder, "pid")), 0)).toThrow("ESRCH"), 10_000);
+});
+
+test("a browser that is too old is refused by its version, or passed over for a newer one", async () => {
+  const old = join(folderWith(), "old.cjs");
+  const answer = JSON.stringify({ id: 1, result: { userAgent: "HeadlessChrome/131.0.6778.0" } });
+  const source = `#!/usr/bin/env node\nrequire("node:fs").writeSync(4, '${answer}\\0'); setTimeout(() => {}, 60_000);`;
+  writeFileSync(old, source, { mode: 0o755 });
+  const job = { title: "T", version: "V1", styles: "", html: "<p>Text</p>", pagesOnly: true };
+  await expect(new Printer({ browser: old }).print(job)).rejects.toThrow("too old: version 131, where 132 or later");
+  const printer = new Printer();
+  printer.choices.unshift(...findBrowsers(old));
+  const { pages } = await readPdf(await printer.print(job).finally(() => printer.close()));
+  expect(pages[0].lines).toEqual(["Text"]);
+});
+
+test("a half-deleted browser cache mends itself", async () => {
+  const header = Buffer.alloc(512).fill("part", 0, 4).fill("4", 124, 125).fill("0", 156, 157);
+  const tar = brotliCompressSync(Buffer.concat([header, Buffer.alloc(1024).fill("data", 0, 4)]));
+  const archives = ["swiftshader", "al2023", "fonts"].map((name) => [`${name}.tar.br`, tar]);
+  const version = `test-${process.pid}`;
+  const shipped = {
+    archives: folderWith(new Map([["chromium.br", brotliCompressSync("program")], ...archives])),
+    version,
+  };
+  let unpackings = 0;
+  const unpack = () => unpackShippedBrowser(shipped, () => unpackings++);
+  const folder = dirname(await unpack());
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const whole = contentsOf(folder);
+  for (const damage of [
+    () => rmSync(join(folder, "chromium")),
+    () => rmSync(join(folder, "lib"), { recursive: true }),
+    () => writeFileSync(join(folder, "chromium"), "pro"),
+    () => undefined,
+  ]) {
+    damage();
+    await unpack();
+    expect(contentsOf(folder)).toEqual(whole);
+  }
+  expect(unpackings).toBe(4);
+});
+
+test("the profile of a killed run is cleared, and that of a running one is left", () => {
+  const parent = folderWith();
+  const running = makeScratchFolder(parent, "browser");
+  const { pid } = spawnSync(process.execPath, ["--version"]);
+  cpSync(running, running.replace(`-${process.pid}-`, `-${pid}-`), { recursive: true });
+  expect(readdirSync(parent)).toHaveLength(2);
+  const next = makeScratchFolder(parent, "browser");
+  expect(readdirSync(parent).sort()).toEqual([running, next].map((path) => basename(path)).sort());
+});
+
+test("an old Node gets one line", () => {
+  const pretend = 'data:text/javascript,Object.defineProperty(process.versions, "node", { value: "18.0.0" })';
+  const { status, stderr } = spawnSync(process.execPath, ["--import", pretend, CLI, "build"], { encoding: "utf8" });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^g1memo needs Node 20 or later[^\n]*\n$/)]);
 });
 
 test("out/ keeps one PDF, and none that disagrees with the text outputs", async () => {

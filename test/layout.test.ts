@@ -127,6 +127,26 @@ test("a table over a page says what it continues, and names the laboratory again
   expect(passes).toBe(1);
 });
 
+test("tables that fill whole pages still come before the references", async () => {
+  const content = syntheticContent({ trips: 2, legs: 1, receivers: 60, codes: 8 });
+  content.set("content/references.md", "# References\n\n- The last words.\n");
+  const pdf = await print(new Map([...content].map(([path, text]) => [path, Buffer.from(text)])));
+  const places = await placesIn(pdf);
+  expect(places.of("Table B.")).toBeLessThan(places.of("The last words."));
+});
+
+test("a table of 22 columns is set in bands, and what cannot be is reported", async () => {
+  const row = (first, cell) => `| ${first} |${Array.from({ length: 22 }, (_, at) => ` ${cell(at)} |`).join("")}`;
+  const wide = [row("Name", (at) => `DELAY${at}`), row("-", () => "-"), row("RX", (at) => `${100 + at}.25`)];
+  const pdf = await print(withProse(`${wide.join("\n")}\n\n## Long\n\n| ${"X".repeat(200)} |\n|-|`));
+  const rows = pdf.pages[0].lines.filter((line) => line.startsWith("RX"));
+  expect(rows).toHaveLength(3);
+  expect(rows.join("").replaceAll("RX", "")).toBe(wide[2].replace(/RX|[| ]/g, ""));
+  expect(pdf.diagnostics.filter(({ rule }) => /small-print|pdf-standards/.test(rule))).toMatchObject([
+    { severity: "warning", message: expect.stringMatching(/^A table in "Long" .* 4\.\d pt/) },
+  ]);
+});
+
 test("a style sheet that makes the page smaller than it says gives no scraps of pages", async () => {
   const css = readFileSync("templates/print.css", "utf8").replace("24mm 22mm 22mm", "24mm 22mm 40mm");
   const pdf = await print(withProse(filler(120)), { templates: { "print.css": css } });

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { openBrowser } from "./support/browser.ts";
+import { readPdf } from "./support/pdf.ts";
 import { folderWith, replaceIn, start, succeed, v31 } from "./support/project.ts";
 
 const LEG = "content/trips/1001-2020/apmp.yaml";
@@ -53,12 +54,16 @@ test("a save refreshes the page in place, and an error shows over the last good 
   await expect.poll(() => textOf(page, "dialog"), WAIT).toContain("REFDLY of NC5S (APMP, 1001-2020) = 266.9");
 });
 
-test("each PDF from the open browser is the one that build prints", async () => {
+test("each PDF from the open browser has the pages that build prints, untagged", async () => {
   for (const value of ["300.1", "300.2"]) {
     replaceIn(folder, LEG, /(?<=REFDLY: )[\d.]+/, value);
     const served = Buffer.from(await (await fetch(`${url}memo.pdf`)).arrayBuffer());
     await succeed(folder, ["build"]);
-    expect(served.equals(readFileSync(join(folder, "out/g1-continuity-V3.1-draft.pdf")))).toBe(true);
+    const built = readFileSync(join(folder, "out/g1-continuity-V3.1-draft.pdf"));
+    const [previewed, printed] = await Promise.all([served, built].map(readPdf));
+    const placed = ({ pages }) => pages.map(({ lines, heights }) => [lines, heights]);
+    expect(placed(previewed)).toEqual(placed(printed));
+    expect(served.includes("/StructTreeRoot")).toBe(false);
   }
 });
 

@@ -3,6 +3,7 @@ import { inflateSync } from "node:zlib";
 import { beforeAll, describe, expect, test } from "vitest";
 import { tableLabel } from "../scripts/document/labels.ts";
 import { blocksOf } from "../scripts/document/model.ts";
+import { PdfFile } from "../scripts/pdf/finish/file.ts";
 import { printed } from "../scripts/tables/cells.ts";
 import { squeezed } from "./support/pdf.ts";
 import { print, readTags } from "./support/print.ts";
@@ -200,6 +201,7 @@ test.each([
   ["an image has no description", withProse("![](dot.svg)")],
   ["a heading skips a level", ...inTemplate("<h5>Deep</h5>")],
   ["rows of different lengths", ...inTemplate("<table><thead><tr><th>A<th>B</thead><tr><td>1</table>")],
+  ["no header cells", ...inTemplate("<table><tr><td>1</table>")],
   ["see-through", ...inTemplate('<p style="opacity: 0.5">Faint <b>text</b></p>')],
   ["not known to conform", ...inTemplate("<ul><p>No item</p></ul>")],
 ])("nothing is declared, and a notice says so: %s", async (reason, files, options) => {
@@ -208,4 +210,17 @@ test.each([
   expect(pdf.diagnostics.filter(({ rule }) => rule === "pdf-standards")).toMatchObject([
     { severity: "notice", message: expect.stringContaining(reason) },
   ]);
+});
+
+test.each([
+  ["<</Nums [NaN 1 0 R]>>", "lacks a value"],
+  ["<</Kids [7 0 R]>>", "refers to nothing"],
+  ["<</Title (Not NaN \\) nor 7 0 R)>>", undefined],
+])("a file that holds %s is checked before it is written", async (object, fault) => {
+  const body = "%PDF-1.4\n1 0 obj\n<<>>\nendobj\n";
+  const trailer = `xref\n0000000009 00000 n\n<</Size 2 /Root 1 0 R /Info 1 0 R>>\nstartxref\n${body.length}\n%%EOF`;
+  const file = new PdfFile(Buffer.from(body + trailer));
+  file.add(object);
+  if (fault) await expect(file.write()).rejects.toThrow(fault);
+  else expect(String(await file.write())).toMatch(/^%PDF.*%%EOF\n$/s);
 });

@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { EventEmitter, once } from "node:events";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
-import type { ConnectionTransport } from "puppeteer";
 import { makeScratchFolder } from "../system/cache.ts";
 import { discard } from "../system/together.ts";
 import type { Executable } from "./find-browser.ts";
@@ -39,6 +39,7 @@ export function browserFlags(): string[] {
 }
 
 const TASKKILL_MILLISECONDS = 2000;
+const DEFAULT_TIMEOUT_SECONDS = 120;
 
 function endWithHelpers(child: ChildProcess): void {
   const { pid, exitCode, signalCode } = child;
@@ -59,12 +60,15 @@ function endWithHelpers(child: ChildProcess): void {
   }
 }
 
-/** Started here, not by Puppeteer, so that the browser boots while Puppeteer is still loading. */
+/** A running browser. It is driven by DevTools messages over a pipe, which unlike a port is closed to other users. */
 export class BrowserProcess {
   /** Settles, with what the browser last said, once it is gone. */
   readonly ended: Promise<string>;
+  /** What the browser says unasked, by the name of the event. Its answers come under the number of their question. */
+  readonly events = new EventEmitter().setMaxListeners(0);
   private readonly child: ChildProcess;
   private readonly profile = makeScratchFolder(tmpdir(), "browser");
+  private messagesSent = 0;
   private stopped = false;
   private onEnd?: (how: string) => void;
 
@@ -90,37 +94,43 @@ export class BrowserProcess {
         resolve(`${signal ?? `exit code ${code}`}${reason ? `: ${reason.slice(0, 300)}` : ""}`);
       });
     });
-    process.once("exit", this.stop);
-  }
-
-  /** DevTools messages, each ended by a zero byte. A pipe, unlike a port, is closed to other users. */
-  transport(): ConnectionTransport {
-    const [input, output] = [this.child.stdio[3] as Writable, this.child.stdio[4] as Readable];
-    const transport: ConnectionTransport = {
-      send: (message) => void input.write(`${message}\0`),
-      close: () => input.end(),
-    };
+    process.once("exit", this.stopOnExit);
     let pending = "";
-    output.setEncoding("utf8").on("data", (chunk: string) => {
+    (this.child.stdio?.[4] as Readable | undefined)?.setEncoding("utf8").on("data", (chunk: string) => {
       const messages = chunk.split("\0");
       messages[0] = pending + messages[0];
       pending = messages.pop() ?? "";
-      // One message a turn: Puppeteer must act on each before it sees the next.
-      for (const message of messages) setImmediate(() => transport.onmessage?.(message));
+      for (const { id, method, params, result, error } of messages.map((message) => JSON.parse(message)))
+        this.events.emit(method ?? String(id), params ?? result, error);
     });
-    void this.ended.then(() => transport.onclose?.());
-    return transport;
   }
 
-  readonly stop = (): void => {
+  /** Gives the browser's answer, and fails if the browser dies or stays silent. */
+  async send<T>(method: string, params: object = {}, sessionId?: string): Promise<T> {
+    const id = String(++this.messagesSent);
+    const seconds = Number(process.env.G1MEMO_BROWSER_TIMEOUT) || DEFAULT_TIMEOUT_SECONDS;
+    const giveUp = (message: string): boolean => this.events.emit(id, undefined, { message });
+    const timer = setTimeout(giveUp, seconds * 1000, `it gave no answer in ${seconds} s`);
+    void this.ended.then((how) => giveUp(`it stopped (${how})`));
+    const message = JSON.stringify({ id: Number(id), method, params, sessionId });
+    (this.child.stdio?.[3] as Writable | undefined)?.write(`${message}\0`);
+    const [result, error] = await once(this.events, id);
+    clearTimeout(timer);
+    if (error) throw new Error(error.message);
+    return result;
+  }
+
+  private readonly stopOnExit = (): void => this.stop();
+
+  stop(why = "closed"): void {
     if (this.stopped) return;
     this.stopped = true;
-    process.off("exit", this.stop);
+    process.off("exit", this.stopOnExit);
     endWithHelpers(this.child);
     // Whether or not that worked, nothing waits for it. A browser also quits once its pipe is closed.
     for (const stream of this.child.stdio ?? []) stream?.destroy();
     this.child.unref();
-    this.onEnd?.("closed");
+    this.onEnd?.(why);
     discard(this.profile);
-  };
+  }
 }

@@ -46,14 +46,14 @@ export async function fitToWidth(): Promise<SmallPrint[]> {
       .map((element) => ({ element, scale: roomFor(element) / element.scrollWidth }))
       .filter(({ scale }) => scale < 0.998);
 
+  const sum = (widths: number[]): number => widths.reduce((total, width) => total + width, 0);
   /** The bands are about evenly wide, and each repeats the first column. */
   const cutIntoBands = (table: HTMLTableElement): void => {
     const [first = 0, ...widths] = [...(table.rows[0]?.cells ?? [])].map((cell) => cell.offsetWidth);
-    const [total, room] = [widths.reduce((sum, width) => sum + width, 0), roomFor(table) - first];
+    const [total, room] = [sum(widths), roomFor(table) - first];
     if (room < first) return;
     const even = total / Math.ceil(total / room);
-    let before = 0;
-    const bandOfColumn = widths.map((width) => Math.floor(((before += width) - width / 2) / even));
+    const bandOfColumn = widths.map((width, at) => Math.floor((sum(widths.slice(0, at)) + width / 2) / even));
     const bands = [...new Set(bandOfColumn)].map((band) => {
       const copy = table.cloneNode(true) as HTMLTableElement;
       for (const { cells } of copy.rows)

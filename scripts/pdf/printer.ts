@@ -1,10 +1,9 @@
-import { setTimeout } from "node:timers/promises";
+import { setImmediate, setTimeout } from "node:timers/promises";
 import { type Diagnostic, error, Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
 import { BrowserProcess } from "./browser-process.ts";
 import { type BrowserChoice, findBrowsers, installHint, namedBrowser, OLDEST_VERSION } from "./find-browser.ts";
 import type { Job } from "./print.ts";
 import { Tab } from "./tab.ts";
-import { watched } from "./watch.ts";
 
 const WARM_UP_MILLISECONDS = 1500;
 const SANDBOX_HINT =
@@ -15,16 +14,11 @@ export interface PrinterOptions {
   progress?: (text: string) => void;
 }
 
-interface Session {
-  process: BrowserProcess;
-  tab: Tab;
-}
-
 /** The one owner of the browser. Whoever makes one must close it. */
 export class Printer {
   private readonly choices: BrowserChoice[];
   private readonly options: PrinterOptions;
-  private session?: Promise<Session>;
+  private tab?: Promise<Tab>;
   private running?: BrowserProcess;
   private closed = false;
 
@@ -47,20 +41,21 @@ export class Printer {
 
   /** Starts the browser and loads the styles ahead of need. It never fails: `print` reports what went wrong. */
   async warmUp(styles: () => string): Promise<void> {
-    this.session ??= this.launch();
-    const warming = this.session.then(({ tab }) => tab.prepare(styles()));
+    this.tab ??= this.launch();
+    // The styles are put together while the browser boots.
+    const warming = Promise.all([this.tab, setImmediate().then(styles)]).then(([tab, css]) => tab.prepare(css));
     // A browser that hangs must not hold back the errors in the content.
     await Promise.race([warming.catch(() => undefined), setTimeout(WARM_UP_MILLISECONDS, undefined, { ref: false })]);
   }
 
   async print(job: Job): Promise<Uint8Array> {
-    this.session ??= this.launch();
+    this.tab ??= this.launch();
     try {
-      const [session, { printOn }] = await Promise.all([this.session, import("./print.ts")]);
-      return await watched(session.process, printOn(session.tab, job, this.options.progress));
+      const [tab, { printOn }] = await Promise.all([this.tab, import("./print.ts")]);
+      return await printOn(tab, job, this.options.progress);
     } catch (cause) {
       this.running?.stop();
-      this.session = undefined;
+      this.tab = undefined;
       if (cause instanceof Failure) throw cause;
       const hint =
         "Try again, or name another browser with --browser. G1MEMO_BROWSER_TIMEOUT sets the wait in seconds.";
@@ -73,7 +68,7 @@ export class Printer {
     this.running?.stop();
   }
 
-  private async launch(): Promise<Session> {
+  private async launch(): Promise<Tab> {
     const reasons = new Set<string>();
     for (const choice of this.choices) {
       const executable = await choice.prepare(this.options.progress);
@@ -81,7 +76,7 @@ export class Printer {
       const running = new BrowserProcess(executable);
       this.running = running;
       try {
-        return await watched(running, this.connect(running));
+        return await this.connect(running);
       } catch (cause) {
         running.stop();
         reasons.add(`${executable.path}: ${messageOf(cause)}`);
@@ -95,14 +90,11 @@ export class Printer {
     return fail("browser", `No browser could be used.\n  ${said}`, /sandbox/i.test(said) ? SANDBOX_HINT : remedy);
   }
 
-  private async connect(running: BrowserProcess): Promise<Session> {
-    const transport = running.transport();
-    const { connect } = await import("puppeteer");
-    const browser = await connect({ transport, defaultViewport: null, networkEnabled: false, protocolTimeout: 0 });
-    const [[blank], agent] = await Promise.all([browser.pages(), browser.userAgent()]);
-    const version = Number(/Chrome\/(\d+)/.exec(agent)?.[1]);
+  private async connect(running: BrowserProcess): Promise<Tab> {
+    const { userAgent } = await running.send<{ userAgent: string }>("Browser.getVersion");
+    const version = Number(/Chrome\/(\d+)/.exec(userAgent)?.[1]);
     if (version < OLDEST_VERSION)
       throw new Error(`it is too old: version ${version}, where ${OLDEST_VERSION} or later is needed`);
-    return { process: running, tab: await Tab.open(blank ?? (await browser.newPage())) };
+    return Tab.open(running);
   }
 }

@@ -35,12 +35,10 @@ const { metafile, outputFiles } = await build({
   alias: {
     // Handlebars then uses its own light stand-in, and no source map is ever asked for.
     "source-map": "./scripts/setup/empty-module.js",
-    // g1memo starts the browser itself, so it needs none of Puppeteer's launchers and downloaders.
-    puppeteer: "./node_modules/puppeteer/lib/esm/puppeteer/puppeteer-core-browser.js",
   },
   logLevel: "warning",
-  // ssh2 does without its two native parts, which only make it faster. The last three serve ways to connect that are never used.
-  external: ["cpu-features", "*.node", "@puppeteer/browsers", "chromium-bidi", "ws"],
+  // ssh2 does without its two native parts, which only make it faster.
+  external: ["cpu-features", "*.node"],
   define: { "import.meta.url": "__url" },
 });
 

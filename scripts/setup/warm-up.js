@@ -10,7 +10,7 @@ process.env.G1MEMO_CACHE = join(scratch, "cache");
 try {
   for (const folder of ["content", "out/releases"].filter(existsSync))
     cpSync(folder, join(scratch, folder), { recursive: true });
-  for (const name of readdirSync("dist/parts").filter((part) => /^(print|puppeteer)-/.test(part))) runPart(name);
+  for (const name of readdirSync("dist/parts").filter((part) => part.startsWith("print-"))) runPart(name);
   process.argv.splice(2, 0, "--project", scratch, "build", "--no-pdf");
   await runPart("cli.cjs").main(() => undefined);
 } finally {

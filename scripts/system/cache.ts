@@ -15,7 +15,7 @@ function preferredFolder(): string {
   return join(XDG_CACHE_HOME || LOCALAPPDATA || usual, "g1memo");
 }
 
-function isRunning(pid: number): boolean {
+export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (cause) {
@@ -26,8 +26,12 @@ function isRunning(pid: number): boolean {
 /** Its name tells the machine and the process, so that a later run can clear what a killed one left, as this does. */
 export function makeScratchFolder(parent: string, purpose: string): string {
   const prefix = `g1memo-${purpose}-${sha256(hostname()).slice(0, 6)}-`;
-  for (const name of namesIn(parent).filter((each) => each.startsWith(prefix)))
-    if (!isRunning(Number.parseInt(name.slice(prefix.length), 10))) discard(join(parent, name));
+  try {
+    for (const name of namesIn(parent).filter((each) => each.startsWith(prefix)))
+      if (!isRunning(Number.parseInt(name.slice(prefix.length), 10))) discard(join(parent, name));
+  } catch {
+    // Some systems let nobody list the temporary folder.
+  }
   return mkdtempSync(join(parent, `${prefix}${process.pid}-`));
 }
 

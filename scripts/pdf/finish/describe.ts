@@ -34,9 +34,6 @@ export interface Description {
 
 /** Runs inside the browser, so it stands alone. */
 export function describe(): Description {
-  // While that rule holds, nothing counts as visible.
-  const idle = document.getElementById("idle");
-  idle?.remove();
   const all = <T extends Element>(selector: string): T[] =>
     [...document.querySelectorAll<T>(selector)].filter((element) => element.checkVisibility());
   const words = (text: string | null | undefined): string => (text ?? "").replace(/[ \n]+/g, " ").trim();
@@ -80,7 +77,7 @@ export function describe(): Description {
       return { head: row.parentElement === table.tHead, cells: cellsOf(row, below) };
     });
   };
-  const description: Description = {
+  return {
     headings: all("h1, h2, h3, h4, h5, h6")
       .map((heading) => words(readOut(heading)))
       .filter(Boolean),
@@ -92,6 +89,4 @@ export function describe(): Description {
     tables: all<HTMLTableElement>("table:not([role=presentation], [role=none])").map(rowsOf),
     undescribedImages: all<HTMLImageElement>("img").filter(({ alt }) => !alt.trim()).length,
   };
-  if (idle) document.head.append(idle);
-  return description;
 }

@@ -1,14 +1,14 @@
 import { distinct } from "../../diagnostics/words.ts";
 import { type Attached, attach } from "./attachments.ts";
 import { tagFaults } from "./audit.ts";
-import { type PageContent, readContents } from "./content.ts";
+import { readContents } from "./content.ts";
 import type { Description } from "./describe.ts";
 import type { PdfFile } from "./file.ts";
 import { mendFonts } from "./fonts.ts";
 import { mendTags } from "./mend-tags.ts";
 import { type Metadata, writeMetadata } from "./metadata.ts";
 import { describeLinks, retitleBookmarks } from "./navigation.ts";
-import { type Tag, takeTags } from "./tags.ts";
+import { takeTags } from "./tags.ts";
 import { writeTags } from "./write-tags.ts";
 
 export interface Finished {
@@ -17,27 +17,15 @@ export interface Finished {
   faults: string[];
 }
 
-export interface Print {
-  file: PdfFile;
-  contents: PageContent[];
-  top: Tag | undefined;
-  faults: string[];
-}
-
-/** Does all that needs no word from the page, so that the browser can describe it meanwhile. */
-export function openPrint(file: PdfFile): Print {
-  const contents = readContents(file);
-  const faults = mendFonts(file, contents);
-  return { file, contents, top: takeTags(file, contents, faults), faults };
-}
-
 /** Makes an archival, accessible file of Chromium's print. */
 export async function finish(
-  { file, contents, top, faults: ofFonts }: Print,
+  file: PdfFile,
   description: Description,
   details: Metadata & { attached: Attached[]; faults?: string[] },
 ): Promise<Finished> {
-  const faults = [...(details.faults ?? []), ...ofFonts];
+  const contents = readContents(file);
+  const faults = [...(details.faults ?? []), ...mendFonts(file, contents)];
+  const top = takeTags(file, contents, faults);
   if (description.undescribedImages > 0) faults.push("an image has no description");
   if (top) {
     faults.push(...mendTags(top, description), ...tagFaults(file, top, contents));

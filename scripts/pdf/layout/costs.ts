@@ -44,7 +44,5 @@ export function breakCost(at: PageBreak): number {
   return PAGE_COST + CUT_COSTS[at.cut] + blankCost(at) + shrinking + order;
 }
 
-/** For each heading that a float passes. */
-export function passingCost(depth: number): number {
-  return depth === 1 ? 40 : 8;
-}
+/** For each heading that a float passes. It passes none of the top level. */
+export const PASSING_COST = 8;

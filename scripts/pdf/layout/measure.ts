@@ -189,7 +189,6 @@ export function measure(): Measures {
       floatsAfter: floats ? Math.max(index - 1, mention) : undefined,
       barrier:
         cut === "wanted" ||
-        (opensSection && section.matches(".depth-1")) ||
         (exhibit && !floats) ||
         editOf(element) !== editOf(previous) ||
         staysWhole(section) ||

@@ -1,4 +1,4 @@
-import { passingCost } from "./costs.ts";
+import { PASSING_COST } from "./costs.ts";
 import type { Block, Piece, Position } from "./model.ts";
 
 /** A piece, with what the search needs to know about its place. */
@@ -55,8 +55,8 @@ export function streamsOf(blocks: readonly Block[]): Streams {
     if (block.floatsAfter === undefined) {
       const steps = stepsOf(block, index, passed);
       if (steps.some(isSlot)) lastSlot = text.length;
-      if (block.barrier) barriers.push(lastSlot);
-      if (block.depth) passed += passingCost(block.depth);
+      if (block.barrier || block.depth === 1) barriers.push(lastSlot);
+      if (block.depth) passed += PASSING_COST;
       text.push(...steps);
     }
     following.push(text.length);
