@@ -64,7 +64,7 @@ export async function build(project: Project, options: BuildOptions = {}): Promi
     options.progress?.("Computing…");
     const edition = renderEdition(project, templates, { cache });
     const outputs = await outputsOf(edition, printer);
-    const removed = writeOut(root, edition.memorandum.id, outputs);
+    const removed = writeOut(root, edition.memorandum.id, outputs, project.files);
     const built = summaryOf(edition, outputs);
     remember(root, { fingerprint, browser: printer?.identity, built }, outputs, cache);
     return built.pdf ? built : { ...built, diagnostics: [...built.diagnostics, ...removed.map(stalePdf)] };

@@ -25,7 +25,7 @@ export function arrange(pages: PlannedPage[]): void {
         picture.style.objectFit = "contain";
       }
     }
-    shrinking = shrinking.filter(({ element, scale, height }) => heightOf(element) > scale * height + 0.5);
+    shrinking = shrinking.filter(({ element, scale, height }) => heightOf(element) > scale * height);
   }
 
   let latest = -1;
