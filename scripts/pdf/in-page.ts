@@ -11,6 +11,8 @@ export async function loadStyles(styles: string): Promise<void> {
 export async function layOut(html: string): Promise<void> {
   document.write(html);
   document.close();
+  // An empty box has no height to measure, yet its margin can push its table off the page.
+  for (const notes of document.querySelectorAll(".notes:not(:has(*))")) if (!notes.textContent?.trim()) notes.remove();
   const gauge = Object.assign(document.createElement("div"), { id: "page-gauge" });
   gauge.style.cssText = "position: absolute; top: 0; height: var(--text-height)";
   document.body.append(gauge);
