@@ -37,8 +37,8 @@ const RAW_TEX = new RegExp(
   [
     /\\\$/,
     /\$\$(?=\s*$(?<=^\W*\$\$\s*)|.*[\\^_=])/,
-    /\$(?:[^\s$][^$\n]*(?<!\s)|[^$\n]*[\\^_=][^$\n]*)(?<!\\)\$(?!\d)/,
-    /\\[([](?=\s*$|.*[\\^_].*\\[)\]])|\\begin\{/,
+    /\$(?:[^\s$][^$\n]*(?<!\s)|[^$\n\\^_=]*[\\^_=][^$\n]*)(?<!\\)\$(?!\d)/,
+    /\\[([](?=\s*$|[^\\^_\n]*[\\^_].{0,200}\\[)\]])|\\begin\{/,
   ]
     .map(({ source }) => source)
     .join("|"),
@@ -47,7 +47,7 @@ const RAW_TEX = new RegExp(
 
 /** Prices and a shell's variables stand between dollar signs too: "$5 or 6$", "US$/m | US$", "$HOME/$USER". */
 function isPlainTex(tex: string): boolean {
-  return /\\[a-zA-Z,;!%]/.test(tex) || !/(?:\d|\p{L}{2}),? \p{L}{2}|^[/),.:;]|.[-/(,:]$/u.test(tex);
+  return /\\[a-zA-Z,;!%]/.test(tex) || !/(?:\d|\p{L}{2}),?\s\p{L}{2}|^[/),.:;]|.[-/(,:]$/u.test(tex);
 }
 
 /** The MathML of a formula, or the reason why there is none. */
