@@ -26,26 +26,28 @@ export interface DescribedRow {
 export interface Description {
   headings: string[];
   links: [address: string, text: string][];
-  formulas: string[];
+  /** By their label and its index. */
+  formulas: Record<string, string>;
   tables: DescribedRow[][];
   undescribedImages: number;
 }
 
 /** Runs inside the browser, so it stands alone. */
 export function describe(): Description {
-  // While that rule holds, nothing counts as visible.
-  const idle = document.getElementById("idle");
-  idle?.remove();
   const all = <T extends Element>(selector: string): T[] =>
     [...document.querySelectorAll<T>(selector)].filter((element) => element.checkVisibility());
   const words = (text: string | null | undefined): string => (text ?? "").replace(/[ \n]+/g, " ").trim();
 
+  const enclosure = (notation: string): string =>
+    ({ top: "overline", bottom: "underline" })[notation] ?? (notation.includes("strike") ? "cancel" : notation);
   const inOneLine = (element: Element): string => {
     const parts = [...element.children].map(inOneLine);
     const [base, first, second] = parts.map((part) => (/^[\p{L}\d.]*$/u.test(part) ? part : `(${part})`));
     const { localName: name, textContent: text } = element;
     if (name === "mfrac") return `${base} / ${first}`;
     if (name === "msqrt") return `√(${parts.join("")})`;
+    if (name === "mphantom") return "";
+    if (name === "menclose") return `${enclosure(element.getAttribute("notation") ?? "")}(${parts.join("")})`;
     if (name === "mroot") return `${base}^(1/${first})`;
     if (name === "mover" && /^\P{L}$|^\p{Lm}$/u.test(parts[1] ?? "")) return `${base}${parts[1]}`;
     if (name === "msub" || name === "munder") return `${parts[0]}_${first}`;
@@ -54,6 +56,10 @@ export function describe(): Description {
     if (parts.length > 0) return parts.join(name === "mtable" ? "; " : name === "mtr" ? " " : "");
     if (name === "mspace") return Number.parseFloat(element.getAttribute("width") ?? "") >= 0.15 ? " " : "";
     return (text ?? "").replace(/\p{Cf}/gu, "").replace(/^[=+−±×<>≤≥≈∈]$/, " $& ");
+  };
+  const readOut = (node: Node): string => {
+    if (node instanceof MathMLElement) return inOneLine(node);
+    return node instanceof Text ? node.data : [...node.childNodes].map(readOut).join("");
   };
   const cellsOf = (row: HTMLTableRowElement, below: number): DescribedCell[] =>
     [...row.cells]
@@ -71,21 +77,16 @@ export function describe(): Description {
       return { head: row.parentElement === table.tHead, cells: cellsOf(row, below) };
     });
   };
-  const description: Description = {
+  return {
     headings: all("h1, h2, h3, h4, h5, h6")
-      .map(({ textContent }) => words(textContent))
+      .map((heading) => words(readOut(heading)))
       .filter(Boolean),
     links: all<HTMLAnchorElement>("a[href]").map((link) => [
       link.getAttribute("href")?.startsWith("#") ? link.hash : link.href,
-      words(link.ariaLabel ?? (link.querySelector(".entry") ?? link).textContent) ||
-        (link.querySelector("img")?.alt ?? ""),
+      words(link.ariaLabel ?? readOut(link.querySelector(".entry") ?? link)) || (link.querySelector("img")?.alt ?? ""),
     ]),
-    formulas: all("math")
-      .filter(({ textContent }) => textContent?.trim())
-      .map((math) => words(inOneLine(math))),
+    formulas: Object.fromEntries(all("math").map((math) => [math.getAttribute("lang"), words(inOneLine(math))])),
     tables: all<HTMLTableElement>("table:not([role=presentation], [role=none])").map(rowsOf),
     undescribedImages: all<HTMLImageElement>("img").filter(({ alt }) => !alt.trim()).length,
   };
-  if (idle) document.head.append(idle);
-  return description;
 }
