@@ -140,6 +140,11 @@ describe("an interim file", () => {
     expect(cellsOf(withNext("A1: { P1: 70.0 }\nB1: { P1: 40.3, P2: 41.0 }", files))["C.1 A1 dIDP1"]).toBeUndefined();
   });
 
+  test("gives a set-up alone to a receiver that has no code in force, and every output has it", () => {
+    const files = withInterim("REF1: { CABDLY: 80.0 }");
+    expect([cellsOf(files)["1 REF1 CABDLY"], receiverIn(files, "REF1").inForce.CABDLY]).toEqual(["80.0", "80.0"]);
+  });
+
   test("gives other hardware the old name, with no change and no large step", () => {
     const files = withInterim("A1: { ends: all, P1: 70.0 }");
     expect([rules(files), receiverIn(files, "A1").inForce]).toMatchObject([
@@ -482,4 +487,12 @@ describe("verify on an archive", () => {
     const { text, cautions } = headerLines(beidou, lookUp(beidou, "REF1"), "r2cggtts");
     expect([text.match(/B\dI/g), cautions[0]]).toEqual([["B1I"], expect.stringContaining("no key for BeiDou B3I")]);
   });
+});
+
+test("a notice heads a command's output once, and then only closes it, while check always has it", async () => {
+  const folder = folderWith(withNext("A1: { P1: 20.2 }"));
+  const said = async (...args) => (await runHere(folder, args)).stderr;
+  expect(await said("build", "--no-pdf")).toContain("A1 has no P2");
+  expect(await said("build", "--no-pdf")).toBe("1 earlier notice (code-ended) still stands: see g1memo check.\n");
+  expect(await said("check")).toContain("A1 has no P2");
 });

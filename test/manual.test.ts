@@ -1,6 +1,7 @@
 import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { RULES, SETTLEABLE } from "../scripts/diagnostics/rules.ts";
 import { filesBelow } from "../scripts/system/files.ts";
 import { folderWith, read, SAMPLE_TABLE, start, succeed, v31 } from "./support/project.ts";
 
@@ -24,7 +25,7 @@ test.each(["README.md", "docs/adding-a-leg.md"])("the g1memo commands of %s run 
   expect(read(folder, "out/releases/V3.2/cells.tsv")).toContain("D.2.1\tmean\tdIDP1\t0.27\n");
 });
 
-test("the manual's links lead to files, and it lists every rule", () => {
+test("the manual's links lead to files", () => {
   const pages = [
     "README.md",
     ...filesBelow("docs")
@@ -39,14 +40,24 @@ test("the manual's links lead to files, and it lists every rule", () => {
     ].map(([, target]) => join(dirname(page), target)),
   );
   expect(links.filter((path) => !existsSync(path))).toEqual([]);
-  const source = filesBelow("scripts")
-    .map((path) => readFileSync(`scripts/${path}`, "utf8"))
-    .join("");
-  const rules = [
-    ...source.matchAll(
-      /\b(?:error|warning|notice|fail|Refusal|refuseCell|finding|mildFinding)\(\s*(?:\w+(?:\.\w+)?,\s*)?"([a-z-]+)"/g,
-    ),
-  ].map(([, rule]) => rule);
-  const listed = readFileSync("docs/checks.md", "utf8");
-  expect([...new Set(rules)].filter((rule) => !listed.includes(`\`${rule}\``))).toEqual([]);
+});
+
+test("docs/checks.md lists each rule of the registry under its severity, with where it is settled", () => {
+  const WHERE = { receiver: /receiver/i, leg: /\bleg\b/, interim: /interim file/, memo: /memo\.yaml/ };
+  for (const [severity, others] of Object.entries(RULES)) {
+    const section = readFileSync("docs/checks.md", "utf8")
+      .split(new RegExp(`^## ${severity}s$`, "im"))[1]
+      .split("\n## ")[0];
+    const rows = section.match(/^\|.*/gm).map((line) => line.split("|").slice(1, -1));
+    const listed = rows.flatMap((cells) =>
+      (cells[severity === "error" ? 1 : 0].match(/(?<=`)[a-z-]+(?=`)/g) ?? []).map((rule) => {
+        const places = Object.keys(WHERE).filter((place) => WHERE[place].test(cells[2] ?? ""));
+        return [rule, ...places].join(" ");
+      }),
+    );
+    const declared = [...others, ...Object.keys(SETTLEABLE).filter((rule) => SETTLEABLE[rule].severity === severity)];
+    expect(listed.sort()).toEqual(
+      declared.map((rule) => [rule, ...(SETTLEABLE[rule]?.settledIn ?? [])].join(" ")).sort(),
+    );
+  }
 });

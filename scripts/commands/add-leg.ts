@@ -5,9 +5,10 @@ import { fail, startOf } from "../diagnostics/diagnostic.ts";
 import type { Plan } from "../operations/import/plan.ts";
 import type { LegRequest, TableRequest } from "../operations/import/request.ts";
 import type { Project } from "../project/load.ts";
-import { print, printDiagnostics, remark } from "../system/terminal.ts";
+import { remark } from "../system/terminal.ts";
 import { typedPath } from "../system/typed-path.ts";
 import { examples, folderOf } from "./context.ts";
+import { printOutcome } from "./seen-notices.ts";
 
 type Options = Omit<LegRequest, "trip" | "leg" | "table">;
 
@@ -109,8 +110,7 @@ export async function runImport(
     command: process.env.npm_command === "exec" ? ["npx", ...typed] : typed,
   });
   if (!dryRun) changeProject(project, (disk) => disk.write(project.root, plan.files));
-  printDiagnostics(plan.diagnostics);
-  print(legReport(plan, dryRun));
+  printOutcome(project.root, plan.diagnostics, legReport(plan, dryRun), !dryRun);
   if (!plan.compilation) process.exitCode = 1;
 }
 

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
-import { print, printDiagnostics, showProgress } from "../system/terminal.ts";
+import { showProgress } from "../system/terminal.ts";
 import { browserOption, examples, folderOf } from "./context.ts";
+import { printOutcome } from "./seen-notices.ts";
 
 export function addBuild(program: Command): void {
   program
@@ -18,8 +19,11 @@ export function addBuild(program: Command): void {
         ...options,
         progress: showProgress,
       });
-      printDiagnostics(diagnostics);
       const main = files.filter((path) => path.split("/").length === 2);
-      print(`Built ${version}${draft ? " (draft)" : ""}:\n${main.map((path) => `  ${path}`).join("\n")}`);
+      printOutcome(
+        folderOf(command),
+        diagnostics,
+        `Built ${version}${draft ? " (draft)" : ""}:\n${main.map((path) => `  ${path}`).join("\n")}`,
+      );
     });
 }

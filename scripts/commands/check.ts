@@ -28,7 +28,7 @@ export function addCheck(program: Command): void {
         const flat = diagnostics.map(({ severity, rule, place, ...words }) => ({ severity, rule, ...place, ...words }));
         print(JSON.stringify({ format: REPORT_FORMAT, ok, diagnostics: flat }, null, 2));
       } else {
-        printDiagnostics(diagnostics);
+        printDiagnostics(diagnostics, ["error"]);
         print(`${tally(diagnostics)}.`);
       }
       if (!ok) process.exitCode = 1;

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { parseDay } from "../content/dates.ts";
-import { print, printDiagnostics, showProgress } from "../system/terminal.ts";
+import { print, showProgress } from "../system/terminal.ts";
 import { RELEASES } from "../versions/paths.ts";
 import { browserOption, examples, folderOf } from "./context.ts";
+import { printOutcome } from "./seen-notices.ts";
 
 interface Options {
   summary?: string;
@@ -44,8 +45,9 @@ export function addRelease(program: Command): void {
         date,
         progress: showProgress,
       });
-      printDiagnostics(notices);
-      print(
+      printOutcome(
+        project.root,
+        notices,
         isNew ? `Released ${version} in ${RELEASES}/${version}/` : `${version} is already released, with this content.`,
       );
       if (options.tag) {

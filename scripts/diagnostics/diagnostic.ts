@@ -1,3 +1,5 @@
+import type { Rule, Severity } from "./rules.ts";
+
 /** A position in one of the user's files. `file` is relative to the project, with forward slashes. */
 export interface Place {
   file: string;
@@ -5,10 +7,8 @@ export interface Place {
   column: number;
 }
 
-/** Errors stop the build, warnings stop `--strict` and `release`, notices stop nothing. */
-export type Severity = "error" | "warning" | "notice";
-
 export interface Diagnostic {
+  /** Errors stop the build, warnings stop `--strict` and `release`, and notices stop nothing. */
   severity: Severity;
   /** A stable name that programs and `settled` keys may rely on. */
   rule: string;
@@ -19,8 +19,8 @@ export interface Diagnostic {
   excerpt?: string;
 }
 
-function maker(severity: Severity) {
-  return (rule: string, place: Place | undefined, message: string, hint?: string): Diagnostic => ({
+function maker<S extends Severity>(severity: S) {
+  return (rule: Rule<S>, place: Place | undefined, message: string, hint?: string): Diagnostic => ({
     severity,
     rule,
     message,
@@ -52,7 +52,7 @@ export class Failure extends Error {
   }
 }
 
-export function fail(rule: string, message: string, hint?: string, place?: Place): never {
+export function fail(rule: Rule<"error">, message: string, hint?: string, place?: Place): never {
   throw new Failure([error(rule, place, message, hint)]);
 }
 

@@ -1,4 +1,5 @@
-import type { Diagnostic, Place, Severity } from "./diagnostic.ts";
+import type { Diagnostic, Place } from "./diagnostic.ts";
+import type { Severity } from "./rules.ts";
 import { compareText, counted, groupBy } from "./words.ts";
 
 const EXCERPT_WIDTH = 120;
@@ -57,13 +58,16 @@ export function formatDiagnostic(diagnostic: Diagnostic, colour = false): string
 }
 
 /** Many errors or notices of one rule become a few and a count. Warnings stay, since each has to be settled. */
-export function foldRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+export function foldRepeats(
+  diagnostics: readonly Diagnostic[],
+  folded: readonly Severity[] = ["error", "notice"],
+): Diagnostic[] {
   const kind = ({ severity, rule }: Diagnostic): string => `${severity} ${rule}`;
   const groups = groupBy(diagnostics, kind);
   return diagnostics.flatMap((diagnostic) => {
     const { severity, rule } = diagnostic;
     const same = groups.get(kind(diagnostic)) ?? [];
-    if (severity === "warning" || same.length <= MOST_IN_FULL || same.slice(0, SHOWN_OF_MANY).includes(diagnostic))
+    if (!folded.includes(severity) || same.length <= MOST_IN_FULL || same.slice(0, SHOWN_OF_MANY).includes(diagnostic))
       return diagnostic;
     const message = `There are ${same.length - SHOWN_OF_MANY} more ${severity}s of this kind.`;
     // The last of them may say how to go on.

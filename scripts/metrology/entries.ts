@@ -2,6 +2,7 @@ import type { Leg, Result } from "../content/formats/leg.ts";
 import { needReceiver, spelling } from "../content/formats/network.ts";
 import type { Named } from "../content/yaml/shape.ts";
 import { error, type Place } from "../diagnostics/diagnostic.ts";
+import type { Rule } from "../diagnostics/rules.ts";
 import { listed } from "../diagnostics/words.ts";
 import { compare } from "./changes.ts";
 import { codesInForce, previousValues } from "./ledger.ts";
@@ -109,7 +110,7 @@ function measuredEntry(result: Result, leg: Leg, work: Workspace): Entry {
   const entry = blankEntry(name, leg, result, work);
   const who = whoIs(name, leg, work.trip.id);
   for (const [code, number] of value.values) entry.intermediate.set(code, typed(`${code} of ${who}`, number));
-  const refuse = (rule: string, at: Place | undefined, message: string, hint: string): void =>
+  const refuse = (rule: Rule<"error">, at: Place | undefined, message: string, hint: string): void =>
     work.report(error(rule, at, message, hint));
   if (value.values.size === 0) {
     refuse("empty-value", place, `${name} has no value for any code.`, "Give its results, or leave it out of the leg.");

@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
-import { EventEmitter, once } from "node:events";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
+import type { ConnectionTransport } from "puppeteer";
 import { makeScratchFolder } from "../system/cache.ts";
 import { discard } from "../system/together.ts";
 import type { Executable } from "./find-browser.ts";
@@ -60,15 +60,12 @@ function endWithHelpers(child: ChildProcess): void {
   }
 }
 
-/** A running browser. It is driven by DevTools messages over a pipe, which unlike a port is closed to other users. */
+/** A running browser. Puppeteer drives it over a pipe, which unlike a port is closed to other users. */
 export class BrowserProcess {
   /** Settles, with what the browser last said, once it is gone. */
   readonly ended: Promise<string>;
-  /** What the browser says unasked, by the name of the event. Its answers come under the number of their question. */
-  readonly events = new EventEmitter().setMaxListeners(0);
   private readonly child: ChildProcess;
   private readonly profile = makeScratchFolder(tmpdir(), "browser");
-  private messagesSent = 0;
   private stopped = false;
   private onEnd?: (how: string) => void;
 
@@ -95,29 +92,38 @@ export class BrowserProcess {
       });
     });
     process.once("exit", this.stopOnExit);
+  }
+
+  /** The browser's end of a Puppeteer connection. Each message ends in a zero byte. */
+  transport(): ConnectionTransport {
+    const [toBrowser, fromBrowser] = [
+      this.child.stdio?.[3] as Writable | undefined,
+      this.child.stdio?.[4] as Readable | undefined,
+    ];
+    const transport: ConnectionTransport = {
+      send: (message) => void toBrowser?.write(`${message}\0`),
+      close: () => undefined,
+    };
     let pending = "";
-    (this.child.stdio?.[4] as Readable | undefined)?.setEncoding("utf8").on("data", (chunk: string) => {
+    fromBrowser?.setEncoding("utf8").on("data", (chunk: string) => {
       const messages = chunk.split("\0");
       messages[0] = pending + messages[0];
       pending = messages.pop() ?? "";
-      for (const { id, method, params, result, error } of messages.map((message) => JSON.parse(message)))
-        this.events.emit(method ?? String(id), params ?? result, error);
+      for (const message of messages) transport.onmessage?.(message);
     });
+    return transport;
   }
 
   /** Gives the browser's answer, and fails if the browser dies or stays silent. */
-  async send<T>(method: string, params: object = {}, sessionId?: string): Promise<T> {
-    const id = String(++this.messagesSent);
+  wait<T>(answer: Promise<T>): Promise<T> {
     const seconds = Number(process.env.G1MEMO_BROWSER_TIMEOUT) || DEFAULT_TIMEOUT_SECONDS;
-    const giveUp = (message: string): boolean => this.events.emit(id, undefined, { message });
-    const timer = setTimeout(giveUp, seconds * 1000, `it gave no answer in ${seconds} s`);
-    void this.ended.then((how) => giveUp(`it stopped (${how})`));
-    const message = JSON.stringify({ id: Number(id), method, params, sessionId });
-    (this.child.stdio?.[3] as Writable | undefined)?.write(`${message}\0`);
-    const [result, error] = await once(this.events, id);
-    clearTimeout(timer);
-    if (error) throw new Error(error.message);
-    return result;
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => reject(new Error(`it gave no answer in ${seconds} s`)), seconds * 1000);
+      const stopped = this.ended.then((how) => Promise.reject(new Error(`it stopped (${how})`)));
+      void Promise.race([answer, stopped])
+        .then(resolve, reject)
+        .finally(() => clearTimeout(timer));
+    });
   }
 
   private readonly stopOnExit = (): void => this.stop();

@@ -91,10 +91,13 @@ export class Printer {
   }
 
   private async connect(running: BrowserProcess): Promise<Tab> {
-    const { userAgent } = await running.send<{ userAgent: string }>("Browser.getVersion");
+    // Puppeteer's connection is enough, and its model of pages and frames would take longer to load than the browser to boot.
+    const { Connection } = await import("puppeteer");
+    const connection = new Connection("", running.transport(), 0, 0);
+    const { userAgent } = await running.wait(connection.send("Browser.getVersion"));
     const version = Number(/Chrome\/(\d+)/.exec(userAgent)?.[1]);
     if (version < OLDEST_VERSION)
       throw new Error(`it is too old: version ${version}, where ${OLDEST_VERSION} or later is needed`);
-    return Tab.open(running);
+    return Tab.open(running, connection);
   }
 }

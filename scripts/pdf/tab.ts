@@ -1,4 +1,4 @@
-import type { Protocol } from "puppeteer";
+import type { CDPSession, Connection } from "puppeteer";
 import { fail } from "../diagnostics/diagnostic.ts";
 import type { BrowserProcess } from "./browser-process.ts";
 import { loadStyles } from "./in-page.ts";
@@ -10,30 +10,29 @@ export function call<A extends unknown[]>(inPage: (...values: A) => unknown, ...
 
 /** The page that prints. It runs no script and loads nothing. Using it again is faster than opening another. */
 export class Tab {
-  private readonly browser: BrowserProcess;
-  private readonly sessionId: string;
+  /** Sends a DevTools command to the page, and waits no longer than the browser lives. */
+  private readonly send: CDPSession["send"];
   /** The addresses that the present document was kept from loading. */
   private blocked: string[] = [];
   private prepared?: { styles: string; ready: Promise<unknown> };
 
-  private constructor(browser: BrowserProcess, sessionId: string) {
-    this.browser = browser;
-    this.sessionId = sessionId;
-    browser.events.on("Fetch.requestPaused", ({ requestId, request }: Protocol.Fetch.RequestPausedEvent) => {
+  private constructor(browser: BrowserProcess, session: CDPSession) {
+    this.send = (method, params) => browser.wait(session.send(method, params));
+    session.on("Fetch.requestPaused", ({ requestId, request }) => {
       this.blocked.push(request.url);
       this.send("Fetch.failRequest", { requestId, errorReason: "BlockedByClient" }).catch(() => undefined);
     });
-    browser.events.on("Inspector.targetCrashed", () => browser.stop("the page crashed"));
+    session.on("Inspector.targetCrashed", () => browser.stop("the page crashed"));
   }
 
-  static async open(browser: BrowserProcess): Promise<Tab> {
-    const { targetInfos } = await browser.send<Protocol.Target.GetTargetsResponse>("Target.getTargets");
-    const { targetId } =
-      targetInfos.find(({ type }) => type === "page") ??
-      (await browser.send<Protocol.Target.CreateTargetResponse>("Target.createTarget", { url: "about:blank" }));
-    const attaching = { targetId, flatten: true };
-    const { sessionId } = await browser.send<{ sessionId: string }>("Target.attachToTarget", attaching);
-    const tab = new Tab(browser, sessionId);
+  static async open(browser: BrowserProcess, connection: Connection): Promise<Tab> {
+    const findPage = async () =>
+      (await browser.wait(connection.send("Target.getTargets"))).targetInfos.find(({ type }) => type === "page");
+    let page = await findPage();
+    if (!page) await browser.wait(connection.send("Target.createTarget", { url: "about:blank" }));
+    page ??= await findPage();
+    if (!page) throw new Error("it opened no page");
+    const tab = new Tab(browser, await browser.wait(connection.createSession(page)));
     await Promise.all([
       // The browser may still be loading its first page, which would replace ours.
       tab.send("Page.navigate", { url: "about:blank" }),
@@ -47,7 +46,7 @@ export class Tab {
   /** Gives what each call gives. They go in one message, since between two the browser would lay the page out again. */
   async run<T>(...calls: string[]): Promise<T> {
     const expression = `(async () => JSON.stringify([${calls.map((each) => `await ${each}`).join(", ")}]))()`;
-    const { result, exceptionDetails } = await this.send<Protocol.Runtime.EvaluateResponse>("Runtime.evaluate", {
+    const { result, exceptionDetails } = await this.send("Runtime.evaluate", {
       expression,
       awaitPromise: true,
     });
@@ -62,7 +61,7 @@ export class Tab {
     this.prepared = { styles, ready: this.run(call(loadStyles, styles)) };
     this.prepared.ready.catch(() => undefined);
     // A round trip behind the styles shows that the browser has them.
-    await this.browser.send("Browser.getVersion");
+    await this.send("Browser.getVersion");
   }
 
   /** Settles once a document with these styles is ready for its text. */
@@ -74,7 +73,7 @@ export class Tab {
   }
 
   async print(tagged: boolean): Promise<Buffer> {
-    const { data } = await this.send<Protocol.Page.PrintToPDFResponse>("Page.printToPDF", {
+    const { data } = await this.send("Page.printToPDF", {
       preferCSSPageSize: true,
       printBackground: true,
       generateTaggedPDF: tagged,
@@ -85,9 +84,5 @@ export class Tab {
       fail("template", `A template asks the browser to load ${this.blocked[0]}.`, hint);
     }
     return Buffer.from(data, "base64");
-  }
-
-  private send<T>(method: string, params?: object): Promise<T> {
-    return this.browser.send(method, params, this.sessionId);
   }
 }

@@ -10,7 +10,7 @@ import { renderResults } from "../render/results.ts";
 import { CELLS, PAGE, RESULTS, WORKBOOK } from "../versions/paths.ts";
 import { snapshotOf } from "./compile.ts";
 import type { Edition } from "./edition.ts";
-import { pageJob, undeclared } from "./print-job.ts";
+import { pageJob, reportSmallPrint, undeclared } from "./print-job.ts";
 
 /** The files of out/, by name. */
 export type Outputs = Map<string, string | Uint8Array>;
@@ -28,7 +28,7 @@ function outputsButPdf(edition: Edition): Outputs {
   ]);
 }
 
-export function printJob({ memorandum, page, templates, cells, results, content }: Edition): Job {
+function printJob({ memorandum, page, templates, cells, results, content }: Edition): Job {
   return {
     ...pageJob(memorandum, page, templates),
     date: content.memo.versions.findLast((entry) => entry.date)?.date,
@@ -46,6 +46,7 @@ export async function outputsOf(edition: Edition, printer: Printer | undefined):
       ...printJob(edition),
       whilePrinting: renderTexts,
       onUndeclared: (faults) => edition.diagnostics.push(undeclared(faults)),
+      onSmallPrint: (found) => edition.diagnostics.push(reportSmallPrint(found)),
     });
     return renderTexts().set(edition.pdfName, pdf);
   } catch (cause) {

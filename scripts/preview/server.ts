@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { type Diagnostic, Failure, fail, hasErrors, messageOf } from "../diagnostics/diagnostic.ts";
-import { formatDiagnostic } from "../diagnostics/format.ts";
+import { foldRepeats, formatDiagnostic } from "../diagnostics/format.ts";
 import { load, loadTemplates } from "../project/load.ts";
 import { Templates } from "../render/templates.ts";
 import { packageRoot } from "../system/package.ts";
@@ -27,7 +27,9 @@ function sendText(response: ServerResponse, status: number, text: string): void 
 }
 
 function report(diagnostics: readonly Diagnostic[]): string {
-  return diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join("\n\n");
+  return foldRepeats(diagnostics)
+    .map((diagnostic) => formatDiagnostic(diagnostic))
+    .join("\n\n");
 }
 
 async function listen(server: Server, port: number | undefined): Promise<number> {

@@ -5,6 +5,7 @@ import { isLitter } from "../content/file-types.ts";
 import { formatBytes, LIMITS } from "../content/limits.ts";
 import type { Files } from "../content/model.ts";
 import { fail, startOf } from "../diagnostics/diagnostic.ts";
+import type { Rule } from "../diagnostics/rules.ts";
 import { Assets } from "../render/assets.ts";
 import { isFolder, namesIn, readIfPresent } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
@@ -34,7 +35,8 @@ export function readFolder(root: string, top: string): Map<string, Uint8Array> {
   if (!isFolder(join(root, top))) return files;
   const boundary = realpathSync(join(root, top)) + sep;
   const visit = (path: string): void => {
-    const refuse = (rule: string, message: string, hint: string): never => fail(rule, message, hint, startOf(path));
+    const refuse = (rule: Rule<"error">, message: string, hint: string): never =>
+      fail(rule, message, hint, startOf(path));
     const stats = statSync(join(root, path), { throwIfNoEntry: false });
     if (
       !stats ||

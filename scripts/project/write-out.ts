@@ -39,7 +39,7 @@ export function changeOut(changes: FileChanges, root: string, id: string, files:
  * Replaces the outputs, and removes the figures and PDFs that no longer agree with them. Gives the PDFs removed.
  * `loaded` are the files that they were built from. An edit since then is no obstacle, but a release is: its outputs must stay.
  */
-export function writeOut(root: string, id: string, outputs: Outputs, loaded: Files = readReleaseFiles(root)): string[] {
+export function writeOut(root: string, id: string, outputs: Outputs, loaded: Files): string[] {
   const files = new Map([...loaded].filter(([path]) => path.startsWith(`${RELEASES}/`)));
   return changeProject({ root, files }, (disk) => changeOut(disk, root, id, outputs), readReleaseFiles);
 }

@@ -35,6 +35,8 @@ const { metafile, outputFiles } = await build({
   alias: {
     // Handlebars then uses its own light stand-in, and no source map is ever asked for.
     "source-map": "./scripts/setup/empty-module.js",
+    // g1memo starts the browser itself, so it needs only Puppeteer's connection to it.
+    puppeteer: "./node_modules/puppeteer/lib/esm/puppeteer/cdp/Connection.js",
   },
   logLevel: "warning",
   // ssh2 does without its two native parts, which only make it faster.

@@ -1,5 +1,6 @@
 import { LIMITS } from "../content/limits.ts";
 import { type Diagnostic, fail, type Place, startOf } from "../diagnostics/diagnostic.ts";
+import type { Rule } from "../diagnostics/rules.ts";
 import { distinct, listed } from "../diagnostics/words.ts";
 
 export interface SheetCell {
@@ -62,7 +63,7 @@ export function cellAddress({ line, column }: Place): string {
   return `${columnLetter(column)}${line}`;
 }
 
-export function refuseCell({ place }: SheetCell, rule: string, message: string, hint: string): never {
+export function refuseCell({ place }: SheetCell, rule: Rule<"error">, message: string, hint: string): never {
   return fail(rule, message, hint, place);
 }
 

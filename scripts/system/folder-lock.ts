@@ -2,6 +2,7 @@ import { existsSync, statSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { fail } from "../diagnostics/diagnostic.ts";
+import { isRunning } from "./cache.ts";
 import { namesIn } from "./files.ts";
 import { sha256 } from "./hash.ts";
 import { clearProgress, showProgress } from "./terminal.ts";
@@ -14,14 +15,6 @@ const LOCAL_LOCK = `${LOCK}${sha256(hostname()).slice(0, 8)}-`;
 
 /** Writing takes well under a second. An older lock is given up, since its process may be elsewhere or its number reused. */
 const LAPSE_MILLISECONDS = 15_000;
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (cause) {
-    return (cause as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
 
 /** Removes the locks of runs that are gone, and tells whether any other is left. */
 function isLockedByOthers(folder: string, own: string): boolean {

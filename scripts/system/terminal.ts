@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { formatDiagnostic, printable } from "../diagnostics/format.ts";
+import { foldRepeats, formatDiagnostic, printable } from "../diagnostics/format.ts";
+import type { Severity } from "../diagnostics/rules.ts";
 
 const CLEAR_LINE = "\r\u001b[2K";
 let progressShown = false;
@@ -32,6 +33,7 @@ export function remark(text: string): void {
   process.stderr.write(`${text}\n`);
 }
 
-export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
-  for (const diagnostic of diagnostics) remark(`${formatDiagnostic(diagnostic, usesColour(process.stderr))}\n`);
+export function printDiagnostics(diagnostics: readonly Diagnostic[], folded?: readonly Severity[]): void {
+  for (const diagnostic of foldRepeats(diagnostics, folded))
+    remark(`${formatDiagnostic(diagnostic, usesColour(process.stderr))}\n`);
 }

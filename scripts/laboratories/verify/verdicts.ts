@@ -19,12 +19,12 @@ export type FileVerdict = {
 
 /** A station has four characters, or the nine of a RINEX 3 name. */
 const STATION = String.raw`(?<station>\w{4})(?:\d\d[a-z]{3})?`;
-/** GZPT0958.123 has constellation, frequencies, station and MJD. R2CGGTTS also writes CZB, and the BIPM hd, in front. */
+/** GZLB0158.123 has constellation, frequencies, station and MJD. R2CGGTTS also writes CZB, and the organiser's server hd, in front. */
 const DAY_NAME = new RegExp(
   String.raw`^(?<start>czb|hd|[a-z][smz])${STATION}(?<thousands>\d\d)\.(?<rest>\d{3})(?!\d)`,
   "i",
 );
-/** The BIPM's file for a month, such as pt092606.p3 for June 2026. */
+/** That server's file for a month, such as lb012606.p3 for June 2026. */
 const MONTH_NAME = new RegExp(String.raw`^${STATION}(?<year>\d\d)(?<month>0[1-9]|1[0-2])\.[a-z]\d(?![a-z\d])`, "i");
 /** Days in a row mostly share a header, so a few judgements serve them all. */
 const MOST_REMEMBERED = 256;

@@ -127,6 +127,8 @@ export async function release(
 
   const printer = new Printer(request);
   const outputs = await outputsOf(edition, printer).finally(() => printer.close());
+  // The print has warnings of its own.
+  refuseObjections(edition, undefined, isListed);
   const files = new Map([...outputs, ...edition.content.sources]);
   files.set(
     CHANGES,

@@ -57,9 +57,10 @@ export function describeEvents(ledger: Ledger, row: LedgerRow): string[] {
   ];
 }
 
-/** The latest row that gave one of its codes a value that is still in force. */
+/** The latest row that gave one of its codes a value that is still in force. With no code, that of its set-up. */
 export function findLatestSource(state: ReceiverState): LedgerRow | undefined {
-  return codesInForce(state).reduce<LedgerRow | undefined>(
+  const codes = codesInForce(state);
+  return (codes.length > 0 ? codes : [...state.inForce.values()]).reduce<LedgerRow | undefined>(
     (last, { row }) => (last && last.order > row.order ? last : row),
     undefined,
   );
@@ -114,8 +115,9 @@ export function describeState(ledger: Ledger, id: string, before?: number): stri
     [...state.ended.values()].filter(({ key }) => !isSetUp(key)),
     ({ end }) => end?.row,
   );
+  const lastEnd = [...ends.keys()].sort((a, b) => (a?.order ?? 0) - (b?.order ?? 0)).at(-1);
   const ended = [...ends].flatMap(([row, own]) => {
-    if (!row || (!hasValues && row !== state.row)) return [];
+    if (!row || (!hasValues && row !== lastEnd)) return [];
     const calibrated = listed(distinct(own.map((past) => past.row.calId)));
     const which = hasValues
       ? ` in ${listed(
