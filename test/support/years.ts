@@ -185,6 +185,8 @@ export const STEPS = [
     async live(years) {
       await years.addLeg("1001-2026", "EURAMET", "2026-02-09", invented(EURAMET, 8, { E1: 0.8, E5a: 0.5, ...BEIDOU }), {
         reference: "BP25",
+        // These invented P1 and P2 happen to repeat the final values of 1001-2020.
+        asIs: true,
       });
       years.edit({
         "trips/1001-2026/euramet.yaml": ["receivers:", `${FEW}\nreceivers:`],
