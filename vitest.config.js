@@ -16,10 +16,13 @@ const asShipped = {
   },
 };
 
-const files = readdirSync("test").flatMap((name) => (name.endsWith(".test.ts") ? [`test/${name}`] : []));
+const files = readdirSync("test", { recursive: true })
+  .map((name) => `test/${name.replaceAll("\\", "/")}`)
+  .filter((path) => /\.(test|spec)\.[cm]?[jt]s$/.test(path));
 
 export default defineConfig({
   test: {
+    globalSetup: "test/support/fresh-bundle.js",
     // One more than the cores, since some tests only wait.
     maxWorkers: Math.min(4, availableParallelism() + 1),
     projects: ["no-printing", "plain", "apart"].map((name) => ({

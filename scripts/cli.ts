@@ -1,6 +1,6 @@
 import { constants } from "node:os";
-import { reportFailure } from "./commands/failures.ts";
 import { createProgram } from "./commands/program.ts";
+import { reportFailure } from "./commands/reporting.ts";
 import { remark } from "./system/terminal.ts";
 
 function handleInterruptions(): void {
@@ -17,13 +17,13 @@ function handleInterruptions(): void {
 }
 
 /** dist/cli.js calls this. */
-export async function main(spareOptimiser: () => void): Promise<void> {
+export async function main(turnOptimiserOff: () => void): Promise<void> {
   handleInterruptions();
   try {
     const program = createProgram();
     // A command is over before the optimising compiler pays for the core that it takes from the browser.
     program.hook("preAction", (_, command) => {
-      if (!["preview", "verify"].includes(command.name())) spareOptimiser();
+      if (!["preview", "verify"].includes(command.name())) turnOptimiserOff();
     });
     await program.parseAsync();
   } catch (cause) {

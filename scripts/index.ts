@@ -1,5 +1,5 @@
-import type { Verification, VerifyOptions } from "./operations/laboratories/check-headers.ts";
-import type { LookUp, LookUpOptions } from "./operations/laboratories/look-up.ts";
+import type { LookUp, LookUpOptions } from "./operations/receiver.ts";
+import type { Verification, VerifyOptions } from "./operations/verify.ts";
 import type { Project } from "./project/load.ts";
 import type { Changes } from "./versions/compare/model.ts";
 
@@ -7,24 +7,24 @@ export { type Diagnostic, Failure } from "./diagnostics/diagnostic.ts";
 export type { Calibration, ReceiverRecord } from "./laboratories/record.ts";
 export type { Difference } from "./laboratories/verify/judge.ts";
 export type { FileVerdict } from "./laboratories/verify/verdicts.ts";
-export { type Computed, compute } from "./operations/list-figures.ts";
-export { type BuildOptions, type Built, build } from "./operations/write-outputs.ts";
+export { type BuildOptions, type Built, build } from "./operations/build.ts";
+export { type Computed, compute } from "./operations/compute.ts";
 export { load } from "./project/load.ts";
 export type { Results } from "./render/results.ts";
 export type { Changes, LookUp, LookUpOptions, Project, Verification, VerifyOptions };
 
 /** What changed. Each side is a release, a git revision or a folder; by default the latest release and the project as loaded. */
 export async function diff(project: Project, from?: string, to?: string): Promise<Changes> {
-  return (await import("./operations/compare/compare-versions.ts")).compareProject(project, from, to).changes;
+  return (await import("./operations/diff.ts")).compareProject(project, from, to).changes;
 }
 
 async function openRecord(project: Project) {
-  return (await import("./operations/laboratories/open-record.ts")).openRecord(project);
+  return (await import("./operations/open-record.ts")).openRecord(project);
 }
 
 /** A receiver's values in force and its history, by any of its names; or those of a laboratory's receivers. */
 export async function receiver(project: Project, name: string, options: LookUpOptions = {}): Promise<LookUp> {
-  return (await import("./operations/laboratories/look-up.ts")).lookUp(await openRecord(project), name, options);
+  return (await import("./operations/receiver.ts")).lookUp(await openRecord(project), name, options);
 }
 
 /** Holds the headers of CGGTTS files, or of the folders' files, against the record. */
@@ -33,6 +33,6 @@ export async function verify(
   paths: string | readonly string[],
   options: VerifyOptions = {},
 ): Promise<Verification> {
-  const { verification } = await import("./operations/laboratories/check-headers.ts");
+  const { verification } = await import("./operations/verify.ts");
   return verification(await openRecord(project), [paths].flat(), options);
 }

@@ -7,13 +7,10 @@ import { findBrowsers } from "../pdf/find-browser.ts";
 import { writeTogether } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
 import { clearProgress, showProgress } from "../system/terminal.ts";
-import { writeCggttsFiles } from "./cggtts-files.ts";
+import { copyMemorandum, syntheticContent, writeCggttsFiles } from "./inputs.ts";
 import { BASELINE, installBaseline, installPeers } from "./install-rivals.ts";
-import { runNode } from "./measure.ts";
+import { type Comparison, memoryLine, ratioTable, runNode } from "./measure.ts";
 import { timePreview } from "./preview.ts";
-import { type Comparison, memoryLine, ratioTable } from "./report.ts";
-import { syntheticContent } from "./synthetic.ts";
-import { copyMemorandum } from "./workspace.ts";
 
 const RUNS = Math.max(1, Number(process.argv[2]) || 7);
 const MOST_MEGABYTES = { trips: 1200, verify: 100 };

@@ -8,7 +8,7 @@ import type { Project } from "../project/load.ts";
 import { remark } from "../system/terminal.ts";
 import { typedPath } from "../system/typed-path.ts";
 import { examples, folderOf } from "./context.ts";
-import { printOutcome } from "./seen-notices.ts";
+import { printOutcome } from "./reporting.ts";
 
 type Options = Omit<LegRequest, "trip" | "leg" | "table">;
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { showProgress } from "../system/terminal.ts";
 import { browserOption, examples, folderOf } from "./context.ts";
-import { printOutcome } from "./seen-notices.ts";
+import { printOutcome } from "./reporting.ts";
 
 export function addBuild(program: Command): void {
   program
@@ -11,10 +11,7 @@ export function addBuild(program: Command): void {
     .addOption(browserOption())
     .addHelpText("after", examples("g1memo build", "g1memo build --no-pdf"))
     .action(async (options: { pdf: boolean; browser?: string }, command: Command) => {
-      const [{ build }, { load }] = await Promise.all([
-        import("../operations/write-outputs.ts"),
-        import("../project/load.ts"),
-      ]);
+      const [{ build }, { load }] = await Promise.all([import("../operations/build.ts"), import("../project/load.ts")]);
       const { version, draft, files, diagnostics } = await build(load(folderOf(command)), {
         ...options,
         progress: showProgress,

@@ -1,6 +1,6 @@
 import { basename, dirname, extname } from "node:path";
 import type { Command } from "commander";
-import type { Comparison } from "../operations/compare/compare-versions.ts";
+import type { Comparison } from "../operations/diff.ts";
 import { writeTogether } from "../system/files.ts";
 import { clearProgress, remark, showProgress, usesColour } from "../system/terminal.ts";
 import { typedPath } from "../system/typed-path.ts";
@@ -30,7 +30,7 @@ async function render(
   const { changes } = comparison;
   if (format === "json") return `${JSON.stringify(changes, null, 2)}\n`;
   if (format === "html" || format === "pdf") {
-    return (await import("../operations/compare/render-redline.ts")).renderRedline(root, comparison, format, {
+    return (await import("../operations/redline.ts")).renderRedline(root, comparison, format, {
       browser,
       progress: showProgress,
     });
@@ -58,7 +58,7 @@ export function addDiff(program: Command): void {
       if (format === "pdf" && !output && process.stdout.isTTY)
         command.error("error: --format pdf needs --output <file>");
       const [{ compareProject }, { load }, { reportFile }] = await Promise.all([
-        import("../operations/compare/compare-versions.ts"),
+        import("../operations/diff.ts"),
         import("../project/load.ts"),
         import("../project/own-places.ts"),
       ]);

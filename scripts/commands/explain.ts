@@ -14,7 +14,7 @@ export function addExplain(program: Command): void {
     .action(async (table: string, row: string, column: string, _: object, command: Command) => {
       const [{ compile }, { explain }, { load }] = await Promise.all([
         import("../pipeline/compile.ts"),
-        import("../operations/explain-figure.ts"),
+        import("../operations/explain.ts"),
         import("../project/load.ts"),
       ]);
       print(printable(explain(compile(load(folderOf(command)).files), table, row, column)));

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { counted, distinct } from "../diagnostics/words.ts";
+import { distinct } from "../common/lists.ts";
+import { counted } from "../common/text.ts";
 import { print, printDiagnostics } from "../system/terminal.ts";
 import { typedPath } from "../system/typed-path.ts";
 import { examples, folderOf } from "./context.ts";
@@ -12,7 +13,7 @@ export function addInit(program: Command): void {
     .argument("[folder]", "where to start it", ".")
     .addHelpText("after", examples("g1memo init my-memo"))
     .action(async (folder: string, _: object, command: Command) => {
-      const { written, notices } = (await import("../operations/start-project.ts")).init(
+      const { written, notices } = (await import("../operations/init.ts")).init(
         resolve(folderOf(command), typedPath(folder)),
       );
       printDiagnostics(notices);

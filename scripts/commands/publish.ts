@@ -73,7 +73,7 @@ export function addPublish(program: Command): void {
       ] = await Promise.all([
         import("../publish/publish.ts"),
         import("../publish/connector.ts"),
-        import("../operations/prepare-publication.ts"),
+        import("../operations/publish.ts"),
         import("../project/load.ts"),
         import("../project/own-places.ts"),
         import("../render/templates.ts"),

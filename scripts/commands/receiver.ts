@@ -25,8 +25,8 @@ export function addReceiver(program: Command): void {
       if (constellation && !format.endsWith("cggtts"))
         command.error("error: --constellation needs --format cggtts or --format r2cggtts");
       const [{ openRecord, draftNotices }, { lookUp, lookUpText, headerLines }, { load }] = await Promise.all([
-        import("../operations/laboratories/open-record.ts"),
-        import("../operations/laboratories/look-up.ts"),
+        import("../operations/open-record.ts"),
+        import("../operations/receiver.ts"),
         import("../project/load.ts"),
       ]);
       const open = openRecord(load(folderOf(command)));

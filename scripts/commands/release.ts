@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { parseDay } from "../content/dates.ts";
 import { print, showProgress } from "../system/terminal.ts";
-import { RELEASES } from "../versions/paths.ts";
+import { RELEASES } from "../versions/release-files.ts";
 import { browserOption, examples, folderOf } from "./context.ts";
-import { printOutcome } from "./seen-notices.ts";
+import { printOutcome } from "./reporting.ts";
 
 interface Options {
   summary?: string;
@@ -31,10 +31,10 @@ export function addRelease(program: Command): void {
     .action(async (typed: string | undefined, options: Options, command: Command) => {
       const [{ release }, { load }, { needRepository }, { commitAndTag, gitSteps, keepFrozenBytes }] =
         await Promise.all([
-          import("../operations/release/freeze-version.ts"),
+          import("../operations/release.ts"),
           import("../project/load.ts"),
           import("../project/repository.ts"),
-          import("../project/commit-release.ts"),
+          import("../project/repository.ts"),
         ]);
       const project = load(folderOf(command));
       if (options.tag) needRepository(project.root);

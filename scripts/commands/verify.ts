@@ -1,6 +1,7 @@
 import type { Command } from "commander";
+import { present } from "../common/lists.ts";
+import { counted } from "../common/text.ts";
 import { printable } from "../diagnostics/format.ts";
-import { counted, present } from "../diagnostics/words.ts";
 import { SBF2CGGTTS_REMARK } from "../laboratories/cggtts/header.ts";
 import type { FileVerdict } from "../laboratories/verify/verdicts.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
@@ -46,8 +47,8 @@ export function addVerify(program: Command): void {
       async (paths: string[], options: { receiver?: string; format: string; strict?: boolean }, command: Command) => {
         const [{ openRecord, draftNotices }, { checkHeaders, isFault, VERIFICATION_FORMAT }, { Ranges }, { load }] =
           await Promise.all([
-            import("../operations/laboratories/open-record.ts"),
-            import("../operations/laboratories/check-headers.ts"),
+            import("../operations/open-record.ts"),
+            import("../operations/verify.ts"),
             import("../laboratories/verify/ranges.ts"),
             import("../project/load.ts"),
           ]);

@@ -1,9 +1,9 @@
+import { compareText } from "../common/lists.ts";
 import { type Diagnostic, error, startOf } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
-import { compareText } from "../diagnostics/words.ts";
 import { extensionOf, isImage } from "./file-types.ts";
 import { CHAPTERS } from "./model.ts";
-import { compareTrips, TRIP_ID_HINT, tripYear } from "./trip-id.ts";
+import { compareTrips, TRIP_ID_HINT, tripYear } from "./names.ts";
 
 export interface TripFolder {
   id: string;

@@ -1,21 +1,42 @@
+import { posix } from "node:path";
 import { attempt, type Diagnostic, error, startOf } from "../diagnostics/diagnostic.ts";
-import { lookalikes } from "../diagnostics/suggest.ts";
+import { didYouMean, lookalikes } from "../diagnostics/suggest.ts";
+import { isImage } from "./file-types.ts";
 import { interimShape } from "./formats/interim.ts";
 import { legShape } from "./formats/leg.ts";
 import { checkFormat, checkVersions, type Memo, memoShape, withoutPasswords } from "./formats/memo.ts";
-import { allNames, findReceiver, type Network, needReceiver } from "./formats/network.ts";
-import { networkAt } from "./formats/network-changes.ts";
+import { allNames, findReceiver, type Network, needReceiver, networkShape, toNetwork } from "./formats/network.ts";
+import { networkAt, readChanges } from "./formats/network-changes.ts";
+import { signalNames, type Vocabulary } from "./formats/shared-keys.ts";
 import { type Signals, signalsShape, toSignals } from "./formats/signals.ts";
 import { transferShape } from "./formats/transfer.ts";
-import { signalNames, type Vocabulary } from "./formats/vocabulary.ts";
-import { readLayout } from "./layout.ts";
-import { findLogo } from "./logo.ts";
+import { type Layout, readLayout } from "./layout.ts";
 import { CHAPTERS, type Content, type Files } from "./model.ts";
 import type { ParseCache } from "./parse-cache.ts";
 import { unportableNames } from "./portable-names.ts";
-import { readNetwork } from "./read-network.ts";
 import { readTrip, type TripShapes } from "./read-trip.ts";
 import { Reader } from "./reader.ts";
+
+/** The path of the logo in the project, if memo.yaml names one. */
+function findLogo({ logo, places }: Memo, files: Files, diagnostics: Diagnostic[]): string | undefined {
+  if (logo === undefined) return undefined;
+  const path = posix.join("content", logo.replace(/\\/g, "/"));
+  if (files.has(path) && isImage(path)) return path;
+  const known = [...files.keys()].filter(isImage).map((image) => posix.relative("content", image));
+  const hint = didYouMean(logo, known) ?? "Copy a PNG, JPEG or SVG file into content/, and give its path from there.";
+  diagnostics.push(error("missing-image", places.logo, `"${logo}" is no image in content/.`, hint));
+  return undefined;
+}
+
+export function readNetwork({ top, trips }: Layout, reader: Reader): Network | undefined {
+  const { diagnostics } = reader;
+  const tree = reader.yaml(top.get("network.yaml"));
+  const typed = tree && networkShape.read(tree, diagnostics);
+  if (!typed) return undefined;
+  const network = toNetwork(typed, diagnostics);
+  const ids = trips.map(({ id }) => id);
+  return { ...network, changes: readChanges(typed.changes ?? [], network, ids, diagnostics) };
+}
 
 export interface Reading {
   /** Present, though perhaps damaged, unless the network or the signals are unusable. */

@@ -2,8 +2,7 @@ import { attempt, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { refuseConflict, refuseLfsPointer, refuseUnfinished } from "./checkout.ts";
 import { decodeText } from "./decode.ts";
 import type { Files } from "./model.ts";
-import { resolveImages } from "./narrative/images.ts";
-import { type Narrative, parseNarrative } from "./narrative/parse.ts";
+import { type Narrative, parseNarrative, resolveImages } from "./narrative/parse.ts";
 import { ParseCache } from "./parse-cache.ts";
 import { parseYaml, type Tree } from "./yaml/tree.ts";
 

@@ -1,6 +1,7 @@
+import { compareText, groupBy } from "../common/lists.ts";
+import { counted } from "../common/text.ts";
 import type { Diagnostic, Place } from "./diagnostic.ts";
 import type { Severity } from "./rules.ts";
-import { compareText, counted, groupBy } from "./words.ts";
 
 const EXCERPT_WIDTH = 120;
 const [MOST_IN_FULL, SHOWN_OF_MANY] = [8, 3];

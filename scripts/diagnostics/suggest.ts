@@ -1,4 +1,4 @@
-import { listed } from "./words.ts";
+import { listed } from "../common/text.ts";
 
 // Cyrillic and Greek capitals that print like Latin ones, and letters taken for digits.
 const LOOKALIKES = "АВЕКМНОРСТУХΑΒΕΖΗΙΚΜΝΟΡΤΥΧOIL";

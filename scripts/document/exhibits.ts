@@ -1,4 +1,4 @@
-import { choose } from "../content/yaml/shape.ts";
+import { choose } from "../content/yaml/shapes.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { annexTable } from "../tables/annex.ts";
 import { changesTable } from "../tables/changes.ts";
@@ -8,14 +8,23 @@ import { finalsTable } from "../tables/finals.ts";
 import { IN_FORCE_ID, inForceTable } from "../tables/in-force.ts";
 import { interimTable } from "../tables/interim.ts";
 import type { Table } from "../tables/model.ts";
-import { periodsTable } from "../tables/periods.ts";
 import type { TableRequest } from "../tables/request.ts";
 import { legNames, STATISTIC_LABELS, type StatisticRow, studyId } from "../tables/rows.ts";
 import { statisticsTable } from "../tables/statistics.ts";
-import { transferTable } from "../tables/transfer.ts";
+import { periodsTable, transferTable } from "../tables/transfer.ts";
 import { variantsTable } from "../tables/variants.ts";
-import { allowOnly, ensemblesOf, legsOf, misuse, needTransferOf, type Query, tripOf, wordOf } from "./scope.ts";
-import { type Selection, selectionOf } from "./selection.ts";
+import {
+  allowOnly,
+  ensemblesOf,
+  legsOf,
+  misuse,
+  needTransferOf,
+  type Query,
+  type Selection,
+  selectionOf,
+  tripOf,
+  wordOf,
+} from "./query.ts";
 
 interface TableKind {
   make(request: TableRequest): Table;

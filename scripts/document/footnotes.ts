@@ -2,7 +2,7 @@ import type { FootnoteDefinition, FootnoteReference } from "mdast";
 import type { Narrative } from "../content/narrative/parse.ts";
 import { descendants, placeOf } from "../content/narrative/walk.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
-import type { Scope } from "./scope.ts";
+import type { Scope } from "./query.ts";
 
 interface Note {
   file: string;
@@ -11,7 +11,7 @@ interface Note {
 }
 
 /** A note as first cited: its `{{…}}` are about what the citing passage is about. */
-export type Citation = Required<Note> & { scope: Scope };
+type Citation = Required<Note> & { scope: Scope };
 
 /** The prose's footnotes. A label belongs to its file, and the numbers run through the memorandum. */
 export class Footnotes {

@@ -1,7 +1,9 @@
+import type { List as MarkdownList } from "mdast";
+import { distinct, groupBy } from "../common/lists.ts";
+import { listed } from "../common/text.ts";
 import { findReceiverById } from "../content/formats/network.ts";
 import { stateWords } from "../content/formats/network-changes.ts";
-import type { Report } from "../content/formats/reports.ts";
-import { distinct } from "../diagnostics/words.ts";
+import type { Report } from "../content/formats/shared-keys.ts";
 import { estimatorOf } from "../metrology/adjust.ts";
 import { ensembleIn, entriesIn, isGroup2, laboratoriesOf, narrowed } from "../metrology/ensemble.ts";
 import { byRank, type Ensemble, type Entry } from "../metrology/model.ts";
@@ -9,11 +11,11 @@ import type { Signal } from "../metrology/signals.ts";
 import { periodName } from "../metrology/transfer.ts";
 import { unvisitedRegions } from "../tables/ensembles.ts";
 import { findRecordEnd } from "../tables/notes/ledger.ts";
-import { legsOf, needTransferOf, type Query, transferOf, tripOf } from "./scope.ts";
-import { monthOfMjd, ordinalWord } from "./wording.ts";
+import { monthOfMjd, ordinalWord } from "./labels.ts";
+import { allowOnly, legsOf, needTransferOf, type Query, transferOf, tripOf } from "./query.ts";
 
 /** Those with a result in one of `signals`, if any are given. */
-export function entriesOf(query: Query, signals?: readonly Signal[]): Entry[] {
+function entriesOf(query: Query, signals?: readonly Signal[]): Entry[] {
   const legs = legsOf(query);
   const isMeasured = ({ intermediate }: Entry): boolean =>
     signals?.some(({ name, terms }) => (terms?.codes ?? [name]).every((code) => intermediate.has(code))) ?? true;
@@ -119,3 +121,19 @@ export const LISTS: Record<string, List> = {
   "first-month": (query) => [monthOfMjd(Math.min(...days(query)))],
   "last-month": (query) => [monthOfMjd(Math.max(...days(query)))],
 };
+
+/** The Group 1 laboratories visited, region by region. */
+export function regionList(query: Query): MarkdownList {
+  allowOnly(query, 1, "of", "in");
+  const regions = groupBy(inGroup1(entriesOf(query)), ({ receiver }) => receiver.laboratory.region);
+  const lines = [...regions].map(([region, entries]) => `${region}: ${listed(laboratoriesOf(entries))}`);
+  return {
+    type: "list",
+    spread: false,
+    children: lines.map((value) => ({
+      type: "listItem",
+      spread: false,
+      children: [{ type: "paragraph", children: [{ type: "text", value }] }],
+    })),
+  };
+}

@@ -2,7 +2,6 @@ import type { PhrasingContent, RootContent } from "mdast";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import type { Chart } from "../tables/charts.ts";
 import type { Table } from "../tables/model.ts";
-import type { HistoryEntry } from "./history.ts";
 
 declare module "mdast" {
   interface Data {
@@ -59,4 +58,34 @@ export type TableBlock = Extract<Block, { type: "table" }>;
 export function blocksOf<T extends Block["type"]>(memorandum: Memorandum, type: T): Extract<Block, { type: T }>[] {
   const blocks = memorandum.sections.flatMap((section) => section.blocks);
   return blocks.filter((block): block is Extract<Block, { type: T }> => block.type === type);
+}
+
+/** A final value that differs between two versions. A missing side was added or dropped. */
+export interface MovedValue {
+  trip: string;
+  /** Set for a value of an interim file, which follows `trip`. */
+  interim?: string;
+  receiver: string;
+  /** A code, REFDLY, CABDLY, or "kind" where the meaning of all its values changed. */
+  code: string;
+  old?: string;
+  new?: string;
+  difference?: string;
+  /** Set where it is gone because its interim file is withdrawn. */
+  withdrawn?: true;
+  /** The legs, transfers or interim file that gave the value, on either side. */
+  origins: string[];
+}
+
+/** The two sides in digits, or in a word where one is missing. */
+export function describeSides({ old = "none", new: now, withdrawn }: MovedValue): [old: string, now: string] {
+  return [old, now ?? (withdrawn ? "withdrawn" : "dropped")];
+}
+
+export interface HistoryEntry {
+  version: string;
+  date?: string;
+  summary: string;
+  edit?: "added" | "removed";
+  corrections: { subject: string; reason: string; moved: MovedValue[] }[];
 }

@@ -1,4 +1,5 @@
 import type { Heading, PhrasingContent, RootContent } from "mdast";
+import type { Braces } from "../content/narrative/braces.ts";
 import type { Expression } from "../content/narrative/directive.ts";
 import type { Narrative } from "../content/narrative/parse.ts";
 import { placeOf } from "../content/narrative/walk.ts";
@@ -6,15 +7,35 @@ import { attempt, type Diagnostic, error, fail, type Place } from "../diagnostic
 import type { Computation } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
 import { chartFor, type Subject, subjectOf, tableFor } from "./exhibits.ts";
-import type { HistoryEntry } from "./history.ts";
 import { plainText, slug } from "./labels.ts";
-import { blockBraces, readHeading } from "./marks.ts";
-import type { Block } from "./model.ts";
-import { regionList } from "./regions.ts";
-import { allowOnly, misuse, type Query, type Scope } from "./scope.ts";
+import { regionList } from "./lists.ts";
+import type { Block, HistoryEntry } from "./model.ts";
+import { allowOnly, misuse, type Query, type Scope } from "./query.ts";
 import { STANDARD_FILE, standard } from "./standard-texts.ts";
 
-export type DraftBlock = Block & { subject?: Subject; file?: string; scope?: Scope };
+/** Words that take a paragraph of their own. */
+export const BLOCK_WORDS = ["table", "figure", "section", "study", "history", "regions", "page-break"];
+
+/** The `{{…}}` of a paragraph that holds nothing else but tables, figures and the like. */
+export function blockBraces(node: RootContent): Braces[] | undefined {
+  if (node.type !== "paragraph") return undefined;
+  const content = node.children.filter((child) => child.type !== "text" || child.value.trim());
+  const isBlock = (child: PhrasingContent): child is Braces =>
+    child.type === "braces" &&
+    child.directive?.kind === "expression" &&
+    BLOCK_WORDS.includes(child.directive.expression.words[0]?.toLowerCase() ?? "");
+  return content.every(isBlock) ? content : undefined;
+}
+
+/** Splits `Title {#label}`. */
+function readHeading({ children }: Heading): { title: PhrasingContent[]; label?: string } {
+  const last = children.at(-1);
+  const match = last?.type === "text" ? /\s*\{#([\p{L}\p{N}_.-]+)\}\s*$/u.exec(last.value) : null;
+  if (!match || last?.type !== "text") return { title: children };
+  return { title: [...children.slice(0, -1), { ...last, value: last.value.slice(0, match.index) }], label: match[1] };
+}
+
+type DraftBlock = Block & { subject?: Subject; file?: string; scope?: Scope };
 
 /** A section whose prose still holds its `{{…}}`. */
 export interface DraftSection {
@@ -35,7 +56,7 @@ export function sectionId(scope: Scope, label: string): string {
   return [scope.trip?.trip.id ?? "", "section", label.toLowerCase()].join("/");
 }
 
-export interface Opening extends Pick<DraftSection, "depth" | "series" | "scope"> {
+interface Opening extends Pick<DraftSection, "depth" | "series" | "scope"> {
   id: string;
   /** Used where the narrative has no heading of its own. */
   title: string;

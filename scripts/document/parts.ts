@@ -1,15 +1,14 @@
-import { findIgnoringCase } from "../content/yaml/shape.ts";
+import { present } from "../common/lists.ts";
+import { findIgnoringCase } from "../common/text.ts";
 import { error, fail, startOf } from "../diagnostics/diagnostic.ts";
-import { present } from "../diagnostics/words.ts";
 import { estimatorOf } from "../metrology/adjust.ts";
 import { changedSignals } from "../metrology/ensemble.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
 import { legNames, studyId } from "../tables/rows.ts";
 import type { TableName } from "./exhibits.ts";
-import { blockBraces } from "./marks.ts";
-import { type DraftSection, type Outline, sectionId } from "./outline.ts";
-import { allowOnly, dangling, type Query, type Scope } from "./scope.ts";
+import { blockBraces, type DraftSection, type Outline, sectionId } from "./outline.ts";
+import { allowOnly, dangling, type Query, type Scope } from "./query.ts";
 import {
   ANNEX_TEXT,
   fixedText,

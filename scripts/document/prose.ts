@@ -1,17 +1,17 @@
 import type { Link, PhrasingContent, RootContent, Text } from "mdast";
-import type { Report } from "../content/formats/reports.ts";
+import { capitalised } from "../common/text.ts";
+import type { Report } from "../content/formats/shared-keys.ts";
 import type { Braces } from "../content/narrative/braces.ts";
 import { placeOf } from "../content/narrative/walk.ts";
 import { attempt, type Diagnostic, error, notice, warning } from "../diagnostics/diagnostic.ts";
-import { capitalised } from "../diagnostics/words.ts";
 import type { Computation } from "../metrology/model.ts";
 import { checkClaim, evaluate } from "./evaluate.ts";
 import type { Footnotes } from "./footnotes.ts";
 import { plainText } from "./labels.ts";
 import { reportsOf } from "./lists.ts";
-import { BLOCK_WORDS } from "./marks.ts";
+import { BLOCK_WORDS } from "./outline.ts";
+import { misuse, type Scope } from "./query.ts";
 import type { Targets } from "./references.ts";
-import { misuse, type Scope } from "./scope.ts";
 
 export interface Surroundings {
   computation: Computation;

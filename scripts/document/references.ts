@@ -3,9 +3,9 @@ import { studyId } from "../tables/rows.ts";
 import { type Subject, subjectOf } from "./exhibits.ts";
 import { figureAnchor, figureLabel, plainText, sectionLabel, tableAnchor, tableLabel } from "./labels.ts";
 import { type DraftSection, sectionId } from "./outline.ts";
-import { allowOnly, dangling, type Query, tripOf, wordOf } from "./scope.ts";
+import { allowOnly, dangling, type Query, tripOf, wordOf } from "./query.ts";
 
-export interface Target {
+interface Target {
   id: string;
   label: string;
   anchor: string;

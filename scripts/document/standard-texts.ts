@@ -1,6 +1,7 @@
-import type { Report } from "../content/formats/reports.ts";
+import { distinct, groupBy } from "../common/lists.ts";
+import { listed } from "../common/text.ts";
+import type { Report } from "../content/formats/shared-keys.ts";
 import { type Narrative, parseNarrative } from "../content/narrative/parse.ts";
-import { distinct, groupBy, listed } from "../diagnostics/words.ts";
 import { estimatorOf, partnersApart } from "../metrology/adjust.ts";
 import {
   averagedSignals,

@@ -1,15 +1,14 @@
+import { distinct, present } from "../common/lists.ts";
 import type { Leg } from "../content/formats/leg.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { distinct, present } from "../diagnostics/words.ts";
 import { averagedSignals, ensembleIn, membersWith, narrowed } from "../metrology/ensemble.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
-import { restOnDifferentCounts } from "../tables/counts.ts";
 import { findBaseline } from "../tables/notes/changes.ts";
+import { restOnDifferentCounts } from "../tables/rows.ts";
 import { subjectOf } from "./exhibits.ts";
 import { type DraftSection, type Outline, sectionId } from "./outline.ts";
-import { allowOnly, legsOf, type Query, tripOf } from "./scope.ts";
-import { selectionOf } from "./selection.ts";
+import { allowOnly, legsOf, type Query, selectionOf, tripOf } from "./query.ts";
 
 /** It names the trip before only where every member is compared with that trip's final values. */
 function openingText(
@@ -44,7 +43,7 @@ function textOn(trip: ComputedTrip, legs: readonly Leg[], signals: readonly Sign
   );
   return present([
     `**{{constellations}}.** The ensemble has {{count members}} member${ensemble.members.length === 1 ? "" : "s"}, at {{member-laboratories}} ({{ref table statistics}}).`,
-    restOnDifferentCounts(ensemble, changed) && "Not all of them have every code, so the table gives each n.",
+    restOnDifferentCounts(ensemble, changed) && "Not all of them count in every code, so the table gives each n.",
     `Over the codes${changed.some(({ terms }) => terms) ? " and combinations" : ""}, the mean change is {{mean decimals 2}} ns.`,
     scatters.length > 0 && `The standard deviation of one receiver is ${scatters.join(", and ")}.`,
     having.length > 1 && "Taken one at a time, the legs give means that differ by up to {{spread mean of legs}} ns.",

@@ -1,5 +1,5 @@
-import { SET_UP } from "../content/formats/vocabulary.ts";
-import { present } from "../diagnostics/words.ts";
+import { present } from "../common/lists.ts";
+import { SET_UP } from "../content/formats/shared-keys.ts";
 import { alignColumns } from "../render/plain-table.ts";
 import { withPlus } from "../tables/cells.ts";
 import { kindWords } from "../tables/kinds.ts";

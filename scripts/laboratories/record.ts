@@ -1,8 +1,8 @@
+import { distinct, groupBy, present } from "../common/lists.ts";
 import type { Network } from "../content/formats/network.ts";
-import type { Kind } from "../content/formats/vocabulary.ts";
-import { isSetUp, natureOf, SET_UP } from "../content/formats/vocabulary.ts";
-import { tripYear } from "../content/trip-id.ts";
-import { distinct, groupBy, present } from "../diagnostics/words.ts";
+import type { Kind } from "../content/formats/shared-keys.ts";
+import { isSetUp, natureOf, SET_UP } from "../content/formats/shared-keys.ts";
+import { tripYear } from "../content/names.ts";
 import { tableLabel } from "../document/labels.ts";
 import type { TableBlock } from "../document/model.ts";
 import { blocksOf } from "../document/model.ts";

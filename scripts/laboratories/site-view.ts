@@ -1,8 +1,7 @@
+import { distinct, groupBy, present } from "../common/lists.ts";
 import { attempt, type Diagnostic } from "../diagnostics/diagnostic.ts";
-import { distinct, groupBy, present } from "../diagnostics/words.ts";
-import { describeSides } from "../document/history.ts";
 import { slug } from "../document/labels.ts";
-import { blocksOf } from "../document/model.ts";
+import { blocksOf, describeSides } from "../document/model.ts";
 import type { LedgerRow } from "../metrology/ledger.ts";
 import type { Results } from "../render/results.ts";
 import { typeset } from "../tables/cells.ts";

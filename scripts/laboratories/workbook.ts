@@ -1,6 +1,6 @@
+import { distinct, present } from "../common/lists.ts";
 import type { Names } from "../content/formats/network-changes.ts";
-import { isSetUp, SET_UP } from "../content/formats/vocabulary.ts";
-import { distinct, present } from "../diagnostics/words.ts";
+import { isSetUp, SET_UP } from "../content/formats/shared-keys.ts";
 import { blocksOf } from "../document/model.ts";
 import { digitsByKey, findEvents } from "../metrology/ledger.ts";
 import { kindWords } from "../tables/kinds.ts";

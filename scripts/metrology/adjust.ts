@@ -1,10 +1,10 @@
-import { adjustmentOf } from "../content/formats/adjust.ts";
+import { distinct } from "../common/lists.ts";
+import { findIgnoringCase, listed } from "../common/text.ts";
 import type { Leg } from "../content/formats/leg.ts";
-import type { Estimator } from "../content/formats/vocabulary.ts";
-import { findIgnoringCase } from "../content/yaml/shape.ts";
+import { adjustmentOf } from "../content/formats/leg.ts";
+import type { Estimator } from "../content/formats/shared-keys.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { choicesHint } from "../diagnostics/suggest.ts";
-import { distinct, listed } from "../diagnostics/words.ts";
 import { averagedSignals, ensembleOf, sampleOf } from "./ensemble.ts";
 import { whoIs } from "./entries.ts";
 import type { ComputedLeg, ComputedTrip, Entry, FinalRow, Workspace } from "./model.ts";

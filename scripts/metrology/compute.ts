@@ -1,7 +1,7 @@
 import type { NetworkChange } from "../content/formats/network.ts";
 import { listNameChanges, networkAt } from "../content/formats/network-changes.ts";
 import type { Content } from "../content/model.ts";
-import { compareTrips } from "../content/trip-id.ts";
+import { compareTrips } from "../content/names.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { adjustLeg } from "./adjust.ts";
 import { chosenRows, startAnnex } from "./annex.ts";

@@ -18,7 +18,7 @@ interface AnnexRow {
   row: FinalRow;
 }
 
-export interface Drift {
+interface Drift {
   receiver: Receiver;
   /** Per code, the unbroken runs of trips. Each starts from zero. */
   runs: Map<string, Point[][]>;

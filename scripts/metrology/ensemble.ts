@@ -1,5 +1,5 @@
+import { distinct, groupBy } from "../common/lists.ts";
 import type { Leg } from "../content/formats/leg.ts";
-import { distinct, groupBy } from "../diagnostics/words.ts";
 import { byRank, type ComputedTrip, type Ensemble, type Entry } from "./model.ts";
 import type { Quantity } from "./quantity.ts";
 import type { Role, Signal } from "./signals.ts";
@@ -20,7 +20,7 @@ function wholeExclusion(entry: Entry): string | undefined {
 }
 
 /** Why its change in one signal stays out of every ensemble, if it does. */
-export function findExclusion(entry: Entry, signal: string): string | undefined {
+function findExclusion(entry: Entry, signal: string): string | undefined {
   return wholeExclusion(entry) ?? entry.excluded.get(signal);
 }
 

@@ -1,9 +1,9 @@
+import { listed } from "../common/text.ts";
 import type { Leg, Result } from "../content/formats/leg.ts";
 import { needReceiver, spelling } from "../content/formats/network.ts";
-import type { Named } from "../content/yaml/shape.ts";
+import type { Named } from "../content/yaml/shapes.ts";
 import { error, type Place } from "../diagnostics/diagnostic.ts";
 import type { Rule } from "../diagnostics/rules.ts";
-import { listed } from "../diagnostics/words.ts";
 import { compare } from "./changes.ts";
 import { codesInForce, previousValues } from "./ledger.ts";
 import type { FinalRow } from "./model.ts";

@@ -1,5 +1,5 @@
-import type { Kind } from "../content/formats/vocabulary.ts";
-import { KINDS, type SET_UP } from "../content/formats/vocabulary.ts";
+import type { Kind } from "../content/formats/shared-keys.ts";
+import { KINDS, type SET_UP } from "../content/formats/shared-keys.ts";
 import type { Fraction } from "./exact.ts";
 
 export type SetUp = Partial<Record<(typeof SET_UP)[number], Fraction>>;

@@ -1,8 +1,8 @@
 import type { Interim, InterimResult } from "../content/formats/interim.ts";
 import type { Leg, Result } from "../content/formats/leg.ts";
 import type { Network, Receiver } from "../content/formats/network.ts";
+import type { Nature } from "../content/formats/shared-keys.ts";
 import type { Absolute, Transfer } from "../content/formats/transfer.ts";
-import type { Nature } from "../content/formats/vocabulary.ts";
 import type { Trip } from "../content/model.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Ledger, LedgerEvent, LedgerRow, PastValue } from "./ledger.ts";

@@ -1,9 +1,9 @@
+import { listed } from "../common/text.ts";
 import type { Result } from "../content/formats/leg.ts";
 import { needReceiver } from "../content/formats/network.ts";
-import { natureOf, SET_UP } from "../content/formats/vocabulary.ts";
+import { natureOf, SET_UP } from "../content/formats/shared-keys.ts";
 import { flowMap, yamlText } from "../content/yaml/edit.ts";
 import { error } from "../diagnostics/diagnostic.ts";
-import { listed } from "../diagnostics/words.ts";
 import { exactDigits, type Fraction, fromDigits } from "./exact.ts";
 import { convertKind } from "./kinds.ts";
 import type { LedgerEvent, PastValue, ReceiverState } from "./ledger.ts";

@@ -1,13 +1,14 @@
+import { distinct } from "../common/lists.ts";
+import { listed } from "../common/text.ts";
 import type { Interim, InterimResult } from "../content/formats/interim.ts";
 import type { Leg, Result } from "../content/formats/leg.ts";
 import type { Receiver } from "../content/formats/network.ts";
 import { needReceiver, spelling } from "../content/formats/network.ts";
+import type { Nature } from "../content/formats/shared-keys.ts";
+import { ALL, isSetUp, natureOf, SET_UP } from "../content/formats/shared-keys.ts";
 import type { Absolute } from "../content/formats/transfer.ts";
-import type { Nature } from "../content/formats/vocabulary.ts";
-import { ALL, isSetUp, natureOf, SET_UP } from "../content/formats/vocabulary.ts";
 import type { Diagnostic, Place } from "../diagnostics/diagnostic.ts";
 import { error } from "../diagnostics/diagnostic.ts";
-import { distinct, listed } from "../diagnostics/words.ts";
 import type { LedgerRow, ReceiverState, RowValues } from "./ledger.ts";
 import { previousValues } from "./ledger.ts";
 import type {

@@ -1,4 +1,4 @@
-import type { Estimator } from "../content/formats/vocabulary.ts";
+import type { Estimator } from "../content/formats/shared-keys.ts";
 import { squareRoot, sum } from "./exact.ts";
 import { ascending, derived, type Omission, type Quantity } from "./quantity.ts";
 
@@ -10,7 +10,7 @@ export interface Sample {
   omitted?: readonly Omission[];
 }
 
-export const STATISTICS = ["mean", "median", "stddev", "uncertainty"] as const;
+const STATISTICS = ["mean", "median", "stddev", "uncertainty"] as const;
 export type Statistic = (typeof STATISTICS)[number];
 
 export function mean({ label, values, omitted }: Sample): Quantity | undefined {

@@ -1,8 +1,8 @@
+import { listed } from "../common/text.ts";
 import { needReceiver } from "../content/formats/network.ts";
+import { SET_UP } from "../content/formats/shared-keys.ts";
 import type { Absolute, Transfer } from "../content/formats/transfer.ts";
-import { SET_UP } from "../content/formats/vocabulary.ts";
 import { error } from "../diagnostics/diagnostic.ts";
-import { listed } from "../diagnostics/words.ts";
 import type { ComputedTransfer, Entry, FinalRow, Workspace } from "./model.ts";
 import { derived, type Quantity, rounded, typed } from "./quantity.ts";
 import { estimate, type Sample } from "./statistics.ts";

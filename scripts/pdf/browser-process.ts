@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import type { ConnectionTransport } from "puppeteer";
 import { makeScratchFolder } from "../system/cache.ts";
-import { discard } from "../system/together.ts";
+import { discard } from "../system/change-files.ts";
 import type { Executable } from "./find-browser.ts";
 
 const FLAGS = [

@@ -13,8 +13,8 @@ import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { brotliDecompressSync, createBrotliDecompress } from "node:zlib";
 import { cacheFolder, makeScratchFolder } from "../system/cache.ts";
+import { discard } from "../system/change-files.ts";
 import { filesBelow, readIfPresent } from "../system/files.ts";
-import { discard } from "../system/together.ts";
 
 export interface ShippedBrowser {
   archives: string;

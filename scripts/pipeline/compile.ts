@@ -5,14 +5,18 @@ import { attempt, type Diagnostic, Failure, hasErrors } from "../diagnostics/dia
 import { arrange } from "../diagnostics/format.ts";
 import { assemble } from "../document/assemble.ts";
 import type { Memorandum } from "../document/model.ts";
+import { warningsOf } from "../metrology/checks/all.ts";
 import { computeTrips } from "../metrology/compute.ts";
 import type { Computation } from "../metrology/model.ts";
-import { warningsOf } from "../metrology/warnings/all.ts";
+import type { Project } from "../project/load.ts";
+import { renderCells } from "../render/cells.ts";
 import { imagesOf } from "../render/figure-files.ts";
 import { type Results, resultsOf } from "../render/results.ts";
-import { historyOf } from "../versions/corrections.ts";
+import { historyOf, storedResults } from "../versions/corrections.ts";
+import { matchRelease } from "../versions/draft.ts";
 import { inputsOf } from "../versions/inputs.ts";
-import { type Manifest, readManifests } from "../versions/releases.ts";
+import { pastRewritten } from "../versions/past-network.ts";
+import { type Manifest, readFrozen, readManifests } from "../versions/releases.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 
 export interface Compilation {
@@ -56,4 +60,39 @@ export function compile(files: Files, cache?: ParseCache): Compilation {
 
 export function snapshotOf({ memorandum, results, content }: Compilation): Snapshot {
   return { memorandum, results, inputs: inputsOf(content), figures: imagesOf(content.sources) };
+}
+
+export interface CheckedCompilation extends Compilation {
+  cells: string;
+  /** Whether its version is frozen, with this very content. */
+  isReleased: boolean;
+}
+
+/** The files of each release that is whole, by its version. */
+function readReleases({ root, files }: Project, diagnostics: Diagnostic[]): Map<string, Files> {
+  const frozen = new Map<string, Files>();
+  // `compile` reports a manifest that cannot be read.
+  for (const { version } of attempt([], () => readManifests(files)) ?? [])
+    attempt(diagnostics, () => frozen.set(version, readFrozen(root, version)));
+  return frozen;
+}
+
+/** Compiles, and holds the result against the release of its own version and against the latest. Their problems go into `diagnostics`. */
+export function compileAgainstReleases(
+  project: Project,
+  diagnostics: Diagnostic[],
+  cache?: ParseCache,
+): CheckedCompilation {
+  const frozen = readReleases(project, diagnostics);
+  const compilation = attempt(diagnostics, () => compile(project.files, cache));
+  if (!compilation) throw new Failure(diagnostics);
+  const { content, memorandum, releases } = compilation;
+  const cells = renderCells(memorandum);
+  const [own, latest] = [releases.find(({ version }) => version === memorandum.version), releases.at(-1)];
+  const [ownFiles, latestFiles] = [own && frozen.get(own.version), latest && frozen.get(latest.version)];
+  const match = own && ownFiles && matchRelease(own, ownFiles, { content, memorandum, cells });
+  diagnostics.push(...(match?.notices ?? []));
+  if (latest && latestFiles)
+    diagnostics.push(...pastRewritten(content, latestFiles, () => storedResults(project.files, latest.version)));
+  return { ...compilation, cells, isReleased: Boolean(match?.isSame) };
 }

@@ -7,8 +7,8 @@ import { imagesOf } from "../render/figure-files.ts";
 import { missingGlyphs } from "../render/glyphs.ts";
 import { type Page, renderHtml } from "../render/html.ts";
 import { Templates } from "../render/templates.ts";
-import { pdfName } from "../versions/paths.ts";
-import { type CheckedCompilation, compileAgainstReleases } from "./against-releases.ts";
+import { pdfName } from "../versions/release-files.ts";
+import { type CheckedCompilation, compileAgainstReleases } from "./compile.ts";
 
 /** The memorandum, checked and rendered up to the point of printing. */
 export interface Edition extends CheckedCompilation {

@@ -7,7 +7,7 @@ import { renderChart } from "../render/charts/svg.ts";
 import { chartPath, imagesOf } from "../render/figure-files.ts";
 import { renderMarkdown } from "../render/markdown.ts";
 import { renderResults } from "../render/results.ts";
-import { CELLS, PAGE, RESULTS, WORKBOOK } from "../versions/paths.ts";
+import { CELLS, PAGE, RESULTS, WORKBOOK } from "../versions/release-files.ts";
 import { snapshotOf } from "./compile.ts";
 import type { Edition } from "./edition.ts";
 import { pageJob, reportSmallPrint, undeclared } from "./print-job.ts";

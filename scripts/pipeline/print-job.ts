@@ -1,5 +1,5 @@
+import { listed } from "../common/text.ts";
 import { type Diagnostic, notice, warning } from "../diagnostics/diagnostic.ts";
-import { listed } from "../diagnostics/words.ts";
 import type { Memorandum } from "../document/model.ts";
 import type { SmallPrint } from "../pdf/in-page.ts";
 import type { Job } from "../pdf/print.ts";

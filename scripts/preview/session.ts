@@ -1,11 +1,33 @@
+import { lstatSync } from "node:fs";
+import { join } from "node:path";
+import { isLitter } from "../content/file-types.ts";
 import { type Diagnostic, error, Failure, messageOf } from "../diagnostics/diagnostic.ts";
 import { Printer } from "../pdf/printer.ts";
 import { type Edition, renderEdition } from "../pipeline/edition.ts";
 import { pageJob } from "../pipeline/print-job.ts";
 import { load, loadTemplates } from "../project/load.ts";
 import type { Assets } from "../render/assets.ts";
-import { sha256 } from "../system/hash.ts";
-import { stateOfSources } from "./source-state.ts";
+import { namesIn, sha256 } from "../system/files.ts";
+import { RELEASES } from "../versions/release-files.ts";
+
+function stateOf(path: string): string {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return `${path} ${stats?.size} ${stats?.mtimeMs} ${stats?.ino}`;
+  return namesIn(path)
+    .filter((name) => !isLitter(name))
+    .map((name) => stateOf(join(path, name)))
+    .join("\n");
+}
+
+/** Texts that change whenever the project's files do. */
+function stateOfSources(root: string): { content: string; templates: string } {
+  try {
+    const content = [stateOf(`${join(root, "content")}/`), ...namesIn(join(root, RELEASES))].join("\n");
+    return { content, templates: stateOf(`${join(root, "templates")}/`) };
+  } catch {
+    return { content: "unreadable", templates: "unreadable" };
+  }
+}
 
 /** The memorandum as last saved, and a browser kept open to print it. */
 export class PreviewSession {

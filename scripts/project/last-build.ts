@@ -3,11 +3,10 @@ import type { Files } from "../content/model.ts";
 import { ParseCache } from "../content/parse-cache.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { cacheFolder } from "../system/cache.ts";
-import { filesBelow, namesIn, readIfPresent, writeTogether } from "../system/files.ts";
+import { filesBelow, namesIn, readIfPresent, sha256, writeTogether } from "../system/files.ts";
 import { LOCK } from "../system/folder-lock.ts";
-import { sha256 } from "../system/hash.ts";
 import { packageRoot, packageVersion } from "../system/package.ts";
-import { RELEASES } from "../versions/paths.ts";
+import { RELEASES } from "../versions/release-files.ts";
 import type { Project } from "./load.ts";
 
 export interface Built {
@@ -21,7 +20,7 @@ export interface Built {
 }
 
 /** What the cache remembers of a project. Losing it costs time and nothing else. */
-export interface LastBuild {
+interface LastBuild {
   fingerprint: string;
   browser?: string;
   built: Built;

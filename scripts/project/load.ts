@@ -9,7 +9,7 @@ import type { Rule } from "../diagnostics/rules.ts";
 import { Assets } from "../render/assets.ts";
 import { isFolder, namesIn, readIfPresent } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
-import { CHECKSUMS, MANIFEST, RELEASES, RESULTS } from "../versions/paths.ts";
+import { CHECKSUMS, MANIFEST, RELEASES, RESULTS } from "../versions/release-files.ts";
 
 /** A project's files, as they were when it was loaded. */
 export interface Project {

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from "nod
 import { basename, dirname, join, parse, resolve, sep } from "node:path";
 import { windowsObjection } from "../content/portable-names.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { RELEASES } from "../versions/paths.ts";
+import { RELEASES } from "../versions/release-files.ts";
 
 const MOST_LINKS = 40;
 

@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
+import { counted } from "../common/text.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { needWorkingGit, tryGit } from "../system/git.ts";
-import { MANIFEST, RELEASES } from "../versions/paths.ts";
+import { filesBelow, isFolder, namesIn, readIfPresent, sha256, writeTogether } from "../system/files.ts";
+import { commitOf, filesAt, git, needWorkingGit, tryGit } from "../system/git.ts";
+import { CHECKSUMS, MANIFEST, parseChecksums, RELEASES } from "../versions/release-files.ts";
 
 /** Run before the release, so that one is not frozen only for its tag to fail. */
 export function needRepository(root: string): void {
@@ -11,7 +13,7 @@ export function needRepository(root: string): void {
   fail("git", "--tag needs git, and this folder is in no repository.", "Run git init, or leave out --tag.");
 }
 
-export function committedManifest(root: string, commit: string, version: string): string | undefined {
+function committedManifest(root: string, commit: string, version: string): string | undefined {
   return tryGit(root, ["show", `${commit}:./${RELEASES}/${version}/${MANIFEST}`]);
 }
 
@@ -31,4 +33,120 @@ export function refuseDeletedReleases(root: string, digest: string): void {
       `${deleted} is in git, but missing from this folder.`,
       `Restore it with: git restore ${RELEASES}`,
     );
+}
+
+const COMMITTED = ["content", "out", "templates", "schemas", ".gitattributes", ".gitignore"];
+const ATTRIBUTES = `${RELEASES}/.gitattributes`;
+const KEEP_BYTES = "# Frozen files must keep the bytes that their SHA256SUMS records.\n* -text\n";
+
+/** The digest of each of a release's files, by its path from `root`. */
+function frozenFiles(root: string, version: string): Map<string, string> {
+  const listing = readIfPresent(join(root, RELEASES, version, CHECKSUMS));
+  const sums = listing ? [...parseChecksums(listing.toString()), [CHECKSUMS, sha256(listing)] as const] : [];
+  return new Map(sums.map(([name, digest]) => [`${RELEASES}/${version}/${name}`, digest]));
+}
+
+function allFrozenFiles(root: string): Map<string, string> {
+  const versions = namesIn(join(root, RELEASES)).filter((name) => !name.startsWith("."));
+  return new Map(versions.flatMap((version) => [...frozenFiles(root, version)]));
+}
+
+/** Nothing outside a repository. */
+function listed(root: string, kinds: string[], paths: string[]): string[] | undefined {
+  return tryGit(root, ["ls-files", "-z", "--exclude-standard", ...kinds, "--", ...paths])
+    ?.split("\0")
+    .filter(Boolean);
+}
+
+/** Where the repository would let git change a frozen file's line ends, on this system or another, this forbids it. */
+export function keepFrozenBytes(root: string): void {
+  const paths = [...allFrozenFiles(root).keys()].join("\0");
+  const answers = tryGit(root, ["check-attr", "-z", "--stdin", "text"], paths)?.split("\0") ?? [];
+  const isOpen = answers.some((answer, index) => index % 3 === 2 && answer !== "unset");
+  if (isOpen && !existsSync(join(root, ATTRIBUTES))) writeTogether(root, new Map([[ATTRIBUTES, KEEP_BYTES]]));
+}
+
+/** What a clone cannot do without, whatever git is told to ignore: every release, and the sources of this one. */
+function forcedPaths(root: string, version: string): string[] {
+  const [frozen, folder] = [allFrozenFiles(root), `${RELEASES}/${version}`];
+  const ignored = listed(root, ["--others", "--ignored"], ["content", RELEASES, ".gitattributes"]) ?? [];
+  const needed = ignored.flatMap((path) => {
+    const spelt = path.normalize("NFC");
+    if (frozen.has(spelt)) return path.split("/").slice(0, 3).join("/");
+    return frozen.has(`${folder}/${spelt}`) || [ATTRIBUTES, ".gitattributes"].includes(path) ? path : [];
+  });
+  return [...new Set([folder, ...needed])];
+}
+
+/** The arguments of the git commands that commit and tag a release. They leave the user's other work alone. */
+export function gitSteps(root: string, version: string): { adds: string[][]; commit: string[]; tag: string[] } {
+  const forced = forcedPaths(root, version);
+  const onDisk = (top: string): boolean =>
+    isFolder(join(root, top)) ? filesBelow(join(root, top)).length > 0 : existsSync(join(root, top));
+  const known = listed(root, ["--cached", "--others"], COMMITTED) ?? COMMITTED.filter(onDisk);
+  // git refuses to commit a path with no file under it, and to add one that it ignores.
+  const tops = (paths: string[]): string[] =>
+    COMMITTED.filter((top) => paths.some((path) => path.split("/")[0] === top));
+  const ignored = tryGit(root, ["check-ignore", "--no-index", "--", ...COMMITTED])?.split("\n") ?? [];
+  const added = tops(known).filter((top) => !ignored.includes(top));
+  return {
+    adds: [...(added.length > 0 ? [["add", "--", ...added]] : []), ["add", "--force", "--", ...forced]],
+    commit: ["commit", "-m", `Release ${version}`, "--", ...tops([...known, ...forced])],
+    tag: ["tag", "-a", version, "-m", `Release ${version}`],
+  };
+}
+
+/** Says which of these files a checkout of the commit would lack, or have with other bytes. */
+function shortfall(root: string, commit: string, wanted: Map<string, string>): string | undefined {
+  const stored = filesAt(root, commit, (path) => wanted.has(path.normalize("NFC")));
+  const [first, ...others] = [...wanted].flatMap(([path, digest]) => {
+    const bytes = stored.get(path);
+    // Git LFS and its like store something else, and give the file back in a checkout.
+    const checkedOut = (): Buffer => git(root, ["cat-file", "--filters", `${commit}:./${path}`]);
+    const isFiltered = (): boolean =>
+      !/: un(specified|set)$/.test(tryGit(root, ["check-attr", "filter", "--", path]) ?? "");
+    return bytes && (sha256(bytes) === digest || (isFiltered() && sha256(checkedOut()) === digest)) ? [] : path;
+  });
+  return first && `${first}${others.length > 0 ? ` and ${counted(others.length, "other file")}` : ""}`;
+}
+
+function confirmTag(root: string, version: string, tagged: string): void {
+  const manifest = readIfPresent(join(root, RELEASES, version, MANIFEST));
+  const committed = committedManifest(root, tagged, version);
+  if (committed !== manifest?.toString().trim())
+    fail(
+      "git",
+      `${version} is frozen, but a tag of that name already marks another commit.`,
+      "Rename that tag, and run this again.",
+    );
+  const lacking = shortfall(root, tagged, frozenFiles(root, version));
+  if (lacking)
+    fail(
+      "git",
+      `The tag ${version} does not hold ${lacking} as frozen, so a clone of it is damaged.`,
+      `Delete it with: git tag -d ${version}\n  Then run this again. If the tag was pushed, push the new one with --force.`,
+    );
+}
+
+/** Does whichever of the steps are still to do, and tags only a commit that holds every release whole. */
+export function commitAndTag(root: string, version: string): void {
+  const tagged = commitOf(root, `refs/tags/${version}`);
+  if (tagged) {
+    confirmTag(root, version, tagged);
+    return;
+  }
+  keepFrozenBytes(root);
+  const { adds, commit, tag } = gitSteps(root, version);
+  // The last mends an earlier release that was committed with its line ends changed.
+  for (const add of [...adds, ["add", "--renormalize", "--", RELEASES]]) git(root, add);
+  if (tryGit(root, ["diff", "--cached", "--quiet", ...commit.slice(commit.indexOf("--"))]) === undefined)
+    git(root, commit);
+  const lacking = shortfall(root, "HEAD", allFrozenFiles(root));
+  if (lacking)
+    fail(
+      "git",
+      `${version} is frozen, but not tagged: the commit does not hold ${lacking} as frozen.`,
+      `A git hook, attribute or filter changes it. Make that leave ${RELEASES}/ alone, and run this again.`,
+    );
+  git(root, tag);
 }

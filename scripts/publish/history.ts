@@ -1,10 +1,10 @@
-import { compareVersions } from "../content/version-name.ts";
+import { counted, listed } from "../common/text.ts";
+import { compareVersions } from "../content/names.ts";
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.ts";
-import { counted, listed } from "../diagnostics/words.ts";
-import type { HistoryEntry, MovedValue } from "../document/history.ts";
+import type { HistoryEntry, MovedValue } from "../document/model.ts";
 import { blocksOf } from "../document/model.ts";
 import { movedValues } from "../versions/moved.ts";
-import { CHANGES, MANIFEST, RELEASES, RESULTS, SNAPSHOT } from "../versions/paths.ts";
+import { CHANGES, MANIFEST, RELEASES, RESULTS, SNAPSHOT } from "../versions/release-files.ts";
 import { openSnapshot, parseResults } from "../versions/snapshot.ts";
 import { COMPANIONS, type SiteNames } from "./names.ts";
 import type { SiteRelease, Survey } from "./survey.ts";

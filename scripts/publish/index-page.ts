@@ -1,7 +1,7 @@
 import type { Files } from "../content/model.ts";
 import { siteView } from "../laboratories/site-view.ts";
 import type { Templates } from "../render/templates.ts";
-import { CELLS, CHANGES, CHECKSUMS, PAGE, RESULTS, SNAPSHOT, WORKBOOK } from "../versions/paths.ts";
+import { CELLS, CHANGES, CHECKSUMS, PAGE, RESULTS, SNAPSHOT, WORKBOOK } from "../versions/release-files.ts";
 import { openSnapshot, parseResults } from "../versions/snapshot.ts";
 import { COMPANIONS, type SiteNames } from "./names.ts";
 import type { SiteRelease } from "./survey.ts";

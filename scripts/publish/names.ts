@@ -1,6 +1,16 @@
 import { memoId, versionName } from "../content/formats/memo.ts";
-import { VERSION_NAME } from "../content/version-name.ts";
-import { CELLS, CHANGES, CHECKSUMS, MANIFEST, PAGE, pdfName, RESULTS, SNAPSHOT, WORKBOOK } from "../versions/paths.ts";
+import { VERSION_NAME } from "../content/names.ts";
+import {
+  CELLS,
+  CHANGES,
+  CHECKSUMS,
+  MANIFEST,
+  PAGE,
+  pdfName,
+  RESULTS,
+  SNAPSHOT,
+  WORKBOOK,
+} from "../versions/release-files.ts";
 
 /** A version lacks these files if an earlier g1memo published it. */
 const ADDED_LATER = [PAGE, WORKBOOK, SNAPSHOT];

@@ -1,8 +1,8 @@
-import { compareVersions } from "../content/version-name.ts";
+import { compareVersions } from "../content/names.ts";
 import { type Diagnostic, error, hasErrors } from "../diagnostics/diagnostic.ts";
 import type { Templates } from "../render/templates.ts";
-import { sha256 } from "../system/hash.ts";
-import { formatChecksums } from "../versions/checksums.ts";
+import { sha256 } from "../system/files.ts";
+import { formatChecksums } from "../versions/release-files.ts";
 import { checkHistory } from "./history.ts";
 import { indexPage } from "./index-page.ts";
 import { OWN_CATALOGUE, type SiteNames } from "./names.ts";

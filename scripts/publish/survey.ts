@@ -1,8 +1,7 @@
 import { refuseNewerFormat } from "../content/formats/memo.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
-import { sha256 } from "../system/hash.ts";
-import { parseChecksums } from "../versions/checksums.ts";
-import { MANIFEST } from "../versions/paths.ts";
+import { sha256 } from "../system/files.ts";
+import { MANIFEST, parseChecksums } from "../versions/release-files.ts";
 import { type Manifest, RELEASE_FORMAT } from "../versions/releases.ts";
 import { type Catalogue, OWN_CATALOGUE, type SiteNames } from "./names.ts";
 import { Refusal, SITE_FOLDER, type Site } from "./site.ts";

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { type Diagnostic, Failure, warning } from "../diagnostics/diagnostic.ts";
-import { sha256 } from "../system/hash.ts";
+import { sha256 } from "../system/files.ts";
 import { waitToRetry } from "../system/waiting.ts";
 import type { SiteNames } from "./names.ts";
 import { makeReadable, reportUnreadable, type Unreadable } from "./permissions.ts";

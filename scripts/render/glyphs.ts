@@ -1,6 +1,6 @@
+import { distinct } from "../common/lists.ts";
 import { placeAt } from "../content/decode.ts";
 import { type Diagnostic, type Place, warning } from "../diagnostics/diagnostic.ts";
-import { distinct } from "../diagnostics/words.ts";
 import type { Templates } from "./templates.ts";
 
 const MOST_REPORTED = 50;

@@ -1,6 +1,6 @@
-import { distinct, groupBy } from "../diagnostics/words.ts";
-import type { HistoryEntry, MovedValue } from "../document/history.ts";
-import { describeSides } from "../document/history.ts";
+import { distinct, groupBy } from "../common/lists.ts";
+import type { HistoryEntry, MovedValue } from "../document/model.ts";
+import { describeSides } from "../document/model.ts";
 import { typeset } from "../tables/cells.ts";
 
 /** More receivers than this read better as a table. */

@@ -1,20 +1,43 @@
 import Handlebars from "handlebars";
+import { listed } from "../common/text.ts";
 import type { Files } from "../content/model.ts";
 import { descendants } from "../content/narrative/walk.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { listed } from "../diagnostics/words.ts";
-import { headingNumber, isAnnex, plainText } from "../document/labels.ts";
+import { figureAnchor, figureLabel, headingNumber, isAnnex, longDate, plainText } from "../document/labels.ts";
 import type { Block, Memorandum, Section } from "../document/model.ts";
-import { longDate } from "../document/wording.ts";
+import type { Chart } from "../tables/charts.ts";
+import { renderChartParts } from "./charts/svg.ts";
 import { ExplanationGraph } from "./explanation.ts";
-import { figureView } from "./figure-view.ts";
 import { renderFormula } from "./formulas.ts";
 import { historyView } from "./history-view.ts";
 import { imageSource, proseRenderer } from "./prose.ts";
-import { tableView } from "./table-view.ts";
+import { editedText, tableView } from "./table-view.ts";
 import type { Templates } from "./templates.ts";
 
-export interface HtmlOptions {
+/** What figure.hbs shows. Pictures that may come to stand on different pages each say what they are. */
+function figureView({ number, chart, was }: Extract<Block, { type: "figure" }>, templates: Templates): object {
+  const label = figureLabel(number);
+  const partsOf = (each: Chart, side?: "old" | "new") =>
+    renderChartParts(side ? { ...each, alt: `The ${side} chart. ${each.alt}` } : each, templates).map(
+      (svg, at, all) => ({
+        svg,
+        side,
+        label: [label, side, all.length > 1 && `part ${at + 1} of ${all.length}`].filter(Boolean).join(", "),
+      }),
+    );
+  const parts = was ? [...partsOf(was, "old"), ...partsOf(chart, "new")] : partsOf(chart);
+  return {
+    anchor: figureAnchor(number),
+    label,
+    caption:
+      was && was.caption !== chart.caption
+        ? editedText([{ text: was.caption, edit: "removed" }, { text: " " }, { text: chart.caption, edit: "added" }])
+        : chart.caption,
+    svg: parts.length > 1 ? templates.render("chart-parts.hbs", { parts }) : parts[0]?.svg,
+  };
+}
+
+interface HtmlOptions {
   templates: Templates;
   /** The narrative's images, by their path beside memo.md. */
   figures: Files;

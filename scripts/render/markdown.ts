@@ -1,9 +1,8 @@
 import type { BlockContent, RootContent } from "mdast";
-import { listed, present } from "../diagnostics/words.ts";
-import type { HistoryEntry } from "../document/history.ts";
-import { figureLabel, headingNumber, tableLabel } from "../document/labels.ts";
-import type { Block, Memorandum, TableBlock } from "../document/model.ts";
-import { longDate } from "../document/wording.ts";
+import { present } from "../common/lists.ts";
+import { listed } from "../common/text.ts";
+import { figureLabel, headingNumber, longDate, tableLabel } from "../document/labels.ts";
+import type { Block, HistoryEntry, Memorandum, TableBlock } from "../document/model.ts";
 import { printed } from "../tables/cells.ts";
 import { chartPath, imagePath } from "./figure-files.ts";
 import { historyView } from "./history-view.ts";

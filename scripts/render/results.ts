@@ -1,6 +1,6 @@
 import type { Memo } from "../content/formats/memo.ts";
 import type { NameChange } from "../content/formats/network-changes.ts";
-import { type Kind, SET_UP } from "../content/formats/vocabulary.ts";
+import { type Kind, SET_UP } from "../content/formats/shared-keys.ts";
 import { currentVersion } from "../content/model.ts";
 import { decimalsOf } from "../content/numbers.ts";
 import { fromDigits } from "../metrology/exact.ts";
@@ -16,7 +16,7 @@ import { valuesOf } from "../metrology/quantity.ts";
 export const RESULTS_FORMAT = 2;
 
 /** Delays are strings of digits, so that none is lost or added. */
-export interface ReceiverResult {
+interface ReceiverResult {
   /** The name that it keeps for life, once that is no longer its `name`. */
   id?: string;
   name: string;
@@ -38,7 +38,7 @@ export interface ReceiverResult {
   keeps?: string[];
 }
 
-export interface InterimResults {
+interface InterimResults {
   id: string;
   date?: string;
   why: string;
@@ -50,7 +50,7 @@ export interface InterimResults {
   withdrawn?: { reason: string; receivers: ReceiverResult[] };
 }
 
-export interface TripResults {
+interface TripResults {
   id: string;
   receivers: ReceiverResult[];
   /** The results of receivers whose annex row is from another leg. */
@@ -141,7 +141,7 @@ function loadValues(digits: [key: string, digits: string | undefined][]): Values
   );
 }
 
-export interface LoadOptions {
+interface LoadOptions {
   /** Leaves out the rows for which it is false, as if they had never been typed. */
   include?(row: LedgerHeading): boolean;
   /** results.json does not say which receiver was a leg's reference. */

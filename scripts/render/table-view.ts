@@ -1,9 +1,20 @@
+import Handlebars from "handlebars";
 import { decimalsOf } from "../content/numbers.ts";
 import { tableAnchor, tableLabel } from "../document/labels.ts";
 import type { TableBlock } from "../document/model.ts";
 import { printed } from "../tables/cells.ts";
 import type { Cell, Column, Row, Table } from "../tables/model.ts";
-import { editedText } from "./edited-text.ts";
+
+const TAGS = { added: "ins", removed: "del" };
+
+/** A redline's runs of words, as markup that a template prints where it would print the plain text. */
+export function editedText(runs: NonNullable<Table["noteEdits"]>[string]): Handlebars.SafeString {
+  const marked = runs.map(({ text, edit }) => {
+    const escaped = Handlebars.escapeExpression(text);
+    return edit ? `<${TAGS[edit]}>${escaped}</${TAGS[edit]}>` : escaped;
+  });
+  return new Handlebars.SafeString(marked.join(""));
+}
 
 /** More columns than this would not be legible across an A4 page. */
 const BAND_COLUMNS = 11;

@@ -16,7 +16,7 @@ if (parseInt(process.versions.node, 10) < ${OLDEST_NODE}) {
   console.error("g1memo needs Node ${OLDEST_NODE} or later, and this is " + process.version + ". Get it from https://nodejs.org.");
   process.exit(1);
 }
-import("./loader.js").then((loader) => loader.runPart("cli.cjs").main(loader.spareOptimiser));
+import("./loader.js").then((loader) => loader.runCommand());
 `;
 
 rmSync("dist", { recursive: true, force: true });
@@ -61,7 +61,7 @@ cpSync("scripts/setup/loader.js", "dist/loader.js");
 const names = metafile.outputs["dist/parts/index.cjs"]?.exports.join(", ");
 writeFileSync(
   "dist/index.js",
-  `import { runPart } from "./loader.js";\nexport const { ${names} } = runPart("index.cjs");\n`,
+  `import { runPart, warnIfStale } from "./loader.js";\nexport const { ${names} } = runPart("index.cjs");\nwarnIfStale();\n`,
 );
 writeFileSync("dist/cli.js", START, { mode: 0o755 });
 // Taken from the library, so that the two never fall out of step. The font that it names is in templates/.

@@ -18,7 +18,8 @@ function refuse(message) {
 if (Number.parseInt(process.versions.node, 10) < 20)
   refuse(`g1memo needs Node 20 or later, and this is ${process.version}. Get it from https://nodejs.org.`);
 if (!isCurrent("libraries")) {
-  const npm = process.env.npm_execpath || refuse("Run this through npm, which has libraries to install.");
+  const npm =
+    process.env.npm_execpath || refuse("The libraries are missing or out of date. Run npm start, which installs them.");
   // No library needs its install script, and skipping them spares the user a compiler.
   run("Installing the libraries", npm, "ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund");
   recordStamp("libraries");

@@ -1,35 +1,54 @@
 // Remembers what the installed libraries and the bundle were made from.
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** @typedef {"libraries" | "bundle"} Product */
 
 /** @type {Record<Product, { file: string, inputs: () => string[] }>} */
 const STAMPS = {
   libraries: { file: "node_modules/.g1memo-stamp", inputs: () => ["package-lock.json"] },
-  bundle: { file: "dist/stamp", inputs: () => ["package-lock.json", ...sources("scripts")] },
+  bundle: { file: "dist/stamp", inputs: () => ["package-lock.json", ...listSources("scripts")] },
 };
 
 /** @type {(folder: string) => string[]} */
-const sources = (folder) =>
-  readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
-    entry.isDirectory() ? sources(`${folder}/${entry.name}`) : [`${folder}/${entry.name}`],
-  );
+function listSources(folder) {
+  const entries = readdirSync(join(ROOT, folder), { withFileTypes: true });
+  // A folder is listed too, because its time changes when a file is removed from it.
+  return [
+    folder,
+    ...entries.flatMap((entry) =>
+      entry.isDirectory() ? listSources(`${folder}/${entry.name}`) : `${folder}/${entry.name}`,
+    ),
+  ];
+}
 
 /** @type {(product: Product) => string} */
 function digest(product) {
   const hash = createHash("sha256");
-  for (const path of STAMPS[product].inputs().filter(existsSync).sort()) hash.update(path).update(readFileSync(path));
+  const isFile = (/** @type {string} */ path) => statSync(join(ROOT, path), { throwIfNoEntry: false })?.isFile();
+  for (const path of STAMPS[product].inputs().filter(isFile).sort())
+    hash.update(path).update(readFileSync(join(ROOT, path)));
   return hash.digest("hex");
 }
 
 /** @type {(product: Product) => void} */
 export function recordStamp(product) {
-  writeFileSync(STAMPS[product].file, digest(product));
+  writeFileSync(join(ROOT, STAMPS[product].file), digest(product));
 }
 
 /** @type {(product: Product) => boolean} */
 export function isCurrent(product) {
-  const { file } = STAMPS[product];
+  const file = join(ROOT, STAMPS[product].file);
   return existsSync(file) && readFileSync(file, "utf8") === digest(product);
+}
+
+/** Every command asks this in a clone, so it reads the sources only if one was touched after the bundle was built. */
+export function isBundleStale() {
+  const changedAt = (/** @type {string} */ path) => statSync(join(ROOT, path), { throwIfNoEntry: false })?.ctimeMs ?? 0;
+  const builtAt = statSync(join(ROOT, STAMPS.bundle.file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return STAMPS.bundle.inputs().some((path) => changedAt(path) >= builtAt) && !isCurrent("bundle");
 }

@@ -1,5 +1,5 @@
+import { findIgnoringCase } from "../common/text.ts";
 import { findReceiver, type Network } from "../content/formats/network.ts";
-import { findIgnoringCase } from "../content/yaml/shape.ts";
 import { type Diagnostic, fail, notice } from "../diagnostics/diagnostic.ts";
 import { isSpaced, quoted, type Row, refuseCell, type SheetCell, WIDE_GAP } from "./grid.ts";
 import { type Block, type Column, figureRoles } from "./header.ts";

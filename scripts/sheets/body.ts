@@ -1,7 +1,6 @@
+import { counted, findIgnoringCase } from "../common/text.ts";
 import { findReceiver, type Network } from "../content/formats/network.ts";
-import { findIgnoringCase } from "../content/yaml/shape.ts";
 import { attempt, type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
-import { counted } from "../diagnostics/words.ts";
 import { rowFitter, withLabCell } from "./align.ts";
 import {
   cellAddress,
@@ -19,7 +18,7 @@ import { readFootnotes, splitMarks } from "./marks.ts";
 import type { Setting } from "./setting.ts";
 
 /** "other" has the form of a row but no receiver's results, as a row of means has. */
-export type Sort = "empty" | "laboratory" | "prose" | "other" | "results";
+type Sort = "empty" | "laboratory" | "prose" | "other" | "results";
 
 const SUMMARY_ROW =
   /^(mean|average|median|m[ée]diane|moy(enne)?|total|step of|sum|min(imum)?|max(imum)?|rms|sigma|std|std ?dev|standard deviation|[ée]cart)\b/i;
@@ -95,7 +94,7 @@ function sortRow(row: Row, columns: readonly Column[], setting: Setting, spaced:
 }
 
 /** A row of a grid that holds no receiver's results. */
-export interface Passage {
+interface Passage {
   cells: SheetCell[];
   /** The header that it follows, or -1. */
   block: number;

@@ -1,6 +1,7 @@
+import { distinct } from "../common/lists.ts";
+import { listed } from "../common/text.ts";
 import { dateOfMjd, isoDay, parseDate, TRIP_YEARS, yearOf } from "../content/dates.ts";
 import { withPlainSign } from "../content/numbers.ts";
-import { distinct, listed } from "../diagnostics/words.ts";
 import { refuseCell, type SheetCell } from "./grid.ts";
 import type { SheetOptions } from "./setting.ts";
 

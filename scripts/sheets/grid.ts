@@ -1,7 +1,8 @@
+import { distinct } from "../common/lists.ts";
+import { listed } from "../common/text.ts";
 import { LIMITS } from "../content/limits.ts";
 import { type Diagnostic, fail, type Place, startOf } from "../diagnostics/diagnostic.ts";
 import type { Rule } from "../diagnostics/rules.ts";
-import { distinct, listed } from "../diagnostics/words.ts";
 
 export interface SheetCell {
   /** Trimmed, with plain spaces. */

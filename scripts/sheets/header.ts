@@ -1,7 +1,7 @@
-import { SET_UP } from "../content/formats/vocabulary.ts";
+import { listed } from "../common/text.ts";
+import { SET_UP } from "../content/formats/shared-keys.ts";
 import { LIMITS } from "../content/limits.ts";
 import { type Diagnostic, error, fail, notice } from "../diagnostics/diagnostic.ts";
-import { listed } from "../diagnostics/words.ts";
 import { isPlain } from "../tables/kinds.ts";
 import { ANY_GAP, columnLetter, type Grid, looksNumeric, quoted, type Row, type SheetCell } from "./grid.ts";
 import {

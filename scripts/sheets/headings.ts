@@ -1,4 +1,4 @@
-import { SET_UP } from "../content/formats/vocabulary.ts";
+import { SET_UP } from "../content/formats/shared-keys.ts";
 import { isSpaced, looksNumeric, type Row, type SheetCell } from "./grid.ts";
 import { splitMarks } from "./marks.ts";
 import { CONSTELLATION, isFiller, isTelling, readWording, type StatedNature } from "./wording.ts";
@@ -18,7 +18,7 @@ const ROLES = {
 /** A unit of one letter needs its brackets, or it would pass for a footnote's mark. */
 const OTHER_UNIT = /[([/ ] ?(ps|[µμu]s) ?[)\]]?$|[([] ?([ms]) ?[)\]]/;
 
-export interface Heading extends StatedNature {
+interface Heading extends StatedNature {
   /** A key of ROLES or a code. There are several where a heading is short for more than one code. */
   meant: string[];
   shortened?: boolean;

@@ -1,6 +1,7 @@
+import { distinct, groupBy, present } from "../common/lists.ts";
+import { listed, sentence } from "../common/text.ts";
 import { findReceiver } from "../content/formats/network.ts";
 import { type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
-import { distinct, groupBy, listed, present, sentence } from "../diagnostics/words.ts";
 import { isPlain } from "../tables/kinds.ts";
 import type { Line } from "./body.ts";
 import { listSome, quoted } from "./grid.ts";

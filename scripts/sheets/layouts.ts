@@ -1,7 +1,8 @@
+import { distinct, groupBy } from "../common/lists.ts";
+import { sentence } from "../common/text.ts";
 import { findReceiver } from "../content/formats/network.ts";
 import { LIMITS } from "../content/limits.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { distinct, groupBy, sentence } from "../diagnostics/words.ts";
 import {
   columnLetter,
   filledCells,

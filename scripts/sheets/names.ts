@@ -1,7 +1,7 @@
+import { distinct } from "../common/lists.ts";
+import { findIgnoringCase, listed } from "../common/text.ts";
 import { allNames, findReceiver, type Network, spelling } from "../content/formats/network.ts";
-import { findIgnoringCase } from "../content/yaml/shape.ts";
 import { didYouMean, lookalikes } from "../diagnostics/suggest.ts";
-import { distinct, listed } from "../diagnostics/words.ts";
 import { refuseCell, type SheetCell } from "./grid.ts";
 
 export interface Naming {

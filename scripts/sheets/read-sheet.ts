@@ -1,10 +1,11 @@
+import { distinct } from "../common/lists.ts";
+import { listed } from "../common/text.ts";
 import { refuseConflict, refuseLfsPointer } from "../content/checkout.ts";
 import { decodeText } from "../content/decode.ts";
 import { LIMITS } from "../content/limits.ts";
-import { choose } from "../content/yaml/shape.ts";
+import { choose } from "../content/yaml/shapes.ts";
 import { type Diagnostic, error, Failure, fail, hasErrors, notice, startOf } from "../diagnostics/diagnostic.ts";
 import { arrange } from "../diagnostics/format.ts";
-import { distinct, listed } from "../diagnostics/words.ts";
 import type { Book } from "./books/workbook.ts";
 import { cellAddress, type Grid, quoted, refuseDocument, SHEET_LIMIT, type SheetCell } from "./grid.ts";
 import { type Column, findTable, type Table } from "./header.ts";
@@ -117,7 +118,7 @@ export function withAddress(diagnostic: Diagnostic): Diagnostic {
 }
 
 /** What was read. A receiver may have several rows and a column may be in doubt, which only the record can settle. */
-export interface SheetReading {
+interface SheetReading {
   results: SheetResult[];
   columns: Column[];
   notices: Diagnostic[];

@@ -1,5 +1,5 @@
+import { distinct } from "../common/lists.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
-import { distinct } from "../diagnostics/words.ts";
 import { isPlain } from "../tables/kinds.ts";
 import type { Line } from "./body.ts";
 import { isBlank, quoted, refuseCell, type SheetCell } from "./grid.ts";

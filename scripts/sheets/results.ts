@@ -1,5 +1,5 @@
 import { type Diagnostic, error, hasErrors } from "../diagnostics/diagnostic.ts";
-import { systemLabel } from "../laboratories/cggtts/labels.ts";
+import { systemLabel } from "../laboratories/cggtts/header.ts";
 import { type Line, readBody } from "./body.ts";
 import { quoted, type SheetCell } from "./grid.ts";
 import { type Column, figureRoles, natureKey, type Table } from "./header.ts";

@@ -1,8 +1,9 @@
+import { groupBy } from "../common/lists.ts";
+import { listed } from "../common/text.ts";
 import { findReceiver } from "../content/formats/network.ts";
-import { KINDS, SET_UP } from "../content/formats/vocabulary.ts";
-import { choose } from "../content/yaml/shape.ts";
+import { KINDS, SET_UP } from "../content/formats/shared-keys.ts";
+import { choose } from "../content/yaml/shapes.ts";
 import { attempt, type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
-import { groupBy, listed } from "../diagnostics/words.ts";
 import { isPlain } from "../tables/kinds.ts";
 import type { DataRow } from "./body.ts";
 import { dateReader } from "./dates.ts";

@@ -1,12 +1,12 @@
+import { distinct } from "../common/lists.ts";
 import { findReceiver, type Network } from "../content/formats/network.ts";
-import { KINDS, type Kind, type Nature } from "../content/formats/vocabulary.ts";
-import { distinct } from "../diagnostics/words.ts";
+import { KINDS, type Kind, type Nature } from "../content/formats/shared-keys.ts";
 
 /** What the values are, as far as the table says. */
 export type StatedNature = Partial<Nature>;
 
 /** What a sentence says about the nature of the values. */
-export interface Wording {
+interface Wording {
   kinds: Kind[];
   /** False where it denies that the values are offsets. */
   relative?: boolean;

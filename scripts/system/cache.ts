@@ -1,9 +1,8 @@
 import { accessSync, constants, mkdirSync, mkdtempSync } from "node:fs";
 import { homedir, hostname, tmpdir } from "node:os";
 import { join } from "node:path";
-import { namesIn } from "./files.ts";
-import { sha256 } from "./hash.ts";
-import { discard } from "./together.ts";
+import { discard } from "./change-files.ts";
+import { namesIn, sha256 } from "./files.ts";
 import { typedPath } from "./typed-path.ts";
 
 let folder: string | undefined;

@@ -1,6 +1,7 @@
+import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { together } from "./together.ts";
+import { together } from "./change-files.ts";
 import { retryWhileBusy } from "./waiting.ts";
 
 export function isFolder(path: string): boolean {
@@ -29,4 +30,8 @@ export function filesBelow(folder: string): string[] {
 /** Writes all of the files or none, so a full disk or a file that is open elsewhere changes nothing. */
 export function writeTogether(folder: string, files: ReadonlyMap<string, string | Uint8Array>): void {
   together((changes) => changes.write(folder, files));
+}
+
+export function sha256(data: string | Uint8Array): string {
+  return createHash("sha256").update(data).digest("hex");
 }

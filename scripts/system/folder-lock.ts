@@ -3,10 +3,9 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { isRunning } from "./cache.ts";
-import { namesIn } from "./files.ts";
-import { sha256 } from "./hash.ts";
+import { discard, TEMPORARY } from "./change-files.ts";
+import { namesIn, sha256 } from "./files.ts";
 import { clearProgress, showProgress } from "./terminal.ts";
-import { discard, TEMPORARY } from "./together.ts";
 import { retryWhileBusy, sleep } from "./waiting.ts";
 
 /** A lock's name is this, then a mark of its computer, then its process number. */

@@ -1,14 +1,14 @@
-import { SET_UP } from "../content/formats/vocabulary.ts";
-import { distinct, groupBy, listed } from "../diagnostics/words.ts";
+import { distinct, groupBy } from "../common/lists.ts";
+import { listed } from "../common/text.ts";
+import { SET_UP } from "../content/formats/shared-keys.ts";
 import { totalDelay } from "../metrology/annex.ts";
 import type { Ledger } from "../metrology/ledger.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
 import { cellOf } from "./cells.ts";
-import { codeColumns, DATE_COLUMN, finalCell, finalRows } from "./finals.ts";
+import { codeColumns, DATE_COLUMN, finalCell, finalNotes, finalRows } from "./finals.ts";
 import { kindsOf, OFFSET } from "./kinds.ts";
 import { type Column, finishTable, type Table } from "./model.ts";
 import { settledNotes } from "./notes/authors.ts";
-import { finalNotes } from "./notes/finals.ts";
 import type { TableRequest } from "./request.ts";
 import { legendFor, RECEIVER_STUB, studyId } from "./rows.ts";
 

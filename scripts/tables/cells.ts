@@ -1,4 +1,4 @@
-import { listed } from "../diagnostics/words.ts";
+import { listed } from "../common/text.ts";
 import { Fraction, toDigits } from "../metrology/exact.ts";
 import { derived, type Quantity } from "../metrology/quantity.ts";
 import { estimate, middles, type Sample, type Statistic } from "../metrology/statistics.ts";

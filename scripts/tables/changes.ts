@@ -1,5 +1,6 @@
-import type { Nature } from "../content/formats/vocabulary.ts";
-import { distinct, listed } from "../diagnostics/words.ts";
+import { distinct } from "../common/lists.ts";
+import { listed } from "../common/text.ts";
+import type { Nature } from "../content/formats/shared-keys.ts";
 import { averagedSignals, changedSignals, ensembleIn, entriesIn, narrowed } from "../metrology/ensemble.ts";
 import { type Entry, referenceFirst } from "../metrology/model.ts";
 import { cellOf } from "./cells.ts";

@@ -1,4 +1,4 @@
-import { listed } from "../diagnostics/words.ts";
+import { listed } from "../common/text.ts";
 import { driftsOf, LONG_LIVED_TRIPS } from "../metrology/drift.ts";
 import { changedSignals, ensembleIn, sampleOf } from "../metrology/ensemble.ts";
 import { type Fraction, toDigits } from "../metrology/exact.ts";

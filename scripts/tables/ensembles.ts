@@ -1,13 +1,12 @@
-import { distinct } from "../diagnostics/words.ts";
+import { distinct } from "../common/lists.ts";
 import { averagedSignals, ensembleIn, entriesIn, narrowed, sampleOf } from "../metrology/ensemble.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
 import { tripsBefore } from "../metrology/model.ts";
 import { statisticCell } from "./cells.ts";
-import { ownCounts, sizeCell } from "./counts.ts";
 import { type Column, type DraftRow, finishTable, type Table } from "./model.ts";
 import { captionSpan } from "./notes/changes.ts";
 import { selectedId, selectionWords, type TableRequest } from "./request.ts";
-import { signalColumn, studyId } from "./rows.ts";
+import { ownCounts, signalColumn, sizeCell, studyId } from "./rows.ts";
 
 const COUNT_COLUMN: Column = { key: "count", label: "Receivers" };
 

@@ -1,4 +1,4 @@
-import { distinct, present } from "../diagnostics/words.ts";
+import { distinct, present } from "../common/lists.ts";
 import type { LedgerRow, PastValue } from "../metrology/ledger.ts";
 import { derived } from "../metrology/quantity.ts";
 import { typedEntries } from "../metrology/record-rows.ts";

@@ -1,4 +1,5 @@
-import { present, sentence } from "../diagnostics/words.ts";
+import { present } from "../common/lists.ts";
+import { sentence } from "../common/text.ts";
 import type { LedgerRow } from "../metrology/ledger.ts";
 import { findEvents } from "../metrology/ledger.ts";
 import type { ComputedInterim } from "../metrology/model.ts";

@@ -1,5 +1,6 @@
-import type { Nature } from "../content/formats/vocabulary.ts";
-import { capitalised, listed, present } from "../diagnostics/words.ts";
+import { present } from "../common/lists.ts";
+import { capitalised, listed } from "../common/text.ts";
+import type { Nature } from "../content/formats/shared-keys.ts";
 import type { Cell, Column } from "./model.ts";
 
 export const OFFSET = "offset";

@@ -1,5 +1,6 @@
+import { distinct, groupBy } from "../common/lists.ts";
+import { sentence } from "../common/text.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
-import { distinct, groupBy, sentence } from "../diagnostics/words.ts";
 import type { Quantity } from "../metrology/quantity.ts";
 
 export interface Cell {

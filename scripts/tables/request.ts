@@ -1,5 +1,5 @@
+import { listed } from "../common/text.ts";
 import type { Leg } from "../content/formats/leg.ts";
-import { listed } from "../diagnostics/words.ts";
 import type { Computation, ComputedTransfer, ComputedTrip } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
 import type { StatisticRow } from "./rows.ts";

@@ -1,14 +1,42 @@
+import { distinct, present } from "../common/lists.ts";
 import type { Leg } from "../content/formats/leg.ts";
 import type { Names } from "../content/formats/network-changes.ts";
-import { present } from "../diagnostics/words.ts";
-import { sampleOf, withExcluded } from "../metrology/ensemble.ts";
+import { membersWith, sampleOf, withExcluded } from "../metrology/ensemble.ts";
 import type { ComputedTrip, Ensemble, Entry } from "../metrology/model.ts";
 import { type Signal, suffixOf } from "../metrology/signals.ts";
 import type { Statistic } from "../metrology/statistics.ts";
-import { statisticCell } from "./cells.ts";
-import { restOnDifferentCounts, sizeCell } from "./counts.ts";
-import type { Cell, Column, DraftRow } from "./model.ts";
-import { CONVENTIONS } from "./model.ts";
+import { countCell, statisticCell } from "./cells.ts";
+import { type Cell, CONVENTIONS, type Column, type DraftRow } from "./model.ts";
+
+/** How many members it has: in all, or with a change in one signal. */
+export function sizeCell(ensemble: Ensemble, signal?: string): Cell {
+  const members = signal ? membersWith(ensemble, signal) : ensemble.members;
+  const label = `members of ${ensemble.name} in ${ensemble.trip}${signal ? ` with a change in ${signal}` : ""}`;
+  return countCell(
+    label,
+    members.map(({ receiver }) => receiver.name),
+  );
+}
+
+export function restOnDifferentCounts(ensemble: Ensemble, signals: readonly Signal[]): boolean {
+  return distinct(signals.map(({ name }) => membersWith(ensemble, name).length)).length > 1;
+}
+
+/** For a table with one ensemble a row. A signal that rests on fewer than a row's members gets an n of its own. */
+export function ownCounts(rows: readonly { ensemble: Ensemble; shown: readonly string[] }[]) {
+  const partial = rows.flatMap(({ ensemble, shown }) =>
+    shown.filter((name) => membersWith(ensemble, name).length < ensemble.members.length),
+  );
+  return {
+    columns: ({ name }: Signal, group: string): Column[] =>
+      partial.includes(name) ? [{ key: `n(${name})`, label: group === name ? "n" : `n(${name})`, group }] : [],
+    cells: (ensemble: Ensemble, shown: readonly string[]): Record<string, Cell> =>
+      Object.fromEntries(
+        shown.filter((name) => partial.includes(name)).map((name) => [`n(${name})`, sizeCell(ensemble, name)]),
+      ),
+    legend: partial.length > 0 ? [CONVENTIONS.ownCount] : [],
+  };
+}
 
 export type StatisticRow = Statistic | "mean-all";
 

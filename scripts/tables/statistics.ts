@@ -1,4 +1,5 @@
-import { distinct, groupBy, listed, sentence } from "../diagnostics/words.ts";
+import { distinct, groupBy } from "../common/lists.ts";
+import { listed, sentence } from "../common/text.ts";
 import { averagedSignals, ensembleIn, entriesIn, listExclusions, narrowed } from "../metrology/ensemble.ts";
 import { referenceFirst } from "../metrology/model.ts";
 import { suffixOf } from "../metrology/signals.ts";

@@ -1,10 +1,9 @@
-import { listed } from "../diagnostics/words.ts";
+import { listed } from "../common/text.ts";
 import { type Variant, variantsOf } from "../metrology/variants.ts";
 import { cellOf } from "./cells.ts";
-import { ownCounts, sizeCell } from "./counts.ts";
 import { finishTable, type Table } from "./model.ts";
 import { selectedId, selectionWords, type TableRequest } from "./request.ts";
-import { signalColumn, studyId } from "./rows.ts";
+import { ownCounts, signalColumn, sizeCell, studyId } from "./rows.ts";
 
 // The letters are those of the open questions in the part on the method.
 const QUESTIONS: Record<Variant["choice"], string> = {

@@ -1,24 +1,21 @@
+import { distinct } from "../common/lists.ts";
+import { equalsIgnoringCase, listed } from "../common/text.ts";
 import type { Correction, Version } from "../content/formats/memo.ts";
 import { findReceiver, type Network } from "../content/formats/network.ts";
 import { networkAt } from "../content/formats/network-changes.ts";
 import type { Content, Files } from "../content/model.ts";
-import { compareVersions } from "../content/version-name.ts";
+import { compareVersions } from "../content/names.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { choicesHint } from "../diagnostics/suggest.ts";
-import { distinct, listed } from "../diagnostics/words.ts";
-import type { HistoryEntry, MovedValue } from "../document/history.ts";
+import type { HistoryEntry, MovedValue } from "../document/model.ts";
 import { loadLedger, type Results } from "../render/results.ts";
 import { movedValues } from "./moved.ts";
-import { RESULTS } from "./paths.ts";
+import { RESULTS } from "./release-files.ts";
 import { type Manifest, storedText } from "./releases.ts";
 import { parseResults } from "./snapshot.ts";
 
 export function storedResults(files: Files, version: string): Results {
   return parseResults(version, storedText(files, version, RESULTS));
-}
-
-export function same(a: string, b: string): boolean {
-  return a.toLowerCase() === b.toLowerCase();
 }
 
 /** What a line of `corrects` is about. */
@@ -31,11 +28,11 @@ export function covers({ trip, receiver, leg }: Subject, moved: MovedValue, atFi
     ? networkAt(atFirstTrip, moved.trip)
     : atFirstTrip;
   if (receiver)
-    return same(
+    return equalsIgnoringCase(
       findReceiver(network, receiver)?.name ?? receiver,
       findReceiver(network, moved.receiver)?.name ?? moved.receiver,
     );
-  return moved.origins.some((origin) => same(origin, leg ?? ""));
+  return moved.origins.some((origin) => equalsIgnoringCase(origin, leg ?? ""));
 }
 
 function releaseBefore(version: string, manifests: readonly Manifest[]): Manifest | undefined {
@@ -61,7 +58,7 @@ function checkNames(correction: Correction, sides: Results[], network: Network):
     laboratory: rows.map(({ laboratory }) => laboratory),
   };
   const key = (["trip", "receiver", "leg", "laboratory"] as const).find(
-    (each) => correction[each] && !known[each].some((name) => same(name, correction[each] ?? "")),
+    (each) => correction[each] && !known[each].some((name) => equalsIgnoringCase(name, correction[each] ?? "")),
   );
   if (!key) return [];
   const typed = correction[key] ?? "";
@@ -82,11 +79,13 @@ function subjectOf(
 ): string {
   if (laboratory) return `the laboratory ${laboratory}`;
   const named = trips.filter(({ id }) => !trip || id === trip);
-  const isLeg = named.some(({ legs }) => legs.some((each) => same(each.leg, leg)));
+  const isLeg = named.some(({ legs }) => legs.some((each) => equalsIgnoringCase(each.leg, leg)));
   // A file that has since been removed or renamed is known only by the values that it gave.
   const interims = [...named.flatMap((each) => each.interims), ...moved];
-  if (!isLeg && interims.some(({ interim }) => interim && same(interim, leg))) return `the interim values of ${leg}`;
-  const isTransfer = !isLeg && named.some(({ transfers }) => transfers.some(({ transfer }) => same(transfer, leg)));
+  if (!isLeg && interims.some(({ interim }) => interim && equalsIgnoringCase(interim, leg)))
+    return `the interim values of ${leg}`;
+  const isTransfer =
+    !isLeg && named.some(({ transfers }) => transfers.some(({ transfer }) => equalsIgnoringCase(transfer, leg)));
   // Every trip has legs of the same names.
   const ids = trip ? [trip] : receiver ? [] : distinct(moved.map((value) => value.trip));
   const what = receiver ?? `the ${leg} ${isTransfer ? "transfer" : "leg"}${ids.length > 1 ? "s" : ""}`;

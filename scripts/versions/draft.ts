@@ -1,12 +1,37 @@
-import type { Content, Files } from "../content/model.ts";
+import { compareText, groupBy } from "../common/lists.ts";
+import { counted } from "../common/text.ts";
+import { type Content, type Files, narrativesOf } from "../content/model.ts";
 import { type Diagnostic, notice } from "../diagnostics/diagnostic.ts";
-import { counted, groupBy } from "../diagnostics/words.ts";
 import { tableLabel } from "../document/labels.ts";
 import { blocksOf, type Memorandum } from "../document/model.ts";
-import { digestOf } from "./digest.ts";
-import { CELLS } from "./paths.ts";
+import { sha256 } from "../system/files.ts";
+import { inputsOf } from "./inputs.ts";
+import { CELLS } from "./release-files.ts";
 import type { Manifest } from "./releases.ts";
 import { openSnapshot } from "./snapshot.ts";
+
+/**
+ * Equal for the same data, words and figures, however the YAML is laid out or the Markdown wrapped.
+ * Releases store it, so what goes into it is part of the release format.
+ */
+export function digestOf(content: Content, cells: string): string {
+  const inputs = inputsOf(content).map(({ trip, study, receiver, key, value }) =>
+    JSON.stringify([trip, study, receiver, key, value]),
+  );
+  const names = content.trips.flatMap(({ id, legs }) =>
+    legs.flatMap(({ leg, receivers }) =>
+      receivers.map(({ typedName }) => JSON.stringify([id, leg, typedName.toLowerCase()])),
+    ),
+  );
+  const prose = narrativesOf(content).map(([role, { text }]) => {
+    const paragraphs = text
+      .replace(/<!--.*?-->/gs, "")
+      .trim()
+      .split(/\n\s*\n/);
+    return JSON.stringify([role, paragraphs.map((paragraph) => paragraph.trim().replace(/[ \t\n]+/g, " "))]);
+  });
+  return sha256([...[...inputs, ...names, ...prose].sort(compareText), cells].join("\n"));
+}
 
 /** The released figures that are now other, or gone. Tables, rows and columns match by identity. */
 function correctedFigures(released: Memorandum, memorandum: Memorandum): { where: string; change: string }[] {

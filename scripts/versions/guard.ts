@@ -1,16 +1,103 @@
-import { adjustmentOf, adjustmentYaml, wordsOfAdjustment } from "../content/formats/adjust.ts";
-import type { Leg } from "../content/formats/leg.ts";
+import { present } from "../common/lists.ts";
+import { counted, equalsIgnoringCase, sentence } from "../common/text.ts";
+import { type Adjustment, adjustmentOf, adjustmentYaml, type Leg, wordsOfAdjustment } from "../content/formats/leg.ts";
+import type { Network } from "../content/formats/network.ts";
 import { type Content, currentVersion, type Files } from "../content/model.ts";
+import { readContent } from "../content/read.ts";
 import { flowMap, yamlText } from "../content/yaml/edit.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
-import { counted } from "../diagnostics/words.ts";
-import type { MovedValue } from "../document/history.ts";
-import { describeSides } from "../document/history.ts";
-import type { Results } from "../render/results.ts";
-import { covers } from "./corrections.ts";
-import { keepCorrections } from "./keep-corrections.ts";
+import { describeSides, type MovedValue } from "../document/model.ts";
+import { computeTrips } from "../metrology/compute.ts";
+import { toDigits } from "../metrology/exact.ts";
+import type { ComputedLeg } from "../metrology/model.ts";
+import { type Results, resultsOf } from "../render/results.ts";
+import { covers, type Subject } from "./corrections.ts";
 import { movedValues } from "./moved.ts";
-import { shortestCorrects } from "./shortest-corrects.ts";
+
+/** Narrowest first. */
+function subjectsOf(moved: readonly MovedValue[]): Subject[] {
+  const all = [
+    ...moved.map(({ trip, receiver }) => ({ trip, receiver })),
+    ...moved.flatMap(({ trip, origins }) => origins.map((leg) => ({ trip, leg }))),
+    ...moved.map(({ receiver }) => ({ receiver })),
+    ...moved.flatMap(({ origins }) => origins.map((leg) => ({ leg }))),
+  ];
+  return [...new Map(all.map((subject) => [JSON.stringify(subject), subject])).values()];
+}
+
+/** Few `corrects` lines that between them cover these values: each time the one that covers most, and of equals the narrowest. */
+function shortestCorrects(moved: readonly MovedValue[], network: Network): Subject[] {
+  let options = subjectsOf(moved).map((subject) => ({
+    subject,
+    values: moved.filter((value) => covers(subject, value, network)),
+  }));
+  const chosen: Subject[] = [];
+  while (options.length > 0) {
+    const best = options.reduce((most, option) => (option.values.length > most.values.length ? option : most));
+    const covered = new Set(best.values);
+    chosen.push(best.subject);
+    options = options
+      .map(({ subject, values }) => ({ subject, values: values.filter((value) => !covered.has(value)) }))
+      .filter(({ values }) => values.length > 0);
+  }
+  // A line chosen early may have been made needless by later ones.
+  const needed = chosen.reduce((kept, subject) => {
+    const others = kept.filter((other) => other !== subject);
+    return moved.every((value) => others.some((other) => covers(other, value, network))) ? others : kept;
+  }, chosen);
+  const firstOf = (subject: Subject): number => moved.findIndex((value) => covers(subject, value, network));
+  return needed.sort((a, b) => firstOf(a) - firstOf(b));
+}
+
+/** Legs with their released corrections fixed, and the final values that the content would then give. */
+interface Kept {
+  legs: Leg[];
+  results: Results;
+}
+
+/** The leg with the corrections that it had when released, if any has changed. */
+function withReleasedCorrections(now: ComputedLeg, then: ComputedLeg | undefined, version: string): Leg | undefined {
+  const { leg } = now;
+  const changed = [...(then?.corrections ?? [])].filter(
+    ([code, { value }]) => now.corrections.get(code)?.value.equals(value) === false,
+  );
+  const base = adjustmentOf(leg) ?? (then && adjustmentOf(then.leg));
+  if (changed.length === 0 || !base) return undefined;
+  const { place } = leg;
+  const released = changed.map(
+    ([code, { value, decimals = 1 }]) => [code, { digits: toDigits(value, decimals), place }] as const,
+  );
+  const adjust: Adjustment = {
+    ...base,
+    fixed: { place, places: {}, values: new Map([...(base.fixed?.values ?? []), ...released]) },
+    why: present([base.why && sentence(base.why), `Kept as released in ${version}.`]).join(" "),
+  };
+  return { ...leg, adjust };
+}
+
+/** Trip by trip, since fixing one correction may bring later ones back by itself. `frozen` are the files of the release. */
+function keepCorrections(content: Content, frozen: Files, version: string): Kept {
+  const releasedContent = readContent(frozen).content;
+  const released = releasedContent ? computeTrips(releasedContent, []).trips : [];
+  const trips = [...content.trips];
+  const legs: Leg[] = [];
+  let computation = computeTrips(content, []);
+  trips.forEach((trip, index) => {
+    const then = released.find((each) => each.trip.id === trip.id)?.legs;
+    const kept = computation.trips[index]?.legs.map((now) =>
+      withReleasedCorrections(
+        now,
+        then?.find(({ leg }) => equalsIgnoringCase(leg.leg, now.leg.leg)),
+        version,
+      ),
+    );
+    if (!kept?.some(Boolean)) return;
+    legs.push(...kept.flatMap((leg) => leg ?? []));
+    trips[index] = { ...trip, legs: trip.legs.map((leg, at) => kept[at] ?? leg) };
+    computation = computeTrips({ ...content, trips }, []);
+  });
+  return { legs, results: resultsOf(content.memo, computation) };
+}
 
 const MOST_LISTED = 30;
 

@@ -2,7 +2,7 @@ import { extensionOf, isImage } from "../content/file-types.ts";
 import type { Content } from "../content/model.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import { periodName } from "../metrology/transfer.ts";
-import { sha256 } from "../system/hash.ts";
+import { sha256 } from "../system/files.ts";
 
 /** One typed value, known by what it is about and not by where it stands. */
 export interface Input {

@@ -1,15 +1,40 @@
-import { natureOf } from "../content/formats/vocabulary.ts";
-import { distinct } from "../diagnostics/words.ts";
-import type { MovedValue } from "../document/history.ts";
+import { distinct } from "../common/lists.ts";
+import { natureOf } from "../content/formats/shared-keys.ts";
+import type { MovedValue } from "../document/model.ts";
 import { digitsMinus } from "../metrology/exact.ts";
-import type { LedgerHeading, LedgerRow } from "../metrology/ledger.ts";
-import { digitsByKey, findEvents, findWithdrawal, isOtherVisit, type Ledger } from "../metrology/ledger.ts";
-import type { Results } from "../render/results.ts";
-import { loadLedger } from "../render/results.ts";
+import {
+  digitsByKey,
+  findEvents,
+  findWithdrawal,
+  isOtherVisit,
+  type Ledger,
+  type LedgerHeading,
+  type LedgerRow,
+} from "../metrology/ledger.ts";
+import { loadLedger, type Results } from "../render/results.ts";
 import { describeEvents } from "../tables/notes/ledger.ts";
 import type { NewEvent } from "./compare/model.ts";
-import type { Rename } from "./identity.ts";
-import { renaming } from "./identity.ts";
+
+/** From a receiver's name on the older side to its name on the newer. */
+export type Rename = (name: string) => string;
+
+/** By id, each receiver's names in lower case. A name that it only took over from another says nothing on who it is. */
+function listNames(ledger: Ledger): [id: string, names: string[]][] {
+  return ledger.receivers().map((id) => {
+    const taken = ledger.nameChanges.flatMap((change) => (change.id === id && change.formerId ? [change.name] : []));
+    const names = ledger.history(id).flatMap(({ name, otherNames }) => [name, ...otherNames]);
+    return [id, distinct([id, ...names.filter((name) => !taken.includes(name))].map((name) => name.toLowerCase()))];
+  });
+}
+
+/** A receiver is the same on both sides if they share any of its names. */
+export function renaming(older: Ledger, newer: Ledger): Rename {
+  const current = new Map(listNames(newer).flatMap(([id, names]) => names.map((name) => [name, id])));
+  const renamed = new Map(
+    listNames(older).map(([id, names]) => [id, names.map((name) => current.get(name)).find(Boolean)]),
+  );
+  return (name) => renamed.get(name) ?? name;
+}
 
 /** The rows of two versions, matched. A match survives a new name of the receiver, and an interim file's move to another folder. */
 export class LedgerComparison {

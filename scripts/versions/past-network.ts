@@ -1,3 +1,5 @@
+import { distinct, groupBy } from "../common/lists.ts";
+import { equalsIgnoringCase, listed } from "../common/text.ts";
 import type { Correction } from "../content/formats/memo.ts";
 import {
   findReceiver,
@@ -9,14 +11,12 @@ import {
 import { networkAt, stateWords } from "../content/formats/network-changes.ts";
 import { readLayout } from "../content/layout.ts";
 import { type Content, currentVersion, type Files } from "../content/model.ts";
-import { readNetwork } from "../content/read-network.ts";
+import { compareTrips } from "../content/names.ts";
+import { readNetwork } from "../content/read.ts";
 import { Reader } from "../content/reader.ts";
-import { compareTrips } from "../content/trip-id.ts";
 import { flowMap, yamlText } from "../content/yaml/edit.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
-import { distinct, groupBy, listed } from "../diagnostics/words.ts";
 import { loadLedger, type Results } from "../render/results.ts";
-import { same } from "./corrections.ts";
 
 /** `value` is what the content now says of a released trip, and `was` what the release said. */
 type Rewrite = Omit<NetworkChange, "from"> & { trip: string; was: string };
@@ -35,7 +35,7 @@ function rewritesOf(trip: string, then: Receiver, now: Receiver, network: Networ
   };
   const taken = [then.name, ...then.otherNames].flatMap((name) => {
     const change = network.changes.findLast(
-      (each) => each.key === "aka" && same(each.value, name) && compareTrips(each.from, trip) <= 0,
+      (each) => each.key === "aka" && equalsIgnoringCase(each.value, name) && compareTrips(each.from, trip) <= 0,
     );
     return change && change.subject !== now.id ? [{ ...change, trip, was: then.name }] : [];
   });
@@ -54,8 +54,9 @@ function isAcknowledged(
   network: Network,
 ): boolean {
   if (only && only !== trip) return false;
-  if (key === "aka") return [subject, was, value].some((name) => same(name, receiver ?? ""));
-  if (laboratory) return (key === "laboratory" ? [was, value] : [subject]).some((name) => same(name, laboratory));
+  if (key === "aka") return [subject, was, value].some((name) => equalsIgnoringCase(name, receiver ?? ""));
+  if (laboratory)
+    return (key === "laboratory" ? [was, value] : [subject]).some((name) => equalsIgnoringCase(name, laboratory));
   return key === "laboratory" && findReceiver(network, receiver ?? "")?.name === subject;
 }
 

@@ -2,7 +2,7 @@ import type { Files } from "../content/model.ts";
 import type { Memorandum } from "../document/model.ts";
 import { quoteDelays, RESULTS_FORMAT, type Results } from "../render/results.ts";
 import type { Input } from "./inputs.ts";
-import { RESULTS, SNAPSHOT } from "./paths.ts";
+import { RESULTS, SNAPSHOT } from "./release-files.ts";
 import { parseStored, RELEASE_FORMAT } from "./releases.ts";
 
 /** One side of a comparison. */

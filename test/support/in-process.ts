@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { vi } from "vitest";
-import { reportFailure } from "../../scripts/commands/failures.ts";
 import { createProgram } from "../../scripts/commands/program.ts";
+import { reportFailure } from "../../scripts/commands/reporting.ts";
 
 /** Runs a command as if in `folder`, without the cost of a new process. One at a time. */
 export async function runHere(folder, typed) {

@@ -1,10 +1,10 @@
 import { chmodSync, mkdirSync } from "node:fs";
 import { beforeAll, expect, vi } from "vitest";
 import { writeTogether } from "../../scripts/system/files.ts";
-import { handOver } from "../servers/common.ts";
 import { runHere } from "./in-process.ts";
 import { contentsOf, folderWith } from "./project.ts";
 import { releasedProjects } from "./releases.ts";
+import { handOver } from "./servers/common.ts";
 
 // The tries are counted as ever, but not waited for.
 vi.mock("node:timers/promises", async (original) => {

@@ -1,7 +1,6 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { namesIn } from "../../scripts/system/files.ts";
-import { sha256 } from "../../scripts/system/hash.ts";
+import { namesIn, sha256 } from "../../scripts/system/files.ts";
 import { packageRoot } from "../../scripts/system/package.ts";
 import { CLI, contentsOf, folderWith, small, succeed } from "./project.ts";
 

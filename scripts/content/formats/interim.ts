@@ -1,9 +1,13 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { optional, record, required } from "../yaml/record.ts";
-import { date, flag, reason } from "../yaml/scalars.ts";
-import { mapOf, type Read, refined } from "../yaml/shape.ts";
-import { settledField } from "./settled.ts";
-import { continuityFields, detailFields, natureFields, studyName, type Vocabulary } from "./vocabulary.ts";
+import { date, flag, mapOf, optional, type Read, reason, record, refined, required } from "../yaml/shapes.ts";
+import {
+  continuityFields,
+  detailFields,
+  natureFields,
+  settledField,
+  studyName,
+  type Vocabulary,
+} from "./shared-keys.ts";
 
 export function interimShape(vocabulary: Vocabulary) {
   const { codes, receiver } = vocabulary;

@@ -1,11 +1,11 @@
-import type { JsonSchema } from "../yaml/shape.ts";
+import type { JsonSchema } from "../yaml/shapes.ts";
 import { interimShape } from "./interim.ts";
 import { legShape } from "./leg.ts";
 import { memoShape } from "./memo.ts";
 import { networkShape } from "./network.ts";
+import { signalNames, type Vocabulary } from "./shared-keys.ts";
 import { type Signals, signalsShape } from "./signals.ts";
 import { transferShape } from "./transfer.ts";
-import { signalNames, type Vocabulary } from "./vocabulary.ts";
 
 const SCHEMA_FOLDER = "schemas";
 

@@ -1,10 +1,20 @@
 import { type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
-import { compareVersions, MEMO_ID, VERSION_NAME } from "../version-name.ts";
-import { optional, record, required } from "../yaml/record.ts";
-import { day, matching, name, text, wholeNumber } from "../yaml/scalars.ts";
-import { listOf, type Read, refined } from "../yaml/shape.ts";
+import { compareVersions, MEMO_ID, VERSION_NAME } from "../names.ts";
+import {
+  day,
+  listOf,
+  matching,
+  name,
+  optional,
+  type Read,
+  record,
+  refined,
+  required,
+  text,
+  wholeNumber,
+} from "../yaml/shapes.ts";
 import type { Tree } from "../yaml/tree.ts";
-import { settledField } from "./settled.ts";
+import { settledField } from "./shared-keys.ts";
 
 const CONTENT_FORMAT = 1;
 

@@ -1,7 +1,7 @@
+import { findIgnoringCase } from "../../common/text.ts";
 import { attempt, type Diagnostic, error, fail } from "../../diagnostics/diagnostic.ts";
 import { choicesHint } from "../../diagnostics/suggest.ts";
-import { compareTrips } from "../trip-id.ts";
-import { findIgnoringCase } from "../yaml/shape.ts";
+import { compareTrips } from "../names.ts";
 import {
   allNames,
   findReceiver,

@@ -1,9 +1,20 @@
 import { type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
-import { TRIP_ID_HINT, tripYear } from "../trip-id.ts";
-import { optional, record, required } from "../yaml/record.ts";
-import { name, oneLine, placedText, text, wholeNumber } from "../yaml/scalars.ts";
-import { listOf, mapOf, type Read, refined } from "../yaml/shape.ts";
+import { TRIP_ID_HINT, tripYear } from "../names.ts";
+import {
+  listOf,
+  mapOf,
+  name,
+  oneLine,
+  optional,
+  placedText,
+  type Read,
+  record,
+  refined,
+  required,
+  text,
+  wholeNumber,
+} from "../yaml/shapes.ts";
 
 export interface Laboratory {
   name: string;

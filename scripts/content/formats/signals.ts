@@ -1,9 +1,20 @@
+import { findIgnoringCase } from "../../common/text.ts";
 import { type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
 import { choicesHint } from "../../diagnostics/suggest.ts";
 import type { TypedNumber } from "../numbers.ts";
-import { optional, record, required } from "../yaml/record.ts";
-import { matching, number, oneLine, text } from "../yaml/scalars.ts";
-import { findIgnoringCase, listOf, mapOf, type Read, refined } from "../yaml/shape.ts";
+import {
+  listOf,
+  mapOf,
+  matching,
+  number,
+  oneLine,
+  optional,
+  type Read,
+  record,
+  refined,
+  required,
+  text,
+} from "../yaml/shapes.ts";
 
 export interface Code {
   name: string;
@@ -11,7 +22,7 @@ export interface Code {
   frequency: TypedNumber;
 }
 
-export interface Combination {
+interface Combination {
   name: string;
   constellation: string;
   of: [Code, Code];

@@ -1,9 +1,6 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { optional, record, required } from "../yaml/record.ts";
-import { name, number } from "../yaml/scalars.ts";
-import { listOf, mapOf, type Read, refined } from "../yaml/shape.ts";
-import { reportList } from "./reports.ts";
-import { continuityFields, detailFields, estimator, studyName, type Vocabulary } from "./vocabulary.ts";
+import { listOf, mapOf, name, number, optional, type Read, record, refined, required } from "../yaml/shapes.ts";
+import { continuityFields, detailFields, estimator, reportList, studyName, type Vocabulary } from "./shared-keys.ts";
 
 export function transferShape(vocabulary: Vocabulary) {
   const { codes, receiver } = vocabulary;

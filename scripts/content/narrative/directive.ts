@@ -11,7 +11,7 @@ export interface Expression {
   decimals?: number;
 }
 
-export const COMPARISONS = ["<", "<=", ">", ">=", "="] as const;
+const COMPARISONS = ["<", "<=", ">", ">=", "="] as const;
 export type Comparison = (typeof COMPARISONS)[number];
 
 export interface Condition {

@@ -1,13 +1,63 @@
-import type { Root } from "mdast";
+import { posix } from "node:path";
+import type { Definition, Nodes, Parent, Root, RootContent } from "mdast";
 import remarkGfm from "remark-gfm";
 import remarkParse from "remark-parse";
 import { unified } from "unified";
-import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { attempt, type Diagnostic, error } from "../../diagnostics/diagnostic.ts";
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import { isImage } from "../file-types.ts";
 import { bracesSyntax, bracesToTree } from "./braces.ts";
-import { lostFigures } from "./figures.ts";
+import { screen } from "./check-size.ts";
+import { parseDirective } from "./directive.ts";
+import { asTyped, lostFigures } from "./figures.ts";
 import { parseWithFormulas } from "./formulas.ts";
-import { screen } from "./screen.ts";
-import { tidy } from "./tidy.ts";
+import { descendants, placeOf } from "./walk.ts";
+
+/** Leaves a tree whose every node stands on its own: links resolved, comments gone, HTML turned to text. */
+function tidy(file: string, source: string, tree: Root, diagnostics: Diagnostic[]): void {
+  const definitions = new Map<string, Definition>();
+  for (const node of descendants(tree).reverse())
+    if (node.type === "definition") definitions.set(node.identifier, node);
+  const refuse = (node: Nodes, message: string, hint: string, offset = 0): [] => {
+    diagnostics.push(error("narrative-syntax", placeOf(file, node, offset), message, hint));
+    return [];
+  };
+  const replacement = (node: RootContent): RootContent[] => {
+    switch (node.type) {
+      case "braces":
+        node.place.file = file;
+        node.directive = attempt(diagnostics, () => parseDirective(node.source, node.place));
+        return [node];
+      case "text": {
+        const comment = node.value.indexOf("<!--");
+        if (comment < 0) return [node];
+        return refuse(node, "This comment is not closed.", "End it with --> before the next empty line.", comment);
+      }
+      case "html":
+        return node.value.startsWith("<!--") ? [] : [{ ...node, type: "text" }];
+      case "linkReference":
+      case "imageReference": {
+        const { url = "", title } = definitions.get(node.identifier) ?? {};
+        const target = { url, title, position: node.position };
+        if (node.type === "imageReference") return [{ type: "image", alt: node.alt, ...target }];
+        return [{ type: "link", children: node.children, ...target }];
+      }
+      case "definition":
+        return [];
+      case "paragraph":
+        return node.children.every((child) => child.type === "text" && !child.value.trim()) ? [] : [node];
+      default:
+        return asTyped(node, source) ?? [node];
+    }
+  };
+  const visit = (parent: Parent): void => {
+    parent.children = parent.children.flatMap((child) => {
+      if ("children" in child) visit(child);
+      return replacement(child);
+    });
+  };
+  visit(tree);
+}
 
 export interface Narrative {
   file: string;
@@ -29,4 +79,34 @@ export function parseNarrative(file: string, text: string, diagnostics: Diagnost
   diagnostics.push(...lostFigures(file, text, tree));
   tidy(file, text, tree, diagnostics);
   return { file, text, tree };
+}
+
+function unescaped(url: string): string {
+  try {
+    return decodeURIComponent(url);
+  } catch {
+    return url;
+  }
+}
+
+/** Rewrites each image's address as its path in the project, and gives those paths. */
+export function resolveImages(
+  { file, tree }: Narrative,
+  files: ReadonlyMap<string, Uint8Array>,
+  diagnostics: Diagnostic[],
+): string[] {
+  const folder = posix.dirname(file);
+  return descendants(tree).flatMap((node) => {
+    if (node.type !== "image") return [];
+    const path = posix.join(folder, unescaped(node.url).normalize("NFC"));
+    if (files.has(path) && isImage(path)) {
+      node.url = path;
+      return [path];
+    }
+    const known = [...files.keys()].filter(isImage).map((image) => posix.relative(folder, image));
+    const hint =
+      didYouMean(node.url, known) ?? "Copy a PNG, JPEG or SVG file into content/, and give its path from here.";
+    diagnostics.push(error("missing-image", placeOf(file, node), `"${node.url}" is no image in content/.`, hint));
+    return [];
+  });
 }

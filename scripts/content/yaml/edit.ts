@@ -4,7 +4,7 @@ import { withPlainSpacing } from "./tree.ts";
 // These splice text into a file, so that its comments and layout stay as the user left them.
 
 /** Keys, in any case, and list indexes; −1 is the last item. */
-export type Path = (string | number)[];
+type Path = (string | number)[];
 
 /** Quoted unless every YAML reader would take it for this very text. */
 export function yamlText(text: string): string {

@@ -12,8 +12,8 @@ import {
   visit,
   type YAMLMap,
 } from "yaml";
+import { findIgnoringCase } from "../../common/text.ts";
 import { flowMap, rangeOf, yamlText } from "./edit.ts";
-import { findIgnoringCase } from "./shape.ts";
 import { withPlainSpacing } from "./tree.ts";
 
 /** Sets the key at `path`, in any case, to some YAML. Without a value, it removes the key. */

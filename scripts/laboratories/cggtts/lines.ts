@@ -1,12 +1,13 @@
-import type { Kind } from "../../content/formats/vocabulary.ts";
+import { distinct, groupBy, present } from "../../common/lists.ts";
+import { listed } from "../../common/text.ts";
+import type { Kind } from "../../content/formats/shared-keys.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { distinct, groupBy, listed, present } from "../../diagnostics/words.ts";
 import { fromDigits, toDigits } from "../../metrology/exact.ts";
 import { type Calibration, type DelayRecord, listSources, type ReceiverRecord } from "../record.ts";
-import { codeLabel, systemLabel } from "./labels.ts";
+import { codeLabel, systemLabel } from "./header.ts";
 
 /** What goes into the files of one constellation. */
-export interface HeaderDelays {
+interface HeaderDelays {
   constellation: string;
   calId: string;
   delays: [code: string, digits: string][];
@@ -25,7 +26,7 @@ function oneDecimal(digits: string): string {
   return toDigits(fromDigits(digits), 1);
 }
 
-export function setUpOf(calibration: Calibration): { key: "CABDLY" | "REFDLY"; digits?: string }[] {
+function setUpOf(calibration: Calibration): { key: "CABDLY" | "REFDLY"; digits?: string }[] {
   return SET_UP_LINES[calibration.kind].map((key) => ({ key, digits: calibration[key] }));
 }
 

@@ -1,8 +1,8 @@
 import { closeSync, type Dirent, openSync, readdirSync, readSync, realpathSync, type Stats, statSync } from "node:fs";
 import { sep } from "node:path";
 import { constants, gunzipSync } from "node:zlib";
+import { compareText } from "../../common/lists.ts";
 import { fail, messageOf, startOf } from "../../diagnostics/diagnostic.ts";
-import { compareText } from "../../diagnostics/words.ts";
 import { headerIn, isCggtts } from "../cggtts/header.ts";
 
 export interface Found {

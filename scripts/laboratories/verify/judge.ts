@@ -1,23 +1,22 @@
-import type { Kind } from "../../content/formats/vocabulary.ts";
-import { natureOf, SET_UP } from "../../content/formats/vocabulary.ts";
+import { distinct, groupBy, present } from "../../common/lists.ts";
+import { findIgnoringCase, listed, sentence } from "../../common/text.ts";
+import type { Kind } from "../../content/formats/shared-keys.ts";
+import { natureOf, SET_UP } from "../../content/formats/shared-keys.ts";
 import { decimalsOf } from "../../content/numbers.ts";
-import { findIgnoringCase } from "../../content/yaml/shape.ts";
-import { distinct, groupBy, listed, present, sentence } from "../../diagnostics/words.ts";
 import { digitsMinus, fromDigits, round, toDigits } from "../../metrology/exact.ts";
 import { findWithdrawal } from "../../metrology/ledger.ts";
 import { withPlus } from "../../tables/cells.ts";
 import { nameWithDate } from "../../tables/notes/ledger.ts";
 import type { Header, HeaderDelay } from "../cggtts/header.ts";
-import { codeLabel, systemLabel } from "../cggtts/labels.ts";
+import { codeLabel, systemLabel } from "../cggtts/header.ts";
 import { SET_UP_LINES } from "../cggtts/lines.ts";
 import type { Calibration, DelayRecord, ReceiverRecord } from "../record.ts";
 import { questionsCode } from "../record.ts";
-import { matches, widened, widerOf } from "./convert.ts";
 import type { Suspects } from "./slips.ts";
-import { likelySlip, type Pair } from "./slips.ts";
+import { likelySlip, matches, type Pair, widened, widerOf } from "./slips.ts";
 
 /** A receiver's header, and how far that receiver's rows had come on the file's day. */
-export interface Case {
+interface Case {
   header: Header;
   receiver: ReceiverRecord;
   record: DelayRecord;

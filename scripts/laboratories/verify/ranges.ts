@@ -1,6 +1,7 @@
 import { basename } from "node:path";
+import { present } from "../../common/lists.ts";
+import { counted } from "../../common/text.ts";
 import { dateOfMjd } from "../../content/dates.ts";
-import { counted, present } from "../../diagnostics/words.ts";
 import { withPlus } from "../../tables/cells.ts";
 import { SBF2CGGTTS_REMARK } from "../cggtts/header.ts";
 import { type FileVerdict, readName } from "./verdicts.ts";

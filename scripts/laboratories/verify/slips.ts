@@ -1,9 +1,37 @@
-import { listed } from "../../diagnostics/words.ts";
-import { type Fraction, fromDigits } from "../../metrology/exact.ts";
+import { listed } from "../../common/text.ts";
+import type { Kind } from "../../content/formats/shared-keys.ts";
+import { KINDS, SET_UP } from "../../content/formats/shared-keys.ts";
+import { decimalsOf } from "../../content/numbers.ts";
+import { type Fraction, fromDigits, round } from "../../metrology/exact.ts";
+import type { SetUp } from "../../metrology/kinds.ts";
+import { convertKind } from "../../metrology/kinds.ts";
 import type { HeaderDelay } from "../cggtts/header.ts";
 import { KEYS } from "../cggtts/lines.ts";
 import type { Calibration, DelayRecord, ReceiverRecord } from "../record.ts";
-import { matches, widened } from "./convert.ts";
+
+/** A wider kind includes more of the set-up: SYSDLY the cable, and TOTDLY the reference delay too. */
+export function widerOf(a: Kind, b: Kind): Kind {
+  return KINDS.indexOf(a) > KINDS.indexOf(b) ? a : b;
+}
+
+/** A delay as a wider kind, or the name of a set-up delay that this needs and is missing. It is never made narrower. */
+export function widened(
+  digits: string,
+  from: Kind,
+  to: Kind,
+  setUp: Partial<Record<keyof SetUp, string>>,
+): Fraction | keyof SetUp {
+  const terms = SET_UP.map((key) => [key, setUp[key] === undefined ? undefined : fromDigits(setUp[key])]);
+  return convertKind(fromDigits(digits), from, widerOf(from, to), Object.fromEntries(terms));
+}
+
+/** A header has one decimal, so the record is rounded for it, unless the header's `digits` are finer. */
+export function matches(inHeader: Fraction, inRecord: Fraction, digits: string): boolean {
+  return (
+    [1, decimalsOf(digits)].some((decimals) => decimals > 0 && round(inRecord, decimals).equals(inHeader)) ||
+    inRecord.equals(inHeader)
+  );
+}
 
 /** One delay of a header beside the record's, both as the same kind. */
 export interface Pair {

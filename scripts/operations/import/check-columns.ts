@@ -1,8 +1,8 @@
+import { distinct, present } from "../../common/lists.ts";
 import { TRIP_YEARS, yearOf } from "../../content/dates.ts";
 import { findReceiver } from "../../content/formats/network.ts";
-import { isSetUp } from "../../content/formats/vocabulary.ts";
+import { isSetUp } from "../../content/formats/shared-keys.ts";
 import { attempt, error } from "../../diagnostics/diagnostic.ts";
-import { distinct, present } from "../../diagnostics/words.ts";
 import type { Signal } from "../../metrology/signals.ts";
 import { dateReader } from "../../sheets/dates.ts";
 import { quoted, type SheetCell } from "../../sheets/grid.ts";

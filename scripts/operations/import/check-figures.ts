@@ -1,7 +1,8 @@
+import { distinct, groupBy } from "../../common/lists.ts";
+import { listed } from "../../common/text.ts";
 import { findReceiver } from "../../content/formats/network.ts";
-import { isSetUp, KINDS, SET_UP } from "../../content/formats/vocabulary.ts";
+import { isSetUp, KINDS, SET_UP } from "../../content/formats/shared-keys.ts";
 import { error } from "../../diagnostics/diagnostic.ts";
-import { distinct, groupBy, listed } from "../../diagnostics/words.ts";
 import { findLostSign, findOtherCodes, findSwap, type WrongFigure } from "../../laboratories/verify/slips.ts";
 import { fromDigits } from "../../metrology/exact.ts";
 import { cellAddress, listSome } from "../../sheets/grid.ts";

@@ -1,7 +1,8 @@
-import { isSetUp, type Kind, type Nature } from "../../content/formats/vocabulary.ts";
+import { distinct, groupBy } from "../../common/lists.ts";
+import { listed } from "../../common/text.ts";
+import { isSetUp, type Kind, type Nature } from "../../content/formats/shared-keys.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { distinct, groupBy, listed } from "../../diagnostics/words.ts";
-import { matches } from "../../laboratories/verify/convert.ts";
+import { matches } from "../../laboratories/verify/slips.ts";
 import { fromDigits } from "../../metrology/exact.ts";
 import { convertKind } from "../../metrology/kinds.ts";
 import type { Signal } from "../../metrology/signals.ts";

@@ -1,8 +1,8 @@
-import { type AdjustmentWords, adjustmentYaml } from "../../content/formats/adjust.ts";
+import { present } from "../../common/lists.ts";
 import { schemaLink } from "../../content/formats/json-schemas.ts";
-import type { Report } from "../../content/formats/reports.ts";
+import { type AdjustmentWords, adjustmentYaml } from "../../content/formats/leg.ts";
+import type { Report } from "../../content/formats/shared-keys.ts";
 import { flowList, flowMap, yamlText } from "../../content/yaml/edit.ts";
-import { present } from "../../diagnostics/words.ts";
 import type { SheetResult } from "../../sheets/results.ts";
 import type { InterimRequest } from "./request.ts";
 

@@ -1,8 +1,8 @@
+import { groupBy } from "../../common/lists.ts";
 import { printable } from "../../diagnostics/format.ts";
-import { groupBy } from "../../diagnostics/words.ts";
 import { blocksOf } from "../../document/model.ts";
 import { alignColumns, plainTable } from "../../render/plain-table.ts";
-import { correctionNote } from "../../tables/notes/finals.ts";
+import { correctionNote } from "../../tables/finals.ts";
 import { studyId } from "../../tables/rows.ts";
 import type { Plan } from "./plan.ts";
 

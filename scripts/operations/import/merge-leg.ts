@@ -1,11 +1,10 @@
+import { findIgnoringCase, listed } from "../../common/text.ts";
 import { findReceiver, type Network } from "../../content/formats/network.ts";
-import { SET_UP } from "../../content/formats/vocabulary.ts";
+import { SET_UP } from "../../content/formats/shared-keys.ts";
 import { flowList, flowMap, yamlText } from "../../content/yaml/edit.ts";
 import { type Patch, patchYaml } from "../../content/yaml/patch.ts";
-import { findIgnoringCase } from "../../content/yaml/shape.ts";
 import { type Entry, parseYaml, type Tree } from "../../content/yaml/tree.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
-import { listed } from "../../diagnostics/words.ts";
 import { KIND_HINT } from "../../sheets/kinds.ts";
 import type { SheetResult } from "../../sheets/results.ts";
 import { adjustYaml, type NewLeg, reportsYaml, resultPairs } from "./leg-file.ts";
@@ -74,7 +73,7 @@ export function changedCells(before: Tree, after: Tree, network: Network): Chang
   ];
 }
 
-export interface Merge {
+interface Merge {
   /** Whether the table is the whole leg, so that results which it lacks are dropped. */
   isWhole: boolean;
   network: Network;

@@ -1,16 +1,16 @@
 import type { Leg } from "../../content/formats/leg.ts";
 import { findReceiver } from "../../content/formats/network.ts";
 import { networkAt } from "../../content/formats/network-changes.ts";
-import { type Nature, natureOf } from "../../content/formats/vocabulary.ts";
+import { type Nature, natureOf } from "../../content/formats/shared-keys.ts";
 import type { Content } from "../../content/model.ts";
-import { compareTrips } from "../../content/trip-id.ts";
+import { compareTrips } from "../../content/names.ts";
 import { computeTrips } from "../../metrology/compute.ts";
 import { toDigits } from "../../metrology/exact.ts";
 import { digitsByKey, findEvents, previousValues } from "../../metrology/ledger.ts";
 import type { Quantity, Values } from "../../metrology/quantity.ts";
 
 /** One calibration of a receiver. Its values are digits, by code and under REFDLY and CABDLY. */
-export interface PastValues extends Nature {
+interface PastValues extends Nature {
   calId: string;
   values: ReadonlyMap<string, string>;
 }

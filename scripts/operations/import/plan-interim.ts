@@ -1,10 +1,11 @@
+import { distinct } from "../../common/lists.ts";
+import { listed } from "../../common/text.ts";
 import { compareDates, parseDate, yearOf } from "../../content/dates.ts";
-import { legName } from "../../content/formats/vocabulary.ts";
+import { legName } from "../../content/formats/shared-keys.ts";
 import { readContent } from "../../content/read.ts";
-import { choose } from "../../content/yaml/shape.ts";
+import { choose } from "../../content/yaml/shapes.ts";
 import { Failure, fail, hasErrors, notice, startOf } from "../../diagnostics/diagnostic.ts";
 import { arrange } from "../../diagnostics/format.ts";
-import { distinct, listed } from "../../diagnostics/words.ts";
 import type { Project } from "../../project/load.ts";
 import { interimFile } from "./leg-file.ts";
 import { askRecord } from "./past.ts";

@@ -1,8 +1,8 @@
+import { findIgnoringCase } from "../../common/text.ts";
 import { windowsObjection } from "../../content/portable-names.ts";
 import type { Reading } from "../../content/read.ts";
 import { TRIP_TEXTS } from "../../content/read-trip.ts";
 import { appendItem, encodeLike, yamlText } from "../../content/yaml/edit.ts";
-import { findIgnoringCase } from "../../content/yaml/shape.ts";
 import { attempt, type Diagnostic, Failure, hasErrors } from "../../diagnostics/diagnostic.ts";
 import { arrange } from "../../diagnostics/format.ts";
 import { slug } from "../../document/labels.ts";

@@ -1,4 +1,4 @@
-import type { Estimator } from "../../content/formats/vocabulary.ts";
+import type { Estimator } from "../../content/formats/shared-keys.ts";
 import type { SheetOptions } from "../../sheets/setting.ts";
 
 /** A table, and what the user has said of it. */

@@ -1,9 +1,8 @@
 import { type Zippable, zipSync } from "fflate";
+import { compareText } from "../../common/lists.ts";
 import type { Files } from "../../content/model.ts";
-import { compareText } from "../../diagnostics/words.ts";
-import { compressed, type PdfFile, type PdfObject } from "./file.ts";
+import { compressed, type PdfFile, type PdfObject, pdfDate, pdfString, references } from "./file.ts";
 import { NO_DATE } from "./metadata.ts";
-import { pdfDate, pdfString, references } from "./syntax.ts";
 
 export interface Attachments {
   cells: string;

@@ -1,6 +1,5 @@
-import { compressed, latin1, type PdfFile } from "./file.ts";
+import { compressed, latin1, type PdfFile, referenceIn } from "./file.ts";
 import { pagesOf } from "./navigation.ts";
-import { referenceIn } from "./syntax.ts";
 
 /** A stretch of a page's drawing: one that a tag can own, or what lies between two such. */
 interface Stretch {

@@ -10,7 +10,7 @@ export const LABELS = {
   "x-inserted": "ins, div.added",
 };
 
-export interface DescribedCell {
+interface DescribedCell {
   heading: boolean;
   empty: boolean;
   columns: number;

@@ -1,17 +1,89 @@
-import { distinct } from "../../diagnostics/words.ts";
+import { distinct } from "../../common/lists.ts";
 import { type Attached, attach } from "./attachments.ts";
-import { tagFaults } from "./audit.ts";
-import { readContents } from "./content.ts";
+import { type PageContent, readContents } from "./content.ts";
 import type { Description } from "./describe.ts";
-import type { PdfFile } from "./file.ts";
-import { mendFonts } from "./fonts.ts";
+import { compressed, latin1, type PdfFile, referenceIn, referencesIn } from "./file.ts";
 import { mendTags } from "./mend-tags.ts";
 import { type Metadata, writeMetadata } from "./metadata.ts";
 import { describeLinks, retitleBookmarks } from "./navigation.ts";
-import { takeTags } from "./tags.ts";
-import { writeTags } from "./write-tags.ts";
+import { isTag, ROLE_MAP, type Tag, tagsIn, takeTags, writeTags } from "./tags.ts";
 
-export interface Finished {
+/** The Unicode value of a glyph, at the end of its line in a font's map. */
+const NO_CHARACTER = /(?<=> )<(?:0000|FEFF|FFFE)>$/gm;
+const PRIVATE_CHARACTER = /> <(?:E...|F[0-8]..|DB[89A-F].....)>$/m;
+/** The glyph numbered zero is the box that stands for a missing one. Type 3 fonts have shorter numbers. */
+const BOX = /<(?:\w{4})*?0000\w*> Tj/;
+const TYPE_3_BOX = /<(?:\w\w)*?00\w*> Tj/;
+
+function objectsWith(file: PdfFile, entry: string): number[] {
+  return [...file.objects].flatMap(([number, { text }]) => (text.includes(entry) ? number : []));
+}
+
+/**
+ * The pieces of a tall bracket or root are no characters, so Chromium maps them to zero, which the standards forbid.
+ * They get Unicode's own sign for that; the formula's description says what they mean. Gives what cannot be mended.
+ */
+function mendFonts(file: PdfFile, contents: readonly PageContent[]): string[] {
+  const faults: string[] = [];
+  for (const font of objectsWith(file, "\n/ToUnicode ")) {
+    const number = referenceIn(file.text(font), "ToUnicode") ?? 0;
+    const map = file.data(number);
+    const mended = map.replace(NO_CHARACTER, "<FFFD>");
+    if (mended !== map) file.set(number, compressed("", latin1(mended)));
+    if (PRIVATE_CHARACTER.test(map)) faults.push("a character is one of Unicode's private ones");
+  }
+  const forms = objectsWith(file, "/Subtype /Form").map((form) => file.data(form));
+  const drawings = [...forms, ...contents.map(({ stream }) => stream)];
+  const type3 = new Set(objectsWith(file, "/Subtype /Type3"));
+  const hasBox = (drawing: string): boolean =>
+    BOX.test(drawing) ||
+    (type3.size > 0 &&
+      drawing.split("\n/F").some((run) => type3.has(Number.parseInt(run, 10)) && TYPE_3_BOX.test(run)));
+  if (drawings.some(hasBox)) faults.push("a character is printed as a box");
+  return faults;
+}
+
+// What keeps a file from meeting PDF/A-3a or PDF/UA-1. Only what a validator has confirmed passes.
+
+const ROLES = new Set([
+  ...Object.keys(ROLE_MAP),
+  ..."Document Part Art Sect Div NonStruct BlockQuote P H1 H2 H3 H4 H5 H6 Span Link Code Note Figure Formula".split(
+    " ",
+  ),
+  ..."Caption TOC TOCI L LI Lbl LBody Table TR TH TD".split(" "),
+]);
+/** These tags hold nothing else, and those that they hold stand nowhere else. */
+const ONLY_KIDS: Record<string, string[]> = {
+  L: ["LI"],
+  LI: ["Lbl", "LBody"],
+  TOC: ["TOCI"],
+  Table: ["Caption", "TR"],
+  TR: ["TH", "TD"],
+};
+const BOUND = new Set(["LI", "LBody", "TOCI", "TR", "TH", "TD"]);
+
+function isMisplaced({ role, kids }: Tag): boolean {
+  const allowed = ONLY_KIDS[role];
+  return kids.some((kid) => (allowed ? !isTag(kid) || !allowed.includes(kid.role) : isTag(kid) && BOUND.has(kid.role)));
+}
+
+function tagFaults(file: PdfFile, top: Tag, contents: readonly PageContent[]): string[] {
+  const tags = tagsIn(top);
+  const levels = tags.flatMap(({ role }) => (/^H\d$/.test(role) ? Number(role[1]) : []));
+  const links = new Set(tags.flatMap(({ kids }) => kids.flatMap((kid) => ("annotation" in kid ? kid.annotation : []))));
+  const annotations = contents.flatMap(({ page }) => referencesIn(file.text(page), "Annots"));
+  const faults = {
+    "a heading skips a level": levels.some((level, at) => level > (levels[at - 1] ?? 0) + 1),
+    "an image has no description": tags.some(({ role, alt }) => role === "Figure" && (!alt || alt === "()")),
+    "a link is hidden from screen readers": annotations.some((annotation) => !links.has(annotation)),
+    "a template has markup whose tags are not known to conform": tags.some(
+      (tag) => !ROLES.has(tag.role) || isMisplaced(tag),
+    ),
+  };
+  return Object.entries(faults).flatMap(([fault, found]) => (found ? fault : []));
+}
+
+interface Finished {
   bytes: Uint8Array;
   /** Why the file declares neither PDF/A-3a nor PDF/UA-1. With none, it declares both. */
   faults: string[];

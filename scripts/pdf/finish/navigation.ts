@@ -1,5 +1,5 @@
 import type { PdfFile } from "./file.ts";
-import { nameText, pdfString, referenceIn, referencesIn, STRING } from "./syntax.ts";
+import { nameText, pdfString, referenceIn, referencesIn, STRING } from "./file.ts";
 
 export function pagesOf(file: PdfFile, node = referenceIn(file.text(file.root), "Pages") ?? 0): number[] {
   const text = file.text(node);

@@ -16,7 +16,7 @@ const CUT_COSTS: Record<Cut, number> = {
   bond: 5000,
 };
 
-export interface PageBreak {
+interface PageBreak {
   cut: Cut;
   /** As shares of the page: what is left blank, and how much of that wider spaces can take up. */
   blank: number;

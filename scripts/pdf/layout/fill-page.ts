@@ -25,7 +25,7 @@ export interface Filling {
 }
 
 /** `debt` is what the floats that still wait have run up so far. */
-export type Offer = (page: Filling, cost: number, debt: number) => void;
+type Offer = (page: Filling, cost: number, debt: number) => void;
 
 export function emptyPage(text: number, float: number): Filling {
   const [first, last, before] = [undefined, undefined, undefined];

@@ -24,7 +24,7 @@ const MARKERS = {
   speck: ["solid", "m-1.6 0a1.6 1.6 0 1 0 3.2 0a1.6 1.6 0 1 0-3.2 0"],
 } as const;
 
-export type Marker = keyof typeof MARKERS;
+type Marker = keyof typeof MARKERS;
 
 export function markerAt(index: number): Marker {
   const names = Object.keys(MARKERS) as Marker[];

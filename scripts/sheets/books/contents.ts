@@ -67,7 +67,7 @@ function evaluate(formula: string, numberAt: (position: Position) => number): nu
 type Contents = Omit<SheetCell, "place">;
 
 /** What a cell's formula is checked against. */
-export interface Calculation {
+interface Calculation {
   uncalculated?: boolean;
   numberAt: (position: Position) => number;
 }

@@ -16,7 +16,7 @@ import {
 
 // The binary records of an Excel 97–2003 workbook, as [MS-XLS] lays them out.
 
-export interface XlsRecord {
+interface XlsRecord {
   type: number;
   offset: number;
   data: Buffer;
@@ -24,7 +24,7 @@ export interface XlsRecord {
   continued: Buffer[];
 }
 
-export interface XlsString {
+interface XlsString {
   text: string;
   /** Where another font starts. */
   changes: { at: number; font: number }[];

@@ -1,11 +1,11 @@
-import { SET_UP } from "../../content/formats/vocabulary.ts";
+import { sentence } from "../../common/text.ts";
+import { SET_UP } from "../../content/formats/shared-keys.ts";
 import type { PrintedIn, SettleableName, SettleableRule } from "../../diagnostics/rules.ts";
 import { SETTLEABLE } from "../../diagnostics/rules.ts";
-import { sentence } from "../../diagnostics/words.ts";
+import { settledIn } from "../../metrology/checks/all.ts";
+import type { Holder } from "../../metrology/checks/finding.ts";
 import type { LedgerRow } from "../../metrology/ledger.ts";
 import type { Computation } from "../../metrology/model.ts";
-import { settledIn } from "../../metrology/warnings/all.ts";
-import type { Holder } from "../../metrology/warnings/finding.ts";
 
 /** A note that names columns bears on the tables that show one of them. Any other bears on all. */
 export function bearsOn(note: string, shown: readonly string[], { signals }: Computation): boolean {

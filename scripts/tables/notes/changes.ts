@@ -1,5 +1,6 @@
-import { natureOf } from "../../content/formats/vocabulary.ts";
-import { distinct, groupBy, listed, present, sentence } from "../../diagnostics/words.ts";
+import { distinct, groupBy, present } from "../../common/lists.ts";
+import { listed, sentence } from "../../common/text.ts";
+import { natureOf } from "../../content/formats/shared-keys.ts";
 import { listExclusions } from "../../metrology/ensemble.ts";
 import type { Ledger } from "../../metrology/ledger.ts";
 import type { Computation, ComputedTrip, Entry } from "../../metrology/model.ts";

@@ -1,7 +1,8 @@
+import { distinct, groupBy, present } from "../../common/lists.ts";
+import { listed, sentence } from "../../common/text.ts";
 import { compareDates, isBefore } from "../../content/dates.ts";
-import { isSetUp, natureOf } from "../../content/formats/vocabulary.ts";
-import { compareTrips } from "../../content/trip-id.ts";
-import { distinct, groupBy, listed, present, sentence } from "../../diagnostics/words.ts";
+import { isSetUp, natureOf } from "../../content/formats/shared-keys.ts";
+import { compareTrips } from "../../content/names.ts";
 import type { LedgerRow, ReceiverState } from "../../metrology/ledger.ts";
 import {
   codesInForce,

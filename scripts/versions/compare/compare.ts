@@ -1,17 +1,88 @@
-import { distinct } from "../../diagnostics/words.ts";
+import { distinct } from "../../common/lists.ts";
 import { headingText, tableLabel } from "../../document/labels.ts";
 import { blocksOf, type Memorandum, type Section, type TableBlock } from "../../document/model.ts";
 import { sectionId } from "../../document/outline.ts";
 import { IN_FORCE_ID } from "../../tables/in-force.ts";
 import type { Table } from "../../tables/model.ts";
-import type { Rename } from "../identity.ts";
-import { identifyRow, LedgerComparison } from "../moved.ts";
+import type { Input } from "../inputs.ts";
+import { identifyRow, LedgerComparison, type Rename } from "../moved.ts";
 import type { Snapshot } from "../snapshot.ts";
-import { newCorrections } from "./corrections.ts";
-import { compareInputs } from "./inputs.ts";
-import { CHANGES_FORMAT, type Changes, paired } from "./model.ts";
+import {
+  CHANGES_FORMAT,
+  type ChangedInput,
+  type ChangedStructure,
+  type Changes,
+  type NewCorrection,
+  paired,
+} from "./model.ts";
 import { describes, differs, ownSentences, pairedRows } from "./tables.ts";
 import { changedWords, historyWords, proseOf, type Word, wordsOf, wordsOfText } from "./words.ts";
+
+const NAMING_KEYS = ["reference", "between", "previous.from"];
+
+function renamed(input: Input, rename: Rename): Input {
+  const value = NAMING_KEYS.includes(input.key) ? input.value.replace(/[^[\], ][^[\],]*/g, rename) : input.value;
+  return { ...input, receiver: input.receiver && rename(input.receiver), value };
+}
+
+/** A leg that comes or goes is one change, not a change in each of its values. */
+function compareInputs(
+  older: Input[],
+  newer: Input[],
+  rename: Rename,
+): { inputs: ChangedInput[]; studies: ChangedStructure[] } {
+  const pairs = paired(
+    older.map((input) => renamed(input, rename)),
+    newer,
+    ({ trip, study, receiver, key }) => JSON.stringify([trip, study, receiver, key]),
+  );
+  const changed = pairs.flatMap((pair): ChangedInput[] => {
+    const input = pair.new ?? pair.old;
+    if (!input || pair.old?.value === pair.new?.value) return [];
+    const { value: _, ...subject } = input;
+    return [{ ...subject, old: pair.old?.value, new: pair.new?.value }];
+  });
+  const studies = changed.flatMap(({ key, trip, study = "", old }): ChangedStructure[] =>
+    key === "leg" || key === "transfer" || key === "interim"
+      ? [{ change: old ? "removed" : "added", kind: key, name: study, within: trip }]
+      : [],
+  );
+  return {
+    inputs: changed.filter(({ trip, study }) => !studies.some(({ within, name }) => within === trip && name === study)),
+    studies,
+  };
+}
+
+/** Read from the tables of final values, since a release is never computed again. */
+function printedIn(memorandum: Memorandum): NewCorrection[] {
+  return blocksOf(memorandum, "table").flatMap(({ table: { id, legend } }) => {
+    const [, trip = "", legs] = /^([^/]+)\/finals\/(.+)$/.exec(id) ?? [];
+    return legs
+      ? legend
+          .filter((text) => /^(No correction|Correction|The correction (subtracted|is fixed)) /.test(text))
+          .map((text) => ({ trip, legs: legs.split("+"), text }))
+      : [];
+  });
+}
+
+/** The estimator and the amounts, which stay the same when a later g1memo words the note otherwise. */
+function gist(text: string): string {
+  return String(text.match(/\b(mean|median) of [^\s),]+|\bfixed for\b|\S+ ns in \w+/g));
+}
+
+function newCorrections(older: Memorandum, newer: Memorandum, studies: readonly ChangedStructure[]): NewCorrection[] {
+  const [before, now] = [printedIn(older), printedIn(newer)];
+  const has = (all: NewCorrection[], trip: string, leg: string, text?: string): boolean =>
+    all.some((each) => each.trip === trip && each.legs.includes(leg) && gist(each.text) === gist(text ?? each.text));
+  const added = studies.flatMap(({ change, kind, name, within = "" }) =>
+    change === "added" && kind === "leg" ? [{ trip: within, leg: name }] : [],
+  );
+  const unadjusted = added.filter(({ trip, leg }) => !has(now, trip, leg));
+  return [
+    ...now.filter(({ trip, legs, text }) => !legs.every((leg) => has(before, trip, leg, text))),
+    ...unadjusted.map(({ trip, leg }) => ({ trip, legs: [leg], text: `No correction is applied to ${leg}.` })),
+  ];
+}
 
 type Details = Pick<Changes, "figures" | "structure" | "prose">;
 

@@ -1,5 +1,5 @@
-import type { Kind } from "../../content/formats/vocabulary.ts";
-import type { MovedValue } from "../../document/history.ts";
+import type { Kind } from "../../content/formats/shared-keys.ts";
+import type { MovedValue } from "../../document/model.ts";
 
 export const CHANGES_FORMAT = 1;
 

@@ -1,9 +1,148 @@
 import type { PhrasingContent } from "mdast";
+import { distinct, groupBy } from "../../common/lists.ts";
+import { capitalised, counted, listed } from "../../common/text.ts";
+import { SET_UP } from "../../content/formats/shared-keys.ts";
 import { paint, printable } from "../../diagnostics/format.ts";
+import { tableLabel } from "../../document/labels.ts";
+import { describeSides, type MovedValue } from "../../document/model.ts";
 import { heading, inline, list, paragraph, table, writeMarkdown } from "../../render/markdown-nodes.ts";
 import { alignColumns } from "../../render/plain-table.ts";
-import type { Changes } from "./model.ts";
-import { reportOf } from "./pieces.ts";
+import { withPlus } from "../../tables/cells.ts";
+import { kindWords } from "../../tables/kinds.ts";
+import type { ChangedFigure, ChangedInput, ChangedStructure, ChangedWords, Changes, NewValues } from "./model.ts";
+
+/** One piece of the report, in a form that text, Markdown and HTML all draw from. */
+interface Piece {
+  title?: string;
+  subtitle?: string;
+  header?: string[];
+  rows?: string[][];
+  firstFigureColumn?: number;
+  items?: string[];
+  words?: ChangedWords[];
+}
+
+const ABSENT = "(none)";
+const LONGEST_CELL = 40;
+
+function titled(title: string, pieces: Piece[]): Piece[] {
+  const filled = pieces.filter(({ rows, items, words }) => (rows ?? items ?? words)?.length);
+  return filled.map((piece, index) => (index === 0 ? { ...piece, title } : piece));
+}
+
+function movedPiece(moved: readonly MovedValue[]): Piece {
+  const rows = moved.map((value) => [
+    value.interim ?? value.trip,
+    value.receiver,
+    value.code,
+    ...describeSides(value),
+    withPlus(value.difference),
+  ]);
+  return { header: ["Trip", "Receiver", "Code", "Old", "New", "Difference"], rows, firstFigureColumn: 3 };
+}
+
+function newPiece(added: readonly NewValues[]): Piece {
+  const keys = distinct(
+    added
+      .toSorted((a, b) => Object.keys(b.values).length - Object.keys(a.values).length)
+      .flatMap(({ values }) => Object.keys(values)),
+  );
+  const columns = [
+    ...keys.filter((key) => !SET_UP.some((each) => each === key)),
+    ...SET_UP.filter((key) => keys.includes(key)),
+  ];
+  const rows = added.map((each) => [
+    each.interim ?? each.trip,
+    each.receiver,
+    kindWords(each),
+    ...columns.map((key) => each.values[key] ?? ""),
+  ]);
+  return { header: ["Cal_Id", "Receiver", "Kind", ...columns], rows, firstFigureColumn: 3 };
+}
+
+/** Whole sentences would stretch every row of the table, so they follow it. */
+function inputsPieces(inputs: readonly ChangedInput[]): Piece[] {
+  const rows = inputs.map((input) => [
+    `${input.file}:${input.line}`,
+    [input.receiver, input.key].filter(Boolean).join(" "),
+    input.old ?? ABSENT,
+    input.new ?? ABSENT,
+  ]);
+  const isLong = (row: string[]): boolean => row.slice(2).some((text) => text.length > LONGEST_CELL);
+  return [
+    { header: ["Where", "Input", "Old", "New"], rows: rows.filter((row) => !isLong(row)) },
+    { items: rows.filter(isLong).map(([where, input, old, now]) => `${where} ${input}: ${old} → ${now}`) },
+  ];
+}
+
+function figurePieces(figures: readonly ChangedFigure[]): Piece[] {
+  return [...groupBy(figures, (figure) => figure.table)].map(([number, own]) => ({
+    subtitle: tableLabel(number),
+    header: ["Row", "Old → new"],
+    rows: [...groupBy(own, ({ row }) => row)].map(([row, cells]) => [
+      row,
+      cells.map((cell) => `${cell.column} ${cell.old ?? ABSENT} → ${cell.new ?? ABSENT}`).join("; "),
+    ]),
+  }));
+}
+
+function structureItems(structure: readonly ChangedStructure[]): string[] {
+  const groups = groupBy(structure, (each) => (each.within ? `${each.change} ${each.kind} ${each.within}` : each));
+  return [...groups.values()].flatMap((group) =>
+    group
+      .slice(0, 1)
+      .map(
+        ({ change, kind, within }) =>
+          `${capitalised(change)} ${kind === "interim" ? "interim file" : kind}${group.length > 1 ? "s" : ""} ${group.map(({ name }) => name).join(", ")}${within ? ` in ${within}` : ""}`,
+      ),
+  );
+}
+
+/** It follows from the rest and changes no final value, so a count will do. */
+function supplementItems({ figures, structure, prose }: Changes): string[] {
+  const tables = [
+    ...groupBy(
+      figures.filter(({ supplement }) => supplement),
+      ({ table }) => table,
+    ),
+  ];
+  const reworded = distinct(prose.flatMap(({ supplement, where }) => (supplement ? [where] : [])));
+  return [
+    ...tables.map(([number, own]) => `${tableLabel(number)}: ${counted(own.length, "figure")} changed`),
+    ...structureItems(structure.filter(({ supplement }) => supplement)),
+    ...(reworded.length > 0 ? [`Words changed in: ${reworded.join("; ")}`] : []),
+  ];
+}
+
+/** What matters most to a laboratory comes first. */
+export function reportOf(changes: Changes): { title: string; verdict?: string; pieces: Piece[] } {
+  const { from, to, changed, finalValues, newValues, corrections, inputs } = changes;
+  const main = <T extends { supplement?: true }>(items: T[]): T[] => items.filter(({ supplement }) => !supplement);
+  return {
+    title: `Changes from ${from} to ${to}`,
+    verdict: !changed ? "Nothing has changed." : finalValues.length === 0 ? "No final value has moved." : undefined,
+    pieces: [
+      ...titled("Final values that moved (ns)", [movedPiece(finalValues)]),
+      ...titled("Corrections", [
+        { items: corrections.map(({ trip, legs, text }) => `${listed(legs)}, ${trip}. ${text}`) },
+      ]),
+      ...titled("New final values (ns)", [newPiece(newValues)]),
+      ...titled("Values that end, stay or are set aside", [
+        {
+          items: changes.events.map(({ trip, interim, receiver, text }) => `${receiver}, ${interim ?? trip}. ${text}`),
+        },
+      ]),
+      ...titled("Inputs that changed", inputsPieces(inputs)),
+      ...titled("Other figures", figurePieces(main(changes.figures))),
+      ...titled("Added or removed", [{ items: structureItems(main(changes.structure)) }]),
+      ...titled(
+        "Prose",
+        [...groupBy(main(changes.prose), ({ where }) => where)].map(([subtitle, words]) => ({ subtitle, words })),
+      ),
+      ...titled("The supplement, in brief", [{ items: supplementItems(changes) }]),
+    ],
+  };
+}
 
 export function textReport(changes: Changes, colour: boolean): string {
   const { title, verdict, pieces } = reportOf(changes);

@@ -1,5 +1,5 @@
 import type { Cell, Row, Table } from "../../tables/model.ts";
-import type { Rename } from "../identity.ts";
+import type { Rename } from "../moved.ts";
 import { paired } from "./model.ts";
 
 export function pairedRows(older: Table, newer: Table, rename: Rename): { old?: Row; new?: Row }[] {

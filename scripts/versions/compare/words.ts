@@ -16,7 +16,7 @@ export interface Word {
 }
 
 /** A stretch that both sides share, or that only one has. */
-export interface Run {
+interface Run {
   edit?: "added" | "removed";
   words: Word[];
 }

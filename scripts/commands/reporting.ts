@@ -1,0 +1,71 @@
+import { join } from "node:path";
+import { CommanderError } from "commander";
+import { distinct } from "../common/lists.ts";
+import { counted, listed } from "../common/text.ts";
+import { type Diagnostic, error, Failure, messageOf } from "../diagnostics/diagnostic.ts";
+import { tally } from "../diagnostics/format.ts";
+import { cacheFolder } from "../system/cache.ts";
+import { readIfPresent, sha256, writeTogether } from "../system/files.ts";
+import { print, printDiagnostics, remark } from "../system/terminal.ts";
+
+function keyOf({ rule, place, message }: Diagnostic): string {
+  return sha256(JSON.stringify([rule, place?.file, message]));
+}
+
+/**
+ * Prints a command's diagnostics, then its result. A notice on the content prints whole the first time, and afterwards
+ * only in a closing line. The cache remembers which were shown, so without it they simply print again.
+ */
+export function printOutcome(root: string, diagnostics: readonly Diagnostic[], result: string, isKept = true): void {
+  const name = `notices/${sha256(root)}`;
+  const notices = diagnostics.filter(
+    ({ severity, place }) => severity === "notice" && place?.file.startsWith("content/"),
+  );
+  const known = readIfPresent(join(cacheFolder(), name))?.toString() ?? "";
+  const seen = notices.filter((notice) => known.includes(keyOf(notice)));
+  printDiagnostics(diagnostics.filter((diagnostic) => !seen.includes(diagnostic)));
+  print(result);
+  if (seen.length > 0) {
+    const rules = listed(distinct(seen.map(({ rule }) => rule)));
+    remark(
+      `${counted(seen.length, "earlier notice")} (${rules}) still ${seen.length > 1 ? "stand" : "stands"}: see g1memo check.`,
+    );
+  }
+  const keys = notices.map(keyOf).join("\n");
+  try {
+    if (isKept && keys !== known) writeTogether(cacheFolder(), new Map([[name, keys]]));
+  } catch {
+    // They print again next time.
+  }
+}
+
+const FILE_HINTS: Record<string, string> = {
+  ENOENT: "Check the path.",
+  ENOSPC: "Free some disk space, and try again.",
+  EBUSY: "Close the file in the program that has it open.",
+  EPERM: "Check the file's permissions, and close it in any program that has it open.",
+};
+
+function unexpected(cause: unknown): Diagnostic {
+  const { code, syscall } = (cause ?? {}) as NodeJS.ErrnoException;
+  if (syscall)
+    return error(
+      "system",
+      undefined,
+      messageOf(cause),
+      FILE_HINTS[code ?? ""] ?? "Check the path and its permissions.",
+    );
+  if (process.env.G1MEMO_DEBUG) console.error(cause);
+  const hint = "This is a fault in g1memo. Run it again with G1MEMO_DEBUG=1, and report what it prints.";
+  return error("internal", undefined, messageOf(cause), hint);
+}
+
+/** Prints what went wrong, never as a stack trace, and gives the exit code. */
+export function reportFailure(cause: unknown): number {
+  // Commander has already printed its own message.
+  if (cause instanceof CommanderError) return cause.exitCode === 0 ? 0 : 2;
+  const diagnostics = cause instanceof Failure ? cause.diagnostics : [unexpected(cause)];
+  printDiagnostics(diagnostics);
+  if (diagnostics.length > 1) remark(`${tally(diagnostics)}.`);
+  return 1;
+}

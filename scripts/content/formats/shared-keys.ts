@@ -1,0 +1,143 @@
+import { fail, type Place } from "../../diagnostics/diagnostic.ts";
+import { SETTLEABLE, type SettleableName, type SettleableRule, type SettledIn } from "../../diagnostics/rules.ts";
+import {
+  choose,
+  date,
+  type Field,
+  flag,
+  listOf,
+  matching,
+  name,
+  number,
+  oneOf,
+  optional,
+  reason,
+  record,
+  refined,
+  required,
+  type Shape,
+  scalar,
+  text,
+} from "../yaml/shapes.ts";
+import type { Signals } from "./signals.ts";
+
+export type Settled = Partial<Record<SettleableName, string>>;
+
+/** The `settled` key of one place in the content, with the rules that can be settled there. */
+export function settledField(where: SettledIn): Field<Settled | undefined> {
+  const fields = Object.entries<SettleableRule>(SETTLEABLE)
+    .filter(([, { settledIn }]) => settledIn.includes(where))
+    .map(([rule, { asks }]) => [rule, optional(reason, asks)]);
+  return optional(
+    record(Object.fromEntries(fields)) as Shape<Settled>,
+    "Warnings that have been looked into, each with the reason why the data stay as they are.",
+  );
+}
+
+/** What the files of a trip may name. */
+export interface Vocabulary {
+  codes: string[];
+  combinations: string[];
+  constellations: string[];
+  /** The receiver's main name in that trip. Fails on an unknown one. */
+  receiver(typed: string, place: Place): string;
+  /** Hears of each receiver whose entry was unusable. */
+  dropped(name: string | undefined): void;
+}
+
+export function signalNames({
+  codes,
+  combinations,
+  constellations,
+}: Signals): Omit<Vocabulary, "receiver" | "dropped"> {
+  return { codes: codes.map(({ name }) => name), combinations: combinations.map(({ name }) => name), constellations };
+}
+
+export const KINDS = ["INTDLY", "SYSDLY", "TOTDLY"] as const;
+export type Kind = (typeof KINDS)[number];
+
+const ESTIMATORS = ["mean", "median"] as const;
+export type Estimator = (typeof ESTIMATORS)[number];
+
+export const estimator = oneOf(ESTIMATORS, "an estimator");
+
+export const legName = matching(
+  /^[^+"]{1,60}$/,
+  "the name of a leg or transfer",
+  'Keep it short, with no + or " sign.',
+);
+export const studyName = name(legName);
+
+/** The word that stands for every code under `ends` and `keeps`. */
+export const ALL = "all";
+
+/** The keys that say what becomes of a receiver's values in force. */
+export function continuityFields({ codes, constellations }: Vocabulary) {
+  const names = [ALL, ...constellations, ...codes];
+  const what = '"all", a code or a constellation';
+  const list = refined(
+    listOf(scalar(what, { type: "string", examples: names }, (typed, place) => choose(typed, names, what, place))),
+    (all, place) =>
+      all.length > 0 ? all : fail("empty-value", "This list is empty.", "Name a code, or remove the key.", place),
+  );
+  return {
+    ends: optional(list, "Values in force that end here, before any new ones apply: all, or codes and constellations."),
+    keeps: optional(
+      list,
+      "Values in force that stay, though they are not measured here: all, or codes and constellations.",
+    ),
+  };
+}
+
+/** Keys shared by a receiver of a leg and an absolutely calibrated one. */
+export const detailFields = {
+  date: optional(date, "A day (2018-04-21), a decimal year or a year. It prints with the precision typed."),
+  REFDLY: optional(number, "Delay of the reference signal, in ns."),
+  CABDLY: optional(number, "Delay of the antenna cable, in ns."),
+  note: optional(text, "A footnote."),
+  settled: settledField("receiver"),
+};
+
+/** Keys shared by a receiver of a leg and one of an interim file. */
+export const natureFields = {
+  kind: optional(oneOf(KINDS, "a kind of delay"), "What the values are. INTDLY by default."),
+  relative: optional(flag, "The values are offsets from those entered in the receiver."),
+};
+
+/** The delays of a receiver's set-up, which a laboratory enters beside those of the codes. */
+export const SET_UP = ["REFDLY", "CABDLY"] as const;
+
+export function isSetUp(key: string): boolean {
+  return SET_UP.some((each) => each === key);
+}
+
+/** What a result's values are. Only results of one nature can be compared. */
+export interface Nature {
+  kind: Kind;
+  relative: boolean;
+}
+
+export function natureOf({ kind, relative }: Nature): string {
+  return relative ? `relative ${kind}` : kind;
+}
+
+export interface Report {
+  /** A file name or a URL. */
+  link: string;
+  title?: string;
+}
+
+const plain = refined(text, (link): Report => ({ link }));
+
+const titled = refined(
+  record({
+    link: required(text, "The report's file name or URL."),
+    title: optional(text, "The words that print in its place."),
+  }),
+  ({ link, title }): Report => ({ link, title }),
+);
+
+export const reportList: Shape<Report[]> = listOf({
+  schema: { anyOf: [plain.schema, titled.schema] },
+  read: (tree, diagnostics) => (tree.kind === "map" ? titled : plain).read(tree, diagnostics),
+});

@@ -1,0 +1,269 @@
+import { findIgnoringCase } from "../../common/text.ts";
+import { attempt, type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
+import { choicesHint } from "../../diagnostics/suggest.ts";
+import { parseDate, parseDay } from "../dates.ts";
+import { parseNumber, type TypedNumber } from "../numbers.ts";
+import type { Entry, Tree } from "./tree.ts";
+
+export type JsonSchema = Record<string, unknown>;
+
+/** What a part of a YAML file must look like. It both reads that part and describes it to editors. */
+export interface Shape<T> {
+  schema: JsonSchema;
+  /** Gives nothing where the part is unusable, after reporting why. */
+  read(tree: Tree, diagnostics: Diagnostic[]): T | undefined;
+}
+
+export type Read<S> = S extends Shape<infer T> ? T : never;
+
+const FOUND = { text: "a single value", list: "a list", map: "keys with values" };
+
+function expectKind<K extends Tree["kind"]>(tree: Tree, kind: K, wanted: string): Extract<Tree, { kind: K }> {
+  if (tree.kind === "empty") {
+    fail(
+      "empty-value",
+      "The value is empty.",
+      `Write ${wanted}.${wanted === "a number" ? " If it is not known, leave the key out: empty is never zero." : ""}`,
+      tree.place,
+    );
+  }
+  if (tree.kind !== kind) {
+    const hint = kind === "text" ? "Put text with brackets or colons in double quotes." : "Check the indentation.";
+    fail("wrong-type", `Expected ${wanted}, but found ${FOUND[tree.kind]}.`, hint, tree.place);
+  }
+  return tree as Extract<Tree, { kind: K }>;
+}
+
+export function scalar<T>(wanted: string, schema: JsonSchema, parse: (text: string, place: Place) => T): Shape<T> {
+  return {
+    schema,
+    read: (tree, diagnostics) =>
+      attempt(diagnostics, () => {
+        const { text, place, cutAtHash } = expectKind(tree, "text", wanted);
+        const hint = "Put the text in double quotes, or a space after the # of a comment.";
+        if (cutAtHash) fail("yaml-syntax", "YAML takes the # and what follows it for a comment.", hint, place);
+        return parse(text, place);
+      }),
+  };
+}
+
+/** A single value is taken as a list of one. */
+export function listOf<T>(item: Shape<T>): Shape<T[]> {
+  return {
+    schema: { anyOf: [{ type: "array", items: item.schema }, item.schema] },
+    read(tree, diagnostics) {
+      const items = (tree.kind === "list" ? tree.items : [tree]).map((each) => item.read(each, diagnostics));
+      return items.includes(undefined) ? undefined : (items as T[]);
+    },
+  };
+}
+
+/** A further test of what `shape` read, which may fail or give another value. */
+export function refined<T, U>(shape: Shape<T>, refine: (value: T, place: Place) => U): Shape<U> {
+  return {
+    schema: shape.schema,
+    read(tree, diagnostics) {
+      const value = shape.read(tree, diagnostics);
+      return value === undefined ? undefined : attempt(diagnostics, () => refine(value, tree.place));
+    },
+  };
+}
+
+export function duplicate(entry: Entry, earlier: Entry): Diagnostic {
+  const line = earlier.place.line;
+  if (entry.key.toLowerCase() === earlier.key.toLowerCase()) {
+    return error(
+      "duplicate-key",
+      entry.place,
+      `${entry.key} is already given on line ${line}.`,
+      "Keep one of the two.",
+    );
+  }
+  const message = `${entry.key} is another name of ${earlier.key}, which is already given on line ${line}.`;
+  return error("duplicate-receiver", entry.place, message, "Keep one of the two.");
+}
+
+export interface Named<T> {
+  name: string;
+  typedName: string;
+  place: Place;
+  value: T;
+}
+
+/** Keys that the user chooses. Unusable entries are passed to `dropped`, and the others are kept. */
+export function mapOf<T>(
+  value: Shape<T>,
+  identify: (key: string, place: Place) => string,
+  dropped?: (name: string | undefined) => void,
+): Shape<Named<T>[]> {
+  return {
+    schema: { type: "object", additionalProperties: value.schema },
+    read(tree, diagnostics) {
+      const map = attempt(diagnostics, () => expectKind(tree, "map", 'one "name: value" line for each'));
+      const seen = new Map<string, Entry>();
+      const entries = map?.entries.flatMap((entry) => {
+        const name = attempt(diagnostics, () => identify(entry.key, entry.place));
+        const earlier = name === undefined ? undefined : seen.get(name.toLowerCase());
+        if (earlier) diagnostics.push(duplicate(entry, earlier));
+        else if (name !== undefined) seen.set(name.toLowerCase(), entry);
+        const read = value.read(entry.value, diagnostics);
+        if (name !== undefined && read !== undefined && !earlier) {
+          return [{ name, typedName: entry.key, place: entry.place, value: read }];
+        }
+        dropped?.(name);
+        return [];
+      });
+      return dropped || entries?.length === map?.entries.length ? entries : undefined;
+    },
+  };
+}
+
+/** One of the known names, in any case. */
+export function choose<T extends string>(text: string, names: readonly T[], what: string, place?: Place): T {
+  return (
+    findIgnoringCase(text, names) ?? fail("unknown-value", `"${text}" is not ${what}.`, choicesHint(text, names), place)
+  );
+}
+
+// An editor's YAML parser takes names such as 1E10 for numbers.
+const TEXT = { type: ["string", "number"] };
+
+export function oneLine(typed: string): string {
+  return typed.replace(/[^\S\u00a0\u202f]+|\p{Cc}/gu, " ").trim();
+}
+
+export const text: Shape<string> = scalar("text", TEXT, oneLine);
+
+export const number: Shape<TypedNumber> = scalar(
+  "a number",
+  { type: ["number", "string"], pattern: "^[+−-]?[0-9.]+([eE][+-]?[0-9]+)?$" },
+  (typed, place) => ({ digits: parseNumber(typed, place), place }),
+);
+
+export const wholeNumber: Shape<number> = scalar("a whole number", { type: ["integer", "string"] }, (typed, place) => {
+  const digits = parseNumber(typed, place);
+  if (/^\d{1,9}(\.0*)?$/.test(digits)) return Number(digits);
+  return fail("not-a-number", `"${typed}" is not a whole number.`, "Write one such as 2.", place);
+});
+
+export const flag: Shape<boolean> = scalar("true or false", { enum: [true, false, "yes", "no"] }, (typed, place) =>
+  ["true", "yes"].includes(choose(typed, ["true", "false", "yes", "no"], "true or false", place)),
+);
+
+export const date: Shape<string> = scalar("a date", TEXT, parseDate);
+
+export const day: Shape<string> = scalar("a day", { type: "string" }, parseDay);
+
+export function oneOf<T extends string>(names: readonly T[], what: string): Shape<T> {
+  return scalar(names.join(" or "), { enum: names }, (typed, place) => choose(typed, names, what, place));
+}
+
+/** Text that must have a certain form. */
+export function matching(pattern: RegExp, what: string, hint: string): (typed: string, place?: Place) => string {
+  return (typed, place) =>
+    pattern.test(typed) ? typed : fail("bad-name", `"${typed}" cannot be ${what}.`, hint, place);
+}
+
+export function name<T>(identify: (typed: string, place: Place) => T): Shape<T> {
+  return scalar("a name", TEXT, (typed, place) => identify(oneLine(typed), place));
+}
+
+/** Text that remembers where it stands. */
+export const placedText: Shape<{ text: string; place: Place }> = name((typed, place) => ({ text: typed, place }));
+
+/** Giving a reason is what turns such a key on, so "false" would do the opposite of what it says. */
+export const reason: Shape<string> = scalar("the reason", { type: "string" }, (typed, place) => {
+  if (!/^(true|false|yes|no|y|n|oui|non|on|off|none|n\/a|0|1|-)\.?$/i.test(typed)) return oneLine(typed);
+  return fail(
+    "wrong-type",
+    `This key takes a reason, not "${typed}".`,
+    "Write why. To turn it off, remove the key.",
+    place,
+  );
+});
+
+export interface Field<T> {
+  shape: Shape<T>;
+  description: string;
+  required: boolean;
+}
+
+export function required<T>(shape: Shape<T>, description: string): Field<T> {
+  return { shape, description, required: true };
+}
+
+export function optional<T>(shape: Shape<T>, description: string): Field<T | undefined> {
+  return { shape, description, required: false };
+}
+
+type RecordOf<F> = { [K in keyof F]: F[K] extends Field<infer T> ? T : never } & {
+  place: Place;
+  /** Where each key stands. */
+  places: Partial<Record<keyof F, Place>>;
+  /** The numbers given under the names of codes. */
+  values: Map<string, TypedNumber>;
+};
+
+function unknownKey(entry: Entry, known: string[], braces: boolean): Diagnostic {
+  const lone = braces && entry.value.kind === "empty";
+  const hint = lone
+    ? 'Inside { }, write "key: value" with a space after the colon, and put text with a comma in double quotes.'
+    : choicesHint(entry.key, known);
+  return error("unknown-key", entry.place, `"${entry.key}" is not a known key here.`, hint);
+}
+
+/** Fixed keys, in any case, and beside them a number in ns for any of `codes`. */
+export function record<F extends Record<string, Field<unknown>>>(
+  fields: F,
+  codes: readonly string[] = [],
+): Shape<RecordOf<F>> {
+  const all = new Map<string, Field<unknown>>([
+    ...codes.map((code) => [code, optional(number, `The value for ${code}, in ns.`)] as const),
+    ...Object.entries(fields),
+  ]);
+  const byLowerCase = new Map([...all].map(([key, field]) => [key.toLowerCase(), { key, field }]));
+  const requiredKeys = [...all].filter(([, field]) => field.required).map(([key]) => key);
+  const properties = [...all].map(([key, { shape, description }]) => [key, { description, ...shape.schema }]);
+  return {
+    schema: {
+      type: "object",
+      properties: Object.fromEntries(properties),
+      ...(requiredKeys.length > 0 && { required: requiredKeys }),
+      // Codes added to signals.yaml later must not be flagged by an editor.
+      additionalProperties: codes.length > 0 ? number.schema : false,
+    },
+    read(tree, diagnostics) {
+      const map = attempt(diagnostics, () => expectKind(tree, "map", '"key: value" pairs'));
+      if (!map) return undefined;
+      const read: Record<string, unknown> = {};
+      const places: Record<string, Place> = {};
+      const values = new Map<string, TypedNumber>();
+      const seen = new Map<string, Entry>();
+      const problems: Diagnostic[] = [];
+      let usable = true;
+      for (const entry of map.entries) {
+        const known = byLowerCase.get(entry.key.toLowerCase());
+        if (!known) {
+          problems.push(unknownKey(entry, [...all.keys()], map.braces));
+          continue;
+        }
+        const earlier = seen.get(known.key);
+        if (earlier) problems.push(duplicate(entry, earlier));
+        seen.set(known.key, entry);
+        places[known.key] = entry.place;
+        const value = known.field.shape.read(entry.value, diagnostics);
+        if (value === undefined) usable = false;
+        else if (Object.hasOwn(fields, known.key)) read[known.key] = value;
+        else values.set(known.key, value as TypedNumber);
+      }
+      for (const key of requiredKeys.filter((each) => !seen.has(each))) {
+        if (problems.some(({ hint }) => hint === `Did you mean ${key}?`)) continue;
+        problems.push(error("missing-key", map.place, `The key "${key}" is missing.`, all.get(key)?.description));
+      }
+      diagnostics.push(...problems);
+      return usable && problems.length === 0
+        ? ({ ...read, place: map.place, places, values } as RecordOf<F>)
+        : undefined;
+    },
+  };
+}

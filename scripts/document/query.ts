@@ -1,0 +1,154 @@
+import { distinct } from "../common/lists.ts";
+import { findIgnoringCase } from "../common/text.ts";
+import type { Leg } from "../content/formats/leg.ts";
+import type { Expression } from "../content/narrative/directive.ts";
+import { choose } from "../content/yaml/shapes.ts";
+import { fail, type Place } from "../diagnostics/diagnostic.ts";
+import { choicesHint } from "../diagnostics/suggest.ts";
+import { averagedSignals, ensembleIn } from "../metrology/ensemble.ts";
+import type { Computation, ComputedTransfer, ComputedTrip } from "../metrology/model.ts";
+import type { Signal } from "../metrology/signals.ts";
+
+/** What a passage is about, and so what its `{{…}}` need not spell out. */
+export interface Scope {
+  trip?: ComputedTrip;
+  leg?: Leg;
+  transfer?: ComputedTransfer;
+  /** In a closing study, its legs, and the constellation that a passage is about. */
+  legs?: Leg[];
+  constellation?: string;
+}
+
+/** An expression where it stands. */
+export interface Query extends Expression {
+  computation: Computation;
+  scope: Scope;
+  place: Place;
+}
+
+export function dangling(name: string, message: string, known: Iterable<string>, place: Place): never {
+  return fail("dangling-reference", message, choicesHint(name, known), place);
+}
+
+export function misuse(message: string, hint: string, { place }: Query): never {
+  return fail("narrative-syntax", message, hint, place);
+}
+
+/** Refuses what the query gives and its reader would ignore. */
+export function allowOnly(query: Query, words: number, ...clauses: ("of" | "in" | "with" | "decimals")[]): void {
+  const given = { of: query.of.length > 0, in: query.trip, with: query.with, decimals: query.decimals !== undefined };
+  const extra =
+    query.words[words] ??
+    Object.entries(given).find(([key, value]) => value && !clauses.some((each) => each === key))?.[0];
+  if (extra !== undefined)
+    misuse(`"${extra}" has no meaning after "${query.words.slice(0, words).join(" ")}".`, "Remove it.", query);
+}
+
+export function tripOf(query: Query): ComputedTrip {
+  const { trip: id, computation, scope, place } = query;
+  if (id === undefined)
+    return scope.trip ?? misuse("This text belongs to no trip.", 'Name one: add "in" and its id.', query);
+  const found = computation.trips.find(({ trip }) => trip.id === id);
+  return (
+    found ??
+    dangling(
+      id,
+      `There is no trip ${id}.`,
+      computation.trips.map(({ trip }) => trip.id),
+      place,
+    )
+  );
+}
+
+/** The scope's leg or transfer counts only where the query names nothing else. */
+function localScope(query: Query): Scope {
+  return query.trip === undefined && query.of.length === 0 ? query.scope : {};
+}
+
+export function transferOf(query: Query): ComputedTransfer | undefined {
+  const name = query.of.length === 1 && query.of[0]?.length === 1 ? query.of[0][0] : undefined;
+  const named = tripOf(query).transfers.find(({ transfer }) => transfer.transfer.toLowerCase() === name?.toLowerCase());
+  return named ?? localScope(query).transfer;
+}
+
+export function needTransferOf(query: Query): ComputedTransfer {
+  const { trip, transfers } = tripOf(query);
+  const names = transfers.map(({ transfer }) => transfer.transfer);
+  const name = query.of.flat().join("+");
+  return transferOf(query) ?? dangling(name, `This needs "of" and a transfer of ${trip.id}.`, names, query.place);
+}
+
+/** Two words stand for legs after "of": the ensemble of this leg's correction, and each leg in turn. */
+function legsMeantBy(word: string, query: Query): Leg[][] | undefined {
+  const trip = tripOf(query);
+  const { leg, legs = trip.trip.legs, constellation } = query.trip === undefined ? query.scope : {};
+  if (word === "basis") return [distinct(trip.legs.flatMap((each) => (!leg || each.leg === leg ? each.basis : [])))];
+  if (word !== "legs") return undefined;
+  const signals = query.computation.signals.filter(
+    (signal) => !constellation || signal.constellation === constellation,
+  );
+  return legs
+    .filter((each) => averagedSignals(signals, ensembleIn(trip, [each]).members, ["code"]).length > 0)
+    .map((each) => [each]);
+}
+
+/** The legs of each ensemble after "of"; by default this leg, or else the whole trip. */
+export function ensemblesOf(query: Query): Leg[][] {
+  const { trip } = tripOf(query);
+  const { leg, legs } = localScope(query);
+  if (query.of.length === 0) return [leg ? [leg] : (legs ?? trip.legs)];
+  const known = trip.legs.map((each) => each.leg);
+  const find = (name: string): Leg | undefined => trip.legs.find((each) => each.leg === findIgnoringCase(name, known));
+  const need = (name: string): Leg =>
+    find(name) ?? dangling(name, `${trip.id} has no leg "${name}".`, known, query.place);
+  return query.of.flatMap(([first = "", ...more]) => {
+    const meant = more.length === 0 && !find(first) ? legsMeantBy(first, query) : undefined;
+    return meant ?? [distinct([first, ...more].map(need))];
+  });
+}
+
+export function legsOf(query: Query): Leg[] {
+  return distinct(ensemblesOf(query).flat()).sort((a, b) => a.phase - b.phase);
+}
+
+export function wordOf<T extends string>(query: Query, index: number, choices: readonly T[], what: string): T {
+  const word = query.words[index];
+  if (word === undefined)
+    misuse(`"${query.words.join(" ")}" needs ${what}.`, `Add one of: ${choices.join(", ")}.`, query);
+  return choose(word, choices, what, query.place);
+}
+
+const ROLES: Record<string, Signal["role"]> = { codes: "code", combinations: "combination" };
+
+/** The signals that a passage is about. */
+export interface Selection {
+  signals: Signal[];
+  /** What was asked for, as signals.yaml spells and orders it. Missing where that is everything. */
+  names?: string[];
+}
+
+/**
+ * The words from `index` on are codes, combinations, constellations, "codes" or "combinations".
+ * The last two narrow a constellation: "Galileo codes". `extra` are further names that the caller knows.
+ */
+export function selectionOf(query: Query, index: number, extra: readonly string[] = []): Selection {
+  const { computation, scope, place } = query;
+  const { signals } = computation;
+  const constellations = distinct(signals.map(({ constellation }) => constellation));
+  const known = [...constellations, ...signals.map(({ name }) => name), ...Object.keys(ROLES), ...extra];
+  const typed = query.words
+    .slice(index)
+    .map((word) => choose(word.replace("−", "-"), known, "a code, combination or constellation", place));
+  const words = [...typed, ...(scope.constellation ? [scope.constellation] : [])];
+  if (words.length === 0) return { signals };
+  const systems = constellations.filter((name) => words.includes(name));
+  const roles = words.flatMap((word) => (Object.hasOwn(ROLES, word) ? [ROLES[word]] : []));
+  const isInGroup = ({ constellation, role }: Signal): boolean =>
+    systems.length + roles.length > 0 &&
+    (systems.length === 0 || systems.includes(constellation)) &&
+    (roles.length === 0 || roles.includes(role));
+  return {
+    signals: signals.filter((signal) => words.includes(signal.name) || isInGroup(signal)),
+    names: known.filter((name) => words.includes(name)),
+  };
+}

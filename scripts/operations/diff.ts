@@ -1,0 +1,85 @@
+import { join, resolve } from "node:path";
+import { equalsIgnoringCase, findIgnoringCase } from "../common/text.ts";
+import { isLfsPointer } from "../content/checkout.ts";
+import type { Files } from "../content/model.ts";
+import { error, Failure, fail } from "../diagnostics/diagnostic.ts";
+import { compile, compileAgainstReleases, snapshotOf } from "../pipeline/compile.ts";
+import { isProjectFile, load, type Project } from "../project/load.ts";
+import { isFolder } from "../system/files.ts";
+import { commitOf, filesAt, git, gitObstacle, isShallow, needWorkingGit } from "../system/git.ts";
+import { compareSnapshots } from "../versions/compare/compare.ts";
+import type { Changes } from "../versions/compare/model.ts";
+import { readFrozen, readManifests } from "../versions/releases.ts";
+import { openSnapshot, type Snapshot } from "../versions/snapshot.ts";
+
+export function releaseSnapshot(root: string, version: string): Snapshot {
+  return openSnapshot(version, readFrozen(root, version));
+}
+
+function recomputed(name: string, files: Files): Snapshot {
+  try {
+    return snapshotOf(compile(files));
+  } catch (cause) {
+    if (!(cause instanceof Failure)) throw cause;
+    throw new Failure([
+      error("unknown-side", undefined, `The content of ${name} does not build. These are its problems:`),
+      ...cause.diagnostics,
+    ]);
+  }
+}
+
+/** A name is a release if it can be, then a git revision, then a folder. */
+function openVersion({ root, files }: Project, name: string): Snapshot {
+  const versions = readManifests(files).map(({ version }) => version);
+  const version = findIgnoringCase(name, versions);
+  if (version) return releaseSnapshot(root, version);
+  const commit = commitOf(root, name);
+  if (commit) {
+    const committed = filesAt(root, commit, isProjectFile);
+    if (committed.size === 0)
+      fail("unknown-side", `The revision ${name} has no content/ in this folder.`, "Name a later revision.");
+    // A commit holds pointers to what Git LFS stores, and git's filters fetch that as a checkout would.
+    for (const [path, bytes] of committed)
+      if (isLfsPointer(bytes)) committed.set(path, git(root, ["cat-file", "--filters", `${commit}:./${path}`]));
+    return recomputed(name, committed);
+  }
+  if (isFolder(join(resolve(name), "content"))) return recomputed(name, load(name).files);
+  const releases = versions.length > 0 ? `The releases are ${versions.join(", ")}.` : "Nothing has been released yet.";
+  const neither = `"${name}" is not a release or a folder that holds content/. It may be a git revision, but`;
+  const obstacle = gitObstacle(root);
+  if (obstacle) fail("git", `${neither} ${obstacle.cause}.`, `${releases} For a revision: ${obstacle.repair}`);
+  if (isShallow(root)) {
+    const hint = `${releases} To get the earlier commits, run: git fetch --unshallow --tags`;
+    fail("unknown-side", `${neither} this is a shallow clone, which lacks the earlier history.`, hint);
+  }
+  return fail("unknown-side", `"${name}" is not a release, a git revision, or a folder that holds content/.`, releases);
+}
+
+export interface Comparison {
+  older: Snapshot;
+  newer: Snapshot;
+  changes: Changes;
+}
+
+/** Where it is the very release that it is compared with, only g1memo's own wording could differ, and that is no change. */
+function workingTree(project: Project, older: Snapshot, olderName: string): Snapshot {
+  const compilation = compileAgainstReleases(project, []);
+  return compilation.isReleased && equalsIgnoringCase(olderName, compilation.memorandum.version)
+    ? older
+    : snapshotOf(compilation);
+}
+
+export function compareProject(project: Project, from?: string, to?: string): Comparison {
+  const start = from ?? readManifests(project.files).at(-1)?.version ?? "HEAD";
+  if (start === "HEAD" && !commitOf(project.root, start)) {
+    needWorkingGit(project.root, "Comparing with the last commit needs git");
+    fail(
+      "unknown-side",
+      "There is no release and no git commit to compare with.",
+      "Name a folder to compare with, or run g1memo release.",
+    );
+  }
+  const older = openVersion(project, start);
+  const newer = to === undefined ? workingTree(project, older, start) : openVersion(project, to);
+  return { older, newer, changes: compareSnapshots(older, newer, start, to ?? "the working tree") };
+}

@@ -1,0 +1,61 @@
+import { checkFormat, memoShape, withoutPasswords } from "../content/formats/memo.ts";
+import { readLayout } from "../content/layout.ts";
+import { Reader } from "../content/reader.ts";
+import { Failure, fail, hasErrors } from "../diagnostics/diagnostic.ts";
+import { arrange } from "../diagnostics/format.ts";
+import { workbookOf } from "../laboratories/workbook.ts";
+import type { Project } from "../project/load.ts";
+import { COMPANIONS, SiteNames } from "../publish/names.ts";
+import type { SiteRelease } from "../publish/survey.ts";
+import { parseTarget, type Target } from "../publish/target.ts";
+import { WORKBOOK } from "../versions/release-files.ts";
+import { readFrozen, readManifests, refuseDamaged } from "../versions/releases.ts";
+import { openSnapshot } from "../versions/snapshot.ts";
+
+/** Only memo.yaml is read, so that work in progress elsewhere does not hold back a finished release. */
+export function chooseTarget({ root, files }: Project, typed: string | undefined): Target {
+  const reader = new Reader(files);
+  const tree = reader.yaml(readLayout(files.keys(), []).top.get("memo.yaml"));
+  if (tree) checkFormat(tree);
+  const memo = tree && memoShape.read(tree, reader.diagnostics);
+  if (hasErrors(reader.diagnostics))
+    throw new Failure(
+      arrange(reader.diagnostics, new Map([...reader.texts].map(([path, text]) => [path, withoutPasswords(text)]))),
+    );
+  if (typed !== undefined) return parseTarget(typed, ".");
+  if (memo?.publish) return parseTarget(memo.publish, root);
+  return fail(
+    "bad-target",
+    "There is no target to publish to.",
+    'Give one with --to, or as "publish:" in content/memo.yaml.',
+  );
+}
+
+/** The frozen releases, each checked against its checksums. */
+export function releasesToPublish({ root, files }: Project): { names: SiteNames; releases: SiteRelease[] } {
+  const manifests = readManifests(files);
+  const latest =
+    manifests.at(-1) ??
+    fail(
+      "no-release",
+      "There is no release to publish, and drafts are never published.",
+      "Freeze one with: g1memo release",
+    );
+  const names = new SiteNames(latest.id);
+  const releases = manifests.map((manifest): SiteRelease => {
+    const { version } = manifest;
+    const siteNames = names.filesOf(version);
+    const frozen = readFrozen(root, version);
+    const isOld = !frozen.has(WORKBOOK);
+    const bytesOf = (name: string): Uint8Array =>
+      isOld && name === WORKBOOK
+        ? workbookOf(openSnapshot(version, frozen))
+        : (frozen.get(name) ?? refuseDamaged(version, name, "is missing"));
+    return {
+      manifest,
+      made: isOld ? [names.companion(version, WORKBOOK)] : [],
+      files: new Map([manifest.pdf, ...COMPANIONS].map((name, index) => [siteNames[index] ?? "", bytesOf(name)])),
+    };
+  });
+  return { names, releases };
+}

@@ -1,0 +1,35 @@
+import { type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
+import { Printer, type PrinterOptions } from "../pdf/printer.ts";
+import { pageJob } from "../pipeline/print-job.ts";
+import { loadTemplates } from "../project/load.ts";
+import { renderHtml } from "../render/html.ts";
+import { Templates } from "../render/templates.ts";
+import { redlineOf } from "../versions/compare/redline.ts";
+import { reportOf } from "../versions/compare/report.ts";
+import type { Comparison } from "./diff.ts";
+
+export async function renderRedline(
+  root: string,
+  { older, newer, changes }: Comparison,
+  format: "html" | "pdf",
+  options: PrinterOptions,
+): Promise<Uint8Array> {
+  const templates = new Templates(loadTemplates(root));
+  const label = `${changes.from} to ${changes.to}`;
+  const redline = { label, summary: templates.render("changes.hbs", reportOf(changes)) };
+  const memorandum = redlineOf(older, newer);
+  const diagnostics: Diagnostic[] = [];
+  const page = renderHtml(
+    memorandum,
+    { templates, figures: new Map([...older.figures, ...newer.figures]), draft: false, redline },
+    diagnostics,
+  );
+  if (hasErrors(diagnostics)) throw new Failure(diagnostics);
+  if (format === "html") return page.whole();
+  const printer = new Printer(options);
+  try {
+    return await printer.print({ ...pageJob(memorandum, page, templates), version: `redline from ${label}` });
+  } finally {
+    printer.close();
+  }
+}

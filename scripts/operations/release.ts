@@ -1,0 +1,193 @@
+import { basename, join } from "node:path";
+import { decodeText } from "../content/decode.ts";
+import { isLitter } from "../content/file-types.ts";
+import { versionName } from "../content/formats/memo.ts";
+import { type Content, currentVersion } from "../content/model.ts";
+import { compareVersions } from "../content/names.ts";
+import { readContent } from "../content/read.ts";
+import { addKey, appendItem, encodeLike, flowMap, yamlText } from "../content/yaml/edit.ts";
+import { oneLine } from "../content/yaml/shapes.ts";
+import { type Diagnostic, error, Failure, fail, hasErrors } from "../diagnostics/diagnostic.ts";
+import { arrange } from "../diagnostics/format.ts";
+import { Printer, type PrinterOptions } from "../pdf/printer.ts";
+import { snapshotOf } from "../pipeline/compile.ts";
+import { type Edition, renderEdition } from "../pipeline/edition.ts";
+import { outputsOf } from "../pipeline/outputs.ts";
+import { changeOut, changeProject } from "../project/change-project.ts";
+import { loadTemplates, type Project } from "../project/load.ts";
+import { refuseDeletedReleases } from "../project/repository.ts";
+import { filesBelow, isFolder, sha256 } from "../system/files.ts";
+import { compareSnapshots } from "../versions/compare/compare.ts";
+import { markdownReport } from "../versions/compare/report.ts";
+import { digestOf } from "../versions/draft.ts";
+import { unacknowledged } from "../versions/guard.ts";
+import { CHANGES, CHECKSUMS, formatChecksums, MANIFEST, RELEASES, SNAPSHOT } from "../versions/release-files.ts";
+import { type Manifest, RELEASE_FORMAT } from "../versions/releases.ts";
+import { type Snapshot, storeSnapshot } from "../versions/snapshot.ts";
+import { releaseSnapshot } from "./diff.ts";
+
+interface EntryRequest {
+  version?: string;
+  summary?: string;
+  /** For an entry that has none. */
+  date: string;
+}
+
+/** The text of memo.yaml with the version to release as its last entry, dated. */
+function withVersionEntry(text: string, { memo }: Content, request: EntryRequest): { text: string; isListed: boolean } {
+  const last = currentVersion(memo);
+  const version = request.version === undefined ? last.version : versionName(request.version);
+  const summary = oneLine(request.summary ?? "");
+  const order = compareVersions(version, last.version);
+  if (order < 0)
+    fail(
+      "version-order",
+      `${version} is not later than ${last.version}, the last version in memo.yaml.`,
+      "Only the last version can be released.",
+      last.place,
+    );
+  if (order > 0) {
+    const spelt = version.replace(/^[Vv]?/, /^[Vv]?/.exec(last.version)?.[0] ?? "");
+    if (spelt !== version) fail("bad-name", `${version} is not written like ${last.version}.`, `Write ${spelt}.`);
+    if (!summary)
+      fail("missing-key", `${version} is a new version, so it needs a summary.`, 'Add --summary "what is new".');
+    const entry = flowMap([
+      ["version", yamlText(version)],
+      ["date", request.date],
+      ["summary", yamlText(summary)],
+    ]);
+    return { text: appendItem(text, ["versions"], entry), isListed: false };
+  }
+  if (summary && summary !== last.summary) {
+    fail(
+      "contradiction",
+      `${last.version} is already listed, with another summary.`,
+      "Leave out --summary, edit it here, or name a new version.",
+      last.places.summary,
+    );
+  }
+  return { text: last.date ? text : addKey(text, ["versions", -1], "date", request.date), isListed: true };
+}
+
+/** Whether this version is frozen already, with this very content. */
+function isFrozen({ releases, content: { memo }, memorandum: { version }, isReleased, diagnostics }: Edition): boolean {
+  const twin = releases.find((each) => compareVersions(each.version, version) === 0);
+  const latest = releases.at(-1)?.version ?? version;
+  if (isReleased) return true;
+  const hint = 'Release these changes under a new number: g1memo release VERSION --summary "what is new"';
+  if (twin) {
+    const causes = diagnostics.filter(({ rule }) => ["figure-corrected", "past-rewritten"].includes(rule));
+    const message = `${twin.version} is already released, with other content or figures.`;
+    throw new Failure([
+      ...causes,
+      error(
+        "version-frozen",
+        undefined,
+        message,
+        `g1memo diff shows how; git diff also shows receivers renamed. ${hint}`,
+      ),
+    ]);
+  }
+  if (compareVersions(latest, version) > 0)
+    fail("version-order", `${version} is older than ${latest}, which is already released.`, hint);
+  const unlisted = releases.find((each) => !memo.versions.some((entry) => entry.version === each.version));
+  if (unlisted)
+    fail(
+      "version-order",
+      `${unlisted.version} is released, but no longer listed.`,
+      "Put its entry back.",
+      memo.places.versions,
+    );
+  return false;
+}
+
+/** Both kinds at once: a moved correction makes warnings too, and one line may mend them all. */
+function refuseObjections(
+  { content, results, memorandum, diagnostics }: Edition,
+  older: Snapshot | undefined,
+  isListed: boolean,
+): void {
+  const unsettled = error(
+    "unsettled-warnings",
+    undefined,
+    `${memorandum.version} is not released: warnings remain.`,
+    "Mend or settle each one.",
+  );
+  const objections = [
+    ...(diagnostics.some(({ severity }) => severity === "warning") ? [...diagnostics, unsettled] : []),
+    ...(older ? unacknowledged(content, results, { results: older.results, files: older.figures }, isListed) : []),
+  ];
+  if (objections.length > 0) throw new Failure(objections);
+}
+
+function manifestOf({ content: { memo }, pdfName }: Edition, digest: string): Manifest {
+  const { version, date = "", summary } = currentVersion(memo);
+  return {
+    format: RELEASE_FORMAT,
+    id: memo.id,
+    title: memo.title,
+    notice: memo.notice,
+    version,
+    date,
+    summary,
+    pdf: pdfName,
+    digest,
+  };
+}
+
+/** Freezes a version. Nothing is written, memo.yaml included, until every check has passed and the PDF is printed. */
+export async function release(
+  project: Project,
+  request: EntryRequest & PrinterOptions,
+): Promise<{ version: string; isNew: boolean; notices: Diagnostic[] }> {
+  const { root } = project;
+  const { content, diagnostics, texts } = readContent(project.files);
+  if (!content || hasErrors(diagnostics)) throw new Failure(arrange(diagnostics, texts));
+  const memoPath = content.memo.place.file;
+  const original = project.files.get(memoPath) ?? new Uint8Array();
+  const typed = decodeText(memoPath, original, []);
+  const { text, isListed } = withVersionEntry(typed, content, request);
+  const memoFile = new Map([[memoPath, text === typed ? original : encodeLike(original, text)]]);
+
+  const edition = renderEdition({ root, files: new Map([...project.files, ...memoFile]) }, loadTemplates(root), {
+    releasing: true,
+  });
+  const { id, version } = edition.memorandum;
+  const digest = digestOf(edition.content, edition.cells);
+  refuseDeletedReleases(root, digest);
+  if (isFrozen(edition)) {
+    // The run that froze it may have been killed, and its temporary files must not be committed.
+    changeProject(project, () => {});
+    return { version, isNew: false, notices: [] };
+  }
+  const before = edition.releases.at(-1)?.version;
+  const older = before === undefined ? undefined : releaseSnapshot(root, before);
+  refuseObjections(edition, older, isListed);
+  const snapshot = snapshotOf(edition);
+  const changes = older && compareSnapshots(older, snapshot, older.memorandum.version, version);
+
+  const printer = new Printer(request);
+  const outputs = await outputsOf(edition, printer).finally(() => printer.close());
+  // The print has warnings of its own.
+  refuseObjections(edition, undefined, isListed);
+  const files = new Map([...outputs, ...edition.content.sources]);
+  files.set(
+    CHANGES,
+    changes
+      ? markdownReport(changes)
+      : `# Changes in ${version}\n\nThis is the first frozen release, so there is none to compare it with.\n`,
+  );
+  files.set(SNAPSHOT, storeSnapshot(snapshot));
+  files.set(MANIFEST, `${JSON.stringify(manifestOf(edition, digest), null, 2)}\n`);
+  files.set(CHECKSUMS, formatChecksums(new Map([...files].map(([name, data]) => [name, sha256(data)]))));
+  const folder = join(root, RELEASES, version);
+  // In this order, even a power cut leaves no unmarked PDF without its release, and no release that memo.yaml lacks.
+  changeProject(project, (disk) => {
+    disk.write(root, memoFile);
+    // A deleted release may have left its folder, and Windows renames nothing onto a folder, even an empty one.
+    if (isFolder(folder) && filesBelow(folder).every((path) => isLitter(basename(path)))) disk.remove(folder);
+    disk.addFolder(folder, files);
+    changeOut(disk, root, id, outputs);
+  });
+  return { version, isNew: true, notices: edition.diagnostics };
+}

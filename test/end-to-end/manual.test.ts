@@ -1,0 +1,63 @@
+import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { RULES, SETTLEABLE } from "../../scripts/diagnostics/rules.ts";
+import { filesBelow } from "../../scripts/system/files.ts";
+import { folderWith, read, SAMPLE_TABLE, start, succeed, v31 } from "../support/project.ts";
+
+test.each(["README.md", "docs/adding-a-leg.md"])("the g1memo commands of %s run as written", async (page) => {
+  const folder = folderWith(v31);
+  cpSync("out/releases/V3.1", join(folder, "out/releases/V3.1"), { recursive: true });
+  mkdirSync(join(folder, "docs"));
+  copyFileSync(SAMPLE_TABLE, join(folder, "docs/sample-leg.csv"));
+  const commands = readFileSync(page, "utf8").match(/(?<=^npx g1memo ).*?(?= +#|$)/gm);
+  expect(commands.length).toBeGreaterThan(4);
+  for (const args of commands.map((line) => line.match(/"[^"]*"|\S+/g).map((word) => word.replace(/"/g, "")))) {
+    if (args[0] !== "preview") {
+      await succeed(folder, args);
+      continue;
+    }
+    const { child, said, ended } = start(folder, args);
+    await expect.poll(() => said.stdout, { timeout: 30_000 }).toContain("http://127.0.0.1");
+    child.kill();
+    await ended;
+  }
+  expect(read(folder, "out/releases/V3.2/cells.tsv")).toContain("D.2.1\tmean\tdIDP1\t0.27\n");
+});
+
+test("the manual's links lead to files", () => {
+  const pages = [
+    "README.md",
+    ...filesBelow("docs")
+      .filter((name) => name.endsWith(".md"))
+      .map((name) => `docs/${name}`),
+  ];
+  const links = pages.flatMap((page) =>
+    [
+      ...readFileSync(page, "utf8")
+        .replace(/`.*?`/g, "")
+        .matchAll(/\]\((?!http)([^)#]+)/g),
+    ].map(([, target]) => join(dirname(page), target)),
+  );
+  expect(links.filter((path) => !existsSync(path))).toEqual([]);
+});
+
+test("docs/checks.md lists each rule of the registry under its severity, with where it is settled", () => {
+  const WHERE = { receiver: /receiver/i, leg: /\bleg\b/, interim: /interim file/, memo: /memo\.yaml/ };
+  for (const [severity, others] of Object.entries(RULES)) {
+    const section = readFileSync("docs/checks.md", "utf8")
+      .split(new RegExp(`^## ${severity}s$`, "im"))[1]
+      .split("\n## ")[0];
+    const rows = section.match(/^\|.*/gm).map((line) => line.split("|").slice(1, -1));
+    const listed = rows.flatMap((cells) =>
+      (cells[severity === "error" ? 1 : 0].match(/(?<=`)[a-z-]+(?=`)/g) ?? []).map((rule) => {
+        const places = Object.keys(WHERE).filter((place) => WHERE[place].test(cells[2] ?? ""));
+        return [rule, ...places].join(" ");
+      }),
+    );
+    const declared = [...others, ...Object.keys(SETTLEABLE).filter((rule) => SETTLEABLE[rule].severity === severity)];
+    expect(listed.sort()).toEqual(
+      declared.map((rule) => [rule, ...(SETTLEABLE[rule]?.settledIn ?? [])].join(" ")).sort(),
+    );
+  }
+});
