@@ -51,7 +51,7 @@ export const SETTLEABLE = {
   "older-result": {
     severity: "warning",
     settledIn: ["receiver", "interim"],
-    printedIn: ["finals", "annex", "interim"],
+    printedIn: ["changes", "finals", "annex", "interim"],
     asks: "Why this result replaces one that was measured later.",
   },
   "code-returns": {

@@ -24,7 +24,7 @@ function inForceLines(record: DelayRecord, receiver: ReceiverRecord, when: strin
   const nature = relative
     ? `${kindWords(inForce)}, from the values entered in the receiver. These are no delays`
     : `${kind}, ${KINDS[kind]}`;
-  const missing = SET_UP.filter((key) => !inForce[key]).map((key) => ["Set-up", key, "not on record", "", ""]);
+  const missing = SET_UP.filter((key) => !inForce[key]).map((key) => ["Set-up", key, "not given", "", ""]);
   return [
     `In force${when}: ${nature}`,
     ...alignColumns([["", "", "Cal_Id", "Date", "ns"], ...rows, ...missing], 4),

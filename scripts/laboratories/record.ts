@@ -1,15 +1,19 @@
 import { distinct, groupBy, present } from "../common/lists.ts";
+import { sentence } from "../common/text.ts";
+import { spanOf } from "../content/dates.ts";
 import type { Network } from "../content/formats/network.ts";
+import type { NameChange } from "../content/formats/network-changes.ts";
 import type { Kind } from "../content/formats/shared-keys.ts";
 import { isSetUp, natureOf, SET_UP } from "../content/formats/shared-keys.ts";
-import { tripYear } from "../content/names.ts";
+import { compareTrips, tripYear } from "../content/names.ts";
 import { tableLabel } from "../document/labels.ts";
-import type { TableBlock } from "../document/model.ts";
+import type { HistoryEntry, TableBlock } from "../document/model.ts";
 import { blocksOf } from "../document/model.ts";
 import { digitsMinus } from "../metrology/exact.ts";
 import type { LedgerEvent, LedgerHeading, LedgerRow, ReceiverState } from "../metrology/ledger.ts";
 import { digitsByKey, findEvents, isOtherVisit, type Ledger, listCodes } from "../metrology/ledger.ts";
 import { loadLedger } from "../render/results.ts";
+import { typeset } from "../tables/cells.ts";
 import { describeEvents, describeState, findRecordEnd, listMissedTrips, listRebases } from "../tables/notes/ledger.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 
@@ -58,6 +62,13 @@ export interface ReceiverRecord {
   remarks: string[];
 }
 
+/** A value that one version released and a later one corrected, with a sentence that says so. */
+export interface Correction {
+  code: string;
+  old: string;
+  text: string;
+}
+
 /** The first format said in footnotes what a row's kind now says. */
 const KIND_NOTE = /^((Total|System) delays \(\w+\), not INTDLY|Offsets from the values entered in the receiver)\.$/;
 
@@ -70,6 +81,7 @@ export class DelayRecord {
   readonly receivers: ReceiverRecord[];
   readonly end: { date?: string; text: string };
   private readonly tables: Map<string, TableBlock>;
+  private readonly versions: HistoryEntry[];
   private readonly typedTexts: Map<string, string>;
   private readonly calibrations = new Map<LedgerRow, Calibration>();
 
@@ -83,6 +95,7 @@ export class DelayRecord {
     const isReference = ({ trip, leg, name }: LedgerHeading): boolean =>
       this.findText(trip, leg, undefined, "reference") === name;
     this.ledger = loadLedger(results, { isReference });
+    this.versions = blocksOf(memorandum, "history")[0]?.entries ?? [];
     this.calIds = distinct(this.ledger.rows.map(({ calId }) => calId));
     this.end = findRecordEnd(this.ledger);
     this.tables = new Map(blocksOf(memorandum, "table").map((block) => [block.table.id, block]));
@@ -103,9 +116,7 @@ export class DelayRecord {
   /** The receiver that a name means now, or meant at this time. */
   findReceiver(typed: string, time = Infinity): ReceiverRecord | undefined {
     const isTyped = (name: string): boolean => name.toLowerCase() === typed.trim().toLowerCase();
-    const later = this.ledger.nameChanges.find(
-      ({ name, from }) => isTyped(name) && time < Date.UTC(tripYear(from) ?? 0, 0),
-    );
+    const later = this.ledger.nameChanges.find((change) => isTyped(change.name) && time < this.findHandover(change));
     return this.receivers.find(({ id, name, otherNames }) =>
       later?.formerId ? id === later.formerId : [name, ...otherNames].some(isTyped),
     );
@@ -126,6 +137,25 @@ export class DelayRecord {
   authorsNotes(row: LedgerRow): string[] {
     const files = distinct([row.interim ? row.calId : row.leg, ...Object.values(row.transfers ?? {})]);
     return files.flatMap((file) => this.findText(row.trip, file, row.name, "note") ?? []);
+  }
+
+  /** The values of a row that were released otherwise, as the version history lists them. */
+  listCorrections({ calId, name }: LedgerRow): Correction[] {
+    return this.versions.flatMap(({ version, corrections }) =>
+      corrections.flatMap(({ moved, reason }) =>
+        moved.flatMap(({ trip, interim = trip, receiver, code, old, difference }) =>
+          interim === calId && receiver === name && old && difference
+            ? [
+                {
+                  code,
+                  old,
+                  text: `Its ${code} was released as ${typeset(old)} ns, and corrected in ${version}. ${sentence(reason)}`,
+                },
+              ]
+            : [],
+        ),
+      ),
+    );
   }
 
   /** The previous values that a table of changes prints for a row, with that table's label. */
@@ -171,10 +201,16 @@ export class DelayRecord {
       ...(setAside && { setAside: isOtherVisit(row) ? "other visit" : "withdrawn" }),
       notes: isOtherVisit(row)
         ? [...describeEvents(this.ledger, row), ...this.authorsNotes(row)]
-        : this.printedNotes(row),
+        : [...this.printedNotes(row), ...this.listCorrections(row).map(({ text }) => text)],
     };
     this.calibrations.set(row, calibration);
     return calibration;
+  }
+
+  /** A name passes on the day on which that trip or a later one measured its new holder, or else when the trip's year begins. */
+  private findHandover({ id, from }: NameChange): number {
+    const first = this.ledger.history(id).find(({ trip, date }) => date && compareTrips(trip, from) >= 0);
+    return spanOf(first?.date ?? String(tripYear(from)))[0];
   }
 
   private describe(id: string, before = this.ledger.rows.length): ReceiverRecord {

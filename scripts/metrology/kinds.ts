@@ -4,6 +4,13 @@ import type { Fraction } from "./exact.ts";
 
 export type SetUp = Partial<Record<(typeof SET_UP)[number], Fraction>>;
 
+/** The delays of the set-up that each kind does not include, and that a header therefore gives beside it. */
+export const SET_UP_BY_KIND: Record<Kind, ("CABDLY" | "REFDLY")[]> = {
+  INTDLY: ["CABDLY", "REFDLY"],
+  SYSDLY: ["REFDLY"],
+  TOTDLY: [],
+};
+
 /** SYSDLY is INTDLY + CABDLY, and TOTDLY is SYSDLY − REFDLY. */
 const TERMS = [
   ["CABDLY", 1],

@@ -1,7 +1,7 @@
 import { present } from "../common/lists.ts";
 import { sentence } from "../common/text.ts";
 import type { LedgerRow } from "../metrology/ledger.ts";
-import { findEvents } from "../metrology/ledger.ts";
+import { findEvents, listCodes } from "../metrology/ledger.ts";
 import type { ComputedInterim } from "../metrology/model.ts";
 import { SET_UP_COLUMNS } from "./annex.ts";
 import { cellOf } from "./cells.ts";
@@ -25,7 +25,9 @@ function stepRows({ interim, rows }: ComputedInterim): DraftRow[] {
 }
 
 function statusCell(row: LedgerRow): Cell | undefined {
-  const text = row.setAside ? "withdrawn" : findEvents(row, "ends").length > 0 && "ends";
+  const text = row.setAside
+    ? "withdrawn"
+    : findEvents(row, "ends").length > 0 && (listCodes(row, "gives").length > 0 ? "replaces" : "ends");
   return text ? { text, words: true, stressed: true } : undefined;
 }
 

@@ -2,12 +2,15 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { SETTLEABLE } from "../../scripts/diagnostics/rules.ts";
+import { DelayRecord } from "../../scripts/laboratories/record.ts";
 import { siteView } from "../../scripts/laboratories/site-view.ts";
 import { explain } from "../../scripts/operations/explain.ts";
 import { openRecord } from "../../scripts/operations/open-record.ts";
 import { headerLines, lookUp, lookUpText } from "../../scripts/operations/receiver.ts";
 import { verification } from "../../scripts/operations/verify.ts";
 import { compile, snapshotOf } from "../../scripts/pipeline/compile.ts";
+import { readFolder } from "../../scripts/project/load.ts";
+import { packageRoot } from "../../scripts/system/package.ts";
 import { compareSnapshots } from "../../scripts/versions/compare/compare.ts";
 import { textReport } from "../../scripts/versions/compare/report.ts";
 import { movedValues } from "../../scripts/versions/moved.ts";
@@ -116,6 +119,43 @@ test.each([
   expect(rules(withNext(mended))).toEqual([]);
 });
 
+test("a set-up that a later calibration does not give is named beside the values in force", () => {
+  const files = withNext("A1: { P1: 20.1, P2: 21.0 }", edited(base, { [LEG]: ["A1: {", "A1: { CABDLY: 141.0,"] }));
+  const words = "Its set-up of 1-2032 (CABDLY 141.0 ns) is not in force, since 1-2034 does not give it.";
+  expect([receiverIn(files, "A1").remarks, markdownOf(files)]).toEqual([[words], expect.stringContaining(words)]);
+});
+
+test("a trip that measured a receiver twice did not pass it over", () => {
+  const files = edited(
+    withNext(
+      "A1: { date: 2034-02-01, P1: 20.1, P2: 21.0 }\nA2: { date: 2034-02-01, P1: 30.2, P2: 31.0 }",
+      edited(base, { [LEG]: ["A1: {", "A1: { date: 2032,"] }),
+    ),
+    {
+      "trips/1-2034/s.yaml": leg(
+        "A1: { date: 2034-09-01, P1: 20.1, P2: 21.0, adopt: true }",
+        "leg: S\nphase: 2\nreference: REF0\nadjust: none",
+      ),
+    },
+  );
+  expect(receiverIn(files, "A1", { on: "2034-05-01" })).toMatchObject({ inForce: { calId: "1-2032" }, passedOver: [] });
+});
+
+test("a header with a value that was released, and then corrected, is told so", () => {
+  const released = readFolder(packageRoot, "out/releases/V3.1");
+  const files = edited(new Map([...v31, ...released]), {
+    "trips/1001-2020/apmp.yaml": ["P1: -27.6", "P1: -27.4"],
+    "memo.yaml": (text) =>
+      `${text}  - { version: V3.2, summary: Mended., corrects: [{ receiver: IM15, reason: A slip. }] }\n`,
+  });
+  const record = { record: new DelayRecord(snapshotOf(compile(files))) };
+  writeFileSync(join(scratch, "x"), cggtts("INT DLY = -27.6 ns (GPS P1) CAL_ID = 1001-2020"));
+  expect(verification(record, [join(scratch, "x")], { receiver: "IM15" }).files[0]).toMatchObject({
+    verdict: "differs",
+    remarks: expect.arrayContaining(["Its P1 was released as −27.6 ns, and corrected in V3.2. A slip."]),
+  });
+});
+
 describe("an interim file", () => {
   test("retires a receiver, which keeps its history and has no header lines", () => {
     const files = withInterim("A1: { ends: all }");
@@ -151,6 +191,7 @@ describe("an interim file", () => {
       [],
       { values: { P1: "70.0" }, changes: {} },
     ]);
+    expect(cellsOf(files)["Annex 2a A1 status"]).toBe("replaces");
     expect(Object.keys(receiverIn(files, "A1").inForce.values)).toEqual(["P1"]);
   });
 
@@ -225,6 +266,7 @@ test("a name passes to another receiver from one trip on", () => {
     id: "PTBB",
     inForce: { values: { P1: "305.5" } },
   });
+  expect(["2022-05-01", "2022-05-02"].map((on) => receiverIn(files, "PTBB", { on }).id)).toEqual(["PTBB", "PT13"]);
   const old = "INT DLY = 305.5 ns (GPS P1) CAL_ID = 1001-2018";
   expect(["GZPTBB58.600", "GZPTBB59.900"].map((name) => verdictOn(files, name, old).files[0])).toMatchObject([
     { receiver: "PT02", verdict: "agrees" },

@@ -1,8 +1,8 @@
 import { distinct, groupBy, present } from "../../common/lists.ts";
 import { listed } from "../../common/text.ts";
-import type { Kind } from "../../content/formats/shared-keys.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { fromDigits, toDigits } from "../../metrology/exact.ts";
+import { SET_UP_BY_KIND } from "../../metrology/kinds.ts";
 import { type Calibration, type DelayRecord, listSources, type ReceiverRecord } from "../record.ts";
 import { codeLabel, systemLabel } from "./header.ts";
 
@@ -15,19 +15,12 @@ interface HeaderDelays {
 
 export const KEYS = { INTDLY: "INT DLY", SYSDLY: "SYS DLY", TOTDLY: "TOT DLY" };
 
-/** The delays of the set-up that a header gives beside each kind. */
-export const SET_UP_LINES: Record<Kind, ("CABDLY" | "REFDLY")[]> = {
-  INTDLY: ["CABDLY", "REFDLY"],
-  SYSDLY: ["REFDLY"],
-  TOTDLY: [],
-};
-
 function oneDecimal(digits: string): string {
   return toDigits(fromDigits(digits), 1);
 }
 
 function setUpOf(calibration: Calibration): { key: "CABDLY" | "REFDLY"; digits?: string }[] {
-  return SET_UP_LINES[calibration.kind].map((key) => ({ key, digits: calibration[key] }));
+  return SET_UP_BY_KIND[calibration.kind].map((key) => ({ key, digits: calibration[key] }));
 }
 
 /** It fails for values that are no delays. */
@@ -84,7 +77,7 @@ export function setUpCautions(calibration: Calibration): string[] {
     older.length > 0 &&
       `${calId} gave no ${listed(older, "or")}, so ${listed(older.map((key) => `${key} is from ${calIds[key]}`))}.`,
     missing.length > 0 &&
-      `The record has no ${listed(missing, "or")}, so ${missing.length > 1 ? "their lines are" : "its line is"} left out. Enter your own.`,
+      `The record has no ${listed(missing, "or")} for ${calId}, so ${missing.length > 1 ? "their lines are" : "its line is"} left out. Enter your own.`,
     calibration.kind === "SYSDLY" && "A system delay includes the CABDLY of the day of calibration.",
     calibration.kind === "TOTDLY" && "A total delay includes the CABDLY and REFDLY of the day of calibration.",
   ]);

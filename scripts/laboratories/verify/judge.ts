@@ -4,13 +4,13 @@ import type { Kind } from "../../content/formats/shared-keys.ts";
 import { natureOf, SET_UP } from "../../content/formats/shared-keys.ts";
 import { decimalsOf } from "../../content/numbers.ts";
 import { digitsMinus, fromDigits, round, toDigits } from "../../metrology/exact.ts";
+import { SET_UP_BY_KIND } from "../../metrology/kinds.ts";
 import { findWithdrawal } from "../../metrology/ledger.ts";
 import { withPlus } from "../../tables/cells.ts";
 import { nameWithDate } from "../../tables/notes/ledger.ts";
 import type { Header, HeaderDelay } from "../cggtts/header.ts";
 import { codeLabel, systemLabel } from "../cggtts/header.ts";
-import { SET_UP_LINES } from "../cggtts/lines.ts";
-import type { Calibration, DelayRecord, ReceiverRecord } from "../record.ts";
+import type { Calibration, Correction, DelayRecord, ReceiverRecord } from "../record.ts";
 import { questionsCode } from "../record.ts";
 import type { Suspects } from "./slips.ts";
 import { likelySlip, matches, type Pair, widened, widerOf } from "./slips.ts";
@@ -119,7 +119,9 @@ function setUpRemarks(
   inForce: Calibration | undefined,
   isCurrent: boolean,
 ): string[] {
-  const keys = SET_UP_LINES.INTDLY.filter((key) => pairs.some(({ delay }) => SET_UP_LINES[delay.kind].includes(key)));
+  const keys = SET_UP_BY_KIND.INTDLY.filter((key) =>
+    pairs.some(({ delay }) => SET_UP_BY_KIND[delay.kind].includes(key)),
+  );
   return keys.flatMap((key) => {
     const [typed, then, now, since] = [header[key], cited[key], inForce?.[key], inForce?.calIds[key]];
     if (!typed) return [`The header has no ${key}.`];
@@ -160,12 +162,14 @@ function describeSupersession(
   return present([
     `It is right for ${cited.calId}, but ${nameWithDate(later ?? history.at(-1) ?? cited)} is later.`,
     replaced.length === 0 && `It gave a new ${listed(outdated)}.`,
-    lapsed.length > 0 && !later?.after && `It gave no ${listed(lapsed, "or")}, so nothing there replaces the header's.`,
+    lapsed.length > 0 &&
+      !later?.after &&
+      `It gave no ${listed(lapsed, "or")}, so ${lapsed.length > 1 ? "those values" : "that value"} ended there, and none is in force.`,
     lapsed.length > 0 && later?.after && later.notes.join(" "),
   ]).join(" ");
 }
 
-/** Why the delays differ. Where the author's note is about those very codes, it says more than a guess would. */
+/** Why the delays differ. A correction or an author's note on those very codes says more than a guess would. */
 function explainDifferences(
   suspects: Suspects,
   delays: readonly HeaderDelay[],
@@ -176,9 +180,16 @@ function explainDifferences(
     .history(receiver.id)
     .filter(({ calId, setAside }) => !setAside && wrong.some(({ code }) => calibration.calIds[code] === calId));
   const notes = rows.flatMap((row) => record.authorsNotes(row));
-  const remarks = notes.map((note) => `The memorandum notes: ${note}`);
-  if (wrong.every(({ code }) => notes.some((note) => questionsCode(note, code, Object.keys(calibration.values)))))
-    return { remarks };
+  const wasReleased = ({ code, inHeader }: Pair, { code: corrected, old }: Correction): boolean =>
+    corrected === code && fromDigits(old).equals(inHeader);
+  const corrections = rows
+    .flatMap((row) => record.listCorrections(row))
+    .filter((each) => wrong.some((pair) => wasReleased(pair, each)));
+  const remarks = [...notes.map((note) => `The memorandum notes: ${note}`), ...corrections.map(({ text }) => text)];
+  const isExplained = (pair: Pair): boolean =>
+    corrections.some((each) => wasReleased(pair, each)) ||
+    notes.some((note) => questionsCode(note, pair.code, Object.keys(calibration.values)));
+  if (wrong.every(isExplained)) return { remarks };
   const unused = receiver.history.findLast((each) => each.setAside && allAgree(compareDelays(delays, each, found)));
   const source = unused?.leg ? `the ${unused.leg} leg of ${unused.calId}` : unused?.calId;
   return {
@@ -235,7 +246,15 @@ function judgeAgainst(cited: Calibration, since: number, delays: readonly Header
     const differences = [...wrong.map((pair) => differenceOf(pair, cited)), ...swapped];
     return { verdict: "differs", calId, differences, slip, remarks: [...(cause?.remarks ?? []), ...remarks] };
   }
-  if (replaced.length === 0 && !hasOldSetUp) return { verdict: "agrees", calId, differences: [], remarks };
+  if (replaced.length === 0 && !hasOldSetUp) {
+    const rebases = then.rebases.filter(({ steps }) => pairs.some(({ code }) => code in steps));
+    remarks.push(
+      ...rebases.map(
+        (each) => `These values are on the base before the re-base ${each.calId}, and stay until the next calibration.`,
+      ),
+    );
+    return { verdict: "agrees", calId, differences: [], remarks };
+  }
   if (position && replaced.length > 0 && listReplaced(rewind(position.surely)).length === 0)
     remarks.push("The dates on record are too coarse to tell whether that was so on the file's day.");
   return {

@@ -110,7 +110,7 @@ function olderResult({ row, holder, datePlace }: TypedRow, { ledger, trips }: Co
     );
   if (!later || isNeighbour(later) || row.isReference) return [];
   const message = `The result of ${name} in ${row.calId} (${date}) applies after that of ${later.calId}, which is dated later (${later.date}).`;
-  const advice = `Check both dates. To have the later result in force, repeat it in an interim file in the folder of ${trip}, under a name of its own.`;
+  const advice = `Check both dates. If they are right, settle this; and to have the later result in force, also repeat it in an interim file in the folder of ${trip}.`;
   return raise(holder, "older-result", datePlace, message, advice, {
     row,
     isMild: Boolean(row.interim || later.interim),

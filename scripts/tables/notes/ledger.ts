@@ -3,6 +3,7 @@ import { listed, sentence } from "../../common/text.ts";
 import { compareDates, isBefore } from "../../content/dates.ts";
 import { isSetUp, natureOf } from "../../content/formats/shared-keys.ts";
 import { compareTrips } from "../../content/names.ts";
+import { SET_UP_BY_KIND } from "../../metrology/kinds.ts";
 import type { LedgerRow, ReceiverState } from "../../metrology/ledger.ts";
 import {
   codesInForce,
@@ -95,7 +96,20 @@ export function listMissedTrips(ledger: Ledger, state: ReceiverState, before = l
       ({ leg, isReference, laboratory, trip }) =>
         leg && !isReference && laboratory === state.row?.laboratory && trip !== source.trip,
     );
-  return distinct(visits.map(({ trip }) => trip));
+  const own = ledger.history(source.id).filter(({ interim }) => !interim);
+  return distinct(visits.map(({ trip }) => trip)).filter((trip) => !own.some((row) => row.trip === trip));
+}
+
+/** A set-up belongs to the day of a calibration, so it is not carried over to one that does not give it. */
+function describeLapsedSetUp({ row, inForce, ended }: ReceiverState): string[] {
+  const needed = row && inForce.size > 0 ? SET_UP_BY_KIND[row.kind] : [];
+  const lapsed = [...ended.values()].filter(
+    ({ key, end }) => end?.action === "lapses" && needed.some((each) => each === key),
+  );
+  return [...groupBy(lapsed, (past) => past.row.calId)].map(([calId, own]) => {
+    const values = listed(own.map(({ key, digits }) => `${key} ${typeset(digits)} ns`));
+    return `Its set-up of ${calId} (${values}) is not in force, since ${own[0]?.end?.row.calId} does not give it.`;
+  });
 }
 
 function describeNames(ledger: Ledger, id: string): string[] {
@@ -141,6 +155,7 @@ export function describeState(ledger: Ledger, id: string, before?: number): stri
   return present([
     ...rebases,
     ...ended,
+    ...describeLapsedSetUp(state),
     missed.length > 0 && `It was passed over in ${listed(missed)}, which measured other receivers of its laboratory.`,
     ...describeNames(ledger, id),
   ]);
