@@ -63,7 +63,7 @@ function historyLines(record: DelayRecord, { history, inForce }: ReceiverRecord)
   ]);
 }
 
-/** `when` is empty, or " on" and a day. */
+/** Returns what `g1memo receiver` prints for one receiver. `when` is empty, or a phrase such as " on 2019-05-01". */
 export function receiverText(record: DelayRecord, receiver: ReceiverRecord, when: string): string {
   const title = `${fullName(receiver)}, at ${receiver.laboratory}`;
   if (receiver.history.length === 0)

@@ -28,7 +28,7 @@ export interface Calibration {
   date?: string;
   laboratory: string;
   kind: Kind;
-  /** The values are offsets from those entered in the receiver, and no delays. */
+  /** If true, the values are offsets from those entered in the receiver, and are not delays. */
   relative: boolean;
   values: Record<string, string>;
   REFDLY?: string;
@@ -50,11 +50,11 @@ export interface ReceiverRecord {
   name: string;
   otherNames: string[];
   laboratory: string;
-  /** Missing for a receiver that was never calibrated, or whose values have all ended. */
+  /** This is missing for a receiver that was never calibrated, or whose values have all ended. */
   inForce?: Calibration;
-  /** In the order in which they apply, with those set aside. */
+  /** Its calibrations in the order in which they apply, including those that were never in force. */
   history: Calibration[];
-  /** Re-bases of its codes since. They leave its values in force as they are. */
+  /** The re-bases of its codes since its values were given. They leave its values in force as they are. */
   rebases: { calId: string; steps: Record<string, string> }[];
   /** Later trips that measured other receivers of its laboratory, and not this one. */
   passedOver: string[];
@@ -69,12 +69,12 @@ export interface Correction {
   text: string;
 }
 
-/** The first format said in footnotes what a row's kind now says. */
+/** Releases of format 1 have footnotes that only repeat a row's kind. They are left out of a receiver's notes. */
 const KIND_NOTE = /^((Total|System) delays \(\w+\), not INTDLY|Offsets from the values entered in the receiver)\.$/;
 
 export class DelayRecord {
   readonly ledger: Ledger;
-  /** Those of every trip and interim calibration. */
+  /** The Cal_Ids of all trips and interim calibrations. */
   readonly calIds: string[];
   /** The constellation of each code, in the order of the tables. */
   readonly constellations: ReadonlyMap<string, string>;
@@ -85,7 +85,7 @@ export class DelayRecord {
   private readonly typedTexts: Map<string, string>;
   private readonly calibrations = new Map<LedgerRow, Calibration>();
 
-  /** With the `network` as it now stands, it has the receivers that were never calibrated too. */
+  /** Given the current `network`, the record also lists the receivers that were never calibrated. */
   constructor({ memorandum, results, inputs }: Snapshot, network?: Network) {
     this.typedTexts = new Map(
       inputs
@@ -113,7 +113,7 @@ export class DelayRecord {
     this.receivers = [...groupBy(receivers, ({ laboratory }) => laboratory).values()].flat();
   }
 
-  /** The receiver that a name means now, or meant at this time. */
+  /** Returns the receiver that a name means now, or meant at this time. */
   findReceiver(typed: string, time = Infinity): ReceiverRecord | undefined {
     const isTyped = (name: string): boolean => name.toLowerCase() === typed.trim().toLowerCase();
     const later = this.ledger.nameChanges.find((change) => isTyped(change.name) && time < this.findHandover(change));
@@ -122,7 +122,7 @@ export class DelayRecord {
     );
   }
 
-  /** A receiver's record as it stood just before this position in the ledger. */
+  /** Returns a receiver's record as it stood just before this position in the ledger. */
   rewind(receiver: ReceiverRecord, before: number): ReceiverRecord {
     const then = this.describe(receiver.id, before);
     return {
@@ -133,13 +133,13 @@ export class DelayRecord {
     };
   }
 
-  /** The author's own notes on a row. */
+  /** Returns the author's own notes on a row. */
   authorsNotes(row: LedgerRow): string[] {
     const files = distinct([row.interim ? row.calId : row.leg, ...Object.values(row.transfers ?? {})]);
     return files.flatMap((file) => this.findText(row.trip, file, row.name, "note") ?? []);
   }
 
-  /** The values of a row that were released otherwise, as the version history lists them. */
+  /** Returns the values of a row that were released otherwise, as the version history lists them. */
   listCorrections({ calId, name }: LedgerRow): Correction[] {
     return this.versions.flatMap(({ version, corrections }) =>
       corrections.flatMap(({ moved, reason }) =>
@@ -158,7 +158,7 @@ export class DelayRecord {
     );
   }
 
-  /** The previous values that a table of changes prints for a row, with that table's label. */
+  /** Returns the previous values that a table of changes prints for a row, with that table's label. */
   findPrintedPrevious({
     trip,
     leg = "",
@@ -177,12 +177,12 @@ export class DelayRecord {
     });
   }
 
-  /** The codes in which any of these has a value, in the order of the tables. */
+  /** Returns the codes in which any of these has a value, in the order of the tables. */
   listCodes(all: readonly Pick<Calibration, "values">[]): string[] {
     return [...this.constellations.keys()].filter((code) => all.some(({ values }) => code in values));
   }
 
-  /** Those codes, then the set-up delays that any of these has. */
+  /** Returns the codes, and then the set-up delays, in which any of these calibrations has a value. */
   listKeys(all: readonly Calibration[]): string[] {
     return [...this.listCodes(all), ...SET_UP.filter((key) => all.some((each) => each[key]))];
   }
@@ -229,7 +229,7 @@ export class DelayRecord {
     };
   }
 
-  /** They go under the latest row that gave one of them, since a row that only ends values is no calibration. */
+  /** Returns the values in force, under the latest row that gave one of them: a row that only ends values is no calibration. */
   private valuesInForce({ inForce }: ReceiverState): Calibration | undefined {
     const [latest, ...earlier] = distinct([...inForce.values()].map(({ row }) => row)).sort(
       (a, b) => b.order - a.order,
@@ -286,7 +286,7 @@ export class DelayRecord {
   }
 }
 
-/** Its codes' values, then those of its set-up. */
+/** Returns a calibration's values by code, followed by its REFDLY and CABDLY. */
 export function delaysOf({
   values,
   REFDLY,
@@ -295,7 +295,7 @@ export function delaysOf({
   return { ...values, ...(REFDLY && { REFDLY }), ...(CABDLY && { CABDLY }) };
 }
 
-/** The calibrations that gave these values in force, latest first. By default, those of all its codes. */
+/** Returns the calibrations that gave these values in force, latest first. By default, those of all its codes. */
 export function listSources(
   { history, inForce }: ReceiverRecord,
   keys = Object.keys(inForce?.values ?? {}),
@@ -306,14 +306,14 @@ export function listSources(
   return sources.length > 0 ? sources.reverse() : inForce ? [inForce] : [];
 }
 
-/** The Cal_Ids and the dates of its codes' values in force, as a table's cells. */
+/** Returns the Cal_Ids and the dates of its codes' values in force, as a table's cells. */
 export function describeSources(receiver: ReceiverRecord): { calId: string; date: string } {
   const sources = listSources(receiver);
   const dates = sources.some(({ date }) => date) ? sources.map(({ date }) => date ?? "undated") : [];
   return { calId: sources.map(({ calId }) => calId).join(", "), date: dates.join(", ") };
 }
 
-/** A note on a disputed value names its code. One that names only a set-up delay is taken to be about every code. */
+/** Tells whether a note is about a code's value. A note that names only a set-up delay is taken to be about every code. */
 export function questionsCode(note: string, code: string, allCodes: readonly string[]): boolean {
   const words = note.split(/[^A-Za-z\d]+/);
   return words.includes(code) || (words.some(isSetUp) && !allCodes.some((each) => words.includes(each)));

@@ -41,7 +41,7 @@ function headerView(
   return { blocks, cautions: [...(parameters ? r2cggttsCautions(all) : []), ...setUpCautions(calibration)] };
 }
 
-/** The names that a page gives as ids. Two that differ only in signs get two. */
+/** Returns an HTML id for each name. Two names that differ only in punctuation get different ids. */
 function anchorsFor(prefix: string, names: readonly string[]): Map<string, string> {
   const groups = groupBy(names, (name) => `${prefix}-${slug(name)}`);
   return new Map(
@@ -51,7 +51,7 @@ function anchorsFor(prefix: string, names: readonly string[]): Map<string, strin
   );
 }
 
-/** What site-index.hbs shows a laboratory. `older` are the results of the version before. */
+/** Returns the data that site-index.hbs shows. `older` holds the results of the version before. */
 export function siteView(snapshot: Snapshot, older: Results | undefined): object {
   const record = new DelayRecord(snapshot);
   const { ledger } = record;
@@ -61,7 +61,7 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
     [...ledger.state(id).inForce.values()].some(({ row }) => row.calId === calId);
   const added = (comparison?.addedValues() ?? []).filter(({ row }) => isInForce(row));
   const events = comparison?.newEvents() ?? [];
-  /** The name that a receiver of some trip has now. */
+  /** Returns the name that a receiver of some trip has now. */
   const nameNow = (then: string, trip: string): string =>
     ledger.names(ledger.rows.find((row) => row.name === then && row.trip === trip)?.id ?? then).name;
   const anchors = anchorsFor(

@@ -46,7 +46,7 @@ function inForceLine(record: DelayRecord, receiver: ReceiverRecord): Line {
   };
 }
 
-/** An annex has its own values alone, and an interim row all that is in force after it. */
+/** Returns the lines of an annex's sheet. An annex row has only its own values, and an interim row all that is in force after it. */
 function annexLines(record: DelayRecord, { id, rows }: Table): Line[] {
   return rows.flatMap(({ key, cells }) => {
     const calId = cells.Cal_Id?.text ?? id.split("/")[0];
@@ -71,7 +71,7 @@ function annexLines(record: DelayRecord, { id, rows }: Table): Line[] {
   });
 }
 
-/** One sheet of the values in force, and one for each annex. */
+/** Returns values.xlsx, which has one sheet of the values in force and one for each annex. */
 export function workbookOf(snapshot: Snapshot, draft = false): Uint8Array {
   const { title, version, notice } = snapshot.memorandum;
   const record = new DelayRecord(snapshot);

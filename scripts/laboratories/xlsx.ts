@@ -19,10 +19,10 @@ const SCHEMAS = "http://schemas.openxmlformats.org";
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml";
-/** Indexes of cell styles. That of a number is the last plus its decimals. */
+/** These are indexes of cell styles. A number's style is NUMBER plus its count of decimals. */
 const [LINE, TEXT, HEADING, NUMBER_HEADING, NUMBER] = [1, 2, 3, 4, 5];
 const MOST_DECIMALS = 6;
-/** In characters, and in points for one line of text. */
+/** The widest column is given in characters, and the height of one line of text in points. */
 const [WIDEST, LINE_HEIGHT] = [44, 15];
 
 function escaped(text: string): string {
@@ -99,7 +99,7 @@ function relationsXml(targets: [type: string, target: string][]): string {
   return `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${items.join("")}</Relationships>`;
 }
 
-/** Written directly: the library that reads workbooks would slow every build, and sets no styles. The bytes depend on the sheets alone. */
+/** Writes a workbook by hand, since the library that reads them would slow every build and sets no styles. The same sheets give the same bytes. */
 export function xlsxOf(sheets: readonly Sheet[]): Uint8Array {
   const paths = sheets.map((_, index) => `worksheets/sheet${index + 1}.xml`);
   const types = [["workbook.xml", "sheet.main"], ["styles.xml", "styles"], ...paths.map((path) => [path, "worksheet"])];

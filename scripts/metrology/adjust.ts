@@ -38,7 +38,7 @@ function checkFixed(leg: Leg, measured: readonly Signal[], { report }: Workspace
   }
 }
 
-/** Rule 9. */
+/** Returns a receiver's final values: its intermediate ones minus the correction, rounded. The first trip keeps them as typed. */
 function finalRow(entry: Entry, corrections: Values, { trip, isFirst }: Workspace): FinalRow {
   const { receiver, reportedAs, kind, relative, result } = entry;
   const who = whoIs(receiver.name, entry.leg, trip.id);
@@ -57,7 +57,7 @@ function finalRow(entry: Entry, corrections: Values, { trip, isFirst }: Workspac
   };
 }
 
-/** Rule 8. `all` holds the entries of every leg of the trip. */
+/** Works out a leg's correction in each code, and its final values. `all` holds the entries of every leg of the trip. */
 export function adjustLeg(leg: Leg, all: readonly Entry[], work: Workspace): ComputedLeg {
   const entries = all.filter((entry) => entry.leg === leg);
   const basis = basisOf(leg, work);
@@ -90,7 +90,7 @@ export function adjustLeg(leg: Leg, all: readonly Entry[], work: Workspace): Com
   return { leg, entries, basis, corrections, uncorrected, fixed, finals };
 }
 
-/** The codes in which the correction moves the reference from the values of its absolute calibration. */
+/** Returns the codes in which the correction moves the reference from the values of its absolute calibration. */
 export function movedAbsolutes({ entries, corrections }: ComputedLeg): string[] {
   const origins = entries.find(({ isReference }) => isReference)?.origins ?? [];
   return [...origins].flatMap(([code, { isAbsolute, steps }]) =>
@@ -98,7 +98,7 @@ export function movedAbsolutes({ entries, corrections }: ComputedLeg): string[] 
   );
 }
 
-/** The reference's final values are those of its annex row, which may come from another leg. */
+/** Says what a correction does to the reference's absolute values. They stay if its annex row comes from another leg. */
 export function describeAbsoluteMove(
   { leg, entries }: ComputedLeg,
   trip: ComputedTrip,
@@ -111,7 +111,7 @@ export function describeAbsoluteMove(
   return `In ${listed(codes)}, the correction takes the results of ${leg.leg} off the base of the absolute values of ${leg.reference}. The annex takes that receiver’s own values from ${row?.entry?.leg.leg}.`;
 }
 
-/** The legs of its ensemble that are corrected in another way, or not at all. */
+/** Returns the legs of a leg's joint ensemble that are corrected in another way, or not at all. */
 export function partnersApart({ leg, basis }: ComputedLeg, { legs }: ComputedTrip): ComputedLeg[] {
   const isAlike = (other: ComputedLeg): boolean =>
     estimatorOf(other.leg) === estimatorOf(leg) &&

@@ -7,7 +7,7 @@ function adopts(row: FinalRow | undefined): boolean {
   return Boolean(row?.entry?.result?.value.adopt);
 }
 
-/** Rule 10: each receiver's row from its earliest leg, or from the leg that adopts it. */
+/** Returns the row that holds for each receiver: that of its earliest leg, or of the leg that adopts it. */
 export function chosenRows(legs: readonly ComputedLeg[]): FinalRow[] {
   const chosen = new Map<string, FinalRow>();
   for (const row of legs.toSorted((a, b) => a.leg.phase - b.leg.phase).flatMap((leg) => leg.finals)) {
@@ -16,7 +16,7 @@ export function chosenRows(legs: readonly ComputedLeg[]): FinalRow[] {
   return [...chosen.values()];
 }
 
-/** The rows are copies, since transfers add to them. */
+/** Returns the annex as the legs give it. Its rows are copies, since transfers then add to them. */
 export function startAnnex(legs: readonly ComputedLeg[], work: Workspace): Map<string, FinalRow> {
   const adopting = legs.flatMap((leg) => leg.finals).filter(adopts);
   for (const row of adopting) {
@@ -33,7 +33,7 @@ export function startAnnex(legs: readonly ComputedLeg[], work: Workspace): Map<s
   return new Map(copies.map((row) => [row.receiver.name, row]));
 }
 
-/** Rule 11. */
+/** Returns a row's total delay, INTDLY + CABDLY − REFDLY, or nothing if it lacks a term. */
 export function totalDelay(row: FinalRow, signal: Signal): Quantity | undefined {
   const { kind, REFDLY, CABDLY } = row;
   const who = `${row.receiver.name} (${row.trip})`;

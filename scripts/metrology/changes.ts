@@ -13,7 +13,7 @@ interface Bounded {
   slack: Fraction;
 }
 
-/** For a typed or rounded value, or a plain sum or difference of such. */
+/** Returns how far rounding may have moved a typed or rounded value, or a plain sum or difference of such values. */
 function slackOf({ decimals, inputs }: Quantity): Fraction {
   return decimals === undefined ? sum(inputs.map(slackOf)) : halfLastDigit(decimals);
 }
@@ -22,7 +22,7 @@ function weightedSlack({ terms }: Signal, slackIn: (code: string) => Fraction | 
   return sum(terms?.codes.flatMap((code, index) => slackIn(code)?.mul(terms.weights[index]?.abs() ?? 0) ?? []) ?? []);
 }
 
-/** The stated change in place of the computed one, which stays as its input for `explain`. */
+/** Puts a stated change in place of the computed one, which stays as its input so that `explain` can show it. */
 function restate(computed: Bounded, stated: TypedNumber): Bounded & { refusal?: Diagnostic } {
   const { label, value } = computed.quantity;
   const given = typed(label, stated);
@@ -39,7 +39,7 @@ function restate(computed: Bounded, stated: TypedNumber): Bounded & { refusal?: 
 
 const CHANGE = "intermediate − previous";
 
-/** Rule 5: fills in the previous values and the changes of a receiver other than the reference. */
+/** Fills in the previous values and the changes of a receiver other than the reference. */
 export function compare(entry: Entry, result: Result, who: string, work: Workspace): void {
   const { previous: given, stated } = result.value;
   const { shown, baseline } = previousOf(entry, result, who, work);

@@ -24,14 +24,14 @@ interface Drift {
   runs: Map<string, Point[][]>;
 }
 
-/** How far the final value moved, where it continues the receiver's own previous one. */
+/** Returns how far the final value moved, where it continues the receiver's own previous one. */
 function movement({ entry }: FinalRow, code: string, trip: ComputedTrip): Fraction | undefined {
   if (typeof entry?.result?.value.exclude === "string" || entry?.borrowed.has(code)) return undefined;
   const correction = trip.legs.find(({ leg }) => leg === entry?.leg)?.corrections.get(code);
   return entry && countedChange(entry, code)?.value.sub(correction?.value ?? ZERO);
 }
 
-/** The unbroken runs of one receiver's annex values in one code. A kept value carries its run over a trip. */
+/** Returns the unbroken runs of one receiver's annex values in one code. A kept value carries its run over a trip. */
 function traceRuns(
   history: readonly LedgerRow[],
   code: string,

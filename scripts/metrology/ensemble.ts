@@ -13,18 +13,18 @@ export function isGroup2({ receiver }: Entry): boolean {
   return receiver.laboratory.group === 2;
 }
 
-/** Why all of a receiver's changes stay out of every ensemble, if they do. */
+/** Returns why all of a receiver's changes stay out of every ensemble, if they do. */
 function wholeExclusion(entry: Entry): string | undefined {
   const reason = entry.result?.value.exclude;
   return typeof reason === "string" ? reason : isGroup2(entry) ? "Its laboratory is in Group 2." : undefined;
 }
 
-/** Why its change in one signal stays out of every ensemble, if it does. */
+/** Returns why its change in one signal stays out of every ensemble, if it does. */
 function findExclusion(entry: Entry, signal: string): string | undefined {
   return wholeExclusion(entry) ?? entry.excluded.get(signal);
 }
 
-/** By reason, those of these signals in which its change is excluded. The list is empty where the whole receiver is. */
+/** Groups the signals in which a receiver is excluded by their reason. The list of signals is empty if the whole receiver is. */
 export function listExclusions(entry: Entry, signals: readonly string[]): [reason: string, signals: string[]][] {
   const whole = wholeExclusion(entry);
   if (whole) return [[whole, []]];
@@ -32,7 +32,7 @@ export function listExclusions(entry: Entry, signals: readonly string[]): [reaso
   return [...groupBy(excluded, (name) => entry.excluded.get(name) ?? "")];
 }
 
-/** A member's change in a signal, unless that one is excluded. */
+/** Returns a member's change in a signal, unless that one is excluded. */
 export function countedChange({ changes, excluded }: Entry, signal: string): Quantity | undefined {
   return excluded.has(signal) ? undefined : changes.get(signal);
 }
@@ -42,7 +42,7 @@ function earliestOfEach(entries: readonly Entry[]): Entry[] {
   return [...new Map(latestFirst.map((entry) => [entry.receiver, entry])).values()].sort(byRank);
 }
 
-/** Rule 6, over the entries of one or more legs. */
+/** Forms the ensemble of these legs: each receiver with a change that is not excluded, once, with its earliest leg. */
 export function ensembleOf(trip: string, legs: readonly Leg[], entries: readonly Entry[]): Ensemble {
   const compared = entries.filter((entry) => legs.includes(entry.leg) && hasChange(entry));
   const members = earliestOfEach(
@@ -60,7 +60,7 @@ export function entriesIn({ legs }: ComputedTrip): Entry[] {
   return legs.flatMap((leg) => leg.entries);
 }
 
-/** By default, the whole trip. */
+/** Returns the ensemble of some of a trip's legs, or by default of them all. */
 export function ensembleIn(trip: ComputedTrip, legs: readonly Leg[] = trip.trip.legs): Ensemble {
   return ensembleOf(trip.trip.id, legs, entriesIn(trip));
 }
@@ -76,7 +76,7 @@ export function withExcluded(ensemble: Ensemble): Ensemble {
   };
 }
 
-/** Those of the same ensemble that have a change in one of these signals. */
+/** Narrows an ensemble to the receivers that have a change in one of these signals. */
 export function narrowed(ensemble: Ensemble, signals: readonly Signal[]): Ensemble {
   const has = ({ changes }: Entry): boolean => signals.some(({ name }) => changes.has(name));
   const members = ensemble.members.filter((entry) => signals.some(({ name }) => countedChange(entry, name)));
@@ -90,7 +90,7 @@ export function membersWith({ members }: Ensemble, signal: string): Entry[] {
   return members.filter((entry) => countedChange(entry, signal));
 }
 
-/** The changes of the members that have one in this signal. */
+/** Returns the changes of the members that have one in this signal. */
 export function sampleOf({ name, trip, members, outsiders }: Ensemble, signal: string): Sample {
   const lacking = members.filter((entry) => !countedChange(entry, signal));
   const noChange = `It has no change in ${signal}.`;
@@ -107,7 +107,7 @@ export function sampleOf({ name, trip, members, outsiders }: Ensemble, signal: s
   };
 }
 
-/** The signals in which a member other than the reference has a change that counts. */
+/** Returns the signals in which a member other than the reference has a change that counts. */
 export function averagedSignals(
   signals: readonly Signal[],
   members: readonly Entry[],
@@ -119,7 +119,7 @@ export function averagedSignals(
   );
 }
 
-/** The signals in which a receiver other than the reference has a change. */
+/** Returns the signals in which a receiver other than the reference has a change. */
 export function changedSignals(
   signals: readonly Signal[],
   entries: readonly Entry[],

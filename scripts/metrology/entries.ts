@@ -36,7 +36,7 @@ function blankEntry(name: string, leg: Leg, result: Result | undefined, work: Wo
   };
 }
 
-/** Rule 4: the reference's intermediate values are its previous ones. */
+/** Returns the reference's entry, whose intermediate values are its previous ones. */
 function referenceEntry(name: string, leg: Leg, work: Workspace): Entry {
   const entry = blankEntry(
     name,

@@ -12,7 +12,7 @@ export function fromDigits(digits: string): Fraction {
   return new Fraction(BigInt(whole + fraction), 10n ** BigInt(fraction.length));
 }
 
-/** The value in units of its last decimal, rounded half away from zero. */
+/** Returns the value in units of its last decimal, rounded half away from zero. */
 function roundedUnits(value: Fraction, decimals: number): bigint {
   return value.s * ((2n * value.n * 10n ** BigInt(decimals) + value.d) / (2n * value.d));
 }
@@ -21,7 +21,7 @@ export function round(value: Fraction, decimals: number): Fraction {
   return new Fraction(roundedUnits(value, decimals), 10n ** BigInt(decimals));
 }
 
-/** Plain ASCII digits. Zero has no minus sign. */
+/** Prints a value in plain ASCII digits. Zero has no minus sign. */
 export function toDigits(value: Fraction, decimals: number): string {
   const units = roundedUnits(value, decimals);
   const digits = (units < 0n ? -units : units).toString().padStart(decimals + 1, "0");
@@ -29,17 +29,17 @@ export function toDigits(value: Fraction, decimals: number): string {
   return `${units < 0n ? "-" : ""}${digits.slice(0, point)}${decimals > 0 ? `.${digits.slice(point)}` : ""}`;
 }
 
-/** With one decimal, or as many more as a sum of typed values needs. */
+/** Prints a value with one decimal, or with as many more as a sum of typed values needs. */
 export function exactDigits(value: Fraction): string {
   return toDigits(value, 6).replace(/(?<=\.\d+?)0+$/, "");
 }
 
-/** Exact, so with the decimals of the finer of the two. */
+/** Subtracts two typed numbers exactly, so the result has the decimals of the finer one. */
 export function digitsMinus(a: string, b: string): string {
   return toDigits(fromDigits(a).sub(fromDigits(b)), Math.max(decimalsOf(a), decimalsOf(b)));
 }
 
-/** Cut, not rounded, after 30 decimals, so that it never crosses a tie and prints as the true root would. */
+/** The root is cut, not rounded, after 30 decimals, so that it never crosses a tie and prints as the true root would. */
 export function squareRoot(value: Fraction): Fraction {
   const square = (value.n * ROOT_SCALE * ROOT_SCALE) / value.d;
   if (square === 0n) return ZERO;

@@ -17,7 +17,7 @@ const TERMS = [
   ["REFDLY", -1],
 ] as const;
 
-/** A delay as another kind, by rule 11. Where the set-up lacks a delay that this needs, it gives that delay's name. */
+/** Converts a delay to another kind. If the set-up lacks a delay that this needs, it returns that delay's name. */
 export function convertKind(delay: Fraction, from: Kind, to: Kind, setUp: SetUp): Fraction | keyof SetUp {
   const [start, end] = [KINDS.indexOf(from), KINDS.indexOf(to)];
   let value = delay;

@@ -89,17 +89,17 @@ export class Ledger {
     this.nameChanges = nameChanges;
   }
 
-  /** The ids of all receivers, in the order of their first rows. */
+  /** Returns the ids of all receivers, in the order of their first rows. */
   receivers(): string[] {
     return [...this.rowsById.keys()];
   }
 
-  /** All of a receiver's rows, those set aside too, oldest first. */
+  /** Returns all of a receiver's rows, those set aside too, oldest first. */
   history(id: string): readonly LedgerRow[] {
     return this.rowsById.get(id) ?? [];
   }
 
-  /** The names that a receiver has now, which may not be those of its last row. */
+  /** Returns the names that a receiver has now, which may not be those of its last row. */
   names(id: string): Names {
     const { name = id, otherNames = [], trip = "" } = this.history(id).at(-1) ?? {};
     return applyNameChanges(
@@ -108,7 +108,7 @@ export class Ledger {
     );
   }
 
-  /** A receiver's values just before the row at this position. By default, after the last row. */
+  /** Returns a receiver's values just before the row at this position. By default, after the last row. */
   state(id: string, before = this.rows.length): ReceiverState {
     const rows = this.history(id).filter(({ order, setAside }) => order < before && !setAside);
     const given = new Map<string, LedgerEvent>();
@@ -139,7 +139,7 @@ export class Ledger {
   }
 
   /**
-   * How far a receiver's rows had come by some day or days: the position after its last row that had surely applied, and
+   * Returns how far a receiver's rows had come by a day: the position after its last row that had surely applied, and
    * that after the last one that may have. The two differ where a date is too coarse to tell, or is missing.
    */
   locate(id: string, [first, last]: Span): { surely: number; perhaps: number } {
@@ -153,7 +153,7 @@ export class Ledger {
     return position;
   }
 
-  /** When a row may have applied. One with no date lies within its trip, or else between its receiver's dated rows. */
+  /** Returns the time within which a row applied. A row with no date lies within its trip, or else between its receiver's dated rows. */
   span(row: LedgerRow): Span {
     let span = this.spans.get(row);
     if (span) return span;
@@ -200,12 +200,12 @@ export class Ledger {
   }
 }
 
-/** The reason why a row is withdrawn, if it is. */
+/** Returns the reason why a row is withdrawn, if it is. */
 export function findWithdrawal({ setAside }: LedgerHeading): string | undefined {
   return setAside && "withdrawn" in setAside ? setAside.withdrawn : undefined;
 }
 
-/** Whether it is a result that the annex passes over, for another leg's. */
+/** Tells whether a row is a result that the annex passes over for another leg's. */
 export function isOtherVisit({ setAside }: LedgerHeading): boolean {
   return Boolean(setAside && "annexLeg" in setAside);
 }
@@ -218,12 +218,12 @@ export function findEvents({ events }: LedgerRow, ...actions: LedgerEvent["actio
   return events.filter(({ action }) => actions.includes(action));
 }
 
-/** The codes in which a row does one of these things. Its set-up delays are left out. */
+/** Returns the codes in which a row does one of these things. Its set-up delays are left out. */
 export function listCodes(row: LedgerRow, ...actions: LedgerEvent["action"][]): string[] {
   return findEvents(row, ...actions).flatMap(({ key }) => (isSetUp(key) ? [] : [key]));
 }
 
-/** Printed digits by code, REFDLY and CABDLY. */
+/** Returns the printed digits of these events, by code, REFDLY and CABDLY. */
 export function digitsByKey(events: Iterable<LedgerEvent>): Record<string, string> {
   return Object.fromEntries([...events].map(({ key, digits }) => [key, digits]));
 }
@@ -243,7 +243,7 @@ export function addSteps(base: Quantity, steps: readonly LedgerEvent[]): Quantit
   );
 }
 
-/** The values that a new result is compared with: those in force, moved by the re-bases since (rule 3). */
+/** Returns the values that a new result is compared with: those in force, plus the steps of any re-bases since. */
 export function previousValues(state: ReceiverState): Values {
   return new Map(codesInForce(state).map(({ key, value, steps }) => [key, addSteps(value, steps)]));
 }

@@ -19,11 +19,11 @@ interface Measured extends Nature {
 /** One receiver in one leg, compared with its previous values. */
 export interface Entry extends Measured {
   leg: Leg;
-  /** Missing for a reference that the leg does not list. */
+  /** This is missing for a reference that the leg does not list. */
   result?: Result;
   isReference: boolean;
   intermediate: Values;
-  /** These two cover combinations and differences too. */
+  /** The previous values and the changes are given for combinations and differences too. */
   previous: Values;
   changes: Values;
   /** By signal, the reason why `exclude` leaves that one change out of the ensemble. */
@@ -70,7 +70,7 @@ export interface Ensemble {
 
 export interface ComputedLeg {
   leg: Leg;
-  /** In the order of network.yaml. */
+  /** The leg's receivers, in the order of network.yaml. */
   entries: Entry[];
   /** The legs whose ensemble sets the correction; this leg alone where none is applied. */
   basis: Leg[];
@@ -101,12 +101,12 @@ export interface ComputedInterim {
 
 export interface ComputedTrip {
   trip: Trip;
-  /** As this trip found it. */
+  /** The network as it stood during this trip. */
   network: Network;
   before?: ComputedTrip;
   legs: ComputedLeg[];
   transfers: ComputedTransfer[];
-  /** By receiver, in the order of network.yaml. */
+  /** The annex's rows by receiver, in the order of network.yaml. */
   annex: Map<string, RecordedRow>;
   /** The results of receivers whose annex row is from another leg. */
   otherVisits: RecordedRow[];
@@ -140,12 +140,12 @@ export function byRank(a: Measured, b: Measured): number {
   return a.receiver.rank - b.receiver.rank;
 }
 
-/** The order of every table: the reference, then the others as in network.yaml. */
+/** Orders the rows of every table: the reference comes first, and the others follow as in network.yaml. */
 export function referenceFirst(a: Entry, b: Entry): number {
   return Number(b.isReference) - Number(a.isReference) || byRank(a, b);
 }
 
-/** Latest first. */
+/** Returns the trips before this one, latest first. */
 export function tripsBefore({ before }: ComputedTrip): ComputedTrip[] {
   return before ? [before, ...tripsBefore(before)] : [];
 }

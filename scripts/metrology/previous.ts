@@ -14,11 +14,11 @@ import { derived, type Quantity, typed, type Values, zero } from "./quantity.ts"
 /** Per code, the previous value that prints, and the one that the change is measured from. */
 export interface Previous {
   shown: Values;
-  /** Differs from `shown` for an entered code, whose result is already a change. */
+  /** This differs from `shown` for an entered code, whose result is already a change. */
   baseline: Values;
 }
 
-/** The previous values as the entry's kind of delay. Its own set-up fills in what the earlier calibration did not give. */
+/** Converts the previous values to the entry's kind of delay. The entry's set-up fills in what the earlier calibration did not give. */
 export function convertPrevious({ kind, relative, result }: Entry, state: ReceiverState): Map<string, Fraction> {
   const { row, inForce } = state;
   if (!row || row.relative !== relative || (relative && row.kind !== kind)) return new Map();
@@ -55,7 +55,7 @@ function unlikeHint(entry: Entry, state: ReceiverState, source: string, codes: r
   ].join("\n");
 }
 
-/** Each code is checked, because giving one outright does not make the others comparable. */
+/** Refuses to compare results of different kinds. Each code is checked, because giving one outright does not make the others comparable. */
 function checkComparable(entry: Entry, result: Result, state: ReceiverState, codes: string[], work: Workspace): void {
   const { name, place, value } = result;
   const [{ row }, source] = [state, value.previous?.from ?? name];
@@ -76,7 +76,7 @@ export function isTransferred(past: PastValue | undefined): boolean {
   return past?.row.interim?.isRebase === false;
 }
 
-/** Whether values given outright only restate, as whole delays, the offsets that the receiver got in the trip before. */
+/** Tells whether values given outright only restate, as whole delays, the offsets that the receiver got in the trip before. */
 function restatesOwn(entry: Entry, { row }: ReceiverState, { before }: Workspace): boolean {
   return Boolean(row?.relative && !entry.relative && row.calId === before);
 }
@@ -88,7 +88,7 @@ function isBorrowed(signal: string, entry: Entry, state: ReceiverState, work: Wo
   return isTransferred(state.inForce.get(signal));
 }
 
-/** The re-base steps since a receiver's last value in a code. Where it never had one, those since the trip `before`. */
+/** Returns the re-base steps since a receiver's last value in a code. Where it never had one, those since the trip `before`. */
 export function stepsSince(
   { inForce, ended }: ReceiverState,
   code: string,
@@ -99,7 +99,7 @@ export function stepsSince(
   return last?.steps ?? ledger.steps.filter(({ key, row }) => key === code && row.trip === before);
 }
 
-/** Rule 3, with the keys of `previous`. It records in `entry` where the values come from. */
+/** Returns an entry's previous values: those in force, as its `previous` key alters them. It notes in `entry` where they come from. */
 export function previousOf(entry: Entry, result: Result, who: string, work: Workspace): Previous {
   const { previous: given, unrelated } = result.value;
   const found: Previous = { shown: new Map(), baseline: new Map() };
@@ -150,7 +150,7 @@ export function previousOf(entry: Entry, result: Result, who: string, work: Work
   return found;
 }
 
-/** Whether a code's previous value is used, on its own or through a combination that `only` names. */
+/** Tells whether a code's previous value is used, on its own or through a combination that `only` names. */
 function isCompared(code: string, { value: { previous } }: Result, { signals }: Workspace): boolean {
   if (!previous?.only || previous.only.includes(code)) return true;
   return signals.some(

@@ -15,9 +15,9 @@ export interface Quantity {
   operation?: string;
   inputs: readonly Quantity[];
   place?: Place;
-  /** Set where the value was typed or rounded. */
+  /** This is set where the value was typed or rounded. */
   decimals?: number;
-  /** Who might have been among the inputs and is not. */
+  /** The receivers that might have been among the inputs and are not. */
   omitted?: readonly Omission[];
 }
 
@@ -52,7 +52,7 @@ export function ascending(quantities: readonly Quantity[]): Quantity[] {
   return quantities.toSorted((a, b) => a.value.compare(b.value));
 }
 
-/** Leaves out the names that have no value. */
+/** Makes a map of values, leaving out the names that have none. */
 export function valuesOf(pairs: Iterable<readonly [string, Quantity | undefined]>): Values {
   return new Map([...pairs].filter((pair): pair is [string, Quantity] => pair[1] !== undefined));
 }

@@ -29,7 +29,7 @@ import { isNamed } from "./signals.ts";
 /** The keys of a receiver in a leg, under "absolute" or in an interim file. */
 type Continuity = Pick<InterimResult["value"], "ends" | "keeps"> & { places: { ends?: Place; keeps?: Place } };
 
-/** What the keys `ends` and `keeps` come to, code by code. `values` are those that the row gives. */
+/** Returns the codes that a row's `ends` and `keeps` stand for. `values` holds the values that the row gives. */
 function resolveContinuity(
   all: readonly Continuity[],
   { receiver, ...nature }: Nature & { receiver: Receiver },
@@ -87,7 +87,7 @@ function identify({
   return { id, name, otherNames, laboratory: laboratory.name };
 }
 
-/** In the order of the tables, whatever the order in which they were typed. */
+/** Puts values in the order of the tables, whatever the order in which they were typed. */
 function inOrder(codes: Values, setUp: Partial<Record<"REFDLY" | "CABDLY", Quantity>>, { signals }: Workspace): Values {
   return valuesOf([
     ...signals.map(({ name }) => [name, codes.get(name)] as const),
@@ -101,7 +101,7 @@ function isAbsolute({ added, entry, values }: FinalRow, code: string): boolean {
   return added.get(code)?.absolute ?? Boolean(origin?.isAbsolute && values.get(code)?.value.equals(origin.value.value));
 }
 
-/** What was typed for a row: in its leg, and under "absolute" in transfers. */
+/** Returns what was typed for a row: in its leg, and under "absolute" in transfers. */
 export function typedEntries({ entry, absolutes }: FinalRow): (Result | Absolute)[] {
   return [...(entry?.result ? [entry.result] : []), ...absolutes];
 }
@@ -140,7 +140,7 @@ function isVisit({ entry, REFDLY, CABDLY }: FinalRow): boolean {
   return !entry?.isReference || Boolean(REFDLY || CABDLY);
 }
 
-/** `rows` are those of the annex. The results that it passes over go first, so that a receiver's last row is in force. */
+/** Enters the annex's `rows`, after the results that it passes over, so that a receiver's last row is the one in force. */
 export function recordTrip(
   rows: readonly FinalRow[],
   legs: readonly ComputedLeg[],
@@ -155,7 +155,7 @@ export function recordTrip(
   return { otherVisits, annex: new Map(rows.map((row) => [row.receiver.name, recordRow(row, undefined, work)])) };
 }
 
-/** The step of a re-base in each code: the new value minus the previous one (rule 15). */
+/** Returns the step of a re-base in each code, which is the new value minus the previous one. */
 function measureSteps(
   { name, place, value }: InterimResult,
   rebase: Interim,

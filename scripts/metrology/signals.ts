@@ -16,7 +16,7 @@ function frequencyOf({ name, frequency }: Code): Quantity {
   return typed(`frequency of ${name} in MHz`, frequency);
 }
 
-/** Constellation by constellation: its codes, then each combination with the difference of its two codes. */
+/** Lists the signals of each constellation: its codes, and then each combination with the difference of its two codes. */
 export function listSignals({ constellations, codes, combinations }: Signals): Signal[] {
   const signals = new Map<string, Signal>();
   for (const constellation of constellations) {
@@ -47,7 +47,7 @@ export function listSignals({ constellations, codes, combinations }: Signals): S
   return [...signals.values()];
 }
 
-/** A code's value as it stands, or a combination's from its two codes. Nothing where one is missing. */
+/** Returns a code's value, or computes a combination's from its two codes. It returns nothing if one is missing. */
 export function valueFor({ name, terms }: Signal, values: Values, label: string): Quantity | undefined {
   if (!terms) return values.get(name);
   const [a, b] = terms.codes.map((code) => values.get(code));
@@ -56,12 +56,12 @@ export function valueFor({ name, terms }: Signal, values: Values, label: string)
   return derived(label, terms.formula, value, [a, b, ...terms.constants]);
 }
 
-/** Whether one of these names is the signal's own, or that of its constellation. */
+/** Tells whether one of these names is the signal's own, or that of its constellation. */
 export function isNamed({ name, constellation }: Signal, names: readonly string[]): boolean {
   return names.includes(name) || names.includes(constellation);
 }
 
-/** P1 stays P1; a difference takes parentheses, to follow a prefix such as dID. */
+/** Returns a signal's name as it follows a prefix such as dID: P1 stays P1, and a difference takes parentheses. */
 export function suffixOf({ name, role }: Signal): string {
   return role === "difference" ? `(${name})` : name;
 }

@@ -4,7 +4,7 @@ import { ascending, derived, type Omission, type Quantity } from "./quantity.ts"
 
 /** The values that a statistic is taken over. */
 export interface Sample {
-  /** What they are, to follow "mean of". */
+  /** A description of the values, worded to follow "mean of". */
   label: string;
   values: readonly Quantity[];
   omitted?: readonly Omission[];
@@ -19,7 +19,7 @@ export function mean({ label, values, omitted }: Sample): Quantity | undefined {
   return { ...derived(`mean of ${label}`, `sum / n, with n = ${values.length}`, value, values), omitted };
 }
 
-/** The middle value, or the two middle values of an even count. */
+/** Returns the middle value, or the two middle values of an even count. */
 export function middles({ label, values, omitted }: Sample): Quantity[] {
   const sorted = ascending(values);
   const middle = sorted.slice(Math.floor((sorted.length - 1) / 2), Math.floor(sorted.length / 2) + 1);

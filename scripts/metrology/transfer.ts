@@ -74,7 +74,7 @@ function samplesOf(transfer: Transfer, { signals }: Workspace): Map<string, Samp
   return samples;
 }
 
-/** A leg's value that the annex row lacks would be published as another, carried or absolute. */
+/** Refuses a transfer that would supply a code which another leg measured, since the annex would then hide that result. */
 function checkUnlisted(transfer: Transfer, annex: Annex, entries: readonly Entry[], work: Workspace): void {
   for (const { receiver, leg, intermediate } of entries) {
     const absolute = transfer.absolute?.find(({ name }) => name === receiver.name)?.value.values;
@@ -125,7 +125,7 @@ function carry(transfer: Transfer, annex: Annex, work: Workspace): ComputedTrans
   return computed;
 }
 
-/** Rule 12. Adds to the rows of `annex`. */
+/** Adds each transfer's absolute values to the annex, and carries them or a leg's values to the other receiver. */
 export function applyTransfers(annex: Annex, entries: readonly Entry[], work: Workspace): ComputedTransfer[] {
   const { transfers } = work.trip;
   for (const transfer of transfers) checkUnlisted(transfer, annex, entries, work);

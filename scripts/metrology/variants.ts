@@ -15,7 +15,7 @@ function meanPerLaboratory(ensemble: Ensemble, signal: string): Quantity | undef
   return mean({ label: `the laboratories' means in ${signal} in ${ensemble.trip}`, values });
 }
 
-/** The medians of a combination and of its codes' difference, solved for the two codes. */
+/** Returns the medians of a combination and of its codes' difference, solved for the two codes. */
 function mediansOnCombinations(ensemble: Ensemble, signals: readonly Signal[]): Values {
   const values: Values = new Map();
   for (const { name, role, terms } of signals) {
@@ -46,7 +46,7 @@ export interface Variant {
   ensemble: Ensemble;
   leftOut: Entry[];
   corrections: Values;
-  /** From the baseline, which is the mean over the whole trip. */
+  /** The shifts from the baseline, which is the mean over the whole trip. */
   shifts: Values;
 }
 
@@ -165,7 +165,7 @@ function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Si
 
 const studied = new WeakMap<ComputedTrip, Map<readonly Signal[], ReturnType<typeof study>>>();
 
-/** The correction of a trip under each choice that the method leaves open. None of it feeds a final value. */
+/** Returns the correction of a trip under each choice that the method leaves open. None of it feeds a final value. */
 export function variantsOf(trip: ComputedTrip, signals: readonly Signal[]): ReturnType<typeof study> {
   const known = studied.get(trip) ?? new Map();
   const found = known.get(signals) ?? study(trip, signals);

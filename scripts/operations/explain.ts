@@ -7,7 +7,7 @@ import type { Quantity } from "../metrology/quantity.ts";
 import type { Compilation } from "../pipeline/compile.ts";
 import { explanationLines } from "../render/explanation.ts";
 
-/** How one figure came about. The three keys are those of cells.tsv, in any case. */
+/** Says how one figure came about. The table, row and column are named as in cells.tsv, in any case. */
 export function explain(
   { memorandum, computation }: Compilation,
   typedTable: string,

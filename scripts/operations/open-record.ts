@@ -14,7 +14,7 @@ export interface Source {
 export interface OpenRecord extends Source {
   /** It has every receiver of the network, calibrated or not. */
   record: DelayRecord;
-  /** As it now stands. */
+  /** The network as it now stands. */
   network: Network;
 }
 

@@ -36,7 +36,7 @@ export interface LookUp extends Source {
   laboratory?: { name: string; receivers: ReceiverRecord[] };
 }
 
-/** Only the rows that had surely applied by that day count, and any that may have are named. */
+/** Returns a receiver's record on a day. Only rows that had surely applied by then count, and any that may have are named. */
 function rewindToDay(
   record: DelayRecord,
   receiver: ReceiverRecord,
@@ -95,7 +95,7 @@ export function lookUpText(
   ]).join("\n\n");
 }
 
-/** The lines to paste, and what to know before doing so. */
+/** Returns the lines to paste into a header, and what to know before doing so. */
 export function headerLines(
   { record }: OpenRecord,
   { receiver, laboratory, on }: LookUp,

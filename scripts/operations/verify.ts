@@ -22,7 +22,7 @@ export function isFault({ verdict }: Pick<FileVerdict, "verdict">): boolean {
   return verdict === "differs" || verdict === "withdrawn" || verdict === "unreadable";
 }
 
-/** One file at a time, so that any number of them fits in memory. It fails if there is none. */
+/** Yields one verdict at a time, so that any number of files fits in memory. It fails if there is no file. */
 export function* checkHeaders(
   open: OpenRecord,
   paths: readonly string[],

@@ -4,7 +4,7 @@ import type { Cell } from "../tables/model.ts";
 
 const SHOWN_DECIMALS = 6;
 
-/** Exact where a few decimals allow it, and otherwise marked as cut short. */
+/** Prints a value exactly if a few decimals allow it, and otherwise marks it as cut short. */
 function unrounded({ value, decimals }: Quantity): string {
   if (decimals !== undefined) return toDigits(value, decimals);
   const digits = toDigits(value, SHOWN_DECIMALS);
@@ -15,7 +15,7 @@ function whereOf({ place }: Quantity): string | undefined {
   return place && `${place.file}:${place.line}`;
 }
 
-/** How a value came about, down to the typed ones. A step met again is not unfolded twice. */
+/** Says how a value came about, down to the typed ones. A step that is met again is not unfolded twice. */
 export function explanationLines(quantity: Quantity, indent = "", seen = new Set<Quantity>()): string[] {
   const { label, operation, inputs, omitted = [] } = quantity;
   const head = `${indent}${label} = ${unrounded(quantity)}${quantity.place ? `  [${whereOf(quantity)}]` : ""}`;
@@ -37,7 +37,7 @@ export class ExplanationGraph {
   /** The indexes of a cell's values, for its data attribute. */
   readonly add = (cell: Cell): string | undefined => cell.values?.map((value) => this.indexOf(value)).join(" ");
 
-  /** Safe inside a script element. */
+  /** Returns the steps as JSON that is safe inside a script element. */
   toJson(): string {
     return JSON.stringify(this.steps).replace(/</g, "\\u003c");
   }

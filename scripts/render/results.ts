@@ -42,9 +42,9 @@ interface InterimResults {
   id: string;
   date?: string;
   why: string;
-  /** Set for a re-base. */
+  /** The step in each code, if the file is a re-base. */
   steps?: Record<string, string>;
-  /** Each with all the values that it has in force afterwards. */
+  /** Each receiver, with all the values that it has in force afterwards. */
   receivers: ReceiverResult[];
   /** Withdrawn rows stand here, so that no reader takes them for values in force. */
   withdrawn?: { reason: string; receivers: ReceiverResult[] };
@@ -55,7 +55,7 @@ interface TripResults {
   receivers: ReceiverResult[];
   /** The results of receivers whose annex row is from another leg. */
   otherVisits?: ReceiverResult[];
-  /** What follows the trip, in order. */
+  /** The interim files that follow the trip, in order. */
   interims?: InterimResults[];
 }
 
@@ -148,7 +148,7 @@ interface LoadOptions {
   isReference?(row: LedgerHeading): boolean;
 }
 
-/** The ledger of a stored version, of any format. Its values have their printed digits, and no steps that explain them. */
+/** Returns the ledger of a stored version, of any format. Its values have their printed digits, and no steps that explain them. */
 export function loadLedger({ trips, nameChanges = [] }: Results, { include, isReference }: LoadOptions = {}): Ledger {
   const ledger = new Ledger(nameChanges);
   for (const { id: trip, receivers, otherVisits = [], interims = [] } of trips) {
@@ -187,7 +187,7 @@ export function renderResults(results: Results): string {
   return `${replaceDelays(JSON.stringify(results, null, 2), /: "(-?[\d.]+)"/g, ": $1")}\n`;
 }
 
-/** The reverse, so that JSON.parse keeps those digits. */
+/** Puts quotes around the delays in results.json, so that JSON.parse keeps their digits. */
 export function quoteDelays(json: string): string {
   return replaceDelays(json, /: (-?[\d.]+)/g, ': "$1"');
 }

@@ -24,7 +24,7 @@ function newBases({ before, annex }: ComputedTrip, { steps }: Ledger): string[] 
   );
 }
 
-/** The values that a trip leaves to the laboratories. */
+/** Makes the table of the values that a trip leaves to the laboratories. */
 export function annexTable({ computation, trip, totals }: TableRequest): Table {
   const finals = [...trip.annex.values()];
   const kinds = kindsOf(finals);

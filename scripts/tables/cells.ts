@@ -15,7 +15,7 @@ export function countCell(label: string, names: readonly string[]): Cell {
   };
 }
 
-/** Rule 7's ways of printing. */
+/** Makes a statistic's cell. A median shows both middle values, and an uncertainty that would print as zero gets one more decimal. */
 export function statisticCell(
   statistic: Statistic,
   sample: Sample,
@@ -32,12 +32,12 @@ export function statisticCell(
   return statistic === "uncertainty" && cell && Number(cell.text) === 0 ? cellOf(quantity, decimals + 1) : cell;
 }
 
-/** Digits for print, with a true minus sign. */
+/** Prepares digits for print, with a true minus sign. */
 export function typeset(digits: string, signed = false): string {
   return signed && Number(digits) > 0 ? `+${digits}` : digits.replace("-", "−");
 }
 
-/** "+0.1 ns in P1 and −0.3 ns in P2", with any finer digits that were typed. */
+/** Lists amounts as "+0.1 ns in P1 and −0.3 ns in P2", with any finer digits that were typed. */
 export function amounts(values: Iterable<readonly [code: string, value: Quantity]>): string {
   return listed(
     [...values].map(
@@ -46,14 +46,14 @@ export function amounts(values: Iterable<readonly [code: string, value: Quantity
   );
 }
 
-/** A cell as every output but cells.tsv prints it. */
+/** Returns a cell's text as every output but cells.tsv prints it. */
 export function printed({ text, signed, aside, qualifier, words }: Cell): string {
   if (words || /^\d{4}-/.test(text)) return text;
   const figures = text.replace(/-?[\d.]+/g, (digits) => typeset(digits, signed)).replace(",", ", ");
   return aside ? `(${figures})` : qualifier ? `${qualifier} ${figures}` : figures;
 }
 
-/** A change in plain ASCII, for text that may be copied. */
+/** Writes a change with its sign in plain ASCII, for text that may be copied. */
 export function withPlus(digits = ""): string {
   return Number(digits) > 0 ? `+${digits}` : digits;
 }

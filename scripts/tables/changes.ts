@@ -11,7 +11,7 @@ import { captionSpan, changeNotes, successorNotes, unrelatedNotes } from "./note
 import { selectedId, selectionWords, type TableRequest } from "./request.ts";
 import { legendFor, legNames, RECEIVER_STUB, receiverRow, signalColumn, statisticRows, studyId } from "./rows.ts";
 
-/** The values that this table prints are the previous ones, and those given for entered codes are whole delays. */
+/** Returns the kind of an entry's previous values. Those that are given outright for entered codes are whole delays. */
 function natureOfPrevious({ kind, relative, result, previous, intermediate }: Entry): Nature {
   const given = result?.value.previous;
   const codes = [...intermediate.keys()].filter((code) => previous.has(code));
@@ -19,7 +19,7 @@ function natureOfPrevious({ kind, relative, result, previous, intermediate }: En
   return { kind, relative: relative && !isWhole };
 }
 
-/** Each receiver's previous values and changes. `decimals` is that of the means. */
+/** Makes the table of each receiver's previous values and changes. The request's `decimals` applies to the means. */
 export function changesTable(request: TableRequest): Table {
   const { computation, trip, statistics = ["mean", "median"], decimals = 2 } = request;
   const legs = request.ensembles.flat();

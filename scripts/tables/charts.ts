@@ -10,7 +10,7 @@ import { studyId } from "./rows.ts";
 interface Described {
   id: string;
   caption: string;
-  /** For readers who cannot see it. */
+  /** A description for readers who cannot see the chart. */
   alt: string;
 }
 
@@ -32,7 +32,7 @@ export type Chart = ChangesChart | DriftChart;
 
 export const DRIFT_ID = "drift";
 
-/** Finer than any drawing shows. */
+/** Rounds a value to three decimals, which is finer than any drawing shows. */
 function plotted(value: Fraction): number {
   return Number(toDigits(value, 3));
 }

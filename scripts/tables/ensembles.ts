@@ -10,7 +10,7 @@ import { ownCounts, signalColumn, sizeCell, studyId } from "./rows.ts";
 
 const COUNT_COLUMN: Column = { key: "count", label: "Receivers" };
 
-/** Regions of Group 1 that an earlier trip visited and this one did not. */
+/** Returns the regions of Group 1 that an earlier trip visited and this one did not. */
 export function unvisitedRegions(trip: ComputedTrip): string[] {
   const regionsOf = (each: ComputedTrip) =>
     entriesIn(each)
@@ -24,7 +24,7 @@ export function unvisitedRegions(trip: ComputedTrip): string[] {
   );
 }
 
-/** The size and mean change of several ensembles. */
+/** Makes the table of the size and mean change of several ensembles. */
 export function ensemblesTable(request: TableRequest): Table {
   const { trip, decimals = 1 } = request;
   const ensembles = request.ensembles.map((legs) => narrowed(ensembleIn(trip, legs), request.signals));

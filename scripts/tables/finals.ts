@@ -26,7 +26,7 @@ function absoluteNote({ entry }: FinalRow, trip: ComputedTrip, computation: Comp
   return leg && moved.length > 0 && !isSettled ? describeAbsoluteMove(leg, trip, moved) : undefined;
 }
 
-/** `shown` names the table's columns. Without it the table is the annex, which has every note on its row. */
+/** Returns the notes on a row of final values. `shown` names the table's columns; without it the table is the annex, which has every note. */
 export function finalNotes(
   row: FinalRow,
   trip: ComputedTrip,
@@ -83,14 +83,14 @@ function correctionSentences({ leg, basis, corrections, uncorrected, fixed }: Co
   ]);
 }
 
-/** What legs have in common is said once. */
+/** Says which correction these legs take. What they have in common is said once. */
 export function correctionNote(...legs: ComputedLeg[]): string {
   return distinct(legs.flatMap(correctionSentences)).join(" ");
 }
 
 export const DATE_COLUMN: Column = { key: "date", label: "Date", holds: "date" };
 
-/** The heading says INTDLY only where that is true of every row. */
+/** Returns a column for each code that some row has. The heading says INTDLY only if that is true of every row. */
 export function codeColumns(
   signals: readonly Signal[],
   rows: readonly (Nature & { values: ReadonlyMap<string, unknown> })[],
@@ -100,12 +100,12 @@ export function codeColumns(
   return held.map(({ name, constellation }) => ({ key: name, label: name, group: constellation + kind }));
 }
 
-/** The first trip keeps the digits typed. */
+/** Makes the cell of a final value. The first trip keeps the digits typed. */
 export function finalCell(quantity: Quantity | undefined, trip: ComputedTrip): Cell | undefined {
   return cellOf(quantity, trip.before ? 1 : quantity?.decimals);
 }
 
-/** The reference comes first. `more` gives each row's notes and further cells. */
+/** Makes the rows of a table of final values, with the reference first. `more` gives each row's notes and further cells. */
 export function finalRows(
   finals: readonly FinalRow[],
   trip: ComputedTrip,
@@ -123,7 +123,7 @@ export function finalRows(
   });
 }
 
-/** The final values of one or more legs. */
+/** Makes the table of the final values of one or more legs. */
 export function finalsTable({ computation, trip, ensembles }: TableRequest): Table {
   const legs = trip.legs.filter(({ leg }) => ensembles.flat().includes(leg));
   const names = legs.map(({ leg }) => leg.leg);

@@ -25,7 +25,7 @@ function valueCell({ key, value, digits, row }: PastValue, name: string): Cell {
   };
 }
 
-/** Each receiver's values in force, after the last trip and its interim files. */
+/** Makes the table of each receiver's values in force, after the last trip and its interim files. */
 export function inForceTable({ computation: { ledger, signals, trips }, trip }: TableRequest): Table {
   const authorsNotes = new Map<LedgerRow, readonly (string | undefined)[]>(
     trips.flatMap(({ annex, interims }) => [

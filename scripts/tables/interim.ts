@@ -31,7 +31,7 @@ function statusCell(row: LedgerRow): Cell | undefined {
   return text ? { text, words: true, stressed: true } : undefined;
 }
 
-/** What happened to receivers' values after a trip and before the next, in order. */
+/** Makes the table of what happened to receivers' values after a trip and before the next. */
 export function interimTable({ computation, trip }: TableRequest): Table {
   const all = trip.interims.flatMap((each) => each.rows);
   const measured = all.filter(({ ledgerRow }) => findEvents(ledgerRow, "gives").length > 0);

@@ -11,7 +11,7 @@ export function isPlain({ kind = "INTDLY", relative }: Partial<Nature>): boolean
   return kind === "INTDLY" && !relative;
 }
 
-/** INTDLY, TOTDLY, offset, TOTDLY offset and so on. */
+/** Names a kind for readers: INTDLY, TOTDLY, offset, TOTDLY offset and so on. */
 export function kindWords({ kind, relative }: Nature): string {
   return !relative ? kind : kind === "INTDLY" ? OFFSET : `${kind} ${OFFSET}`;
 }

@@ -4,19 +4,19 @@ import type { Place } from "../diagnostics/diagnostic.ts";
 import type { Quantity } from "../metrology/quantity.ts";
 
 export interface Cell {
-  /** As in cells.tsv: plain ASCII, with no plus sign and no parentheses but a median pair's. */
+  /** The text as in cells.tsv: plain ASCII, with no plus sign, and no parentheses except around a median's two values. */
   text: string;
   /** The values behind the text: two for a median pair, none for a date or in a frozen release. */
   values?: Quantity[];
   /** Where a date was typed. */
   place?: Place;
-  /** Not a figure: it prints as it stands. */
+  /** If true, the text is no figure, and prints as it stands. */
   words?: boolean;
   /** Words that the reader must not miss. */
   stressed?: boolean;
   /** A change, which prints with its plus sign. */
   signed?: boolean;
-  /** Out of the ensemble, so printed in parentheses. */
+  /** If true, the figure does not count, and prints in parentheses. */
   aside?: boolean;
   /** What the figure is, where its column's heading would mislead. It prints beside the figure. */
   qualifier?: string;
@@ -47,18 +47,18 @@ export interface Row {
   cells: Record<string, Cell>;
   /** Words in place of the cells. */
   remark?: string;
-  /** In a redline. */
+  /** A redline marks a row that was added or removed. */
   edit?: "added" | "removed";
 }
 
 export interface Table {
-  /** What it shows, whatever its number. */
+  /** This says what the table shows, and stays the same when the table is renumbered. */
   id: string;
   caption: string;
   stub: { group?: string; row: string };
   columns: Column[];
   rows: Row[];
-  /** Numbered by their order. */
+  /** The footnotes are numbered by their order. */
   footnotes: string[];
   /** Notes on the whole table. */
   legend: string[];

@@ -10,7 +10,7 @@ export interface TableRequest {
   trip: ComputedTrip;
   /** The signals to show: all, unless the narrative names some. */
   signals: Signal[];
-  /** Their names as a reader would say them, if it does. */
+  /** The names of those signals as a reader would say them, if the narrative names some. */
   selection?: string[];
   /** One list of legs for each ensemble named. */
   ensembles: Leg[][];
@@ -26,12 +26,12 @@ export function needTransfer({ transfer }: TableRequest): ComputedTransfer {
   return transfer;
 }
 
-/** Tables of the same legs but of other signals are other tables. */
+/** Adds the chosen signals to a table's id, since tables of the same legs but of other signals are other tables. */
 export function selectedId(id: string, selection: readonly string[] | undefined): string {
   return selection ? `${id}/${selection.join(",")}` : id;
 }
 
-/** " in Galileo", for a caption. */
+/** Returns a phrase such as " in Galileo", for a caption. */
 export function selectionWords({ selection }: TableRequest): string {
   return selection ? ` in ${listed(selection)}` : "";
 }

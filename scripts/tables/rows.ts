@@ -8,7 +8,7 @@ import type { Statistic } from "../metrology/statistics.ts";
 import { countCell, statisticCell } from "./cells.ts";
 import { type Cell, CONVENTIONS, type Column, type DraftRow } from "./model.ts";
 
-/** How many members it has: in all, or with a change in one signal. */
+/** Makes the cell that counts an ensemble's members: all of them, or those with a change in one signal. */
 export function sizeCell(ensemble: Ensemble, signal?: string): Cell {
   const members = signal ? membersWith(ensemble, signal) : ensemble.members;
   const label = `members of ${ensemble.name} in ${ensemble.trip}${signal ? ` with a change in ${signal}` : ""}`;
@@ -22,7 +22,7 @@ export function restOnDifferentCounts(ensemble: Ensemble, signals: readonly Sign
   return distinct(signals.map(({ name }) => membersWith(ensemble, name).length)).length > 1;
 }
 
-/** For a table with one ensemble a row. A signal that rests on fewer than a row's members gets an n of its own. */
+/** In a table with one ensemble to a row, a signal that rests on fewer than the row's members gets a count of its own. */
 export function ownCounts(rows: readonly { ensemble: Ensemble; shown: readonly string[] }[]) {
   const partial = rows.flatMap(({ ensemble, shown }) =>
     shown.filter((name) => membersWith(ensemble, name).length < ensemble.members.length),
@@ -50,7 +50,7 @@ export const STATISTIC_LABELS: Record<StatisticRow, string> = {
 
 export const RECEIVER_STUB = { group: "Lab", row: "Receiver" };
 
-/** The same for any order of the legs. */
+/** Returns the id of a trip's table or figure, which is the same for any order of the legs. */
 export function studyId(trip: ComputedTrip, kind: string, names: readonly string[] = []): string {
   return [trip.trip.id, kind, ...(names.length > 0 ? [names.toSorted().join("+")] : [])].join("/");
 }
@@ -90,7 +90,7 @@ function summaryRow(
   return { key, label, role: "statistic", cells: Object.fromEntries(cells) };
 }
 
-/** The rows asked for, and each n where the signals rest on different numbers of receivers. */
+/** Returns the rows asked for, and each n where the signals rest on different numbers of receivers. */
 export function statisticRows(
   keys: readonly StatisticRow[],
   ensemble: Ensemble,

@@ -10,7 +10,7 @@ import { captionSpan, exclusionNotes } from "./notes/changes.ts";
 import { selectedId, selectionWords, type TableRequest } from "./request.ts";
 import { legendFor, legNames, RECEIVER_STUB, receiverRow, signalColumn, statisticRows, studyId } from "./rows.ts";
 
-/** The changes of an ensemble's members, and their statistics. */
+/** Makes the table of the changes of an ensemble's members, with their statistics. */
 export function statisticsTable(request: TableRequest): Table {
   const { computation, trip, statistics = ["mean", "uncertainty", "stddev", "median"], decimals = 1 } = request;
   const legs = request.ensembles.flat();

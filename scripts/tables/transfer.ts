@@ -7,7 +7,7 @@ import { type DraftRow, finishTable, type Table } from "./model.ts";
 import { needTransfer, selectedId, type TableRequest } from "./request.ts";
 import { legendFor, RECEIVER_STUB, receiverRow, STATISTIC_LABELS, studyId } from "./rows.ts";
 
-/** A transfer's common-clock differences, and their statistics. */
+/** Makes the table of a transfer's common-clock differences, with their statistics. */
 export function periodsTable(request: TableRequest): Table {
   const { trip, statistics = ["mean", "stddev", "median"], decimals = 2 } = request;
   const { transfer, samples } = needTransfer(request);
@@ -43,7 +43,7 @@ export function periodsTable(request: TableRequest): Table {
   });
 }
 
-/** Both receivers' values after a transfer. */
+/** Makes the table of both receivers' values after a transfer. */
 export function transferTable(request: TableRequest): Table {
   const { computation, trip } = request;
   const { transfer, sources } = needTransfer(request);

@@ -26,7 +26,7 @@ function notesOf({ key, choice, leftOut }: Variant): string[] {
   ];
 }
 
-/** How a trip's correction moves with each open choice. */
+/** Makes the table of how a trip's correction moves with each open choice. */
 export function variantsTable(request: TableRequest): Table {
   const { trip, decimals = 2 } = request;
   const { signals, variants } = variantsOf(trip, request.signals);

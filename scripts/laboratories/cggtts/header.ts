@@ -9,12 +9,12 @@ const LABELS: [label: string, names: RegExp][] = [
   ["QZS", /^qzss?$/i],
 ];
 
-/** A constellation as a header names it. */
+/** Returns a constellation's label in a header, such as GAL for Galileo. */
 export function systemLabel(constellation: string): string {
   return LABELS.find(([, names]) => names.test(constellation))?.[0] ?? constellation.toUpperCase();
 }
 
-/** Codes must differ across constellations in signals.yaml, so GLONASS's P1 may be GLOP1 there. */
+/** Returns a code's label in a header. Names must differ across constellations in signals.yaml, so GLONASS's P1 may be GLOP1 there. */
 export function codeLabel(code: string, constellation: string): string {
   const label = systemLabel(constellation);
   const rest = code.slice(label.length);
@@ -23,9 +23,9 @@ export function codeLabel(code: string, constellation: string): string {
 
 export interface HeaderDelay {
   kind: Kind;
-  /** In ns. */
+  /** The delay, in ns. */
   digits: string;
-  /** GPS, GAL and so on. */
+  /** The constellation's label: GPS, GAL and so on. */
   system?: string;
   code?: string;
   calId?: string;
@@ -50,18 +50,18 @@ export function isCggtts(start: string): boolean {
   return TITLE.test(start);
 }
 
-/** The header within the start of a file, or nothing if its end is not there. */
+/** Returns the header within the start of a file, or nothing if its end is not there. */
 export function headerIn(start: string): string | undefined {
   const end = END.exec(start);
   return end ? start.slice(0, end.index + (end[2] ? 0 : end[0].length)) : undefined;
 }
 
-/** All that a verdict rests on, but for the checksum. */
+/** Returns the lines of a header that a verdict depends on, apart from the checksum. */
 export function delayLinesOf(header: string): string {
   return header.match(/^.*(DLY|CAL_ID|\d *ns\b).*$/gim)?.join("\n") ?? "";
 }
 
-/** Every file of that program has it, so a report says it once. */
+/** Every file that sbf2cggtts writes gets this remark, so a report prints it only once. */
 export const SBF2CGGTTS_REMARK =
   "The checksum leaves out the space after its = sign, as sbf2cggtts does in every file. That is no sign of damage.";
 
@@ -79,7 +79,7 @@ export function checksumRemark(header: string): string | undefined {
   return gap === 0 ? undefined : gap === " ".charCodeAt(0) ? SBF2CGGTTS_REMARK : "The header's checksum is wrong.";
 }
 
-/** It reads all of the line or fails, since a part of a number would be another number. */
+/** Reads the delays of one line. It fails unless it can read them all, since part of a number would be another number. */
 function itemsOf(text: string, place: Place): Pick<HeaderDelay, "digits" | "system" | "code">[] {
   const items = [];
   // With single spaces, the pattern has only one way through a line.

@@ -23,7 +23,7 @@ function setUpOf(calibration: Calibration): { key: "CABDLY" | "REFDLY"; digits?:
   return SET_UP_BY_KIND[calibration.kind].map((key) => ({ key, digits: calibration[key] }));
 }
 
-/** It fails for values that are no delays. */
+/** Returns a receiver's values in force, and fails if it has none or if they are only offsets. */
 export function needDelays({ name, inForce, history, remarks }: ReceiverRecord): Calibration {
   if (!inForce)
     fail(
@@ -38,7 +38,7 @@ export function needDelays({ name, inForce, history, remarks }: ReceiverRecord):
   return fail("offset-only", message, "Add it to the values that the receiver held on that day.");
 }
 
-/** Each under the latest Cal_Id that gave one of its values. */
+/** Splits a calibration by constellation. Each part gets the latest Cal_Id that gave one of its values. */
 export function byConstellation(
   record: DelayRecord,
   receiver: ReceiverRecord,
@@ -53,7 +53,7 @@ export function byConstellation(
   );
 }
 
-/** A delay that is not on record has no line. */
+/** Returns the delay lines of a CGGTTS header. A set-up delay that the calibration lacks gets no line. */
 export function cggttsLines(calibration: Calibration, { constellation, calId, delays }: HeaderDelays): string[] {
   const items = delays.map(([code, digits]) => `${digits.padStart(6)} ns (${systemLabel(constellation)} ${code})`);
   return [
@@ -64,7 +64,7 @@ export function cggttsLines(calibration: Calibration, { constellation, calId, de
   ];
 }
 
-/** What to know about the set-up before pasting a calibration's lines. */
+/** Returns what a laboratory should know about the set-up before it pastes a calibration's lines. */
 export function setUpCautions(calibration: Calibration): string[] {
   const { calId, calIds } = calibration;
   const all = setUpOf(calibration);
@@ -103,7 +103,7 @@ export function r2cggttsCautions(all: readonly HeaderDelays[]): string[] {
 
 const PARAMETERS = { CABDLY: "ANT CAB DELAY (in ns)", REFDLY: "CLOCK CAB DELAY XP+XO (in ns)" };
 
-/** Lines of paramCGGTTS.dat, which serves every constellation. */
+/** Returns the lines for R2CGGTTS's paramCGGTTS.dat, which is one file for all constellations. */
 export function r2cggttsLines(name: string, calibration: Calibration, all: readonly HeaderDelays[]): string[] {
   const { kind } = calibration;
   if (kind !== "INTDLY") {

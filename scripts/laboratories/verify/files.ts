@@ -7,9 +7,9 @@ import { headerIn, isCggtts } from "../cggtts/header.ts";
 
 export interface Found {
   path: string;
-  /** Whether it was named, and not merely found in a folder. */
+  /** True if the user named this file, and false if it was merely found in a folder. */
   isNamed: boolean;
-  /** Why it cannot even be opened. */
+  /** The reason why the file cannot be opened, if it cannot. */
   fault?: string;
 }
 
@@ -44,7 +44,7 @@ function* below(path: string, isNamed: boolean, visited: Set<string>): Generator
   }
 }
 
-/** The files at or below these paths, in the order of their names, which is that of their days. */
+/** Yields the files at or below these paths in the order of their names, which is also the order of their days. */
 export function* filesAt(paths: readonly string[]): Generator<Found> {
   const visited = new Set<string>();
   for (const path of [...new Set(paths)].sort(byName)) yield* below(path, true, visited);
@@ -60,7 +60,7 @@ function decoded(length: number): string {
   return buffer.toString("latin1", buffer[0] === 0xef && buffer[1] === 0xbb ? 3 : 0, length);
 }
 
-/** A file's header, with none of its tracks. Nothing for a file that does not start as CGGTTS. */
+/** Reads a file's header without its tracks. It returns nothing for a file that does not start as CGGTTS. */
 export function readHeader(path: string): string | undefined {
   let file: number | undefined;
   let start = "";

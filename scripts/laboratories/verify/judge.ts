@@ -20,11 +20,11 @@ interface Case {
   header: Header;
   receiver: ReceiverRecord;
   record: DelayRecord;
-  /** Missing where the file's name gives no date. */
+  /** This is missing where the file's name gives no date. */
   position?: { surely: number; perhaps: number };
 }
 
-/** Both values are of `kind`, by rule 11 where the header and the record differ in it. */
+/** A delay that differs. If header and record hold different kinds of delay, both values are converted to the wider `kind`. */
 export interface Difference {
   code: string;
   kind: Kind;
@@ -42,7 +42,7 @@ export interface Judgement {
   differences: Difference[];
   /** A likely cause of the differences. */
   slip?: string;
-  /** They are no faults. */
+  /** Remarks are for information, and are not faults. */
   remarks: string[];
 }
 
@@ -70,7 +70,7 @@ function codeOf(
   });
 }
 
-/** Or why the two cannot be compared. */
+/** Pairs a header's delay with the record's, or returns the reason why the two cannot be compared. */
 function pairOf(delay: HeaderDelay, code: string, header: Header, calibration: Calibration): Pair | string {
   const kind = widerOf(delay.kind, calibration.kind);
   const inHeader = widened(delay.digits, delay.kind, kind, header);
@@ -95,7 +95,7 @@ function differenceOf({ delay, code, inHeader, inRecord }: Pair, calibration: Ca
   };
 }
 
-/** The delays that a calibration has codes for, each as a pair, or as the reason why it cannot be compared. */
+/** Returns the delays that a calibration has codes for, each as a pair, or as the reason why it cannot be compared. */
 function compareDelays(delays: readonly HeaderDelay[], side: Calibration, { header, record }: Case): (Pair | string)[] {
   return delays.flatMap((delay) => {
     const code = codeOf(delay, side, record);
@@ -111,7 +111,7 @@ function isTyped(typed: string, known: string): boolean {
   return matches(fromDigits(typed), fromDigits(known), typed);
 }
 
-/** A SYS DLY line includes the cable, and a TOT DLY line the reference delay too, whatever other lines say. */
+/** Remarks on a header's CAB DLY and REF DLY, but not on those that its SYS DLY or TOT DLY line already includes. */
 function setUpRemarks(
   header: Header,
   pairs: readonly Pair[],
@@ -132,7 +132,7 @@ function setUpRemarks(
   });
 }
 
-/** A set-up may change, but not so that each delay is nearer the other's old value, and one has that very value. */
+/** Finds a swap of CAB DLY and REF DLY: each is nearer the other's recorded value, and one of them equals it. */
 function findSwappedSetUp(header: Header, { CABDLY, REFDLY, kind }: Calibration): Difference[] {
   if (!header.CABDLY || !header.REFDLY || !CABDLY || !REFDLY) return [];
   const sides = [
@@ -148,7 +148,7 @@ function findSwappedSetUp(header: Header, { CABDLY, REFDLY, kind }: Calibration)
     : [];
 }
 
-/** `replaced` are the header's codes that are no longer in force. With none, it is the set-up that is new. */
+/** Says what superseded a calibration. `replaced` lists the codes that are no longer in force; if none is, the set-up is new. */
 function describeSupersession(
   cited: Calibration,
   { inForce, history }: ReceiverRecord,
@@ -169,7 +169,7 @@ function describeSupersession(
   ]).join(" ");
 }
 
-/** Why the delays differ. A correction or an author's note on those very codes says more than a guess would. */
+/** Says why the delays differ. A correction, or an author's note on those very codes, is preferred to a guessed slip. */
 function explainDifferences(
   suspects: Suspects,
   delays: readonly HeaderDelay[],
@@ -198,7 +198,7 @@ function explainDifferences(
   };
 }
 
-/** `cited` is what the header's Cal_Id stands for, and `since` the position in the ledger from which it held. */
+/** Compares a header's delays with the calibration that it cites. `since` is the position in the ledger from which that held. */
 function judgeAgainst(cited: Calibration, since: number, delays: readonly HeaderDelay[], found: Case): Judgement {
   const { header, receiver, record, position } = found;
   const { calId } = cited;
@@ -266,7 +266,7 @@ function judgeAgainst(cited: Calibration, since: number, delays: readonly Header
   };
 }
 
-/** A laboratory may hold the values that the next trip's table of changes prints as its previous ones. */
+/** Compares a header with the previous values that the next trip's table of changes prints, since a laboratory may hold those. */
 function judgeAgainstPrinted(calId: string, delays: readonly HeaderDelay[], found: Case): Judgement | undefined {
   const { receiver, record } = found;
   const start = record.ledger.rows.findLast((row) => row.calId === calId)?.order ?? 0;

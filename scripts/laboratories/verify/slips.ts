@@ -9,12 +9,12 @@ import type { HeaderDelay } from "../cggtts/header.ts";
 import { KEYS } from "../cggtts/lines.ts";
 import type { Calibration, DelayRecord, ReceiverRecord } from "../record.ts";
 
-/** A wider kind includes more of the set-up: SYSDLY the cable, and TOTDLY the reference delay too. */
+/** Returns the wider of two kinds. A wider kind includes more of the set-up: SYSDLY the cable, and TOTDLY the reference delay too. */
 export function widerOf(a: Kind, b: Kind): Kind {
   return KINDS.indexOf(a) > KINDS.indexOf(b) ? a : b;
 }
 
-/** A delay as a wider kind, or the name of a set-up delay that this needs and is missing. It is never made narrower. */
+/** Returns a delay as a wider kind, or the name of a set-up delay that this needs and is missing. It is never made narrower. */
 export function widened(
   digits: string,
   from: Kind,
@@ -25,7 +25,7 @@ export function widened(
   return convertKind(fromDigits(digits), from, widerOf(from, to), Object.fromEntries(terms));
 }
 
-/** A header has one decimal, so the record is rounded for it, unless the header's `digits` are finer. */
+/** Tells whether a header has the record's value, rounded to one decimal or to the header's own finer digits. */
 export function matches(inHeader: Fraction, inRecord: Fraction, digits: string): boolean {
   return (
     [1, decimalsOf(digits)].some((decimals) => decimals > 0 && round(inRecord, decimals).equals(inHeader)) ||
@@ -36,7 +36,7 @@ export function matches(inHeader: Fraction, inRecord: Fraction, digits: string):
 /** One delay of a header beside the record's, both as the same kind. */
 export interface Pair {
   delay: HeaderDelay;
-  /** As the record names it. */
+  /** The code, as the record names it. */
   code: string;
   inHeader: Fraction;
   inRecord: Fraction;
@@ -89,7 +89,7 @@ export function findSwap(wrong: readonly WrongFigure[]): string | false {
   );
 }
 
-/** `values` are all those of the record, by code. */
+/** Finds figures that are another code's value. `values` holds all the record's values, by code. */
 export function findOtherCodes(wrong: readonly WrongFigure[], values: [string, Fraction][]): string | false {
   const sources = wrong.map(({ passesFor }) => values.find(([, value]) => passesFor(value))?.[0]);
   return (
@@ -102,7 +102,7 @@ function asFigure({ code, inHeader, inRecord, delay }: Pair): WrongFigure {
   return { code, inRecord, passesFor: (value) => matches(inHeader, value, delay.digits) };
 }
 
-/** Each gives words only if it explains every delay that differs. The likeliest come first. */
+/** The slips to look for, likeliest first. Each returns a sentence only if it explains every delay that differs. */
 const SLIPS: ((suspects: Suspects) => string | false | undefined)[] = [
   ({ wrong }) => findLostSign(wrong.map(asFigure)),
   ({ wrong }) => findSwap(wrong.map(asFigure)),

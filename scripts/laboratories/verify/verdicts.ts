@@ -11,7 +11,7 @@ type Read = Judgement & { header: Header; receiver?: string };
 
 export type FileVerdict = {
   file: string;
-  /** As the record names it, if it knows it. */
+  /** The receiver's name in the record, if the record knows it. */
   receiver?: string;
   /** The day, where the file's name gives it. */
   mjd?: number;
@@ -24,17 +24,17 @@ const DAY_NAME = new RegExp(
   String.raw`^(?<start>czb|hd|[a-z][smz])${STATION}(?<thousands>\d\d)\.(?<rest>\d{3})(?!\d)`,
   "i",
 );
-/** That server's file for a month, such as lb012606.p3 for June 2026. */
+/** The organiser's server names a month's file like lb012606.p3, for June 2026. */
 const MONTH_NAME = new RegExp(String.raw`^${STATION}(?<year>\d\d)(?<month>0[1-9]|1[0-2])\.[a-z]\d(?![a-z\d])`, "i");
 /** Days in a row mostly share a header, so a few judgements serve them all. */
 const MOST_REMEMBERED = 256;
 
 interface FileName {
-  /** The same for the files of one receiver and constellation. */
+  /** This is the same for all files of one receiver and constellation. */
   series: string;
   station?: string;
   mjd?: number;
-  /** Its day or its month. */
+  /** The day or the month that the file covers. */
   span?: Span;
 }
 

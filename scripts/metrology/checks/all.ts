@@ -23,12 +23,12 @@ function findingsOf(computation: Computation): Finding[] {
   return findings;
 }
 
-/** What a metrologist would ask about, and the author has not answered. Meant for content without errors. */
+/** Returns the doubts that the author has not settled. It is meant for content that has no errors. */
 export function warningsOf(computation: Computation): Diagnostic[] {
   return findingsOf(computation).flatMap(({ diagnostic, reason }) => (reason ? [] : [diagnostic]));
 }
 
-/** The answers that stand in `holder`. One to a question that no longer arises is left out. */
+/** Returns the doubts that the author has settled in `holder`. A reason for a doubt that no longer arises is left out. */
 export function settledIn(computation: Computation, holder: Holder | undefined): Finding[] {
   return holder?.settled ? findingsOf(computation).filter((each) => each.holder === holder && each.reason) : [];
 }

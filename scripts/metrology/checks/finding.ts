@@ -11,7 +11,7 @@ export interface Finding {
   holder?: Holder;
   /** The author's answer, which silences it and is printed with the figures that it bears on. */
   reason?: string;
-  /** Set where it is about one receiver of an interim file, and not about the whole file. */
+  /** This is set where the doubt is about one receiver of an interim file, and not about the whole file. */
   row?: LedgerRow;
 }
 
@@ -19,7 +19,7 @@ export interface Holder {
   settled?: Settled;
 }
 
-/** A doubt that the author can settle. It has the rule's own severity, unless `isMild` makes it a notice. */
+/** Raises a doubt that the author can settle. It has the rule's own severity, unless `isMild` makes it a notice. */
 export function raise(
   holder: Holder | undefined,
   rule: SettleableName,

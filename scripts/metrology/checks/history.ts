@@ -67,7 +67,7 @@ function farDates({ trip }: ComputedTrip): Finding[] {
   });
 }
 
-/** The three values, if the CABDLY of `row` jumps from the one before and is back in the one after. */
+/** Returns the three values, if the CABDLY of `row` jumps from the one before and is back in the one after. */
 function findCableJump(row: LedgerRow, history: readonly LedgerRow[]): LedgerEvent[] | undefined {
   const cables = history.flatMap((each) => findEvents(each, "gives")).filter(({ key }) => key === "CABDLY");
   const at = cables.findIndex((each) => each.row === row);
@@ -96,7 +96,7 @@ function cableJump({ row, holder }: TypedRow, { ledger, trips }: Computation): F
   });
 }
 
-/** Rows apply in the order of their trips, whatever their dates. */
+/** Finds a result that replaces one with a later date, as it can because rows apply in the order of their trips. */
 function olderResult({ row, holder, datePlace }: TypedRow, { ledger, trips }: Computation): Finding[] {
   const { date, trip, name } = row;
   const tripBefore = trips.find((each) => each.trip.id === trip)?.before?.trip.id;
@@ -117,7 +117,7 @@ function olderResult({ row, holder, datePlace }: TypedRow, { ledger, trips }: Co
   });
 }
 
-/** Codes by their constellation, where they are all that the receiver had in it. */
+/** Lists codes for a hint, with a constellation's name in place of its codes where all of them are meant. */
 function shorten(codes: readonly string[], all: readonly string[], signals: readonly Signal[]): string {
   const groups = groupBy(
     signals.filter(({ name }) => all.includes(name)),
@@ -147,7 +147,7 @@ function lapsedCodes({ row, place, hasEntry }: TypedRow, { ledger, signals }: Co
   return [{ diagnostic: notice("code-ended", place, message, hint.join(" ")) }];
 }
 
-/** Such a code has no previous value, so no other check would see a slip in it. */
+/** Checks codes that come back after a gap. They have no previous value, so no other check would see a slip in them. */
 function returningCodes({ row, holder, place, isExplained }: TypedRow, { ledger }: Computation): Finding[] {
   if (isExplained || row.relative) return [];
   const { ended } = ledger.stateBefore(row);

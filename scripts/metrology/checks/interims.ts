@@ -10,7 +10,7 @@ import { type Finding, raise } from "./finding.ts";
 
 const [LARGE_STEP_NS, LARGE_JUMP_NS] = [10, 20];
 
-/** The rows of a trip that an interim file bears on. A re-base bears on all that have one of its codes. */
+/** Returns the rows of a trip that an interim file bears on. A re-base bears on all that have one of its codes. */
 function touched({ rows }: ComputedInterim, trip: ComputedTrip | undefined): FinalRow[] {
   const steps = rows.flatMap(({ ledgerRow }) => findEvents(ledgerRow, "steps"));
   return [...(trip?.annex.values() ?? [])].filter(
@@ -19,7 +19,7 @@ function touched({ rows }: ComputedInterim, trip: ComputedTrip | undefined): Fin
   );
 }
 
-/** In the wrong folder, it would hide a later calibration, be hidden by an earlier one, or count a step twice. */
+/** Finds an interim file in the wrong folder, where it would hide a later calibration, be hidden by an earlier one, or count a step twice. */
 function misplaced(computed: ComputedInterim, trip: ComputedTrip, next: ComputedTrip | undefined): Finding[] {
   const { interim } = computed;
   const { date, places, rebase } = interim;
@@ -44,7 +44,7 @@ function misplaced(computed: ComputedInterim, trip: ComputedTrip, next: Computed
   });
 }
 
-/** A new antenna may move a delay by any amount, so this stops nothing. A lost sign or point moves it further than most. */
+/** Finds jumps that suggest a lost sign or point. This is only a notice, since a new antenna may move a delay by any amount. */
 function largeJumps({ interim, rows }: ComputedInterim, ledger: Ledger): Finding[] {
   return rows.flatMap(({ result: { name, value }, ledgerRow: row }) => {
     const { row: before, inForce } = ledger.stateBefore(row);
@@ -60,7 +60,7 @@ function largeJumps({ interim, rows }: ComputedInterim, ledger: Ledger): Finding
   });
 }
 
-/** A slip in a re-base would move every receiver. */
+/** Finds a re-base with a large step, since a slip in it would move every receiver. */
 function largeStep({ interim, rows }: ComputedInterim): Finding[] {
   const large = rows
     .flatMap(({ ledgerRow }) => findEvents(ledgerRow, "steps"))

@@ -214,7 +214,7 @@ function oneSidedEnsemble(study: LegStudy): Finding[] {
   return raise(leg, "joint-ensemble", leg.places.adjust, message, `For one correction, give each of them "${line}".`);
 }
 
-/** An author's text may be older than the line that fixed its correction. */
+/** Finds prose that ties a fixed correction to the estimator, as a text that is older than the `fixed` key may do. */
 function estimatorInProse({ leg, trip, fixed }: LegStudy): Finding[] {
   if (fixed.size === 0) return [];
   const estimator = new RegExp(`\\b(${estimatorOf(leg)}|average|estimator)\\b`, "i");

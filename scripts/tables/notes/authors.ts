@@ -7,14 +7,14 @@ import type { Holder } from "../../metrology/checks/finding.ts";
 import type { LedgerRow } from "../../metrology/ledger.ts";
 import type { Computation } from "../../metrology/model.ts";
 
-/** A note that names columns bears on the tables that show one of them. Any other bears on all. */
+/** Tells whether a note belongs under a table. A note that names columns belongs only where one of them is shown. */
 export function bearsOn(note: string, shown: readonly string[], { signals }: Computation): boolean {
   const words = note.split(/[^A-Za-z\d]+/);
   const named = [...signals.map(({ name }) => name), ...SET_UP].filter((name) => words.includes(name));
   return named.length === 0 || named.some((name) => shown.includes(name));
 }
 
-/** The doubts that the author has answered in `holder` and that this kind of table prints, each with the answer. */
+/** Returns the doubts that the author has answered in `holder` and that this kind of table prints, each with the answer. */
 export function settledNotes(
   computation: Computation,
   holder: Holder | undefined,

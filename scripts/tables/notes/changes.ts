@@ -9,7 +9,7 @@ import type { Signal } from "../../metrology/signals.ts";
 import { amounts } from "../cells.ts";
 import { bearsOn, settledNotes } from "./authors.ts";
 
-/** Where previous values come from, unless that is simply the annex before. */
+/** Says where an entry's previous values come from, unless that is simply the annex before. */
 function originNotes(
   entry: Entry,
   shown: readonly string[],
@@ -44,7 +44,7 @@ function rebaseNotes({ steps }: Entry, entries: readonly Entry[], shown: readonl
   });
 }
 
-/** Why some or all of its changes in these signals are not in the ensemble. */
+/** Says why some or all of an entry's changes in these signals are not in the ensemble. */
 export function exclusionNotes(entry: Entry, shown: readonly string[]): string[] {
   return listExclusions(entry, shown).map(
     ([why, signals]) =>
@@ -52,7 +52,7 @@ export function exclusionNotes(entry: Entry, shown: readonly string[]): string[]
   );
 }
 
-/** What these changes are measured from: the trip before, if all their previous values are simply its final ones. */
+/** Returns what these changes are measured from: the trip before, if all their previous values are simply its final ones. */
 export function findBaseline(
   { before }: ComputedTrip,
   entries: readonly Entry[],
@@ -92,7 +92,7 @@ function previousNote({ receiver, result, origins }: Entry, shown: readonly stri
   ]).join(" ");
 }
 
-/** One note for all the rows of which `codesOf` gives any, whichever they are. */
+/** Makes one note that is shared by all the rows for which `codesOf` gives any code. */
 function commonNote(
   entries: readonly Entry[],
   codesOf: (entry: Entry) => string[],
@@ -106,7 +106,7 @@ function commonNote(
   return (entry) => marked.includes(entry) && words(which.join("; in "));
 }
 
-/** The notes of each row of a table that has these entries, and shows these signals. */
+/** Returns the notes of each row of a table that has these entries, and shows these signals. */
 export function changeNotes(
   entries: readonly Entry[],
   shown: readonly string[],
@@ -146,7 +146,7 @@ export function changeNotes(
   };
 }
 
-/** Why a reference has no row. */
+/** Says why a reference that has no previous values has no row. */
 export function successorNotes(entries: readonly Entry[]): string[] {
   return entries.flatMap(({ receiver, leg, measuredIn }) =>
     measuredIn

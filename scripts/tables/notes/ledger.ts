@@ -21,7 +21,7 @@ export function nameWithDate({ calId, date }: Pick<LedgerRow, "calId" | "date">)
   return date ? `${calId} (${date})` : calId;
 }
 
-/** One sentence for each Cal_Id that gave some of these codes their values. */
+/** Returns one sentence for each Cal_Id that gave some of these codes their values. */
 function byOrigin(
   codes: readonly string[],
   { inForce }: ReceiverState,
@@ -32,7 +32,7 @@ function byOrigin(
   );
 }
 
-/** What a row does besides giving values. */
+/** Says what a row does besides giving values. */
 export function describeEvents(ledger: Ledger, row: LedgerRow): string[] {
   const { setAside, interim } = row;
   if (setAside)
@@ -59,7 +59,7 @@ export function describeEvents(ledger: Ledger, row: LedgerRow): string[] {
   ];
 }
 
-/** The latest row that gave one of its codes a value that is still in force. With no code, that of its set-up. */
+/** Returns the latest row that gave one of its codes a value that is still in force. With no code, that of its set-up. */
 export function findLatestSource(state: ReceiverState): LedgerRow | undefined {
   const codes = codesInForce(state);
   return (codes.length > 0 ? codes : [...state.inForce.values()]).reduce<LedgerRow | undefined>(
@@ -68,7 +68,7 @@ export function findLatestSource(state: ReceiverState): LedgerRow | undefined {
   );
 }
 
-/** Which of its values in force come from another calibration than that latest one. */
+/** Says which of a receiver's values in force come from an earlier calibration than its latest. */
 export function describeOtherSources(state: ReceiverState): string[] {
   const source = findLatestSource(state);
   const others = [...state.inForce.values()].filter(({ row }) => source && row !== source);
@@ -78,7 +78,7 @@ export function describeOtherSources(state: ReceiverState): string[] {
   );
 }
 
-/** The re-bases since its values in force were given, each with its steps in those codes. */
+/** Returns the re-bases since its values in force were given, each with its steps in those codes. */
 export function listRebases(state: ReceiverState): { calId: string; steps: Record<string, string> }[] {
   const steps = codesInForce(state).flatMap((past) => past.steps);
   return [...groupBy(steps, ({ row }) => row)]
@@ -86,7 +86,7 @@ export function listRebases(state: ReceiverState): { calId: string; steps: Recor
     .map(([{ calId }, own]) => ({ calId, steps: digitsByKey(own) }));
 }
 
-/** The later trips, up to this position, that measured other receivers of its laboratory and not this one. */
+/** Returns the later trips, up to this position, that measured other receivers of its laboratory and not this one. */
 export function listMissedTrips(ledger: Ledger, state: ReceiverState, before = ledger.rows.length): string[] {
   const source = findLatestSource(state);
   if (!source) return [];
@@ -122,7 +122,7 @@ function describeNames(ledger: Ledger, id: string): string[] {
   });
 }
 
-/** What a reader should know beside a receiver's values in force, just before this position. */
+/** Returns what a reader should know beside a receiver's values in force, just before this position. */
 export function describeState(ledger: Ledger, id: string, before?: number): string[] {
   const state = ledger.state(id, before);
   const hasValues = codesInForce(state).length > 0;
@@ -161,7 +161,7 @@ export function describeState(ledger: Ledger, id: string, before?: number): stri
   ]);
 }
 
-/** The date of the newest calibration, and a sentence that says that the record ends there. */
+/** Returns the date of the newest calibration, and a sentence that says that the record ends there. */
 export function findRecordEnd({ rows }: Ledger): { date?: string; text: string } {
   const valid = rows.filter((row) => !findWithdrawal(row));
   const calibrations = valid.filter((row) => findEvents(row, "gives").length > 0);
