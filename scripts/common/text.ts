@@ -10,7 +10,7 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** With a full stop, unless it ends a sentence already. */
+/** Adds a full stop, unless the text already ends a sentence. */
 export function sentence(text: string): string {
   return /[.!?…]["”)]?$/.test(text) ? text : `${text}.`;
 }

@@ -1,14 +1,14 @@
 import { fail, type Place } from "../diagnostics/diagnostic.ts";
 import { decimalsOf, refuseDecimalComma, withPlainSign } from "./numbers.ts";
 
-/** Dates this many years from their trip's year, or fewer, belong to the trip. */
+/** A date belongs to a trip if it is at most this many years from the trip's year. */
 export const TRIP_YEARS = 3;
 
 export function yearOf(date: string): number {
   return Number(date.slice(0, 4));
 }
 
-/** The ISO form of a day, or nothing where the calendar has no such day. */
+/** Returns a day as 2018-04-21, or undefined if the calendar has no such day. */
 export function isoDay(year: number, month: number, day: number): string | undefined {
   const date = new Date(Date.UTC(year, month - 1, day));
   const exists = date.getUTCFullYear() === year && date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
@@ -22,7 +22,7 @@ export function parseDay(typed: string, place: Place | undefined, hint = "Write 
   return day ?? fail("bad-date", `There is no such day as ${typed}.`, "The order is year, month, day.", place);
 }
 
-/** A day, a decimal year or a year, with the precision typed. */
+/** Reads a day, a decimal year or a year, and keeps the precision that was typed. */
 export function parseDate(typed: string, place: Place | undefined): string {
   const text = typed.trim();
   if (/^\d{4},\d+$/.test(text)) refuseDecimalComma(text, place);
@@ -36,7 +36,7 @@ export function dateOfMjd(mjd: number): Date {
 
 export type Span = [first: number, last: number];
 
-/** The first and the last day that a date may stand for, as times: a year is all of it, and 2018.3 a tenth of it. */
+/** Returns the first and last time that a date may mean: 2018 covers a whole year, and 2018.3 a tenth of one. */
 export function spanOf(date: string): Span {
   if (date.includes("-")) return [Date.parse(date), Date.parse(date)];
   const [start, end] = [Date.UTC(yearOf(date), 0), Date.UTC(yearOf(date) + 1, 0)];
@@ -45,7 +45,7 @@ export function spanOf(date: string): Span {
   return [Math.round(start + (middle - half) * (end - start)), Math.round(start + (middle + half) * (end - start)) - 1];
 }
 
-/** False too where their precision leaves the order open. */
+/** Tells whether `a` is surely before `b`. It is false if the dates are too coarse to tell. */
 export function isBefore(a: string, b: string): boolean {
   return spanOf(a)[1] < spanOf(b)[0];
 }

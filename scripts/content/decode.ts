@@ -10,7 +10,7 @@ export function placeAt(file: string, text: string, offset: number): Place {
   return { file, line: before.split("\n").length, column: offset - before.lastIndexOf("\n") };
 }
 
-function markedEncoding(bytes: Uint8Array): string | undefined {
+function detectUtfEncoding(bytes: Uint8Array): string | undefined {
   const [first, second, third] = bytes;
   if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
@@ -24,14 +24,14 @@ function decodeAs(encoding: string, bytes: Uint8Array): string {
   return latin1.replace(/[\u0080-\u009f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
 }
 
-/** Text with LF line ends and composed accents, from however an editor or a spreadsheet saved it. */
+/** Returns a file's text with LF line ends and composed accents, however an editor or a spreadsheet saved it. */
 export function decodeText(file: string, bytes: Uint8Array, diagnostics: Diagnostic[], encoding?: string): string {
   const limit = /\.md$/i.test(file) ? LIMITS.markdownBytes : LIMITS.textBytes;
   if (bytes.length > limit) {
     const message = `This file is over the limit of ${formatBytes(limit)} for text.`;
     fail("limit", message, "Check that it is the file you meant.", startOf(file));
   }
-  const known = markedEncoding(bytes) ?? encoding;
+  const known = detectUtfEncoding(bytes) ?? encoding;
   const tidy = (raw: string): string =>
     raw
       .replace(/\r*\n\f?|[\r\f]/g, "\n")

@@ -15,16 +15,16 @@ export function isImage(path: string): boolean {
   return Object.hasOwn(IMAGE_TYPES, extensionOf(path));
 }
 
-const LITTER = [
+const JUNK_NAMES = [
   /^[.#]|^~\$|~$|\.sw[a-p]$/i,
   /\.(bak|orig|rej|tmp)$|\.(bak|orig)\.?\d+$/i,
-  // The copies that git mergetool works on.
+  // These are the copies that git mergetool works on.
   /_(BACKUP|BASE|LOCAL|REMOTE)_\d+\.\w+$/,
   // A folder's icon on macOS has a carriage return in its name, which other systems respell or drop.
   /^(thumbs\.db|desktop\.ini|__MACOSX|Icon[\r\uf00d?_]?)$/i,
 ];
 
-/** What editors, git and file managers leave behind. */
+/** Tells whether this is a file that an editor, git or a file manager leaves behind. */
 export function isLitter(name: string): boolean {
-  return LITTER.some((pattern) => pattern.test(name));
+  return JUNK_NAMES.some((pattern) => pattern.test(name));
 }

@@ -8,13 +8,13 @@ import { compareTrips, TRIP_ID_HINT, tripYear } from "./names.ts";
 export interface TripFolder {
   id: string;
   year: number;
-  /** Paths by file name without its ending, in lower case. */
+  /** `data` has the YAML files and `texts` the Markdown files, each by its lower-case name without the ending. */
   data: Map<string, string>;
   texts: Map<string, string>;
 }
 
 export interface Layout {
-  /** Paths by their usual name, such as memo.yaml. */
+  /** Holds the paths of the files directly in content/, by their usual name, such as memo.yaml. */
   top: Map<string, string>;
   trips: TripFolder[];
 }
@@ -25,12 +25,12 @@ const TOP_FILES = ["memo.yaml", "network.yaml", "signals.yaml", ...CHAPTERS.map(
 export function readLayout(paths: Iterable<string>, diagnostics: Diagnostic[]): Layout {
   const top = new Map<string, string>();
   const trips = new Map<string, TripFolder>();
-  const stray = (path: string, message: string, hint: string): void => {
+  const reportStray = (path: string, message: string, hint: string): void => {
     diagnostics.push(error("stray-file", startOf(path), message, hint));
   };
-  const claim = (roles: Map<string, string>, role: string, path: string): void => {
+  const assignRole = (roles: Map<string, string>, role: string, path: string): void => {
     const holder = roles.get(role);
-    if (holder) stray(path, `This file doubles ${holder}.`, "Keep one of the two.");
+    if (holder) reportStray(path, `This file doubles ${holder}.`, "Keep one of the two.");
     else roles.set(role, path);
   };
   for (const path of [...paths].sort(compareText)) {
@@ -41,20 +41,20 @@ export function readLayout(paths: Iterable<string>, diagnostics: Diagnostic[]): 
       const role = first.toLowerCase().replace(/\.yml$/, ".yaml");
       const hint =
         didYouMean(first, [...TOP_FILES, "trips"]) ?? "Legs go in content/trips/TRIP/. Move other files out.";
-      if (TOP_FILES.includes(role) && !id) claim(top, role, path);
-      else stray(path, "This file has no role in the memorandum.", hint);
+      if (TOP_FILES.includes(role) && !id) assignRole(top, role, path);
+      else reportStray(path, "This file has no role in the memorandum.", hint);
       continue;
     }
     const year = tripYear(id);
-    if (year === undefined) stray(path, `The folder "${id}" is not named like a trip.`, TRIP_ID_HINT);
+    if (year === undefined) reportStray(path, `The folder "${id}" is not named like a trip.`, TRIP_ID_HINT);
     else if (deeper.length > 0 || !["yaml", "md"].includes(extension)) {
       const hint =
         "A trip folder holds .yaml files, .md files and images. Rename this one, or move it out of content/.";
-      stray(path, "This file is neither a leg, a transfer nor a text of its trip.", hint);
+      reportStray(path, "This file is neither a leg, a transfer nor a text of its trip.", hint);
     } else {
       const trip = trips.get(id) ?? { id, year, data: new Map(), texts: new Map() };
       trips.set(id, trip);
-      claim(extension === "md" ? trip.texts : trip.data, name.replace(/\.[^.]+$/, "").toLowerCase(), path);
+      assignRole(extension === "md" ? trip.texts : trip.data, name.replace(/\.[^.]+$/, "").toLowerCase(), path);
     }
   }
   return { top, trips: [...trips.values()].sort((a, b) => compareTrips(a.id, b.id)) };

@@ -1,4 +1,4 @@
-/** Far above real use. They keep a wrong or damaged file from stalling the program. */
+/** These limits are far above real use. They keep a wrong or damaged file from stalling the program. */
 export const LIMITS = {
   textBytes: 256 * 1024,
   markdownBytes: 512 * 1024,
@@ -8,7 +8,7 @@ export const LIMITS = {
   yamlValues: 100_000,
   paragraphCharacters: 10_000,
   paragraphMarks: 400,
-  /** So many paragraphs of the most marks, or more of fewer: a paragraph weighs the square of its marks. */
+  /** A file may cost as much as this many paragraphs at the limit of marks. Each costs its marks squared. */
   densestParagraphs: 50,
   markdownLines: 20_000,
   markdownBlocks: 5000,
@@ -21,7 +21,7 @@ export const LIMITS = {
   cellCharacters: 1000,
   sheetHeaders: 100,
   sheetColumns: 200,
-  /** In all of its sheets together. */
+  /** This counts the cells of all sheets together. */
   workbookCells: 200_000,
 } as const;
 

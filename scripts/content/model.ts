@@ -6,20 +6,20 @@ import type { Signals } from "./formats/signals.ts";
 import type { Transfer } from "./formats/transfer.ts";
 import type { Narrative } from "./narrative/parse.ts";
 
-/** Files by their path from the project's folder, with forward slashes. */
+/** Holds the bytes of files, by their path from the project's folder, with forward slashes. */
 export type Files = ReadonlyMap<string, Uint8Array>;
 
 export interface Trip {
   id: string;
   year: number;
-  /** By phase. */
+  /** The legs are sorted by phase. */
   legs: Leg[];
   transfers: Transfer[];
-  /** What happened after it and before the next, in order. */
+  /** The interim files say what happened between this trip and the next, in the order in which they apply. */
   interims: Interim[];
   part?: Narrative;
   annex?: Narrative;
-  /** The author's own text for a leg or transfer, by its name. */
+  /** Holds the author's own text for a leg or transfer, by the name of that leg or transfer. */
   texts: Map<string, Narrative>;
 }
 
@@ -28,16 +28,16 @@ export type Chapter = (typeof CHAPTERS)[number];
 
 export interface Content {
   memo: Memo;
-  /** Its path among the sources. */
+  /** The logo is given by its path in `sources`. */
   logo?: string;
   network: Network;
   signals: Signals;
-  /** Oldest first. */
+  /** The oldest trip comes first. */
   trips: Trip[];
   chapters: Partial<Record<Chapter, Narrative>>;
-  /** The files that the memorandum is made from. */
+  /** These are the files that the memorandum is made from. */
   sources: Files;
-  /** What could not be read. Later stages keep quiet about what follows from it. */
+  /** Names what could not be read, so that later stages do not report the errors that follow from it. */
   damage: { receivers: Set<string>; trips: Set<string>; texts: boolean };
 }
 
@@ -47,7 +47,7 @@ export function currentVersion({ versions }: Memo): Version {
   return last;
 }
 
-/** Each with its role, which does not depend on the name of its file. */
+/** Returns every Markdown text with its role, such as TRIP/annex, which does not depend on its file's name. */
 export function narrativesOf({ chapters, trips }: Content): [role: string, narrative: Narrative][] {
   const ofTrips = trips.flatMap(({ id, part, annex, texts }) =>
     [["part", part] as const, ["annex", annex] as const, ...texts].map(

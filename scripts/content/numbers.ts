@@ -1,7 +1,7 @@
 import { fail, type Place } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "./limits.ts";
 
-/** A number as typed: plain ASCII digits that keep their trailing zeros. */
+/** A number is kept as it was typed, in plain ASCII digits with their trailing zeros. */
 export interface TypedNumber {
   digits: string;
   place: Place;
@@ -11,7 +11,7 @@ export function decimalsOf(digits: string): number {
   return digits.split(".")[1]?.length ?? 0;
 }
 
-/** The same text with every kind of dash as a hyphen and no space around it or after its sign. */
+/** Turns every kind of dash into a hyphen, and drops the spaces around the text and after its sign. */
 export function withPlainSign(text: string): string {
   return text
     .trim()

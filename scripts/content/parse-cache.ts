@@ -8,7 +8,7 @@ export class ParseCache {
     this.entries = new Map(stored);
   }
 
-  /** A parse that reported anything is not kept, so it reports again. */
+  /** Returns the kept tree, or parses the text. A parse that reports a problem is not kept, so it reports again. */
   parse<T>(path: string, text: string, diagnostics: readonly Diagnostic[], parser: () => T): T {
     const known = this.entries.get(path);
     if (known?.text === text) return JSON.parse(known.json);

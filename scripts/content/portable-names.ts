@@ -3,7 +3,7 @@ import type { Memo } from "./formats/memo.ts";
 
 const DEVICE = /^(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)/i;
 
-/** Why Windows cannot have a file or folder of this name, if it cannot. */
+/** Returns the reason why Windows cannot have a file or folder of this name, or undefined if it can. */
 export function windowsObjection(name: string): string | undefined {
   const device = DEVICE.exec(name)?.[1];
   if (device) return `Windows keeps the name ${device.toUpperCase()} for a device, whatever its ending`;
@@ -12,21 +12,21 @@ export function windowsObjection(name: string): string | undefined {
   return /[. ]$/.test(name) ? "Windows allows no dot or space at the end of a name" : undefined;
 }
 
-/** A release keeps these names for good, so one that another system cannot hold would damage every clone there. */
+/** Reports names that Windows or macOS cannot hold. A release keeps them for good, and would break clones there. */
 export function unportableNames(paths: Iterable<string>, memo: Memo): Diagnostic[] {
   const spellings = new Map<string, string>();
   const notices = [...paths].flatMap((path) => {
     const twin = spellings.get(path.toLowerCase());
     spellings.set(path.toLowerCase(), path);
-    const objection = twin
+    const problem = twin
       ? `Windows and macOS take this file and ${twin} for one`
       : path.split("/").map(windowsObjection).find(Boolean);
-    const message = `${objection}, so git cannot check this file out there.`;
-    return objection ? [notice("bad-name", startOf(path), message, "Rename it before the next release.")] : [];
+    const message = `${problem}, so git cannot check this file out there.`;
+    return problem ? [notice("bad-name", startOf(path), message, "Rename it before the next release.")] : [];
   });
-  const ofId = windowsObjection(`${memo.id}-.pdf`);
+  const idProblem = windowsObjection(`${memo.id}-.pdf`);
   const hint = "Write - or _ for the first dot of the id.";
-  return ofId
-    ? [notice("bad-name", memo.places.id, `The id starts the PDF's name, and ${ofId}.`, hint), ...notices]
+  return idProblem
+    ? [notice("bad-name", memo.places.id, `The id starts the PDF's name, and ${idProblem}.`, hint), ...notices]
     : notices;
 }

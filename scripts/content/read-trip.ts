@@ -11,16 +11,24 @@ import type { Reader } from "./reader.ts";
 import type { Shape } from "./yaml/shapes.ts";
 import type { Tree } from "./yaml/tree.ts";
 
-/** What both files touch, in words. */
-function sharedBy(a: Interim, b: Interim): string | undefined {
+export interface TripShapes {
+  leg: Shape<Leg>;
+  transfer: Shape<Transfer>;
+  interim: Shape<Interim>;
+}
+
+export const TRIP_TEXTS = ["part", "annex"];
+
+/** Says in words what two interim files both change, or returns undefined if their order does not matter. */
+function describeOverlap(a: Interim, b: Interim): string | undefined {
   if (a.withdrawn || b.withdrawn) return undefined;
   if (a.rebase || b.rebase) return "a re-base touches every receiver";
   const shared = a.receivers.find(({ name }) => b.receivers.some((other) => other.name === name));
   return shared && `both give values for ${shared.name}`;
 }
 
-function faultOf(interim: Interim, other: Interim): Diagnostic[] {
-  const shared = sharedBy(interim, other);
+function checkOrder(interim: Interim, other: Interim): Diagnostic[] {
+  const shared = describeOverlap(interim, other);
   const { date, places } = interim;
   if (!shared) return [];
   if (!date) {
@@ -32,37 +40,29 @@ function faultOf(interim: Interim, other: Interim): Diagnostic[] {
   return [error("bad-date", places.date, message, "Give each its own day.")];
 }
 
-/** The order in which one trip's interim files apply. It never rests on the files' names where it matters. */
+/** Sorts a trip's interim files into the order in which they apply. Where that matters, dates must decide it. */
 function orderInterims(interims: readonly Interim[], diagnostics: Diagnostic[]): Interim[] {
   for (const interim of interims)
-    diagnostics.push(...interims.flatMap((other) => (other === interim ? [] : faultOf(interim, other))).slice(0, 1));
+    diagnostics.push(...interims.flatMap((other) => (other === interim ? [] : checkOrder(interim, other))).slice(0, 1));
   return interims.toSorted(
     (a, b) => compareDates(a.date ?? "1900", b.date ?? "1900") || compareText(a.interim, b.interim),
   );
 }
 
-export interface TripShapes {
-  leg: Shape<Leg>;
-  transfer: Shape<Transfer>;
-  interim: Shape<Interim>;
-}
-
-export const TRIP_TEXTS = ["part", "annex"];
-
-function clashes(uses: { label: string; place: Place | undefined }[], hint: string): Diagnostic[] {
+function checkDuplicates(uses: { label: string; place: Place | undefined }[], hint: string): Diagnostic[] {
   return uses.flatMap((use, index) => {
     const earlier = uses.slice(0, index).find(({ label }) => label.toLowerCase() === use.label.toLowerCase());
     return earlier ? [error("duplicate-leg", use.place, `${use.label} is taken by ${earlier.place?.file}.`, hint)] : [];
   });
 }
 
-function formatOf(tree: Tree): keyof TripShapes {
+function detectFormat(tree: Tree): keyof TripShapes {
   const has = (keys: RegExp): boolean => tree.kind === "map" && tree.entries.some(({ key }) => keys.test(key));
   if (has(/^(transfer|periods)$/i)) return "transfer";
   return has(/^(interim|rebase|why)$/i) && !has(/^leg$/i) ? "interim" : "leg";
 }
 
-/** `whole` is false where a leg, transfer or interim file could not be used. */
+/** Reads the files of one trip. `whole` is false if a leg, transfer or interim file could not be used. */
 export function readTrip(
   folder: TripFolder,
   shapes: TripShapes | undefined,
@@ -76,34 +76,25 @@ export function readTrip(
   for (const [stem, path] of folder.data) {
     const tree = reader.yaml(path);
     if (!tree || !shapes) continue;
-    const study = shapes[formatOf(tree)].read(tree, diagnostics);
-    if (!study) continue;
+    const tripFile = shapes[detectFormat(tree)].read(tree, diagnostics);
+    if (!tripFile) continue;
     const text = TRIP_TEXTS.includes(stem) ? undefined : texts.get(stem);
-    if ("interim" in study) {
-      trip.interims.push(study);
+    if ("interim" in tripFile) {
+      trip.interims.push(tripFile);
       const hint = 'Put its words under "why", or in this trip\'s annex.md.';
-      if (text)
-        diagnostics.push(
-          error(
-            "stray-file",
-            startOf(text.file),
-            "An interim file has no section, so this text would not appear.",
-            hint,
-          ),
-        );
+      const message = "An interim file has no section, so this text would not appear.";
+      if (text) diagnostics.push(error("stray-file", startOf(text.file), message, hint));
       continue;
     }
-    if ("leg" in study) trip.legs.push(study);
-    else trip.transfers.push(study);
-    if (text) trip.texts.set("leg" in study ? study.leg : study.transfer, text);
+    if ("leg" in tripFile) trip.legs.push(tripFile);
+    else trip.transfers.push(tripFile);
+    if (text) trip.texts.set("leg" in tripFile ? tripFile.leg : tripFile.transfer, text);
   }
   const stems = [...TRIP_TEXTS, ...folder.data.keys()];
   for (const [stem, path] of folder.texts) {
     if (stems.includes(stem)) continue;
-    const hint = choicesHint(
-      `${stem}.md`,
-      stems.map((known) => `${known}.md`),
-    );
+    const fileNames = stems.map((known) => `${known}.md`);
+    const hint = choicesHint(`${stem}.md`, fileNames);
     diagnostics.push(error("stray-file", startOf(path), "This text belongs to no leg or transfer of its trip.", hint));
   }
   if (folder.data.size === trip.interims.length) {
@@ -120,7 +111,10 @@ export function readTrip(
     ...trip.interims.map(({ interim, places }) => ({ label: `The name ${interim}`, place: places.interim })),
   ];
   const phases = trip.legs.map(({ phase, places }) => ({ label: `Phase ${phase}`, place: places.phase }));
-  const doubled = [...clashes(names, "Each needs its own name."), ...clashes(phases, "Each leg needs its own phase.")];
+  const doubled = [
+    ...checkDuplicates(names, "Each needs its own name."),
+    ...checkDuplicates(phases, "Each leg needs its own phase."),
+  ];
   diagnostics.push(...doubled);
   trip.legs.sort((a, b) => a.phase - b.phase);
   trip.transfers.sort((a, b) => compareText(a.transfer, b.transfer));

@@ -17,7 +17,15 @@ import { unportableNames } from "./portable-names.ts";
 import { readTrip, type TripShapes } from "./read-trip.ts";
 import { Reader } from "./reader.ts";
 
-/** The path of the logo in the project, if memo.yaml names one. */
+export interface Reading {
+  /** The content is missing only if the network or the signals are unusable. Otherwise it may still be damaged. */
+  content?: Content;
+  diagnostics: Diagnostic[];
+  /** Holds the decoded text of each file, so that a message can quote the line that it is about. */
+  texts: Map<string, string>;
+}
+
+/** Returns the path of the logo in the project, if memo.yaml names one. */
 function findLogo({ logo, places }: Memo, files: Files, diagnostics: Diagnostic[]): string | undefined {
   if (logo === undefined) return undefined;
   const path = posix.join("content", logo.replace(/\\/g, "/"));
@@ -38,15 +46,7 @@ export function readNetwork({ top, trips }: Layout, reader: Reader): Network | u
   return { ...network, changes: readChanges(typed.changes ?? [], network, ids, diagnostics) };
 }
 
-export interface Reading {
-  /** Present, though perhaps damaged, unless the network or the signals are unusable. */
-  content?: Content;
-  diagnostics: Diagnostic[];
-  /** The decoded files, for excerpts. */
-  texts: Map<string, string>;
-}
-
-function tripShapes(signals: Signals, network: Network | undefined, damaged: Set<string>): TripShapes {
+function makeTripShapes(signals: Signals, network: Network | undefined, damaged: Set<string>): TripShapes {
   const vocabulary: Vocabulary = {
     ...signalNames(signals),
     receiver(typed, place) {
@@ -62,7 +62,7 @@ function tripShapes(signals: Signals, network: Network | undefined, damaged: Set
 }
 
 /** Stands in for an unusable memo.yaml, so that the problems of the other files are found in the same run. */
-function blankMemo(): Memo {
+function makeBlankMemo(): Memo {
   const found = { place: startOf("content/memo.yaml"), places: {}, values: new Map() };
   const versions = [{ ...found, version: "V0", summary: "", date: undefined, corrects: undefined }];
   return {
@@ -108,11 +108,11 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
   const signals = typedSignals && toSignals(typedSignals, diagnostics);
 
   const damage = { receivers: new Set<string>(), trips: new Set<string>(), texts: false };
-  const usual = signals && tripShapes(signals, network, damage.receivers);
+  const usual = signals && makeTripShapes(signals, network, damage.receivers);
   const trips = layout.trips.map((folder) => {
     const shapes =
       signals && network?.changes.some(({ key }) => key === "aka")
-        ? tripShapes(signals, networkAt(network, folder.id), damage.receivers)
+        ? makeTripShapes(signals, networkAt(network, folder.id), damage.receivers)
         : usual;
     const { trip, whole } = readTrip(folder, shapes, reader);
     if (!whole) damage.trips.add(trip.id);
@@ -121,7 +121,7 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
   const chapters = Object.fromEntries(CHAPTERS.map((name) => [name, reader.markdown(layout.top.get(`${name}.md`))]));
   damage.texts = reader.lostText;
   if (!network || !signals) return { diagnostics, texts };
-  const memo = typedMemo?.versions.length ? typedMemo : blankMemo();
+  const memo = typedMemo?.versions.length ? typedMemo : makeBlankMemo();
   const sources = new Map([...files].filter(([path]) => reader.used.has(path)));
   diagnostics.push(...unportableNames(sources.keys(), memo));
   return { content: { memo, logo, network, signals, trips, chapters, sources, damage }, diagnostics, texts };

@@ -6,8 +6,8 @@ import { type Narrative, parseNarrative, resolveImages } from "./narrative/parse
 import { ParseCache } from "./parse-cache.ts";
 import { parseYaml, type Tree } from "./yaml/tree.ts";
 
-/** The two sides of a comparison, or a project before and after a new leg, have most files in common. */
-const OF_THIS_RUN = new ParseCache();
+/** All readers share this cache: two versions, or a project before and after a new leg, have most files in common. */
+const SHARED_CACHE = new ParseCache();
 
 /** Opens the content's files, and keeps what it found and which files it used. */
 export class Reader {
@@ -19,18 +19,18 @@ export class Reader {
 
   private readonly cache: ParseCache;
 
-  constructor(files: Files, cache = OF_THIS_RUN) {
+  constructor(files: Files, cache = SHARED_CACHE) {
     this.files = files;
     this.cache = cache;
   }
 
   yaml(path: string | undefined): Tree | undefined {
-    return path === undefined ? undefined : this.parsed(path, (text) => parseYaml(path, text));
+    return path === undefined ? undefined : this.parseFile(path, (text) => parseYaml(path, text));
   }
 
   markdown(path: string | undefined): Narrative | undefined {
     const narrative =
-      path === undefined ? undefined : this.parsed(path, (text) => parseNarrative(path, text, this.diagnostics));
+      path === undefined ? undefined : this.parseFile(path, (text) => parseNarrative(path, text, this.diagnostics));
     if (narrative) for (const image of resolveImages(narrative, this.files, this.diagnostics)) this.image(image);
     else if (path !== undefined) this.lostText = true;
     return narrative;
@@ -41,7 +41,7 @@ export class Reader {
     attempt(this.diagnostics, () => refuseUnfinished(path, this.files.get(path) ?? new Uint8Array()));
   }
 
-  private parsed<T>(path: string, parser: (text: string) => T): T | undefined {
+  private parseFile<T>(path: string, parser: (text: string) => T): T | undefined {
     return attempt(this.diagnostics, () => {
       const text = this.text(path);
       return this.cache.parse(path, text, this.diagnostics, () => parser(text));

@@ -1,6 +1,6 @@
 import type { Rule, Severity } from "./rules.ts";
 
-/** A position in one of the user's files. `file` is relative to the project, with forward slashes. */
+/** A place is a position in one of the user's files. `file` is relative to the project, with forward slashes. */
 export interface Place {
   file: string;
   line: number;
@@ -10,16 +10,16 @@ export interface Place {
 export interface Diagnostic {
   /** Errors stop the build, warnings stop `--strict` and `release`, and notices stop nothing. */
   severity: Severity;
-  /** A stable name that programs and `settled` keys may rely on. */
+  /** The rule's name is stable, so programs and `settled` keys may rely on it. */
   rule: string;
   message: string;
   hint?: string;
   place?: Place;
-  /** The source line at `place`. */
+  /** The excerpt is the line of the user's file at `place`. */
   excerpt?: string;
 }
 
-function maker<S extends Severity>(severity: S) {
+function makeReporter<S extends Severity>(severity: S) {
   return (rule: Rule<S>, place: Place | undefined, message: string, hint?: string): Diagnostic => ({
     severity,
     rule,
@@ -29,9 +29,9 @@ function maker<S extends Severity>(severity: S) {
   });
 }
 
-export const error = maker("error");
-export const warning = maker("warning");
-export const notice = maker("notice");
+export const error = makeReporter("error");
+export const warning = makeReporter("warning");
+export const notice = makeReporter("notice");
 
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some((diagnostic) => diagnostic.severity === "error");
@@ -41,7 +41,7 @@ export function startOf(file: string): Place {
   return { file, line: 1, column: 1 };
 }
 
-/** An expected failure. The command line prints its diagnostics and exits with 1. */
+/** This is thrown for an expected failure. The command line prints its diagnostics and exits with 1. */
 export class Failure extends Error {
   readonly diagnostics: Diagnostic[];
 
@@ -56,7 +56,7 @@ export function fail(rule: Rule<"error">, message: string, hint?: string, place?
   throw new Failure([error(rule, place, message, hint)]);
 }
 
-/** Runs `work`; where it fails in an expected way, records why and gives nothing. */
+/** Returns the result of `work`. If that throws a Failure, it records the diagnostics and returns undefined. */
 export function attempt<T>(diagnostics: Diagnostic[], work: () => T): T | undefined {
   try {
     return work();

@@ -4,7 +4,8 @@ import type { Diagnostic, Place } from "./diagnostic.ts";
 import type { Severity } from "./rules.ts";
 
 const EXCERPT_WIDTH = 120;
-const [MOST_IN_FULL, SHOWN_OF_MANY] = [8, 3];
+const MOST_IN_FULL = 8;
+const SHOWN_OF_MANY = 3;
 const COLOURS = { red: 31, green: 32, yellow: 33, cyan: 36, bold: 1, dim: 2 };
 const SEVERITY_COLOURS: Record<Severity, keyof typeof COLOURS> = { error: "red", warning: "yellow", notice: "cyan" };
 
@@ -12,7 +13,7 @@ export function paint(text: string, colour: keyof typeof COLOURS, enabled: boole
   return enabled ? `\u001b[${COLOURS[colour]}m${text}\u001b[0m` : text;
 }
 
-/** Keeps users' text from steering the terminal. */
+/** Replaces control characters with spaces, so that users' text cannot steer the terminal. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, " ");
 }
@@ -25,12 +26,12 @@ function formatPlace(place: Place): string {
 export function arrange(diagnostics: readonly Diagnostic[], texts: ReadonlyMap<string, string>): Diagnostic[] {
   const distinct = new Map(diagnostics.map((one) => [JSON.stringify([one.place, one.message]), one]));
   const lines = new Map<string, string[] | undefined>();
-  const lineAt = ({ file, line }: Place): string | undefined => {
+  const findLine = ({ file, line }: Place): string | undefined => {
     if (!lines.has(file)) lines.set(file, texts.get(file)?.split("\n"));
     return lines.get(file)?.[line - 1];
   };
   return [...distinct.values()]
-    .map((one) => ({ ...one, excerpt: one.excerpt ?? (one.place && lineAt(one.place)) }))
+    .map((one) => ({ ...one, excerpt: one.excerpt ?? (one.place && findLine(one.place)) }))
     .sort(
       (a, b) =>
         compareText(a.place?.file ?? "", b.place?.file ?? "") ||
@@ -39,7 +40,7 @@ export function arrange(diagnostics: readonly Diagnostic[], texts: ReadonlyMap<s
     );
 }
 
-function excerptLines(place: Place, excerpt: string): string[] {
+function formatExcerpt(place: Place, excerpt: string): string[] {
   const skipped = place.column > EXCERPT_WIDTH - 20 ? place.column - EXCERPT_WIDTH / 2 : 0;
   const number = String(place.line);
   return [
@@ -53,12 +54,12 @@ export function formatDiagnostic(diagnostic: Diagnostic, colour = false): string
   const label = paint(severity, SEVERITY_COLOURS[severity], colour);
   return [
     `${place ? `${printable(formatPlace(place))}: ` : ""}${label}: ${printable(diagnostic.message)} [${diagnostic.rule}]`,
-    ...(place && excerpt?.trim() ? excerptLines(place, excerpt) : []),
+    ...(place && excerpt?.trim() ? formatExcerpt(place, excerpt) : []),
     ...(hint ? [`  hint: ${printable(hint)}`] : []),
   ].join("\n");
 }
 
-/** Many errors or notices of one rule become a few and a count. Warnings stay, since each has to be settled. */
+/** Cuts many errors or notices of one rule to a few and a count. Warnings stay, since each has to be settled. */
 export function foldRepeats(
   diagnostics: readonly Diagnostic[],
   folded: readonly Severity[] = ["error", "notice"],
@@ -71,7 +72,7 @@ export function foldRepeats(
     if (!folded.includes(severity) || same.length <= MOST_IN_FULL || same.slice(0, SHOWN_OF_MANY).includes(diagnostic))
       return diagnostic;
     const message = `There are ${same.length - SHOWN_OF_MANY} more ${severity}s of this kind.`;
-    // The last of them may say how to go on.
+    // If the first has no hint, the last one's hint is kept, since it may say how to go on.
     const hint = same[0]?.hint ? undefined : diagnostic.hint;
     return diagnostic === same.at(-1) ? { severity, rule, message, hint } : [];
   });

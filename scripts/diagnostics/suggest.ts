@@ -1,21 +1,17 @@
 import { listed } from "../common/text.ts";
 
-// Cyrillic and Greek capitals that print like Latin ones, and letters taken for digits.
+// These are Cyrillic and Greek capitals that print like Latin ones, and letters that are mistaken for digits.
 const LOOKALIKES = "АВЕКМНОРСТУХΑΒΕΖΗΙΚΜΝΟΡΤΥΧOIL";
 const LOOKS_LIKE = "ABEKMH0PCTYXABEZH1KMN0PTYX011";
 
-function skeleton(name: string): string {
-  const letters = [
-    ...name
-      .slice(0, 80)
-      .toUpperCase()
-      .replace(/[\s_-]/g, ""),
-  ];
+function foldLookalikes(name: string): string {
+  const capitals = name.slice(0, 80).toUpperCase();
+  const letters = [...capitals.replace(/[\s_-]/g, "")];
   return letters.map((letter) => LOOKS_LIKE[LOOKALIKES.indexOf(letter)] ?? letter).join("");
 }
 
-/** Edits between two words, a swap of neighbours counting as one. */
-function distance(a: string, b: string): number {
+/** Counts the edits that turn one word into the other. A swap of two neighbouring letters counts as one. */
+function countEdits(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   const at = (i: number, j: number): number => rows[i]?.[j] ?? Number.POSITIVE_INFINITY;
   for (let i = 1; i <= a.length; i++) {
@@ -29,20 +25,23 @@ function distance(a: string, b: string): number {
   return at(a.length, b.length);
 }
 
-/** Known names that print like `name`, such as one with a zero for a letter O. */
+/** Returns the known names that print like `name`, such as one with a zero for a letter O. */
 export function lookalikes(name: string, known: Iterable<string>): string[] {
-  return [...known].filter((candidate) => skeleton(candidate) === skeleton(name));
+  return [...known].filter((candidate) => foldLookalikes(candidate) === foldLookalikes(name));
 }
 
-/** "Did you mean …?", or nothing where no known name is close. */
+/** Returns the hint "Did you mean …?", or undefined if no known name is close. */
 export function didYouMean(name: string, known: Iterable<string>): string | undefined {
-  const scored = [...known].map((candidate) => ({ candidate, edits: distance(skeleton(name), skeleton(candidate)) }));
+  const scored = [...known].map((candidate) => ({
+    candidate,
+    edits: countEdits(foldLookalikes(name), foldLookalikes(candidate)),
+  }));
   const best = Math.min(name.length > 5 ? 2 : 1, ...scored.map(({ edits }) => edits));
   const close = scored.filter(({ edits }) => edits === best).map(({ candidate }) => candidate);
   return close.length > 0 ? `Did you mean ${listed(close.slice(0, 3), "or")}?` : undefined;
 }
 
-/** The closest name, or else all the choices. */
+/** Returns a hint that gives the closest known name, or else all of them. */
 export function choicesHint(name: string, known: Iterable<string>): string {
   const choices = [...known];
   return didYouMean(name, choices) ?? (choices.length ? `Use one of: ${choices.join(", ")}.` : "There are none.");

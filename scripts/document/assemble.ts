@@ -1,3 +1,4 @@
+// Puts the memorandum together: orders its chapters, numbers sections, tables and figures, and fills in the prose.
 import type { RootContent } from "mdast";
 import { groupBy, present } from "../common/lists.ts";
 import { type Chapter, type Content, currentVersion, narrativesOf } from "../content/model.ts";
@@ -34,7 +35,7 @@ function numberSections(sections: readonly DraftSection[], firstPart: number): v
   }
 }
 
-/** Rule 13. Tables ahead of a part's first section count as its section 0. */
+/** A table takes its section's number, with .1, .2 if there are several. A part's opening counts as section 0. */
 function numberTables(sections: readonly DraftSection[]): void {
   let base = "0";
   const tables = sections.flatMap(({ series, depth, number, blocks }) => {
@@ -43,20 +44,20 @@ function numberTables(sections: readonly DraftSection[]): void {
     else if (number) base = series === "part" && depth === 1 ? `${number}.0` : number;
     // Interim values come later than their annex, whose number must not change for them.
     const suffix = (id: string): string => (series === "annex" && id.endsWith("/interim") ? "a" : "");
-    const baseOf = (id: string): string => (id === IN_FORCE_ID ? IN_FORCE_NUMBER : base + suffix(id));
-    return blocks.flatMap((block) => (block.type === "table" ? [{ base: baseOf(block.table.id), block }] : []));
+    const getBase = (id: string): string => (id === IN_FORCE_ID ? IN_FORCE_NUMBER : base + suffix(id));
+    return blocks.flatMap((block) => (block.type === "table" ? [{ base: getBase(block.table.id), block }] : []));
   });
   for (const [prefix, group] of groupBy(tables, (table) => table.base)) {
     group.forEach(({ block }, index) => {
-      // Without a dot, so that they never meet those of a part S.
+      // The supplement's numbers have no dot, so that they never clash with those of a part S.
       if (prefix === "S") block.number = `S${index + 1}`;
       else block.number = group.length > 1 ? `${prefix}.${index + 1}` : prefix;
     });
   }
 }
 
-/** `firstPart` is 0 where there is a part A on the method, so that the trips always start at B. */
-function number(sections: readonly DraftSection[], firstPart: number): void {
+/** Numbers everything. `firstPart` is 0 if there is a part A on the method, so that the trips always start at B. */
+function numberAll(sections: readonly DraftSection[], firstPart: number): void {
   numberSections(sections, firstPart);
   numberTables(sections);
   let figures = 0;
@@ -64,14 +65,14 @@ function number(sections: readonly DraftSection[], firstPart: number): void {
     if (block.type === "figure") block.number = String(++figures);
 }
 
-function layOut({ chapters }: Content, outline: Outline): void {
+function layOutChapters({ chapters }: Content, outline: Outline): void {
   const { computation, sections } = outline;
   const [first, ...later] = computation.trips;
-  const chapter = (name: Chapter, series: DraftSection["series"], narrative = chapters[name]): void => {
+  const openChapter = (name: Chapter, series: DraftSection["series"], narrative = chapters[name]): void => {
     if (narrative)
       outline.open({ id: sectionId({}, name), depth: 1, series, scope: {}, title: TITLES[name], narrative });
   };
-  chapter("introduction", "none");
+  openChapter("introduction", "none");
   if (!sections.some(({ blocks }) => blocks.some(({ type }) => type === "history"))) {
     outline.open({
       id: sectionId({}, "history"),
@@ -82,29 +83,22 @@ function layOut({ chapters }: Content, outline: Outline): void {
       narrative: standard("{{history}}"),
     });
   }
-  chapter("method", "part");
+  openChapter("method", "part");
   if (first) refusePartTexts(first, outline);
   for (const trip of later) layOutPart(trip, outline);
-  chapter("references", "none");
+  openChapter("references", "none");
   for (const trip of computation.trips) layOutAnnex(trip, outline);
 
   const compared = later.filter(({ legs }) => legs.some((leg) => isComparable(leg, computation)));
-  chapter(
-    "supplement",
-    "supplement",
-    chapters.supplement ?? (compared.length > 0 ? standard(SUPPLEMENT_TEXT) : undefined),
-  );
+  const standardSupplement = compared.length > 0 ? standard(SUPPLEMENT_TEXT) : undefined;
+  openChapter("supplement", "supplement", chapters.supplement ?? standardSupplement);
   const last = sections.at(-1);
   if (last?.series !== "supplement") return;
-  for (const trip of compared)
-    if (
-      !outline.shows(
-        studyId(trip, "variants"),
-        undefined,
-        averagedSignals(computation.signals, ensembleIn(trip).members, ["code"]),
-      )
-    )
+  for (const trip of compared) {
+    const codes = averagedSignals(computation.signals, ensembleIn(trip).members, ["code"]);
+    if (!outline.shows(studyId(trip, "variants"), undefined, codes))
       outline.write(last, "{{table variants}}", { trip });
+  }
   if (!outline.shows(DRIFT_ID) && driftsOf(computation).length > 0) outline.write(last, "{{figure drift}}");
 }
 
@@ -120,14 +114,14 @@ function resolveSection(draft: DraftSection, shared: Omit<Surroundings, "scope" 
     const { number, definition, file, scope } = cited;
     notes.push({ number, children: resolveProse<RootContent>(definition.children, { ...shared, file, scope }) });
   }
-  // Ahead of a closing page break, so that they stay with their text.
+  // The footnotes go ahead of a closing page break, so that they stay with their text.
   if (notes.length > 0)
     blocks.splice(blocks.findLastIndex(({ type }) => type !== "break") + 1, 0, { type: "footnotes", notes });
   const { ids, anchor = "", depth, number } = draft;
   return { id: ids[0] ?? "", anchor, depth, number, title, blocks };
 }
 
-/** Those that a table is the first to need make one note, ahead of its others. */
+/** Keeps each convention only under the first table that needs it, joined in one note ahead of the others. */
 function sayConventionsOnce(sections: readonly DraftSection[]): void {
   const all: string[] = Object.values(CONVENTIONS);
   const unsaid = new Set(all);
@@ -147,8 +141,8 @@ export function assemble(
   diagnostics: Diagnostic[],
 ): Memorandum {
   const outline = new Outline(computation, history, diagnostics);
-  layOut(content, outline);
-  number(outline.sections, content.chapters.method ? 0 : 1);
+  layOutChapters(content, outline);
+  numberAll(outline.sections, content.chapters.method ? 0 : 1);
   sayConventionsOnce(outline.sections);
   const targets = new Targets(outline.sections);
   const { id, title, notice, authors, affiliation, number: serial } = content.memo;

@@ -1,3 +1,4 @@
+// Works out the figure, count or list that a {{…}} asks for, and checks the conditions of claims.
 import { distinct, groupBy } from "../common/lists.ts";
 import { listed } from "../common/text.ts";
 import type { Leg } from "../content/formats/leg.ts";
@@ -30,12 +31,12 @@ import {
 } from "./query.ts";
 
 interface Measure {
-  /** One set of values, by signal, for each thing that "of" names. */
+  /** Returns one set of values, by signal, for each thing that "of" names. */
   read(query: Query): Values[];
   signed: boolean;
 }
 
-function statistic(name: Statistic, all = false): Measure {
+function makeStatistic(name: Statistic, all = false): Measure {
   const read = (query: Query): Values[] => {
     const transfer = transferOf(query);
     if (transfer) return [valuesOf([...transfer.samples].map(([code, sample]) => [code, estimate(name, sample)]))];
@@ -53,30 +54,32 @@ function statistic(name: Statistic, all = false): Measure {
   return { read, signed: name === "mean" || name === "median" };
 }
 
-function receiversOf(query: Query): string[] {
+function resolveReceivers(query: Query): string[] {
   if (query.of.length === 0) misuse("This needs a receiver.", 'Add "of" and its name.', query);
   return query.of.flat().map((name) => needReceiver(tripOf(query).network, name, query.place).name);
 }
 
-function ownLeg({ trip, scope }: Query): Leg | undefined {
+function getScopeLeg({ trip, scope }: Query): Leg | undefined {
   return trip ? undefined : scope.leg;
 }
 
-/** From the leg that the text is about, or else the earliest that has the receiver. */
-function ofEntry(pick: (entry: Entry) => Values, signed: boolean): Measure {
+/** Makes a measure that reads a receiver's entry in the text's own leg, or else in the earliest leg that has it. */
+function makeEntryMeasure(pick: (entry: Entry) => Values, signed: boolean): Measure {
   const read = (query: Query): Values[] =>
-    receiversOf(query).map((name) => {
+    resolveReceivers(query).map((name) => {
       const entries = entriesIn(tripOf(query)).filter(({ receiver }) => receiver.name === name);
-      const entry = entries.find(({ leg }) => leg === ownLeg(query)) ?? entries[0];
+      const entry = entries.find(({ leg }) => leg === getScopeLeg(query)) ?? entries[0];
       return entry ? pick(entry) : new Map();
     });
   return { read, signed };
 }
 
-function finals(query: Query): Values[] {
-  return receiversOf(query).map((name) => {
+function readFinals(query: Query): Values[] {
+  return resolveReceivers(query).map((name) => {
     const { annex, legs } = tripOf(query);
-    const inLeg = legs.find(({ leg }) => leg === ownLeg(query))?.finals.find(({ receiver }) => receiver.name === name);
+    const inLeg = legs
+      .find(({ leg }) => leg === getScopeLeg(query))
+      ?.finals.find(({ receiver }) => receiver.name === name);
     const row = inLeg ?? annex.get(name);
     if (!row) return new Map();
     const delays = query.computation.signals.map(
@@ -86,7 +89,7 @@ function finals(query: Query): Values[] {
   });
 }
 
-/** Over every trip, unless the text or "in" names one. */
+/** Returns the shifts in the supplement's tables, over every trip unless the text or "in" names one. */
 function shifts(query: Query): Values[] {
   const { computation, scope, place } = query;
   const trips = scope.trip || query.trip ? [tripOf(query)] : computation.trips.slice(1);
@@ -100,11 +103,11 @@ function shifts(query: Query): Values[] {
 }
 
 export const MEASURES: Record<string, Measure> = {
-  mean: statistic("mean"),
-  "mean-all": statistic("mean", true),
-  median: statistic("median"),
-  stddev: statistic("stddev"),
-  uncertainty: statistic("uncertainty"),
+  mean: makeStatistic("mean"),
+  "mean-all": makeStatistic("mean", true),
+  median: makeStatistic("median"),
+  stddev: makeStatistic("stddev"),
+  uncertainty: makeStatistic("uncertainty"),
   correction: {
     read: (query) =>
       tripOf(query)
@@ -112,19 +115,19 @@ export const MEASURES: Record<string, Measure> = {
         .map((leg) => leg.corrections),
     signed: true,
   },
-  change: ofEntry((entry) => entry.changes, true),
-  previous: ofEntry((entry) => entry.previous, false),
-  step: ofEntry(
+  change: makeEntryMeasure((entry) => entry.changes, true),
+  previous: makeEntryMeasure((entry) => entry.previous, false),
+  step: makeEntryMeasure(
     ({ result }) =>
       valuesOf([...(result?.value.previous?.step?.values ?? [])].map(([code, step]) => [code, typed("step", step)])),
     true,
   ),
-  final: { read: finals, signed: false },
+  final: { read: readFinals, signed: false },
   shift: { read: shifts, signed: true },
 };
 
-/** Keeps the values that the words from `index` on ask for. A difference of two codes comes only by name. */
-function select(sets: Values[], index: number, query: Query): Values[] {
+/** Keeps the values that the words from `index` on ask for. A difference of two codes is kept only if named. */
+function selectValues(sets: Values[], index: number, query: Query): Values[] {
   const { signals, names = [] } = selectionOf(query, index, SET_UP);
   const named = [...signals.map(({ name }) => name), ...SET_UP].filter((name) => names.includes(name));
   const wanted = [...named, ...signals.filter(({ role }) => role !== "difference").map(({ name }) => name)];
@@ -135,51 +138,49 @@ function select(sets: Values[], index: number, query: Query): Values[] {
   return fail("no-value", message, "Check the names, or rewrite the sentence to suit the data.", query.place);
 }
 
-/** What an expression gives. `numbers` ascend. */
+/** An answer is the text that an expression prints, with the names or the ascending numbers behind it. */
 type Answer = { text: string } & ({ numbers: Fraction[] } | { names: string[] });
 
-function ascending(numbers: Fraction[]): Fraction[] {
+function sortAscending(numbers: Fraction[]): Fraction[] {
   return numbers.toSorted((a, b) => a.compare(b));
 }
 
-function numbersIn(sets: Values[]): Fraction[] {
+function listNumbers(sets: Values[]): Fraction[] {
   return sets.flatMap((values) => [...values.values()].map(({ value }) => value));
 }
 
 const SUMMARIES: Record<string, (sets: Values[]) => Fraction[]> = {
-  largest: (sets) => ascending(numbersIn(sets).map((value) => value.abs())).slice(-1),
+  largest: (sets) => sortAscending(listNumbers(sets).map((value) => value.abs())).slice(-1),
   spread(sets) {
-    const bySignal = groupBy(
-      sets.flatMap((values) => [...values]),
-      ([signal]) => signal,
-    );
+    const entries = sets.flatMap((values) => [...values]);
+    const bySignal = groupBy(entries, ([signal]) => signal);
     const gaps = [...bySignal.values()].flatMap((pairs) =>
       pairs.flatMap(([, a]) => pairs.map(([, b]) => a.value.sub(b.value))),
     );
-    return ascending(gaps).slice(-1);
+    return sortAscending(gaps).slice(-1);
   },
 };
 
-function rangeOf(ascendingTexts: string[]): string {
+function formatRange(ascendingTexts: string[]): string {
   return distinct([ascendingTexts[0], ascendingTexts.at(-1)]).join(" to ");
 }
 
-function measured(query: Query, summary: string | undefined): Answer {
+function evaluateMeasure(query: Query, summary: string | undefined): Answer {
   const at = summary ? 1 : 0;
   const name = wordOf(query, at, Object.keys(MEASURES), "a quantity");
   const measure = MEASURES[name];
   allowOnly(query, query.words.length, "of", "in", "decimals");
-  const sets = select(measure?.read(query) ?? [], at + 1, query);
+  const sets = selectValues(measure?.read(query) ?? [], at + 1, query);
   if (summary === "spread" && sets.length < 2)
     misuse("A spread needs several things to compare.", 'List them after "of", with commas.', query);
-  const numbers = SUMMARIES[summary ?? ""]?.(sets) ?? ascending(numbersIn(sets));
+  const numbers = SUMMARIES[summary ?? ""]?.(sets) ?? sortAscending(listNumbers(sets));
   const decimals = query.decimals ?? 1;
   const extra = (value: Fraction): number => Number(name === "uncertainty" && round(value, decimals).equals(0));
   const texts = numbers.map((value) => typeset(toDigits(value, decimals + extra(value)), measure?.signed && !summary));
-  return { numbers, text: rangeOf(texts) };
+  return { numbers, text: formatRange(texts) };
 }
 
-function namesFor(query: Query, index: number): string[] {
+function evaluateList(query: Query, index: number): string[] {
   const name = wordOf(query, index, Object.keys(LISTS), "something to list or count");
   allowOnly(query, Object.hasOwn(LISTS_BY_SIGNAL, name) ? query.words.length : index + 1, "of", "in");
   return LISTS[name]?.(query, selectionOf(query, index + 1).signals) ?? [];
@@ -192,11 +193,11 @@ export function evaluate(query: Query): Answer {
   if (head === "count") {
     const items = String(query.of) === "legs" ? ensemblesOf(query).map((legs) => legs.map(({ leg }) => leg)) : query.of;
     const each = items.length > 1 ? items.map((item) => ({ ...query, of: [item] })) : [query];
-    const counts = each.map((one) => namesFor(one, 1).length).sort((a, b) => a - b);
-    return { numbers: counts.map((count) => new Fraction(count)), text: rangeOf(counts.map(numberWord)) };
+    const counts = each.map((one) => evaluateList(one, 1).length).sort((a, b) => a - b);
+    return { numbers: counts.map((count) => new Fraction(count)), text: formatRange(counts.map(numberWord)) };
   }
-  if (!Object.hasOwn(LISTS, head)) return measured(query, Object.hasOwn(SUMMARIES, head) ? head : undefined);
-  const names = namesFor(query, 0);
+  if (!Object.hasOwn(LISTS, head)) return evaluateMeasure(query, Object.hasOwn(SUMMARIES, head) ? head : undefined);
+  const names = evaluateList(query, 0);
   return { names, text: listed(names) || "none" };
 }
 
@@ -208,11 +209,16 @@ const HOLDS: Record<Comparison, (order: number) => boolean> = {
   "=": (order) => order === 0,
 };
 
-function isTypedNames({ words }: Expression): boolean {
-  return !Object.hasOwn(LISTS, words[0] ?? "");
+/** Returns the names on the right of a condition, which are either typed out or given by a list. */
+function evaluateNames(
+  right: Condition["right"],
+  context: Omit<Query, keyof Expression>,
+): Answer | { names: string[] } {
+  if (typeof right === "string") return { names: [right] };
+  return Object.hasOwn(LISTS, right.words[0] ?? "") ? evaluate({ ...context, ...right }) : { names: right.words };
 }
 
-/** Fails where the data no longer bear out the words. Bounds apply to unrounded values; = to the digits typed. */
+/** Fails if a claim's condition no longer holds. Bounds compare unrounded values, and = rounds to the digits typed. */
 export function checkClaim(text: string, condition: Condition, context: Omit<Query, keyof Expression>): void {
   const { comparison, right } = condition;
   const query = { ...context, ...condition.left };
@@ -220,12 +226,7 @@ export function checkClaim(text: string, condition: Condition, context: Omit<Que
   let [holds, found] = [false, left.text];
   if ("names" in left) {
     if (comparison !== "=") misuse("Names compare only with =.", 'To compare how many there are, use "count".', query);
-    const other =
-      typeof right === "string"
-        ? { names: [right] }
-        : isTypedNames(right)
-          ? { names: right.words }
-          : evaluate({ ...context, ...right });
+    const other = evaluateNames(right, context);
     const canonical = (names: string[]): string => (names.toSorted().join("\n") || "none").toLowerCase();
     holds = "names" in other && canonical(left.names) === canonical(other.names);
   } else {
@@ -238,10 +239,6 @@ export function checkClaim(text: string, condition: Condition, context: Omit<Que
   }
   if (holds) return;
   const message = `The text says "${text}", but its condition (${condition.source}) no longer holds: the data give ${found}.`;
-  fail(
-    "claim-broken",
-    message,
-    "Check the data. If they are right, rewrite the conclusion and its condition.",
-    context.place,
-  );
+  const hint = "Check the data. If they are right, rewrite the conclusion and its condition.";
+  fail("claim-broken", message, hint, context.place);
 }

@@ -1,3 +1,4 @@
+// Makes the table or figure that a {{table …}} or {{figure …}} asks for.
 import { choose } from "../content/yaml/shapes.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { annexTable } from "../tables/annex.ts";
@@ -30,7 +31,7 @@ interface TableKind {
   make(request: TableRequest): Table;
   about: "legs" | "ensembles" | "transfer" | "trip" | "record";
   takes: ("of" | "with" | "decimals")[];
-  /** Whether it can be asked for by code or constellation. */
+  /** This is true if the table can be asked for by code or constellation. */
   bySignal?: boolean;
 }
 
@@ -49,27 +50,27 @@ const TABLE_KINDS = {
 
 export type TableName = keyof typeof TABLE_KINDS;
 
-/** Which table or figure is meant: those of one `family` differ in the legs or transfer that they cover. */
+/** A subject says which table or figure is meant. Those of one `family` differ in their legs or transfer. */
 export interface Subject {
   family: string;
   names: string[];
-  /** Where it shows only some signals. */
+  /** This is set if the table shows only some signals. */
   selection?: Selection;
 }
 
-function kindOf(query: Query): { name: TableName } & TableKind {
+function resolveTableKind(query: Query): { name: TableName } & TableKind {
   const name = wordOf(query, 1, Object.keys(TABLE_KINDS) as TableName[], "a kind of table");
   return { name, ...TABLE_KINDS[name] };
 }
 
-/** For a query whose first word is "table" or "figure". */
+/** Returns the table or figure that is meant by a query whose first word is "table" or "figure". */
 export function subjectOf(query: Query): Subject {
   if (query.words[0]?.toLowerCase() === "figure") {
     const isDrift = wordOf(query, 1, ["changes", "drift"], "a kind of figure") === "drift";
     allowOnly(query, 2, ...(isDrift ? [] : (["in"] as const)));
     return { family: isDrift ? DRIFT_ID : studyId(tripOf(query), "figure"), names: [] };
   }
-  const { name, about, takes, bySignal } = kindOf(query);
+  const { name, about, takes, bySignal } = resolveTableKind(query);
   if (about === "record") {
     allowOnly(query, 2);
     return { family: IN_FORCE_ID, names: [] };
@@ -85,7 +86,7 @@ export function subjectOf(query: Query): Subject {
 
 export function tableFor(query: Query): Table {
   const { computation, decimals, place } = query;
-  const { name, make, about } = kindOf(query);
+  const { name, make, about } = resolveTableKind(query);
   const trip = (about === "record" && computation.trips.at(-1)) || tripOf(query);
   if (!trip.before && ["changes", "statistics", "ensembles", "variants"].includes(name)) {
     misuse(`${trip.trip.id} is the first trip, so it has no changes.`, "Name a later trip.", query);
@@ -102,11 +103,8 @@ export function tableFor(query: Query): Table {
         .filter(({ role }) => role !== "difference")
         .map((signal) => [`TOTDLY(${signal.name})`, signal]),
     );
-    request.totals = [
-      ...new Set(
-        query.with?.flatMap((word) => totals.get(choose(word, [...totals.keys()], "a total delay", place)) ?? []),
-      ),
-    ];
+    const chosen = query.with?.map((word) => choose(word, [...totals.keys()], "a total delay", place));
+    request.totals = [...new Set(chosen)].flatMap((name) => totals.get(name) ?? []);
   } else {
     const rows = (Object.keys(STATISTIC_LABELS) as StatisticRow[]).filter(
       (row) => about !== "transfer" || row !== "mean-all",
@@ -114,7 +112,7 @@ export function tableFor(query: Query): Table {
     request.statistics = query.with && [...new Set(query.with.map((word) => choose(word, rows, "a statistic", place)))];
   }
   const table = make(request);
-  // One of all signals may be left with its counts alone, but one that was asked for by name must show something.
+  // A table of all signals may show only its counts, but one whose signals were named must show a figure.
   return table.columns.some(({ key }) => !selection || key !== "count")
     ? table
     : fail("no-value", "The data give this table no column.", "Remove it.", place);

@@ -10,10 +10,10 @@ interface Note {
   number?: number;
 }
 
-/** A note as first cited: its `{{…}}` are about what the citing passage is about. */
+/** A citation is a note where it is first cited. Its `{{…}}` take their scope from the citing passage. */
 type Citation = Required<Note> & { scope: Scope };
 
-/** The prose's footnotes. A label belongs to its file, and the numbers run through the memorandum. */
+/** Numbers the footnotes of the prose. A label belongs to its file, and the numbers run through the memorandum. */
 export class Footnotes {
   private readonly notes: Note[];
   private readonly waiting: Citation[] = [];
@@ -35,12 +35,12 @@ export class Footnotes {
     return [{ type: "footnoteReference", identifier: String(note.number), label: String(note.number) }];
   }
 
-  /** The next note that is cited and not yet printed. */
+  /** Returns the next note that is cited and not yet printed. */
   next(): Citation | undefined {
     return this.waiting.shift();
   }
 
-  /** Once all the prose is resolved: the notes that would be lost. */
+  /** Returns an error for each note that would be lost. Call it once all the prose is resolved. */
   uncited(): Diagnostic[] {
     return this.notes.flatMap(({ file, definition, number }) => {
       if (number !== undefined) return [];
@@ -48,23 +48,16 @@ export class Footnotes {
       const isTwin = this.notes.some(
         (other) => other.number && other.file === file && other.definition.identifier === definition.identifier,
       );
-      return isTwin
-        ? [
-            error(
-              "duplicate-key",
-              placeOf(file, definition),
-              `This file already has a footnote ${mark}.`,
-              "Give this one another label.",
-            ),
-          ]
-        : [
-            error(
-              "dangling-reference",
-              placeOf(file, definition),
-              `Nothing in this file cites the footnote ${mark}.`,
-              `Write ${mark} where it belongs, or remove it.`,
-            ),
-          ];
+      const place = placeOf(file, definition);
+      if (isTwin)
+        return error(
+          "duplicate-key",
+          place,
+          `This file already has a footnote ${mark}.`,
+          "Give this one another label.",
+        );
+      const hint = `Write ${mark} where it belongs, or remove it.`;
+      return error("dangling-reference", place, `Nothing in this file cites the footnote ${mark}.`, hint);
     });
   }
 }

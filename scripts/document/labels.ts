@@ -40,7 +40,7 @@ export function figureAnchor(number: string): string {
   return `figure-${number}`;
 }
 
-/** How the prose names a section. */
+/** Returns the words by which the prose names a section, such as "section B.1". */
 export function sectionLabel({ number, depth }: Pick<Section, "number" | "depth">, title: string): string {
   if (!number) return `“${title}”`;
   return isAnnex(number) ? number : `${depth === 1 ? "part" : "section"} ${number}`;
@@ -54,7 +54,7 @@ export function headingNumber(number: string): string {
   return isAnnex(number) ? `${number}:` : number.includes(".") ? number : `${number}.`;
 }
 
-/** A, B, … Z, AA, AB, … */
+/** Returns the letter of a part, counting from 0: A, B, … Z, AA, AB and so on. */
 export function partLetter(index: number): string {
   return (index >= 26 ? partLetter(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
 }
@@ -80,7 +80,7 @@ export function monthOfMjd(mjd: number): string {
   return `${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
 }
 
-/** From an ISO day, without the locale. */
+/** Writes 2018-04-21 as 21 April 2018, whatever the locale. */
 export function longDate(day: string): string {
   const [year, month, date] = day.split("-").map(Number);
   return `${date} ${MONTHS[(month ?? 1) - 1]} ${year}`;

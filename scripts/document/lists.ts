@@ -1,3 +1,4 @@
+// The lists of names that a {{…}} can print or count, such as {{laboratories}}.
 import type { List as MarkdownList } from "mdast";
 import { distinct, groupBy } from "../common/lists.ts";
 import { listed } from "../common/text.ts";
@@ -14,8 +15,8 @@ import { findRecordEnd } from "../tables/notes/ledger.ts";
 import { monthOfMjd, ordinalWord } from "./labels.ts";
 import { allowOnly, legsOf, needTransferOf, type Query, transferOf, tripOf } from "./query.ts";
 
-/** Those with a result in one of `signals`, if any are given. */
-function entriesOf(query: Query, signals?: readonly Signal[]): Entry[] {
+/** Returns the entries of the query's legs. With `signals`, it keeps those that have a result in one of them. */
+function selectEntries(query: Query, signals?: readonly Signal[]): Entry[] {
   const legs = legsOf(query);
   const isMeasured = ({ intermediate }: Entry): boolean =>
     signals?.some(({ name, terms }) => (terms?.codes ?? [name]).every((code) => intermediate.has(code))) ?? true;
@@ -28,15 +29,15 @@ export function inGroup1(entries: readonly Entry[]): Entry[] {
   return entries.filter(({ receiver }) => receiver.laboratory.group === 1);
 }
 
-function names(entries: readonly Entry[]): string[] {
+function nameReceivers(entries: readonly Entry[]): string[] {
   return distinct(entries.map(({ receiver }) => receiver.name));
 }
 
-function ensemble(query: Query, signals: readonly Signal[]): Ensemble {
+function selectEnsemble(query: Query, signals: readonly Signal[]): Ensemble {
   return narrowed(ensembleIn(tripOf(query), legsOf(query)), signals);
 }
 
-function codesHeld(query: Query, signals: readonly Signal[]): Signal[] {
+function listAnnexCodes(query: Query, signals: readonly Signal[]): Signal[] {
   const rows = [...tripOf(query).annex.values()];
   return signals.filter(({ name }) => rows.some(({ values }) => values.has(name)));
 }
@@ -45,7 +46,7 @@ export function reportsOf(query: Query): Report[] {
   return (transferOf(query) ? [needTransferOf(query).transfer] : legsOf(query)).flatMap(({ reports }) => reports ?? []);
 }
 
-function networkChanges(query: Query): string[] {
+function describeNetworkChanges(query: Query): string[] {
   const { network, trip } = tripOf(query);
   return network.changes
     .filter(({ from }) => from === trip.id)
@@ -56,36 +57,40 @@ function networkChanges(query: Query): string[] {
     });
 }
 
-function days(query: Query): number[] {
+function listPeriodDays(query: Query): number[] {
   return needTransferOf(query).transfer.periods.flatMap(({ from, to }) => [Number(from.digits), Number(to.digits)]);
 }
 
 type List = (query: Query, signals: readonly Signal[]) => string[];
 
-/** Those that a code or a constellation can narrow. */
+/** A code or a constellation can narrow these lists. */
 export const LISTS_BY_SIGNAL: Record<string, List> = {
-  codes: (query, signals) => codesHeld(query, signals).map(({ name }) => name),
-  constellations: (query, signals) => distinct(codesHeld(query, signals).map(({ constellation }) => constellation)),
-  laboratories: (query, signals) => laboratoriesOf(inGroup1(entriesOf(query, signals))),
-  "group2-laboratories": (query, signals) => laboratoriesOf(entriesOf(query, signals).filter(isGroup2)),
-  "usable-laboratories": (query, signals) => laboratoriesOf(inGroup1(ensemble(query, signals).members)),
-  "member-laboratories": (query, signals) => laboratoriesOf(ensemble(query, signals).members),
-  receivers: (query, signals) => names(inGroup1(entriesOf(query, signals))),
+  codes: (query, signals) => listAnnexCodes(query, signals).map(({ name }) => name),
+  constellations: (query, signals) =>
+    distinct(listAnnexCodes(query, signals).map(({ constellation }) => constellation)),
+  laboratories: (query, signals) => laboratoriesOf(inGroup1(selectEntries(query, signals))),
+  "group2-laboratories": (query, signals) => laboratoriesOf(selectEntries(query, signals).filter(isGroup2)),
+  "usable-laboratories": (query, signals) => laboratoriesOf(inGroup1(selectEnsemble(query, signals).members)),
+  "member-laboratories": (query, signals) => laboratoriesOf(selectEnsemble(query, signals).members),
+  receivers: (query, signals) => nameReceivers(inGroup1(selectEntries(query, signals))),
   compared: (query, signals) =>
-    names(inGroup1(entriesOf(query)).filter(({ changes }) => signals.some(({ name }) => changes.has(name)))),
-  usable: (query, signals) => names(inGroup1(ensemble(query, signals).members)),
-  members: (query, signals) => names(ensemble(query, signals).members),
+    nameReceivers(
+      inGroup1(selectEntries(query)).filter(({ changes }) => signals.some(({ name }) => changes.has(name))),
+    ),
+  usable: (query, signals) => nameReceivers(inGroup1(selectEnsemble(query, signals).members)),
+  members: (query, signals) => nameReceivers(selectEnsemble(query, signals).members),
   "home-members": (query, signals) =>
-    names(
-      ensemble(query, signals).members.filter(
+    nameReceivers(
+      selectEnsemble(query, signals).members.filter(
         ({ receiver, isReference }) => !receiver.laboratory.group && !isReference,
       ),
     ),
-  excluded: (query, signals) => names(inGroup1(ensemble(query, signals).outsiders)),
-  unrelated: (query, signals) => names(entriesOf(query, signals).filter(({ result }) => result?.value.unrelated)),
+  excluded: (query, signals) => nameReceivers(inGroup1(selectEnsemble(query, signals).outsiders)),
+  unrelated: (query, signals) =>
+    nameReceivers(selectEntries(query, signals).filter(({ result }) => result?.value.unrelated)),
 };
 
-/** Names and words from the data. Each prints as "A, B and C", and can be counted. */
+/** These lists give names and words from the data. Each prints as "A, B and C", and can be counted. */
 export const LISTS: Record<string, List> = {
   ...LISTS_BY_SIGNAL,
   trips: ({ computation }) => computation.trips.map(({ trip }) => trip.id),
@@ -111,21 +116,21 @@ export const LISTS: Record<string, List> = {
   reports: (query) => reportsOf(query).map(({ link, title }) => title ?? link),
   "record-end": ({ computation }) => [findRecordEnd(computation.ledger).text],
   unvisited: (query) => unvisitedRegions(tripOf(query)),
-  "network-changes": networkChanges,
+  "network-changes": describeNetworkChanges,
   interims: (query) => tripOf(query).interims.map(({ interim }) => interim.interim),
   "interim-receivers": (query) =>
     distinct(tripOf(query).interims.flatMap(({ rows }) => rows.map(({ receiver }) => receiver.name))),
   transfer: (query) => [needTransferOf(query).transfer.transfer],
   between: (query) => needTransferOf(query).transfer.between,
   periods: (query) => needTransferOf(query).transfer.periods.map(periodName),
-  "first-month": (query) => [monthOfMjd(Math.min(...days(query)))],
-  "last-month": (query) => [monthOfMjd(Math.max(...days(query)))],
+  "first-month": (query) => [monthOfMjd(Math.min(...listPeriodDays(query)))],
+  "last-month": (query) => [monthOfMjd(Math.max(...listPeriodDays(query)))],
 };
 
-/** The Group 1 laboratories visited, region by region. */
+/** Returns a list of the Group 1 laboratories visited, with one item for each region. */
 export function regionList(query: Query): MarkdownList {
   allowOnly(query, 1, "of", "in");
-  const regions = groupBy(inGroup1(entriesOf(query)), ({ receiver }) => receiver.laboratory.region);
+  const regions = groupBy(inGroup1(selectEntries(query)), ({ receiver }) => receiver.laboratory.region);
   const lines = [...regions].map(([region, entries]) => `${region}: ${listed(laboratoriesOf(entries))}`);
   return {
     type: "list",

@@ -5,11 +5,11 @@ import type { Table } from "../tables/model.ts";
 
 declare module "mdast" {
   interface Data {
-    /** On a link to a table, figure or section: what it means, whatever that is numbered. */
+    /** A link to a table, figure or section holds the id of its target, which does not depend on numbering. */
     target?: string;
-    /** On a formula, for its errors. */
+    /** A formula holds its place, so that an error can point to it. */
     place?: Place;
-    /** In a redline. */
+    /** A redline marks a node as added or removed. */
     edit?: "added" | "removed";
   }
 }
@@ -17,34 +17,35 @@ declare module "mdast" {
 export type Block = { edit?: "added" | "removed" } & (
   | { type: "prose"; node: RootContent }
   | { type: "table"; number: string; table: Table }
-  | { type: "figure"; number: string; chart: Chart /** In a redline, the chart that this one replaces. */; was?: Chart }
+  /** In a redline, `was` is the chart that this one replaces. */
+  | { type: "figure"; number: string; chart: Chart; was?: Chart }
   | { type: "history"; entries: HistoryEntry[] }
-  /** A new page, on paper. */
+  /** A break starts a new page on paper. */
   | { type: "break" }
-  /** Ends the section that first cites them. */
+  /** Footnotes end the section that first cites them. */
   | { type: "footnotes"; notes: { number: number; children: RootContent[] }[] }
 );
 
 export interface Section {
-  /** What it is about, whatever its number. */
+  /** The id says what the section is about, and does not depend on its number. */
   id: string;
   anchor: string;
   depth: number;
-  /** B, B.1 or Annex 1. */
+  /** The number is, for example, B, B.1 or Annex 1. */
   number?: string;
   title: PhrasingContent[];
   blocks: Block[];
   edit?: "added" | "removed";
 }
 
-/** The whole memorandum, resolved. Releases store this form, so a change to it needs a new release format. */
+/** This is the whole memorandum, filled in. Releases store it, so a change to it needs a new release format. */
 export interface Memorandum {
   id: string;
   title: string;
   notice?: string;
   authors?: string[];
   affiliation?: string;
-  /** Its number in a series. */
+  /** This is the memorandum's number in its series. */
   number?: string;
   /** `path` is from the project's folder, like the address of an image in the prose. */
   logo?: { path: string; alt: string };
@@ -60,24 +61,24 @@ export function blocksOf<T extends Block["type"]>(memorandum: Memorandum, type: 
   return blocks.filter((block): block is Extract<Block, { type: T }> => block.type === type);
 }
 
-/** A final value that differs between two versions. A missing side was added or dropped. */
+/** This is a final value that differs between two versions. It lacks `old` if added, and `new` if dropped. */
 export interface MovedValue {
   trip: string;
-  /** Set for a value of an interim file, which follows `trip`. */
+  /** This is set for a value of an interim file, which follows `trip`. */
   interim?: string;
   receiver: string;
-  /** A code, REFDLY, CABDLY, or "kind" where the meaning of all its values changed. */
+  /** This is a code, REFDLY or CABDLY, or "kind" if the meaning of all the receiver's values changed. */
   code: string;
   old?: string;
   new?: string;
   difference?: string;
-  /** Set where it is gone because its interim file is withdrawn. */
+  /** This is set if the value is gone because its interim file is withdrawn. */
   withdrawn?: true;
-  /** The legs, transfers or interim file that gave the value, on either side. */
+  /** Names the legs, transfers or interim file that gave the value, in either version. */
   origins: string[];
 }
 
-/** The two sides in digits, or in a word where one is missing. */
+/** Returns the old and the new value in digits, with a word such as "dropped" for one that is missing. */
 export function describeSides({ old = "none", new: now, withdrawn }: MovedValue): [old: string, now: string] {
   return [old, now ?? (withdrawn ? "withdrawn" : "dropped")];
 }

@@ -1,3 +1,4 @@
+// Turns Markdown texts into draft sections, and places the tables and figures that they ask for.
 import type { Heading, PhrasingContent, RootContent } from "mdast";
 import type { Braces } from "../content/narrative/braces.ts";
 import type { Expression } from "../content/narrative/directive.ts";
@@ -13,36 +14,17 @@ import type { Block, HistoryEntry } from "./model.ts";
 import { allowOnly, misuse, type Query, type Scope } from "./query.ts";
 import { STANDARD_FILE, standard } from "./standard-texts.ts";
 
-/** Words that take a paragraph of their own. */
+/** A `{{…}}` that starts with one of these words needs a paragraph of its own. */
 export const BLOCK_WORDS = ["table", "figure", "section", "study", "history", "regions", "page-break"];
-
-/** The `{{…}}` of a paragraph that holds nothing else but tables, figures and the like. */
-export function blockBraces(node: RootContent): Braces[] | undefined {
-  if (node.type !== "paragraph") return undefined;
-  const content = node.children.filter((child) => child.type !== "text" || child.value.trim());
-  const isBlock = (child: PhrasingContent): child is Braces =>
-    child.type === "braces" &&
-    child.directive?.kind === "expression" &&
-    BLOCK_WORDS.includes(child.directive.expression.words[0]?.toLowerCase() ?? "");
-  return content.every(isBlock) ? content : undefined;
-}
-
-/** Splits `Title {#label}`. */
-function readHeading({ children }: Heading): { title: PhrasingContent[]; label?: string } {
-  const last = children.at(-1);
-  const match = last?.type === "text" ? /\s*\{#([\p{L}\p{N}_.-]+)\}\s*$/u.exec(last.value) : null;
-  if (!match || last?.type !== "text") return { title: children };
-  return { title: [...children.slice(0, -1), { ...last, value: last.value.slice(0, match.index) }], label: match[1] };
-}
 
 type DraftBlock = Block & { subject?: Subject; file?: string; scope?: Scope };
 
-/** A section whose prose still holds its `{{…}}`. */
+/** A draft is a section whose prose still holds its `{{…}}`. */
 export interface DraftSection {
-  /** The names that references may use. The first is its identity. */
+  /** References may use any of these names. The first identifies the section. */
   ids: string[];
   depth: number;
-  /** How its top section is numbered. */
+  /** The series says how the top section above this one is numbered. */
   series: "none" | "part" | "annex" | "supplement";
   title: PhrasingContent[];
   file: string;
@@ -58,21 +40,40 @@ export function sectionId(scope: Scope, label: string): string {
 
 interface Opening extends Pick<DraftSection, "depth" | "series" | "scope"> {
   id: string;
-  /** Used where the narrative has no heading of its own. */
+  /** This title is used if the narrative has no heading of its own. */
   title: string;
   narrative?: Narrative;
   /** Handles `{{section NAME}}` and `{{study}}`, where the text may place sections. */
   placeSection?: (query: Query) => void;
 }
 
-/** The sections in order, as the narrative and the standard texts lay them out. */
+/** Returns the `{{…}}` of a paragraph, if it holds nothing but tables, figures and the like. */
+export function blockBraces(node: RootContent): Braces[] | undefined {
+  if (node.type !== "paragraph") return undefined;
+  const content = node.children.filter((child) => child.type !== "text" || child.value.trim());
+  const isBlock = (child: PhrasingContent): child is Braces =>
+    child.type === "braces" &&
+    child.directive?.kind === "expression" &&
+    BLOCK_WORDS.includes(child.directive.expression.words[0]?.toLowerCase() ?? "");
+  return content.every(isBlock) ? content : undefined;
+}
+
+/** Splits a heading such as `Title {#label}` into its title and its label. */
+function readHeading({ children }: Heading): { title: PhrasingContent[]; label?: string } {
+  const last = children.at(-1);
+  const match = last?.type === "text" ? /\s*\{#([\p{L}\p{N}_.-]+)\}\s*$/u.exec(last.value) : null;
+  if (!match || last?.type !== "text") return { title: children };
+  return { title: [...children.slice(0, -1), { ...last, value: last.value.slice(0, match.index) }], label: match[1] };
+}
+
+/** Collects the sections in order, as the narrative and the standard texts lay them out. */
 export class Outline {
   readonly sections: DraftSection[] = [];
   readonly computation: Computation;
   readonly diagnostics: Diagnostic[];
   private readonly history: HistoryEntry[];
   private readonly ids = new Set<string>();
-  /** How many sections without a label have each title. */
+  /** Counts the sections without a label, by title. */
   private readonly unlabelled = new Map<string, number>();
   private readonly exhibits: { subject: Subject; place: Place }[] = [];
 
@@ -96,23 +97,12 @@ export class Outline {
         this.add(node, section, file, section.scope, placeSection);
         if (this.sections.length > sections) section = this.sections.at(-1) ?? section;
       } else if (node.depth > depth || series === "none") {
-        section = this.start(node, {
-          ids: [],
-          depth: node.depth,
-          series,
-          scope: node.depth > 2 ? section.scope : scope,
-          file,
-        });
+        const innerScope = node.depth > 2 ? section.scope : scope;
+        section = this.start(node, { ids: [], depth: node.depth, series, scope: innerScope, file });
       } else {
         const hint = `Start a subsection with ${"#".repeat(depth + 1)}.`;
-        this.diagnostics.push(
-          error(
-            "narrative-syntax",
-            placeOf(file, node),
-            "Only the first heading of this file can be at this level.",
-            hint,
-          ),
-        );
+        const message = "Only the first heading of this file can be at this level.";
+        this.diagnostics.push(error("narrative-syntax", placeOf(file, node), message, hint));
       }
     }
     return top;
@@ -123,7 +113,7 @@ export class Outline {
     for (const node of standard(text).tree.children) this.add(node, section, STANDARD_FILE, scope);
   }
 
-  /** Whether the tables or figures of this family, and about this leg or transfer, between them show all of `signals`. */
+  /** Tells whether the placed tables or figures of a family, about leg or transfer `name`, show all `signals`. */
   shows(family: string, name?: string, signals: readonly Signal[] = []): boolean {
     const placed = this.exhibits.flatMap(({ subject }) =>
       subject.family === family && (!name || subject.names.includes(name)) ? [subject] : [],
@@ -134,24 +124,18 @@ export class Outline {
     );
   }
 
-  /** Where this very table or figure is placed, if it is. */
+  /** Returns the place of the `{{…}}` that has placed this very table or figure, if one has. */
   placeOf(subject: Subject): Place | undefined {
-    const keyOf = ({ family, names, selection }: Subject): string => JSON.stringify([family, names, selection?.names]);
-    return this.exhibits.find((other) => keyOf(other.subject) === keyOf(subject))?.place;
+    const getKey = ({ family, names, selection }: Subject): string => JSON.stringify([family, names, selection?.names]);
+    return this.exhibits.find((other) => getKey(other.subject) === getKey(subject))?.place;
   }
 
   private start(heading: Heading, draft: Omit<DraftSection, "title" | "blocks">): DraftSection {
     const { title, label } = readHeading(heading);
     const section = { ...draft, title, blocks: [] };
     if (label && this.ids.has(sectionId(draft.scope, label))) {
-      this.diagnostics.push(
-        error(
-          "duplicate-key",
-          placeOf(draft.file, heading),
-          `The label ${label} is already in use.`,
-          "Choose another.",
-        ),
-      );
+      const message = `The label ${label} is already in use.`;
+      this.diagnostics.push(error("duplicate-key", placeOf(draft.file, heading), message, "Choose another."));
     } else if (label) section.ids.push(sectionId(draft.scope, label));
     const stem = `${sectionId(draft.scope, "")}/${slug(plainText(title))}`;
     if (section.ids.length === 0) {
@@ -177,7 +161,7 @@ export class Outline {
       const { expression } = directive as { expression: Expression };
       const query = { ...expression, computation: this.computation, scope, place };
       attempt(this.diagnostics, () => {
-        if (!/^(section|study)$/i.test(expression.words[0] ?? "")) section.blocks.push(this.blockFor(query));
+        if (!/^(section|study)$/i.test(expression.words[0] ?? "")) section.blocks.push(this.makeBlock(query));
         else if (placeSection) placeSection(query);
         else
           misuse("Only a trip's part.md places sections.", 'To mention one, write "ref section" and its name.', query);
@@ -185,7 +169,7 @@ export class Outline {
     }
   }
 
-  private blockFor(query: Query): DraftBlock {
+  private makeBlock(query: Query): DraftBlock {
     const word = query.words[0]?.toLowerCase();
     if (word === "regions") return { type: "prose", node: regionList(query) };
     if (word === "history" || word === "page-break") {

@@ -1,3 +1,4 @@
+// Lays out a trip's part and its annex, and adds whatever the author's texts leave out.
 import { present } from "../common/lists.ts";
 import { findIgnoringCase } from "../common/text.ts";
 import { error, fail, startOf } from "../diagnostics/diagnostic.ts";
@@ -25,20 +26,20 @@ import {
 } from "./standard-texts.ts";
 import { layOutStudy } from "./study.ts";
 
-/** A leg or a transfer: each has a section, and tables that must appear somewhere. */
-interface Study {
+/** Each leg and transfer has a subsection, and tables that must appear somewhere. */
+interface Subsection {
   name: string;
   scope: Scope;
   title: string;
   text: string;
   tables: TableName[];
-  /** Those that its tables of figures by signal must show between them. */
+  /** Its tables must show all of these signals between them. */
   signals: Signal[];
   section?: DraftSection;
 }
 
-function studiesOf(trip: ComputedTrip, { computation }: Outline): Study[] {
-  const legs = trip.legs.map((computed): Study => {
+function listSubsections(trip: ComputedTrip, { computation }: Outline): Subsection[] {
+  const legs = trip.legs.map((computed): Subsection => {
     const { leg } = computed;
     const tables: TableName[] = isComparable(computed, computation) ? ["changes"] : [];
     if (estimatorOf(leg)) tables.push("finals");
@@ -52,7 +53,7 @@ function studiesOf(trip: ComputedTrip, { computation }: Outline): Study[] {
     };
   });
   const transfers = trip.transfers.map(
-    (transfer): Study => ({
+    (transfer): Subsection => ({
       name: transfer.transfer.transfer,
       scope: { trip, transfer },
       title: TITLES.transfer,
@@ -64,9 +65,9 @@ function studiesOf(trip: ComputedTrip, { computation }: Outline): Study[] {
   return [...legs, ...transfers];
 }
 
-/** A standard text refers to the table of its leg's joint ensemble. It stands with the last leg that does. */
-function showJointEnsembles(trip: ComputedTrip, studies: readonly Study[], outline: Outline): void {
-  for (const { name, section, scope } of studies.toReversed()) {
+/** Places the table of each joint ensemble in the last leg whose standard text refers to it. */
+function showJointEnsembles(trip: ComputedTrip, subsections: readonly Subsection[], outline: Outline): void {
+  for (const { name, section, scope } of subsections.toReversed()) {
     const computed = trip.legs.find(({ leg }) => leg === scope.leg);
     if (!computed || !section || trip.trip.texts.has(name) || !isJoint(computed)) continue;
     const subject = { family: studyId(trip, "statistics"), names: legNames(computed.basis) };
@@ -76,12 +77,12 @@ function showJointEnsembles(trip: ComputedTrip, studies: readonly Study[], outli
 
 export function layOutPart(trip: ComputedTrip, outline: Outline): void {
   const { id, part, texts } = trip.trip;
-  const studies = studiesOf(trip, outline);
-  const open = (study: Study): void => {
-    const { name, scope, title, text } = study;
+  const subsections = listSubsections(trip, outline);
+  const open = (subsection: Subsection): void => {
+    const { name, scope, title, text } = subsection;
     const narrative = texts.get(name) ?? standard(text);
     outline.open({ id: sectionId(scope, name), depth: 2, series: "part", scope, title, narrative });
-    study.section = outline.sections.at(-1);
+    subsection.section = outline.sections.at(-1);
   };
   let closing: DraftSection | undefined;
   const placeSection = (query: Query): void => {
@@ -90,12 +91,12 @@ export function layOutPart(trip: ComputedTrip, outline: Outline): void {
       return;
     }
     allowOnly(query, 2);
-    const [typed, names] = [query.words[1] ?? "", studies.map(({ name }) => name)];
-    const study = studies.find(({ name }) => name === findIgnoringCase(typed, names));
-    if (!study) dangling(typed, `${id} has no leg or transfer "${typed}".`, names, query.place);
-    if (study.section)
-      fail("duplicate-key", `${study.name} is already placed.`, "Place each section once.", query.place);
-    open(study);
+    const [typed, names] = [query.words[1] ?? "", subsections.map(({ name }) => name)];
+    const subsection = subsections.find(({ name }) => name === findIgnoringCase(typed, names));
+    if (!subsection) dangling(typed, `${id} has no leg or transfer "${typed}".`, names, query.place);
+    if (subsection.section)
+      fail("duplicate-key", `${subsection.name} is already placed.`, "Place each section once.", query.place);
+    open(subsection);
   };
   const top = outline.open({
     id: `${id}/part`,
@@ -113,12 +114,12 @@ export function layOutPart(trip: ComputedTrip, outline: Outline): void {
   else if (part && changes && !/\bnetwork-changes\b/i.test(part.text)) outline.write(top, changes);
   const { sections } = outline;
   const placed = sections.length;
-  for (const study of studies) if (!study.section) open(study);
-  // The study closes the legs, even those that no line places.
+  for (const subsection of subsections) if (!subsection.section) open(subsection);
+  // The closing study comes after all the legs, even those that part.md does not place.
   if (closing) sections.splice(sections.indexOf(closing), 0, ...sections.splice(placed));
 
-  // An author's text may be older than a line of the data, and no search of its words could tell what it says.
-  for (const { name, section, scope } of studies) {
+  // These facts are always added: an author's text may be older than the data, and its words cannot be checked.
+  for (const { name, section, scope } of subsections) {
     const computed = trip.legs.find(({ leg }) => leg === scope.leg);
     if (!section || !computed || !texts.has(name)) continue;
     const added = present([computed.fixed.size > 0 && fixedText(computed), ...visitSentences(computed, trip, true)]);
@@ -126,14 +127,14 @@ export function layOutPart(trip: ComputedTrip, outline: Outline): void {
   }
 
   // Only now is it known which tables the author's texts have left out.
-  for (const { name, section, scope, tables, signals } of studies) {
+  for (const { name, section, scope, tables, signals } of subsections) {
     for (const kind of tables) {
       if (section && !outline.shows(studyId(trip, kind), name, signals))
         outline.write(section, `{{table ${kind}}}`, scope);
     }
   }
-  showJointEnsembles(trip, studies, outline);
-  const hasChanges = studies.some(({ tables }) => tables.includes("changes"));
+  showJointEnsembles(trip, subsections, outline);
+  const hasChanges = subsections.some(({ tables }) => tables.includes("changes"));
   if (hasChanges && !outline.shows(studyId(trip, "figure"))) outline.write(top, "{{figure changes}}");
 }
 

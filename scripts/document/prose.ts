@@ -1,3 +1,4 @@
+// Fills in the prose: replaces each {{…}}, numbers the footnotes, and checks links and typed references.
 import type { Link, PhrasingContent, RootContent, Text } from "mdast";
 import { capitalised } from "../common/text.ts";
 import type { Report } from "../content/formats/shared-keys.ts";
@@ -29,27 +30,27 @@ function text(value: string): PhrasingContent {
   return { type: "text", value };
 }
 
-function reportNode({ link, title }: Report): PhrasingContent[] {
+function makeReportLink({ link, title }: Report): PhrasingContent[] {
   if (WEB_ADDRESS.test(link)) return [{ type: "link", url: link, children: [text(title ?? link)] }];
-  // A file's name leads nowhere, so it stays in sight.
+  // A file name cannot be a link, so it is printed even beside a title.
   return [{ type: "emphasis", children: [text(title ?? link)] }, ...(title ? [text(` (${link})`)] : [])];
 }
 
-function reportNodes(reports: readonly Report[]): PhrasingContent[] {
+function makeReportLinks(reports: readonly Report[]): PhrasingContent[] {
   return reports.flatMap((report, index) => [
     text(index === 0 ? "" : index === reports.length - 1 ? " and " : ", "),
-    ...reportNode(report),
+    ...makeReportLink(report),
   ]);
 }
 
-/** The words on either side of a `{{…}}`, within its paragraph or cell. */
+/** These are the words on either side of a `{{…}}`, within its paragraph or cell. */
 interface Neighbours {
   before: string;
   after: string;
 }
 
-/** "Excluded: none." reads well, but "the laboratory none" does not. */
-function emptyList({ source, place }: Braces, { before, after }: Neighbours): Diagnostic[] {
+/** Warns of an empty list in mid-sentence: "Excluded: none." reads well, but "the laboratory none" does not. */
+function checkEmptyList({ source, place }: Braces, { before, after }: Neighbours): Diagnostic[] {
   if (/(^|:)\s*$/.test(before) && /^\s*($|[.;,)])/.test(after)) return [];
   const list = source
     .slice(2, -2)
@@ -59,7 +60,7 @@ function emptyList({ source, place }: Braces, { before, after }: Neighbours): Di
   return [warning("empty-list", place, `${source} has become empty, so this sentence would say "none".`, hint)];
 }
 
-function fill(
+function fillBraces(
   braces: Braces,
   neighbours: Neighbours,
   { computation, targets, scope, diagnostics }: Surroundings,
@@ -74,22 +75,19 @@ function fill(
   const query = { ...context, ...directive.expression };
   const [typed = ""] = query.words;
   const head = typed.toLowerCase();
-  const cased = (words: string): string => (typed === head ? words : capitalised(words));
+  const matchCase = (words: string): string => (typed === head ? words : capitalised(words));
   if (BLOCK_WORDS.includes(head)) {
-    misuse(
-      `"${head}" needs a paragraph of its own.`,
-      'Put empty lines around it. To mention it, write "ref" in front.',
-      query,
-    );
+    const hint = 'Put empty lines around it. To mention it, write "ref" in front.';
+    misuse(`"${head}" needs a paragraph of its own.`, hint, query);
   }
   if (head === "ref") {
     const { id, label, anchor } = targets.find(query);
-    return [{ type: "link", url: `#${anchor}`, data: { target: id }, children: [text(cased(label))] }];
+    return [{ type: "link", url: `#${anchor}`, data: { target: id }, children: [text(matchCase(label))] }];
   }
   const answer = evaluate(query);
-  if (answer.text === "none") diagnostics.push(...emptyList(braces, neighbours));
-  else if (head === "reports") return reportNodes(reportsOf(query));
-  return [text(cased(answer.text === "no" && /^\s+of\b/.test(neighbours.after) ? "none" : answer.text))];
+  if (answer.text === "none") diagnostics.push(...checkEmptyList(braces, neighbours));
+  else if (head === "reports") return makeReportLinks(reportsOf(query));
+  return [text(matchCase(answer.text === "no" && /^\s+of\b/.test(neighbours.after) ? "none" : answer.text))];
 }
 
 function checkLink(link: Link, { targets, file }: Surroundings): Diagnostic[] {
@@ -100,8 +98,8 @@ function checkLink(link: Link, { targets, file }: Surroundings): Diagnostic[] {
   ];
 }
 
-/** Markdown leaves a footnote's mark as text where the file has no such note. */
-function looseMarks(node: Text, file: string): Diagnostic[] {
+/** Reports footnote marks that print as text, which Markdown lets happen if the file has no such note. */
+function checkFootnoteMarks(node: Text, file: string): Diagnostic[] {
   return [...node.value.matchAll(/\[\^[^\]\s]+\]/g)].map(({ 0: mark, index }) =>
     notice(
       "dangling-reference",
@@ -113,7 +111,7 @@ function looseMarks(node: Text, file: string): Diagnostic[] {
 }
 
 /** Joins neighbouring texts, so that the result does not depend on which words were computed. */
-function joined(nodes: RootContent[]): RootContent[] {
+function joinTextNodes(nodes: RootContent[]): RootContent[] {
   const result: RootContent[] = [];
   for (const node of nodes) {
     const last = result.at(-1);
@@ -123,42 +121,34 @@ function joined(nodes: RootContent[]): RootContent[] {
   return result;
 }
 
-/** A copy of the nodes with every `{{…}}` replaced. Values enter as nodes, never as Markdown. */
+/** Returns a copy of the nodes with every `{{…}}` replaced. Values enter as nodes, never as Markdown. */
 export function resolveProse<T extends RootContent>(
   nodes: readonly T[],
   around: Surroundings,
   outer: Neighbours = { before: "", after: "" },
 ): T[] {
   const { diagnostics, targets, file } = around;
-  const wordsOf = (node: RootContent | undefined): string | undefined => node && (plainText([node]) || "…");
-  const neighboursOf = (index: number): Neighbours => ({
-    before: wordsOf(nodes[index - 1]) ?? outer.before,
-    after: wordsOf(nodes[index + 1]) ?? outer.after,
+  const getWords = (node: RootContent | undefined): string | undefined => node && (plainText([node]) || "…");
+  const findNeighbours = (index: number): Neighbours => ({
+    before: getWords(nodes[index - 1]) ?? outer.before,
+    after: getWords(nodes[index + 1]) ?? outer.after,
   });
   const resolved = nodes.flatMap((node: RootContent, index): RootContent[] => {
-    if (node.type === "braces") return attempt(diagnostics, () => fill(node, neighboursOf(index), around)) ?? [];
+    if (node.type === "braces")
+      return attempt(diagnostics, () => fillBraces(node, findNeighbours(index), around)) ?? [];
     if (node.type === "footnoteDefinition") return [];
     if (node.type === "footnoteReference") return around.footnotes.cite(node, file, around.scope);
     if (node.type === "link") diagnostics.push(...checkLink(node, around));
     if (node.type === "text" && node.position)
       diagnostics.push(
         ...targets.checkTyped(node.value, (offset) => placeOf(file, node, offset)),
-        ...looseMarks(node, file),
+        ...checkFootnoteMarks(node, file),
       );
     const { position: _, ...copy } = node;
     if (node.type === "formula" || node.type === "code") copy.data = { place: placeOf(file, node) };
-    return [
-      "children" in node
-        ? ({
-            ...copy,
-            children: resolveProse<RootContent>(
-              node.children,
-              around,
-              INLINE.includes(node.type) ? neighboursOf(index) : undefined,
-            ),
-          } as RootContent)
-        : copy,
-    ];
+    if (!("children" in node)) return [copy];
+    const neighbours = INLINE.includes(node.type) ? findNeighbours(index) : undefined;
+    return [{ ...copy, children: resolveProse<RootContent>(node.children, around, neighbours) } as RootContent];
   });
-  return joined(resolved) as T[];
+  return joinTextNodes(resolved) as T[];
 }

@@ -1,3 +1,4 @@
+// Works out which trip, legs, transfer and signals a {{…}} is about.
 import { distinct } from "../common/lists.ts";
 import { findIgnoringCase } from "../common/text.ts";
 import type { Leg } from "../content/formats/leg.ts";
@@ -9,17 +10,17 @@ import { averagedSignals, ensembleIn } from "../metrology/ensemble.ts";
 import type { Computation, ComputedTransfer, ComputedTrip } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
 
-/** What a passage is about, and so what its `{{…}}` need not spell out. */
+/** A scope is what a passage is about, which its `{{…}}` therefore need not spell out. */
 export interface Scope {
   trip?: ComputedTrip;
   leg?: Leg;
   transfer?: ComputedTransfer;
-  /** In a closing study, its legs, and the constellation that a passage is about. */
+  /** A closing study sets its legs here, and the constellation that each of its passages is about. */
   legs?: Leg[];
   constellation?: string;
 }
 
-/** An expression where it stands. */
+/** A query is an expression together with its place, its scope and the computed data. */
 export interface Query extends Expression {
   computation: Computation;
   scope: Scope;
@@ -34,7 +35,7 @@ export function misuse(message: string, hint: string, { place }: Query): never {
   return fail("narrative-syntax", message, hint, place);
 }
 
-/** Refuses what the query gives and its reader would ignore. */
+/** Fails if the query has more than this many words, or any other clause, since they would be ignored. */
 export function allowOnly(query: Query, words: number, ...clauses: ("of" | "in" | "with" | "decimals")[]): void {
   const given = { of: query.of.length > 0, in: query.trip, with: query.with, decimals: query.decimals !== undefined };
   const extra =
@@ -48,27 +49,19 @@ export function tripOf(query: Query): ComputedTrip {
   const { trip: id, computation, scope, place } = query;
   if (id === undefined)
     return scope.trip ?? misuse("This text belongs to no trip.", 'Name one: add "in" and its id.', query);
-  const found = computation.trips.find(({ trip }) => trip.id === id);
-  return (
-    found ??
-    dangling(
-      id,
-      `There is no trip ${id}.`,
-      computation.trips.map(({ trip }) => trip.id),
-      place,
-    )
-  );
+  const ids = computation.trips.map(({ trip }) => trip.id);
+  return computation.trips[ids.indexOf(id)] ?? dangling(id, `There is no trip ${id}.`, ids, place);
 }
 
 /** The scope's leg or transfer counts only where the query names nothing else. */
-function localScope(query: Query): Scope {
+function getLocalScope(query: Query): Scope {
   return query.trip === undefined && query.of.length === 0 ? query.scope : {};
 }
 
 export function transferOf(query: Query): ComputedTransfer | undefined {
   const name = query.of.length === 1 && query.of[0]?.length === 1 ? query.of[0][0] : undefined;
   const named = tripOf(query).transfers.find(({ transfer }) => transfer.transfer.toLowerCase() === name?.toLowerCase());
-  return named ?? localScope(query).transfer;
+  return named ?? getLocalScope(query).transfer;
 }
 
 export function needTransferOf(query: Query): ComputedTransfer {
@@ -78,8 +71,8 @@ export function needTransferOf(query: Query): ComputedTransfer {
   return transferOf(query) ?? dangling(name, `This needs "of" and a transfer of ${trip.id}.`, names, query.place);
 }
 
-/** Two words stand for legs after "of": the ensemble of this leg's correction, and each leg in turn. */
-function legsMeantBy(word: string, query: Query): Leg[][] | undefined {
+/** Expands two words after "of": "basis" is the ensemble of this leg's correction, and "legs" each leg in turn. */
+function expandLegKeyword(word: string, query: Query): Leg[][] | undefined {
   const trip = tripOf(query);
   const { leg, legs = trip.trip.legs, constellation } = query.trip === undefined ? query.scope : {};
   if (word === "basis") return [distinct(trip.legs.flatMap((each) => (!leg || each.leg === leg ? each.basis : [])))];
@@ -92,17 +85,17 @@ function legsMeantBy(word: string, query: Query): Leg[][] | undefined {
     .map((each) => [each]);
 }
 
-/** The legs of each ensemble after "of"; by default this leg, or else the whole trip. */
+/** Returns the legs of each ensemble after "of". The default is the text's own leg, or else the whole trip. */
 export function ensemblesOf(query: Query): Leg[][] {
   const { trip } = tripOf(query);
-  const { leg, legs } = localScope(query);
+  const { leg, legs } = getLocalScope(query);
   if (query.of.length === 0) return [leg ? [leg] : (legs ?? trip.legs)];
   const known = trip.legs.map((each) => each.leg);
   const find = (name: string): Leg | undefined => trip.legs.find((each) => each.leg === findIgnoringCase(name, known));
   const need = (name: string): Leg =>
     find(name) ?? dangling(name, `${trip.id} has no leg "${name}".`, known, query.place);
   return query.of.flatMap(([first = "", ...more]) => {
-    const meant = more.length === 0 && !find(first) ? legsMeantBy(first, query) : undefined;
+    const meant = more.length === 0 && !find(first) ? expandLegKeyword(first, query) : undefined;
     return meant ?? [distinct([first, ...more].map(need))];
   });
 }
@@ -120,15 +113,15 @@ export function wordOf<T extends string>(query: Query, index: number, choices: r
 
 const ROLES: Record<string, Signal["role"]> = { codes: "code", combinations: "combination" };
 
-/** The signals that a passage is about. */
+/** A selection holds the signals that a passage is about. */
 export interface Selection {
   signals: Signal[];
-  /** What was asked for, as signals.yaml spells and orders it. Missing where that is everything. */
+  /** These are the names asked for, as signals.yaml spells and orders them. They are missing if all are meant. */
   names?: string[];
 }
 
 /**
- * The words from `index` on are codes, combinations, constellations, "codes" or "combinations".
+ * Returns the signals named from word `index` on: codes, combinations, constellations, "codes" or "combinations".
  * The last two narrow a constellation: "Galileo codes". `extra` are further names that the caller knows.
  */
 export function selectionOf(query: Query, index: number, extra: readonly string[] = []): Selection {

@@ -11,7 +11,7 @@ interface Target {
   anchor: string;
 }
 
-function sectionTarget(section: DraftSection): Target {
+function makeSectionTarget(section: DraftSection): Target {
   const label =
     section.series === "supplement" && section.depth === 1
       ? "the supplement"
@@ -19,14 +19,14 @@ function sectionTarget(section: DraftSection): Target {
   return { id: section.ids[0] ?? "", label, anchor: section.anchor ?? "" };
 }
 
-/** Everything that the prose can point to. */
+/** Holds every section, table and figure that the prose can refer to. */
 export class Targets {
   private readonly sections = new Map<string, Target>();
   private readonly exhibits: (Target & Partial<Subject> & { names: string[] })[] = [];
 
   constructor(sections: readonly DraftSection[]) {
     for (const section of sections) {
-      for (const id of section.ids) this.sections.set(id, sectionTarget(section));
+      for (const id of section.ids) this.sections.set(id, makeSectionTarget(section));
       for (const block of section.blocks) {
         const subject = { names: [], ...block.subject };
         if (block.type === "table")
@@ -47,7 +47,7 @@ export class Targets {
     }
   }
 
-  /** For a query whose first word is "ref". */
+  /** Returns the target of a query whose first word is "ref". */
   find(query: Query): Target {
     const kind = wordOf(query, 1, ["table", "figure", "section", "part", "annex"], "something to refer to");
     if (kind === "table" || kind === "figure") return this.findExhibit({ ...query, words: query.words.slice(1) });
@@ -64,8 +64,8 @@ export class Targets {
     return [...this.sections.values(), ...this.exhibits].some((target) => target.anchor === anchor);
   }
 
-  /** A number typed by hand goes stale when a leg is added. One followed by "of" belongs to another document. */
-  checkTyped(text: string, placeAt: (offset: number) => Place): Diagnostic[] {
+  /** Reports typed numbers, which go stale when a leg is added. One followed by "of" is in another document. */
+  checkTyped(text: string, locate: (offset: number) => Place): Diagnostic[] {
     const mentions = text.matchAll(
       /\b(?:(table|section)s?\s+([A-Z]{1,2}(?:\.\d+)+)|(annex)\s+(\d+a?))\b(?!\.?\d|\s+of\b)/gi,
     );
@@ -75,14 +75,9 @@ export class Targets {
         (target) => target.label.toLowerCase() === label,
       );
       const hint = `Write a reference, such as {{ref table changes of LEG}}. If it is in another document, write {{"${match[0]}"}}.`;
-      return exists
-        ? warning(
-            "typed-reference",
-            placeAt(match.index),
-            `"${match[0]}" is typed, so it will not follow a renumbering.`,
-            hint,
-          )
-        : error("dangling-reference", placeAt(match.index), `This memorandum has no ${match[0]}.`, hint);
+      const place = locate(match.index);
+      if (!exists) return error("dangling-reference", place, `This memorandum has no ${match[0]}.`, hint);
+      return warning("typed-reference", place, `"${match[0]}" is typed, so it will not follow a renumbering.`, hint);
     });
   }
 
@@ -95,9 +90,9 @@ export class Targets {
         String(target.selection?.names) === String(selection?.names) &&
         names.every((name) => target.names.includes(name)),
     );
-    // A table of every signal has those asked for too.
-    const kin = alike.length > 0 ? alike : all.filter((target) => !target.selection);
-    const [closest] = kin
+    // A table of all signals also shows the ones that were asked for, so it will do.
+    const candidates = alike.length > 0 ? alike : all.filter((target) => !target.selection);
+    const [closest] = candidates
       .filter((target) => names.every((name) => target.names.includes(name)))
       .sort((a, b) => a.names.length - b.names.length);
     // Final values of a leg are the same in a table of several legs; statistics are not.
@@ -118,14 +113,7 @@ export class Targets {
     const known = [...this.sections.keys()].flatMap((id) =>
       prefixes.flatMap((prefix) => (id.startsWith(prefix) ? [id.slice(prefix.length)] : [])),
     );
-    return (
-      found ??
-      dangling(
-        label,
-        `No section here is called "${label}".`,
-        new Set(known.filter((name) => !name.startsWith("/"))),
-        query.place,
-      )
-    );
+    const labels = new Set(known.filter((name) => !name.startsWith("/")));
+    return found ?? dangling(label, `No section here is called "${label}".`, labels, query.place);
   }
 }

@@ -1,3 +1,5 @@
+// The texts that the program writes where the author gives none. They are narrative like the author's. Data enter
+// through {{…}} or `escapeNames`, so they never become markup.
 import { distinct, groupBy } from "../common/lists.ts";
 import { listed } from "../common/text.ts";
 import type { Report } from "../content/formats/shared-keys.ts";
@@ -12,12 +14,9 @@ import {
   isGroup2,
   membersWith,
 } from "../metrology/ensemble.ts";
-import type { LedgerRow } from "../metrology/ledger.ts";
-import { findEvents } from "../metrology/ledger.ts";
+import { findEvents, type LedgerRow } from "../metrology/ledger.ts";
 import type { Computation, ComputedLeg, ComputedTransfer, ComputedTrip, Entry } from "../metrology/model.ts";
 import { inGroup1 } from "./lists.ts";
-
-// These are narrative like the author's. Data enter through {{…}} or `escaped`, so they never become markup.
 
 export const TITLES = {
   introduction: "Introduction",
@@ -36,11 +35,27 @@ REFDLY and CABDLY are those at the time of calibration.`;
 
 export const SUPPLEMENT_TEXT = `The tables below take each trip’s correction in other ways. They change no final value.`;
 
-function sentences(...parts: (string | false | undefined)[]): string {
+/** Messages give this as the file name of a text that the program wrote. */
+export const STANDARD_FILE = "(standard text)";
+
+const standardTexts = new Map<string, Narrative>();
+
+export function standard(text: string): Narrative {
+  const narrative = standardTexts.get(text) ?? parseNarrative(STANDARD_FILE, text, []);
+  standardTexts.set(text, narrative);
+  return narrative;
+}
+
+function joinSentences(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join("\n");
 }
 
-function reportsSentence(reports: readonly Report[] = []): string | false {
+/** Lists names with every sign escaped, so that none becomes markup. */
+function escapeNames(names: readonly string[]): string {
+  return listed(names.map((name) => name.replace(/[!-/:-@[-`{-~]/g, "\\$&")));
+}
+
+function describeReports(reports: readonly Report[] = []): string | false {
   return reports.length > 0 && `${reports.length === 1 ? "Its report is" : "Its reports are"} {{reports}}.`;
 }
 
@@ -53,7 +68,7 @@ export function networkChangesText({ network, trip }: ComputedTrip): string | fa
 }
 
 export function partText(trip: ComputedTrip): string {
-  const opening = sentences(
+  const opening = joinSentences(
     "{{trip}} is the {{ordinal}} Group 1 trip. It continues from {{previous-trip}}, and {{ref annex}} lists its final values.",
     networkChangesText(trip),
   );
@@ -62,7 +77,7 @@ export function partText(trip: ComputedTrip): string {
     : opening;
 }
 
-/** Whether its correction is estimated over an ensemble that is not the leg's own. */
+/** Tells whether a leg's correction is estimated over an ensemble that is not the leg's own. */
 export function isJoint({ leg, basis, corrections, uncorrected, fixed }: ComputedLeg): boolean {
   const isEstimated = [...corrections.keys()].some(
     (code) => !uncorrected.includes(code) && (!fixed.has(code) || fixed.get(code)),
@@ -70,18 +85,13 @@ export function isJoint({ leg, basis, corrections, uncorrected, fixed }: Compute
   return Boolean(estimatorOf(leg)) && isEstimated && basis.some((each) => each !== leg);
 }
 
-// Code names are safe to write in: signals.yaml allows only letters and digits in them.
+// The names of codes need no escaping, since signals.yaml allows only letters and digits in them.
 
-function meansSentence({ leg }: ComputedLeg, trip: ComputedTrip, { signals }: Computation): string | false {
+function describeMeans({ leg }: ComputedLeg, trip: ComputedTrip, { signals }: Computation): string | false {
   const ensemble = ensembleIn(trip, [leg]);
   const codes = averagedSignals(signals, ensemble.members, ["code"]).map(({ name }) => name);
-  const groups = [
-    ...groupBy(codes, (code) =>
-      membersWith(ensemble, code)
-        .map(({ receiver }) => receiver.name)
-        .join(),
-    ).values(),
-  ];
+  const memberNames = (code: string): string[] => membersWith(ensemble, code).map(({ receiver }) => receiver.name);
+  const groups = [...groupBy(codes, (code) => memberNames(code).join()).values()];
   if (codes.every((code) => membersWith(ensemble, code).length === ensemble.members.length))
     return (
       codes.length > 0 &&
@@ -94,18 +104,13 @@ function meansSentence({ leg }: ComputedLeg, trip: ComputedTrip, { signals }: Co
   return `In the leg’s ensemble, the mean change per code is ${means.join("; ")}.`;
 }
 
-function amountsText({ corrections }: ComputedLeg, codes: readonly string[]): string {
+function describeAmounts({ corrections }: ComputedLeg, codes: readonly string[]): string {
   const decimals = (code: string): number => Math.min(6, Math.max(1, corrections.get(code)?.decimals ?? 1));
   return listed(codes.map((code) => `{{correction ${code} decimals ${decimals(code)}}} ns in ${code}`));
 }
 
 export function fixedText(computed: ComputedLeg, subject = "The correction"): string {
-  return `${subject} is fixed at ${amountsText(computed, [...computed.fixed.keys()])}, for the reason given under {{ref table finals}}.`;
-}
-
-/** Every sign in a name is escaped, so that none becomes markup. */
-function escaped(names: readonly string[]): string {
-  return listed(names.map((name) => name.replace(/[!-/:-@[-`{-~]/g, "\\$&")));
+  return `${subject} is fixed at ${describeAmounts(computed, [...computed.fixed.keys()])}, for the reason given under {{ref table finals}}.`;
 }
 
 /** Says which result holds, for each receiver that another leg of the trip measured too. */
@@ -120,23 +125,23 @@ export function visitSentences({ leg, entries }: ComputedLeg, trip: ComputedTrip
     const words =
       chosen === leg
         ? others.length > 0 &&
-          `measured in ${escaped(others)} too. The result of this leg holds, and is the one in {{ref annex}}.`
-        : `also part of the ${escaped([chosen.leg])} leg. The result of that leg holds, and is the one in {{ref annex}}.`;
+          `measured in ${escapeNames(others)} too. The result of this leg holds, and is the one in {{ref annex}}.`
+        : `also part of the ${escapeNames([chosen.leg])} leg. The result of that leg holds, and is the one in {{ref annex}}.`;
     return words ? [{ name: receiver.name, words }] : [];
   });
   return [...groupBy(repeated, ({ words }) => words)].map(
-    ([words, own]) => `${escaped(own.map(({ name }) => name))} ${own.length > 1 ? "were" : "was"} ${words}`,
+    ([words, own]) => `${escapeNames(own.map(({ name }) => name))} ${own.length > 1 ? "were" : "was"} ${words}`,
   );
 }
 
-function outcomeText(computed: ComputedLeg, trip: ComputedTrip): string {
+function describeOutcome(computed: ComputedLeg, trip: ComputedTrip): string {
   const { leg, corrections, uncorrected, fixed } = computed;
   const visits = visitSentences(computed, trip);
   const isSetAside = ({ receiver, isReference }: Entry): boolean =>
     !isReference && trip.annex.get(receiver.name)?.entry?.leg !== leg;
   const isInAnnex = !computed.entries.some(isSetAside);
   if (!estimatorOf(leg))
-    return sentences(
+    return joinSentences(
       isInAnnex
         ? "No correction is applied, so the leg’s results are final. They are in {{ref annex}}."
         : "No correction is applied.",
@@ -147,9 +152,9 @@ function outcomeText(computed: ComputedLeg, trip: ComputedTrip): string {
     );
   const estimated = [...corrections.keys()].filter((code) => !uncorrected.includes(code) && !fixed.has(code));
   const joint = isJoint(computed);
-  return sentences(
+  return joinSentences(
     estimated.length > 0 &&
-      `The correction is the {{estimator}} change over {{basis}}${joint ? " ({{ref table statistics of basis}})" : ""}: ${amountsText(computed, estimated)}.`,
+      `The correction is the {{estimator}} change over {{basis}}${joint ? " ({{ref table statistics of basis}})" : ""}: ${describeAmounts(computed, estimated)}.`,
     estimated.length > 0 &&
       partnersApart(computed, trip).length > 0 &&
       "Not every leg of that ensemble takes this correction.",
@@ -169,16 +174,16 @@ export function legText(computed: ComputedLeg, trip: ComputedTrip, computation: 
   const excluded = inGroup1(outsiders);
   const partly = members.filter((entry) => entry.excluded.size > 0).map(({ receiver }) => receiver.name);
   const measuredIn = entries.find(({ isReference }) => isReference)?.measuredIn;
-  const scope = sentences(
+  const scope = joinSentences(
     visited.length > 0 &&
       `This leg calibrated {{count receivers}} Group 1 receiver${visited.length === 1 ? "" : "s"}, at {{laboratories}}.`,
     entries.some(isGroup2) && "The leg visited {{group2-laboratories}} of Group 2, whose receivers enter no ensemble.",
     "Its reference is {{reference}}.",
     measuredIn &&
-      `That receiver has no previous values, so it starts from its final ones of the ${escaped([measuredIn.leg])} leg, and is no member of this leg’s ensemble.`,
-    reportsSentence(leg.reports),
+      `That receiver has no previous values, so it starts from its final ones of the ${escapeNames([measuredIn.leg])} leg, and is no member of this leg’s ensemble.`,
+    describeReports(leg.reports),
   );
-  const changes = sentences(
+  const changes = joinSentences(
     isComparable(computed, computation)
       ? "{{Ref table changes}} compares the results with the previous values."
       : `No receiver ${measuredIn ? "" : "but the reference "}is compared with a previous value.`,
@@ -187,10 +192,10 @@ export function legText(computed: ComputedLeg, trip: ComputedTrip, computation: 
         ? "Every Group 1 receiver of the leg is compared."
         : `{{Count compared}} of the Group 1 receivers ${compared.length === 1 ? "is" : "are"} compared.`),
     excluded.length > 0 && `{{excluded}} ${excluded.length === 1 ? "is" : "are"} excluded from the ensemble.`,
-    partly.length > 0 && `${escaped(partly)} ${partly.length === 1 ? "is" : "are"} excluded in some codes only.`,
-    meansSentence(computed, trip, computation),
+    partly.length > 0 && `${escapeNames(partly)} ${partly.length === 1 ? "is" : "are"} excluded in some codes only.`,
+    describeMeans(computed, trip, computation),
   );
-  return [scope, changes, outcomeText(computed, trip)].join("\n\n");
+  return [scope, changes, describeOutcome(computed, trip)].join("\n\n");
 }
 
 export function interimText({ interims }: ComputedTrip): string {
@@ -200,13 +205,13 @@ export function interimText({ interims }: ComputedTrip): string {
   const ended = names((row) => findEvents(row, "ends").length > 0);
   const withdrawn = distinct(rows.filter(({ setAside }) => setAside).map(({ calId }) => calId));
   const rebases = rows.filter((row) => findEvents(row, "steps").length > 0).length;
-  const text = sentences(
+  const text = joinSentences(
     given.length > 0
-      ? `{{Ref table interim}} has the values given to ${escaped(given)} between trips. They replace any earlier ones.`
+      ? `{{Ref table interim}} has the values given to ${escapeNames(given)} between trips. They replace any earlier ones.`
       : "{{Ref table interim}} has what happened between trips.",
-    ended.length > 0 && `It says which earlier values of ${escaped(ended)} ended then.`,
+    ended.length > 0 && `It says which earlier values of ${escapeNames(ended)} ended then.`,
     withdrawn.length > 0 &&
-      `It ${given.length > 0 ? "also " : ""}lists ${escaped(withdrawn)}, which ${withdrawn.length > 1 ? "are" : "is"} withdrawn and ${withdrawn.length > 1 ? "change" : "changes"} nothing.`,
+      `It ${given.length > 0 ? "also " : ""}lists ${escapeNames(withdrawn)}, which ${withdrawn.length > 1 ? "are" : "is"} withdrawn and ${withdrawn.length > 1 ? "change" : "changes"} nothing.`,
     rebases > 0 &&
       `The step of ${rebases > 1 ? "each" : "the"} re-base is added to every other receiver’s previous values in those codes, so that the next trip’s results are on the new base.`,
     rebases > 0 && "Each of those receivers keeps the values that it has until it is calibrated again.",
@@ -215,21 +220,10 @@ export function interimText({ interims }: ComputedTrip): string {
 }
 
 export function transferText({ transfer, samples }: ComputedTransfer): string {
-  return sentences(
+  return joinSentences(
     `{{between}} were compared in common clock over {{count periods}} period${transfer.periods.length === 1 ? "" : "s"} ({{ref table periods}}).`,
-    reportsSentence(transfer.reports),
+    describeReports(transfer.reports),
     `In ${listed([...samples.keys()])}, the {{estimator}} difference carries the value of the receiver that has one to the other.`,
     "{{Ref table transfer}} gives the result.",
   );
-}
-
-/** Stands as the file of the texts that the program writes. */
-export const STANDARD_FILE = "(standard text)";
-
-const standardTexts = new Map<string, Narrative>();
-
-export function standard(text: string): Narrative {
-  const narrative = standardTexts.get(text) ?? parseNarrative(STANDARD_FILE, text, []);
-  standardTexts.set(text, narrative);
-  return narrative;
 }

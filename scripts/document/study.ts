@@ -10,8 +10,8 @@ import { subjectOf } from "./exhibits.ts";
 import { type DraftSection, type Outline, sectionId } from "./outline.ts";
 import { allowOnly, legsOf, type Query, selectionOf, tripOf } from "./query.ts";
 
-/** It names the trip before only where every member is compared with that trip's final values. */
-function openingText(
+/** Writes the opening. It names the previous trip only if every member is compared with that trip's final values. */
+function writeOpening(
   trip: ComputedTrip,
   legs: readonly Leg[],
   signals: readonly Signal[],
@@ -26,11 +26,13 @@ function openingText(
   return { title: `Stability of the delays ${span ?? "up to {{trip}}"}`, text: text.join("\n") };
 }
 
-/** States figures and draws no conclusion, so that it is true of any data. */
-function textOn(trip: ComputedTrip, legs: readonly Leg[], signals: readonly Signal[]): string {
+/** Writes the passage on one constellation. It draws no conclusion, so that it is true of any data. */
+function describeConstellation(trip: ComputedTrip, legs: readonly Leg[], signals: readonly Signal[]): string {
   const ensemble = narrowed(ensembleIn(trip, legs), signals);
   const changed = averagedSignals(signals, ensemble.members, ["code", "combination"]);
-  const having = legs.filter((leg) => averagedSignals(signals, ensembleIn(trip, [leg]).members, ["code"]).length > 0);
+  const legsWithChanges = legs.filter(
+    (leg) => averagedSignals(signals, ensembleIn(trip, [leg]).members, ["code"]).length > 0,
+  );
   const hasScatter = ({ name }: Signal): boolean => membersWith(ensemble, name).length > 1;
   const scatters = present(
     (["code", "combination"] as const).map((role) => {
@@ -46,11 +48,12 @@ function textOn(trip: ComputedTrip, legs: readonly Leg[], signals: readonly Sign
     restOnDifferentCounts(ensemble, changed) && "Not all of them count in every code, so the table gives each n.",
     `Over the codes${changed.some(({ terms }) => terms) ? " and combinations" : ""}, the mean change is {{mean decimals 2}} ns.`,
     scatters.length > 0 && `The standard deviation of one receiver is ${scatters.join(", and ")}.`,
-    having.length > 1 && "Taken one at a time, the legs give means that differ by up to {{spread mean of legs}} ns.",
+    legsWithChanges.length > 1 &&
+      "Taken one at a time, the legs give means that differ by up to {{spread mean of legs}} ns.",
   ]).join("\n");
 }
 
-/** A trip's closing study: for each constellation, the statistics of its legs taken together. */
+/** Lays out a trip's closing study: for each constellation, the statistics of its legs taken together. */
 export function layOutStudy(query: Query, outline: Outline): DraftSection {
   allowOnly(query, query.words.length, "of");
   const [trip, legs] = [tripOf(query), legsOf(query)];
@@ -58,39 +61,23 @@ export function layOutStudy(query: Query, outline: Outline): DraftSection {
   const studied = distinct(
     averagedSignals(signals, ensembleIn(trip, legs).members, ["code"]).map(({ constellation }) => constellation),
   );
-  if (studied.length === 0)
-    fail(
-      "no-value",
-      "No member but the reference has a change, so there is nothing to study.",
-      "Remove it.",
-      query.place,
-    );
+  if (studied.length === 0) {
+    const message = "No member but the reference has a change, so there is nothing to study.";
+    fail("no-value", message, "Remove it.", query.place);
+  }
   const id = sectionId({ trip }, "study");
-  if (outline.sections.some(({ ids }) => ids.includes(id)))
-    fail(
-      "duplicate-key",
-      'This trip already has a section called "study".',
-      "Keep one, or give the other another label.",
-      query.place,
-    );
-  const { title, text } = openingText(
-    trip,
-    legs,
-    query.computation.signals.filter(({ constellation }) => studied.includes(constellation)),
-  );
+  if (outline.sections.some(({ ids }) => ids.includes(id))) {
+    const hint = "Keep one, or give the other another label.";
+    fail("duplicate-key", 'This trip already has a section called "study".', hint, query.place);
+  }
+  const studiedSignals = query.computation.signals.filter(({ constellation }) => studied.includes(constellation));
+  const { title, text } = writeOpening(trip, legs, studiedSignals);
   const section = outline.open({ id, depth: 2, series: "part", scope: { trip, legs }, title });
   outline.write(section, text);
   for (const constellation of studied) {
     const scope = { trip, legs, constellation };
-    outline.write(
-      section,
-      textOn(
-        trip,
-        legs,
-        query.computation.signals.filter((signal) => signal.constellation === constellation),
-      ),
-      scope,
-    );
+    const ownSignals = studiedSignals.filter((signal) => signal.constellation === constellation);
+    outline.write(section, describeConstellation(trip, legs, ownSignals), scope);
     const table = subjectOf({ ...query, words: ["table", "statistics"], of: [], scope });
     if (!outline.placeOf(table)) outline.write(section, "{{table statistics}}", scope);
   }

@@ -18,10 +18,10 @@ export function storedResults(files: Files, version: string): Results {
   return parseResults(version, storedText(files, version, RESULTS));
 }
 
-/** What a line of `corrects` is about. */
+/** Says what a line of `corrects` is about. */
 export type Subject = Partial<Pick<Correction, "trip" | "receiver" | "leg">>;
 
-/** A receiver's name means what it did in the trip of the value that moved. */
+/** Tells whether a `corrects` line covers a moved value. A receiver's name means what it did in that value's trip. */
 export function covers({ trip, receiver, leg }: Subject, moved: MovedValue, atFirstTrip: Network): boolean {
   if (trip && trip !== moved.trip) return false;
   const network = atFirstTrip.changes.some(({ key }) => key === "aka")
@@ -35,11 +35,11 @@ export function covers({ trip, receiver, leg }: Subject, moved: MovedValue, atFi
   return moved.origins.some((origin) => equalsIgnoringCase(origin, leg ?? ""));
 }
 
-function releaseBefore(version: string, manifests: readonly Manifest[]): Manifest | undefined {
+function findReleaseBefore(version: string, manifests: readonly Manifest[]): Manifest | undefined {
   return manifests.findLast((manifest) => compareVersions(manifest.version, version) < 0);
 }
 
-/** A correction may name what has since been dropped, so the release before it counts too. */
+/** Checks that what a correction names exists. It may have been dropped, so the release before counts too. */
 function checkNames(correction: Correction, sides: Results[], network: Network): Diagnostic[] {
   const trips = sides.flatMap((side) => side.trips);
   const named = trips.filter(({ id }) => !correction.trip || id === correction.trip);
@@ -62,17 +62,11 @@ function checkNames(correction: Correction, sides: Results[], network: Network):
   );
   if (!key) return [];
   const typed = correction[key] ?? "";
-  return [
-    error(
-      `unknown-${key}`,
-      correction.places[key],
-      `There is no ${key} "${typed}" to correct.`,
-      choicesHint(typed, new Set(known[key])),
-    ),
-  ];
+  const hint = choicesHint(typed, new Set(known[key]));
+  return [error(`unknown-${key}`, correction.places[key], `There is no ${key} "${typed}" to correct.`, hint)];
 }
 
-function subjectOf(
+function describeSubject(
   { trip, receiver, leg = "", laboratory }: Correction,
   { trips }: Content,
   moved: readonly MovedValue[],
@@ -86,13 +80,13 @@ function subjectOf(
     return `the interim values of ${leg}`;
   const isTransfer =
     !isLeg && named.some(({ transfers }) => transfers.some(({ transfer }) => equalsIgnoringCase(transfer, leg)));
-  // Every trip has legs of the same names.
+  // The trips are named too, since every trip has legs of the same names.
   const ids = trip ? [trip] : receiver ? [] : distinct(moved.map((value) => value.trip));
   const what = receiver ?? `the ${leg} ${isTransfer ? "transfer" : "leg"}${ids.length > 1 ? "s" : ""}`;
   return ids.length > 0 ? `${what} of ${listed(ids)}` : what;
 }
 
-/** The version history, with the old and new values behind each correction where the releases are at hand. */
+/** Returns the version history, with the old and new values behind each correction if the releases are at hand. */
 export function historyOf(
   content: Content,
   current: Results,
@@ -101,9 +95,9 @@ export function historyOf(
   diagnostics: Diagnostic[],
 ): HistoryEntry[] {
   const { memo, network } = content;
-  const correctionsOf = ({ version, corrects = [] }: Version): HistoryEntry["corrections"] => {
+  const listCorrections = ({ version, corrects = [] }: Version): HistoryEntry["corrections"] => {
     if (corrects.length === 0) return [];
-    const before = releaseBefore(version, manifests);
+    const before = findReleaseBefore(version, manifests);
     const older = before && storedResults(files, before.version);
     const frozen = manifests.some((manifest) => manifest.version === version);
     const newer = version === current.version ? current : frozen ? storedResults(files, version) : undefined;
@@ -112,13 +106,13 @@ export function historyOf(
       diagnostics.push(...corrects.flatMap((each) => checkNames(each, older ? [older, current] : [current], network)));
     return corrects.map((correction) => {
       const own = moved.filter((value) => corrects.find((each) => covers(each, value, network)) === correction);
-      return { subject: subjectOf(correction, content, own), reason: correction.reason, moved: own };
+      return { subject: describeSubject(correction, content, own), reason: correction.reason, moved: own };
     });
   };
   return memo.versions.map((entry) => ({
     version: entry.version,
     date: entry.date,
     summary: entry.summary,
-    corrections: correctionsOf(entry),
+    corrections: listCorrections(entry),
   }));
 }

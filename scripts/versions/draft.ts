@@ -11,7 +11,7 @@ import type { Manifest } from "./releases.ts";
 import { openSnapshot } from "./snapshot.ts";
 
 /**
- * Equal for the same data, words and figures, however the YAML is laid out or the Markdown wrapped.
+ * Returns a digest of the data, words and figures that ignores the layout of the YAML and the wrapping of Markdown.
  * Releases store it, so what goes into it is part of the release format.
  */
 export function digestOf(content: Content, cells: string): string {
@@ -33,8 +33,8 @@ export function digestOf(content: Content, cells: string): string {
   return sha256([...[...inputs, ...names, ...prose].sort(compareText), cells].join("\n"));
 }
 
-/** The released figures that are now other, or gone. Tables, rows and columns match by identity. */
-function correctedFigures(released: Memorandum, memorandum: Memorandum): { where: string; change: string }[] {
+/** Returns the released figures that now differ or are gone. Tables, rows and columns are matched by id. */
+function listCorrectedFigures(released: Memorandum, memorandum: Memorandum): { where: string; change: string }[] {
   const tables = new Map(blocksOf(memorandum, "table").map(({ table }) => [table.id, table]));
   return blocksOf(released, "table").flatMap(({ number, table }) =>
     table.rows.flatMap(({ key, cells }) => {
@@ -50,7 +50,7 @@ function correctedFigures(released: Memorandum, memorandum: Memorandum): { where
 }
 
 /**
- * Whether a build is this release: the same content, and every figure that the release printed.
+ * Tells whether a build is this release: the same content, and every figure that the release printed.
  * A later g1memo may print more cells, or put rows in another order. `frozen` are the release's files.
  */
 export function matchRelease(
@@ -61,7 +61,9 @@ export function matchRelease(
   const releasedCells = new TextDecoder().decode(frozen.get(CELLS));
   if (digestOf(build.content, releasedCells) !== digest) return { isSame: false, notices: [] };
   const corrected =
-    releasedCells === build.cells ? [] : correctedFigures(openSnapshot(version, frozen).memorandum, build.memorandum);
+    releasedCells === build.cells
+      ? []
+      : listCorrectedFigures(openSnapshot(version, frozen).memorandum, build.memorandum);
   if (corrected.length === 0) return { isSame: true, notices: [] };
   const message = [
     `The content is that of ${version}, but this g1memo corrects ${counted(corrected.length, "figure")} of it, so the build is a draft:`,

@@ -1,3 +1,4 @@
+// Stops a version from moving a released final value unless "corrects" says why, and writes the lines to add.
 import { present } from "../common/lists.ts";
 import { counted, equalsIgnoringCase, sentence } from "../common/text.ts";
 import { type Adjustment, adjustmentOf, adjustmentYaml, type Leg, wordsOfAdjustment } from "../content/formats/leg.ts";
@@ -14,8 +15,10 @@ import { type Results, resultsOf } from "../render/results.ts";
 import { covers, type Subject } from "./corrections.ts";
 import { movedValues } from "./moved.ts";
 
-/** Narrowest first. */
-function subjectsOf(moved: readonly MovedValue[]): Subject[] {
+const MOST_LISTED = 30;
+
+/** Returns every subject that a `corrects` line could give for these values, the narrowest first. */
+function listSubjects(moved: readonly MovedValue[]): Subject[] {
   const all = [
     ...moved.map(({ trip, receiver }) => ({ trip, receiver })),
     ...moved.flatMap(({ trip, origins }) => origins.map((leg) => ({ trip, leg }))),
@@ -25,9 +28,9 @@ function subjectsOf(moved: readonly MovedValue[]): Subject[] {
   return [...new Map(all.map((subject) => [JSON.stringify(subject), subject])).values()];
 }
 
-/** Few `corrects` lines that between them cover these values: each time the one that covers most, and of equals the narrowest. */
-function shortestCorrects(moved: readonly MovedValue[], network: Network): Subject[] {
-  let options = subjectsOf(moved).map((subject) => ({
+/** Picks few `corrects` lines to cover these values: each time the one that covers most, in a tie the narrowest. */
+function chooseCorrects(moved: readonly MovedValue[], network: Network): Subject[] {
+  let options = listSubjects(moved).map((subject) => ({
     subject,
     values: moved.filter((value) => covers(subject, value, network)),
   }));
@@ -45,17 +48,17 @@ function shortestCorrects(moved: readonly MovedValue[], network: Network): Subje
     const others = kept.filter((other) => other !== subject);
     return moved.every((value) => others.some((other) => covers(other, value, network))) ? others : kept;
   }, chosen);
-  const firstOf = (subject: Subject): number => moved.findIndex((value) => covers(subject, value, network));
-  return needed.sort((a, b) => firstOf(a) - firstOf(b));
+  const findFirst = (subject: Subject): number => moved.findIndex((value) => covers(subject, value, network));
+  return needed.sort((a, b) => findFirst(a) - findFirst(b));
 }
 
-/** Legs with their released corrections fixed, and the final values that the content would then give. */
-interface Kept {
+/** Holds the legs with their released corrections fixed, and the final values that the content would then give. */
+interface KeptCorrections {
   legs: Leg[];
   results: Results;
 }
 
-/** The leg with the corrections that it had when released, if any has changed. */
+/** Returns the leg with the corrections that it had when released, or undefined if none has changed. */
 function withReleasedCorrections(now: ComputedLeg, then: ComputedLeg | undefined, version: string): Leg | undefined {
   const { leg } = now;
   const changed = [...(then?.corrections ?? [])].filter(
@@ -75,8 +78,8 @@ function withReleasedCorrections(now: ComputedLeg, then: ComputedLeg | undefined
   return { ...leg, adjust };
 }
 
-/** Trip by trip, since fixing one correction may bring later ones back by itself. `frozen` are the files of the release. */
-function keepCorrections(content: Content, frozen: Files, version: string): Kept {
+/** Fixes the corrections of the release `frozen`, trip by trip, since fixing one may bring later ones back. */
+function keepCorrections(content: Content, frozen: Files, version: string): KeptCorrections {
   const releasedContent = readContent(frozen).content;
   const released = releasedContent ? computeTrips(releasedContent, []).trips : [];
   const trips = [...content.trips];
@@ -99,12 +102,10 @@ function keepCorrections(content: Content, frozen: Files, version: string): Kept
   return { legs, results: resultsOf(content.memo, computation) };
 }
 
-const MOST_LISTED = 30;
-
-/** What to write in memo.yaml, and where. `isListed` says whether it has the version's entry yet. */
-function acknowledging(moved: readonly MovedValue[], { memo, network }: Content, isListed: boolean): string {
+/** Says what to write in memo.yaml, and where. `isListed` tells whether that file has the version's entry yet. */
+function writeCorrectsHint(moved: readonly MovedValue[], { memo, network }: Content, isListed: boolean): string {
   const entry = currentVersion(memo);
-  const corrections = shortestCorrects(moved, network).map(
+  const corrections = chooseCorrects(moved, network).map(
     ({ trip, receiver, leg }) =>
       `      - ${flowMap([
         ["trip", trip],
@@ -132,12 +133,12 @@ function acknowledging(moved: readonly MovedValue[], { memo, network }: Content,
   ].join("\n");
 }
 
-function fixing(leg: Leg): string[] {
+function writeAdjustHint(leg: Leg): string[] {
   const [adjustment, { file, line }] = [adjustmentOf(leg), leg.places.adjust ?? leg.place];
   return adjustment ? ["", `${file}:${line}`, `adjust: ${adjustmentYaml(wordsOfAdjustment(adjustment))}`] : [];
 }
 
-/** Laboratories have entered the released values, so none moves without a word. */
+/** Reports released values that move with no `corrects` line, since laboratories have already entered them. */
 export function unacknowledged(
   content: Content,
   results: Results,
@@ -146,26 +147,26 @@ export function unacknowledged(
 ): Diagnostic[] {
   const entry = currentVersion(content.memo);
   const { version } = released.results;
-  const silentIn = (newer: Results): MovedValue[] =>
+  const listUnexplained = (newer: Results): MovedValue[] =>
     movedValues(released.results, newer).filter(
       (value) => !entry.corrects?.some((correction) => covers(correction, value, content.network)),
     );
-  const silent = silentIn(results);
-  if (silent.length === 0) return [];
+  const unexplained = listUnexplained(results);
+  if (unexplained.length === 0) return [];
   const message = [
-    `${entry.version} would move or drop ${counted(silent.length, "final value")} released in ${version}:`,
-    ...silent
+    `${entry.version} would move or drop ${counted(unexplained.length, "final value")} released in ${version}:`,
+    ...unexplained
       .slice(0, MOST_LISTED)
       .map(
         (value) =>
           `  ${value.interim ?? value.trip} ${value.receiver} ${value.code}: ${describeSides(value).join(" → ")}`,
       ),
-    ...(silent.length > MOST_LISTED ? ["  … (g1memo diff lists them all)"] : []),
+    ...(unexplained.length > MOST_LISTED ? ["  … (g1memo diff lists them all)"] : []),
   ];
   const kept = keepCorrections(content, released.files, version);
-  const left = silentIn(kept.results);
-  const followers = silent.length - left.length;
-  const accepting = acknowledging(silent, content, isListed);
+  const left = listUnexplained(kept.results);
+  const followers = unexplained.length - left.length;
+  const accepting = writeCorrectsHint(unexplained, content, isListed);
   const hint =
     followers <= 0
       ? [`If that is meant, ${accepting}`]
@@ -175,8 +176,10 @@ export function unacknowledged(
           `1. To let them all move, ${accepting}`,
           "",
           `2. To keep ${left.length === 0 ? "them" : "those"} as released, write this in place of "adjust".`,
-          ...kept.legs.flatMap(fixing),
-          ...(left.length > 0 ? ["", `For the other ${left.length}, ${acknowledging(left, content, isListed)}`] : []),
+          ...kept.legs.flatMap(writeAdjustHint),
+          ...(left.length > 0
+            ? ["", `For the other ${left.length}, ${writeCorrectsHint(left, content, isListed)}`]
+            : []),
         ];
   return [error("unacknowledged-change", isListed ? entry.place : undefined, message.join("\n"), hint.join("\n"))];
 }

@@ -4,10 +4,10 @@ import type { Place } from "../diagnostics/diagnostic.ts";
 import { periodName } from "../metrology/transfer.ts";
 import { sha256 } from "../system/files.ts";
 
-/** One typed value, known by what it is about and not by where it stands. */
+/** An input is one typed value. It is identified by what it is about, not by where it stands. */
 export interface Input {
   trip?: string;
-  /** A leg, transfer or interim file. */
+  /** Names the leg, transfer or interim file. */
   study?: string;
   receiver?: string;
   key: string;
@@ -18,7 +18,7 @@ export interface Input {
 
 type Owner = Pick<Input, "trip" | "study" | "receiver">;
 
-interface Keyed {
+interface ParsedRecord {
   place: Place;
   places: Record<string, Place | undefined>;
   values: Map<string, { digits: string; place: Place }>;
@@ -26,20 +26,20 @@ interface Keyed {
 
 const BOOKKEEPING = ["place", "places", "values"];
 
-function textOf(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(textOf).join(", ")}]`;
+function formatValue(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(formatValue).join(", ")}]`;
   if (typeof value !== "object" || value === null) return String(value);
   if ("typedName" in value && "name" in value && "value" in value) return `${value.name}: ${value.value}`;
   if ("link" in value) return "title" in value && value.title ? `${value.link} (${value.title})` : String(value.link);
   return "digits" in value ? String(value.digits) : "text" in value ? String(value.text) : "";
 }
 
-/** Every leaf of a record but those under the keys in `skip`. */
-function leaves(record: Keyed, owner: Owner, prefix = "", skip: string[] = []): Input[] {
+/** Returns an input for each value in a record, at any depth, except under the keys in `skip`. */
+function flatten(record: ParsedRecord, owner: Owner, prefix = "", skip: string[] = []): Input[] {
   const input = (key: string, value: unknown, { file, line }: Place): Input => ({
     ...owner,
     key: prefix + key,
-    value: textOf(value),
+    value: formatValue(value),
     file,
     line,
   });
@@ -50,67 +50,63 @@ function leaves(record: Keyed, owner: Owner, prefix = "", skip: string[] = []): 
     ...[...record.values].map(([code, number]) => input(code, number, number.place)),
     ...fields.flatMap(([key, value]) =>
       typeof value === "object" && "places" in value
-        ? leaves(value, owner, `${prefix}${key}.`)
+        ? flatten(value, owner, `${prefix}${key}.`)
         : [input(key, value, record.places[key] ?? record.place)],
     ),
   ];
 }
 
-function placed(owner: Owner, key: string, value: string | number | undefined, { file, line }: Place): Input[] {
+function makeInput(owner: Owner, key: string, value: string | number | undefined, { file, line }: Place): Input[] {
   return value === undefined ? [] : [{ ...owner, key, value: String(value), file, line }];
 }
 
 export function inputsOf({ memo, network, signals, trips, sources }: Content): Input[] {
   const images = [...sources].filter(([path]) => isImage(path));
   return [
-    // Where it is published is no part of the document.
-    ...leaves(memo, {}, "", ["versions", "publish"]),
+    // The publishing target is left out, since it is no part of the document.
+    ...flatten(memo, {}, "", ["versions", "publish"]),
     ...memo.versions.flatMap((entry) => [
-      ...leaves(entry, {}, `${entry.version} `, ["version", "corrects"]),
-      ...(entry.corrects ?? []).flatMap(({ trip, receiver, leg, laboratory, reason, place }) =>
-        placed(
-          {},
-          [entry.version, "corrects", trip, receiver ?? leg ?? laboratory].filter(Boolean).join(" "),
-          reason,
-          place,
-        ),
-      ),
+      ...flatten(entry, {}, `${entry.version} `, ["version", "corrects"]),
+      ...(entry.corrects ?? []).flatMap(({ trip, receiver, leg, laboratory, reason, place }) => {
+        const key = [entry.version, "corrects", trip, receiver ?? leg ?? laboratory].filter(Boolean).join(" ");
+        return makeInput({}, key, reason, place);
+      }),
     ]),
     ...signals.codes.flatMap(({ name, frequency }) =>
-      placed({}, `frequency of ${name}`, frequency.digits, frequency.place),
+      makeInput({}, `frequency of ${name}`, frequency.digits, frequency.place),
     ),
     ...signals.combinations.flatMap(({ name, of, place }) =>
-      placed({}, `combination ${name}`, `${of[0].name}, ${of[1].name}`, place),
+      makeInput({}, `combination ${name}`, `${of[0].name}, ${of[1].name}`, place),
     ),
     ...network.laboratories.flatMap(({ name, region, group, place }) => [
-      ...placed({}, `region of ${name}`, region, place),
-      ...placed({}, `group of ${name}`, group, place),
+      ...makeInput({}, `region of ${name}`, region, place),
+      ...makeInput({}, `group of ${name}`, group, place),
     ]),
     ...network.receivers.flatMap(({ name, laboratory, place }) =>
-      placed({ receiver: name }, "laboratory", laboratory.name, place),
+      makeInput({ receiver: name }, "laboratory", laboratory.name, place),
     ),
     ...network.changes.flatMap(({ from, subject, key, value, place }) =>
       key === "laboratory" || key === "aka"
-        ? placed({ receiver: subject }, `${key === "aka" ? `name ${value}` : key} from ${from}`, value, place)
-        : placed({}, `${key} of ${subject} from ${from}`, value, place),
+        ? makeInput({ receiver: subject }, `${key === "aka" ? `name ${value}` : key} from ${from}`, value, place)
+        : makeInput({}, `${key} of ${subject} from ${from}`, value, place),
     ),
     ...trips.flatMap(({ id: trip, legs, transfers, interims }) => [
       ...interims.flatMap((interim) => [
-        ...leaves(interim, { trip, study: interim.interim }, "", ["receivers"]),
+        ...flatten(interim, { trip, study: interim.interim }, "", ["receivers"]),
         ...interim.receivers.flatMap(({ name, value }) =>
-          leaves(value, { trip, study: interim.interim, receiver: name }),
+          flatten(value, { trip, study: interim.interim, receiver: name }),
         ),
       ]),
       ...legs.flatMap((leg) => [
-        ...leaves(leg, { trip, study: leg.leg }, "", ["receivers"]),
-        ...leg.receivers.flatMap(({ name, value }) => leaves(value, { trip, study: leg.leg, receiver: name })),
+        ...flatten(leg, { trip, study: leg.leg }, "", ["receivers"]),
+        ...leg.receivers.flatMap(({ name, value }) => flatten(value, { trip, study: leg.leg, receiver: name })),
       ]),
       ...transfers.flatMap((transfer) => {
         const owner = { trip, study: transfer.transfer };
         return [
-          ...leaves(transfer, owner, "", ["periods", "absolute"]),
-          ...transfer.periods.flatMap((period) => leaves(period, owner, `${periodName(period)} `, ["from", "to"])),
-          ...(transfer.absolute ?? []).flatMap(({ name, value }) => leaves(value, { ...owner, receiver: name })),
+          ...flatten(transfer, owner, "", ["periods", "absolute"]),
+          ...transfer.periods.flatMap((period) => flatten(period, owner, `${periodName(period)} `, ["from", "to"])),
+          ...(transfer.absolute ?? []).flatMap(({ name, value }) => flatten(value, { ...owner, receiver: name })),
         ];
       }),
     ]),

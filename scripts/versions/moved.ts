@@ -1,3 +1,4 @@
+// Finds the final values that differ between two versions, by comparing their ledgers.
 import { distinct } from "../common/lists.ts";
 import { natureOf } from "../content/formats/shared-keys.ts";
 import type { MovedValue } from "../document/model.ts";
@@ -15,10 +16,10 @@ import { loadLedger, type Results } from "../render/results.ts";
 import { describeEvents } from "../tables/notes/ledger.ts";
 import type { NewEvent } from "./compare/model.ts";
 
-/** From a receiver's name on the older side to its name on the newer. */
+/** Turns a receiver's name in the older version into its name in the newer. */
 export type Rename = (name: string) => string;
 
-/** By id, each receiver's names in lower case. A name that it only took over from another says nothing on who it is. */
+/** Returns each receiver's id and lower-case names. A name taken over from another is left out: it would mislead. */
 function listNames(ledger: Ledger): [id: string, names: string[]][] {
   return ledger.receivers().map((id) => {
     const taken = ledger.nameChanges.flatMap((change) => (change.id === id && change.formerId ? [change.name] : []));
@@ -27,7 +28,7 @@ function listNames(ledger: Ledger): [id: string, names: string[]][] {
   });
 }
 
-/** A receiver is the same on both sides if they share any of its names. */
+/** Matches the receivers of two versions. Two are the same receiver if they share any name. */
 export function renaming(older: Ledger, newer: Ledger): Rename {
   const current = new Map(listNames(newer).flatMap(([id, names]) => names.map((name) => [name, id])));
   const renamed = new Map(
@@ -36,7 +37,7 @@ export function renaming(older: Ledger, newer: Ledger): Rename {
   return (name) => renamed.get(name) ?? name;
 }
 
-/** The rows of two versions, matched. A match survives a new name of the receiver, and an interim file's move to another folder. */
+/** Matches the rows of two versions, even if a receiver is renamed or an interim file moves to another folder. */
 export class LedgerComparison {
   readonly older: Ledger;
   readonly newer: Ledger;
@@ -56,26 +57,26 @@ export class LedgerComparison {
     return this.olderRows.get(rowKey(row));
   }
 
-  /** The final values of the older version that the newer one moves, drops, withdraws or puts back in force. */
+  /** Returns the older version's final values that the newer one moves, drops, withdraws or puts back in force. */
   movedValues(): MovedValue[] {
     // A calibration that is new may replace any value, so the values in force are compared without those.
     const released = loadLedger(this.results, { include: (row) => Boolean(this.findOlder(row)) });
     return [
-      ...this.older.rows.filter(({ setAside }) => !setAside).flatMap((row) => this.movesInRow(row)),
-      ...this.older.receivers().flatMap((id) => this.movesInForce(id, released)),
+      ...this.older.rows.filter(({ setAside }) => !setAside).flatMap((row) => this.listRowMoves(row)),
+      ...this.older.receivers().flatMap((id) => this.listInForceMoves(id, released)),
     ];
   }
 
-  /** The rows of the newer version, each with only the values that the older one lacks. */
+  /** Returns the rows of the newer version, each with only the values that the older one lacks. */
   addedValues(): { row: LedgerRow; values: Record<string, string> }[] {
     return this.newer.rows.flatMap((row) => {
-      const known = givenValues(this.findOlder(row));
-      const values = Object.entries(givenValues(row)).filter(([key]) => !(key in known));
+      const known = getGivenValues(this.findOlder(row));
+      const values = Object.entries(getGivenValues(row)).filter(([key]) => !(key in known));
       return values.length > 0 ? [{ row, values: Object.fromEntries(values) }] : [];
     });
   }
 
-  /** What new or changed rows do besides giving values. */
+  /** Returns what new or changed rows do besides giving values. */
   newEvents(): NewEvent[] {
     // An earlier g1memo stored no other visits, so one counts as new only if its whole leg is.
     const isOldVisit = (row: LedgerRow): boolean =>
@@ -96,8 +97,8 @@ export class LedgerComparison {
     return this.newerRows.get(rowKey(row, this.rename));
   }
 
-  /** `row` is the older version's. A `corrects` line for it covers this move. */
-  private move(
+  /** Describes one moved value. `row` is the older version's row, and a `corrects` line for it covers the move. */
+  private makeMove(
     row: LedgerRow,
     key: string,
     code: string,
@@ -121,35 +122,29 @@ export class LedgerComparison {
     };
   }
 
-  private movesInRow(then: LedgerRow): MovedValue[] {
+  private listRowMoves(then: LedgerRow): MovedValue[] {
     const now = this.findNewer(then);
-    const current = givenValues(now);
-    const moved = Object.entries(givenValues(then))
+    const current = getGivenValues(now);
+    const moved = Object.entries(getGivenValues(then))
       .filter(([key, old]) => !isSameValue(old, current[key]))
-      .map(([key, old]) => this.move(then, key, key, old, current[key]));
+      .map(([key, old]) => this.makeMove(then, key, key, old, current[key]));
     // The same digits as another kind of delay are another value.
     return now && !now.setAside && natureOf(now) !== natureOf(then) && findEvents(then, "gives").length > 0
-      ? [...moved, this.move(then, "kind", "kind", natureOf(then), natureOf(now))]
+      ? [...moved, this.makeMove(then, "kind", "kind", natureOf(then), natureOf(now))]
       : moved;
   }
 
   /**
-   * Values that come into force or leave it although their own rows are unchanged: because released rows now apply in
-   * another order, or end or keep something else. `released` is the newer ledger without its new rows.
+   * Returns values that come into force or leave it although their own rows are unchanged, because released rows now
+   * apply in another order, or end or keep something else. `released` is the newer ledger without its new rows.
    */
-  private movesInForce(id: string, released: Ledger): MovedValue[] {
+  private listInForceMoves(id: string, released: Ledger): MovedValue[] {
     const { older } = this;
     const checkpoints = older.history(id).flatMap((row) => {
       const twin = released.history(this.rename(id)).find((each) => this.findOlder(each) === row);
       if (![row, twin].some((side) => side && findEvents(side, "ends", "keeps").length > 0)) return [];
-      return [
-        {
-          row,
-          was: older.stateAfter(row),
-          now: twin ? released.stateAfter(twin) : older.stateBefore(row),
-          isGone: !twin,
-        },
-      ];
+      const now = twin ? released.stateAfter(twin) : older.stateBefore(row);
+      return [{ row, was: older.stateAfter(row), now, isGone: !twin }];
     });
     const last = { row: undefined, was: older.state(id), now: released.state(this.rename(id)), isGone: false };
     const moves = new Map<string, MovedValue>();
@@ -157,12 +152,12 @@ export class LedgerComparison {
       for (const key of distinct([...was.inForce.keys(), ...now.inForce.keys()])) {
         const [old, current] = [was.inForce.get(key), now.inForce.get(key)];
         const source = current && (isGone ? current.row : this.findOlder(current.row));
-        const isDropped = old && !(key in givenValues(this.findNewer(old.row)));
+        const isDropped = old && !(key in getGivenValues(this.findNewer(old.row)));
         const isAdded = source && !source.events.some((event) => event.key === key && event.action === "gives");
         if (moves.has(key) || source === old?.row || isDropped || isAdded || isSameValue(old?.digits, current?.digits))
           continue;
         const cause = row ?? (source?.setAside ? source : (old?.row ?? was.ended.get(key)?.end?.row));
-        if (cause) moves.set(key, this.move(cause, key, inForceName(key), old?.digits, current?.digits));
+        if (cause) moves.set(key, this.makeMove(cause, key, inForceName(key), old?.digits, current?.digits));
       }
     }
     return [...moves.values()];
@@ -181,8 +176,8 @@ function rowKey(row: LedgerHeading, rename: Rename = (name) => name): string {
   ]);
 }
 
-/** All that a laboratory enters from a row. */
-function givenValues(row: LedgerRow | undefined): Record<string, string> {
+/** Returns all the values that a laboratory enters from a row. */
+function getGivenValues(row: LedgerRow | undefined): Record<string, string> {
   return row && !row.setAside ? digitsByKey(findEvents(row, "gives")) : {};
 }
 

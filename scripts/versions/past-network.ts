@@ -1,3 +1,4 @@
+// Warns when an edit of network.yaml would change a released trip, and says how to leave the past as it was.
 import { distinct, groupBy } from "../common/lists.ts";
 import { equalsIgnoringCase, listed } from "../common/text.ts";
 import type { Correction } from "../content/formats/memo.ts";
@@ -18,10 +19,10 @@ import { flowMap, yamlText } from "../content/yaml/edit.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { loadLedger, type Results } from "../render/results.ts";
 
-/** `value` is what the content now says of a released trip, and `was` what the release said. */
+/** A rewrite changes a released trip: `value` is what the content now says, and `was` what the release said. */
 type Rewrite = Omit<NetworkChange, "from"> & { trip: string; was: string };
 
-function rewritesOf(trip: string, then: Receiver, now: Receiver, network: Network): Rewrite[] {
+function listRewrites(trip: string, then: Receiver, now: Receiver, network: Network): Rewrite[] {
   const rewrite = (
     key: Rewrite["key"],
     { name: subject, place }: Pick<Receiver, "name" | "place">,
@@ -60,14 +61,14 @@ function isAcknowledged(
   return key === "laboratory" && findReceiver(network, receiver ?? "")?.name === subject;
 }
 
-/** The latest trip, unless that is one of those rewritten: then the one likely to follow it. */
-function firstOpenTrip({ trips }: Content, rewritten: readonly string[]): string {
+/** Returns the id of the latest trip or, if that trip is itself rewritten, the likely id of the next. */
+function suggestFirstTrip({ trips }: Content, rewritten: readonly string[]): string {
   const [before, last] = [trips.at(-2), trips.at(-1)];
   if (!last || !rewritten.includes(last.id)) return last?.id ?? "";
   return last.id.replace(/\d{4}$/, String(last.year + Math.max(1, last.year - (before?.year ?? last.year - 2))));
 }
 
-function warningFor(
+function warnOfRewrite(
   rewrite: Rewrite,
   trips: string[],
   content: Content,
@@ -76,7 +77,7 @@ function warningFor(
 ): Diagnostic {
   const { subject, key, was, value, place } = rewrite;
   const name = yamlText(subject);
-  const from = ["from", firstOpenTrip(content, trips)] as const;
+  const from = ["from", suggestFirstTrip(content, trips)] as const;
   const [line, correction] =
     key === "laboratory"
       ? [flowMap([from, ["receiver", name], ["laboratory", yamlText(value)]]), `receiver: ${name}`]
@@ -96,46 +97,42 @@ function warningFor(
   return warning("past-rewritten", place, message, hint.join("\n"));
 }
 
-function nameTaken(
+function warnOfTakenName(
   { subject, was, value, place }: Rewrite,
   trips: string[],
   content: Content,
   version: string,
 ): Diagnostic {
   const hint = [
-    `To leave the past as it was, write "from: ${firstOpenTrip(content, trips)}", or a later trip.`,
+    `To leave the past as it was, write "from: ${suggestFirstTrip(content, trips)}", or a later trip.`,
     `If ${version} was wrong, give the new version in memo.yaml: corrects: [{ receiver: ${yamlText(subject)}, reason: "why" }]`,
   ];
   const message = `This gives the name ${value} to ${subject} in ${listed(trips)}, where ${version} has it as a name of ${was}.`;
   return warning("past-rewritten", place, message, hint.join("\n"));
 }
 
-function renamed({ was, value, place }: Rewrite, trips: string[], { network }: Content, version: string): Diagnostic {
+function warnOfRenaming(
+  { was, value, place }: Rewrite,
+  trips: string[],
+  { network }: Content,
+  version: string,
+): Diagnostic {
   const hint = [
     `To rename it in every trip, give the new version in memo.yaml: corrects: [{ laboratory: ${yamlText(value)}, reason: "why" }]`,
     `To leave the past as it was, undo this edit, add ${value} with "receivers: []", and move each receiver there under "changes".`,
   ];
   const message = `This calls a laboratory ${value} in ${listed(trips)}, where ${version} calls it ${was}.`;
-  return warning(
-    "past-rewritten",
-    network.laboratories.find(({ name }) => name === value)?.place ?? place,
-    message,
-    hint.join("\n"),
-  );
+  const laboratory = network.laboratories.find(({ name }) => name === value);
+  return warning("past-rewritten", laboratory?.place ?? place, message, hint.join("\n"));
 }
 
-/** Edits of network.yaml that would alter a laboratory, group or region in the trips of a release. `frozen` are its files. */
+/** Warns of edits that would alter a laboratory, group or region in a released trip. `frozen` is that release. */
 export function pastRewritten(content: Content, frozen: Files, readResults: () => Results): Diagnostic[] {
   const path = content.network.laboratories[0]?.place.file ?? "";
   const [bytes, frozenBytes] = [content.sources.get(path), frozen.get(path)];
   if (bytes && frozenBytes && Buffer.compare(bytes, frozenBytes) === 0) return [];
-  const released = readNetwork(
-    readLayout(
-      [...frozen.keys()].filter((name) => name.startsWith("content/")),
-      [],
-    ),
-    new Reader(frozen),
-  );
+  const frozenPaths = [...frozen.keys()].filter((name) => name.startsWith("content/"));
+  const released = readNetwork(readLayout(frozenPaths, []), new Reader(frozen));
   if (!released) return [];
   const results = readResults();
   const { version } = results;
@@ -147,24 +144,23 @@ export function pastRewritten(content: Content, frozen: Files, readResults: () =
       const old = findReceiver(then, name);
       const current =
         findReceiverById(now, id) ?? [name, ...otherNames].map((each) => findReceiver(now, each)).find(Boolean);
-      return old && current ? rewritesOf(trip, old, current, content.network) : [];
+      return old && current ? listRewrites(trip, old, current, content.network) : [];
     });
   });
-  const silent = rewrites.filter((rewrite) => !corrects.some((each) => isAcknowledged(rewrite, each, content.network)));
+  const unexplained = rewrites.filter(
+    (rewrite) => !corrects.some((each) => isAcknowledged(rewrite, each, content.network)),
+  );
   const has = ({ laboratories }: Network, wanted: string): boolean => laboratories.some(({ name }) => name === wanted);
   const isNew = ({ key, value }: Rewrite): boolean => key === "laboratory" && !has(released, value);
   const isRenaming = (rewrite: Rewrite): boolean => isNew(rewrite) && !has(content.network, rewrite.was);
-  const groups = groupBy(silent, (each) =>
+  const groups = groupBy(unexplained, (each) =>
     JSON.stringify([isRenaming(each) ? each.was : each.subject, each.key, each.value]),
   );
   return [...groups.values()].flatMap(([first, ...more]) => {
     if (!first) return [];
     const ids = distinct([first, ...more].map(({ trip }) => trip));
-    if (first.key === "aka") return [nameTaken(first, ids, content, version)];
-    return [
-      isRenaming(first)
-        ? renamed(first, ids, content, version)
-        : warningFor(first, ids, content, version, isNew(first)),
-    ];
+    if (first.key === "aka") return [warnOfTakenName(first, ids, content, version)];
+    if (isRenaming(first)) return [warnOfRenaming(first, ids, content, version)];
+    return [warnOfRewrite(first, ids, content, version, isNew(first))];
   });
 }

@@ -14,7 +14,7 @@ export function pdfName(id: string, version: string, draft: boolean): string {
   return `${id}-${version}${draft ? "-draft" : ""}.pdf`;
 }
 
-/** The form that `sha256sum -c` reads, from file name to digest. */
+/** Writes digests, given by file name, in the form that `sha256sum -c` reads. */
 export function formatChecksums(digests: ReadonlyMap<string, string>): string {
   const sorted = [...digests].sort(([a], [b]) => compareText(a, b));
   return sorted.map(([name, digest]) => `${digest}  ${name}\n`).join("");

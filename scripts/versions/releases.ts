@@ -1,3 +1,4 @@
+// Reads frozen releases, checks them against their checksums, and explains any damage.
 import { join } from "node:path";
 import { counted } from "../common/text.ts";
 import { isLfsPointer, LFS_HINT, refuseConflict } from "../content/checkout.ts";
@@ -8,8 +9,24 @@ import { type Diagnostic, error, Failure, fail, startOf } from "../diagnostics/d
 import { filesBelow, readIfPresent, sha256 } from "../system/files.ts";
 import { CHECKSUMS, MANIFEST, parseChecksums, RELEASES, RESULTS } from "./release-files.ts";
 
-/** A file of a release that is missing, or does not match its checksum. */
-interface Damage {
+export const RELEASE_FORMAT = 3;
+
+/** A manifest is what release.json holds. */
+export interface Manifest {
+  format: number;
+  id: string;
+  title: string;
+  notice?: string;
+  version: string;
+  date: string;
+  summary: string;
+  pdf: string;
+  /** The digest covers the content and the figures. A build with another digest is a draft. */
+  digest: string;
+}
+
+/** This is a file of a release that is missing, or does not match its checksum. */
+interface DamagedFile {
   name: string;
   digest: string;
   bytes?: Uint8Array;
@@ -19,23 +36,23 @@ function restoreHint(version: string): string {
   return `Frozen files are never edited. Restore them, for instance with: git restore ${RELEASES}/${version}`;
 }
 
-/** The line ends that it now has, if nothing else keeps it from its checksum. */
-function changedLineEnds({ bytes, digest }: Damage): "CRLF" | "LF" | undefined {
+/** Returns the line ends that a file now has, if they alone keep it from matching its checksum. */
+function detectChangedLineEnds({ bytes, digest }: DamagedFile): "CRLF" | "LF" | undefined {
   const text = Buffer.from(bytes ?? []).toString("latin1");
   const matches = (ending: string): boolean => sha256(Buffer.from(text.replace(/\r?\n/g, ending), "latin1")) === digest;
   if (!bytes) return undefined;
   return matches("\n") ? "CRLF" : matches("\r\n") ? "LF" : undefined;
 }
 
-/** One error for each cause that a checkout has, and one for each file damaged in another way. */
-function damageErrors(version: string, damaged: readonly Damage[]): Diagnostic[] {
+/** Returns one error for each cause that lies in the git checkout, and one for each file damaged in another way. */
+function reportDamage(version: string, damaged: readonly DamagedFile[]): Diagnostic[] {
   const folder = `${RELEASES}/${version}`;
-  const report = ([first]: Damage[], message: string, hint: string): Diagnostic[] =>
+  const report = ([first]: DamagedFile[], message: string, hint: string): Diagnostic[] =>
     first ? [error("release-damaged", startOf(`${folder}/${first.name}`), message, hint)] : [];
-  const files = (some: Damage[]): string => `${counted(some.length, "file")} of release ${version}`;
+  const files = (some: DamagedFile[]): string => `${counted(some.length, "file")} of release ${version}`;
   const pointers = damaged.filter(({ bytes }) => bytes && isLfsPointer(bytes));
   const [toCrlf = [], toLf = []] = ["CRLF", "LF"].map((ending) =>
-    damaged.filter((each) => changedLineEnds(each) === ending),
+    damaged.filter((each) => detectChangedLineEnds(each) === ending),
   );
   const keep = `Put the line "${RELEASES}/** -text" at the end of .gitattributes.`;
   return [
@@ -64,32 +81,13 @@ function damageErrors(version: string, damaged: readonly Damage[]): Diagnostic[]
   ];
 }
 
-export const RELEASE_FORMAT = 3;
-
-/** What release.json holds. */
-export interface Manifest {
-  format: number;
-  id: string;
-  title: string;
-  notice?: string;
-  version: string;
-  date: string;
-  summary: string;
-  pdf: string;
-  /** Of the content and the figures. A build with another one is a draft. */
-  digest: string;
-}
-
-/** `text` is what the file holds instead, which may show the cause. */
+/** Fails on a damaged file of a release. `text` is what the file now holds, which may show the cause. */
 export function refuseDamaged(version: string, name: string, problem: string, text = ""): never {
   const place = startOf(`${RELEASES}/${version}/${name}`);
-  if (isLfsPointer(Buffer.from(text)))
-    fail(
-      "release-damaged",
-      `This checkout has a Git LFS pointer in place of this file of release ${version}.`,
-      LFS_HINT,
-      place,
-    );
+  if (isLfsPointer(Buffer.from(text))) {
+    const message = `This checkout has a Git LFS pointer in place of this file of release ${version}.`;
+    fail("release-damaged", message, LFS_HINT, place);
+  }
   refuseConflict(place.file, text);
   return fail("release-damaged", `This file of release ${version} ${problem}.`, restoreHint(version), place);
 }
@@ -118,27 +116,21 @@ export function storedText(files: Files, version: string, name: string): string 
   return bytes && new TextDecoder().decode(bytes);
 }
 
-/** Oldest first. */
+/** Returns the manifest of every release, oldest first. */
 export function readManifests(files: Files): Manifest[] {
   const versions = new Set(
     [...files.keys()].flatMap((path) => (path.startsWith(`${RELEASES}/`) ? (path.split("/")[2] ?? []) : [])),
   );
   return [...versions].sort(compareVersions).map((version) => {
     const manifest = parseStored<Manifest>(version, MANIFEST, storedText(files, version, MANIFEST));
-    const complete = [
-      manifest.id,
-      manifest.title,
-      manifest.date,
-      manifest.summary,
-      manifest.pdf,
-      manifest.digest,
-    ].every((field) => typeof field === "string");
+    const { id, title, date, summary, pdf, digest } = manifest;
+    const complete = [id, title, date, summary, pdf, digest].every((field) => typeof field === "string");
     if (manifest.version !== version || !complete) refuseDamaged(version, MANIFEST, "does not describe it");
     return manifest;
   });
 }
 
-/** A release's files by their path within it, each checked against its SHA256SUMS. */
+/** Returns a release's files by their path within it, each checked against its SHA256SUMS. */
 export function readFrozen(root: string, version: string): Files {
   const folder = join(root, RELEASES, version);
   const listing = readIfPresent(join(folder, CHECKSUMS));
@@ -146,7 +138,7 @@ export function readFrozen(root: string, version: string): Files {
   if (!sums.has(MANIFEST) || !sums.has(RESULTS))
     refuseDamaged(version, CHECKSUMS, "is missing or incomplete", listing?.toString());
   const present = new Map(filesBelow(folder).map((name) => [name.normalize("NFC"), name]));
-  const damaged: Damage[] = [];
+  const damaged: DamagedFile[] = [];
   const files = new Map<string, Uint8Array>();
   for (const [name, digest] of sums) {
     const found = present.get(name);
@@ -154,6 +146,6 @@ export function readFrozen(root: string, version: string): Files {
     if (bytes && sha256(bytes) === digest) files.set(name, bytes);
     else damaged.push({ name, digest, bytes });
   }
-  if (damaged.length > 0) throw new Failure(damageErrors(version, damaged));
+  if (damaged.length > 0) throw new Failure(reportDamage(version, damaged));
   return files;
 }

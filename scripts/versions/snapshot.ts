@@ -5,7 +5,7 @@ import type { Input } from "./inputs.ts";
 import { RESULTS, SNAPSHOT } from "./release-files.ts";
 import { parseStored, RELEASE_FORMAT } from "./releases.ts";
 
-/** One side of a comparison. */
+/** A snapshot holds all that is needed to compare one version with another. */
 export interface Snapshot {
   memorandum: Memorandum;
   results: Results;
@@ -14,10 +14,10 @@ export interface Snapshot {
   figures: Files;
 }
 
-/** What only a fresh computation has: the steps behind each figure, and places in the sources. */
+/** Only a fresh computation has these keys: the steps behind each figure, and places in the sources. */
 const NOT_STORED = ["values", "place", "position"];
 
-/** The memorandum as it was printed, so that a later program never has to compute a release again. */
+/** Returns the memorandum as printed, in JSON, so that a later program never has to compute a release again. */
 export function storeSnapshot({ memorandum, inputs }: Snapshot): string {
   const lines = (items: readonly object[]): string =>
     items
@@ -31,7 +31,7 @@ export function parseResults(version: string, text: string | undefined): Results
   return parseStored(version, RESULTS, text && quoteDelays(text), RESULTS_FORMAT);
 }
 
-/** `files` are those of one release. */
+/** Reads the snapshot from the files of one release. */
 export function openSnapshot(version: string, files: Files): Snapshot {
   const text = (name: string): string | undefined => files.get(name) && new TextDecoder().decode(files.get(name));
   type Stored = { heading: Omit<Memorandum, "sections">; sections: Memorandum["sections"]; inputs: Input[] };

@@ -12,18 +12,12 @@ import {
 export function interimShape(vocabulary: Vocabulary) {
   const { codes, receiver } = vocabulary;
   const { REFDLY, CABDLY, note } = detailFields;
-  const result = refined(
-    record({ ...natureFields, ...continuityFields(vocabulary), REFDLY, CABDLY, note }, codes),
-    (given, place) =>
-      given.values.size > 0 || given.REFDLY || given.CABDLY || given.ends
-        ? given
-        : fail(
-            "empty-value",
-            "This receiver has no value.",
-            'Give its new values, say with "ends" which of them end, or leave it out.',
-            place,
-          ),
-  );
+  const fields = record({ ...natureFields, ...continuityFields(vocabulary), REFDLY, CABDLY, note }, codes);
+  const result = refined(fields, (given, place) => {
+    if (given.values.size > 0 || given.REFDLY || given.CABDLY || given.ends) return given;
+    const hint = 'Give its new values, say with "ends" which of them end, or leave it out.';
+    return fail("empty-value", "This receiver has no value.", hint, place);
+  });
   const file = record({
     interim: required(studyName, "The calibration's Cal_Id, or a name."),
     date: optional(date, "When it was made. Files that touch the same receiver need one, and apply in its order."),
@@ -40,13 +34,10 @@ export function interimShape(vocabulary: Vocabulary) {
       const hint = "Keep the receiver that was calibrated absolutely. Others go in an interim file of their own.";
       fail("bad-rebase", "A re-base takes its step from one receiver.", hint, second.place);
     }
-    if (interim.rebase && first.value.values.size === 0)
-      fail(
-        "bad-rebase",
-        `${first.name} has no value for any code, so there is no step.`,
-        'Give its values, or remove "rebase".',
-        first.place,
-      );
+    if (interim.rebase && first.value.values.size === 0) {
+      const message = `${first.name} has no value for any code, so there is no step.`;
+      fail("bad-rebase", message, 'Give its values, or remove "rebase".', first.place);
+    }
     return interim;
   });
 }

@@ -9,13 +9,13 @@ import { transferShape } from "./transfer.ts";
 
 const SCHEMA_FOLDER = "schemas";
 
-/** The comment that points an editor from a YAML file, at `path` in the project, to its schema. */
+/** Returns the comment that points an editor from a YAML file, at `path` in the project, to its schema. */
 export function schemaLink(path: string, format: string): string {
   const up = "../".repeat(path.split("/").length - 1);
   return `# yaml-language-server: $schema=${up}${SCHEMA_FOLDER}/${format}.schema.json`;
 }
 
-/** The editor schemas by path, from the shapes that validate the content. */
+/** Returns the text of each editor schema by its path. They come from the shapes that validate the content. */
 export function jsonSchemas(signals: Signals): Map<string, string> {
   const vocabulary: Vocabulary = {
     ...signalNames(signals),

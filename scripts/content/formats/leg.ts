@@ -1,3 +1,4 @@
+// The format of a leg file: its keys, and how its "adjust" is written back as YAML.
 import { attempt, fail } from "../../diagnostics/diagnostic.ts";
 import { flowList, flowMap, yamlText } from "../yaml/edit.ts";
 import {
@@ -43,27 +44,18 @@ function adjustmentShape({ codes, constellations }: Vocabulary) {
   });
   return refined(fields, (adjustment) => {
     const { fixed, why, places } = adjustment;
-    if (fixed?.values.size === 0)
-      fail(
-        "empty-value",
-        "No correction is fixed here.",
-        'Name a code or a constellation, or remove "fixed".',
-        places.fixed,
-      );
-    if (fixed && !why)
-      fail(
-        "missing-key",
-        "A correction is fixed, and no reason is given.",
-        'Add "why:" beside "fixed". It is printed.',
-        places.fixed,
-      );
-    if (why && !fixed)
-      fail(
-        "missing-key",
-        '"why" gives the reason for "fixed", which is missing.',
-        'Add "fixed", or remove "why".',
-        places.why,
-      );
+    if (fixed?.values.size === 0) {
+      const hint = 'Name a code or a constellation, or remove "fixed".';
+      fail("empty-value", "No correction is fixed here.", hint, places.fixed);
+    }
+    if (fixed && !why) {
+      const hint = 'Add "why:" beside "fixed". It is printed.';
+      fail("missing-key", "A correction is fixed, and no reason is given.", hint, places.fixed);
+    }
+    if (why && !fixed) {
+      const hint = 'Add "fixed", or remove "why".';
+      fail("missing-key", '"why" gives the reason for "fixed", which is missing.', hint, places.why);
+    }
     return adjustment;
   });
 }
@@ -85,7 +77,7 @@ function adjustShape(vocabulary: Vocabulary): Shape<"none" | Adjustment> {
   };
 }
 
-/** Nothing for a leg that is not adjusted. */
+/** Returns a leg's adjustment, or undefined if the leg is not adjusted. */
 export function adjustmentOf({ adjust }: { adjust?: "none" | Adjustment }): Adjustment | undefined {
   return adjust === "none" ? undefined : adjust;
 }
@@ -93,7 +85,7 @@ export function adjustmentOf({ adjust }: { adjust?: "none" | Adjustment }): Adju
 export interface AdjustmentWords {
   estimator: Estimator;
   legs?: readonly string[];
-  /** Digits, by code or constellation. */
+  /** Holds the digits of each fixed correction, by code or constellation. */
   fixed?: ReadonlyMap<string, string>;
   why?: string;
 }
@@ -107,7 +99,7 @@ export function wordsOfAdjustment({ estimator, legs, fixed, why }: Adjustment): 
   };
 }
 
-/** The value of "adjust", on one line. */
+/** Returns the value of "adjust" as one line of YAML. */
 export function adjustmentYaml({ estimator, legs, fixed, why }: AdjustmentWords): string {
   return flowMap([
     ["estimator", estimator],
@@ -138,17 +130,12 @@ function previousShape({ codes, combinations, receiver }: Vocabulary) {
   return refined(record(fields, signals), (previous, place) => {
     const outright = [...previous.values.keys()].some((code) => !previous.entered?.includes(code));
     if (previous.why || !(previous.from || previous.step || outright)) return previous;
-    const hint = 'Add "why:" with the reason. It becomes a footnote.';
-    return fail(
-      "missing-key",
-      "These previous values are not the receiver's own, and no reason is given.",
-      hint,
-      place,
-    );
+    const message = "These previous values are not the receiver's own, and no reason is given.";
+    return fail("missing-key", message, 'Add "why:" with the reason. It becomes a footnote.', place);
   });
 }
 
-/** One reason for the whole receiver, or a reason for each code or constellation. */
+/** "exclude" takes one reason for the whole receiver, or a reason for each code or constellation. */
 function excludeShape({ codes, constellations }: Vocabulary): Shape<string | Named<string>[]> {
   const byCode = refined(
     mapOf(reason, (typed, place) => choose(typed, [...constellations, ...codes], "a code or a constellation", place)),

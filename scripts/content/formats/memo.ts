@@ -31,7 +31,7 @@ export function refuseNewerFormat(format: number, known: number, what: string, p
   fail("newer-format", message, "Install a newer g1memo.", place);
 }
 
-/** Run before anything else is read, since a newer format may have keys that this one lacks. */
+/** Fails on a newer format. It runs before all else is read, since that format may have keys that this one lacks. */
 export function checkFormat(tree: Tree): void {
   const entry = tree.kind === "map" ? tree.entries.find(({ key }) => key.toLowerCase() === "format") : undefined;
   const format = entry && wholeNumber.read(entry.value, []);
@@ -48,12 +48,8 @@ const correction = refined(
   }),
   (entry, place) => {
     if ([entry.receiver, entry.leg, entry.laboratory].filter((name) => name !== undefined).length === 1) return entry;
-    return fail(
-      "missing-key",
-      "A correction names one receiver, leg or laboratory.",
-      'Give "receiver", "leg" or "laboratory".',
-      place,
-    );
+    const hint = 'Give "receiver", "leg" or "laboratory".';
+    return fail("missing-key", "A correction names one receiver, leg or laboratory.", hint, place);
   },
 );
 
@@ -76,7 +72,7 @@ export function holdsPassword(text: string): boolean {
   return PASSWORD_IN_URL.test(text);
 }
 
-/** For text that may be printed. */
+/** Replaces each password with ***, so that the text can be printed. */
 export function withoutPasswords(text: string): string {
   return text
     .replace(new RegExp(PASSWORD_IN_URL, "gi"), "$1***@")

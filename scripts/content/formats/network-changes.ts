@@ -1,3 +1,4 @@
+// Reads and checks "changes" in network.yaml, and works out the network as it was at each trip.
 import { findIgnoringCase } from "../../common/text.ts";
 import { attempt, type Diagnostic, error, fail } from "../../diagnostics/diagnostic.ts";
 import { choicesHint } from "../../diagnostics/suggest.ts";
@@ -14,7 +15,7 @@ import {
   type TypedChange,
 } from "./network.ts";
 
-function laboratoryOf({ laboratory: typed, places, place }: TypedChange, { laboratories }: Network): Laboratory {
+function requireLaboratory({ laboratory: typed, places, place }: TypedChange, { laboratories }: Network): Laboratory {
   if (typed === undefined)
     fail("missing-key", 'The key "laboratory" is missing.', 'Name one, or give a receiver a name with "aka".', place);
   const names = laboratories.map(({ name }) => name);
@@ -25,7 +26,7 @@ function laboratoryOf({ laboratory: typed, places, place }: TypedChange, { labor
   );
 }
 
-function changesIn(typed: TypedChange, network: Network): NetworkChange[] {
+function readChangeLine(typed: TypedChange, network: Network): NetworkChange[] {
   const { from, receiver, aka = [], places, place } = typed;
   const keys = (["group", "region"] as const).filter((key) => typed[key] !== undefined);
   const [first] = keys;
@@ -38,20 +39,16 @@ function changesIn(typed: TypedChange, network: Network): NetworkChange[] {
       return { from, subject, key: "aka", value, place };
     });
     if (names.length > 0 && typed.laboratory === undefined) return names;
-    return [{ from, subject, key: "laboratory", value: laboratoryOf(typed, network).name, place }, ...names];
+    return [{ from, subject, key: "laboratory", value: requireLaboratory(typed, network).name, place }, ...names];
   }
   if (places.aka) fail("missing-key", "Nothing says which receiver takes this name.", 'Add "receiver".', places.aka);
-  const laboratory = laboratoryOf(typed, network);
+  const laboratory = requireLaboratory(typed, network);
   if (!first) fail("missing-key", "This line changes nothing.", 'Add "group", "region" or "receiver".', place);
   if (!laboratory.group) {
-    fail(
-      "contradiction",
-      `${laboratory.name} organises the trips, so it has no ${first}.`,
-      "Remove this line.",
-      places[first],
-    );
+    const message = `${laboratory.name} organises the trips, so it has no ${first}.`;
+    fail("contradiction", message, "Remove this line.", places[first]);
   }
-  // Spelt as the others spell it, so that one region never prints as two.
+  // A region takes the spelling that other laboratories give it, so that one region never prints as two.
   const regions = network.laboratories.flatMap(({ region }) => region ?? []);
   const value = (key: "group" | "region"): string =>
     findIgnoringCase(String(typed[key]), regions) ?? String(typed[key]);
@@ -63,7 +60,7 @@ export interface NameChange {
   from: string;
   name: string;
   id: string;
-  /** The id of the receiver that had the name until then, if any did. */
+  /** This is the id of the receiver that had the name until then, if any did. */
   formerId?: string;
 }
 
@@ -74,13 +71,14 @@ export function applyNameChanges({ id, ...own }: Names & { id: string }, changes
   let names = [own.name, ...own.otherNames];
   for (const change of changes) {
     const others = names.filter((name) => name.toLowerCase() !== change.name.toLowerCase());
-    names = change.id !== id ? others : change.name === id ? [id, ...others] : [...others, change.name];
+    if (change.id !== id) names = others;
+    else names = change.name === id ? [id, ...others] : [...others, change.name];
   }
   const [name = `former ${id}`, ...otherNames] = names;
   return { name, otherNames };
 }
 
-/** Those of these changes that give a receiver a name. `network` is the one at the first trip. */
+/** Returns the changes that give a receiver a name. `network` must be the network at the first trip. */
 export function listNameChanges(network: Network, changes: readonly NetworkChange[]): NameChange[] {
   const holders = new Map([...network.byName].map(([name, { id }]) => [name, id]));
   return changes.flatMap(({ key, from, value: name, subject: id }) => {
@@ -91,7 +89,7 @@ export function listNameChanges(network: Network, changes: readonly NetworkChang
   });
 }
 
-function withChanges(network: Network, changes: readonly NetworkChange[]): Network {
+function applyChanges(network: Network, changes: readonly NetworkChange[]): Network {
   if (changes.length === 0) return network;
   const latest = (subject: string, key: NetworkChange["key"]): string | undefined =>
     changes.findLast((change) => change.subject === subject && change.key === key)?.value;
@@ -114,21 +112,19 @@ function withChanges(network: Network, changes: readonly NetworkChange[]): Netwo
   return { ...network, laboratories, receivers, byName: new Map(names) };
 }
 
-/** The network as one trip found it. */
+/** Returns the network as it was at the time of one trip. */
 export function networkAt(network: Network, trip: string): Network {
-  return withChanges(
-    network,
-    network.changes.filter(({ from }) => compareTrips(from, trip) <= 0),
-  );
+  const soFar = network.changes.filter(({ from }) => compareTrips(from, trip) <= 0);
+  return applyChanges(network, soFar);
 }
 
-function isAlreadySo(network: Network, { subject, key, value }: NetworkChange): boolean {
+function changesNothing(network: Network, { subject, key, value }: NetworkChange): boolean {
   if (key === "aka") return findReceiver(network, value)?.id === subject;
   if (key === "laboratory") return findReceiverById(network, subject)?.laboratory.name === value;
   return network.laboratories.find(({ name }) => name === subject)?.[key]?.toString() === value;
 }
 
-/** Follows the subject's name: "in Group 1". */
+/** Returns the words that follow a laboratory's or receiver's name to give its state, such as "in Group 1". */
 export function stateWords({ key, value }: Pick<NetworkChange, "key" | "value">): string {
   return {
     laboratory: `at ${value}`,
@@ -138,7 +134,7 @@ export function stateWords({ key, value }: Pick<NetworkChange, "key" | "value">)
   }[key];
 }
 
-function faultOf(
+function checkChange(
   change: NetworkChange,
   earlier: NetworkChange[],
   network: Network,
@@ -158,7 +154,7 @@ function faultOf(
     const message = `The ${topic(change)} from ${from} on is already given on line ${twin.place.line}.`;
     return [error("duplicate-key", place, message, "Keep one of the two.")];
   }
-  if (!isAlreadySo(withChanges(network, earlier), change)) return [];
+  if (!changesNothing(applyChanges(network, earlier), change)) return [];
   const hint =
     key === "aka"
       ? 'Remove this line, or take that name from it under "aka", which gives the names at the first trip.'
@@ -166,7 +162,7 @@ function faultOf(
   return [error("contradiction", place, `${subject} is already ${stateWords(change)} before ${from}.`, hint)];
 }
 
-/** `trips` are the ids of those that exist. */
+/** Returns the checked changes, oldest first. `trips` are the ids of the trips that exist. */
 export function readChanges(
   typed: readonly TypedChange[],
   network: Network,
@@ -174,8 +170,8 @@ export function readChanges(
   diagnostics: Diagnostic[],
 ): NetworkChange[] {
   const changes = typed
-    .flatMap((each) => attempt(diagnostics, () => changesIn(each, network)) ?? [])
+    .flatMap((each) => attempt(diagnostics, () => readChangeLine(each, network)) ?? [])
     .sort((a, b) => compareTrips(a.from, b.from));
-  diagnostics.push(...changes.flatMap((change, index) => faultOf(change, changes.slice(0, index), network, trips)));
+  diagnostics.push(...changes.flatMap((change, index) => checkChange(change, changes.slice(0, index), network, trips)));
   return changes;
 }

@@ -18,19 +18,19 @@ import {
 
 export interface Laboratory {
   name: string;
-  /** Neither is set for the laboratory that organises the trips. */
+  /** The laboratory that organises the trips has neither a region nor a group. */
   region?: string;
   group?: number;
   place: Place;
 }
 
 export interface Receiver {
-  /** Its name under "laboratories". That is its `name` too, until the name passes to another receiver. */
+  /** The id is the name under "laboratories". It equals `name` until that name passes to another receiver. */
   id: string;
   name: string;
   otherNames: string[];
   laboratory: Laboratory;
-  /** Its place in network.yaml, which orders every table. */
+  /** The rank is the receiver's position in network.yaml, which orders every table. */
   rank: number;
   place: Place;
 }
@@ -38,20 +38,20 @@ export interface Receiver {
 /** From one trip on, a laboratory has another group or region, or a receiver another laboratory or one more name. */
 export interface NetworkChange {
   from: string;
-  /** A receiver's id for "laboratory" and "aka", and otherwise a laboratory. */
+  /** The subject is a receiver's id for "laboratory" and "aka", and otherwise a laboratory's name. */
   subject: string;
   key: "laboratory" | "aka" | "group" | "region";
   value: string;
   place: Place;
 }
 
-/** The state at the first trip, unless it comes from `networkAt`. */
+/** A network gives the state at the first trip, unless it comes from `getNetworkAtTrip`. */
 export interface Network {
   laboratories: Laboratory[];
   receivers: Receiver[];
-  /** By every name that it has, in lower case. */
+  /** Holds each receiver under every name that it has, in lower case. */
   byName: Map<string, Receiver>;
-  /** Oldest first. */
+  /** The oldest change comes first. */
   changes: NetworkChange[];
 }
 
@@ -109,7 +109,7 @@ export function needReceiver(network: Network, name: string, place: Place | unde
   return fail("unknown-receiver", `"${name}" is not a known receiver.`, hint.filter(Boolean).join(" "), place);
 }
 
-/** The name as network.yaml spells it, which may be one of the receiver's other names. */
+/** Returns the typed name as network.yaml spells it. It may be one of the receiver's other names. */
 export function spelling(receiver: Receiver, typed: string): string {
   return receiver.otherNames.find((name) => name.toLowerCase() === typed.toLowerCase()) ?? receiver.name;
 }

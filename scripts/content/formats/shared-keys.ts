@@ -23,7 +23,7 @@ import type { Signals } from "./signals.ts";
 
 export type Settled = Partial<Record<SettleableName, string>>;
 
-/** The `settled` key of one place in the content, with the rules that can be settled there. */
+/** Makes the `settled` key for one place in the content, with the rules that can be settled there. */
 export function settledField(where: SettledIn): Field<Settled | undefined> {
   const fields = Object.entries<SettleableRule>(SETTLEABLE)
     .filter(([, { settledIn }]) => settledIn.includes(where))
@@ -34,22 +34,19 @@ export function settledField(where: SettledIn): Field<Settled | undefined> {
   );
 }
 
-/** What the files of a trip may name. */
+/** A vocabulary holds the names that the files of a trip may use. */
 export interface Vocabulary {
   codes: string[];
   combinations: string[];
   constellations: string[];
-  /** The receiver's main name in that trip. Fails on an unknown one. */
+  /** Returns the receiver's main name in that trip, and fails if the receiver is unknown. */
   receiver(typed: string, place: Place): string;
-  /** Hears of each receiver whose entry was unusable. */
+  /** This is called for each receiver whose entry was unusable. */
   dropped(name: string | undefined): void;
 }
 
-export function signalNames({
-  codes,
-  combinations,
-  constellations,
-}: Signals): Omit<Vocabulary, "receiver" | "dropped"> {
+export function signalNames(signals: Signals): Omit<Vocabulary, "receiver" | "dropped"> {
+  const { codes, combinations, constellations } = signals;
   return { codes: codes.map(({ name }) => name), combinations: combinations.map(({ name }) => name), constellations };
 }
 
@@ -68,10 +65,10 @@ export const legName = matching(
 );
 export const studyName = name(legName);
 
-/** The word that stands for every code under `ends` and `keeps`. */
+/** This word stands for every code under `ends` and `keeps`. */
 export const ALL = "all";
 
-/** The keys that say what becomes of a receiver's values in force. */
+/** Makes the keys `ends` and `keeps`, which say what becomes of a receiver's values in force. */
 export function continuityFields({ codes, constellations }: Vocabulary) {
   const names = [ALL, ...constellations, ...codes];
   const what = '"all", a code or a constellation';
@@ -89,7 +86,7 @@ export function continuityFields({ codes, constellations }: Vocabulary) {
   };
 }
 
-/** Keys shared by a receiver of a leg and an absolutely calibrated one. */
+/** A receiver of a leg and an absolutely calibrated one share these keys. */
 export const detailFields = {
   date: optional(date, "A day (2018-04-21), a decimal year or a year. It prints with the precision typed."),
   REFDLY: optional(number, "Delay of the reference signal, in ns."),
@@ -98,20 +95,20 @@ export const detailFields = {
   settled: settledField("receiver"),
 };
 
-/** Keys shared by a receiver of a leg and one of an interim file. */
+/** A receiver of a leg and one of an interim file share these keys. */
 export const natureFields = {
   kind: optional(oneOf(KINDS, "a kind of delay"), "What the values are. INTDLY by default."),
   relative: optional(flag, "The values are offsets from those entered in the receiver."),
 };
 
-/** The delays of a receiver's set-up, which a laboratory enters beside those of the codes. */
+/** A laboratory enters these delays of a receiver's set-up beside the delays of the codes. */
 export const SET_UP = ["REFDLY", "CABDLY"] as const;
 
 export function isSetUp(key: string): boolean {
   return SET_UP.some((each) => each === key);
 }
 
-/** What a result's values are. Only results of one nature can be compared. */
+/** A nature says what kind of delay a result gives. Only results of the same nature can be compared. */
 export interface Nature {
   kind: Kind;
   relative: boolean;
@@ -122,14 +119,14 @@ export function natureOf({ kind, relative }: Nature): string {
 }
 
 export interface Report {
-  /** A file name or a URL. */
+  /** The link is a file name or a URL. */
   link: string;
   title?: string;
 }
 
-const plain = refined(text, (link): Report => ({ link }));
+const plainReport = refined(text, (link): Report => ({ link }));
 
-const titled = refined(
+const titledReport = refined(
   record({
     link: required(text, "The report's file name or URL."),
     title: optional(text, "The words that print in its place."),
@@ -138,6 +135,6 @@ const titled = refined(
 );
 
 export const reportList: Shape<Report[]> = listOf({
-  schema: { anyOf: [plain.schema, titled.schema] },
-  read: (tree, diagnostics) => (tree.kind === "map" ? titled : plain).read(tree, diagnostics),
+  schema: { anyOf: [plainReport.schema, titledReport.schema] },
+  read: (tree, diagnostics) => (tree.kind === "map" ? titledReport : plainReport).read(tree, diagnostics),
 });

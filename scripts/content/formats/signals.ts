@@ -35,8 +35,8 @@ export interface Signals {
   combinations: Combination[];
 }
 
-// The digit keeps a code apart from every key and every word of the narrative syntax.
-const codeName = matching(/^[A-Za-z]+\d[A-Za-z\d]{0,8}$/, "a code", "Start with a letter and include a digit.");
+// A code's name needs a digit, so that it is never taken for a key or for a word of the narrative syntax.
+const checkCodeName = matching(/^[A-Za-z]+\d[A-Za-z\d]{0,8}$/, "a code", "Start with a letter and include a digit.");
 
 const frequency = refined(number, (typed, place) =>
   Number(typed.digits) > 0 ? typed : fail("bad-signal", "A frequency is above zero.", "Give it in MHz.", place),
@@ -44,8 +44,8 @@ const frequency = refined(number, (typed, place) =>
 
 export const signalsShape = mapOf(
   record({
-    codes: required(mapOf(frequency, codeName), "The carrier frequency of each code, in MHz."),
-    combinations: optional(mapOf(listOf(text), codeName), "Each ionosphere-free combination, with its two codes."),
+    codes: required(mapOf(frequency, checkCodeName), "The carrier frequency of each code, in MHz."),
+    combinations: optional(mapOf(listOf(text), checkCodeName), "Each ionosphere-free combination, with its two codes."),
   }),
   oneLine,
 );

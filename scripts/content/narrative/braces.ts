@@ -1,15 +1,16 @@
+// Teaches the Markdown parser to read each {{…}} as one node.
 import type { Node } from "mdast";
 import type { Extension as TreeExtension } from "mdast-util-from-markdown";
 import type { Code, Extension, State, Tokenizer } from "micromark-util-types";
 import type { Place } from "../../diagnostics/diagnostic.ts";
 import type { Directive } from "./directive.ts";
 
-/** A `{{…}}` in the prose. */
+/** This node stands for one `{{…}}` in the prose. */
 export interface Braces extends Node {
   type: "braces";
   source: string;
   place: Place;
-  /** Missing where the source is not understood. */
+  /** The directive is missing if the source was not understood. */
   directive?: Directive;
 }
 
@@ -29,17 +30,15 @@ declare module "micromark-util-types" {
   }
 }
 
-const [OPEN, CLOSE] = [123, 125];
+const OPEN = "{".charCodeAt(0);
+const CLOSE = "}".charCodeAt(0);
 
-/** A token of its own, so that a * or _ between the braces is never taken for emphasis. Left open, it runs to the paragraph's end. */
+/** Reads a `{{…}}` as one token, so no * or _ in it means emphasis. An open one runs to the paragraph's end. */
 const tokenize: Tokenizer = (effects, ok, nok) => {
   let before: Code = null;
-  const finish = (): void => {
-    effects.exit("braces");
-  };
   const lineStart: State = (code) => {
     if (code === null) {
-      finish();
+      effects.exit("braces");
       return ok(code);
     }
     // Micromark gives line ends the codes below -2, and wants a token for each.
@@ -63,7 +62,7 @@ const tokenize: Tokenizer = (effects, ok, nok) => {
     before = code;
     if (!closed) return inside;
     effects.exit("bracesText");
-    finish();
+    effects.exit("braces");
     return ok;
   };
   return (code) => {
@@ -74,7 +73,7 @@ const tokenize: Tokenizer = (effects, ok, nok) => {
   };
 };
 
-// Indented code and HTML blocks would swallow a {{…}} without a word.
+// Indented code and HTML blocks are turned off, since they would silently swallow a {{…}}.
 export const bracesSyntax: Extension = {
   text: { [OPEN]: { name: "braces", tokenize } },
   disable: { null: ["codeIndented", "htmlFlow"] },

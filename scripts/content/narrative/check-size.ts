@@ -1,27 +1,27 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { LIMITS } from "../limits.ts";
 
-const DEEP = new RegExp(
+const TOO_DEEP = new RegExp(
   `^(?:[ \\t]*(?:>|[-+*][ \\t]|\\d{1,9}[.)][ \\t])){${LIMITS.nesting + 1}}|^[ \\t]{${LIMITS.nesting * 4},}[-+*>\\d]`,
 );
 const ITEM = /^([ \t>]*)(?:[-+*]|(\d{1,9})([.)]))[ \t\u00a0]+\S/;
-const RULE = /^[ \t>]*\|? *:?-+:? *(?:\| *:?-+:? *)*\|? *$/;
+const TABLE_RULE = /^[ \t>]*\|? *:?-+:? *(?:\| *:?-+:? *)*\|? *$/;
 
-function prefixOf(line: string): string {
+function getLinePrefix(line: string): string {
   return /^[ \t>]*/.exec(line)?.[0] ?? "";
 }
 
-function cellsIn(line: string): number {
+function countCells(line: string): number {
   return line
-    .slice(prefixOf(line).length)
+    .slice(getLinePrefix(line).length)
     .trimEnd()
     .replace(/^\||\\.|\|$/g, "")
     .split("|").length;
 }
 
 /** Follows a run of lines, and tells which of them surely start an item of a list or a row of a table. */
-class Run {
-  /** The width of the table that it is in. */
+class LineRun {
+  /** This is the number of columns of the table that the run is in, or 0 outside a table. */
   cells = 0;
 
   private readonly numbered = new Set<string>();
@@ -31,24 +31,25 @@ class Run {
     const previous = this.previous;
     this.previous = line;
     const [item, prefix, number, sign] = ITEM.exec(line) ?? [];
-    const sameLevel = previous !== undefined && prefixOf(line) === prefixOf(previous);
+    const sameLevel = previous !== undefined && getLinePrefix(line) === getLinePrefix(previous);
     if (this.cells > 0 && sameLevel && /^[ \t>]*(?:\||[^-+*#`~_=<[\s>].*\|)/.test(line) && !item) return true;
-    const isRule = sameLevel && line.includes("|") && RULE.test(line) && cellsIn(line) === cellsIn(previous);
-    this.cells = isRule && !ITEM.test(previous) && !item ? cellsIn(line) : 0;
-    if (!item)
-      return (
-        this.cells > 0 ||
-        (/^[ \t>]*#{1,6} |^ {0,3}\[[^\]]{1,200}\]: /.test(line) &&
-          (previous === undefined || /^\W*[#[]/.test(previous) || /^[ \t>]*#/.test(line)))
-      );
+    const isRule =
+      sameLevel && line.includes("|") && TABLE_RULE.test(line) && countCells(line) === countCells(previous);
+    this.cells = isRule && !ITEM.test(previous) && !item ? countCells(line) : 0;
+    if (!item) {
+      const isHeading = /^[ \t>]*#{1,6} /.test(line);
+      const isLinkDefinition = /^ {0,3}\[[^\]]{1,200}\]: /.test(line);
+      const mayDefineLink = previous === undefined || /^\W*[#[]/.test(previous);
+      return this.cells > 0 || isHeading || (isLinkDefinition && mayDefineLink);
+    }
     // Only the number 1 can start a list in the middle of a paragraph.
     if (number && (number === "1" || previous === undefined)) this.numbered.add(`${prefix}${sign}`);
     return !number || [0, 1, 2, 3].some((pad) => this.numbered.has(`${" ".repeat(pad)}${prefix}${sign}`));
   }
 }
 
-/** The lines, with those of fenced code emptied. Only a fence at the margin, with no indented one before it, is sure to be one. */
-function withoutCode(lines: readonly string[]): string[] {
+/** Empties the lines of fenced code. A fence is trusted only at the margin, and with no indented one before it. */
+function blankFencedCode(lines: readonly string[]): string[] {
   let [open, isSure] = ["", true];
   return lines.map((line) => {
     const [, indent, fence = "", rest = ""] = /^([ \t]*)(`{3,}|~{3,})(.*)$/.exec(line) ?? [];
@@ -60,7 +61,7 @@ function withoutCode(lines: readonly string[]): string[] {
   });
 }
 
-/** Markdown parsers slow down with the square of a paragraph's marks, of its nesting, and of a file's blocks. */
+/** Fails on a file that would stall the parser, whose time grows with the square of marks, nesting and blocks. */
 export function screen(file: string, text: string): void {
   const refuse = (line: number, message: string, hint: string): never =>
     fail("limit", message, hint, { file, line, column: 1 });
@@ -72,14 +73,14 @@ export function screen(file: string, text: string): void {
     );
   const lines = text.split("\n");
   const totals = { blocks: 0, cells: 0, marks: 0, effort: 0 };
-  let [run, paragraph] = [new Run(), { line: 1, characters: 0, marks: 0, signs: 0 }];
-  for (const [index, line] of withoutCode(lines).entries()) {
+  let [run, paragraph] = [new LineRun(), { line: 1, characters: 0, marks: 0, signs: 0 }];
+  for (const [index, line] of blankFencedCode(lines).entries()) {
     const number = index + 1;
     if (number > LIMITS.markdownLines) refuseSize(number, `${LIMITS.markdownLines} lines`);
-    if (DEEP.test(line))
+    if (TOO_DEEP.test(line))
       refuse(number, `This is nested deeper than the limit of ${LIMITS.nesting} levels.`, "Flatten it.");
     if (/^[ \t>]*$/.test(line)) {
-      [run, paragraph] = [new Run(), { line: number + 1, characters: 0, marks: 0, signs: 0 }];
+      [run, paragraph] = [new LineRun(), { line: number + 1, characters: 0, marks: 0, signs: 0 }];
       continue;
     }
     if (line.length <= LIMITS.paragraphCharacters && run.startsItem(line))
@@ -88,7 +89,7 @@ export function screen(file: string, text: string): void {
     const containers =
       /^(?:[ \t]*(?:>|[-+*](?=\s|$)|\d{1,9}[.)](?=\s|$)))*/.exec(line)?.[0].match(/[>+*.)-]/g)?.length ?? 0;
     totals.blocks += Math.max(containers, Number(paragraph.characters === 0));
-    totals.cells += run.cells && Math.max(run.cells, cellsIn(line));
+    totals.cells += run.cells && Math.max(run.cells, countCells(line));
     totals.marks += signs;
     totals.effort += (paragraph.signs + signs) ** 2 - paragraph.signs ** 2;
     paragraph.characters += line.length + 1;

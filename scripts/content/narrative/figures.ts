@@ -5,15 +5,17 @@ import { descendants, placeOf } from "./walk.ts";
 const ENDS_TERM = /[\p{L}\p{N})\]}%′']/u;
 const STARTS_TERM = /^(?:[\p{L}\p{N}([{√]|[-+−.]\d)/u;
 
-function rangeOf({ position }: Nodes): [number, number] {
+type Problem = [node: Nodes, message: string, hint: string];
+
+function getOffsets({ position }: Nodes): [number, number] {
   return [position?.start.offset ?? 0, position?.end.offset ?? 0];
 }
 
-/** In 2*3*4 the asterisks multiply. Where a node's signs stand inside a number or a product, this gives them back. */
+/** Returns a node with its signs put back as text, if they stand inside a number or a product, as in 2*3*4. */
 export function asTyped(node: RootContent, source: string): RootContent[] | undefined {
   if (node.type !== "emphasis" && node.type !== "strong" && node.type !== "delete" && node.type !== "inlineCode")
     return undefined;
-  const [start, end] = rangeOf(node);
+  const [start, end] = getOffsets(node);
   const bare = (from: number, to: number): string => source.slice(Math.max(0, from), to).replace(/[*~`]/g, "");
   const [before, inside, after] = [bare(start - 4, start).slice(-1), bare(start, end), bare(end, end + 5)];
   const joinsDigits = [`${before}|${inside.slice(0, 2)}`, `${inside.slice(-1)}|${after}`].some((edge) =>
@@ -28,8 +30,8 @@ export function asTyped(node: RootContent, source: string): RootContent[] | unde
   return [{ type: "text", value: signs, position }, ...node.children, { type: "text", value: signs, position }];
 }
 
-function listProblem(list: List, source: string): [Nodes, string, string] | undefined {
-  const typed = list.children.map((item) => source.slice(rangeOf(item)[0], rangeOf(item)[0] + 24).trimStart());
+function findListProblem(list: List, source: string): Problem | undefined {
+  const typed = list.children.map((item) => source.slice(getOffsets(item)[0], getOffsets(item)[0] + 24).trimStart());
   if (list.ordered) {
     const numbers = typed.map((text) => Number.parseInt(text, 10));
     const odd = numbers.findIndex((number, index) => number !== (list.start ?? 1) + index);
@@ -38,60 +40,46 @@ function listProblem(list: List, source: string): [Nodes, string, string] | unde
     const message = `This line is an item of a list, so its ${numbers[odd]} prints as ${(list.start ?? 1) + odd}.`;
     return [list.children[odd] ?? list, message, `To keep the number, write ${numbers[odd]}\\. with a backslash.`];
   }
-  const [start] = rangeOf(list);
+  const [start] = getOffsets(list);
   const breaksSentence = /[^\s.:!?] *\n[ >]*$/.test(source.slice(Math.max(0, start - 100), start));
   const areFigures = typed.every((text) => /^[-+] +[\d.]+ *(ns)? *(\n|$)/.test(text));
   if (!/^[-+*] +(\.?\d|\{\{)/.test(typed[0] ?? "") || !(breaksSentence || areFigures || typed.length === 1))
     return undefined;
   const sign = typed[0]?.charAt(0);
-  return [
-    list,
-    `The ${sign} before this number starts a list, and prints as a bullet.`,
-    `If it is a sign, write \\${sign} or join it to the number.`,
-  ];
+  const message = `The ${sign} before this number starts a list, and prints as a bullet.`;
+  return [list, message, `If it is a sign, write \\${sign} or join it to the number.`];
 }
 
-function tableProblem({ children: [head, ...rows] }: Table): [Nodes, string, string] | undefined {
+function findTableProblem({ children: [head, ...rows] }: Table): Problem | undefined {
   const extra = rows
     .flatMap(({ children }) => children.slice(head?.children.length))
     .find(({ children }) => children.length > 0);
-  return (
-    extra && [
-      extra,
-      "This row has more cells than the table's header, so its last are not printed.",
-      "Write \\| for a bar inside a cell.",
-    ]
-  );
+  const message = "This row has more cells than the table's header, so its last are not printed.";
+  return extra && [extra, message, "Write \\| for a bar inside a cell."];
 }
 
-/** Notices for markup that drops a sign or a figure, or prints another than was typed. */
+/** Returns a notice for each piece of markup that drops a sign or a figure, or prints another than was typed. */
 export function lostFigures(file: string, source: string, tree: Nodes): Diagnostic[] {
   const nodes = descendants(tree);
   const used = new Set(
     nodes.flatMap((node) => (node.type === "linkReference" || node.type === "imageReference" ? node.identifier : [])),
   );
-  const problemOf = (node: Nodes): [Nodes, string, string] | undefined => {
-    if (node.type === "list") return listProblem(node, source);
-    if (node.type === "table") return tableProblem(node);
-    if (
-      node.type === "blockquote" &&
-      /^>=? *[-+−]?(\.?\d|\{\{)/.test(source.slice(rangeOf(node)[0], rangeOf(node)[0] + 12))
-    )
-      return [
-        node,
-        "The > before this number starts a quotation, and is not printed.",
-        "If it means more than, write \\>.",
-      ];
-    if (node.type === "definition" && !used.has(node.identifier) && /^[-+−]?[\d.]+$/.test(node.url))
-      return [
-        node,
-        "This line is taken for the address of a link, and is not printed.",
-        "To print it, write \\[ for its first bracket.",
-      ];
+  const findProblem = (node: Nodes): Problem | undefined => {
+    if (node.type === "list") return findListProblem(node, source);
+    if (node.type === "table") return findTableProblem(node);
+    const [start] = getOffsets(node);
+    if (node.type === "blockquote" && /^>=? *[-+−]?(\.?\d|\{\{)/.test(source.slice(start, start + 12))) {
+      const message = "The > before this number starts a quotation, and is not printed.";
+      return [node, message, "If it means more than, write \\>."];
+    }
+    if (node.type === "definition" && !used.has(node.identifier) && /^[-+−]?[\d.]+$/.test(node.url)) {
+      const message = "This line is taken for the address of a link, and is not printed.";
+      return [node, message, "To print it, write \\[ for its first bracket."];
+    }
     return undefined;
   };
   return nodes.flatMap((node) => {
-    const problem = problemOf(node);
+    const problem = findProblem(node);
     return problem ? [notice("markup", placeOf(file, problem[0]), problem[1], problem[2])] : [];
   });
 }

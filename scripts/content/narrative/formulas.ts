@@ -1,10 +1,11 @@
+// Finds the TeX formulas in Markdown, and reports what looks like TeX but would print as text.
 import type { Literal, Nodes, Paragraph, Root, RootContent } from "mdast";
 import temml from "temml";
 import { type Diagnostic, messageOf, notice, warning } from "../../diagnostics/diagnostic.ts";
 import { placeAt } from "../decode.ts";
 import { descendants } from "./walk.ts";
 
-/** TeX in a line of prose. On a line of its own, it is a block of code in the language `math`. */
+/** This node is TeX in a line of prose. A displayed formula is a block of code in the language `math` instead. */
 export interface Formula extends Literal {
   type: "formula";
 }
@@ -18,21 +19,21 @@ declare module "mdast" {
   }
 }
 
-/** A formula that was typed between plain dollar signs. */
-interface Typed {
+/** This is a formula that was typed between plain dollar signs. */
+interface TypedFormula {
   source: string;
   tex: string;
   displayed: boolean;
 }
 
-/** Neither kind of formula runs past an empty line. The one in a line has no space just inside its dollars. */
+// Neither kind of formula runs past an empty line. One within a line has no space just inside its dollars.
 const SKIPPED = /\\.|`[^`\n]*`/.source;
 const DISPLAYED = /\$\$(?<displayed>(?:\\[^`\n]|[^`$\\\n]|\\?\n(?![ \t>]*\n)|\$(?!\$)){1,4000}?)\$\$/.source;
 const IN_LINE = /\$(?!\s)(?<inLine>(?:\\[^`\n]|[^`$\\\n]|\n(?![ \t>]*\n)){1,400})(?<!\s)\$(?!\d)/.source;
 const DOLLARS = new RegExp(`${SKIPPED}|(?<![\`$])(?:${DISPLAYED}|${IN_LINE})(?![\`$])`, "g");
 /** Tells {{mean P1}} from the braces of \frac{{a}}{b}. */
 export const COMPUTED_VALUE = /\{\{ *(?:"|[A-Za-z]{2,}[^{}\\^_]*\}\})/;
-/** What is left in the text and still looks like TeX. An escaped dollar is matched only to be passed over. */
+/** Matches what is left in the text and still looks like TeX. An escaped dollar matches only to be passed over. */
 const RAW_TEX = new RegExp(
   [
     /\\\$/,
@@ -45,12 +46,12 @@ const RAW_TEX = new RegExp(
   "gm",
 );
 
-/** Prices and a shell's variables stand between dollar signs too: "$5 or 6$", "US$/m | US$", "$HOME/$USER". */
-function isPlainTex(tex: string): boolean {
+/** Tells TeX from prices and shell variables between dollar signs: "$5 or 6$", "US$/m | US$", "$HOME/$USER". */
+function looksLikeTex(tex: string): boolean {
   return /\\[a-zA-Z,;!%]/.test(tex) || !/(?:\d|\p{L}{2}),?\s\p{L}{2}|^[/),.:;]|.[-/(,:]$/u.test(tex);
 }
 
-/** The MathML of a formula, or the reason why there is none. */
+/** Returns the MathML of a formula, or the reason why it cannot be set. */
 export function setFormula(tex: string, displayMode: boolean): { markup?: string; reason?: string } {
   try {
     return { markup: temml.renderToString(tex, { displayMode, throwOnError: true }) };
@@ -60,11 +61,11 @@ export function setFormula(tex: string, displayMode: boolean): { markup?: string
   }
 }
 
-function findTyped(text: string): Map<number, Typed> {
-  const found = new Map<number, Typed>();
+function findTypedFormulas(text: string): Map<number, TypedFormula> {
+  const found = new Map<number, TypedFormula>();
   for (const { 0: source, index, groups: { displayed, inLine } = {} } of text.matchAll(DOLLARS)) {
     const typed = displayed ?? inLine;
-    if (!typed?.trim() || COMPUTED_VALUE.test(typed) || (inLine && !isPlainTex(inLine))) continue;
+    if (!typed?.trim() || COMPUTED_VALUE.test(typed) || (inLine && !looksLikeTex(inLine))) continue;
     // The later lines of a formula in a quotation start with the quotation's own marks.
     const quoted = /^ *>/.test(text.slice(text.lastIndexOf("\n", index) + 1, index));
     const tex = typed.replace(quoted ? /\n[ \t>]*/g : /\n[ \t]*/g, "\n").trim();
@@ -73,8 +74,8 @@ function findTyped(text: string): Map<number, Typed> {
   return found;
 }
 
-/** Each formula becomes code of its own length, so that Markdown reads no mark in it and every position stays true. */
-function mask(text: string, formulas: ReadonlyMap<number, Typed>): string {
+/** Hides each formula as code of the same length, so Markdown reads no mark in it and positions stay true. */
+function maskFormulas(text: string, formulas: ReadonlyMap<number, TypedFormula>): string {
   let masked = "";
   for (const [start, { source }] of formulas)
     masked += `${text.slice(masked.length, start)}\`${source.slice(1, -1).replace(/[^\n]/g, "x")}\``;
@@ -92,9 +93,9 @@ export function parseWithFormulas(
   parse: (text: string) => Root,
   diagnostics: Diagnostic[],
 ): Root {
-  const formulas = findTyped(text);
+  const formulas = findTypedFormulas(text);
   const refused = new Map<number, string>();
-  let tree = parse(mask(text, formulas));
+  let tree = parse(maskFormulas(text, formulas));
   const inProse = new Set(descendants(tree).flatMap((node) => (node.type === "inlineCode" ? startOffset(node) : [])));
   const count = formulas.size;
   for (const [start, { tex, displayed }] of formulas) {
@@ -102,8 +103,8 @@ export function parseWithFormulas(
     if (reason) refused.set(start, reason);
     if (reason || !inProse.has(start)) formulas.delete(start);
   }
-  // Some stood in a block of code, an address or a comment, or are no TeX, and must come back as typed.
-  if (formulas.size < count) tree = parse(mask(text, formulas));
+  // Some matches were in code, an address or a comment, or are not TeX. Parsing again brings them back as typed.
+  if (formulas.size < count) tree = parse(maskFormulas(text, formulas));
 
   for (const [start, reason] of refused) {
     const hint = "Correct the TeX. If these are plain dollar signs, write \\$ for each.";
@@ -120,7 +121,10 @@ export function parseWithFormulas(
   }
   for (const node of nodes) if ("children" in node) markCodeFormulas(node.children);
   diagnostics.push(...reportRawTex(file, text, tree, refused));
-  setApart(tree, (node) => node.type === "formula" && formulas.get(startOffset(node))?.displayed === true);
+  splitAtDisplayedFormulas(
+    tree,
+    (node) => node.type === "formula" && formulas.get(startOffset(node))?.displayed === true,
+  );
   return tree;
 }
 
@@ -136,7 +140,7 @@ function markCodeFormulas(children: RootContent[]): void {
   });
 }
 
-/** One notice for each paragraph, heading or cell. */
+/** Returns one notice for each paragraph, heading or cell in which TeX would print as text. */
 function reportRawTex(file: string, text: string, tree: Root, refused: ReadonlyMap<number, string>): Diagnostic[] {
   if (!/[$\\]/.test(text)) return [];
   return descendants(tree).flatMap((block) => {
@@ -160,7 +164,7 @@ function reportRawTex(file: string, text: string, tree: Root, refused: ReadonlyM
 }
 
 /** Cuts each paragraph at its displayed formulas. In a heading or a cell, such a formula stays in the line. */
-function setApart(tree: Root, isDisplayed: (node: Nodes) => boolean): void {
+function splitAtDisplayedFormulas(tree: Root, isDisplayed: (node: Nodes) => boolean): void {
   const cut = (paragraph: Paragraph): RootContent[] => {
     const at = paragraph.children.findIndex(isDisplayed);
     const formula = paragraph.children[at];

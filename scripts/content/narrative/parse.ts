@@ -13,8 +13,20 @@ import { asTyped, lostFigures } from "./figures.ts";
 import { parseWithFormulas } from "./formulas.ts";
 import { descendants, placeOf } from "./walk.ts";
 
-/** Leaves a tree whose every node stands on its own: links resolved, comments gone, HTML turned to text. */
-function tidy(file: string, source: string, tree: Root, diagnostics: Diagnostic[]): void {
+export interface Narrative {
+  file: string;
+  text: string;
+  tree: Root;
+}
+
+// One tilde means "about" to a physicist, so it does not strike text out.
+const parser = unified()
+  .use(remarkParse)
+  .use(remarkGfm, { singleTilde: false })
+  .data({ micromarkExtensions: [bracesSyntax], fromMarkdownExtensions: [bracesToTree] });
+
+/** Makes every node stand on its own: it resolves links, drops comments, and turns HTML into text. */
+function tidyTree(file: string, source: string, tree: Root, diagnostics: Diagnostic[]): void {
   const definitions = new Map<string, Definition>();
   for (const node of descendants(tree).reverse())
     if (node.type === "definition") definitions.set(node.identifier, node);
@@ -22,7 +34,7 @@ function tidy(file: string, source: string, tree: Root, diagnostics: Diagnostic[
     diagnostics.push(error("narrative-syntax", placeOf(file, node, offset), message, hint));
     return [];
   };
-  const replacement = (node: RootContent): RootContent[] => {
+  const replaceNode = (node: RootContent): RootContent[] => {
     switch (node.type) {
       case "braces":
         node.place.file = file;
@@ -53,23 +65,11 @@ function tidy(file: string, source: string, tree: Root, diagnostics: Diagnostic[
   const visit = (parent: Parent): void => {
     parent.children = parent.children.flatMap((child) => {
       if ("children" in child) visit(child);
-      return replacement(child);
+      return replaceNode(child);
     });
   };
   visit(tree);
 }
-
-export interface Narrative {
-  file: string;
-  text: string;
-  tree: Root;
-}
-
-// One tilde means "about" to a physicist.
-const parser = unified()
-  .use(remarkParse)
-  .use(remarkGfm, { singleTilde: false })
-  .data({ micromarkExtensions: [bracesSyntax], fromMarkdownExtensions: [bracesToTree] });
 
 export function parseNarrative(file: string, text: string, diagnostics: Diagnostic[]): Narrative {
   screen(file, text);
@@ -77,11 +77,11 @@ export function parseNarrative(file: string, text: string, diagnostics: Diagnost
   const spaced = text.replace(/^( *(?:#{1,6}|[-*+]|\d+\.))[\u00a0\u202f]/gm, "$1 ");
   const tree = parseWithFormulas(file, spaced, (source) => parser.freeze().parse(source), diagnostics);
   diagnostics.push(...lostFigures(file, text, tree));
-  tidy(file, text, tree, diagnostics);
+  tidyTree(file, text, tree, diagnostics);
   return { file, text, tree };
 }
 
-function unescaped(url: string): string {
+function decodeUrl(url: string): string {
   try {
     return decodeURIComponent(url);
   } catch {
@@ -98,7 +98,7 @@ export function resolveImages(
   const folder = posix.dirname(file);
   return descendants(tree).flatMap((node) => {
     if (node.type !== "image") return [];
-    const path = posix.join(folder, unescaped(node.url).normalize("NFC"));
+    const path = posix.join(folder, decodeUrl(node.url).normalize("NFC"));
     if (files.has(path) && isImage(path)) {
       node.url = path;
       return [path];

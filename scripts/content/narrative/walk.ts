@@ -1,14 +1,14 @@
 import type { Nodes } from "mdast";
 import type { Place } from "../../diagnostics/diagnostic.ts";
 
-/** The node and all below it, in reading order. */
+/** Returns the node and all nodes below it, in reading order. */
 export function descendants(node: Nodes, found: Nodes[] = []): Nodes[] {
   found.push(node);
   if ("children" in node) for (const child of node.children) descendants(child, found);
   return found;
 }
 
-/** Where a node starts, or where the character at `offset` in its text does. */
+/** Returns the place where a node starts, or that of the character at `offset` in its text. */
 export function placeOf(file: string, node: Nodes, offset = 0): Place {
   const { line = 1, column = 1 } = node.position?.start ?? {};
   const before = "value" in node ? node.value.slice(0, offset).split("\n") : [""];

@@ -1,12 +1,12 @@
 import { isMap, isNode, isScalar, isSeq, type Node, parseDocument } from "yaml";
 import { withPlainSpacing } from "./tree.ts";
 
-// These splice text into a file, so that its comments and layout stay as the user left them.
+// These functions splice text into a YAML file, so that its comments and layout stay as the user left them.
 
-/** Keys, in any case, and list indexes; −1 is the last item. */
+/** A path is made of keys, in any case, and of list indexes, where −1 is the last item. */
 type Path = (string | number)[];
 
-/** Quoted unless every YAML reader would take it for this very text. */
+/** Returns the text in quotes, unless every YAML reader would read it unchanged without them. */
 export function yamlText(text: string): string {
   const plain = /^[A-Za-z](?:[\w.-]| (?=\w))*$/.test(text) && !/^(true|false|yes|no|on|off|null|y|n)$/i.test(text);
   return plain ? text : JSON.stringify(text);
@@ -20,7 +20,7 @@ export function flowList(items: readonly string[]): string {
   return `[${items.map(yamlText).join(", ")}]`;
 }
 
-function nodeAt(text: string, path: Path): Node {
+function findNode(text: string, path: Path): Node {
   let node: unknown = parseDocument(withPlainSpacing(text), { schema: "failsafe" }).contents;
   for (const step of path) {
     if (typeof step === "number") node = isSeq(node) ? node.items.at(step) : node;
@@ -41,7 +41,7 @@ function splice(text: string, at: number, insert: string): string {
   return text.slice(0, at) + insert + text.slice(at);
 }
 
-/** A new line after the one on which `last` ends, indented like the start of the block. */
+/** Adds a line after the one on which `last` ends, indented like the start of the block. */
 function addLine(text: string, block: Node, last: unknown, line: string): string {
   const [start] = rangeOf(block);
   const indent = " ".repeat(start - text.lastIndexOf("\n", start - 1) - 1);
@@ -50,7 +50,7 @@ function addLine(text: string, block: Node, last: unknown, line: string): string
 }
 
 export function appendItem(text: string, path: Path, item: string): string {
-  const list = nodeAt(text, path);
+  const list = findNode(text, path);
   const [start, end] = rangeOf(list);
   if (!isSeq(list)) {
     // A single value stands for a list of one.
@@ -64,14 +64,14 @@ export function appendItem(text: string, path: Path, item: string): string {
 
 /** Adds `key: value` after the first entry of a map. */
 export function addKey(text: string, path: Path, key: string, value: string): string {
-  const map = nodeAt(text, path);
+  const map = findNode(text, path);
   const first = isMap(map) ? map.items[0]?.value : undefined;
   return isMap(map) && map.flow
     ? splice(text, rangeOf(first)[1], `, ${key}: ${value}`)
     : addLine(text, map, first, `${key}: ${value}`);
 }
 
-/** Edited text as UTF-8, with the line ends that the file had. */
+/** Encodes edited text as UTF-8, with the line ends that the original file had. */
 export function encodeLike(original: Uint8Array | undefined, text: string): Uint8Array {
   return Buffer.from(original?.includes(0x0d) ? text.replace(/\n/g, "\r\n") : text);
 }

@@ -1,3 +1,4 @@
+// The building blocks with which content/formats/ describes each YAML file, to read it and to write its schema.
 import { findIgnoringCase } from "../../common/text.ts";
 import { attempt, type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
 import { choicesHint } from "../../diagnostics/suggest.ts";
@@ -7,29 +8,25 @@ import type { Entry, Tree } from "./tree.ts";
 
 export type JsonSchema = Record<string, unknown>;
 
-/** What a part of a YAML file must look like. It both reads that part and describes it to editors. */
+/** A shape says what a part of a YAML file must look like. It both reads that part and describes it to editors. */
 export interface Shape<T> {
   schema: JsonSchema;
-  /** Gives nothing where the part is unusable, after reporting why. */
+  /** Returns the value, or reports why the part is unusable and returns undefined. */
   read(tree: Tree, diagnostics: Diagnostic[]): T | undefined;
 }
 
 export type Read<S> = S extends Shape<infer T> ? T : never;
 
-const FOUND = { text: "a single value", list: "a list", map: "keys with values" };
+const KIND_WORDS = { text: "a single value", list: "a list", map: "keys with values" };
 
 function expectKind<K extends Tree["kind"]>(tree: Tree, kind: K, wanted: string): Extract<Tree, { kind: K }> {
   if (tree.kind === "empty") {
-    fail(
-      "empty-value",
-      "The value is empty.",
-      `Write ${wanted}.${wanted === "a number" ? " If it is not known, leave the key out: empty is never zero." : ""}`,
-      tree.place,
-    );
+    const ifUnknown = wanted === "a number" ? " If it is not known, leave the key out: empty is never zero." : "";
+    fail("empty-value", "The value is empty.", `Write ${wanted}.${ifUnknown}`, tree.place);
   }
   if (tree.kind !== kind) {
     const hint = kind === "text" ? "Put text with brackets or colons in double quotes." : "Check the indentation.";
-    fail("wrong-type", `Expected ${wanted}, but found ${FOUND[tree.kind]}.`, hint, tree.place);
+    fail("wrong-type", `Expected ${wanted}, but found ${KIND_WORDS[tree.kind]}.`, hint, tree.place);
   }
   return tree as Extract<Tree, { kind: K }>;
 }
@@ -58,7 +55,7 @@ export function listOf<T>(item: Shape<T>): Shape<T[]> {
   };
 }
 
-/** A further test of what `shape` read, which may fail or give another value. */
+/** Passes what `shape` has read through `refine`, which may fail or return another value. */
 export function refined<T, U>(shape: Shape<T>, refine: (value: T, place: Place) => U): Shape<U> {
   return {
     schema: shape.schema,
@@ -69,15 +66,11 @@ export function refined<T, U>(shape: Shape<T>, refine: (value: T, place: Place) 
   };
 }
 
-export function duplicate(entry: Entry, earlier: Entry): Diagnostic {
+function reportDuplicate(entry: Entry, earlier: Entry): Diagnostic {
   const line = earlier.place.line;
   if (entry.key.toLowerCase() === earlier.key.toLowerCase()) {
-    return error(
-      "duplicate-key",
-      entry.place,
-      `${entry.key} is already given on line ${line}.`,
-      "Keep one of the two.",
-    );
+    const message = `${entry.key} is already given on line ${line}.`;
+    return error("duplicate-key", entry.place, message, "Keep one of the two.");
   }
   const message = `${entry.key} is another name of ${earlier.key}, which is already given on line ${line}.`;
   return error("duplicate-receiver", entry.place, message, "Keep one of the two.");
@@ -90,7 +83,7 @@ export interface Named<T> {
   value: T;
 }
 
-/** Keys that the user chooses. Unusable entries are passed to `dropped`, and the others are kept. */
+/** Reads a map whose keys the user chooses. With `dropped`, unusable entries go there and the others are kept. */
 export function mapOf<T>(
   value: Shape<T>,
   identify: (key: string, place: Place) => string,
@@ -104,7 +97,7 @@ export function mapOf<T>(
       const entries = map?.entries.flatMap((entry) => {
         const name = attempt(diagnostics, () => identify(entry.key, entry.place));
         const earlier = name === undefined ? undefined : seen.get(name.toLowerCase());
-        if (earlier) diagnostics.push(duplicate(entry, earlier));
+        if (earlier) diagnostics.push(reportDuplicate(entry, earlier));
         else if (name !== undefined) seen.set(name.toLowerCase(), entry);
         const read = value.read(entry.value, diagnostics);
         if (name !== undefined && read !== undefined && !earlier) {
@@ -118,7 +111,7 @@ export function mapOf<T>(
   };
 }
 
-/** One of the known names, in any case. */
+/** Returns the known name that the text matches in any case, and fails if there is none. */
 export function choose<T extends string>(text: string, names: readonly T[], what: string, place?: Place): T {
   return (
     findIgnoringCase(text, names) ?? fail("unknown-value", `"${text}" is not ${what}.`, choicesHint(text, names), place)
@@ -158,7 +151,7 @@ export function oneOf<T extends string>(names: readonly T[], what: string): Shap
   return scalar(names.join(" or "), { enum: names }, (typed, place) => choose(typed, names, what, place));
 }
 
-/** Text that must have a certain form. */
+/** Makes a check that returns a text if it matches the pattern, and fails otherwise. */
 export function matching(pattern: RegExp, what: string, hint: string): (typed: string, place?: Place) => string {
   return (typed, place) =>
     pattern.test(typed) ? typed : fail("bad-name", `"${typed}" cannot be ${what}.`, hint, place);
@@ -168,18 +161,14 @@ export function name<T>(identify: (typed: string, place: Place) => T): Shape<T> 
   return scalar("a name", TEXT, (typed, place) => identify(oneLine(typed), place));
 }
 
-/** Text that remembers where it stands. */
+/** Reads a text together with its place in the file. */
 export const placedText: Shape<{ text: string; place: Place }> = name((typed, place) => ({ text: typed, place }));
 
-/** Giving a reason is what turns such a key on, so "false" would do the opposite of what it says. */
+/** Reads a reason. Any reason turns its key on, so "false" is refused: it would do the opposite of what it says. */
 export const reason: Shape<string> = scalar("the reason", { type: "string" }, (typed, place) => {
   if (!/^(true|false|yes|no|y|n|oui|non|on|off|none|n\/a|0|1|-)\.?$/i.test(typed)) return oneLine(typed);
-  return fail(
-    "wrong-type",
-    `This key takes a reason, not "${typed}".`,
-    "Write why. To turn it off, remove the key.",
-    place,
-  );
+  const hint = "Write why. To turn it off, remove the key.";
+  return fail("wrong-type", `This key takes a reason, not "${typed}".`, hint, place);
 });
 
 export interface Field<T> {
@@ -196,15 +185,15 @@ export function optional<T>(shape: Shape<T>, description: string): Field<T | und
   return { shape, description, required: false };
 }
 
-type RecordOf<F> = { [K in keyof F]: F[K] extends Field<infer T> ? T : never } & {
+type RecordValue<F> = { [K in keyof F]: F[K] extends Field<infer T> ? T : never } & {
   place: Place;
-  /** Where each key stands. */
+  /** Holds the place of each key in the file. */
   places: Partial<Record<keyof F, Place>>;
-  /** The numbers given under the names of codes. */
+  /** Holds the numbers that are given under the names of codes. */
   values: Map<string, TypedNumber>;
 };
 
-function unknownKey(entry: Entry, known: string[], braces: boolean): Diagnostic {
+function reportUnknownKey(entry: Entry, known: string[], braces: boolean): Diagnostic {
   const lone = braces && entry.value.kind === "empty";
   const hint = lone
     ? 'Inside { }, write "key: value" with a space after the colon, and put text with a comma in double quotes.'
@@ -212,11 +201,11 @@ function unknownKey(entry: Entry, known: string[], braces: boolean): Diagnostic 
   return error("unknown-key", entry.place, `"${entry.key}" is not a known key here.`, hint);
 }
 
-/** Fixed keys, in any case, and beside them a number in ns for any of `codes`. */
+/** Reads a map of fixed keys, in any case. Beside them it takes a number in ns for any of `codes`. */
 export function record<F extends Record<string, Field<unknown>>>(
   fields: F,
   codes: readonly string[] = [],
-): Shape<RecordOf<F>> {
+): Shape<RecordValue<F>> {
   const all = new Map<string, Field<unknown>>([
     ...codes.map((code) => [code, optional(number, `The value for ${code}, in ns.`)] as const),
     ...Object.entries(fields),
@@ -244,11 +233,11 @@ export function record<F extends Record<string, Field<unknown>>>(
       for (const entry of map.entries) {
         const known = byLowerCase.get(entry.key.toLowerCase());
         if (!known) {
-          problems.push(unknownKey(entry, [...all.keys()], map.braces));
+          problems.push(reportUnknownKey(entry, [...all.keys()], map.braces));
           continue;
         }
         const earlier = seen.get(known.key);
-        if (earlier) problems.push(duplicate(entry, earlier));
+        if (earlier) problems.push(reportDuplicate(entry, earlier));
         seen.set(known.key, entry);
         places[known.key] = entry.place;
         const value = known.field.shape.read(entry.value, diagnostics);
@@ -262,7 +251,7 @@ export function record<F extends Record<string, Field<unknown>>>(
       }
       diagnostics.push(...problems);
       return usable && problems.length === 0
-        ? ({ ...read, place: map.place, places, values } as RecordOf<F>)
+        ? ({ ...read, place: map.place, places, values } as RecordValue<F>)
         : undefined;
     },
   };

@@ -10,7 +10,7 @@ export interface Entry {
   value: Tree;
 }
 
-/** YAML with every scalar left as the text typed, so that `V3.10`, `1E10` and `NO` keep their meaning. */
+/** A tree is parsed YAML with every scalar left as the text typed, so `V3.10`, `1E10` and `NO` keep their meaning. */
 export type Tree = { place: Place } & (
   | { kind: "empty" }
   | { kind: "text"; text: string; cutAtHash?: boolean }
@@ -24,14 +24,10 @@ const SYNTAX_HINTS: Record<string, string> = {
   MULTIPLE_DOCS: "Keep one leg in a file, with no --- line inside it.",
 };
 
-function syntaxError(cause: YAMLError, place: Place): Diagnostic {
+function reportSyntaxError(cause: YAMLError, place: Place): Diagnostic {
   const hint = SYNTAX_HINTS[cause.code] ?? 'Each line is "key: value". Put text with : , # { or [ in double quotes.';
-  return error(
-    "yaml-syntax",
-    place,
-    `This is not valid YAML: ${cause.message.replace(/\.$|; please use.*/, "")}.`,
-    hint,
-  );
+  const reason = cause.message.replace(/\.$|; please use.*/, "");
+  return error("yaml-syntax", place, `This is not valid YAML: ${reason}.`, hint);
 }
 
 function refuseNesting(place: Place): never {
@@ -39,8 +35,8 @@ function refuseNesting(place: Place): never {
   return fail("limit", message, "Look for brackets left open, or an alias that contains itself.", place);
 }
 
-/** Faults that the parser would report in a flood, or would be slow to reach. */
-function screen(file: string, text: string): void {
+/** Fails early on tabs, which the parser would report in a flood, and on deep nesting, which would slow it down. */
+function checkTabsAndNesting(file: string, text: string): void {
   const tabs = [...text.matchAll(/^( *)\t[ \t]*[^\s#]/gm)].slice(0, 20).map((match) => {
     const place = placeAt(file, text, match.index + (match[1]?.length ?? 0));
     return error("tab-indent", place, "This line is indented with a tab.", "YAML wants spaces: two for each level.");
@@ -66,23 +62,23 @@ function rejoinDecimalCommas(entries: Entry[]): Entry[] {
   });
 }
 
-/** No-break spaces, pasted where YAML needs plain ones. */
+/** Replaces no-break spaces that were pasted where YAML needs plain ones. */
 export function withPlainSpacing(text: string): string {
   return text.replace(/(?<=^|[:,{[-])[ \u00a0\u202f]+/gm, (run) => " ".repeat(run.length));
 }
 
 export function parseYaml(file: string, typed: string): Tree {
   const text = withPlainSpacing(typed);
-  screen(file, text);
+  checkTabsAndNesting(file, text);
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false, lineCounter });
   const at = (offset: number): Place => {
     const { line, col } = lineCounter.linePos(offset);
     return { file, line, column: col };
   };
-  // Later syntax errors are mostly echoes of the first.
+  // Only the first syntax error is reported, since the later ones mostly follow from it.
   const [first] = document.errors;
-  if (first) throw new Failure([syntaxError(first, at(first.pos[0]))]);
+  if (first) throw new Failure([reportSyntaxError(first, at(first.pos[0]))]);
 
   if (!document.contents) fail("empty-value", "This file is empty.", "Fill it in, restore it, or remove it.", at(0));
 
@@ -99,7 +95,7 @@ export function parseYaml(file: string, typed: string): Tree {
       const target = copy ? node.resolve(document) : anchors.get(node.source);
       const hint = `Mark a value above with &${node.source}, or put text that starts with * in double quotes.`;
       if (!target) fail("yaml-syntax", `The alias *${node.source} refers to nothing.`, hint, place);
-      // Resolving searches the whole document, so it draws on the same budget.
+      // Resolving an alias searches the whole document, so that work counts towards the limit on values too.
       if (copy) values += text.length / 10;
       return convert(target, place, depth + 1, true);
     }

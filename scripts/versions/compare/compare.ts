@@ -1,3 +1,4 @@
+// Lists what changed between two versions: final values, inputs, corrections, other figures, structure and prose.
 import { distinct } from "../../common/lists.ts";
 import { headingText, tableLabel } from "../../document/labels.ts";
 import { blocksOf, type Memorandum, type Section, type TableBlock } from "../../document/model.ts";
@@ -20,19 +21,19 @@ import { changedWords, historyWords, proseOf, type Word, wordsOf, wordsOfText } 
 
 const NAMING_KEYS = ["reference", "between", "previous.from"];
 
-function renamed(input: Input, rename: Rename): Input {
+function renameInput(input: Input, rename: Rename): Input {
   const value = NAMING_KEYS.includes(input.key) ? input.value.replace(/[^[\], ][^[\],]*/g, rename) : input.value;
   return { ...input, receiver: input.receiver && rename(input.receiver), value };
 }
 
-/** A leg that comes or goes is one change, not a change in each of its values. */
+/** Lists the changed inputs. A trip file that comes or goes is one change, not a change in each of its values. */
 function compareInputs(
   older: Input[],
   newer: Input[],
   rename: Rename,
-): { inputs: ChangedInput[]; studies: ChangedStructure[] } {
+): { inputs: ChangedInput[]; tripFiles: ChangedStructure[] } {
   const pairs = paired(
-    older.map((input) => renamed(input, rename)),
+    older.map((input) => renameInput(input, rename)),
     newer,
     ({ trip, study, receiver, key }) => JSON.stringify([trip, study, receiver, key]),
   );
@@ -42,19 +43,21 @@ function compareInputs(
     const { value: _, ...subject } = input;
     return [{ ...subject, old: pair.old?.value, new: pair.new?.value }];
   });
-  const studies = changed.flatMap(({ key, trip, study = "", old }): ChangedStructure[] =>
+  const tripFiles = changed.flatMap(({ key, trip, study = "", old }): ChangedStructure[] =>
     key === "leg" || key === "transfer" || key === "interim"
       ? [{ change: old ? "removed" : "added", kind: key, name: study, within: trip }]
       : [],
   );
   return {
-    inputs: changed.filter(({ trip, study }) => !studies.some(({ within, name }) => within === trip && name === study)),
-    studies,
+    inputs: changed.filter(
+      ({ trip, study }) => !tripFiles.some(({ within, name }) => within === trip && name === study),
+    ),
+    tripFiles,
   };
 }
 
-/** Read from the tables of final values, since a release is never computed again. */
-function printedIn(memorandum: Memorandum): NewCorrection[] {
+/** Reads the corrections from the notes of the tables of final values, since a release is never computed again. */
+function listPrintedCorrections(memorandum: Memorandum): NewCorrection[] {
   return blocksOf(memorandum, "table").flatMap(({ table: { id, legend } }) => {
     const [, trip = "", legs] = /^([^/]+)\/finals\/(.+)$/.exec(id) ?? [];
     return legs
@@ -65,16 +68,25 @@ function printedIn(memorandum: Memorandum): NewCorrection[] {
   });
 }
 
-/** The estimator and the amounts, which stay the same when a later g1memo words the note otherwise. */
-function gist(text: string): string {
+/** Returns a note's estimator and amounts, which stay the same when a later g1memo words the note otherwise. */
+function extractEstimatorAndAmounts(text: string): string {
   return String(text.match(/\b(mean|median) of [^\s),]+|\bfixed for\b|\S+ ns in \w+/g));
 }
 
-function newCorrections(older: Memorandum, newer: Memorandum, studies: readonly ChangedStructure[]): NewCorrection[] {
-  const [before, now] = [printedIn(older), printedIn(newer)];
+function listNewCorrections(
+  older: Memorandum,
+  newer: Memorandum,
+  tripFiles: readonly ChangedStructure[],
+): NewCorrection[] {
+  const [before, now] = [listPrintedCorrections(older), listPrintedCorrections(newer)];
   const has = (all: NewCorrection[], trip: string, leg: string, text?: string): boolean =>
-    all.some((each) => each.trip === trip && each.legs.includes(leg) && gist(each.text) === gist(text ?? each.text));
-  const added = studies.flatMap(({ change, kind, name, within = "" }) =>
+    all.some(
+      (each) =>
+        each.trip === trip &&
+        each.legs.includes(leg) &&
+        extractEstimatorAndAmounts(each.text) === extractEstimatorAndAmounts(text ?? each.text),
+    );
+  const added = tripFiles.flatMap(({ change, kind, name, within = "" }) =>
     change === "added" && kind === "leg" ? [{ trip: within, leg: name }] : [],
   );
   const unadjusted = added.filter(({ trip, leg }) => !has(now, trip, leg));
@@ -86,7 +98,7 @@ function newCorrections(older: Memorandum, newer: Memorandum, studies: readonly 
 
 type Details = Pick<Changes, "figures" | "structure" | "prose">;
 
-function ownWords(table: Table, other: Table): Word[] {
+function listDifferingWords(table: Table, other: Table): Word[] {
   return wordsOfText(
     [...(table.caption === other.caption ? [] : [table.caption]), ...ownSentences(table, other)].join(" "),
   );
@@ -99,18 +111,18 @@ function compareTable(
   isReported: (row: string, column: string) => boolean,
 ): Details {
   const columns = distinct([...table.columns, ...older.columns].map(({ key }) => key));
-  const prose = changedWords(`Notes to ${tableLabel(number)}`, ownWords(older, table), ownWords(table, older));
+  const prose = changedWords(
+    `Notes to ${tableLabel(number)}`,
+    listDifferingWords(older, table),
+    listDifferingWords(table, older),
+  );
   const details: Details = { figures: [], structure: [], prose };
   for (const { old, new: now } of pairedRows(older, table, rename)) {
     const { key: row = "", role } = now ?? old ?? {};
     if (!old || !now) {
+      const change = now ? "added" : "removed";
       if (role !== "statistic" || !describes(row))
-        details.structure.push({
-          change: now ? "added" : "removed",
-          kind: "row",
-          name: row,
-          within: tableLabel(number),
-        });
+        details.structure.push({ change, kind: "row", name: row, within: tableLabel(number) });
       continue;
     }
     for (const column of columns) {
@@ -122,24 +134,24 @@ function compareTable(
   return details;
 }
 
-function sectionWords(section: Section): Word[] {
+function listSectionWords(section: Section): Word[] {
   return [...wordsOf([{ type: "paragraph", children: section.title }, ...proseOf(section)]), ...historyWords(section)];
 }
 
-/** Its sections and their blocks. It is the last part of a memorandum. */
-function supplementOf({ sections }: Memorandum): object[] {
+/** Returns the sections of the supplement and their blocks. The supplement is the last part of a memorandum. */
+function listSupplement({ sections }: Memorandum): object[] {
   const start = sections.findIndex(({ id }) => id === sectionId({}, "supplement"));
   return start < 0 ? [] : sections.slice(start).flatMap((section) => [section, ...section.blocks]);
 }
 
-/** Matches by identity, never by number or position. */
+/** Compares two versions. Sections, tables and rows are matched by id, never by number or position. */
 export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string, to: string): Changes {
   const ledgers = new LedgerComparison(older.results, newer.results);
   const { rename } = ledgers;
-  const { inputs, studies } = compareInputs(older.inputs, newer.inputs, rename);
+  const { inputs, tripFiles } = compareInputs(older.inputs, newer.inputs, rename);
   const finalValues = ledgers.movedValues();
-  const details: Details = { figures: [], structure: [...studies], prose: [] };
-  const supplement = new Set([older, newer].flatMap(({ memorandum }) => supplementOf(memorandum)));
+  const details: Details = { figures: [], structure: [...tripFiles], prose: [] };
+  const supplement = new Set([older, newer].flatMap(({ memorandum }) => listSupplement(memorandum)));
   const record = (source: object, found: Partial<Details>): void => {
     const placed = <T>(items: T[] = []): T[] =>
       supplement.has(source) ? items.map((item) => ({ ...item, supplement: true })) : items;
@@ -149,17 +161,14 @@ export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string,
   };
   for (const { old, new: now } of paired(older.memorandum.sections, newer.memorandum.sections, ({ id }) => id)) {
     const section = now ?? old;
-    if (old && now) record(now, { prose: changedWords(headingText(now), sectionWords(old), sectionWords(now)) });
-    else if (section)
-      record(section, {
-        structure: [{ change: now ? "added" : "removed", kind: "section", name: headingText(section) }],
-      });
+    const change = now ? "added" : "removed";
+    if (old && now)
+      record(now, { prose: changedWords(headingText(now), listSectionWords(old), listSectionWords(now)) });
+    else if (section) record(section, { structure: [{ change, kind: "section", name: headingText(section) }] });
   }
-  for (const { old, new: now } of paired(
-    blocksOf(older.memorandum, "table"),
-    blocksOf(newer.memorandum, "table"),
-    ({ table }) => table.id,
-  )) {
+  const oldTables = blocksOf(older.memorandum, "table");
+  const newTables = blocksOf(newer.memorandum, "table");
+  for (const { old, new: now } of paired(oldTables, newTables, ({ table }) => table.id)) {
     const block = now ?? old;
     const isReported = (row: string, column: string): boolean =>
       finalValues.some(
@@ -171,12 +180,10 @@ export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string,
     // The table of the values in force only repeats what the report has already.
     if (old && now?.table.id === IN_FORCE_ID) continue;
     if (old && now) record(now, compareTable(old.table, now, rename, isReported));
-    else if (block)
-      record(block, {
-        structure: [
-          { change: now ? "added" : "removed", kind: "table", name: `${block.number}: ${block.table.caption}` },
-        ],
-      });
+    else if (block) {
+      const name = `${block.number}: ${block.table.caption}`;
+      record(block, { structure: [{ change: now ? "added" : "removed", kind: "table", name }] });
+    }
   }
   return {
     format: CHANGES_FORMAT,
@@ -188,7 +195,7 @@ export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string,
       .addedValues()
       .map(({ row, values }) => ({ ...identifyRow(row), kind: row.kind, relative: row.relative, values })),
     events: ledgers.newEvents(),
-    corrections: newCorrections(older.memorandum, newer.memorandum, studies),
+    corrections: listNewCorrections(older.memorandum, newer.memorandum, tripFiles),
     inputs,
     ...details,
   };

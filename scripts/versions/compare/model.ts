@@ -3,18 +3,18 @@ import type { MovedValue } from "../../document/model.ts";
 
 export const CHANGES_FORMAT = 1;
 
-/** The values that a receiver has gained in a trip, or in an interim file after it. */
+/** These are the values that a receiver has gained in a trip, or in an interim file after it. */
 export interface NewValues {
   trip: string;
   interim?: string;
   receiver: string;
   kind: Kind;
   relative: boolean;
-  /** By code, and under REFDLY and CABDLY. */
+  /** Holds the digits by code, and under REFDLY and CABDLY. */
   values: Record<string, string>;
 }
 
-/** What a new or changed row does besides giving values, in the memorandum's words. */
+/** Says in the memorandum's words what a new or changed row does besides giving values. */
 export interface NewEvent {
   trip: string;
   interim?: string;
@@ -22,34 +22,34 @@ export interface NewEvent {
   text: string;
 }
 
-/** A correction that is new or has changed, in the memorandum's words. */
+/** Gives a new or changed correction in the memorandum's words. */
 export interface NewCorrection {
   trip: string;
   legs: string[];
   text: string;
 }
 
-interface Placed {
-  /** Set for what lies in the supplement. */
+interface InSupplement {
+  /** This is set for a change that lies in the supplement. */
   supplement?: true;
 }
 
-/** In each of these, a missing `old` means added and a missing `new` means removed. */
+/** In an input or a figure, a missing `old` means that it was added, and a missing `new` that it was removed. */
 export interface ChangedInput {
   trip?: string;
-  /** A leg, transfer or interim file. */
+  /** Names the leg, transfer or interim file. */
   study?: string;
   receiver?: string;
   key: string;
   old?: string;
   new?: string;
-  /** On the newer side, unless the input was removed. */
+  /** The file and line are those of the newer version, unless the input was removed. */
   file: string;
   line: number;
 }
 
-export interface ChangedFigure extends Placed {
-  /** Its number on the newer side. */
+export interface ChangedFigure extends InSupplement {
+  /** This is the table's number in the newer version. */
   table: string;
   row: string;
   column: string;
@@ -57,16 +57,16 @@ export interface ChangedFigure extends Placed {
   new?: string;
 }
 
-export interface ChangedStructure extends Placed {
+export interface ChangedStructure extends InSupplement {
   change: "added" | "removed";
   kind: "leg" | "transfer" | "interim" | "section" | "table" | "row";
   name: string;
-  /** The trip of a leg, or the table of a row. */
+  /** Names the trip of a leg, or the table of a row. */
   within?: string;
 }
 
-export interface ChangedWords extends Placed {
-  /** The section, or the table whose caption and notes these are. */
+export interface ChangedWords extends InSupplement {
+  /** Names the section, or the table whose caption and notes these words are in. */
   where: string;
   before: string;
   removed: string;
@@ -84,23 +84,23 @@ export interface Changes {
   events: NewEvent[];
   corrections: NewCorrection[];
   inputs: ChangedInput[];
-  /** Every other figure: the annexes' final values are not repeated here. */
+  /** Lists every other changed figure. The annexes' final values are not repeated here. */
   figures: ChangedFigure[];
   structure: ChangedStructure[];
   prose: ChangedWords[];
 }
 
-/** Items of two sides, matched by key. They follow the newer order, each removed one after its old neighbour. */
+/** Matches the items of two versions by key, in the newer order. A removed item follows its old neighbour. */
 export function paired<T>(
   older: readonly T[],
   newer: readonly T[],
-  keyOf: (item: T, isOlder: boolean) => string,
+  getKey: (item: T, isOlder: boolean) => string,
 ): { old?: T; new?: T }[] {
   const pairs: { old?: T; new?: T }[] = newer.map((item) => ({ new: item }));
-  const byKey = new Map(newer.map((item, index) => [keyOf(item, false), pairs[index]]));
+  const byKey = new Map(newer.map((item, index) => [getKey(item, false), pairs[index]]));
   let last: (typeof pairs)[number] | undefined;
   for (const item of older) {
-    const match = byKey.get(keyOf(item, true));
+    const match = byKey.get(getKey(item, true));
     const pair = match ?? {};
     if (!match) pairs.splice(last ? pairs.indexOf(last) + 1 : 0, 0, pair);
     pair.old = item;

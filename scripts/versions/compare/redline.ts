@@ -1,3 +1,4 @@
+// Makes the redline: the newer memorandum, with removed text struck out and added text underlined.
 import type { Nodes, PhrasingContent, RootContent } from "mdast";
 import { type Block, blocksOf, type HistoryEntry, type Memorandum, type Section } from "../../document/model.ts";
 import { loadLedger } from "../../render/results.ts";
@@ -20,12 +21,12 @@ function text(value: string): PhrasingContent {
 
 interface Edit {
   added?: boolean;
-  /** Removed words that stood before it, or after the last word of all. */
+  /** These removed words stood before this word. Only the very last word can have some after it. */
   before?: string;
   after?: string;
 }
 
-/** For each of the newer nodes, what stands in its place once old words are struck out and new ones underlined. */
+/** Returns what stands in place of each newer node, once old words are struck out and new ones underlined. */
 function redlineProse<T extends RootContent>(older: readonly Nodes[], newer: readonly T[]): Map<T, T[]> {
   const words = wordsOf(newer);
   const edits = words.map((): Edit => ({}));
@@ -38,7 +39,7 @@ function redlineProse<T extends RootContent>(older: readonly Nodes[], newer: rea
     } else if (next) next.before = joinWords(run.words);
     else if (last) last.after = joinWords(run.words);
   }
-  // The words come in the order in which the leaves are met again here.
+  // `rebuild` meets the leaves in the order in which `words` lists them, so one index follows both.
   let index = 0;
   const marked = (node: PhrasingContent): PhrasingContent[] => {
     const { added, before, after } = edits[index++] ?? {};
@@ -59,7 +60,7 @@ function redlineProse<T extends RootContent>(older: readonly Nodes[], newer: rea
   return new Map(newer.map((node) => [node, rebuild(node) as T[]]));
 }
 
-function noteEditsOf(older: Table, newer: Table): Table["noteEdits"] {
+function redlineNotes(older: Table, newer: Table): Table["noteEdits"] {
   const added = ownSentences(newer, older);
   const notes = [...newer.legend, ...newer.footnotes].filter((note) =>
     sentencesOf(note).some((each) => added.includes(each)),
@@ -93,7 +94,7 @@ function redlineTable(older: Table, newer: Table, rename: Rename): Table {
     ]);
     return [{ ...now, cells: { ...now.cells, ...Object.fromEntries(cells) } }];
   });
-  return { ...newer, columns, rows, struck: ownSentences(older, newer), noteEdits: noteEditsOf(older, newer) };
+  return { ...newer, columns, rows, struck: ownSentences(older, newer), noteEdits: redlineNotes(older, newer) };
 }
 
 function redlineHistory(older: HistoryEntry[], newer: HistoryEntry[]): HistoryEntry[] {
@@ -103,8 +104,8 @@ function redlineHistory(older: HistoryEntry[], newer: HistoryEntry[]): HistoryEn
   });
 }
 
-/** What a chart shows, whatever its words and the order of its rows. */
-function drawn(chart: Chart): string {
+/** Returns a chart's data as text that does not depend on its wording or on the order of its rows. */
+function serialiseChartData(chart: Chart): string {
   if (chart.kind === "drift") return JSON.stringify([chart.years, chart.panels]);
   const points = chart.panels.map(({ changes, ...panel }) => [
     panel,
@@ -113,15 +114,14 @@ function drawn(chart: Chart): string {
   return JSON.stringify(points);
 }
 
-/** The newer memorandum, with what it replaces struck out in place. */
 export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
   const rename = renaming(loadLedger(older.results), loadLedger(newer.results));
-  const tablesOf = ({ memorandum }: Snapshot) =>
+  const indexTables = ({ memorandum }: Snapshot) =>
     new Map(blocksOf(memorandum, "table").map(({ table }) => [table.id, table]));
-  const [oldTables, newTables] = [tablesOf(older), tablesOf(newer)];
-  const chartsOf = ({ memorandum }: Snapshot) =>
+  const [oldTables, newTables] = [indexTables(older), indexTables(newer)];
+  const indexCharts = ({ memorandum }: Snapshot) =>
     new Map(blocksOf(memorandum, "figure").map(({ chart }) => [chart.id, chart]));
-  const [oldCharts, newCharts] = [chartsOf(older), chartsOf(newer)];
+  const [oldCharts, newCharts] = [indexCharts(older), indexCharts(newer)];
   const marked = (block: Block): Block => {
     if (block.type === "history")
       return {
@@ -131,13 +131,13 @@ export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
     if (block.type === "figure") {
       const was = oldCharts.get(block.chart.id);
       if (!was) return { ...block, edit: "added" };
-      return drawn(was) === drawn(block.chart) ? block : { ...block, was };
+      return serialiseChartData(was) === serialiseChartData(block.chart) ? block : { ...block, was };
     }
     if (block.type !== "table") return block;
     const old = oldTables.get(block.table.id);
     return old ? { ...block, table: redlineTable(old, block.table, rename) } : { ...block, edit: "added" };
   };
-  const goneExhibits = (section: Section): Block[] =>
+  const listRemovedExhibits = (section: Section): Block[] =>
     section.blocks.flatMap((block) =>
       (block.type === "table" && !newTables.has(block.table.id)) ||
       (block.type === "figure" && !newCharts.has(block.chart.id))
@@ -151,7 +151,14 @@ export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
     ({ old, new: now }): Section[] => {
       if (!now)
         return old
-          ? [{ ...old, anchor: `old-${old.anchor}`, edit: "removed", blocks: [...oldProse(old), ...goneExhibits(old)] }]
+          ? [
+              {
+                ...old,
+                anchor: `old-${old.anchor}`,
+                edit: "removed",
+                blocks: [...oldProse(old), ...listRemovedExhibits(old)],
+              },
+            ]
           : [];
       if (!old)
         return [{ ...now, edit: "added", blocks: now.blocks.map((block) => ({ ...marked(block), edit: undefined })) }];
@@ -171,7 +178,7 @@ export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
         {
           ...now,
           title: [...redlineProse(old.title, now.title).values()].flat(),
-          blocks: [...orphaned, ...blocks, ...goneExhibits(old)],
+          blocks: [...orphaned, ...blocks, ...listRemovedExhibits(old)],
         },
       ];
     },

@@ -1,7 +1,8 @@
+// Writes the changes between two versions as a report, in plain text or in Markdown.
 import type { PhrasingContent } from "mdast";
 import { distinct, groupBy } from "../../common/lists.ts";
 import { capitalised, counted, listed } from "../../common/text.ts";
-import { SET_UP } from "../../content/formats/shared-keys.ts";
+import { isSetUp, SET_UP } from "../../content/formats/shared-keys.ts";
 import { paint, printable } from "../../diagnostics/format.ts";
 import { tableLabel } from "../../document/labels.ts";
 import { describeSides, type MovedValue } from "../../document/model.ts";
@@ -11,7 +12,7 @@ import { withPlus } from "../../tables/cells.ts";
 import { kindWords } from "../../tables/kinds.ts";
 import type { ChangedFigure, ChangedInput, ChangedStructure, ChangedWords, Changes, NewValues } from "./model.ts";
 
-/** One piece of the report, in a form that text, Markdown and HTML all draw from. */
+/** The text, Markdown and HTML reports are all written from these pieces. */
 interface Piece {
   title?: string;
   subtitle?: string;
@@ -25,12 +26,12 @@ interface Piece {
 const ABSENT = "(none)";
 const LONGEST_CELL = 40;
 
-function titled(title: string, pieces: Piece[]): Piece[] {
+function addTitle(title: string, pieces: Piece[]): Piece[] {
   const filled = pieces.filter(({ rows, items, words }) => (rows ?? items ?? words)?.length);
   return filled.map((piece, index) => (index === 0 ? { ...piece, title } : piece));
 }
 
-function movedPiece(moved: readonly MovedValue[]): Piece {
+function tabulateMoved(moved: readonly MovedValue[]): Piece {
   const rows = moved.map((value) => [
     value.interim ?? value.trip,
     value.receiver,
@@ -41,16 +42,13 @@ function movedPiece(moved: readonly MovedValue[]): Piece {
   return { header: ["Trip", "Receiver", "Code", "Old", "New", "Difference"], rows, firstFigureColumn: 3 };
 }
 
-function newPiece(added: readonly NewValues[]): Piece {
+function tabulateNewValues(added: readonly NewValues[]): Piece {
   const keys = distinct(
     added
       .toSorted((a, b) => Object.keys(b.values).length - Object.keys(a.values).length)
       .flatMap(({ values }) => Object.keys(values)),
   );
-  const columns = [
-    ...keys.filter((key) => !SET_UP.some((each) => each === key)),
-    ...SET_UP.filter((key) => keys.includes(key)),
-  ];
+  const columns = [...keys.filter((key) => !isSetUp(key)), ...SET_UP.filter((key) => keys.includes(key))];
   const rows = added.map((each) => [
     each.interim ?? each.trip,
     each.receiver,
@@ -60,8 +58,8 @@ function newPiece(added: readonly NewValues[]): Piece {
   return { header: ["Cal_Id", "Receiver", "Kind", ...columns], rows, firstFigureColumn: 3 };
 }
 
-/** Whole sentences would stretch every row of the table, so they follow it. */
-function inputsPieces(inputs: readonly ChangedInput[]): Piece[] {
+/** Tabulates the changed inputs. Long ones follow the table as a list, since they would stretch every row. */
+function tabulateInputs(inputs: readonly ChangedInput[]): Piece[] {
   const rows = inputs.map((input) => [
     `${input.file}:${input.line}`,
     [input.receiver, input.key].filter(Boolean).join(" "),
@@ -75,7 +73,7 @@ function inputsPieces(inputs: readonly ChangedInput[]): Piece[] {
   ];
 }
 
-function figurePieces(figures: readonly ChangedFigure[]): Piece[] {
+function tabulateFigures(figures: readonly ChangedFigure[]): Piece[] {
   return [...groupBy(figures, (figure) => figure.table)].map(([number, own]) => ({
     subtitle: tableLabel(number),
     header: ["Row", "Old → new"],
@@ -86,35 +84,30 @@ function figurePieces(figures: readonly ChangedFigure[]): Piece[] {
   }));
 }
 
-function structureItems(structure: readonly ChangedStructure[]): string[] {
+function describeStructure(structure: readonly ChangedStructure[]): string[] {
   const groups = groupBy(structure, (each) => (each.within ? `${each.change} ${each.kind} ${each.within}` : each));
-  return [...groups.values()].flatMap((group) =>
-    group
-      .slice(0, 1)
-      .map(
-        ({ change, kind, within }) =>
-          `${capitalised(change)} ${kind === "interim" ? "interim file" : kind}${group.length > 1 ? "s" : ""} ${group.map(({ name }) => name).join(", ")}${within ? ` in ${within}` : ""}`,
-      ),
-  );
+  return [...groups.values()].flatMap((group) => {
+    if (!group[0]) return [];
+    const { change, kind, within } = group[0];
+    const noun = `${kind === "interim" ? "interim file" : kind}${group.length > 1 ? "s" : ""}`;
+    const names = group.map(({ name }) => name).join(", ");
+    return `${capitalised(change)} ${noun} ${names}${within ? ` in ${within}` : ""}`;
+  });
 }
 
-/** It follows from the rest and changes no final value, so a count will do. */
-function supplementItems({ figures, structure, prose }: Changes): string[] {
-  const tables = [
-    ...groupBy(
-      figures.filter(({ supplement }) => supplement),
-      ({ table }) => table,
-    ),
-  ];
+/** Only counts the changes in the supplement, since it follows from the rest and changes no final value. */
+function summariseSupplement({ figures, structure, prose }: Changes): string[] {
+  const inSupplement = figures.filter(({ supplement }) => supplement);
+  const tables = [...groupBy(inSupplement, ({ table }) => table)];
   const reworded = distinct(prose.flatMap(({ supplement, where }) => (supplement ? [where] : [])));
   return [
     ...tables.map(([number, own]) => `${tableLabel(number)}: ${counted(own.length, "figure")} changed`),
-    ...structureItems(structure.filter(({ supplement }) => supplement)),
+    ...describeStructure(structure.filter(({ supplement }) => supplement)),
     ...(reworded.length > 0 ? [`Words changed in: ${reworded.join("; ")}`] : []),
   ];
 }
 
-/** What matters most to a laboratory comes first. */
+/** Returns the pieces of the report, starting with what matters most to a laboratory. */
 export function reportOf(changes: Changes): { title: string; verdict?: string; pieces: Piece[] } {
   const { from, to, changed, finalValues, newValues, corrections, inputs } = changes;
   const main = <T extends { supplement?: true }>(items: T[]): T[] => items.filter(({ supplement }) => !supplement);
@@ -122,24 +115,24 @@ export function reportOf(changes: Changes): { title: string; verdict?: string; p
     title: `Changes from ${from} to ${to}`,
     verdict: !changed ? "Nothing has changed." : finalValues.length === 0 ? "No final value has moved." : undefined,
     pieces: [
-      ...titled("Final values that moved (ns)", [movedPiece(finalValues)]),
-      ...titled("Corrections", [
+      ...addTitle("Final values that moved (ns)", [tabulateMoved(finalValues)]),
+      ...addTitle("Corrections", [
         { items: corrections.map(({ trip, legs, text }) => `${listed(legs)}, ${trip}. ${text}`) },
       ]),
-      ...titled("New final values (ns)", [newPiece(newValues)]),
-      ...titled("Values that end, stay or are set aside", [
+      ...addTitle("New final values (ns)", [tabulateNewValues(newValues)]),
+      ...addTitle("Values that end, stay or are set aside", [
         {
           items: changes.events.map(({ trip, interim, receiver, text }) => `${receiver}, ${interim ?? trip}. ${text}`),
         },
       ]),
-      ...titled("Inputs that changed", inputsPieces(inputs)),
-      ...titled("Other figures", figurePieces(main(changes.figures))),
-      ...titled("Added or removed", [{ items: structureItems(main(changes.structure)) }]),
-      ...titled(
+      ...addTitle("Inputs that changed", tabulateInputs(inputs)),
+      ...addTitle("Other figures", tabulateFigures(main(changes.figures))),
+      ...addTitle("Added or removed", [{ items: describeStructure(main(changes.structure)) }]),
+      ...addTitle(
         "Prose",
         [...groupBy(main(changes.prose), ({ where }) => where)].map(([subtitle, words]) => ({ subtitle, words })),
       ),
-      ...titled("The supplement, in brief", [{ items: supplementItems(changes) }]),
+      ...addTitle("The supplement, in brief", [{ items: summariseSupplement(changes) }]),
     ],
   };
 }

@@ -3,7 +3,7 @@ import type { Rename } from "../moved.ts";
 import { paired } from "./model.ts";
 
 export function pairedRows(older: Table, newer: Table, rename: Rename): { old?: Row; new?: Row }[] {
-  // A laboratory's rows are receivers. A leg may share a receiver's name, and keeps its own.
+  // Only rows under a laboratory are receivers. A leg may share a receiver's name, and must not be renamed.
   return paired(older.rows, newer.rows, ({ key, group }, isOlder) => (isOlder && group ? rename(key) : key));
 }
 
@@ -20,7 +20,7 @@ export function sentencesOf(note: string): string[] {
   return note.split(/(?<=[.!?]) (?=[\p{Lu}\d“"])/u);
 }
 
-/** The sentences of a table's notes that the other's lack. Notes are numbered by position, and merge and split. */
+/** Returns the sentences that only this table's notes have. Notes cannot be paired: they move, merge and split. */
 export function ownSentences(table: Table, other: Table): string[] {
   const all = ({ legend, footnotes }: Table): string[] => [...legend, ...footnotes].flatMap(sentencesOf);
   const shared = all(other);

@@ -9,20 +9,20 @@ export interface Word {
   text: string;
   /** Equal keys are the same word. A reference keeps its key when it is renumbered. */
   key: string;
-  /** Whether a space comes before it. */
+  /** This is true if a space comes before the word. */
   spaced: boolean;
-  /** The leaf that holds it. */
+  /** This is the leaf of the Markdown tree that holds the word. */
   node?: Nodes;
 }
 
-/** A stretch that both sides share, or that only one has. */
+/** A run is a stretch of words that both versions share, or that only one has. */
 interface Run {
   edit?: "added" | "removed";
   words: Word[];
 }
 
 const CONTEXT_WORDS = 5;
-/** Past this, two texts have too little in common to be worth aligning. */
+/** Two texts that need more edits than this have too little in common to be worth aligning. */
 const MOST_EDITS = 3000;
 const INLINE = ["text", "emphasis", "strong", "delete", "link", "image", "inlineCode", "formula"];
 
@@ -60,13 +60,10 @@ export function wordsOf(nodes: readonly Nodes[]): Word[] {
 }
 
 export function proseOf({ blocks }: Section): RootContent[] {
-  return blocks.flatMap((block) =>
-    block.type === "prose"
-      ? [block.node]
-      : block.type === "footnotes"
-        ? block.notes.flatMap(({ children }) => children)
-        : [],
-  );
+  return blocks.flatMap((block) => {
+    if (block.type === "prose") return [block.node];
+    return block.type === "footnotes" ? block.notes.flatMap(({ children }) => children) : [];
+  });
 }
 
 export function historyWords({ blocks }: Section): Word[] {
@@ -104,15 +101,8 @@ export function changedWords(where: string, older: Word[], newer: Word[]): Chang
     const end = runs[index + 1]?.edit ? index + 2 : index + 1;
     const side = (edit: Run["edit"]): string =>
       joinWords(runs.slice(index, end).find((each) => each.edit === edit)?.words ?? []);
-    const [before, after] = [runs[index - 1]?.words.slice(-CONTEXT_WORDS), runs[end]?.words.slice(0, CONTEXT_WORDS)];
-    return [
-      {
-        where,
-        before: joinWords(before ?? []),
-        removed: side("removed"),
-        added: side("added"),
-        after: joinWords(after ?? []),
-      },
-    ];
+    const before = joinWords(runs[index - 1]?.words.slice(-CONTEXT_WORDS) ?? []);
+    const after = joinWords(runs[end]?.words.slice(0, CONTEXT_WORDS) ?? []);
+    return [{ where, before, removed: side("removed"), added: side("added"), after }];
   });
 }
