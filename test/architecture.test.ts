@@ -5,8 +5,6 @@ import { compile } from "../scripts/pipeline/compile.ts";
 import { filesBelow } from "../scripts/system/files.ts";
 import { v31 } from "./support/project.ts";
 
-const TABLE_FLAGS =
-  "--column --kind --unit --rows --missing --raised-marks --as-is --decimal --date-order --sheet --encoding --dry-run";
 const STAGES =
   "common diagnostics system content metrology tables document render pdf versions laboratories sheets publish project pipeline operations preview commands bench setup".split(
     " ",
