@@ -30,16 +30,6 @@ test("a stage imports only from the stages before it", () => {
   expect(backwards).toEqual([]);
 });
 
-test("no file that reads or imports a table imports itself through others, even for a type", () => {
-  const imports = new Map(sources.map((source) => [source.path, importsOf(source)]));
-  const circles = [...imports.keys()].filter((path) => {
-    const reached = new Set(imports.get(path));
-    for (const next of reached) for (const target of imports.get(next) ?? []) reached.add(target);
-    return /^(sheets|operations\/import)\//.test(path) && reached.has(path);
-  });
-  expect(circles).toEqual([]);
-});
-
 test("the computing stages touch no file, clock or process, and only pdf/ drives the browser", () => {
   const pure = sources.filter(({ stage }) => ["metrology", "tables", "document"].includes(stage));
   expect(

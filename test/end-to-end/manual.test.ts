@@ -42,6 +42,18 @@ test("the manual's links lead to files", () => {
   expect(links.filter((path) => !existsSync(path))).toEqual([]);
 });
 
+test("docs/architecture.md names files that exist, and its examples edit lines that are there", () => {
+  const page = readFileSync("docs/architecture.md", "utf8");
+  const paths = [...page.matchAll(/`((?:scripts|test)\/[^`]*)`/g)].map(([, path]) => path);
+  expect(paths.filter((path) => !existsSync(path))).toEqual([]);
+  const edits = [...page.matchAll(/```diff\n *# (\S+)\n(.*?)```/gs)];
+  expect(edits).toHaveLength(3);
+  for (const [, path, edit] of edits) {
+    const kept = edit.split("\n").filter((line) => /^ *[^+ ]/.test(line));
+    for (const line of kept) expect(readFileSync(path, "utf8")).toContain(line.trim());
+  }
+});
+
 test("docs/checks.md lists each rule of the registry under its severity, with where it is settled", () => {
   const WHERE = { receiver: /receiver/i, leg: /\bleg\b/, interim: /interim file/, memo: /memo\.yaml/ };
   for (const [severity, others] of Object.entries(RULES)) {
