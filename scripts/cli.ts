@@ -12,16 +12,16 @@ function handleInterruptions(): void {
     });
   }
   process.on("uncaughtException", (cause: NodeJS.ErrnoException) => process.exit(reportFailure(cause)));
-  // A reader such as `head` has seen enough.
+  // Output fails when a reader such as `head` has seen enough, which is no fault.
   process.stdout.on("error", () => process.exit());
 }
 
-/** dist/cli.js calls this. */
+/** Runs the command that the user typed. dist/cli.js calls this. */
 export async function main(turnOptimiserOff: () => void): Promise<void> {
   handleInterruptions();
   try {
     const program = createProgram();
-    // A command is over before the optimising compiler pays for the core that it takes from the browser.
+    // Most commands end too soon to gain from V8's optimising compiler, which takes a core from the browser.
     program.hook("preAction", (_, command) => {
       if (!["preview", "verify"].includes(command.name())) turnOptimiserOff();
     });

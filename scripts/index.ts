@@ -13,7 +13,7 @@ export { load } from "./project/load.ts";
 export type { Results } from "./render/results.ts";
 export type { Changes, LookUp, LookUpOptions, Project, Verification, VerifyOptions };
 
-/** What changed. Each side is a release, a git revision or a folder; by default the latest release and the project as loaded. */
+/** Compares two releases, git revisions or folders: by default, the latest release and the project as loaded. */
 export async function diff(project: Project, from?: string, to?: string): Promise<Changes> {
   return (await import("./operations/diff.ts")).compareProject(project, from, to).changes;
 }
@@ -22,12 +22,12 @@ async function openRecord(project: Project) {
   return (await import("./operations/open-record.ts")).openRecord(project);
 }
 
-/** A receiver's values in force and its history, by any of its names; or those of a laboratory's receivers. */
+/** Looks up the values in force and the history of a receiver, by any of its names, or of a laboratory's receivers. */
 export async function receiver(project: Project, name: string, options: LookUpOptions = {}): Promise<LookUp> {
   return (await import("./operations/receiver.ts")).lookUp(await openRecord(project), name, options);
 }
 
-/** Holds the headers of CGGTTS files, or of the folders' files, against the record. */
+/** Checks the headers of CGGTTS files, or of the files in folders, against the record. */
 export async function verify(
   project: Project,
   paths: string | readonly string[],

@@ -7,7 +7,7 @@ import { filesBelow } from "../system/files.ts";
 import { git } from "../system/git.ts";
 import { packageRoot } from "../system/package.ts";
 
-/** Copies the memorandum of a g1memo, with its releases, into a repository of two commits. Gives a function that edits one figure. */
+/** Copies a memorandum and its releases into a repository of two commits. Returns a function that edits one figure. */
 export function copyMemorandum(folder: string, source = packageRoot): () => void {
   for (const top of ["content", "out/releases"].filter((path) => existsSync(join(source, path))))
     cpSync(join(source, top), join(folder, top), { recursive: true });
@@ -31,9 +31,9 @@ export function copyMemorandum(folder: string, source = packageRoot): () => void
 interface Size {
   trips: number;
   legs: number;
-  /** In each leg. */
+  /** Each leg has this many receivers. */
   receivers: number;
-  /** Each pair has a combination. An odd one joins the last pair's constellation. */
+  /** Each pair of codes has a combination. An odd code joins the last pair's constellation. */
   codes: number;
 }
 
@@ -41,7 +41,7 @@ function range(count: number): number[] {
   return Array.from({ length: count }, (_, index) => index + 1);
 }
 
-/** Invented content of any size, by path. Every receiver returns in every trip. */
+/** Returns invented content files of any size, by path. Every receiver takes part in every trip. */
 export function syntheticContent({ trips, legs, receivers, codes }: Size): Map<string, string> {
   const names = range(codes).map((code) => `X${code}`);
   const values = (receiver: number, trip: number): string =>
@@ -98,7 +98,7 @@ const DAYS = 1000;
 /** A day has 89 tracks of about eight satellites. */
 const TRACKS = `\nSAT CL  MJD  STTIME\n${`G08 FF 60000 001000 ${"0".repeat(107)}\n`.repeat(89 * 8)}`;
 
-/** Invented files of full size, with the project's own values: a thousand days for each of as many receivers as it takes. */
+/** Writes invented CGGTTS files of full size with the project's own values, a thousand days for each receiver. */
 export function writeCggttsFiles(folder: string, project: string, count: number): void {
   const { record } = openRecord(load(project));
   const receivers = record.receivers.filter(({ name, inForce }) => name.length === 4 && inForce && !inForce.relative);

@@ -9,8 +9,8 @@ function median(values: readonly number[]): number {
   return ((sorted[Math.floor((sorted.length - 1) / 2)] ?? 0) + (sorted[Math.floor(sorted.length / 2)] ?? 0)) / 2;
 }
 
-/** Resident megabytes of a process and all below it, with shared pages counted once. Linux only. */
-function treeMemory(root: number): number {
+/** Returns the resident megabytes of a process and its descendants, counting shared pages once. It needs Linux. */
+function measureTreeMemory(root: number): number {
   const processes = readdirSync("/proc")
     .filter((name) => /^\d+$/.test(name))
     .flatMap((pid) => {
@@ -47,7 +47,7 @@ export async function runNode(
   let [said, megabytes] = ["", 0];
   child.stderr.on("data", (chunk) => (said += chunk));
   const sample = (): void => {
-    megabytes = Math.max(megabytes, treeMemory(child.pid ?? 0));
+    megabytes = Math.max(megabytes, measureTreeMemory(child.pid ?? 0));
   };
   const sampler = watchMemory && existsSync("/proc") ? setInterval(sample, SAMPLE_MILLISECONDS) : undefined;
   const [code] = await once(child, "exit");
@@ -56,7 +56,7 @@ export async function runNode(
   return { seconds: (performance.now() - start) / 1000, megabytes };
 }
 
-/** A case, what it is held against, and the largest ratio that meets the target, if it has one. */
+/** A comparison names a case, the case that it is measured against, and the largest ratio that meets its target. */
 export type Comparison = [name: string, base: string, target?: number];
 
 /** Each ratio is taken within its round, so that a slow spell of the machine falls on both of its sides. */
@@ -68,7 +68,7 @@ export function ratioTable(
     const [own = [], other = []] = [seconds.get(name), seconds.get(base)];
     const ratios = own.map((time, round) => time / (other[round] ?? Number.NaN));
     const range = `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
-    const verdict = target === undefined ? "" : `${target}: ${verdictOn(median(ratios) <= target)}`;
+    const verdict = target === undefined ? "" : `${target}: ${formatVerdict(median(ratios) <= target)}`;
     return [name, median(own).toFixed(2), base, median(other).toFixed(2), median(ratios).toFixed(2), range, verdict];
   });
   const header = [
@@ -79,9 +79,9 @@ export function ratioTable(
 }
 
 export function memoryLine(name: string, megabytes: number, target: number): string {
-  return `- Peak memory of ${name}: ${Math.round(megabytes)} MB. Target ${target} MB: ${verdictOn(megabytes <= target)}.`;
+  return `- Peak memory of ${name}: ${Math.round(megabytes)} MB. Target ${target} MB: ${formatVerdict(megabytes <= target)}.`;
 }
 
-function verdictOn(isMet: boolean): string {
+function formatVerdict(isMet: boolean): string {
   return isMet ? "met" : "**missed**";
 }

@@ -5,7 +5,7 @@ import { type LaunchOptions, launch } from "puppeteer";
 
 const [UNTIMED_SAVES, REST_MILLISECONDS] = [2, 1500];
 
-/** Seconds from a save to the new figure in an open page, and from a save to the new PDF. */
+/** Measures the seconds from a save to the new figure in an open page, and from a save to the new PDF. */
 export async function timePreview(
   cli: string,
   cwd: string,

@@ -32,7 +32,7 @@ for (const count of [1, MANY_FILES]) writeCggttsFiles(join(scratch, `files-${cou
 for (const trips of [4, 40])
   writeTogether(join(scratch, `trips-${trips}`), syntheticContent({ trips, legs: 3, receivers: 10, codes: 3 }));
 
-function afresh(
+function buildAfresh(
   folder: string,
   options: string[] = [],
   watchMemory = false,
@@ -46,7 +46,7 @@ function afresh(
   return runNode([program, "build", ...options], folder, env, watchMemory);
 }
 
-function afterEdit(...options: string[]): ReturnType<typeof runNode> {
+function buildAfterEdit(...options: string[]): ReturnType<typeof runNode> {
   edit();
   return runNode([cli, "build", ...options], memo, env);
 }
@@ -60,20 +60,20 @@ const typst = (): ReturnType<typeof runNode> =>
   runNode([rival("typst"), peers.typst, "memo.typ", "typst.pdf"], out, env);
 const floorFlags = JSON.stringify([...browserFlags(), `--user-data-dir=${join(scratch, "profile")}`]);
 
-// In this order: each case leaves what the next one needs.
+// The order matters, since each case leaves the files that the next one needs.
 const CASES = {
-  [`commit ${BASELINE}`]: () => afresh(join(scratch, "baseline"), [], false, join(baseline, "dist/cli.js")),
-  "cold build": () => afresh(memo),
+  [`commit ${BASELINE}`]: () => buildAfresh(join(scratch, "baseline"), [], false, join(baseline, "dist/cli.js")),
+  "cold build": () => buildAfresh(memo),
   Typst: typst,
   "md-to-pdf": () => runNode([peers.mdToPdf, "memo.md", "--launch-options", JSON.stringify(launchOptions)], out, env),
   floor: () => runNode([rival("floor"), browser.path, floorFlags, "memo.html", "floor.pdf"], out, env),
   "nothing changed": () => runNode([cli, "build"], memo, env),
   "--no-pdf, nothing changed": () => runNode([cli, "build", "--no-pdf"], memo, env),
-  "--no-pdf, one figure edited": () => afterEdit("--no-pdf"),
-  "--no-pdf, no cache": () => afresh(memo, ["--no-pdf"]),
+  "--no-pdf, one figure edited": () => buildAfterEdit("--no-pdf"),
+  "--no-pdf, no cache": () => buildAfresh(memo, ["--no-pdf"]),
   "diff of two revisions": () => runNode([cli, "diff", "HEAD~1", "HEAD"], memo, env),
-  "4 trips": () => afresh(join(scratch, "trips-4")),
-  "40 trips": () => afresh(join(scratch, "trips-40")),
+  "4 trips": () => buildAfresh(join(scratch, "trips-4")),
+  "40 trips": () => buildAfresh(join(scratch, "trips-40")),
   "verify one file": () => verify(1),
   "verify many files": () => verify(MANY_FILES),
   "reading their first 4 KB": () => runNode([rival("read-starts"), join(scratch, `files-${MANY_FILES}`)], memo, env),
@@ -97,7 +97,7 @@ const COMPARISONS: Comparison[] = [
   [VERIFY, "reading their first 4 KB", 2],
 ];
 
-await afresh(memo, ["--no-pdf"]);
+await buildAfresh(memo, ["--no-pdf"]);
 await runNode([rival("to-typst"), peers.pandoc, "memo.md", "memo.typ"], out, env);
 
 // Round 0 only warms the disk cache.
@@ -113,11 +113,11 @@ for (let round = 0; round <= RUNS; round++) {
   if (many && one) record(VERIFY, many - one);
 }
 showProgress("Memory and preview…");
-const ofTrips = await afresh(join(scratch, "trips-40"), [], true);
-const ofVerify = await verify(MANY_FILES, true);
+const tripsRun = await buildAfresh(join(scratch, "trips-40"), [], true);
+const verifyRun = await verify(MANY_FILES, true);
 const preview = await timePreview(cli, memo, env, launchOptions, edit, RUNS, async () => {
   record("Typst between saves", (await typst()).seconds);
-  record("cold build between saves", (await afresh(memo)).seconds);
+  record("cold build between saves", (await buildAfresh(memo)).seconds);
 });
 times.set("preview: save to page", preview.page).set("preview: save to PDF", preview.pdf);
 clearProgress();
@@ -126,7 +126,7 @@ console.log(
   `Medians of ${RUNS} rounds. ${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}.\n`,
 );
 console.log(ratioTable(times, COMPARISONS));
-if (ofTrips.megabytes > 0) {
-  console.log(`\n${memoryLine("40 trips, browser included", ofTrips.megabytes, MOST_MEGABYTES.trips)}`);
-  console.log(memoryLine("verify", ofVerify.megabytes, MOST_MEGABYTES.verify));
+if (tripsRun.megabytes > 0) {
+  console.log(`\n${memoryLine("40 trips, browser included", tripsRun.megabytes, MOST_MEGABYTES.trips)}`);
+  console.log(memoryLine("verify", verifyRun.megabytes, MOST_MEGABYTES.verify));
 }

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { typedPath } from "../system/typed-path.ts";
 
-/** The project's folder: the current one, unless -C names another. */
+/** Returns the project's folder, which is the current one unless -C names another. */
 export function folderOf(command: Command): string {
   return resolve(typedPath(command.optsWithGlobals().project ?? "."));
 }

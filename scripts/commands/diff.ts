@@ -22,7 +22,7 @@ const FORMAT_BY_ENDING: Record<string, string> = {
   ".pdf": "pdf",
 };
 
-async function render(
+async function renderComparison(
   root: string,
   comparison: Comparison,
   { format, output, browser }: Options,
@@ -65,7 +65,7 @@ export function addDiff(program: Command): void {
       const project = load(folderOf(command));
       const file = output && reportFile(project.root, output);
       const comparison = compareProject(project, from, to);
-      const report = await render(project.root, comparison, { ...options, format });
+      const report = await renderComparison(project.root, comparison, { ...options, format });
       clearProgress();
       if (file) {
         writeTogether(dirname(file), new Map([[basename(file), report]]));

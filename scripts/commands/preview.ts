@@ -3,7 +3,7 @@ import { tally } from "../diagnostics/format.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
 import { browserOption, examples, folderOf } from "./context.ts";
 
-function portNumber(text: string): number {
+function parsePort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) < 65536) return Number(text);
   throw new InvalidArgumentError("It is a number up to 65535.");
 }
@@ -12,7 +12,7 @@ export function addPreview(program: Command): void {
   program
     .command("preview")
     .description("serve the memorandum on this machine, and refresh it on save")
-    .option("--port <number>", "the port; 0 takes any free one (default: 4161, or any free one)", portNumber)
+    .option("--port <number>", "the port; 0 takes any free one (default: 4161, or any free one)", parsePort)
     .addOption(browserOption())
     .addHelpText("after", examples("g1memo preview"))
     .action(async (options: { port?: number; browser?: string }, command: Command) => {

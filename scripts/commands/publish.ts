@@ -9,7 +9,7 @@ import { examples, folderOf } from "./context.ts";
 
 type Options = ConnectionOptions & { to?: string; dryRun?: boolean; verify?: boolean; shared?: boolean };
 
-function seconds(text: string): number {
+function parseSeconds(text: string): number {
   if (Number(text) > 0 && Number(text) <= 3600) return Number(text);
   throw new InvalidArgumentError("It is a number of seconds, up to 3600.");
 }
@@ -57,7 +57,7 @@ export function addPublish(program: Command): void {
     .option("--ca <file>", "for ftps://, the certificate of a private authority")
     .option("--identity <file>", "for sftp://, the private key (default: the agent and ~/.ssh/id_*)")
     .option("--known-hosts <file>", "for sftp://, the trusted host keys (default: ~/.ssh/known_hosts)")
-    .option("--timeout <seconds>", "how long a silent server is waited for", seconds, 30)
+    .option("--timeout <seconds>", "how long a silent server is waited for", parseSeconds, 30)
     .addHelpText(
       "after",
       `\nThe password comes from G1MEMO_PASSWORD, ~/.netrc or a prompt.\n${examples("g1memo publish --to ftps://USER@HOST/FOLDER --dry-run")}`,

@@ -12,7 +12,7 @@ interface Options {
   browser?: string;
 }
 
-/** On the user's own calendar. */
+/** Returns today's date in the user's own time zone. */
 function today(): string {
   const now = new Date();
   return `${now.getFullYear()}-${now.getMonth() + 1}-${now.getDate()}`;

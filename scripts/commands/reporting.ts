@@ -8,7 +8,7 @@ import { cacheFolder } from "../system/cache.ts";
 import { readIfPresent, sha256, writeTogether } from "../system/files.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
 
-function keyOf({ rule, place, message }: Diagnostic): string {
+function hashNotice({ rule, place, message }: Diagnostic): string {
   return sha256(JSON.stringify([rule, place?.file, message]));
 }
 
@@ -22,7 +22,7 @@ export function printOutcome(root: string, diagnostics: readonly Diagnostic[], r
     ({ severity, place }) => severity === "notice" && place?.file.startsWith("content/"),
   );
   const known = readIfPresent(join(cacheFolder(), name))?.toString() ?? "";
-  const seen = notices.filter((notice) => known.includes(keyOf(notice)));
+  const seen = notices.filter((notice) => known.includes(hashNotice(notice)));
   printDiagnostics(diagnostics.filter((diagnostic) => !seen.includes(diagnostic)));
   print(result);
   if (seen.length > 0) {
@@ -31,11 +31,11 @@ export function printOutcome(root: string, diagnostics: readonly Diagnostic[], r
       `${counted(seen.length, "earlier notice")} (${rules}) still ${seen.length > 1 ? "stand" : "stands"}: see g1memo check.`,
     );
   }
-  const keys = notices.map(keyOf).join("\n");
+  const keys = notices.map(hashNotice).join("\n");
   try {
     if (isKept && keys !== known) writeTogether(cacheFolder(), new Map([[name, keys]]));
   } catch {
-    // They print again next time.
+    // If the cache cannot be written, the notices print again next time.
   }
 }
 
@@ -46,7 +46,7 @@ const FILE_HINTS: Record<string, string> = {
   EPERM: "Check the file's permissions, and close it in any program that has it open.",
 };
 
-function unexpected(cause: unknown): Diagnostic {
+function describeUnexpected(cause: unknown): Diagnostic {
   const { code, syscall } = (cause ?? {}) as NodeJS.ErrnoException;
   if (syscall)
     return error(
@@ -60,11 +60,11 @@ function unexpected(cause: unknown): Diagnostic {
   return error("internal", undefined, messageOf(cause), hint);
 }
 
-/** Prints what went wrong, never as a stack trace, and gives the exit code. */
+/** Prints what went wrong, never as a stack trace, and returns the exit code. */
 export function reportFailure(cause: unknown): number {
   // Commander has already printed its own message.
   if (cause instanceof CommanderError) return cause.exitCode === 0 ? 0 : 2;
-  const diagnostics = cause instanceof Failure ? cause.diagnostics : [unexpected(cause)];
+  const diagnostics = cause instanceof Failure ? cause.diagnostics : [describeUnexpected(cause)];
   printDiagnostics(diagnostics);
   if (diagnostics.length > 1) remark(`${tally(diagnostics)}.`);
   return 1;

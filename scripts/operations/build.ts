@@ -10,9 +10,9 @@ import type { Assets } from "../render/assets.ts";
 export type { Built };
 
 export interface BuildOptions {
-  /** False writes the text outputs alone. */
+  /** If this is false, only the text outputs are written. */
   pdf?: boolean;
-  /** The path of a Chrome, Chromium or Edge. */
+  /** This is the path of a Chrome, Chromium or Edge. */
   browser?: string;
   progress?: (text: string) => void;
 }
@@ -28,7 +28,7 @@ async function startPipeline(printer: Printer | undefined, templates: Assets) {
   return { ...edition, ...outputs };
 }
 
-function summaryOf({ memorandum, draft, pdfName, diagnostics }: Edition, outputs: Outputs): Built {
+function summariseBuild({ memorandum, draft, pdfName, diagnostics }: Edition, outputs: Outputs): Built {
   const files = [...outputs.keys()].map((name) => `out/${name}`);
   return {
     version: memorandum.version,
@@ -39,11 +39,11 @@ function summaryOf({ memorandum, draft, pdfName, diagnostics }: Edition, outputs
   };
 }
 
-function stalePdf(name: string): Diagnostic {
+function reportStalePdf(name: string): Diagnostic {
   return notice("stale-pdf", undefined, `out/${name} was removed, as it may no longer agree with the other outputs.`);
 }
 
-async function failAfterTexts(project: Project, options: BuildOptions, absence: Diagnostic): Promise<never> {
+async function writeTextsAndFail(project: Project, options: BuildOptions, absence: Diagnostic): Promise<never> {
   const { diagnostics } = await build(project, { ...options, pdf: false });
   throw new Failure([...diagnostics, notice("no-browser", undefined, "The text outputs are in out/."), absence]);
 }
@@ -52,7 +52,7 @@ async function failAfterTexts(project: Project, options: BuildOptions, absence: 
 export async function build(project: Project, options: BuildOptions = {}): Promise<Built> {
   const { root } = project;
   const printer = options.pdf === false ? undefined : new Printer(options);
-  if (printer && !printer.identity) return failAfterTexts(project, options, printer.absence());
+  if (printer && !printer.identity) return writeTextsAndFail(project, options, printer.absence());
 
   const templates = loadTemplates(root);
   const fingerprint = fingerprintOf(project, templates.files);
@@ -65,9 +65,9 @@ export async function build(project: Project, options: BuildOptions = {}): Promi
     const edition = renderEdition(project, templates, { cache });
     const outputs = await outputsOf(edition, printer);
     const removed = writeOut(root, edition.memorandum.id, outputs, project.files);
-    const built = summaryOf(edition, outputs);
+    const built = summariseBuild(edition, outputs);
     remember(root, { fingerprint, browser: printer?.identity, built }, outputs, cache);
-    return built.pdf ? built : { ...built, diagnostics: [...built.diagnostics, ...removed.map(stalePdf)] };
+    return built.pdf ? built : { ...built, diagnostics: [...built.diagnostics, ...removed.map(reportStalePdf)] };
   } finally {
     printer?.close();
   }

@@ -4,11 +4,11 @@ import type { Figure } from "../render/cells.ts";
 import type { Results } from "../render/results.ts";
 
 export interface Computed {
-  /** As in results.json, with each delay as a string of its digits. */
+  /** These are the values of results.json, with each delay as a string of its digits. */
   results: Results;
-  /** As in cells.tsv. */
+  /** These are the figures of cells.tsv. */
   cells: Figure[];
-  /** Warnings and notices. */
+  /** These are warnings and notices only. */
   diagnostics: Diagnostic[];
 }
 

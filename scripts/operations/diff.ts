@@ -16,7 +16,7 @@ export function releaseSnapshot(root: string, version: string): Snapshot {
   return openSnapshot(version, readFrozen(root, version));
 }
 
-function recomputed(name: string, files: Files): Snapshot {
+function computeSnapshot(name: string, files: Files): Snapshot {
   try {
     return snapshotOf(compile(files));
   } catch (cause) {
@@ -28,7 +28,7 @@ function recomputed(name: string, files: Files): Snapshot {
   }
 }
 
-/** A name is a release if it can be, then a git revision, then a folder. */
+/** Opens one side of a comparison. Its name is tried as a release, then as a git revision, then as a folder. */
 function openVersion({ root, files }: Project, name: string): Snapshot {
   const versions = readManifests(files).map(({ version }) => version);
   const version = findIgnoringCase(name, versions);
@@ -41,9 +41,9 @@ function openVersion({ root, files }: Project, name: string): Snapshot {
     // A commit holds pointers to what Git LFS stores, and git's filters fetch that as a checkout would.
     for (const [path, bytes] of committed)
       if (isLfsPointer(bytes)) committed.set(path, git(root, ["cat-file", "--filters", `${commit}:./${path}`]));
-    return recomputed(name, committed);
+    return computeSnapshot(name, committed);
   }
-  if (isFolder(join(resolve(name), "content"))) return recomputed(name, load(name).files);
+  if (isFolder(join(resolve(name), "content"))) return computeSnapshot(name, load(name).files);
   const releases = versions.length > 0 ? `The releases are ${versions.join(", ")}.` : "Nothing has been released yet.";
   const neither = `"${name}" is not a release or a folder that holds content/. It may be a git revision, but`;
   const obstacle = gitObstacle(root);
@@ -61,8 +61,8 @@ export interface Comparison {
   changes: Changes;
 }
 
-/** Where it is the very release that it is compared with, only g1memo's own wording could differ, and that is no change. */
-function workingTree(project: Project, older: Snapshot, olderName: string): Snapshot {
+/** A working tree that is the older release itself counts as that release: only g1memo's own wording could differ. */
+function openWorkingTree(project: Project, older: Snapshot, olderName: string): Snapshot {
   const compilation = compileAgainstReleases(project, []);
   return compilation.isReleased && equalsIgnoringCase(olderName, compilation.memorandum.version)
     ? older
@@ -80,6 +80,6 @@ export function compareProject(project: Project, from?: string, to?: string): Co
     );
   }
   const older = openVersion(project, start);
-  const newer = to === undefined ? workingTree(project, older, start) : openVersion(project, to);
+  const newer = to === undefined ? openWorkingTree(project, older, start) : openVersion(project, to);
   return { older, newer, changes: compareSnapshots(older, newer, start, to ?? "the working tree") };
 }

@@ -31,7 +31,7 @@ export function chooseTarget({ root, files }: Project, typed: string | undefined
   );
 }
 
-/** The frozen releases, each checked against its checksums. */
+/** Reads the frozen releases, and checks each against its checksums. */
 export function releasesToPublish({ root, files }: Project): { names: SiteNames; releases: SiteRelease[] } {
   const manifests = readManifests(files);
   const latest =
@@ -47,14 +47,14 @@ export function releasesToPublish({ root, files }: Project): { names: SiteNames;
     const siteNames = names.filesOf(version);
     const frozen = readFrozen(root, version);
     const isOld = !frozen.has(WORKBOOK);
-    const bytesOf = (name: string): Uint8Array =>
+    const readBytes = (name: string): Uint8Array =>
       isOld && name === WORKBOOK
         ? workbookOf(openSnapshot(version, frozen))
         : (frozen.get(name) ?? refuseDamaged(version, name, "is missing"));
     return {
       manifest,
       made: isOld ? [names.companion(version, WORKBOOK)] : [],
-      files: new Map([manifest.pdf, ...COMPANIONS].map((name, index) => [siteNames[index] ?? "", bytesOf(name)])),
+      files: new Map([manifest.pdf, ...COMPANIONS].map((name, index) => [siteNames[index] ?? "", readBytes(name)])),
     };
   });
   return { names, releases };

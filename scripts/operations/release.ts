@@ -29,12 +29,12 @@ import { releaseSnapshot } from "./diff.ts";
 interface EntryRequest {
   version?: string;
   summary?: string;
-  /** For an entry that has none. */
+  /** This date is given to an entry that has none. */
   date: string;
 }
 
-/** The text of memo.yaml with the version to release as its last entry, dated. */
-function withVersionEntry(text: string, { memo }: Content, request: EntryRequest): { text: string; isListed: boolean } {
+/** Returns the text of memo.yaml with the version to release as its last entry, dated. */
+function addVersionEntry(text: string, { memo }: Content, request: EntryRequest): { text: string; isListed: boolean } {
   const last = currentVersion(memo);
   const version = request.version === undefined ? last.version : versionName(request.version);
   const summary = oneLine(request.summary ?? "");
@@ -69,15 +69,15 @@ function withVersionEntry(text: string, { memo }: Content, request: EntryRequest
   return { text: last.date ? text : addKey(text, ["versions", -1], "date", request.date), isListed: true };
 }
 
-/** Whether this version is frozen already, with this very content. */
+/** Tells whether this version is already frozen with this very content, and fails if its number cannot be used. */
 function isFrozen({ releases, content: { memo }, memorandum: { version }, isReleased, diagnostics }: Edition): boolean {
-  const twin = releases.find((each) => compareVersions(each.version, version) === 0);
+  const sameVersion = releases.find((each) => compareVersions(each.version, version) === 0);
   const latest = releases.at(-1)?.version ?? version;
   if (isReleased) return true;
   const hint = 'Release these changes under a new number: g1memo release VERSION --summary "what is new"';
-  if (twin) {
+  if (sameVersion) {
     const causes = diagnostics.filter(({ rule }) => ["figure-corrected", "past-rewritten"].includes(rule));
-    const message = `${twin.version} is already released, with other content or figures.`;
+    const message = `${sameVersion.version} is already released, with other content or figures.`;
     throw new Failure([
       ...causes,
       error(
@@ -101,8 +101,8 @@ function isFrozen({ releases, content: { memo }, memorandum: { version }, isRele
   return false;
 }
 
-/** Both kinds at once: a moved correction makes warnings too, and one line may mend them all. */
-function refuseObjections(
+/** Fails on warnings and on unacknowledged corrections together, since one line of content may mend both. */
+function checkReadyToRelease(
   { content, results, memorandum, diagnostics }: Edition,
   older: Snapshot | undefined,
   isListed: boolean,
@@ -120,7 +120,7 @@ function refuseObjections(
   if (objections.length > 0) throw new Failure(objections);
 }
 
-function manifestOf({ content: { memo }, pdfName }: Edition, digest: string): Manifest {
+function makeManifest({ content: { memo }, pdfName }: Edition, digest: string): Manifest {
   const { version, date = "", summary } = currentVersion(memo);
   return {
     format: RELEASE_FORMAT,
@@ -146,7 +146,7 @@ export async function release(
   const memoPath = content.memo.place.file;
   const original = project.files.get(memoPath) ?? new Uint8Array();
   const typed = decodeText(memoPath, original, []);
-  const { text, isListed } = withVersionEntry(typed, content, request);
+  const { text, isListed } = addVersionEntry(typed, content, request);
   const memoFile = new Map([[memoPath, text === typed ? original : encodeLike(original, text)]]);
 
   const edition = renderEdition({ root, files: new Map([...project.files, ...memoFile]) }, loadTemplates(root), {
@@ -162,14 +162,14 @@ export async function release(
   }
   const before = edition.releases.at(-1)?.version;
   const older = before === undefined ? undefined : releaseSnapshot(root, before);
-  refuseObjections(edition, older, isListed);
+  checkReadyToRelease(edition, older, isListed);
   const snapshot = snapshotOf(edition);
   const changes = older && compareSnapshots(older, snapshot, older.memorandum.version, version);
 
   const printer = new Printer(request);
   const outputs = await outputsOf(edition, printer).finally(() => printer.close());
-  // The print has warnings of its own.
-  refuseObjections(edition, undefined, isListed);
+  // Printing may have added warnings, such as for a table too small to read.
+  checkReadyToRelease(edition, undefined, isListed);
   const files = new Map([...outputs, ...edition.content.sources]);
   files.set(
     CHANGES,
@@ -178,7 +178,7 @@ export async function release(
       : `# Changes in ${version}\n\nThis is the first frozen release, so there is none to compare it with.\n`,
   );
   files.set(SNAPSHOT, storeSnapshot(snapshot));
-  files.set(MANIFEST, `${JSON.stringify(manifestOf(edition, digest), null, 2)}\n`);
+  files.set(MANIFEST, `${JSON.stringify(makeManifest(edition, digest), null, 2)}\n`);
   files.set(CHECKSUMS, formatChecksums(new Map([...files].map(([name, data]) => [name, sha256(data)]))));
   const folder = join(root, RELEASES, version);
   // In this order, even a power cut leaves no unmarked PDF without its release, and no release that memo.yaml lacks.

@@ -10,14 +10,14 @@ import {
 } from "./shipped-browser.ts";
 
 interface Browser {
-  /** What people call it, besides its commands and its application. */
+  /** People call the browser by these names, besides those of its commands and its application. */
   names: string[];
   commands: string[];
   application?: string;
   windowsProgram?: string;
 }
 
-/** Best first. */
+/** The browsers are tried in this order. */
 const BROWSERS: Browser[] = [
   { names: [], commands: ["chromium-headless-shell"] },
   {
@@ -40,19 +40,19 @@ const BROWSERS: Browser[] = [
   },
 ];
 
-function onPath(command: string, env: NodeJS.ProcessEnv): string[] {
+function listOnPath(command: string, env: NodeJS.ProcessEnv): string[] {
   return (env.PATH ?? "")
     .split(delimiter)
     .filter(Boolean)
     .map((folder) => join(folder, command));
 }
 
-function applicationFolders(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
+function listApplicationFolders(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
   return platform === "darwin" ? ["/Applications", join(env.HOME ?? "/", "Applications")] : [];
 }
 
-/** A macOS application is a folder, which may have been renamed. Its Info.plist, if that is text, names its program. */
-function programOf(application: string): string {
+/** Finds the program in a macOS application, a folder that may be renamed. Its Info.plist, if text, names it. */
+function findMacProgram(application: string): string {
   const [folder, stem] = [join(application, "Contents/MacOS"), basename(application).replace(/\.app$/i, "")];
   const plist = readIfPresent(join(application, "Contents/Info.plist"))?.toString() ?? "";
   const stated = /<key>CFBundleExecutable<\/key>\s*<string>([^<]+)</.exec(plist)?.[1];
@@ -70,14 +70,14 @@ export function usualPlaces(platform: NodeJS.Platform, env: NodeJS.ProcessEnv, b
   return [
     ...browsers.flatMap(({ application }) =>
       application
-        ? applicationFolders(platform, env).map((folder) => programOf(join(folder, `${application}.app`)))
+        ? listApplicationFolders(platform, env).map((folder) => findMacProgram(join(folder, `${application}.app`)))
         : [],
     ),
-    ...browsers.flatMap(({ commands }) => commands.flatMap((command) => onPath(command, env))),
+    ...browsers.flatMap(({ commands }) => commands.flatMap((command) => listOnPath(command, env))),
   ];
 }
 
-/** Where the browser may be that a user names: by its path, its command, its application, or as people call it. */
+/** Lists the paths to try for a browser that the user names by its path, command, application or common name. */
 export function placesOfNamed(named: string, platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
   const isBare = !/[/\\]/.test(named);
   const stem = named.replace(/\.(exe|app)$/i, "");
@@ -86,9 +86,11 @@ export function placesOfNamed(named: string, platform: NodeJS.Platform, env: Nod
     [...names, ...commands, application.toLowerCase()].includes(stem.toLowerCase()),
   );
   return [
-    ...spellings.flatMap((spelling) => [resolve(spelling), ...onPath(spelling, env)]),
-    programOf(resolve(named)),
-    ...(isBare ? applicationFolders(platform, env).map((folder) => programOf(join(folder, `${stem}.app`))) : []),
+    ...spellings.flatMap((spelling) => [resolve(spelling), ...listOnPath(spelling, env)]),
+    findMacProgram(resolve(named)),
+    ...(isBare
+      ? listApplicationFolders(platform, env).map((folder) => findMacProgram(join(folder, `${stem}.app`)))
+      : []),
     ...usualPlaces(platform, env, called),
   ];
 }
@@ -102,7 +104,7 @@ export interface Executable {
 }
 
 export interface BrowserChoice {
-  /** Changes whenever the browser does. */
+  /** This text changes whenever the browser does. */
   identity: string;
   prepare(progress?: (text: string) => void): Promise<Executable>;
 }
@@ -117,12 +119,12 @@ export function installHint(platform: NodeJS.Platform = process.platform): strin
   return `Install a browser with: ${command}\n  Or name one with --browser or PUPPETEER_EXECUTABLE_PATH.`;
 }
 
-function installed(path: string): BrowserChoice {
+function chooseInstalled(path: string): BrowserChoice {
   const { size, mtimeMs } = statSync(path);
   return { identity: `${path} ${size} ${mtimeMs}`, prepare: async () => ({ path }) };
 }
 
-function fromPackage(shipped: ShippedBrowser, withLibraries: boolean): BrowserChoice {
+function chooseShipped(shipped: ShippedBrowser, withLibraries: boolean): BrowserChoice {
   return {
     identity: `shipped ${shipped.version}`,
     async prepare(progress) {
@@ -136,11 +138,11 @@ export function namedBrowser(option: string | undefined): string | undefined {
   return typedPath(option || process.env.PUPPETEER_EXECUTABLE_PATH || "") || undefined;
 }
 
-/** The browsers to try, best first. One that the user names is the only one tried. */
+/** Lists the browsers to try, best first. One that the user names is the only one tried. */
 export function findBrowsers(option?: string): BrowserChoice[] {
   const named = namedBrowser(option);
-  if (named) return placesOfNamed(named, process.platform, process.env).filter(isFile).slice(0, 1).map(installed);
+  if (named) return placesOfNamed(named, process.platform, process.env).filter(isFile).slice(0, 1).map(chooseInstalled);
   const shipped = findShippedBrowser();
-  const ofPackage = shipped ? [fromPackage(shipped, false), fromPackage(shipped, true)] : [];
-  return [...ofPackage, ...usualPlaces(process.platform, process.env).filter(isFile).map(installed)];
+  const shippedChoices = shipped ? [chooseShipped(shipped, false), chooseShipped(shipped, true)] : [];
+  return [...shippedChoices, ...usualPlaces(process.platform, process.env).filter(isFile).map(chooseInstalled)];
 }

@@ -1,4 +1,4 @@
-// These run inside the browser, so each stands alone.
+// These functions are sent to the browser as text, so each can use nothing outside itself.
 
 /** Starts the document with its styles alone, so that the fonts are ready when the text comes. */
 export async function loadStyles(styles: string): Promise<void> {
@@ -19,7 +19,7 @@ export async function layOut(html: string): Promise<void> {
   await Promise.allSettled([...document.images].map((image) => image.decode()));
 }
 
-/** Marks what Chromium has no tag for. */
+/** Labels the elements that Chromium has no tag for, so that their tags can be mended after the print. */
 export function addLabels(labels: Record<string, string>): void {
   for (const [label, selector] of Object.entries(labels)) {
     document.querySelectorAll<HTMLElement>(selector).forEach((element, index) => {
@@ -29,7 +29,7 @@ export function addLabels(labels: Record<string, string>): void {
   }
 }
 
-/** A table or formula that had to be scaled until it is hard to read. */
+/** This describes a table or formula that had to be scaled until it is hard to read. */
 export interface SmallPrint {
   what: string;
   heading: string;
@@ -41,18 +41,19 @@ export async function fitToWidth(): Promise<SmallPrint[]> {
   const [LEAST_UNBANDED_SCALE, LEAST_POINTS] = [0.8, 6];
   const pageWidth = document.body.clientWidth;
   if ([...document.fonts].some(({ status }) => status === "loading")) await document.fonts.ready;
-  const roomFor = (element: Element): number => Math.min(pageWidth, element.parentElement?.clientWidth || pageWidth);
+  const measureRoom = (element: Element): number =>
+    Math.min(pageWidth, element.parentElement?.clientWidth || pageWidth);
   // Everything is measured before anything is changed, since each change costs a new layout.
   const findTooWide = (selector: string): { element: HTMLElement; scale: number }[] =>
     [...document.querySelectorAll<HTMLElement>(selector)]
-      .map((element) => ({ element, scale: roomFor(element) / element.scrollWidth }))
+      .map((element) => ({ element, scale: measureRoom(element) / element.scrollWidth }))
       .filter(({ scale }) => scale < 0.998);
 
   const sum = (widths: number[]): number => widths.reduce((total, width) => total + width, 0);
   /** The bands are about evenly wide, and each repeats the first column. */
   const cutIntoBands = (table: HTMLTableElement): void => {
     const [first = 0, ...widths] = [...(table.rows[0]?.cells ?? [])].map((cell) => cell.offsetWidth);
-    const [total, room] = [sum(widths), roomFor(table) - first];
+    const [total, room] = [sum(widths), measureRoom(table) - first];
     if (room < first) return;
     const even = total / Math.ceil(total / room);
     const bandOfColumn = widths.map((width, at) => Math.floor((sum(widths.slice(0, at)) + width / 2) / even));
@@ -85,7 +86,7 @@ export async function fitToWidth(): Promise<SmallPrint[]> {
     }));
 }
 
-/** Also takes away what served the measuring, and spares the browser laying out for its window, around the print. */
+/** Writes the contents' page numbers, removes the measuring aids, and spares the browser a layout for its window. */
 export function fillContents(pages: Record<string, number>): void {
   for (const aid of document.querySelectorAll("#unpainted, #page-gauge, #idle")) aid.remove();
   const inWindow = `(width: ${innerWidth}px) and (height: ${innerHeight}px)`;

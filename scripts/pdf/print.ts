@@ -13,19 +13,19 @@ import { plannedNumbers, planPages } from "./layout/plan.ts";
 import { call, type Tab } from "./tab.ts";
 
 export interface Job extends Metadata {
-  /** The style elements, and the page without them. */
+  /** `styles` holds the style elements, and `html` the page without them. */
   styles: string;
   html: string;
   attachments?: Attachments;
-  /** What is known beforehand to break PDF/A-3a or PDF/UA-1. */
+  /** These faults are known before the print to break PDF/A-3a or PDF/UA-1. */
   faults?: string[];
-  /** Hears why the file declares neither standard. */
+  /** This is called with the reasons, if the file declares neither standard. */
   onUndeclared?: (faults: string[]) => void;
-  /** Hears of each table or formula that is too small to read. */
+  /** This is called for each table or formula that is too small to read. */
   onSmallPrint?: (found: SmallPrint) => void;
-  /** Gives the same pages sooner, without tags, bookmarks, attachments or standards. */
+  /** This gives the same pages sooner, without tags, bookmarks, attachments or standards. */
   pagesOnly?: boolean;
-  /** Other work, to be done while the browser is busy. */
+  /** This other work is done while the browser is busy. */
   whilePrinting?: () => unknown;
 }
 

@@ -14,7 +14,7 @@ export interface PrinterOptions {
   progress?: (text: string) => void;
 }
 
-/** The one owner of the browser. Whoever makes one must close it. */
+/** A printer starts and owns the browser. Whoever makes one must close it. */
 export class Printer {
   private readonly choices: BrowserChoice[];
   private readonly options: PrinterOptions;
@@ -27,12 +27,12 @@ export class Printer {
     this.choices = findBrowsers(options.browser);
   }
 
-  /** Nothing where no browser was found. */
+  /** This text changes whenever the browsers do. It is undefined if none was found. */
   get identity(): string | undefined {
     return this.choices.map(({ identity }) => identity).join("\n") || undefined;
   }
 
-  /** What to report where there is no `identity`. */
+  /** Returns the error that says that no browser was found. */
   absence(): Diagnostic {
     const named = namedBrowser(this.options.browser);
     const message = named ? `There is no browser at ${named}.` : "No browser was found to print the PDF.";

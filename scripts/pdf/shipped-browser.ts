@@ -46,7 +46,7 @@ function unpackTar(archive: string, folder: string): void {
   }
 }
 
-/** Holds the result of `listFiles` for a whole browser. */
+/** This file holds the result of `listFiles` for a completely unpacked browser. */
 const LIST = "files.txt";
 
 function listFiles(folder: string, paths: readonly string[]): string {
@@ -59,7 +59,7 @@ function isWhole(folder: string): boolean {
   return listed === listFiles(folder, listed.replace(/\t.*/g, "").split("\n"));
 }
 
-/** Into a private cache: the package's own unpacking would trust any `chromium` in the shared temporary folder. */
+/** Unpacks into a private cache, as the package's own unpacking trusts any `chromium` in the shared temporary folder. */
 export async function unpackShippedBrowser(
   { archives, version }: ShippedBrowser,
   onUnpack?: () => void,
@@ -86,7 +86,7 @@ export async function unpackShippedBrowser(
     writeFileSync(join(staging, "fonts.conf"), `<fontconfig>${systemAndOwn}</fontconfig>`);
     const paths = filesBelow(staging);
     writeFileSync(join(staging, LIST), listFiles(staging, paths));
-    // File by file and the list last, so that another run may be unpacking or printing meanwhile.
+    // The files move in one by one and the list last, since another run may be unpacking or printing meanwhile.
     for (const path of [...paths, LIST]) {
       mkdirSync(dirname(join(folder, path)), { recursive: true });
       renameSync(join(staging, path), join(folder, path));
@@ -98,7 +98,7 @@ export async function unpackShippedBrowser(
   return executable;
 }
 
-/** Lends the browser the libraries and the fallback font that a bare system lacks. */
+/** Returns the variables that lend the browser the libraries and the fallback font that a bare system lacks. */
 export function shippedEnvironment(executable: string, withLibraries: boolean): Record<string, string> {
   const folder = dirname(executable);
   return {

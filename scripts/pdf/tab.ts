@@ -3,16 +3,16 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import type { BrowserProcess } from "./browser-process.ts";
 import { loadStyles } from "./in-page.ts";
 
-/** The source of a call to a function that stands alone, for the page to run. */
+/** Writes a call as text for the page to run. The function can use nothing outside itself. */
 export function call<A extends unknown[]>(inPage: (...values: A) => unknown, ...values: A): string {
   return `(${inPage})(...${JSON.stringify(values)})`;
 }
 
-/** The page that prints. It runs no script and loads nothing. Using it again is faster than opening another. */
+/** A tab is the page that prints. It runs no script and loads nothing. Reusing it is faster than opening another. */
 export class Tab {
   /** Sends a DevTools command to the page, and waits no longer than the browser lives. */
   private readonly send: CDPSession["send"];
-  /** The addresses that the present document was kept from loading. */
+  /** The present document was kept from loading these addresses. */
   private blocked: string[] = [];
   private prepared?: { styles: string; ready: Promise<unknown> };
 
@@ -43,7 +43,7 @@ export class Tab {
     return tab;
   }
 
-  /** Gives what each call gives. They go in one message, since between two the browser would lay the page out again. */
+  /** Runs the calls and returns their results. They go in one message, as the page is laid out again between two. */
   async run<T>(...calls: string[]): Promise<T> {
     const expression = `(async () => JSON.stringify([${calls.map((each) => `await ${each}`).join(", ")}]))()`;
     const { result, exceptionDetails } = await this.send("Runtime.evaluate", {
@@ -60,11 +60,11 @@ export class Tab {
     this.blocked = [];
     this.prepared = { styles, ready: this.run(call(loadStyles, styles)) };
     this.prepared.ready.catch(() => undefined);
-    // A round trip behind the styles shows that the browser has them.
+    // Once this later command is answered, the browser has received the styles.
     await this.send("Browser.getVersion");
   }
 
-  /** Settles once a document with these styles is ready for its text. */
+  /** Waits until a document with these styles is ready for its text. */
   async take(styles: string): Promise<void> {
     await this.prepare(styles);
     const ready = this.prepared?.ready;

@@ -25,15 +25,15 @@ export interface Compilation {
   results: Results;
   memorandum: Memorandum;
   releases: Manifest[];
-  /** Warnings and notices. */
+  /** These are warnings and notices only. */
   diagnostics: Diagnostic[];
   texts: ReadonlyMap<string, string>;
 }
 
-/** Errors in the prose that faulty data would cause by themselves. */
+/** Faulty data cause these errors in the prose, so they are reported only once the data are sound. */
 const FOLLOW_FROM_DATA = ["claim-broken", "no-value", "empty-list"];
 
-/** From files to the resolved memorandum. It throws a Failure with every problem found, if any is an error. */
+/** Turns the files into the resolved memorandum. If there is an error, it throws a Failure with every problem found. */
 export function compile(files: Files, cache?: ParseCache): Compilation {
   const { content, diagnostics, texts } = readContent(files, cache);
   const releases = attempt(diagnostics, () => readManifests(files)) ?? [];
@@ -46,12 +46,12 @@ export function compile(files: Files, cache?: ParseCache): Compilation {
   const history =
     (dataAreSound && attempt(diagnostics, () => historyOf(content, results, files, releases, diagnostics))) || [];
 
-  const ofProse: Diagnostic[] = [];
-  const memorandum = assemble(content, computation, history, ofProse);
+  const proseDiagnostics: Diagnostic[] = [];
+  const memorandum = assemble(content, computation, history, proseDiagnostics);
   const lostTargets = content.damage.trips.size > 0 || content.damage.texts;
-  const isEcho = ({ rule, place }: Diagnostic): boolean =>
+  const followsFromData = ({ rule, place }: Diagnostic): boolean =>
     FOLLOW_FROM_DATA.includes(rule) || !texts.has(place?.file ?? "") || (lostTargets && rule === "dangling-reference");
-  diagnostics.push(...ofProse.filter((diagnostic) => dataAreSound || !isEcho(diagnostic)));
+  diagnostics.push(...proseDiagnostics.filter((diagnostic) => dataAreSound || !followsFromData(diagnostic)));
 
   const arranged = arrange(diagnostics, texts);
   if (hasErrors(arranged)) throw new Failure(arranged);
@@ -64,11 +64,11 @@ export function snapshotOf({ memorandum, results, content }: Compilation): Snaps
 
 export interface CheckedCompilation extends Compilation {
   cells: string;
-  /** Whether its version is frozen, with this very content. */
+  /** This is true if the version is frozen with this very content. */
   isReleased: boolean;
 }
 
-/** The files of each release that is whole, by its version. */
+/** Returns the files of each undamaged release, by its version. */
 function readReleases({ root, files }: Project, diagnostics: Diagnostic[]): Map<string, Files> {
   const frozen = new Map<string, Files>();
   // `compile` reports a manifest that cannot be read.
@@ -77,7 +77,7 @@ function readReleases({ root, files }: Project, diagnostics: Diagnostic[]): Map<
   return frozen;
 }
 
-/** Compiles, and holds the result against the release of its own version and against the latest. Their problems go into `diagnostics`. */
+/** Compiles, and checks the result against its own version's release and the latest. Problems go into `diagnostics`. */
 export function compileAgainstReleases(
   project: Project,
   diagnostics: Diagnostic[],

@@ -10,7 +10,7 @@ import { Templates } from "../render/templates.ts";
 import { pdfName } from "../versions/release-files.ts";
 import { type CheckedCompilation, compileAgainstReleases } from "./compile.ts";
 
-/** The memorandum, checked and rendered up to the point of printing. */
+/** An edition is the memorandum, checked and rendered up to the point of printing. */
 export interface Edition extends CheckedCompilation {
   templates: Templates;
   page: Page;
@@ -18,7 +18,7 @@ export interface Edition extends CheckedCompilation {
   pdfName: string;
 }
 
-/** Runs every check. `releasing` drops the draft mark ahead of the freeze. */
+/** Runs every check and renders the page. `releasing` drops the draft mark before the version is frozen. */
 export function renderEdition(
   project: Project,
   assets: Assets,

@@ -12,10 +12,10 @@ import { snapshotOf } from "./compile.ts";
 import type { Edition } from "./edition.ts";
 import { pageJob, reportSmallPrint, undeclared } from "./print-job.ts";
 
-/** The files of out/, by name. */
+/** These are the files of out/, by name. */
 export type Outputs = Map<string, string | Uint8Array>;
 
-function outputsButPdf(edition: Edition): Outputs {
+function renderOutputsButPdf(edition: Edition): Outputs {
   const { memorandum, page, cells, results, content, templates, draft } = edition;
   return new Map<string, string | Uint8Array>([
     [PAGE, page.whole()],
@@ -28,7 +28,7 @@ function outputsButPdf(edition: Edition): Outputs {
   ]);
 }
 
-function printJob({ memorandum, page, templates, cells, results, content }: Edition): Job {
+function makeFullPrintJob({ memorandum, page, templates, cells, results, content }: Edition): Job {
   return {
     ...pageJob(memorandum, page, templates),
     date: content.memo.versions.findLast((entry) => entry.date)?.date,
@@ -36,14 +36,14 @@ function printJob({ memorandum, page, templates, cells, results, content }: Edit
   };
 }
 
-/** Without a printer, there is no PDF among them. What the print has to say joins the edition's diagnostics. */
+/** Renders every output, and the PDF if there is a printer. Warnings from the print join the edition's diagnostics. */
 export async function outputsOf(edition: Edition, printer: Printer | undefined): Promise<Outputs> {
-  if (!printer) return outputsButPdf(edition);
+  if (!printer) return renderOutputsButPdf(edition);
   let texts: Outputs | undefined;
-  const renderTexts = (): Outputs => (texts ??= outputsButPdf(edition));
+  const renderTexts = (): Outputs => (texts ??= renderOutputsButPdf(edition));
   try {
     const pdf = await printer.print({
-      ...printJob(edition),
+      ...makeFullPrintJob(edition),
       whilePrinting: renderTexts,
       onUndeclared: (faults) => edition.diagnostics.push(undeclared(faults)),
       onSmallPrint: (found) => edition.diagnostics.push(reportSmallPrint(found)),

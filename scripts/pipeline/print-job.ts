@@ -7,7 +7,7 @@ import { missingCharacters } from "../render/glyphs.ts";
 import type { Page } from "../render/html.ts";
 import type { Templates } from "../render/templates.ts";
 
-/** What any print of a memorandum needs, be it an edition or a redline. */
+/** Returns what any print of a memorandum needs, be it an edition or a redline. */
 export function pageJob(memorandum: Memorandum, page: Page, templates: Templates): Job {
   const { title, version, notice, authors, affiliation, number, date } = memorandum;
   const [missing] = missingCharacters(page.bare, templates);

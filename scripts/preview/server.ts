@@ -26,7 +26,7 @@ function sendText(response: ServerResponse, status: number, text: string): void 
   send(response, status, "text/plain; charset=utf-8", text);
 }
 
-function report(diagnostics: readonly Diagnostic[]): string {
+function formatProblems(diagnostics: readonly Diagnostic[]): string {
   return foldRepeats(diagnostics)
     .map((diagnostic) => formatDiagnostic(diagnostic))
     .join("\n\n");
@@ -43,7 +43,7 @@ async function listen(server: Server, port: number | undefined): Promise<number>
   }
 }
 
-/** Serves from memory, and never a file. Gives the page's address. */
+/** Starts the server and returns the page's address. It serves only from memory, never a file from the disk. */
 export async function startPreview(
   root: string,
   options: { port?: number; browser?: string },
@@ -54,17 +54,17 @@ export async function startPreview(
   const session = new PreviewSession(root, options.browser);
   const listeners = new Set<ServerResponse>();
   let pieces: string[] = [];
-  /** A piece that the page already has is sent as null. */
-  const news = (known: string[]): string => {
+  /** Makes the message that updates an open page. A piece that the page already has is sent as null. */
+  const makeUpdate = (known: string[]): string => {
     const { diagnostics, stylesKey: styles } = session;
     const changed = pieces.map((piece, index) => (piece === known[index] ? null : piece));
-    return `data: ${JSON.stringify({ changed, styles, failed: hasErrors(diagnostics), problems: report(diagnostics) })}\n\n`;
+    return `data: ${JSON.stringify({ changed, styles, failed: hasErrors(diagnostics), problems: formatProblems(diagnostics) })}\n\n`;
   };
   const refresh = (): void => {
     if (!session.refresh()) return;
     const known = pieces;
     pieces = session.edition?.page.bare.split(SECTION_EDGE) ?? [];
-    for (const listener of listeners) listener.write(news(known));
+    for (const listener of listeners) listener.write(makeUpdate(known));
     onRefresh(session.diagnostics);
   };
 
@@ -81,14 +81,16 @@ export async function startPreview(
       send(response, 200, "text/html; charset=utf-8", Buffer.concat([page, Buffer.from(tools)]));
     },
     "/events"(response) {
-      response.writeHead(200, { "content-type": "text/event-stream", "cache-control": "no-store" }).write(news([]));
+      response
+        .writeHead(200, { "content-type": "text/event-stream", "cache-control": "no-store" })
+        .write(makeUpdate([]));
       listeners.add(response.on("close", () => listeners.delete(response)));
     },
     "/steps": (response) => send(response, 200, "application/json", session.edition?.page.steps() ?? "[]"),
     async "/memo.pdf"(response) {
       const { edition, diagnostics } = session;
       // The last good PDF would pass for the current one.
-      if (!edition || hasErrors(diagnostics)) return sendText(response, 409, report(diagnostics));
+      if (!edition || hasErrors(diagnostics)) return sendText(response, 409, formatProblems(diagnostics));
       const pdf = await session.pdf(edition);
       response.setHeader("content-disposition", `inline; filename="${edition.pdfName}"`);
       send(response, 200, "application/pdf", pdf);
@@ -104,13 +106,13 @@ export async function startPreview(
   };
   const server = createServer((request, response) => {
     answer(request, response).catch((cause) =>
-      sendText(response, 500, cause instanceof Failure ? report(cause.diagnostics) : messageOf(cause)),
+      sendText(response, 500, cause instanceof Failure ? formatProblems(cause.diagnostics) : messageOf(cause)),
     );
   });
   const port = await listen(server, options.port);
   refresh();
   session.warmUp();
-  // File events miss saves by rename and on network drives, and the files are few.
+  // The files are polled: they are few, and file events miss saves by rename and on network drives.
   setInterval(refresh, POLL_MILLISECONDS);
   return `http://${LOOPBACK}:${port}/`;
 }

@@ -10,33 +10,33 @@ import type { Assets } from "../render/assets.ts";
 import { namesIn, sha256 } from "../system/files.ts";
 import { RELEASES } from "../versions/release-files.ts";
 
-function stateOf(path: string): string {
+function readFileState(path: string): string {
   const stats = lstatSync(path, { throwIfNoEntry: false });
   if (!stats?.isDirectory()) return `${path} ${stats?.size} ${stats?.mtimeMs} ${stats?.ino}`;
   return namesIn(path)
     .filter((name) => !isLitter(name))
-    .map((name) => stateOf(join(path, name)))
+    .map((name) => readFileState(join(path, name)))
     .join("\n");
 }
 
-/** Texts that change whenever the project's files do. */
-function stateOfSources(root: string): { content: string; templates: string } {
+/** Returns two texts, which change whenever the content or the templates do. */
+function readSourceState(root: string): { content: string; templates: string } {
   try {
-    const content = [stateOf(`${join(root, "content")}/`), ...namesIn(join(root, RELEASES))].join("\n");
-    return { content, templates: stateOf(`${join(root, "templates")}/`) };
+    const content = [readFileState(`${join(root, "content")}/`), ...namesIn(join(root, RELEASES))].join("\n");
+    return { content, templates: readFileState(`${join(root, "templates")}/`) };
   } catch {
     return { content: "unreadable", templates: "unreadable" };
   }
 }
 
-/** The memorandum as last saved, and a browser kept open to print it. */
+/** A session holds the memorandum as last saved, and keeps a browser open to print it. */
 export class PreviewSession {
-  /** The last one that had no errors. */
+  /** This is the last edition that had no errors. */
   edition?: Edition;
   diagnostics: Diagnostic[] = [];
   /** An open page reloads when this changes. */
   stylesKey = "";
-  private state?: ReturnType<typeof stateOfSources>;
+  private state?: ReturnType<typeof readSourceState>;
   private templates?: Assets;
   private readonly root: string;
   private readonly printer: Printer;
@@ -48,9 +48,9 @@ export class PreviewSession {
     this.printer = new Printer({ browser });
   }
 
-  /** Whether anything had changed. */
+  /** Renders the memorandum again if its files have changed, and tells whether they had. */
   refresh(): boolean {
-    const state = stateOfSources(this.root);
+    const state = readSourceState(this.root);
     if (state.templates !== this.state?.templates) this.templates = undefined;
     else if (state.content === this.state.content) return false;
     this.state = state;
@@ -71,7 +71,7 @@ export class PreviewSession {
     if (styles) void this.printer.warmUp(() => styles);
   }
 
-  /** One print at a time, and one for each edition. */
+  /** Prints an edition, or returns its earlier print. Only one print runs at a time. */
   pdf(edition: Edition): Promise<Uint8Array> {
     if (this.printed?.edition === edition) return this.printed.pdf;
     const job = { ...pageJob(edition.memorandum, edition.page, edition.templates), pagesOnly: true };

@@ -58,17 +58,17 @@ export function changeProject<T>(
 
 type Outputs = ReadonlyMap<string, string | Uint8Array>;
 
-/** The files and whole folders below `folder` that no output is spelt like. A file manager's own are left to it. */
-function unwanted(out: string, folder: string, wanted: string[]): string[] {
+/** Lists the files and whole folders below `folder` that are not outputs. A file manager's own files are left out. */
+function listUnwanted(out: string, folder: string, wanted: string[]): string[] {
   return namesIn(join(out, folder)).flatMap((name) => {
     const path = `${folder}/${name}`;
     const spelt = path.normalize("NFC");
     if (wanted.includes(spelt) || isLitter(name)) return [];
-    return wanted.some((each) => each.startsWith(`${spelt}/`)) ? unwanted(out, path, wanted) : [path];
+    return wanted.some((each) => each.startsWith(`${spelt}/`)) ? listUnwanted(out, path, wanted) : [path];
   });
 }
 
-/** `writeOut`, as part of a larger change. */
+/** Does what `writeOut` does, as part of a larger change. */
 export function changeOut(changes: FileChanges, root: string, id: string, files: Outputs): string[] {
   const out = join(root, "out");
   const isOurPdf = (name: string): boolean =>
@@ -76,8 +76,9 @@ export function changeOut(changes: FileChanges, root: string, id: string, files:
     name.endsWith(".pdf") &&
     VERSION_NAME.test(name.slice(id.length + 1).replace(/(-draft)?\.pdf$/, ""));
   const pdfs = namesIn(out).filter((name) => isOurPdf(name) && !files.has(name));
-  // First, since on Windows and macOS the old Plot.png is the very file that the new plot.png would be.
-  for (const name of [...pdfs, ...unwanted(out, FIGURES_FOLDER, [...files.keys()])]) changes.remove(join(out, name));
+  // Removals come first, since on Windows and macOS an old Plot.png is the same file as a new plot.png.
+  for (const name of [...pdfs, ...listUnwanted(out, FIGURES_FOLDER, [...files.keys()])])
+    changes.remove(join(out, name));
   changes.write(out, files);
   return pdfs;
 }

@@ -12,21 +12,21 @@ import type { Project } from "./load.ts";
 export interface Built {
   version: string;
   draft: boolean;
-  /** Paths from the project's folder. */
+  /** These paths start from the project's folder. */
   files: string[];
   pdf?: string;
-  /** Warnings and notices. */
+  /** These are warnings and notices only. */
   diagnostics: Diagnostic[];
 }
 
-/** What the cache remembers of a project. Losing it costs time and nothing else. */
+/** The cache remembers this of a project. Losing it costs time and nothing else. */
 interface LastBuild {
   fingerprint: string;
   browser?: string;
   built: Built;
 }
 
-/** Covers every file that a build reads. */
+/** Returns one digest of every file that a build reads. */
 export function fingerprintOf({ root, files }: Project, templates: Files): string {
   const frozen = filesBelow(join(root, RELEASES)).map(
     (path) => [path, readIfPresent(join(root, RELEASES, path)) ?? ""] as const,
@@ -36,31 +36,31 @@ export function fingerprintOf({ root, files }: Project, templates: Files): strin
 
 interface Entry {
   last: LastBuild;
-  /** Of each file written, by its name in out/. */
+  /** These are the digests of the files written, by their names in out/. */
   digests: [string, string][];
   parses: ReturnType<ParseCache["toJSON"]>;
 }
 
 const PROGRAM = `${process.version} ${packageVersion} ${readIfPresent(join(packageRoot, "dist/stamp"))}\n`;
 
-function pathFor(root: string): string {
+function makeEntryPath(root: string): string {
   return `builds/${sha256(root)}`;
 }
 
 /** An entry counts only behind this digest, so one that is damaged, or from another program, is ignored. */
-function sealOf(json: Uint8Array): string {
+function computeSeal(json: Uint8Array): string {
   return sha256(PROGRAM + sha256(json));
 }
 
-/** `current` is the last build, if it had these very inputs, used `browser` if one is given, and out/ still holds what it wrote. */
+/** Reads the cache. `current` is the last build, if its inputs and any `browser` are the same and out/ is intact. */
 export function recall(
   root: string,
   fingerprint: string,
   browser: string | undefined,
 ): { current?: Built; cache: ParseCache } {
-  const stored = readIfPresent(join(cacheFolder(), pathFor(root))) ?? Buffer.alloc(0);
+  const stored = readIfPresent(join(cacheFolder(), makeEntryPath(root))) ?? Buffer.alloc(0);
   const json = stored.subarray(stored.indexOf("\n") + 1);
-  if (stored.indexOf(`${sealOf(json)}\n`) !== 0) return { cache: new ParseCache() };
+  if (stored.indexOf(`${computeSeal(json)}\n`) !== 0) return { cache: new ParseCache() };
   const { last, digests, parses }: Entry = JSON.parse(json.toString());
   const intact = ([name, digest]: [string, string]): boolean =>
     sha256(readIfPresent(join(root, "out", name)) ?? "") === digest;
@@ -86,8 +86,11 @@ export function remember(
   };
   const json = Buffer.from(JSON.stringify(entry));
   try {
-    writeTogether(cacheFolder(), new Map([[pathFor(root), Buffer.concat([Buffer.from(`${sealOf(json)}\n`), json])]]));
+    writeTogether(
+      cacheFolder(),
+      new Map([[makeEntryPath(root), Buffer.concat([Buffer.from(`${computeSeal(json)}\n`), json])]]),
+    );
   } catch {
-    // The next build does the work again.
+    // If the cache cannot be written, the next build does the work again.
   }
 }

@@ -11,10 +11,10 @@ import { isFolder, namesIn, readIfPresent } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
 import { CHECKSUMS, MANIFEST, RELEASES, RESULTS } from "../versions/release-files.ts";
 
-/** A project's files, as they were when it was loaded. */
+/** A project holds its files as they were when it was loaded. */
 export interface Project {
   root: string;
-  /** What is under content/, and the part of each release that a build reads. */
+  /** These are the files under content/, and those of each release that a build reads. */
   files: Files;
 }
 
@@ -29,7 +29,7 @@ export function isProjectFile(path: string): boolean {
   );
 }
 
-/** Every file below `root/top`, by its path from `root`. */
+/** Reads every file below `root/top`, by its path from `root`. */
 export function readFolder(root: string, top: string): Map<string, Uint8Array> {
   const files = new Map<string, Uint8Array>();
   if (!isFolder(join(root, top))) return files;
@@ -95,7 +95,7 @@ export function load(folder = "."): Project {
   return { root, files: readProjectFiles(root) };
 }
 
-/** The shipped templates, with the project's own laid over them. */
+/** Reads the shipped templates. A project's own file replaces the shipped one of the same name. */
 export function loadTemplates(root: string): Assets {
   const own = root === packageRoot ? [] : readFolder(root, "templates");
   const files = new Map([...readFolder(packageRoot, "templates"), ...own]);

@@ -36,7 +36,7 @@ function isSameFile(a: string, b: string): boolean {
   return left.ino !== 0n || resolveLinks(a).toLowerCase() === resolveLinks(b).toLowerCase();
 }
 
-/** Gives the names that lead from `folder` down to `path`, if the path is in that folder, as written or by way of links. */
+/** Returns the names that lead from `folder` down to `path`, if it is in that folder, as written or through links. */
 function findNamesBelow(folder: string, path: string): string[] | undefined {
   const climb = (from: string, names: string[]): string[] | undefined => {
     if (isSameFile(from, folder)) return names;
@@ -67,7 +67,7 @@ export function refuseOwnPlace(root: string, path: string): void {
   if (objection) fail("bad-target", `${path} cannot be written: ${objection}.`, "Choose another name.");
 }
 
-/** The file that a report for `path` goes to. A link stays a link. */
+/** Returns the file to write a report to. Links are followed, so that writing does not replace them. */
 export function reportFile(root: string, path: string): string {
   if (/[/\\]$/.test(path) || (existsSync(path) && !statSync(path).isFile()))
     fail("bad-target", `${path} is a folder or a device, not a file.`, "Name a file, or leave out --output.");

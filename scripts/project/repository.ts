@@ -6,18 +6,18 @@ import { filesBelow, isFolder, namesIn, readIfPresent, sha256, writeTogether } f
 import { commitOf, filesAt, git, needWorkingGit, tryGit } from "../system/git.ts";
 import { CHECKSUMS, MANIFEST, parseChecksums, RELEASES } from "../versions/release-files.ts";
 
-/** Run before the release, so that one is not frozen only for its tag to fail. */
+/** Fails outside a git repository. It runs before the release, so that none is frozen only for its tag to fail. */
 export function needRepository(root: string): void {
   if (tryGit(root, ["rev-parse", "--is-inside-work-tree"]) === "true") return;
   needWorkingGit(root, "--tag needs git");
   fail("git", "--tag needs git, and this folder is in no repository.", "Run git init, or leave out --tag.");
 }
 
-function committedManifest(root: string, commit: string, version: string): string | undefined {
+function readCommittedManifest(root: string, commit: string, version: string): string | undefined {
   return tryGit(root, ["show", `${commit}:./${RELEASES}/${version}/${MANIFEST}`]);
 }
 
-/** out/ looks like a folder to delete. Without its releases, a number could be reused and a value move unnoticed. */
+/** Fails if a committed release was deleted, as a number could then be reused and a value change unnoticed. */
 export function refuseDeletedReleases(root: string, digest: string): void {
   const committed =
     tryGit(root, ["ls-tree", "--name-only", "-d", "HEAD", `${RELEASES}/`])
@@ -25,7 +25,7 @@ export function refuseDeletedReleases(root: string, digest: string): void {
       .filter(Boolean) ?? [];
   const deleted = committed.find(
     (path) =>
-      !existsSync(join(root, path, MANIFEST)) && !committedManifest(root, "HEAD", basename(path))?.includes(digest),
+      !existsSync(join(root, path, MANIFEST)) && !readCommittedManifest(root, "HEAD", basename(path))?.includes(digest),
   );
   if (deleted)
     fail(
@@ -39,37 +39,37 @@ const COMMITTED = ["content", "out", "templates", "schemas", ".gitattributes", "
 const ATTRIBUTES = `${RELEASES}/.gitattributes`;
 const KEEP_BYTES = "# Frozen files must keep the bytes that their SHA256SUMS records.\n* -text\n";
 
-/** The digest of each of a release's files, by its path from `root`. */
-function frozenFiles(root: string, version: string): Map<string, string> {
+/** Returns the digest of each of a release's files, by its path from `root`. */
+function readFrozenDigests(root: string, version: string): Map<string, string> {
   const listing = readIfPresent(join(root, RELEASES, version, CHECKSUMS));
   const sums = listing ? [...parseChecksums(listing.toString()), [CHECKSUMS, sha256(listing)] as const] : [];
   return new Map(sums.map(([name, digest]) => [`${RELEASES}/${version}/${name}`, digest]));
 }
 
-function allFrozenFiles(root: string): Map<string, string> {
+function readAllFrozenDigests(root: string): Map<string, string> {
   const versions = namesIn(join(root, RELEASES)).filter((name) => !name.startsWith("."));
-  return new Map(versions.flatMap((version) => [...frozenFiles(root, version)]));
+  return new Map(versions.flatMap((version) => [...readFrozenDigests(root, version)]));
 }
 
-/** Nothing outside a repository. */
-function listed(root: string, kinds: string[], paths: string[]): string[] | undefined {
+/** Lists files with git ls-files, or returns undefined outside a repository. */
+function listGitFiles(root: string, kinds: string[], paths: string[]): string[] | undefined {
   return tryGit(root, ["ls-files", "-z", "--exclude-standard", ...kinds, "--", ...paths])
     ?.split("\0")
     .filter(Boolean);
 }
 
-/** Where the repository would let git change a frozen file's line ends, on this system or another, this forbids it. */
+/** Writes a .gitattributes if git could otherwise change a frozen file's line ends, on this system or another. */
 export function keepFrozenBytes(root: string): void {
-  const paths = [...allFrozenFiles(root).keys()].join("\0");
+  const paths = [...readAllFrozenDigests(root).keys()].join("\0");
   const answers = tryGit(root, ["check-attr", "-z", "--stdin", "text"], paths)?.split("\0") ?? [];
   const isOpen = answers.some((answer, index) => index % 3 === 2 && answer !== "unset");
   if (isOpen && !existsSync(join(root, ATTRIBUTES))) writeTogether(root, new Map([[ATTRIBUTES, KEEP_BYTES]]));
 }
 
-/** What a clone cannot do without, whatever git is told to ignore: every release, and the sources of this one. */
-function forcedPaths(root: string, version: string): string[] {
-  const [frozen, folder] = [allFrozenFiles(root), `${RELEASES}/${version}`];
-  const ignored = listed(root, ["--others", "--ignored"], ["content", RELEASES, ".gitattributes"]) ?? [];
+/** Lists what must be committed even if git is told to ignore it: every release, and the sources of this one. */
+function listForcedPaths(root: string, version: string): string[] {
+  const [frozen, folder] = [readAllFrozenDigests(root), `${RELEASES}/${version}`];
+  const ignored = listGitFiles(root, ["--others", "--ignored"], ["content", RELEASES, ".gitattributes"]) ?? [];
   const needed = ignored.flatMap((path) => {
     const spelt = path.normalize("NFC");
     if (frozen.has(spelt)) return path.split("/").slice(0, 3).join("/");
@@ -78,12 +78,12 @@ function forcedPaths(root: string, version: string): string[] {
   return [...new Set([folder, ...needed])];
 }
 
-/** The arguments of the git commands that commit and tag a release. They leave the user's other work alone. */
+/** Returns the arguments of the git commands that commit and tag a release. They leave the user's other work alone. */
 export function gitSteps(root: string, version: string): { adds: string[][]; commit: string[]; tag: string[] } {
-  const forced = forcedPaths(root, version);
+  const forced = listForcedPaths(root, version);
   const onDisk = (top: string): boolean =>
     isFolder(join(root, top)) ? filesBelow(join(root, top)).length > 0 : existsSync(join(root, top));
-  const known = listed(root, ["--cached", "--others"], COMMITTED) ?? COMMITTED.filter(onDisk);
+  const known = listGitFiles(root, ["--cached", "--others"], COMMITTED) ?? COMMITTED.filter(onDisk);
   // git refuses to commit a path with no file under it, and to add one that it ignores.
   const tops = (paths: string[]): string[] =>
     COMMITTED.filter((top) => paths.some((path) => path.split("/")[0] === top));
@@ -97,7 +97,7 @@ export function gitSteps(root: string, version: string): { adds: string[][]; com
 }
 
 /** Says which of these files a checkout of the commit would lack, or have with other bytes. */
-function shortfall(root: string, commit: string, wanted: Map<string, string>): string | undefined {
+function describeMissingFiles(root: string, commit: string, wanted: Map<string, string>): string | undefined {
   const stored = filesAt(root, commit, (path) => wanted.has(path.normalize("NFC")));
   const [first, ...others] = [...wanted].flatMap(([path, digest]) => {
     const bytes = stored.get(path);
@@ -112,14 +112,14 @@ function shortfall(root: string, commit: string, wanted: Map<string, string>): s
 
 function confirmTag(root: string, version: string, tagged: string): void {
   const manifest = readIfPresent(join(root, RELEASES, version, MANIFEST));
-  const committed = committedManifest(root, tagged, version);
+  const committed = readCommittedManifest(root, tagged, version);
   if (committed !== manifest?.toString().trim())
     fail(
       "git",
       `${version} is frozen, but a tag of that name already marks another commit.`,
       "Rename that tag, and run this again.",
     );
-  const lacking = shortfall(root, tagged, frozenFiles(root, version));
+  const lacking = describeMissingFiles(root, tagged, readFrozenDigests(root, version));
   if (lacking)
     fail(
       "git",
@@ -128,7 +128,7 @@ function confirmTag(root: string, version: string, tagged: string): void {
     );
 }
 
-/** Does whichever of the steps are still to do, and tags only a commit that holds every release whole. */
+/** Commits and tags a release, skipping what is done. It tags only a commit that holds every release whole. */
 export function commitAndTag(root: string, version: string): void {
   const tagged = commitOf(root, `refs/tags/${version}`);
   if (tagged) {
@@ -137,11 +137,11 @@ export function commitAndTag(root: string, version: string): void {
   }
   keepFrozenBytes(root);
   const { adds, commit, tag } = gitSteps(root, version);
-  // The last mends an earlier release that was committed with its line ends changed.
+  // Renormalising mends an earlier release that was committed with its line ends changed.
   for (const add of [...adds, ["add", "--renormalize", "--", RELEASES]]) git(root, add);
   if (tryGit(root, ["diff", "--cached", "--quiet", ...commit.slice(commit.indexOf("--"))]) === undefined)
     git(root, commit);
-  const lacking = shortfall(root, "HEAD", allFrozenFiles(root));
+  const lacking = describeMissingFiles(root, "HEAD", readAllFrozenDigests(root));
   if (lacking)
     fail(
       "git",

@@ -8,7 +8,7 @@ import type { SiteRelease } from "./survey.ts";
 
 const LABELS = { [PAGE]: "HTML", [WORKBOOK]: "Workbook", [CHANGES]: CHANGES, [CELLS]: CELLS, [RESULTS]: RESULTS };
 
-function filesOf({ manifest: { version }, files }: SiteRelease, names: SiteNames): Files {
+function listVersionFiles({ manifest: { version }, files }: SiteRelease, names: SiteNames): Files {
   return new Map(
     COMPANIONS.flatMap((name) =>
       [files.get(names.companion(version, name))].flatMap((bytes) => (bytes ? [[name, bytes] as const] : [])),
@@ -16,12 +16,13 @@ function filesOf({ manifest: { version }, files }: SiteRelease, names: SiteNames
   );
 }
 
-/** From the site's own files, so that whoever publishes last writes the same page. Nothing where an earlier g1memo published the latest. */
-function valuesOf([latest, before]: SiteRelease[], names: SiteNames): object | undefined {
-  const files = latest && filesOf(latest, names);
+/** Reads the latest values from the site, so that every publisher writes the same page. Old versions have none. */
+function readLatestValues([latest, before]: SiteRelease[], names: SiteNames): object | undefined {
+  const files = latest && listVersionFiles(latest, names);
   if (!latest || !files?.has(SNAPSHOT)) return undefined;
   const older =
-    before && parseResults(before.manifest.version, new TextDecoder().decode(filesOf(before, names).get(RESULTS)));
+    before &&
+    parseResults(before.manifest.version, new TextDecoder().decode(listVersionFiles(before, names).get(RESULTS)));
   return siteView(openSnapshot(latest.manifest.version, files), older);
 }
 
@@ -47,7 +48,7 @@ export function indexPage(
       latest,
       checksums,
       versions,
-      values: valuesOf(newestFirst, names),
+      values: readLatestValues(newestFirst, names),
     })
     // A user's template may link to the plain name, which in a shared folder is someone else's file.
     .replaceAll(`href="${CHECKSUMS}"`, `href="${checksums}"`);

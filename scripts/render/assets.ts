@@ -15,7 +15,7 @@ const MEDIA_TYPES: Record<string, string> = {
 };
 export const FOLDER = "templates/";
 const STYLE_SHEETS = ["fonts.css", "math.css", "memo.css", "screen.css", "print.css"];
-/** Without it a formula loses its bars and strokes, so no template of a project replaces it. */
+/** Without this style sheet a formula loses its bars and strokes, so a project's templates cannot replace it. */
 const TEMML_STYLES = join(packageRoot, "dist/temml.css");
 
 export function dataUrl(path: string, bytes: Uint8Array): string {
@@ -23,7 +23,7 @@ export function dataUrl(path: string, bytes: Uint8Array): string {
   return `data:${MEDIA_TYPES[extensionOf(path)] ?? "application/octet-stream"};base64,${base64}`;
 }
 
-/** The shipped files of templates/, with the user's laid over them. */
+/** The assets are the files of templates/: the user's own where there are any, and otherwise the shipped ones. */
 export class Assets {
   readonly files: Files;
   private readonly texts = new Map<string, string>();
@@ -40,7 +40,7 @@ export class Assets {
     return text;
   }
 
-  /** The style elements of the page, with the fonts and images that they name inside them. */
+  /** Returns the style elements of the page, with the fonts and images that they name inside them. */
   styles(): string {
     this.joinedStyles ??= [readFileSync(TEMML_STYLES, "utf8"), ...STYLE_SHEETS.map((name) => this.style(name))]
       .map((css) => `<style>\n${css}</style>`)

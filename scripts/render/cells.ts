@@ -8,7 +8,7 @@ export interface Figure {
 }
 
 /** A spreadsheet would run a name that starts like a formula. */
-function asText(name: string): string {
+function escapeFormula(name: string): string {
   return /^[=+\-@"]/.test(name) ? `'${name}` : name;
 }
 
@@ -22,11 +22,11 @@ export function figuresOf(memorandum: Memorandum): Figure[] {
   );
 }
 
-/** Every figure of every table, one a line. */
+/** Writes cells.tsv, which has every figure of every table on a line of its own. */
 export function renderCells(memorandum: Memorandum): string {
   const lines = figuresOf(memorandum).map(
     ({ table, row, column, value }) =>
-      `${table}\t${asText(row)}\t${column}\t${/^-[\d.]+$/.test(value) ? value : asText(value)}\n`,
+      `${table}\t${escapeFormula(row)}\t${column}\t${/^-[\d.]+$/.test(value) ? value : escapeFormula(value)}\n`,
   );
   return `table\trow\tcolumn\tvalue\n${lines.join("")}`;
 }

@@ -2,7 +2,7 @@ import type { Code } from "mdast";
 import { COMPUTED_VALUE, type Formula, setFormula } from "../content/narrative/formulas.ts";
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.ts";
 
-/** TeX that Temml accepts, but that does not print as its author meant: what it is, what happens, and the remedy. */
+/** Temml accepts this TeX, but does not print it as its author meant. */
 const MISPRINTS: [pattern: RegExp, message: string, hint: string][] = [
   [
     /(?<=\d *|\\[,;: ] *|[~([{])%/,
@@ -14,7 +14,7 @@ const MISPRINTS: [pattern: RegExp, message: string, hint: string][] = [
   [COMPUTED_VALUE, "is not computed in a formula", "End the formula before it. For TeX's own braces, write { {."],
 ];
 
-/** The MathML of a formula. */
+/** Returns the MathML of a formula, and reports its faults. */
 export function renderFormula(node: Formula | Code, diagnostics: Diagnostic[]): string {
   const { markup = "", reason } = setFormula(node.value, node.type === "code");
   const place = node.data?.place;
@@ -30,6 +30,6 @@ export function renderFormula(node: Formula | Code, diagnostics: Diagnostic[]): 
   }
   // Temml scales a small hat by a guess at the width, so that it covers its neighbours. The font's own hat fits.
   const fitted = markup.replace(/ class="tml-hat-\d"([^>]*>)ˆ/g, "$1\u0302");
-  // A wide one scrolls, which the keyboard can only do where it can stop.
+  // A wide formula scrolls, and the keyboard can scroll only what it can focus.
   return node.type === "code" ? fitted.replace("<math", '<math tabindex="0"') : fitted;
 }

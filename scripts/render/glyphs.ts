@@ -5,7 +5,7 @@ import type { Templates } from "./templates.ts";
 
 const MOST_REPORTED = 50;
 
-/** A character that the fonts lack is drawn with whatever font the machine has, or as a box. */
+/** Lists the characters that the fonts lack. These are drawn with whatever font the machine has, or as a box. */
 export function missingCharacters(html: string, templates: Templates): string[] {
   const ranges: [number, number][] = JSON.parse(templates.assets.text("fonts/coverage.json"));
   return distinct(html.match(/[^\p{ASCII}\p{Cf}\p{Variation_Selector}]/gu) ?? []).filter((character) => {

@@ -6,27 +6,27 @@ import { typeset } from "../tables/cells.ts";
 /** More receivers than this read better as a table. */
 const MOST_LINES = 3;
 
-function changeText(value: MovedValue): string {
+function formatChange(value: MovedValue): string {
   return describeSides(value)
     .map((side) => typeset(side))
     .join(value.new === undefined ? " " : " → ");
 }
 
-function byReceiver(moved: readonly MovedValue[]): [who: string, values: MovedValue[]][] {
+function groupByReceiver(moved: readonly MovedValue[]): [who: string, values: MovedValue[]][] {
   return [...groupBy(moved, ({ receiver, trip, interim }) => `${receiver} in ${interim ?? trip}`)];
 }
 
-function tableOf(
+function makeCorrectionTable(
   version: string,
   moved: readonly MovedValue[],
 ): { caption: string; header: string[]; rows: string[][] } {
   const codes = distinct(moved.map(({ code }) => code));
-  const rows = byReceiver(moved).map(([, values]) => {
+  const rows = groupByReceiver(moved).map(([, values]) => {
     const [{ trip = "", interim = trip, receiver = "" } = {}] = values;
     const cells = codes.map((code) =>
       values
         .filter((value) => value.code === code)
-        .map(changeText)
+        .map(formatChange)
         .join(),
     );
     return [interim, receiver, ...cells];
@@ -34,17 +34,17 @@ function tableOf(
   return { caption: `Values corrected in ${version}, old → new (ns).`, header: ["Cal_Id", "Receiver", ...codes], rows };
 }
 
-/** Each correction as its reason, and a line of old and new values for each receiver. A version with many has a `table` too. */
+/** Lays out each correction as its reason and a line of values per receiver. A version with many also gets a table. */
 export function historyView(entries: readonly HistoryEntry[]) {
   return entries.map(({ corrections, ...entry }) => {
     const all = corrections.flatMap(({ moved }) => moved);
     return {
       ...entry,
-      table: byReceiver(all).length > MOST_LINES ? tableOf(entry.version, all) : undefined,
+      table: groupByReceiver(all).length > MOST_LINES ? makeCorrectionTable(entry.version, all) : undefined,
       corrections: corrections.map(({ subject, reason, moved }) => ({
         text: `Corrects ${subject}: ${reason}`,
-        lines: byReceiver(moved).map(
-          ([who, values]) => `${who} (ns): ${values.map((value) => `${value.code} ${changeText(value)}`).join(", ")}`,
+        lines: groupByReceiver(moved).map(
+          ([who, values]) => `${who} (ns): ${values.map((value) => `${value.code} ${formatChange(value)}`).join(", ")}`,
         ),
       })),
     };

@@ -14,10 +14,10 @@ import { imageSource, proseRenderer } from "./prose.ts";
 import { editedText, tableView } from "./table-view.ts";
 import type { Templates } from "./templates.ts";
 
-/** What figure.hbs shows. Pictures that may come to stand on different pages each say what they are. */
-function figureView({ number, chart, was }: Extract<Block, { type: "figure" }>, templates: Templates): object {
+/** Returns what figure.hbs shows. Each part of a chart has a label, since the parts may fall on different pages. */
+function makeFigureView({ number, chart, was }: Extract<Block, { type: "figure" }>, templates: Templates): object {
   const label = figureLabel(number);
-  const partsOf = (each: Chart, side?: "old" | "new") =>
+  const renderParts = (each: Chart, side?: "old" | "new") =>
     renderChartParts(side ? { ...each, alt: `The ${side} chart. ${each.alt}` } : each, templates).map(
       (svg, at, all) => ({
         svg,
@@ -25,7 +25,7 @@ function figureView({ number, chart, was }: Extract<Block, { type: "figure" }>, 
         label: [label, side, all.length > 1 && `part ${at + 1} of ${all.length}`].filter(Boolean).join(", "),
       }),
     );
-  const parts = was ? [...partsOf(was, "old"), ...partsOf(chart, "new")] : partsOf(chart);
+  const parts = was ? [...renderParts(was, "old"), ...renderParts(chart, "new")] : renderParts(chart);
   return {
     anchor: figureAnchor(number),
     label,
@@ -39,18 +39,18 @@ function figureView({ number, chart, was }: Extract<Block, { type: "figure" }>, 
 
 interface HtmlOptions {
   templates: Templates;
-  /** The narrative's images, by their path beside memo.md. */
+  /** These are the narrative's images, by their path from memo.md. */
   figures: Files;
   draft: boolean;
-  /** Turns the page into a redline, with this summary in front. */
+  /** This turns the page into a redline, with the summary in front. */
   redline?: { label: string; summary: string };
 }
 
 export interface Page {
-  /** Without styles or scripts. The printer does without the explanations, which add weight and nothing visible. */
+  /** This is the page without styles or scripts. It is what is printed, since explanations add only weight there. */
   bare: string;
   styles: string;
-  /** The explanations, as JSON. */
+  /** Returns the explanations of the figures, as JSON. */
   steps(): string;
   whole(): Uint8Array;
 }
@@ -59,11 +59,11 @@ export interface Page {
 const [STYLES, SCRIPTS] = ["<!--styles-->", "<!--scripts-->"];
 const SLOTS = new RegExp(`(${STYLES}|${SCRIPTS})`);
 const CONTENTS_DEPTH = 2;
-/** Styled in place, so that it works with any style sheet. */
+/** The page break carries its own style, so that it works with any style sheet. */
 const PAGE_BREAK = '<div class="page-break" style="break-after: page"></div>';
 
-/** One below the heading that it falls under, whatever its depth, so that no level is skipped. */
-function headingLevels(sections: readonly Section[]): number[] {
+/** Gives each heading the level just below its parent's, whatever its depth, so that no level is skipped. */
+function chooseHeadingLevels(sections: readonly Section[]): number[] {
   let open: number[] = [];
   return sections.map(({ depth }) => {
     open = [...open.filter((outer) => outer < depth), depth];
@@ -71,8 +71,8 @@ function headingLevels(sections: readonly Section[]): number[] {
   });
 }
 
-/** A title as the contents show it: its words and formulas, without its emphasis and links. */
-function contentsEntry({ title }: Section): Handlebars.SafeString {
+/** Renders a title for the contents, with its words and formulas but without its emphasis and links. */
+function renderContentsEntry({ title }: Section): Handlebars.SafeString {
   const leaves = title.filter(({ data }) => data?.edit !== "removed").flatMap((node) => descendants(node));
   const parts = leaves.map((node) => {
     if (node.type === "formula") return renderFormula(node, []);
@@ -85,14 +85,14 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
   const { templates, figures, draft, redline } = options;
   const prose = proseRenderer(figures, diagnostics);
   const graph = new ExplanationGraph();
-  const blockHtml = (block: Block): string => {
+  const renderBlock = (block: Block): string => {
     switch (block.type) {
       case "prose":
         return prose([block.node]);
       case "table":
         return templates.render("table.hbs", tableView(block, redline ? undefined : graph.add));
       case "figure":
-        return templates.render("figure.hbs", figureView(block, templates));
+        return templates.render("figure.hbs", makeFigureView(block, templates));
       case "history":
         return templates.render("history.hbs", { entries: historyView(block.entries) });
       case "break":
@@ -103,15 +103,15 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
         });
     }
   };
-  const levels = headingLevels(memorandum.sections);
+  const levels = chooseHeadingLevels(memorandum.sections);
   const sections = memorandum.sections.map((section, index) => ({
     ...section,
     level: levels[index],
     number: section.number && headingNumber(section.number),
     isAnnex: isAnnex(section.number ?? ""),
     title: prose(section.title),
-    plainTitle: contentsEntry(section),
-    blocks: section.blocks.map((block) => ({ edit: block.edit, html: blockHtml(block) })),
+    plainTitle: renderContentsEntry(section),
+    blocks: section.blocks.map((block) => ({ edit: block.edit, html: renderBlock(block) })),
   }));
   const bare = templates.render("memo.hbs", {
     ...memorandum,
@@ -130,7 +130,7 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
     redline
       ? ""
       : templates.render("explain.hbs", { steps: graph.toJson(), script: templates.assets.text("explain.js") });
-  // Joined as bytes: one string would hold the fonts several times over, at two bytes a character.
+  // The page is joined as bytes, since one string would hold the fonts several times, at two bytes a character.
   const fillings = new Map([
     [STYLES, () => styles],
     [SCRIPTS, scripts],

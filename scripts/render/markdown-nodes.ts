@@ -22,7 +22,7 @@ export function heading(depth: number, ...parts: Inline[]): Heading {
   return { type: "heading", depth: Math.min(depth, 6) as Heading["depth"], children: inline(parts) };
 }
 
-/** No node at all for no items. */
+/** Returns a list, or no node at all if there are no items. */
 export function list(items: BlockContent[][], ordered = false): List[] {
   if (items.length === 0) return [];
   return [
@@ -35,10 +35,10 @@ export function list(items: BlockContent[][], ordered = false): List[] {
   ];
 }
 
-/** Text that no Markdown reader would take for a mark: a figure, a date or a plain name. */
+/** This matches text that no Markdown reader would take for markup: a figure, a date or a plain name. */
 const PLAIN = /^(?:[A-Za-z\d ,()+−–-]|(?<=\d)\.|(?<=[A-Za-z\d])_(?=[A-Za-z\d]))*$/;
 
-function cellMarkdown(cell: Inline): string {
+function writeCell(cell: Inline): string {
   if (typeof cell === "string" && PLAIN.test(cell)) return cell;
   const [bold, ...more] = typeof cell !== "string" && cell.type === "strong" ? cell.children : [];
   if (bold?.type === "text" && more.length === 0 && PLAIN.test(bold.value) && /^\S(.*\S)?$/.test(bold.value))
@@ -49,9 +49,9 @@ function cellMarkdown(cell: Inline): string {
   return written.slice(2, written.indexOf(" |\n"));
 }
 
-/** Written directly, since most cells need none of the escaping that makes large tables slow. The first row is the header. */
+/** Writes a table whose first row is the header. The library is bypassed, as its escaping makes large tables slow. */
 export function table(rows: Inline[][], firstFigureColumn = Number.POSITIVE_INFINITY): Html {
-  const [header = [], ...body] = rows.map((row) => row.map(cellMarkdown));
+  const [header = [], ...body] = rows.map((row) => row.map(writeCell));
   const rule = header.map((_, index) => (index < firstFigureColumn ? "---" : "--:"));
   return { type: "html", value: [header, rule, ...body].map((cells) => `| ${cells.join(" | ")} |`).join("\n") };
 }

@@ -10,25 +10,28 @@ import { heading, type Inline, list, paragraph, strong, table, writeMarkdown } f
 import { notesText } from "./table-view.ts";
 
 /** Git hosts make their own anchors, so references stay as words. */
-function forGitHost<T extends RootContent>(nodes: readonly T[]): T[] {
+function adaptToGitHost<T extends RootContent>(nodes: readonly T[]): T[] {
   return nodes.flatMap((node: RootContent): RootContent[] => {
     if (node.type === "image") return [{ ...node, url: imagePath(node.url) }];
     if (!("children" in node)) return [node];
-    const children = forGitHost<RootContent>(node.children);
+    const children = adaptToGitHost<RootContent>(node.children);
     return node.type === "link" && node.url.startsWith("#") ? children : [{ ...node, children } as RootContent];
   }) as T[];
 }
 
-function tableNodes({ number, table: { caption, stub, columns, rows, legend, footnotes } }: TableBlock): RootContent[] {
+function makeTableNodes({
+  number,
+  table: { caption, stub, columns, rows, legend, footnotes },
+}: TableBlock): RootContent[] {
   const hasNotes = rows.some(notesText);
-  const stubOf = (group: Inline, label: Inline, notes: string): Inline[] => [
+  const makeStub = (group: Inline, label: Inline, notes: string): Inline[] => [
     ...(stub.group ? [group] : []),
     label,
     ...(hasNotes ? [notes] : []),
   ];
-  const header = stubOf(stub.group ?? "", stub.row, "Notes");
+  const header = makeStub(stub.group ?? "", stub.row, "Notes");
   const body = rows.map((row, index) => [
-    ...stubOf(
+    ...makeStub(
       rows[index - 1]?.group === row.group ? "" : (row.group ?? ""),
       row.role === "statistic" ? strong(row.label) : row.label,
       notesText(row),
@@ -51,7 +54,7 @@ function tableNodes({ number, table: { caption, stub, columns, rows, legend, foo
   ];
 }
 
-function historyNodes(entries: readonly HistoryEntry[]): RootContent[] {
+function makeHistoryNodes(entries: readonly HistoryEntry[]): RootContent[] {
   const views = historyView(entries);
   const items = views.map(({ version, date, summary, corrections, table: long }) => [
     paragraph(strong(version), `${date ? ` (${date})` : ""}: ${summary}`),
@@ -68,9 +71,9 @@ function historyNodes(entries: readonly HistoryEntry[]): RootContent[] {
   return [...list(items), ...tables];
 }
 
-function blockNodes(block: Block): RootContent[] {
-  if (block.type === "prose") return forGitHost([block.node]);
-  if (block.type === "table") return tableNodes(block);
+function makeBlockNodes(block: Block): RootContent[] {
+  if (block.type === "prose") return adaptToGitHost([block.node]);
+  if (block.type === "table") return makeTableNodes(block);
   if (block.type === "figure") {
     const { number, chart } = block;
     return [
@@ -82,9 +85,9 @@ function blockNodes(block: Block): RootContent[] {
     return block.notes.map(({ number, children }) => ({
       type: "footnoteDefinition",
       identifier: String(number),
-      children: forGitHost(children) as BlockContent[],
+      children: adaptToGitHost(children) as BlockContent[],
     }));
-  return block.type === "history" ? historyNodes(block.entries) : [];
+  return block.type === "history" ? makeHistoryNodes(block.entries) : [];
 }
 
 export function renderMarkdown(memorandum: Memorandum): string {
@@ -97,8 +100,8 @@ export function renderMarkdown(memorandum: Memorandum): string {
     paragraph(serial ? `${serial}, ` : "", strong(version), date ? `, ${longDate(date)}` : ""),
     ...(notice ? [paragraph(notice)] : []),
     ...sections.flatMap(({ depth, number, title, blocks }) => [
-      heading(depth + 1, number ? `${headingNumber(number)} ` : "", ...forGitHost(title)),
-      ...blocks.flatMap(blockNodes),
+      heading(depth + 1, number ? `${headingNumber(number)} ` : "", ...adaptToGitHost(title)),
+      ...blocks.flatMap(makeBlockNodes),
     ]),
   ]);
 }

@@ -3,7 +3,7 @@ import type { TableBlock } from "../document/model.ts";
 import { printed } from "../tables/cells.ts";
 import { notesText } from "./table-view.ts";
 
-/** Columns padded for a terminal. Those from `firstFigureColumn` on stand to the right. */
+/** Pads the columns for a terminal. Those from `firstFigureColumn` on are aligned to the right. */
 export function alignColumns(rows: readonly string[][], firstFigureColumn = Number.POSITIVE_INFINITY): string[] {
   const widths = (rows[0] ?? []).map((_, index) =>
     rows.reduce((widest, row) => Math.max(widest, row[index]?.length ?? 0), 0),

@@ -23,7 +23,7 @@ export function imageSource(images: Files, path: string): string | undefined {
   return bytes && dataUrl(path, bytes);
 }
 
-/** Turns resolved Markdown into HTML. Formulas are the only raw HTML: the reader has made text of the author's. */
+/** Returns a function that turns Markdown into HTML. Only formulas are raw HTML: the author's own is text by now. */
 export function proseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes: RootContent[]) => string {
   const cited = new Set<string>();
   const mathematics = (node: Formula | Code) => ({ type: "raw", value: renderFormula(node, diagnostics) }) as const;
@@ -43,7 +43,7 @@ export function proseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes:
       return element("sup", {}, element("a", properties, { type: "text", value: identifier }));
     },
     listItem(state, node: ListItem, parent) {
-      // As text, since a tick in a box says nothing to a screen reader of the PDF.
+      // A tick box is written as text, since a drawn one says nothing to a screen reader of the PDF.
       const item = defaultHandlers.listItem(state, { ...node, checked: undefined }, parent);
       const first = item.children.find((child) => child.type === "element" && child.tagName === "p") as
         | Element
@@ -54,7 +54,7 @@ export function proseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes:
     },
     tableRow(state, node: TableRow, parent) {
       const row = defaultHandlers.tableRow(state, node, parent);
-      // An empty cell heads nothing.
+      // An empty cell is the header of nothing, so it becomes a plain cell.
       for (const cell of row.children) if (cell.type === "element" && cell.children.length === 0) cell.tagName = "td";
       return row;
     },

@@ -7,7 +7,7 @@ import type { Cell, Column, Row, Table } from "../tables/model.ts";
 
 const TAGS = { added: "ins", removed: "del" };
 
-/** A redline's runs of words, as markup that a template prints where it would print the plain text. */
+/** Marks up the added and removed words of a redline. A template prints the result in place of the plain text. */
 export function editedText(runs: NonNullable<Table["noteEdits"]>[string]): Handlebars.SafeString {
   const marked = runs.map(({ text, edit }) => {
     const escaped = Handlebars.escapeExpression(text);
@@ -19,7 +19,7 @@ export function editedText(runs: NonNullable<Table["noteEdits"]>[string]): Handl
 /** More columns than this would not be legible across an A4 page. */
 const BAND_COLUMNS = 11;
 
-function runsOf<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
+function splitIntoRuns<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
   const runs: T[][] = [];
   for (const item of items) {
     const run = runs.at(-1);
@@ -33,13 +33,13 @@ function holdsWords({ holds }: Column): boolean {
   return holds === "words";
 }
 
-/** Splits a wide table into bands of even width, between its column groups where it can. Words stand in every band. */
-function bandsOf(all: readonly Column[]): Column[][] {
+/** Splits a wide table into even bands, between column groups if it can. Columns of words repeat in every band. */
+function splitIntoBands(all: readonly Column[]): Column[][] {
   const columns = all.filter((column) => !holdsWords(column));
   const even = Math.ceil(columns.length / Math.ceil(columns.length / BAND_COLUMNS));
   const bands: Column[][] = [[]];
-  const groups = runsOf(columns, ({ band }) => band).flatMap((run) =>
-    run[0]?.band && run.length <= BAND_COLUMNS ? [run] : runsOf(run, (column) => column.group ?? column),
+  const groups = splitIntoRuns(columns, ({ band }) => band).flatMap((run) =>
+    run[0]?.band && run.length <= BAND_COLUMNS ? [run] : splitIntoRuns(run, (column) => column.group ?? column),
   );
   for (const group of groups) {
     for (let start = 0; start < group.length; start += BAND_COLUMNS) {
@@ -56,16 +56,16 @@ export function notesText({ role, marks }: Row): string {
   return [...(role === "reference" ? ["REF"] : []), ...marks].join(", ");
 }
 
-function cellDecimals(cell: Cell | undefined): number {
+function countCellDecimals(cell: Cell | undefined): number {
   return decimalsOf(/[\d.]+(?=\)?$)/.exec(cell?.text ?? "")?.[0] ?? "");
 }
 
 type Explainer = (cell: Cell) => string | undefined;
 
-function cellView(cell: Cell | undefined, column: Column, decimals: number, explainer: Explainer): object {
+function makeCellView(cell: Cell | undefined, column: Column, decimals: number, explainer: Explainer): object {
   if (!cell) return {};
   const text = printed(cell);
-  const own = cellDecimals(cell);
+  const own = countCellDecimals(cell);
   // Digits are all one width, so padding by the missing ones lines up the points. A point is half as wide.
   const pad = column.holds ? 0 : decimals - own + (own === 0 && decimals > 0 ? 0.5 : 0);
   const classes = [column.holds, text.endsWith(")") && "bracketed", (cell.source || cell.stressed) && "source"]
@@ -74,12 +74,12 @@ function cellView(cell: Cell | undefined, column: Column, decimals: number, expl
   return { text, classes, pad, explanation: explainer(cell), edited: cell.was !== undefined, was: cell.was };
 }
 
-function bandView(table: Table, columns: Column[], first: boolean, explainer: Explainer): object {
+function makeBandView(table: Table, columns: Column[], first: boolean, explainer: Explainer): object {
   const figures = columns.filter((column) => !holdsWords(column));
   const rows = table.rows.filter((row) => first || row.remark || figures.some(({ key }) => row.cells[key]));
-  const decimals = columns.map(({ key }) => Math.max(...rows.map((row) => cellDecimals(row.cells[key]))));
+  const decimals = columns.map(({ key }) => Math.max(...rows.map((row) => countCellDecimals(row.cells[key]))));
   const hasNotes = table.rows.some(notesText);
-  const groups = runsOf(columns, (column) => column.group ?? column);
+  const groups = splitIntoRuns(columns, (column) => column.group ?? column);
   return {
     continued: !first,
     stub: table.stub,
@@ -94,19 +94,19 @@ function bandView(table: Table, columns: Column[], first: boolean, explainer: Ex
     })),
     headRows: columns.some(({ group }) => group) ? 2 : 1,
     groupedColumns: columns.filter(({ group }) => group),
-    rowGroups: runsOf(rows, (row) => (row.role === "statistic" ? null : row.group)).map((run) => ({
+    rowGroups: splitIntoRuns(rows, (row) => (row.role === "statistic" ? null : row.group)).map((run) => ({
       statistics: run[0]?.role === "statistic",
       rows: run.map((row, index) => ({
         ...row,
         group: index === 0 ? row.group : undefined,
         notes: notesText(row),
-        cells: columns.map((column, at) => cellView(row.cells[column.key], column, decimals[at] ?? 0, explainer)),
+        cells: columns.map((column, at) => makeCellView(row.cells[column.key], column, decimals[at] ?? 0, explainer)),
       })),
     })),
   };
 }
 
-/** What table.hbs shows. */
+/** Returns what table.hbs shows. */
 export function tableView({ number, table }: TableBlock, explainer?: Explainer): object {
   const edits = new Map(Object.entries(table.noteEdits ?? {}));
   const shown = (text: string): unknown => {
@@ -119,7 +119,7 @@ export function tableView({ number, table }: TableBlock, explainer?: Explainer):
     anchor: tableAnchor(number),
     label: tableLabel(number),
     caption: shown(table.caption),
-    bands: bandsOf(table.columns).map((columns, index) => bandView(table, columns, index === 0, explain)),
+    bands: splitIntoBands(table.columns).map((columns, index) => makeBandView(table, columns, index === 0, explain)),
     legend: table.legend.map(shown),
     footnotes: table.footnotes.map((text, index) => ({ number: index + 1, text: shown(text) })),
     struck: table.struck,

@@ -9,7 +9,7 @@ function cssString(text: unknown): Handlebars.SafeString {
 
 const COMPILER = { knownHelpers: { cssString: true, asset: true }, knownHelpersOnly: true };
 
-// By source, so that a preview compiles a template again only once it has changed.
+// Compiled templates are kept by their text, so that a preview compiles one again only once it has changed.
 const compiled = new Map<string, Handlebars.TemplateDelegate>();
 
 export class Templates {

@@ -64,13 +64,13 @@ writeFileSync(
   `import { runPart, warnIfStale } from "./loader.js";\nexport const { ${names} } = runPart("index.cjs");\nwarnIfStale();\n`,
 );
 writeFileSync("dist/cli.js", START, { mode: 0o755 });
-// Taken from the library, so that the two never fall out of step. The font that it names is in templates/.
+// Temml's styles are taken from the library, so that the two stay in step. The font that they name is in templates/.
 const temmlStyles = readFileSync("node_modules/temml/dist/Temml-STIX2.css", "utf8");
 writeFileSync("dist/temml.css", temmlStyles.replace(/\/\*.*?\*\/|@font-face \{.*?\}/gs, "").replace(/\s+/g, " "));
 // ssh2 talks to PuTTY's agent through this program, which it seeks there.
 cpSync("node_modules/ssh2/util/pagent.exe", "dist/util/pagent.exe");
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences(Object.keys(metafile.inputs)));
-// Without it, or after a fault in the content, commands only start more slowly.
+// If the warm-up fails, as on a fault in the content, commands only start more slowly.
 spawnSync(process.execPath, ["scripts/setup/warm-up.js"], { stdio: "ignore" });
 
 if (process.argv.includes("--types")) {

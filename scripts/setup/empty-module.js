@@ -1,2 +1,2 @@
-// Stands in the bundle for a library that is not needed.
+// This module takes the place, in the bundle, of a library that is not needed.
 export {};

@@ -1,4 +1,4 @@
-// Installs and builds whatever `npm start` and `npm test` lack. Plain JavaScript: it runs before any library is there.
+// Installs and builds whatever `npm start` and `npm test` lack. It is plain JavaScript, as no library is there yet.
 import { spawnSync } from "node:child_process";
 import { isCurrent, recordStamp } from "./stamps.js";
 

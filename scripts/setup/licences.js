@@ -2,10 +2,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 
 /** @type {(path: string) => string | undefined} */
-const libraryOf = (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0];
+const findLibrary = (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0];
 
 /** @type {(path: string) => string[]} */
-function noticesAtTop(path) {
+function readNoticesAtTop(path) {
   const comment = /^\s*\/\*[\s\S]*?\*\//.exec(readFileSync(path, "utf8"))?.[0] ?? "";
   return /licen[cs]e|copyright/i.test(comment) ? [comment.trim()] : [];
 }
@@ -15,14 +15,14 @@ function noticesAtTop(path) {
  * @returns {string}
  */
 export function licences(inputs) {
-  const folders = new Set(inputs.flatMap((path) => libraryOf(path) ?? []));
+  const folders = new Set(inputs.flatMap((path) => findLibrary(path) ?? []));
   const sections = [...folders].sort().map((folder) => {
     const { name, version, license, licenses } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
     const files = readdirSync(folder).filter((entry) => /^(licen[cs]e|copying|notice)/i.test(entry));
     const texts = new Set([
       ...files.map((file) => readFileSync(`${folder}/${file}`, "utf8").trim()),
-      // Some have their terms only there, and those of the code that they took in from others.
-      ...inputs.filter((path) => libraryOf(path) === folder).flatMap(noticesAtTop),
+      // Some libraries state their terms, and those of code taken from others, only at the top of a source file.
+      ...inputs.filter((path) => findLibrary(path) === folder).flatMap(readNoticesAtTop),
     ]);
     if (texts.size === 0) throw new Error(`${name} comes with no licence, so it cannot be bundled.`);
     return [`== ${name} ${version} (${license ?? licenses?.[0]?.type})`, ...texts].join("\n\n");

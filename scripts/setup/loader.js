@@ -1,4 +1,4 @@
-// Copied into dist/, where it runs the bundle's parts. Node 20 cannot keep a module's compiled form, so this does.
+// This file is copied into dist/, where it runs the bundle's parts. It keeps their compiled form, as Node 20 cannot.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -12,10 +12,10 @@ const DIST = fileURLToPath(new URL(".", import.meta.url));
 // Only a clone has this folder. An installed package has no source that could be newer than its bundle.
 const SETUP = join(DIST, "../scripts/setup");
 const PARTS = join(DIST, "parts");
-// Any other Node compiles the text, which only takes longer.
+// A compiled form suits only the Node that made it. Any other compiles the text, which only takes longer.
 const COMPILED = join(DIST, `compiled/${process.version}-${process.platform}-${process.arch}`);
 
-const requireOfNode = createRequire(import.meta.url);
+const nodeRequire = createRequire(import.meta.url);
 /** @type {Map<string, { script: Script, compiled: string, exports: unknown }>} */
 const loaded = new Map();
 
@@ -27,14 +27,14 @@ function turnOptimiserOff() {
 }
 
 /** @type {(id: string) => unknown} */
-function requireOfPart(id) {
+function requireFromPart(id) {
   const isPart = /^\.\/[^/]+\.cjs$/.test(id);
-  if (!isOptimiserOff) return isPart ? runPart(basename(id)) : requireOfNode(id);
+  if (!isOptimiserOff) return isPart ? runPart(basename(id)) : nodeRequire(id);
   // V8 takes a compiled form, Node's own included, only under the flags that it was made with.
   isOptimiserOff = false;
   setFlagsFromString("--opt");
   try {
-    return requireOfPart(id);
+    return requireFromPart(id);
   } finally {
     turnOptimiserOff();
   }
@@ -57,7 +57,7 @@ export function runPart(name) {
   });
   const module = { script, compiled, exports: {} };
   loaded.set(name, module);
-  script.runInThisContext()(module, requireOfPart, PARTS, import.meta.url);
+  script.runInThisContext()(module, requireFromPart, PARTS, import.meta.url);
   return module.exports;
 }
 

@@ -7,7 +7,7 @@ import { typedPath } from "./typed-path.ts";
 
 let folder: string | undefined;
 
-function preferredFolder(): string {
+function chooseCacheFolder(): string {
   const { G1MEMO_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   if (G1MEMO_CACHE) return typedPath(G1MEMO_CACHE);
   const usual = join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");
@@ -22,7 +22,7 @@ export function isRunning(pid: number): boolean {
   }
 }
 
-/** Its name tells the machine and the process, so that a later run can clear what a killed one left, as this does. */
+/** Makes a folder named after this machine and process, and clears any such folder that a killed run left. */
 export function makeScratchFolder(parent: string, purpose: string): string {
   const prefix = `g1memo-${purpose}-${sha256(hostname()).slice(0, 6)}-`;
   try {
@@ -34,11 +34,11 @@ export function makeScratchFolder(parent: string, purpose: string): string {
   return mkdtempSync(join(parent, `${prefix}${process.pid}-`));
 }
 
-/** A folder of this user's alone. Without a writable home, it lasts for this run only. */
+/** Returns the user's private cache folder. Without a writable home, it lasts for this run only. */
 export function cacheFolder(): string {
   if (folder) return folder;
   try {
-    const preferred = preferredFolder();
+    const preferred = chooseCacheFolder();
     mkdirSync(preferred, { recursive: true, mode: 0o700 });
     accessSync(preferred, constants.W_OK);
     folder = preferred;

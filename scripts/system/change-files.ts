@@ -14,7 +14,7 @@ function move(from: string, to: string, shown = to): void {
 }
 
 /** Tells whether a file has exactly this content, where undefined stands for no file. */
-function holds(path: string, data: string | Uint8Array | undefined): boolean {
+function hasContent(path: string, data: string | Uint8Array | undefined): boolean {
   if (data === undefined || !existsSync(path)) return data === undefined && !existsSync(path);
   return readFileSync(path).equals(Buffer.from(data));
 }
@@ -27,7 +27,7 @@ export function refuseChanged(path: string): never {
   );
 }
 
-/** These are the changes that `together` can make. */
+/** These are the changes that `changeTogether` can make. */
 export interface FileChanges {
   /** Removes a file or a folder. It is moved aside at once, so that another spelling of its name can be written. */
   remove(path: string): void;
@@ -57,11 +57,11 @@ class Transaction implements FileChanges {
       this.moves.push(() => {
         retryWhileBusy(path, () => {
           // The program that this has waited for may have been saving the file.
-          if (!holds(path, old)) refuseChanged(path);
+          if (!hasContent(path, old)) refuseChanged(path);
           renameSync(staged, path);
         });
         this.undoSteps.push(() => {
-          if (!retryWhileBusy(path, () => holds(path, data))) return;
+          if (!retryWhileBusy(path, () => hasContent(path, data))) return;
           if (old) move(this.stage(path, old), path);
           else retryWhileBusy(path, () => rmSync(path));
         });

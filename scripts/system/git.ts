@@ -3,7 +3,7 @@ import { fail } from "../diagnostics/diagnostic.ts";
 
 const MOST_OUTPUT = 1024 ** 3;
 
-function run(folder: string, args: string[], input?: string) {
+function spawnGit(folder: string, args: string[], input?: string) {
   // Git is made to speak English, so that its refusals can be told apart.
   const env = { ...process.env, LANGUAGE: "en" };
   return spawnSync("git", args, { cwd: folder, input, env, maxBuffer: MOST_OUTPUT });
@@ -11,7 +11,7 @@ function run(folder: string, args: string[], input?: string) {
 
 /** Says why git cannot work in this folder. A folder that is simply in no repository has no obstacle. */
 export function gitObstacle(folder: string): { cause: string; repair: string } | undefined {
-  const { status, stderr, error } = run(folder, ["rev-parse", "--git-dir"]);
+  const { status, stderr, error } = spawnGit(folder, ["rev-parse", "--git-dir"]);
   if (status === 0) return undefined;
   if (error) {
     const cause =
@@ -44,14 +44,14 @@ export function isShallow(folder: string): boolean {
   return tryGit(folder, ["rev-parse", "--is-shallow-repository"]) === "true";
 }
 
-/** Gives git's output, or undefined if git is missing or fails. */
+/** Returns git's output, or undefined if git is missing or fails. */
 export function tryGit(folder: string, args: string[], input?: string): string | undefined {
-  const { status, stdout } = run(folder, args, input);
+  const { status, stdout } = spawnGit(folder, args, input);
   return status === 0 ? stdout.toString().trim() : undefined;
 }
 
 export function git(folder: string, args: string[], input?: string): Buffer {
-  const { status, stdout, stderr, error } = run(folder, args, input);
+  const { status, stdout, stderr, error } = spawnGit(folder, args, input);
   if (status === 0) return stdout;
   needWorkingGit(folder, `This needs git ${args[0]}`);
   return fail("git", `git ${args[0]} failed: ${error?.message ?? `${stderr}${stdout}`.trim()}`);

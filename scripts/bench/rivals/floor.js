@@ -1,4 +1,4 @@
-// The least that any tool built on this browser must do: start it, give it the finished page, and save one tagged print.
+// This does the least that any tool built on this browser must: start it, load the finished page and print it tagged.
 // It loads no library, plans no page, and does not wait for the browser to close.
 import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";

@@ -17,14 +17,14 @@ export interface Attached {
   embedded: Promise<PdfObject>;
 }
 
-function zipped(files: Files): Uint8Array {
+function zipFiles(files: Files): Uint8Array {
   const sorted: Zippable = Object.fromEntries([...files].sort(([a], [b]) => compareText(a, b)));
   // Zip records local time, so a local date is what comes out alike in every time zone.
   // The PDF compresses the whole, which is both quicker and smaller than file by file.
   return zipSync(sorted, { level: 0, mtime: new Date(2000, 0, 1, 12) });
 }
 
-/** In the order of their names, as a PDF lists them. This needs no print, so it can be done meanwhile. */
+/** Packs the attachments in the order of their names, as a PDF lists them. It can run while the browser works. */
 export function packAttachments({ cells, results, sources }: Attachments, date = NO_DATE): Attached[] {
   const embed = (type: string, data: Uint8Array): Promise<PdfObject> => {
     const details = `/Size ${data.length} /CreationDate ${pdfDate(date)} /ModDate ${pdfDate(date)}`;
@@ -41,7 +41,7 @@ export function packAttachments({ cells, results, sources }: Attachments, date =
       name: "content.zip",
       description: "The data and text that g1memo built this from",
       relationship: "Source",
-      embedded: embed("application/zip", zipped(sources)),
+      embedded: embed("application/zip", zipFiles(sources)),
     },
     {
       name: "results.json",

@@ -1,7 +1,7 @@
 import { compressed, latin1, type PdfFile, referenceIn } from "./file.ts";
 import { pagesOf } from "./navigation.ts";
 
-/** A stretch of a page's drawing: one that a tag can own, or what lies between two such. */
+/** A stretch is a part of a page's drawing. It has an id if a tag can own it, and none if it lies between two such. */
 interface Stretch {
   id?: number;
   drawing: string;
@@ -11,17 +11,17 @@ export interface PageContent {
   page: number;
   stream: string;
   stretches: Stretch[];
-  /** The ids of the stretches that hold text or an image, and not just rules and shading. */
+  /** These are the ids of the stretches that hold text or an image, and not just rules and shading. */
   telling: Set<number>;
 }
 
 const MARK = /\n(?:\/\w+ ?(?:<<(?:\/MCID (\d+))?.*BDC|BMC)|EMC)(?=\n)/g;
-/** A step from glyph to glyph needs no more than a thousandth of a pixel. The rest is a tenth of the text. */
+/** A step between glyphs needs only thousandths of a pixel. The further digits make up a tenth of the page's bytes. */
 const NEEDLESS_DIGITS = /(\.\d{3})\d+ 0 Td/g;
-const TELLS = / (?:Tj|TJ|Do)\n/;
+const SHOWS_TEXT_OR_IMAGE = / (?:Tj|TJ|Do)\n/;
 const PAINTS = /[ \n](?:Tj|TJ|Do|sh|[fFbB]\*?|[sS])(?:\n|$)/;
 
-function stretchesOf(stream: string): Stretch[] {
+function splitIntoStretches(stream: string): Stretch[] {
   const stretches: Stretch[] = [];
   let [from, depth] = [0, 0];
   let id: number | undefined;
@@ -38,8 +38,10 @@ function stretchesOf(stream: string): Stretch[] {
 export function readContents(file: PdfFile): PageContent[] {
   return pagesOf(file).map((page) => {
     const stream = file.data(referenceIn(file.text(page), "Contents"));
-    const stretches = stretchesOf(stream);
-    const telling = stretches.flatMap(({ id, drawing }) => (id !== undefined && TELLS.test(drawing) ? id : []));
+    const stretches = splitIntoStretches(stream);
+    const telling = stretches.flatMap(({ id, drawing }) =>
+      id !== undefined && SHOWS_TEXT_OR_IMAGE.test(drawing) ? id : [],
+    );
     return { page, stream, stretches, telling: new Set(telling) };
   });
 }

@@ -2,13 +2,13 @@ import { promisify } from "node:util";
 import { deflate, inflateSync } from "node:zlib";
 import { sha256 } from "../../system/files.ts";
 
-/** The object that a key of a dictionary refers to. */
+/** Returns the number of the object that a key of a dictionary refers to. */
 export function referenceIn(text: string, key: string): number | undefined {
   const number = new RegExp(`/${key} (\\d+) 0 R`).exec(text)?.[1];
   return number === undefined ? undefined : Number(number);
 }
 
-/** The objects in the array under a key. */
+/** Returns the numbers of the objects in the array under a key. */
 export function referencesIn(text: string, key: string): number[] {
   const array = new RegExp(`/${key} \\[([^\\]]*)\\]`).exec(text)?.[1] ?? "";
   return [...array.matchAll(/(\d+) 0 R/g)].map(([, number]) => Number(number));
@@ -26,7 +26,7 @@ export function pdfString(text: string): string {
   return `<FEFF${Buffer.from(text, "utf16le").swap16().toString("hex").toUpperCase()}>`;
 }
 
-/** The text of a name, without its slash. */
+/** Decodes a PDF name, given without its slash. */
 export function nameText(name: string): string {
   const bytes = name.replace(/#([\dA-F]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
   return Buffer.from(bytes, "latin1").toString();
@@ -43,13 +43,13 @@ export interface PdfObject {
 }
 
 const STREAM = ">> stream\n";
-/** Strings are matched only to be passed over, since an author may write anything in them. */
+/** This finds references and missing values. It matches strings only to skip them, as they may hold anything. */
 const STRINGS_REFERENCES_AND_GAPS = /\((?:\\.|[^\\)])*\)|(?<![\w.])(\d+) 0 R\b|[ [](NaN|undefined)\b/g;
 const OBJECTS_PER_STREAM = 1000;
-/** Twice as quick as the usual level, for a few percent in size. */
+/** This level of compression is twice as quick as the usual one, and costs a few percent in size. */
 const LEVEL = 4;
 
-/** It runs in another thread, beside the rest of the work. */
+/** Makes a compressed stream object. The compression runs in another thread, beside the rest of the work. */
 export async function compressed(entries: string, data: Uint8Array): Promise<PdfObject> {
   const stream = await promisify(deflate)(data, { level: LEVEL, chunkSize: 1 << 18 });
   return { text: `<<${entries}/Filter /FlateDecode\n/Length ${stream.length}>>`, stream };
@@ -95,7 +95,7 @@ export class PdfFile {
     return this.objects.get(number ?? 0)?.text ?? "";
   }
 
-  /** What a stream holds. */
+  /** Returns what a stream holds, uncompressed. */
   data(number: number | undefined): string {
     const { text = "", stream = new Uint8Array() } = this.objects.get(number ?? 0) ?? {};
     return Buffer.from(text.includes("/FlateDecode") ? inflateSync(stream) : stream).toString("latin1");
@@ -116,7 +116,7 @@ export class PdfFile {
     this.set(number, `${this.text(number).slice(0, -2)}\n${entries}>>`);
   }
 
-  /** A browser that writes in another form than expected leaves gaps in what is made of its print. */
+  /** Fails on missing values and dead references, which result if a browser writes its PDF in an unexpected form. */
   private checkStructure(): void {
     for (const [number, { text }] of this.objects) {
       for (const { 1: target, 2: gap } of text.matchAll(STRINGS_REFERENCES_AND_GAPS)) {
@@ -128,7 +128,7 @@ export class PdfFile {
     }
   }
 
-  /** With the plain objects packed into streams, and an identifier that depends on the content alone. */
+  /** Returns the file, with its plain objects packed into streams and an identifier that depends only on content. */
   async write(): Promise<Uint8Array> {
     const byNumber = (): [number, PdfObject][] => [...this.objects].sort(([a], [b]) => a - b);
     const rows = new Map<number, [kind: number, place: number, index: number]>([[0, [0, 0, 0xffff]]]);

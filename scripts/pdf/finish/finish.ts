@@ -8,14 +8,14 @@ import { type Metadata, writeMetadata } from "./metadata.ts";
 import { describeLinks, retitleBookmarks } from "./navigation.ts";
 import { isTag, ROLE_MAP, type Tag, tagsIn, takeTags, writeTags } from "./tags.ts";
 
-/** The Unicode value of a glyph, at the end of its line in a font's map. */
+/** A font's map ends each line with a glyph's Unicode value. These patterns find forbidden and private values. */
 const NO_CHARACTER = /(?<=> )<(?:0000|FEFF|FFFE)>$/gm;
 const PRIVATE_CHARACTER = /> <(?:E...|F[0-8]..|DB[89A-F].....)>$/m;
 /** The glyph numbered zero is the box that stands for a missing one. Type 3 fonts have shorter numbers. */
 const BOX = /<(?:\w{4})*?0000\w*> Tj/;
 const TYPE_3_BOX = /<(?:\w\w)*?00\w*> Tj/;
 
-function objectsWith(file: PdfFile, entry: string): number[] {
+function findObjects(file: PdfFile, entry: string): number[] {
   return [...file.objects].flatMap(([number, { text }]) => (text.includes(entry) ? number : []));
 }
 
@@ -25,16 +25,16 @@ function objectsWith(file: PdfFile, entry: string): number[] {
  */
 function mendFonts(file: PdfFile, contents: readonly PageContent[]): string[] {
   const faults: string[] = [];
-  for (const font of objectsWith(file, "\n/ToUnicode ")) {
+  for (const font of findObjects(file, "\n/ToUnicode ")) {
     const number = referenceIn(file.text(font), "ToUnicode") ?? 0;
     const map = file.data(number);
     const mended = map.replace(NO_CHARACTER, "<FFFD>");
     if (mended !== map) file.set(number, compressed("", latin1(mended)));
     if (PRIVATE_CHARACTER.test(map)) faults.push("a character is one of Unicode's private ones");
   }
-  const forms = objectsWith(file, "/Subtype /Form").map((form) => file.data(form));
+  const forms = findObjects(file, "/Subtype /Form").map((form) => file.data(form));
   const drawings = [...forms, ...contents.map(({ stream }) => stream)];
-  const type3 = new Set(objectsWith(file, "/Subtype /Type3"));
+  const type3 = new Set(findObjects(file, "/Subtype /Type3"));
   const hasBox = (drawing: string): boolean =>
     BOX.test(drawing) ||
     (type3.size > 0 &&
@@ -43,7 +43,7 @@ function mendFonts(file: PdfFile, contents: readonly PageContent[]): string[] {
   return faults;
 }
 
-// What keeps a file from meeting PDF/A-3a or PDF/UA-1. Only what a validator has confirmed passes.
+// Only the tags that a validator has confirmed to meet PDF/A-3a and PDF/UA-1 are accepted.
 
 const ROLES = new Set([
   ...Object.keys(ROLE_MAP),
@@ -52,7 +52,7 @@ const ROLES = new Set([
   ),
   ..."Caption TOC TOCI L LI Lbl LBody Table TR TH TD".split(" "),
 ]);
-/** These tags hold nothing else, and those that they hold stand nowhere else. */
+/** Each of these tags may hold only the tags listed for it. Those in NEED_OWN_PARENT may stand nowhere else. */
 const ONLY_KIDS: Record<string, string[]> = {
   L: ["LI"],
   LI: ["Lbl", "LBody"],
@@ -60,14 +60,16 @@ const ONLY_KIDS: Record<string, string[]> = {
   Table: ["Caption", "TR"],
   TR: ["TH", "TD"],
 };
-const BOUND = new Set(["LI", "LBody", "TOCI", "TR", "TH", "TD"]);
+const NEED_OWN_PARENT = new Set(["LI", "LBody", "TOCI", "TR", "TH", "TD"]);
 
 function isMisplaced({ role, kids }: Tag): boolean {
   const allowed = ONLY_KIDS[role];
-  return kids.some((kid) => (allowed ? !isTag(kid) || !allowed.includes(kid.role) : isTag(kid) && BOUND.has(kid.role)));
+  return kids.some((kid) =>
+    allowed ? !isTag(kid) || !allowed.includes(kid.role) : isTag(kid) && NEED_OWN_PARENT.has(kid.role),
+  );
 }
 
-function tagFaults(file: PdfFile, top: Tag, contents: readonly PageContent[]): string[] {
+function findTagFaults(file: PdfFile, top: Tag, contents: readonly PageContent[]): string[] {
   const tags = tagsIn(top);
   const levels = tags.flatMap(({ role }) => (/^H\d$/.test(role) ? Number(role[1]) : []));
   const links = new Set(tags.flatMap(({ kids }) => kids.flatMap((kid) => ("annotation" in kid ? kid.annotation : []))));
@@ -85,7 +87,7 @@ function tagFaults(file: PdfFile, top: Tag, contents: readonly PageContent[]): s
 
 interface Finished {
   bytes: Uint8Array;
-  /** Why the file declares neither PDF/A-3a nor PDF/UA-1. With none, it declares both. */
+  /** These are the reasons why the file declares neither PDF/A-3a nor PDF/UA-1. With none, it declares both. */
   faults: string[];
 }
 
@@ -100,7 +102,7 @@ export async function finish(
   const top = takeTags(file, contents, faults);
   if (description.undescribedImages > 0) faults.push("an image has no description");
   if (top) {
-    faults.push(...mendTags(top, description), ...tagFaults(file, top, contents));
+    faults.push(...mendTags(top, description), ...findTagFaults(file, top, contents));
     writeTags(file, top, contents);
   } else faults.push("the browser wrote no tags");
   retitleBookmarks(file, description.headings);

@@ -23,8 +23,9 @@ function isRectangular(rows: readonly DescribedRow[]): boolean {
  * page's own table. Gives false where the two do not agree.
  */
 function mendTable(table: Tag, described: readonly DescribedRow[]): boolean {
-  const rowsIn = (tag: Tag): Tag[] => tag.kids.filter(isTag).flatMap((kid) => (kid.role === "TR" ? kid : rowsIn(kid)));
-  const tagged = rowsIn(table);
+  const listRows = (tag: Tag): Tag[] =>
+    tag.kids.filter(isTag).flatMap((kid) => (kid.role === "TR" ? kid : listRows(kid)));
+  const tagged = listRows(table);
   const rows: Tag[] = [];
   for (const { head, cells } of described) {
     const filled = cells.filter(({ empty }) => !empty).length;
@@ -45,7 +46,7 @@ function mendTable(table: Tag, described: readonly DescribedRow[]): boolean {
   return true;
 }
 
-/** Gives what could not be mended. The browser is blamed only where the page's own tables are sound. */
+/** Mends the tables and returns the faults that remain. The browser is blamed only if the page's tables are sound. */
 function mendTables(tagged: readonly Tag[], described: readonly DescribedRow[][]): string[] {
   const agree = tagged.length === described.length && tagged.every((tag, at) => mendTable(tag, described[at] ?? []));
   if (!described.every(isRectangular)) return ["a table has rows of different lengths"];
@@ -57,7 +58,7 @@ function mendTables(tagged: readonly Tag[], described: readonly DescribedRow[][]
   ];
 }
 
-/** What each of the LABELS makes of a tag. */
+/** Each of the LABELS gives its tag this role or these attributes. */
 const LABELLED: Record<string, Partial<Tag>> = {
   "x-caption": { role: "Caption" },
   "x-code": { role: "Code" },
@@ -69,25 +70,25 @@ const LABELLED: Record<string, Partial<Tag>> = {
   "x-inserted": { attributes: "/O /Layout /TextDecorationType /Underline" },
 };
 
-function has(kid: Tag | Leaf | undefined, role: string): kid is Tag {
+function hasRole(kid: Tag | Leaf | undefined, role: string): kid is Tag {
   return kid !== undefined && isTag(kid) && kid.role === role;
 }
 
-function leavesOf(tag: Tag): Leaf[] {
-  return tag.kids.flatMap((kid) => (isTag(kid) ? leavesOf(kid) : kid));
+function listLeaves(tag: Tag): Leaf[] {
+  return tag.kids.flatMap((kid) => (isTag(kid) ? listLeaves(kid) : kid));
 }
 
 function mendKids(tag: Tag): void {
-  if (tag.role === "TOC") for (const kid of tag.kids) if (has(kid, "LI")) kid.role = "TOCI";
+  if (tag.role === "TOC") for (const kid of tag.kids) if (hasRole(kid, "LI")) kid.role = "TOCI";
   if (tag.role === "LI") {
-    const label = has(tag.kids[0], "Lbl") ? tag.kids.splice(0, 1) : [];
+    const label = hasRole(tag.kids[0], "Lbl") ? tag.kids.splice(0, 1) : [];
     tag.kids = [...label, { role: "LBody", kids: tag.kids }];
   }
-  if (tag.role === "Figure" || tag.role === "Formula") tag.kids = leavesOf(tag);
+  if (tag.role === "Figure" || tag.role === "Formula") tag.kids = listLeaves(tag);
   if (tag.kids.every((kid) => "stretch" in kid) || tag.role === "TR") return;
   tag.kids = tag.kids.flatMap((kid, at) => {
     const next = tag.kids[at + 1];
-    if (has(kid, "Caption") && has(next, "Table")) {
+    if (hasRole(kid, "Caption") && hasRole(next, "Table")) {
       next.kids.unshift(kid);
       return [];
     }
@@ -95,7 +96,7 @@ function mendKids(tag: Tag): void {
   });
 }
 
-/** Makes Chromium's tags say what the page does. Gives what could not be mended. */
+/** Makes Chromium's tags say what the page says, and returns the faults that could not be mended. */
 export function mendTags(top: Tag, { formulas, tables }: Description): string[] {
   for (const tag of tagsIn(top)) if (tag.label) Object.assign(tag, LABELLED[tag.label]);
   const mend = (tag: Tag): void => {

@@ -1,8 +1,8 @@
 import { compressed, type PdfFile, pdfDate, pdfString } from "./file.ts";
 
-// The colour profile of the sRGB standard (IEC 61966-2-1), in the format of ICC version 2.
+// The PDF carries the colour profile of the sRGB standard (IEC 61966-2-1), in the format of ICC version 2.
 
-/** As X, Y and Z. The primaries are adapted to the white of D50, as the format asks. */
+/** Colours are given as X, Y and Z. The primaries are adapted to the white of D50, as the format asks. */
 const D50 = [0.9642, 1, 0.82491];
 const COLOURS = {
   wtpt: [0.95045, 1, 1.08905],
@@ -13,47 +13,50 @@ const COLOURS = {
 const CURVE_POINTS = 256;
 const SRGB = "sRGB IEC61966-2.1";
 
-function integers(size: 2 | 4, values: readonly number[]): Buffer {
+function encodeIntegers(size: 2 | 4, values: readonly number[]): Buffer {
   const bytes = Buffer.alloc(size * values.length);
   for (const [at, value] of values.entries()) bytes.writeUIntBE(Math.round(value), size * at, size);
   return bytes;
 }
 
-function fixed(values: readonly number[]): Buffer {
-  return integers(
+function encodeFixedPoint(values: readonly number[]): Buffer {
+  return encodeIntegers(
     4,
     values.map((value) => value * 0x10000),
   );
 }
 
-/** Padded to a multiple of four bytes. */
-function element(type: string, ...parts: Buffer[]): Buffer {
+/** Makes one element of the profile, padded to a multiple of four bytes. */
+function makeElement(type: string, ...parts: Buffer[]): Buffer {
   const bytes = Buffer.concat([Buffer.from(type), Buffer.alloc(4), ...parts]);
   return Buffer.concat([bytes], Math.ceil(bytes.length / 4) * 4);
 }
 
-function srgbProfile(): Buffer {
+function makeSrgbProfile(): Buffer {
   const levels = Array.from({ length: CURVE_POINTS }, (_, at) => at / (CURVE_POINTS - 1));
   const light = levels.map((level) => 0xffff * (level <= 0.04045 ? level / 12.92 : ((level + 0.055) / 1.055) ** 2.4));
-  const curve = element("curv", integers(4, [CURVE_POINTS]), integers(2, light));
+  const curve = makeElement("curv", encodeIntegers(4, [CURVE_POINTS]), encodeIntegers(2, light));
   const elements: [string, Buffer][] = [
-    ["desc", element("desc", integers(4, [SRGB.length + 1]), Buffer.from(SRGB), Buffer.alloc(79))],
-    ["cprt", element("text", Buffer.from("No copyright\0"))],
-    ...Object.entries(COLOURS).map(([name, colour]): [string, Buffer] => [name, element("XYZ ", fixed(colour))]),
+    ["desc", makeElement("desc", encodeIntegers(4, [SRGB.length + 1]), Buffer.from(SRGB), Buffer.alloc(79))],
+    ["cprt", makeElement("text", Buffer.from("No copyright\0"))],
+    ...Object.entries(COLOURS).map(([name, colour]): [string, Buffer] => [
+      name,
+      makeElement("XYZ ", encodeFixedPoint(colour)),
+    ]),
     ...["rTRC", "gTRC", "bTRC"].map((name): [string, Buffer] => [name, curve]),
   ];
   const header = Buffer.alloc(128);
   let size = header.length + 4 + 12 * elements.length;
   const table = elements.flatMap(([name, { length }]) => {
     size += length;
-    return [Buffer.from(name), integers(4, [size - length, length])];
+    return [Buffer.from(name), encodeIntegers(4, [size - length, length])];
   });
-  header.set(integers(4, [size, 0, 0x02100000]));
+  header.set(encodeIntegers(4, [size, 0, 0x02100000]));
   header.write("mntrRGB XYZ ", 12);
-  header.set(integers(2, [2000, 1, 1]), 24);
+  header.set(encodeIntegers(2, [2000, 1, 1]), 24);
   header.write("acsp", 36);
-  header.set(fixed(D50), 68);
-  return Buffer.concat([header, integers(4, [elements.length]), ...table, ...elements.map(([, bytes]) => bytes)]);
+  header.set(encodeFixedPoint(D50), 68);
+  return Buffer.concat([header, encodeIntegers(4, [elements.length]), ...table, ...elements.map(([, bytes]) => bytes)]);
 }
 
 export interface Metadata {
@@ -62,9 +65,9 @@ export interface Metadata {
   notice?: string;
   authors?: string[];
   affiliation?: string;
-  /** The memorandum's number. */
+  /** This is the memorandum's own number, not its version. */
   number?: string;
-  /** Stands for every date in the file, so that no clock enters it. */
+  /** This day stands for every date in the file, so that the bytes do not depend on the clock. */
   date?: string;
 }
 
@@ -99,16 +102,16 @@ const DECLARATION = `<pdfaid:part>3</pdfaid:part>
 </rdf:li></rdf:Bag></pdfaExtension:schemas>`;
 
 /** XML cannot hold control characters, even escaped. */
-function escaped(text: string): string {
+function escapeXml(text: string): string {
   return text.replace(/[\p{Cc}\ufffe\uffff]/gu, " ").replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
-function list(kind: "Alt" | "Seq" | "Bag", items: readonly string[]): string {
+function formatRdfList(kind: "Alt" | "Seq" | "Bag", items: readonly string[]): string {
   const language = kind === "Alt" ? ' xml:lang="x-default"' : "";
-  return `<rdf:${kind}>${items.map((item) => `<rdf:li${language}>${escaped(item)}</rdf:li>`).join("")}</rdf:${kind}>`;
+  return `<rdf:${kind}>${items.map((item) => `<rdf:li${language}>${escapeXml(item)}</rdf:li>`).join("")}</rdf:${kind}>`;
 }
 
-function packet(properties: Record<string, string | undefined>, declared: boolean): string {
+function formatXmpPacket(properties: Record<string, string | undefined>, declared: boolean): string {
   const lines = Object.entries(properties).flatMap(([name, value]) => (value ? `<${name}>${value}</${name}>` : []));
   const body = [...lines, ...(declared ? [DECLARATION] : [])].join("\n");
   const used = Object.entries(NAMESPACES).filter(([prefix]) => body.includes(`<${prefix}:`));
@@ -120,7 +123,7 @@ ${body}
 <?xpacket end="w"?>`;
 }
 
-/** Says the same in the Info dictionary and in XMP, and names the colour space. `declared` claims the two standards. */
+/** Writes the Info dictionary, the same in XMP, and the colour space. `declared` claims the two standards. */
 export function writeMetadata(file: PdfFile, metadata: Metadata, declared: boolean): void {
   const { version, notice, authors = [], affiliation, number, date = NO_DATE } = metadata;
   const info = {
@@ -137,20 +140,20 @@ export function writeMetadata(file: PdfFile, metadata: Metadata, declared: boole
 
   const properties = {
     "dc:format": "application/pdf",
-    "dc:title": list("Alt", [info.Title]),
-    "dc:description": list("Alt", [info.Subject]),
-    "dc:creator": info.Author && list("Seq", authors),
-    "dc:publisher": affiliation && list("Bag", [affiliation]),
-    "dc:identifier": number && escaped(number),
-    "pdf:Keywords": escaped(info.Keywords),
-    "pdf:Producer": info.Producer && escaped(info.Producer),
+    "dc:title": formatRdfList("Alt", [info.Title]),
+    "dc:description": formatRdfList("Alt", [info.Subject]),
+    "dc:creator": info.Author && formatRdfList("Seq", authors),
+    "dc:publisher": affiliation && formatRdfList("Bag", [affiliation]),
+    "dc:identifier": number && escapeXml(number),
+    "pdf:Keywords": escapeXml(info.Keywords),
+    "pdf:Producer": info.Producer && escapeXml(info.Producer),
     "xmp:CreatorTool": CREATOR,
     "xmp:CreateDate": `${date}T00:00:00Z`,
     "xmp:ModifyDate": `${date}T00:00:00Z`,
   };
-  const stream = Buffer.from(packet(properties, declared));
+  const stream = Buffer.from(formatXmpPacket(properties, declared));
   const xmp = file.add({ text: `<</Type /Metadata /Subtype /XML /Length ${stream.length}>>`, stream });
-  const profile = file.add(compressed("/N 3 ", srgbProfile()));
+  const profile = file.add(compressed("/N 3 ", makeSrgbProfile()));
   const intent = `/Type /OutputIntent /S /GTS_PDFA1 /OutputConditionIdentifier (${SRGB}) /DestOutputProfile ${profile} 0 R`;
   file.extend(file.root, `/Metadata ${xmp} 0 R\n/OutputIntents [<<${intent}>>]`);
   const catalog = file.text(file.root);

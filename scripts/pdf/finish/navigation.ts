@@ -6,7 +6,7 @@ export function pagesOf(file: PdfFile, node = referenceIn(file.text(file.root), 
   return text.includes("/Type /Pages") ? referencesIn(text, "Kids").flatMap((kid) => pagesOf(file, kid)) : [node];
 }
 
-/** The page of each anchor that a link leads to. */
+/** Returns the page number of each anchor that a link leads to. */
 export function pageNumbers(file: PdfFile): Record<string, number> {
   const pages = pagesOf(file);
   const destinations = file.text(referenceIn(file.text(file.root), "Dests")).matchAll(/\/(\S+) \[(\d+) 0 R/g);
@@ -15,16 +15,16 @@ export function pageNumbers(file: PdfFile): Record<string, number> {
   );
 }
 
-function bookmarksBelow(file: PdfFile, parent: number | undefined): number[] {
+function listBookmarks(file: PdfFile, parent: number | undefined): number[] {
   const found: number[] = [];
   for (let item = referenceIn(file.text(parent), "First"); item; item = referenceIn(file.text(item), "Next"))
-    found.push(item, ...bookmarksBelow(file, item));
+    found.push(item, ...listBookmarks(file, item));
   return found;
 }
 
 /** Chromium drops the space where a heading wraps, and may repeat one that starts a page. */
 export function retitleBookmarks(file: PdfFile, headings: readonly string[]): void {
-  const bookmarks = bookmarksBelow(file, referenceIn(file.text(file.root), "Outlines"));
+  const bookmarks = listBookmarks(file, referenceIn(file.text(file.root), "Outlines"));
   if (bookmarks.length !== headings.length) return;
   const title = new RegExp(`/Title ${STRING}`);
   bookmarks.forEach((bookmark, index) => {

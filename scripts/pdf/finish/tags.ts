@@ -1,22 +1,22 @@
 import { type PageContent, writeContent } from "./content.ts";
 import { type PdfFile, referenceIn, referencesIn, STRING } from "./file.ts";
 
-/** A stretch of a page's drawing, or a link's area on it. */
+/** A leaf of the tree of tags is a stretch of a page's drawing, or a link's area on a page. */
 export type Leaf = { page: number; stretch: number } | { page: number; annotation: number };
 
 export interface Tag {
   role: string;
   kids: (Tag | Leaf)[];
-  /** Of its object, where Chromium wrote one. Bookmarks refer to it. */
+  /** This is the number of the tag's PDF object, if Chromium wrote one. Bookmarks refer to it. */
   number?: number;
-  /** One of the LABELS, and which of the elements that have it. */
+  /** The label is one of the LABELS, and the index counts the elements that have it. */
   label?: string;
   index?: string;
-  /** These are in the syntax of PDF. */
+  /** These three are written in the syntax of PDF. */
   language?: string;
   alt?: string;
   attributes?: string;
-  /** Chromium's own name for it, and the names of a cell's headers. */
+  /** These are Chromium's own names for a cell and for its header cells. */
   name?: string;
   headers?: string[];
   scope?: string;
@@ -62,7 +62,7 @@ export function takeTags(file: PdfFile, contents: readonly PageContent[], faults
       if (kid.includes("/OBJR")) return [{ page, annotation: referenceIn(kid, "Obj") ?? 0 }];
       const stretch = Number(kid.startsWith("<") ? /\/MCID (\d+)/.exec(kid)?.[1] : kid);
       if (!marked.get(page)?.has(stretch)) {
-        // Chromium draws such a thing apart from its page, where no tag can reach it. A formula is read from its description.
+        // Chromium draws this apart from its page, where no tag reaches it. A formula is read from its description.
         if (!formula) faults.push("a style sheet makes text or an image see-through, or stretches it");
         return formula ? [{ role: "Span", kids: [] }] : [];
       }
@@ -80,11 +80,11 @@ export function takeTags(file: PdfFile, contents: readonly PageContent[], faults
   return top === undefined ? undefined : read(top, false, false).find(isTag);
 }
 
-/** Chromium's tags that PDF 1.7 lacks, and the nearest that it has. */
+/** This maps each of Chromium's tags that PDF 1.7 lacks to the nearest that it has. */
 export const ROLE_MAP = { Strong: "Span", Em: "Span", Sub: "Span", Aside: "Div" };
 
-/** Chromium's names count what the page did before the print. Given afresh, they depend on the content alone. */
-function namesOf(tags: readonly Tag[]): Map<Tag, string> {
+/** Names the tags afresh, as Chromium's names depend on what the page did before the print, not only on content. */
+function nameTags(tags: readonly Tag[]): Map<Tag, string> {
   const named = tags.filter(({ name, role }) => name || role === "Note");
   return new Map(named.map((tag, index) => [tag, `(t${String(index).padStart(6, "0")})`]));
 }
@@ -101,12 +101,12 @@ export function writeTags(file: PdfFile, top: Tag, contents: readonly PageConten
   dropIndexes(file, root);
   const tags = tagsIn(top);
   for (const tag of tags) tag.number ??= file.add("");
-  const names = namesOf(tags);
+  const names = nameTags(tags);
   const renamed = new Map([...names].map(([{ name }, fresh]) => [name, fresh]));
   const owners = new Map(contents.map(({ page }): [number, Tag[]] => [page, []]));
   const parents: [key: number, value: string][] = [];
 
-  const attributesOf = ({ role, attributes = "", headers = [], scope }: Tag): string => {
+  const formatAttributes = ({ role, attributes = "", headers = [], scope }: Tag): string => {
     if (role !== "TH" && role !== "TD") return attributes;
     const cited = headers.flatMap((name) => renamed.get(name) ?? []).join("");
     const all = attributes + (scope ? `/Scope${scope}` : "") + (cited && `/Headers[${cited}]`);
@@ -128,7 +128,7 @@ export function writeTags(file: PdfFile, top: Tag, contents: readonly PageConten
       page ??= kid.page;
       return kid.page === page ? kid.stretch : `<</Type/MCR/Pg ${kid.page} 0 R/MCID ${kid.stretch}>>`;
     });
-    const attributes = attributesOf(tag);
+    const attributes = formatAttributes(tag);
     const entries = [
       page && `/Pg ${page} 0 R`,
       kids.length > 0 && `/K[${kids.join(" ")}]`,

@@ -1,10 +1,10 @@
-// These run inside the browser, so each stands alone.
+// These functions are sent to the browser as text, so each can use nothing outside itself.
 import type { PageState, PlannedPage } from "./model.ts";
 
-/** Shrinks, moves and parts the blocks as planned. */
+/** Shrinks, moves and splits the blocks as planned. */
 export function arrange(pages: PlannedPage[]): void {
   const { measured } = globalThis as PageState;
-  const heightOf = (element: Element): number => element.getBoundingClientRect().height;
+  const measureHeight = (element: Element): number => element.getBoundingClientRect().height;
 
   // Rows and rules snap to whole pixels, so a table is zoomed until it is truly small enough.
   let shrinking = pages.flatMap(({ shrunk, scale }) =>
@@ -12,8 +12,8 @@ export function arrange(pages: PlannedPage[]): void {
       const element = measured[block]?.element;
       if (!element) return [];
       const pictures = [...element.querySelectorAll<HTMLElement>("svg, img")];
-      const height = heightOf(element);
-      return [{ element, scale, height, pictures: new Map(pictures.map((each) => [each, heightOf(each)])) }];
+      const height = measureHeight(element);
+      return [{ element, scale, height, pictures: new Map(pictures.map((each) => [each, measureHeight(each)])) }];
     }),
   );
   for (let step = 0; shrinking.length > 0 && step < 12; step++) {
@@ -25,7 +25,7 @@ export function arrange(pages: PlannedPage[]): void {
         picture.style.objectFit = "contain";
       }
     }
-    shrinking = shrinking.filter(({ element, scale, height }) => heightOf(element) > scale * height);
+    shrinking = shrinking.filter(({ element, scale, height }) => measureHeight(element) > scale * height);
   }
 
   let latest = -1;
@@ -63,7 +63,7 @@ export function arrange(pages: PlannedPage[]): void {
       // A paragraph over three pages is left to fill them.
       element.style.setProperty("--lines", element.dataset.parted ? "2" : String(lines));
       element.dataset.parted = "lines";
-      // Lines that would fit where the notes are to stand get a tail that does not, and a margin that undoes it.
+      // Lines that would fit in the notes' place are pushed overleaf by an empty tail, which a margin then cancels.
       const { room = 0 } = pages[before]?.parted ?? {};
       const tail = room && room - (lines - 2) * Number.parseFloat(getComputedStyle(element).lineHeight);
       if (tail > 0) element.dataset.tailed = "";
@@ -91,7 +91,7 @@ export function arrange(pages: PlannedPage[]): void {
   document.head.append(breaks);
 }
 
-/** Makes a table of its own of each later part of a split table, so that it says what it continues. */
+/** Turns each later part of a split table into a table of its own, whose caption says what it continues. */
 export function continueTables(): void {
   for (const row of [...document.querySelectorAll<HTMLElement>("[data-continued] tr[data-opens-page]")].reverse()) {
     const band = row.closest<HTMLElement>("[data-continued]");

@@ -1,7 +1,7 @@
-// What the planner weighs. Only the ratios matter.
+// The planner chooses the page breaks with the lowest sum of these costs. Only their ratios matter.
 import type { Cut } from "./model.ts";
 
-/** Blank shares of a page: a little under a sixth, a fifth and a half, since a line's last pixels are blank too. */
+/** These blank shares of a page lie just under a sixth, a fifth and a half, as a line's last pixels are blank too. */
 const [FULL, FULL_ENOUGH, HALF_FULL, SCRAP] = [0.155, 0.19, 0.48, 0.85];
 export const LEAST_SCALE = 0.8;
 
@@ -18,15 +18,14 @@ const CUT_COSTS: Record<Cut, number> = {
 
 interface PageBreak {
   cut: Cut;
-  /** As shares of the page: what is left blank, and how much of that wider spaces can take up. */
+  /** `blank` is the share of the page left blank, and `stretch` the share that wider spaces can take up. */
   blank: number;
   stretch: number;
   scale: number;
-  /** The number of floats that have to wait for a later page. */
+  /** This many floats have to wait for a later page. */
   waiting: number;
-  /** The next lines would have fitted. */
+  /** The break is early if the next lines would have fitted. */
   early: boolean;
-  /** Among the annexes. */
   appended: boolean;
 }
 
@@ -44,5 +43,5 @@ export function breakCost(at: PageBreak): number {
   return PAGE_COST + CUT_COSTS[at.cut] + blankCost(at) + shrinking + order;
 }
 
-/** For each heading that a float passes. It passes none of the top level. */
+/** A float costs this much for each heading that it moves past. It never passes one of the top level. */
 export const PASSING_COST = 8;

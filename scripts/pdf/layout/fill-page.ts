@@ -2,29 +2,29 @@ import { breakCost, LEAST_SCALE } from "./costs.ts";
 import type { Cut } from "./model.ts";
 import { isSlot, type Step, type Streams } from "./streams.ts";
 
-/** Of a page. With more than this left and more that fits, ending the page is not worth a thought. */
+/** A page is not ended while more than this share of it is free and the next piece fits. */
 const AMPLE = 0.2;
 
-/** A page being filled, as a chain back to the empty page. */
+/** This is a page being filled. Through `before`, it leads back step by step to the empty page. */
 export interface Filling {
-  /** The next step of each stream. */
+  /** These are the indexes of the next step of the text and of the floats. */
   text: number;
   float: number;
-  /** With the notes at its foot. */
+  /** The height includes the notes at the foot of the page. */
   height: number;
   hasNotes: boolean;
-  /** The part of the height that can shrink. */
+  /** This much of the height can shrink. */
   elastic: number;
-  /** How much its spaces can grow. */
+  /** The spaces between the blocks can grow by this much in all. */
   stretch: number;
-  /** Of the headings that its floats have passed. */
+  /** This is the cost of the headings that the page's floats have moved past. */
   cost: number;
   first: Step | undefined;
   last: Step | undefined;
   before: Filling | undefined;
 }
 
-/** `debt` is what the floats that still wait have run up so far. */
+/** Receives one way to end a page. `debt` is the cost so far of the floats that still wait for a place. */
 type Offer = (page: Filling, cost: number, debt: number) => void;
 
 export function emptyPage(text: number, float: number): Filling {
@@ -32,7 +32,7 @@ export function emptyPage(text: number, float: number): Filling {
   return { text, float, height: 0, hasNotes: false, elastic: 0, stretch: 0, cost: 0, first, last, before };
 }
 
-/** Whether it is part of a block that can shrink, which it must begin and end on this page to do. */
+/** Tells whether a step is in a block that can shrink. A block that began on an earlier page cannot. */
 function mayShrink({ of, block }: Step, first: Step): boolean {
   return of.elastic === true && !(first.block === block && first.piece > 0);
 }
@@ -55,7 +55,7 @@ export function notesOf({ of, piece }: Step): Step["of"]["notes"] {
   return piece === of.pieces.length - 1 ? of.notes : undefined;
 }
 
-function withStep(page: Filling, step: Step, cost = 0): Filling {
+function addStep(page: Filling, step: Step, cost = 0): Filling {
   const first = page.first ?? step;
   const { floatsAfter } = step.of;
   const notes = notesOf(step);
@@ -74,7 +74,7 @@ function withStep(page: Filling, step: Step, cost = 0): Filling {
   };
 }
 
-/** Gives the function that offers every sensible way to fill a page. */
+/** Returns a function that fills a page in every sensible way, and passes each to `offer`. */
 export function pageFiller({ text, floats }: Streams, room: number, offer: Offer): (page: Filling) => void {
   const mayFit = ({ height, elastic, first, last }: Filling): boolean => {
     const unfinished = first && last && mayShrink(last, first) && !endsElastic(last, first) ? last.reach : 0;
@@ -82,7 +82,7 @@ export function pageFiller({ text, floats }: Streams, room: number, offer: Offer
   };
   const couldTake = ({ height }: Filling, { run }: Step): boolean => room - height > Math.max(run, AMPLE * room);
 
-  const end = (page: Filling, cut: Cut): void => {
+  const offerBreak = (page: Filling, cut: Cut): void => {
     const next = text[page.text];
     if (!next || !page.last) return;
     const spare = room - page.height;
@@ -113,14 +113,14 @@ export function pageFiller({ text, floats }: Streams, room: number, offer: Offer
     offer(page, page.cost + cost, debt);
   };
 
-  /** The next float, or the rest of one. Where it is too long for the page, the page may end inside it. */
-  const withFloat = (start: Filling, first: Step): Filling | undefined => {
-    const toll = first.piece === 0 ? (text[start.text]?.passed ?? 0) - (text[first.from]?.passed ?? 0) : 0;
-    let page = withStep(start, first, toll);
+  /** Adds the next float, or the rest of one. If it is too long for the page, the page may end inside it. */
+  const addFloat = (start: Filling, first: Step): Filling | undefined => {
+    const passingCost = first.piece === 0 ? (text[start.text]?.passed ?? 0) - (text[first.from]?.passed ?? 0) : 0;
+    let page = addStep(start, first, passingCost);
     for (let step = floats[page.float]; mayFit(page); step = floats[page.float]) {
       if (!step || step.piece === 0) return page;
-      if (!couldTake(page, step)) end(page, step.cut);
-      page = withStep(page, step);
+      if (!couldTake(page, step)) offerBreak(page, step.cut);
+      page = addStep(page, step);
     }
     return undefined;
   };
@@ -132,14 +132,14 @@ export function pageFiller({ text, floats }: Streams, room: number, offer: Offer
       const float = floats[page.float];
       const due = float !== undefined && (float.until <= page.text || float.piece > 0);
       if (float && floating && (due || (float.from <= page.text && isSlot(step)))) {
-        const placed = withFloat(page, float);
+        const placed = addFloat(page, float);
         if (placed) extend(placed);
         floating = false;
       }
       const stops = due || (step.cut === "wanted" && page.last !== undefined);
-      if (stops || step.of.notes || !couldTake(page, step)) end(page, step.cut);
+      if (stops || step.of.notes || !couldTake(page, step)) offerBreak(page, step.cut);
       if (stops) return;
-      page = withStep(page, step);
+      page = addStep(page, step);
     }
   };
   return extend;

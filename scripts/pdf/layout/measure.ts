@@ -5,14 +5,14 @@ import type { Block, Cut, Measured, Measures, PageState, Piece } from "./model.t
  * Where a page may break comes from the style sheets, so a user's own rules hold.
  */
 export function measure(): Measures {
-  /** Of a page. A list or plain table up to this height is never split. */
+  /** A list or plain table up to this share of a page is never split. */
   const SHORT = 0.2;
-  /** Of a page. Notes go to the foot if they take no more, with their paragraph from the first of them on. */
+  /** Notes go to the foot if they take at most this share of a page, with their paragraph from the first mark on. */
   const MOST_WITH_NOTES = 0.45;
-  /** Of a page. A first item lower than this does not stand alone at the foot. */
+  /** A list's first item that is lower than this share of a page does not stand alone at the foot. */
   const LONE = 0.03;
   const [LEAST_LINES, LEAST_ROWS, RULES, MARK_DEPTH] = [2, 3, 2, 8];
-  const EXHIBIT = ".table, .figure, :is(.added, .removed):has(> .table, > .figure)";
+  const TABLE_OR_FIGURE = ".table, .figure, :is(.added, .removed):has(> .table, > .figure)";
 
   const pageHeight = Math.floor(document.getElementById("page-gauge")?.getBoundingClientRect().height ?? 0);
   const style = (element: Element): CSSStyleDeclaration => getComputedStyle(element);
@@ -20,30 +20,32 @@ export function measure(): Measures {
   const children = (element: Element): HTMLElement[] =>
     [...element.children].filter((child): child is HTMLElement => style(child).display !== "none");
   const isInline = (element: Element): boolean => /^(inline|math$|ruby)/.test(style(element).display);
-  /** Its children, if they are all that it holds and stand one below the other. */
-  const stackIn = (element: Element): HTMLElement[] => {
+  /** Returns an element's children, if they are all that it holds and stand one below the other. */
+  const listStacked = (element: Element): HTMLElement[] => {
     if (!/^(block|list-item|flow-root|table(-row-group)?)$/.test(style(element).display)) return [];
     if ([...element.childNodes].some((node) => node instanceof Text && node.data.trim())) return [];
     const parts = element instanceof HTMLElement ? children(element) : [];
     const overlaps = (part: Element, at: number): boolean => box(part).top < box(parts[at - 1] ?? part).top;
     return parts.some((part, at) => isInline(part) || overlaps(part, at)) ? [] : parts;
   };
-  /** An element, and the children that share its first or last edge. */
-  const along = (element: Element | undefined, end: 0 | -1): CSSStyleDeclaration[] =>
-    element ? [style(element), ...along(stackIn(element).at(end), end)] : [];
+  /** Returns the styles of an element and of the descendants that share its first (0) or last (-1) edge. */
+  const listEdgeStyles = (element: Element | undefined, end: 0 | -1): CSSStyleDeclaration[] =>
+    element ? [style(element), ...listEdgeStyles(listStacked(element).at(end), end)] : [];
   const margin = (element: Element, end: 0 | -1): number =>
-    Math.max(...along(element, end).map((each) => Number.parseFloat(end ? each.marginBottom : each.marginTop) || 0));
-  const cutBy = (rules: string[]): Cut | undefined => {
+    Math.max(
+      ...listEdgeStyles(element, end).map((each) => Number.parseFloat(end ? each.marginBottom : each.marginTop) || 0),
+    );
+  const readCut = (rules: string[]): Cut | undefined => {
     if (rules.some((rule) => /^(page|left|right|recto|verso)$/.test(rule))) return "wanted";
     return rules.some((rule) => /^avoid(-page)?$/.test(rule)) ? "bond" : undefined;
   };
-  const after = (element: Element): string[] => along(element, -1).map(({ breakAfter }) => breakAfter);
-  const before = (element: Element): string[] => along(element, 0).map(({ breakBefore }) => breakBefore);
+  const rulesAfter = (element: Element): string[] => listEdgeStyles(element, -1).map(({ breakAfter }) => breakAfter);
+  const rulesBefore = (element: Element): string[] => listEdgeStyles(element, 0).map(({ breakBefore }) => breakBefore);
   const staysWhole = (element: Element): boolean => style(element).breakInside.startsWith("avoid");
 
   /** `end` is where the piece before it ends. */
   type Start = Measured["starts"][number] & { top: number; end: number; cut: Cut; opening: number };
-  const linesOfText = (element: Element): number => {
+  const countTextLines = (element: Element): number => {
     const range = new Range();
     const tops = [...element.childNodes].flatMap((node) => {
       range.selectNode(node);
@@ -51,13 +53,13 @@ export function measure(): Measures {
     });
     return new Set(tops).size;
   };
-  const lineStarts = (element: HTMLElement): Start[] => {
+  const findLineStarts = (element: HTMLElement): Start[] => {
     const { display, lineHeight } = style(element);
     const [{ bottom, height }, line] = [box(element), Number.parseFloat(lineHeight)];
     const plain = !element.querySelector("img, svg") && children(element).every(isInline);
     if (!/^(block|list-item)$/.test(display) || !(line > 0) || !plain) return [];
     const most = Math.floor(height / line + 0.1);
-    const count = element.querySelector("math") ? Math.min(most, linesOfText(element)) : most;
+    const count = element.querySelector("math") ? Math.min(most, countTextLines(element)) : most;
     // Formulas make some lines taller. Not knowing which, both pages allow for that.
     const opening = Math.max(0, height - count * line);
     return Array.from({ length: Math.max(0, count - 2 * LEAST_LINES + 1) }, (_, at) => {
@@ -66,7 +68,7 @@ export function measure(): Measures {
       return { element, top, end: top, lines, cut: "lines", opening };
     });
   };
-  const rowStarts = (table: HTMLTableElement, whole: boolean): Start[] => {
+  const findRowStarts = (table: HTMLTableElement, whole: boolean): Start[] => {
     const caption = table.closest("[data-continued]")?.querySelector(".caption");
     const repeated = [table.tHead ?? [], caption ?? []].flat().map((part) => box(part).height + margin(part, -1));
     const opening = repeated.reduce((sum, height) => sum + height, RULES);
@@ -76,23 +78,23 @@ export function measure(): Measures {
       const nearEnd = at < LEAST_ROWS || at > rows.length - LEAST_ROWS;
       if (at === 0 || (nearEnd && !long(row) && !long(rows[at - 1]))) return [];
       const group = row.previousElementSibling ? undefined : row.parentElement;
-      const asked = cutBy([style(row).breakBefore, group ? style(group).breakBefore : ""]);
+      const asked = readCut([style(row).breakBefore, group ? style(group).breakBefore : ""]);
       const { top } = box(row);
       const cut = asked ?? (whole ? (group ? "groups" : "rows") : "neighbours");
       return cut === "bond" ? [] : [{ element: row, top, end: top, cut, opening }];
     });
   };
-  const startsIn = (element: HTMLElement, inWhole: boolean): Start[] => {
+  const findStarts = (element: HTMLElement, inWhole: boolean): Start[] => {
     const whole = inWhole || staysWhole(element);
     if (element.matches("ul, ol, table") && box(element).height <= SHORT * pageHeight) return [];
-    if (element instanceof HTMLTableElement) return rowStarts(element, whole);
-    const parts = stackIn(element);
-    if (parts.length === 0) return whole ? [] : lineStarts(element);
+    if (element instanceof HTMLTableElement) return findRowStarts(element, whole);
+    const parts = listStacked(element);
+    if (parts.length === 0) return whole ? [] : findLineStarts(element);
     return parts.flatMap((part, at) => {
-      const [previous, inside] = [parts[at - 1], startsIn(part, whole)];
+      const [previous, inside] = [parts[at - 1], findStarts(part, whole)];
       if (!previous) return inside;
       const usual = whole ? (part.matches(".band, .chart") ? "neighbours" : "rows") : "nothing";
-      const cut = cutBy([...after(previous), ...before(part)]) ?? usual;
+      const cut = readCut([...rulesAfter(previous), ...rulesBefore(part)]) ?? usual;
       const start = { element: part, top: box(part).top, end: box(previous).bottom, cut, opening: 0 };
       const loneItem = at === 1 && previous.matches("li") && box(previous).height < LONE * pageHeight;
       return cut === "bond" || loneItem ? inside : [start, ...inside];
@@ -100,72 +102,73 @@ export function measure(): Measures {
   };
 
   const elements: HTMLElement[] = [];
-  /** The rules on a break before each element. */
+  /** For each element, these are the CSS rules on a page break before it. */
   const rules: string[][] = [[]];
   const collect = (parent: Element): void => {
     for (const element of children(parent)) {
       if (/absolute|fixed/.test(style(element).position)) continue;
-      const opens = element.matches("main, main > section") && stackIn(element).length > 0;
-      rules.at(-1)?.push(...(opens ? [style(element).breakBefore] : before(element)));
+      const opens = element.matches("main, main > section") && listStacked(element).length > 0;
+      rules.at(-1)?.push(...(opens ? [style(element).breakBefore] : rulesBefore(element)));
       if (opens) collect(element);
       else if (box(element).height > 0) {
         elements.push(element);
         rules.push([]);
       }
-      rules.at(-1)?.push(...(opens ? [style(element).breakAfter] : after(element)));
+      rules.at(-1)?.push(...(opens ? [style(element).breakAfter] : rulesAfter(element)));
     }
   };
   collect(document.body);
-  const linkTo = (id: string, within: ParentNode | null): Element | null | undefined =>
+  const findLink = (id: string, within: ParentNode | null): Element | null | undefined =>
     within?.querySelector(`a[href="#${CSS.escape(id)}"]`);
-  const firstCiting = (id: string, within: ParentNode | null): number => {
-    const link = linkTo(id, within);
+  const findCitingBlock = (id: string, within: ParentNode | null): number => {
+    const link = findLink(id, within);
     return link ? elements.findIndex((element) => element.contains(link)) : -1;
   };
 
-  // The notes of a section go to the feet of the pages together, or else stay at its end, as they do in a redline.
-  const notesOf = new Map<HTMLElement, HTMLElement[]>();
-  const heightOf = (all: Element[]): number => all.reduce((sum, each) => sum + box(each).height, 0);
-  /** A block stays whole from its first citation on. */
-  const wholeFrom = (block: Element, notes: Element[]): number =>
-    Math.min(...notes.map(({ id }) => box(linkTo(id, block) ?? block).bottom - MARK_DEPTH), box(block).bottom);
+  // A section's notes all go to the feet of the pages, or else all stay at its end, as they do in a redline.
+  const notesByBlock = new Map<HTMLElement, HTMLElement[]>();
+  const sumHeights = (all: Element[]): number => all.reduce((sum, each) => sum + box(each).height, 0);
+  /** Returns the height on the page of a block's first note mark. The block is not split below that. */
+  const findFirstMark = (block: Element, notes: Element[]): number =>
+    Math.min(...notes.map(({ id }) => box(findLink(id, block) ?? block).bottom - MARK_DEPTH), box(block).bottom);
   let notesRule = 0;
   const redline = document.querySelector("main :is(.added, .removed)");
   for (const list of redline ? [] : elements.filter((element) => element.matches(".footnotes"))) {
     const notes = children(list);
-    const citing = notes.map(({ id }) => elements[firstCiting(id, list.parentElement)] ?? list);
+    const citing = notes.map(({ id }) => elements[findCitingBlock(id, list.parentElement)] ?? list);
     const own = (block: Element): HTMLElement[] => notes.filter((_, at) => citing[at] === block);
-    const needs = (block: Element): number => box(block).bottom - wholeFrom(block, own(block)) + heightOf(own(block));
+    const needs = (block: Element): number =>
+      box(block).bottom - findFirstMark(block, own(block)) + sumHeights(own(block));
     if (citing.some((block) => block === list || needs(block) > MOST_WITH_NOTES * pageHeight)) continue;
-    for (const block of citing) notesOf.set(block, own(block));
-    notesRule = box(list).height - heightOf(notes) + margin(list, 0);
+    for (const block of citing) notesByBlock.set(block, own(block));
+    notesRule = box(list).height - sumHeights(notes) + margin(list, 0);
     const at = elements.indexOf(list);
     elements.splice(at, 1);
     rules.splice(
       at,
       2,
-      [...(rules[at] ?? []), ...(rules[at + 1] ?? [])].filter((rule) => cutBy([rule]) !== "bond"),
+      [...(rules[at] ?? []), ...(rules[at + 1] ?? [])].filter((rule) => readCut([rule]) !== "bond"),
     );
   }
 
-  const editOf = (element?: Element): string | undefined =>
+  const readEdit = (element?: Element): string | undefined =>
     element?.parentElement?.className.match(/added|removed/)?.[0];
-  /** To fit the page's width. Shrinking it further would make it hard to read. */
+  /** A table that was scaled down to fit the page's width would be hard to read if it shrank further. */
   const isScaledDown = (element: Element): boolean =>
     [...element.querySelectorAll("table")].some((table) => Number(table.style.zoom || 1) < 0.85);
   const measured: Measured[] = [];
   const blocks = elements.map((element, index): Block => {
     const [previous, section] = [elements[index - 1], element.parentElement ?? element];
     const { top, bottom } = box(element);
-    const notes = notesOf.get(element) ?? [];
-    const lastStart = notes.length > 0 ? wholeFrom(element, notes) : Number.POSITIVE_INFINITY;
-    const exhibit = element.matches(EXHIBIT);
+    const notes = notesByBlock.get(element) ?? [];
+    const lastStart = notes.length > 0 ? findFirstMark(element, notes) : Number.POSITIVE_INFINITY;
+    const isTableOrFigure = element.matches(TABLE_OR_FIGURE);
     const inWhole = staysWhole(section) && previous?.parentElement === section;
-    const firstTable = exhibit && section.querySelector(EXHIBIT) === element;
-    const cut = cutBy(rules[index] ?? []) ?? (inWhole ? (firstTable ? "bond" : "neighbours") : "nothing");
+    const firstTable = isTableOrFigure && section.querySelector(TABLE_OR_FIGURE) === element;
+    const cut = readCut(rules[index] ?? []) ?? (inWhole ? (firstTable ? "bond" : "neighbours") : "nothing");
     const starts: Start[] = [
       { element, top, end: top, cut, opening: previous ? 0 : top },
-      ...startsIn(element, false).filter((start) => start.top + (start.lines ? start.opening : 0) <= lastStart),
+      ...findStarts(element, false).filter((start) => start.top + (start.lines ? start.opening : 0) <= lastStart),
     ];
     const gap = previous?.nextElementSibling?.matches(".footnotes") ? 0 : top - box(previous ?? element).bottom;
     const above = Math.max(margin(element, 0), previous && gap > margin(previous, -1) + 0.5 ? gap : 0);
@@ -180,23 +183,23 @@ export function measure(): Measures {
     );
     measured.push({ element, starts, notes });
     // What follows its heading directly, or belongs to an annex, stays in place.
-    const floats = exhibit && cut === "nothing" && !staysWhole(section) && section.matches("main > section");
+    const floats = isTableOrFigure && cut === "nothing" && !staysWhole(section) && section.matches("main > section");
     const id = element.id || (element.firstElementChild?.id ?? "");
-    const mention = floats && firstCiting(id, section.parentElement) > index ? firstCiting(id, section) : -1;
+    const mention = floats && findCitingBlock(id, section.parentElement) > index ? findCitingBlock(id, section) : -1;
     const opensSection = section.firstElementChild === element;
     return {
       pieces,
       floatsAfter: floats ? Math.max(index - 1, mention) : undefined,
       barrier:
         cut === "wanted" ||
-        (exhibit && !floats) ||
-        editOf(element) !== editOf(previous) ||
+        (isTableOrFigure && !floats) ||
+        readEdit(element) !== readEdit(previous) ||
         staysWhole(section) ||
         !section.matches("main > section"),
       depth: opensSection ? Number(/depth-(\d)/.exec(section.className)?.[1] ?? 1) : undefined,
-      elastic: (exhibit && !isScaledDown(element)) || element.matches("p:has(> img:only-child)"),
+      elastic: (isTableOrFigure && !isScaledDown(element)) || element.matches("p:has(> img:only-child)"),
       appended: section.matches(".annex, .annex ~ section"),
-      notes: notes.length > 0 ? { height: heightOf(notes), rule: notesRule } : undefined,
+      notes: notes.length > 0 ? { height: sumHeights(notes), rule: notesRule } : undefined,
     };
   });
   (globalThis as PageState).measured = measured;

@@ -1,54 +1,54 @@
-// What the browser measures and the planner decides. Lengths are in CSS pixels.
+// These types hold what the browser measures and the planner decides. Lengths are in CSS pixels.
 
-/** What a page break would part. */
+/** A cut says what a page break would separate. */
 export type Cut =
-  /** Two blocks, or two items of a long list. */
+  /** The break falls between two blocks, or two items of a long list. */
   | "nothing"
-  /** Two lines of a paragraph. */
+  /** The break falls between two lines of a paragraph. */
   | "lines"
-  /** Things that look better together, such as the bands of a wide table. */
+  /** The break separates things that look better together, such as the bands of a wide table. */
   | "neighbours"
-  /** A table that should stay whole, between two groups of rows or inside one. */
+  /** The break splits a table that should stay whole, between two groups of rows or inside one. */
   | "groups"
   | "rows"
-  /** Things that must stay together, such as a heading and its text. */
+  /** The break separates things that must stay together, such as a heading and its text. */
   | "bond"
   /** The author asked for this break. */
   | "wanted";
 
-/** A run that always stays on one page. */
+/** A piece is a part of a block that always stays on one page. */
 export interface Piece {
   height: number;
-  /** The space above and below it. Neighbouring spaces overlap, and none is kept at the edge of a page. */
+  /** These are the spaces around it. Neighbouring spaces overlap, and none is kept at the edge of a page. */
   above: number;
   below: number;
-  /** What it gains by opening a page, such as its table's header. */
+  /** A piece that opens a page is taller by this much, such as by its table's repeated header. */
   opening: number;
-  /** Of a break before it. */
+  /** This is what a break before the piece would separate. */
   cut: Cut;
 }
 
-/** A heading, paragraph, list, table or figure. */
+/** A block is a heading, paragraph, list, table or figure. */
 export interface Block {
   pieces: Piece[];
-  /** A table or figure that may float. It stands after this block at the earliest. */
+  /** A float is a table or figure that may move to a later place. It stands after this block at the earliest. */
   floatsAfter?: number;
-  /** No float passes it. */
+  /** No float moves past a barrier. */
   barrier?: boolean;
-  /** Of the section that it opens. */
+  /** A block that opens a section has that section's depth. */
   depth?: number;
-  /** It may be printed a little smaller. */
+  /** An elastic block may be printed a little smaller. */
   elastic?: boolean;
-  /** From here on, keeping things whole counts for more than filling the page. */
+  /** From the first annex on, keeping things whole counts for more than filling the page. */
   appended?: boolean;
-  /** The room that its notes take at the foot of the page, and that of the rule above all the notes there. */
+  /** These are the heights of the block's notes at the foot of the page, and of the rule above all notes there. */
   notes?: { height: number; rule: number };
 }
 
 export interface Measures {
   pageHeight: number;
   blocks: Block[];
-  /** The block of each anchor in the contents. */
+  /** This gives the block of each anchor in the contents. */
   anchors: Record<string, number>;
 }
 
@@ -59,25 +59,25 @@ export interface Position {
 
 export interface PlannedPage {
   start: Position;
-  /** All that begin on it, in order. */
+  /** These blocks begin on the page, in this order. */
   blocks: number[];
-  /** For the elastic blocks that stand whole on it. */
+  /** The elastic blocks that stand whole on the page are listed in `shrunk`, and printed at this scale. */
   scale: number;
   shrunk: number[];
-  /** The blocks whose space above is widened, with that space. */
+  /** The space above each of these blocks is widened to the height given. */
   spaces: [block: number, space: number][];
-  /** The height left over. */
+  /** This much of the page's height is left over. */
   spare: number;
-  /** The blocks whose notes stand at its foot. */
+  /** The notes of these blocks stand at the foot of the page. */
   citing: number[];
-  /** Where its last block goes on overleaf: the height that this takes up here, and the room left below it. */
+  /** If the last block goes on overleaf, these are its height on this page and the room left below it. */
   parted?: { height: number; room: number };
 }
 
-/** What the measuring leaves in the page, for the arranging. */
+/** `measureBlocks` leaves this in the page for each block, and `arrangePages` reads it. */
 export interface Measured {
   element: HTMLElement;
-  /** Where each piece starts. Inside a paragraph, `lines` is the number that remain. */
+  /** Each piece starts at an element. Inside a paragraph, `lines` is the number of lines that remain. */
   starts: { element: HTMLElement; lines?: number }[];
   notes: HTMLElement[];
 }

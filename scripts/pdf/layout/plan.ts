@@ -2,14 +2,14 @@ import { emptyPage, endsElastic, type Filling, notesOf, pageFiller, scaleOf, str
 import type { Measures, PlannedPage } from "./model.ts";
 import { type Step, streamsOf } from "./streams.ts";
 
-/** How many ways to fill the pages so far are followed further. */
+/** After each page, the search follows only this many of the best layouts so far. */
 const BEAM = 10;
-/** For rounding, and the rule below a split table. */
+/** These pixels of each page are kept free for rounding, and for the rule below a split table. */
 const SLACK = 2;
-/** Of a page. Spaces are widened only to bring its blank end down to this. */
+/** Spaces are widened only until the blank end of a page is down to this share of it. */
 const UNNOTICED = 0.07;
 
-/** A way to fill the pages up to a break. */
+/** An ending is one way to fill the pages up to a break. Its outlook adds the cost of the floats that wait. */
 interface Ending {
   page: Filling;
   cost: number;
@@ -17,7 +17,7 @@ interface Ending {
   before: Ending | undefined;
 }
 
-function plannedPage(page: Filling, room: number, endsEarly: boolean): PlannedPage {
+function makePlannedPage(page: Filling, room: number, endsEarly: boolean): PlannedPage {
   const steps: Step[] = [];
   for (let at: Filling | undefined = page; at?.last; at = at.before) steps.unshift(at.last);
   const scale = scaleOf(page, room);
@@ -79,13 +79,13 @@ export function planPages({ blocks, pageHeight }: Measures): PlannedPage[] | und
   for (let ending = best.get(goal); ending?.before; ending = ending.before) {
     const next = streams.text[ending.page.text];
     const waits = (streams.floats[ending.page.float]?.from ?? Number.POSITIVE_INFINITY) <= ending.page.text;
-    pages.unshift(plannedPage(ending.page, room, !waits && (next?.cut === "wanted" || Boolean(next?.of.appended))));
+    pages.unshift(makePlannedPage(ending.page, room, !waits && (next?.cut === "wanted" || Boolean(next?.of.appended))));
   }
   return pages.length > 0 ? pages : undefined;
 }
 
-/** The page of each anchor in the contents, or 0 where the plan does not tell. */
+/** Returns the page of each anchor in the contents, or 0 where the plan does not tell. */
 export function plannedNumbers({ anchors }: Measures, plan: readonly PlannedPage[] = []): Record<string, number> {
-  const pageOf = (block: number): number => plan.findIndex(({ blocks }) => blocks.includes(block)) + 1;
-  return Object.fromEntries(Object.entries(anchors).map(([anchor, block]) => [anchor, pageOf(block)]));
+  const findPage = (block: number): number => plan.findIndex(({ blocks }) => blocks.includes(block)) + 1;
+  return Object.fromEntries(Object.entries(anchors).map(([anchor, block]) => [anchor, findPage(block)]));
 }

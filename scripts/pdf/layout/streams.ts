@@ -1,23 +1,23 @@
 import { PASSING_COST } from "./costs.ts";
 import type { Block, Piece, Position } from "./model.ts";
 
-/** A piece, with what the search needs to know about its place. */
+/** A step is a piece, with what the search needs to know about its place. */
 export interface Step extends Piece, Position {
   of: Block;
-  /** The height of its block up to its own end, and from its own start on. */
+  /** These are the heights of its block up to the step's end, and from the step's start on. */
   reach: number;
   rest: number;
-  /** The height from here to the next place where a page may break freely. */
+  /** This is the height from here to the next place where a page may break freely. */
   run: number;
-  /** In the text: the summed cost of passing the headings before it. */
+  /** For a step of the text, this is the summed cost for a float to move past all the headings before it. */
   passed: number;
-  /** In a float: the first and last steps of the text that it may stand before. */
+  /** For a step of a float, these are the first and last steps of the text that it may stand before. */
   from: number;
   until: number;
 }
 
 export interface Streams {
-  /** It ends with an empty step that wants a new page. */
+  /** The text ends with an empty step that asks for a new page. */
   text: Step[];
   floats: Step[];
 }
@@ -28,8 +28,8 @@ const END: Block = {
   appended: true,
 };
 
-/** Written out, so that all steps have one shape: the search is then several times quicker. */
-function stepsOf(of: Block, block: number, passed: number, from = 0, until = 0): Step[] {
+/** Every property is written out so that all steps have one shape, which makes the search several times quicker. */
+function makeSteps(of: Block, block: number, passed: number, from = 0, until = 0): Step[] {
   const whole = of.pieces.reduce((sum, { height, above }, piece) => sum + height + (piece > 0 ? above : 0), 0);
   let reach = 0;
   return of.pieces.map(({ height, above, below, opening, cut }, piece) => {
@@ -39,21 +39,21 @@ function stepsOf(of: Block, block: number, passed: number, from = 0, until = 0):
   });
 }
 
-/** Whether a float may stand before this step of the text. */
+/** Tells whether a float may stand before this step of the text. */
 export function isSlot({ piece, cut }: Step): boolean {
   return piece === 0 && cut !== "bond";
 }
 
-/** Parts the document into the running text and the queue of floats. Each keeps its order. */
+/** Splits the document into the running text and the queue of floats. Each keeps its order. */
 export function streamsOf(blocks: readonly Block[]): Streams {
   const text: Step[] = [];
-  /** For each block, the step of the text that follows it. */
+  /** For each block, this holds the step of the text that follows it. */
   const following: number[] = [];
   const barriers: number[] = [];
   let [passed, lastSlot] = [0, 0];
   [...blocks, END].forEach((block, index) => {
     if (block.floatsAfter === undefined) {
-      const steps = stepsOf(block, index, passed);
+      const steps = makeSteps(block, index, passed);
       if (steps.some(isSlot)) lastSlot = text.length;
       if (block.barrier || block.depth === 1) barriers.push(lastSlot);
       if (block.depth) passed += PASSING_COST;
@@ -69,7 +69,7 @@ export function streamsOf(blocks: readonly Block[]): Streams {
     if (block.floatsAfter === undefined) return [];
     const home = following[index] ?? 0;
     const until = barriers.find((barrier) => barrier >= home) ?? home;
-    return stepsOf(block, index, 0, Math.min(following[block.floatsAfter] ?? home, until), until);
+    return makeSteps(block, index, 0, Math.min(following[block.floatsAfter] ?? home, until), until);
   });
   return { text, floats };
 }

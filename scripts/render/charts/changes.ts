@@ -4,7 +4,7 @@ import { Drawing, shortened, symmetricAxis, WIDTH, widthOf } from "./drawing.ts"
 const [LEAST_MARGIN, GAP, ROW, HEAD, FOOT] = [84, 8, 11.5, 15, 17];
 const MOST_PANELS = 7;
 
-/** One row for each receiver, one panel for each code, all on one scale. */
+/** Draws one row for each receiver and one panel for each code, all on one scale. */
 export function drawChanges({ receivers, panels: all }: ChangesChart, panels = all): Drawing {
   const drawing = new Drawing();
   const extremes = all.flatMap(({ changes, mean = 0, stddev = 0 }) => [

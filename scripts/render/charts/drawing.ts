@@ -1,7 +1,7 @@
 import { typeset } from "../../tables/cells.ts";
 
 export const WIDTH = 630;
-/** What fits a page above its caption. */
+/** A chart of this height fits a page above its caption. */
 export const PAGE_HEIGHT = 850;
 
 const STYLES = {
@@ -14,7 +14,7 @@ const STYLES = {
   hollow: { fill: "none", stroke: "#111", width: 0.9 },
 };
 
-/** Markers that differ in shape, as greyscale needs. Each path starts from the marker's centre. */
+/** The markers differ in shape, so that they work in greyscale. Each path starts from the marker's centre. */
 const MARKERS = {
   dot: ["solid", "m-2.3 0a2.3 2.3 0 1 0 4.6 0a2.3 2.3 0 1 0-4.6 0"],
   square: ["hollow", "m-2.7-2.7h5.4v5.4h-5.4z"],
@@ -33,22 +33,22 @@ export function markerAt(index: number): Marker {
 
 export type Point = [x: number, y: number];
 
-function coordinates([x, y]: Point): string {
+function formatPoint([x, y]: Point): string {
   return `${x.toFixed(1)} ${y.toFixed(1)}`;
 }
 
-/** The width of a capital, on the generous side. */
-const LETTER = 6.2;
+/** This is a generous estimate of the width of a capital letter. */
+const LETTER_WIDTH = 6.2;
 const LONGEST_NAME = 100;
 
-/** The width that a column of names needs, up to a limit. */
+/** Returns the width that a column of names needs, up to a limit. */
 export function widthOf(names: readonly string[]): number {
-  return Math.min(LONGEST_NAME, Math.ceil(LETTER * Math.max(0, ...names.map((name) => [...name].length))));
+  return Math.min(LONGEST_NAME, Math.ceil(LETTER_WIDTH * Math.max(0, ...names.map((name) => [...name].length))));
 }
 
 /** A name that is too long loses its middle, since names tend to differ at their ends. */
 export function shortened(name: string, width = LONGEST_NAME): string {
-  const [letters, room] = [[...name], Math.floor(width / LETTER)];
+  const [letters, room] = [[...name], Math.floor(width / LETTER_WIDTH)];
   const half = Math.floor((room - 1) / 2);
   return letters.length <= room ? name : `${letters.slice(0, half).join("")}…${letters.slice(-half).join("")}`;
 }
@@ -61,7 +61,7 @@ export class Drawing {
   readonly labels: object[] = [];
 
   line(style: keyof typeof STYLES, ...points: Point[]): void {
-    this.paths.push({ ...STYLES[style], d: `M${points.map(coordinates).join("L")}` });
+    this.paths.push({ ...STYLES[style], d: `M${points.map(formatPoint).join("L")}` });
   }
 
   box(style: keyof typeof STYLES, [left, top]: Point, [right, bottom]: Point): void {
@@ -70,7 +70,7 @@ export class Drawing {
 
   marker(marker: Marker, at: Point): void {
     const [style, shape] = MARKERS[marker];
-    this.paths.push({ ...STYLES[style], d: `M${coordinates(at)}${shape}` });
+    this.paths.push({ ...STYLES[style], d: `M${formatPoint(at)}${shape}` });
   }
 
   /** `y` is the middle of the line of text. */
@@ -79,7 +79,7 @@ export class Drawing {
   }
 }
 
-/** An axis around zero that holds all the values, with round ticks. */
+/** Returns an axis around zero that holds all the values, with round ticks. */
 export function symmetricAxis(values: readonly number[]): { limit: number; ticks: { value: number; text: string }[] } {
   const reach = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 1);
   const decade = 10 ** Math.floor(Math.log10(reach));

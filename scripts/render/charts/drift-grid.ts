@@ -6,7 +6,7 @@ const [TICKS, GAP, ROW_GAP, HEAD, FOOT, INSET, YEAR_WIDTH] = [34, 6, 4, 15, 17, 
 const [LOWEST_ROW, HIGHEST_ROW] = [30, 56];
 const LINE_OF_TEXT = 11;
 
-/** One row for each receiver and one column for each code, so that no line crosses another. All are on one scale. */
+/** Draws a row for each receiver and a column for each code, all on one scale, so that no line crosses another. */
 export function drawDriftGrid({ years, codes, panels: all }: DriftChart, panels = all): Drawing {
   const drawing = new Drawing();
   const { limit, ticks } = symmetricAxis(
@@ -19,16 +19,16 @@ export function drawDriftGrid({ years, codes, panels: all }: DriftChart, panels 
     LOWEST_ROW,
     Math.min(HIGHEST_ROW, Math.floor((PAGE_HEIGHT - HEAD - FOOT) / panels.length) - ROW_GAP),
   );
-  const leftOf = (column: number): number => margin + column * (width + GAP);
+  const leftEdge = (column: number): number => margin + column * (width + GAP);
   const x = (column: number, year: number): number =>
-    leftOf(column) + INSET + ((year - first) / (last - first || 1)) * (width - 2 * INSET);
+    leftEdge(column) + INSET + ((year - first) / (last - first || 1)) * (width - 2 * INSET);
   const bottom = HEAD + panels.length * (height + ROW_GAP) - ROW_GAP;
   const marked: number[] = [];
   for (const year of [first, last, ...years])
     if (marked.every((other) => Math.abs(x(0, year) - x(0, other)) >= YEAR_WIDTH)) marked.push(year);
 
   codes.forEach((code, column) => {
-    drawing.label(code, [leftOf(column) + width / 2, HEAD - 8], "middle", true);
+    drawing.label(code, [leftEdge(column) + width / 2, HEAD - 8], "middle", true);
     for (const year of marked) drawing.label(`’${String(year).slice(-2)}`, [x(column, year), bottom + 8], "middle");
   });
   panels.forEach(({ receiver, runs }, row) => {
@@ -40,7 +40,7 @@ export function drawDriftGrid({ years, codes, panels: all }: DriftChart, panels 
         drawing.label(text, [margin - 4, y(value)], "end");
     codes.forEach((code, column) => {
       const own = runs.filter((run) => run.code === code);
-      const [left, right] = [leftOf(column), leftOf(column) + width];
+      const [left, right] = [leftEdge(column), leftEdge(column) + width];
       drawing.box(own.length > 0 ? "frame" : "grid", [left, top], [right, top + height]);
       if (own.length === 0) return;
       for (const { value } of ticks) drawing.line(value === 0 ? "frame" : "grid", [left, y(value)], [right, y(value)]);

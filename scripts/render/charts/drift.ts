@@ -4,7 +4,7 @@ import { Drawing, markerAt, type Point, shortened, symmetricAxis, WIDTH } from "
 const [LEFT, GAP, KEY, HEAD, FOOT, INSET] = [22, 8, 16, 17, 17, 14];
 const ROOMY_PANELS = 16;
 
-/** One small panel for each receiver, all on one scale. */
+/** Draws one small panel for each receiver, all on one scale. */
 export function drawDrift({ years, codes, panels: all }: DriftChart, panels = all): Drawing {
   const drawing = new Drawing();
   const { limit, ticks } = symmetricAxis(

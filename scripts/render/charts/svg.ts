@@ -8,7 +8,7 @@ import { drawDriftGrid } from "./drift-grid.ts";
 /** More lines than this hide each other in one panel. */
 const MOST_CODES_TOGETHER = 4;
 
-/** The panels from `start` to before `end`, on the scale of them all. */
+/** Draws the panels from `start` to before `end`, on the scale of the whole chart. */
 function draw(chart: Chart, start = 0, end = chart.panels.length): Drawing {
   if (chart.kind === "changes") return drawChanges(chart, chart.panels.slice(start, end));
   return (chart.codes.length > MOST_CODES_TOGETHER ? drawDriftGrid : drawDrift)(chart, chart.panels.slice(start, end));
@@ -18,19 +18,20 @@ export function renderChart(chart: Chart, templates: Templates): string {
   return templates.render("chart.hbs", { ...draw(chart), alt: chart.alt });
 }
 
-/** As few pictures as fit a page each at full size. One that cannot be made to fit is scaled. */
+/** Splits a chart into the fewest pictures that each fit a page at full size. One that cannot fit is scaled later. */
 export function renderChartParts(chart: Chart, templates: Templates): string[] {
   const { length } = chart.panels;
-  const inParts = (count: number): Drawing[] => {
+  const drawParts = (count: number): Drawing[] => {
     const size = Math.ceil(length / count);
     return Array.from({ length: Math.ceil(length / size) }, (_, at) => draw(chart, at * size, (at + 1) * size));
   };
   const tallest = (drawings: Drawing[]): number => Math.max(...drawings.map(({ height }) => height));
-  let parts = inParts(1);
+  let parts = drawParts(1);
   for (let count = 2; tallest(parts) > PAGE_HEIGHT && count <= length; count++) {
-    const more = inParts(count);
+    const more = drawParts(count);
     if (tallest(more) < tallest(parts)) parts = more;
   }
-  const altOf = (at: number): string => (parts.length > 1 ? `Part ${at + 1} of ${parts.length}. ` : "") + chart.alt;
-  return parts.map((drawing, at) => templates.render("chart.hbs", { ...drawing, alt: altOf(at) }));
+  const describePart = (at: number): string =>
+    (parts.length > 1 ? `Part ${at + 1} of ${parts.length}. ` : "") + chart.alt;
+  return parts.map((drawing, at) => templates.render("chart.hbs", { ...drawing, alt: describePart(at) }));
 }
