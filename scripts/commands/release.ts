@@ -29,15 +29,13 @@ export function addRelease(program: Command): void {
     .addOption(browserOption())
     .addHelpText("after", examples('g1memo release V3.2 --summary "One more leg added." --tag'))
     .action(async (typed: string | undefined, options: Options, command: Command) => {
-      const [{ release }, { load }, { needRepository }, { commitAndTag, gitSteps, keepFrozenBytes }] =
-        await Promise.all([
-          import("../operations/release.ts"),
-          import("../project/load.ts"),
-          import("../project/repository.ts"),
-          import("../project/repository.ts"),
-        ]);
+      const [{ release }, { load }, repository] = await Promise.all([
+        import("../operations/release.ts"),
+        import("../project/load.ts"),
+        import("../project/repository.ts"),
+      ]);
       const project = load(folderOf(command));
-      if (options.tag) needRepository(project.root);
+      if (options.tag) repository.needRepository(project.root);
       const date = parseDay(options.date ?? today(), undefined);
       const { version, isNew, notices } = await release(project, {
         ...options,
@@ -51,11 +49,11 @@ export function addRelease(program: Command): void {
         isNew ? `Released ${version} in ${RELEASES}/${version}/` : `${version} is already released, with this content.`,
       );
       if (options.tag) {
-        commitAndTag(project.root, version);
+        repository.commitAndTag(project.root, version);
         print(`It is committed and tagged ${version}.`);
       } else if (isNew) {
-        keepFrozenBytes(project.root);
-        const { adds, commit, tag } = gitSteps(project.root, version);
+        repository.keepFrozenBytes(project.root);
+        const { adds, commit, tag } = repository.gitSteps(project.root, version);
         const lines = [...adds, commit, tag].map(
           (step) => `  git ${step.map((word) => (/^[\w./-]+$/.test(word) ? word : `"${word}"`)).join(" ")}`,
         );

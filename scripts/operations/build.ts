@@ -48,7 +48,7 @@ async function writeTextsAndFail(project: Project, options: BuildOptions, absenc
   throw new Failure([...diagnostics, notice("no-browser", undefined, "The text outputs are in out/."), absence]);
 }
 
-/** Computes and writes everything into out/. On a Failure, out/ is as it was, unless all that is missing is a browser. */
+/** Computes and writes everything into out/. A Failure leaves out/ as it was, unless only a browser is missing. */
 export async function build(project: Project, options: BuildOptions = {}): Promise<Built> {
   const { root } = project;
   const printer = options.pdf === false ? undefined : new Printer(options);

@@ -18,7 +18,7 @@ const FLAGS = [
   "--disable-crash-reporter",
   "--password-store=basic",
   "--use-mock-keychain",
-  // Makes the browser discard old layouts early, which halves its memory on a long document.
+  // This makes the browser discard old layouts early, which halves its memory on a long document.
   "--js-flags=--max-old-space-size=256",
   // Nothing reaches the network, not even a name look-up.
   "--host-resolver-rules=MAP * ~NOTFOUND",
@@ -26,7 +26,7 @@ const FLAGS = [
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",
-  // The same bytes on every desktop.
+  // These flags make the PDF's bytes the same on every desktop.
   "--font-render-hinting=none",
   "--force-color-profile=srgb",
   "--lang=en-US",
@@ -41,17 +41,17 @@ export function browserFlags(): string[] {
 const TASKKILL_MILLISECONDS = 2000;
 const DEFAULT_TIMEOUT_SECONDS = 120;
 
-function endWithHelpers(child: ChildProcess): void {
+function killProcessTree(child: ChildProcess): void {
   const { pid, exitCode, signalCode } = child;
   if (!pid) return;
   if (process.platform !== "win32") {
     try {
       process.kill(-pid, "SIGKILL");
     } catch {
-      // They have gone already.
+      // The processes have ended already.
     }
   } else if (exitCode === null && signalCode === null) {
-    // Only while it runs: Windows soon gives its number to another process.
+    // The browser is ended only while it still runs, since Windows soon gives its number to another process.
     const taskkill = join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
     const options = { stdio: "ignore", timeout: TASKKILL_MILLISECONDS, windowsHide: true } as const;
     spawnSync(taskkill, ["/pid", String(pid), "/T", "/F"], options);
@@ -60,9 +60,9 @@ function endWithHelpers(child: ChildProcess): void {
   }
 }
 
-/** A running browser. Puppeteer drives it over a pipe, which unlike a port is closed to other users. */
+/** This is a running browser. Puppeteer drives it over a pipe, which unlike a port is closed to other users. */
 export class BrowserProcess {
-  /** Settles, with what the browser last said, once it is gone. */
+  /** This resolves once the browser has ended, with its exit code and its last message. */
   readonly ended: Promise<string>;
   private readonly child: ChildProcess;
   private readonly profile = makeScratchFolder(tmpdir(), "browser");
@@ -73,7 +73,7 @@ export class BrowserProcess {
     this.child = spawn(path, [...browserFlags(), `--user-data-dir=${this.profile}`, "about:blank"], {
       env: { ...process.env, ...environment, TZ: "UTC", LANGUAGE: "en_US", LC_ALL: "C" },
       stdio: ["ignore", "ignore", "pipe", "pipe", "pipe"],
-      // A process group of its own, so that all its helpers can be ended at once.
+      // The browser gets a process group of its own, so that it can be ended together with its child processes.
       detached: process.platform !== "win32",
       windowsHide: true,
     });
@@ -94,7 +94,7 @@ export class BrowserProcess {
     process.once("exit", this.stopOnExit);
   }
 
-  /** The browser's end of a Puppeteer connection. Each message ends in a zero byte. */
+  /** Returns the pipe to the browser in the form that Puppeteer needs. Each message ends in a zero byte. */
   transport(): ConnectionTransport {
     const [toBrowser, fromBrowser] = [
       this.child.stdio?.[3] as Writable | undefined,
@@ -114,7 +114,7 @@ export class BrowserProcess {
     return transport;
   }
 
-  /** Gives the browser's answer, and fails if the browser dies or stays silent. */
+  /** Returns the browser's answer, and fails if the browser dies or stays silent. */
   wait<T>(answer: Promise<T>): Promise<T> {
     const seconds = Number(process.env.G1MEMO_BROWSER_TIMEOUT) || DEFAULT_TIMEOUT_SECONDS;
     return new Promise((resolve, reject) => {
@@ -132,8 +132,8 @@ export class BrowserProcess {
     if (this.stopped) return;
     this.stopped = true;
     process.off("exit", this.stopOnExit);
-    endWithHelpers(this.child);
-    // Whether or not that worked, nothing waits for it. A browser also quits once its pipe is closed.
+    killProcessTree(this.child);
+    // Nothing waits for the browser, even if it could not be killed. It also quits once its pipe is closed.
     for (const stream of this.child.stdio ?? []) stream?.destroy();
     this.child.unref();
     this.onEnd?.(why);

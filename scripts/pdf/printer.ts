@@ -91,7 +91,7 @@ export class Printer {
   }
 
   private async connect(running: BrowserProcess): Promise<Tab> {
-    // Puppeteer's connection is enough, and its model of pages and frames would take longer to load than the browser to boot.
+    // Only Puppeteer's connection is used, as the rest would take longer to load than the browser to start.
     const { Connection } = await import("puppeteer");
     const connection = new Connection("", running.transport(), 0, 0);
     const { userAgent } = await running.wait(connection.send("Browser.getVersion"));

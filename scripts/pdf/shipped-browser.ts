@@ -59,7 +59,7 @@ function isWhole(folder: string): boolean {
   return listed === listFiles(folder, listed.replace(/\t.*/g, "").split("\n"));
 }
 
-/** Unpacks into a private cache, as the package's own unpacking trusts any `chromium` in the shared temporary folder. */
+/** Unpacks into a private cache, since the package itself trusts any `chromium` in the shared temporary folder. */
 export async function unpackShippedBrowser(
   { archives, version }: ShippedBrowser,
   onUnpack?: () => void,

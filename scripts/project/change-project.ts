@@ -33,8 +33,8 @@ function findChanged(before: Files, now: Files): string | undefined {
 }
 
 /**
- * Every command writes into a project through this. It waits for any other writer, clears what a killed run left, and makes all
- * of the changes or none. It makes none if the files that `readAgain` finds are no longer those that the project was loaded with.
+ * Every command writes into a project through this. It waits for other writers, clears what a killed run left, and
+ * makes all of the changes or none. It makes none if `readAgain` finds that the files changed since they were loaded.
  */
 export function changeProject<T>(
   { root, files }: Project,
@@ -84,8 +84,8 @@ export function changeOut(changes: FileChanges, root: string, id: string, files:
 }
 
 /**
- * Replaces the outputs, and removes the figures and PDFs that no longer agree with them. Gives the PDFs removed.
- * `loaded` are the files that they were built from. An edit since then is no obstacle, but a release is: its outputs must stay.
+ * Replaces the outputs, and removes the figures and PDFs that no longer agree with them. Returns the PDFs removed.
+ * An edit since the files were `loaded` does not stop this, but a new release does, since its outputs must stay.
  */
 export function writeOut(root: string, id: string, outputs: Outputs, loaded: Files): string[] {
   const files = new Map([...loaded].filter(([path]) => path.startsWith(`${RELEASES}/`)));

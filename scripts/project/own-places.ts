@@ -56,7 +56,7 @@ function findOwnFolder(root: string, path: string): string | undefined {
   );
 }
 
-/** Keeps a report or a published site from landing on the sources or the releases, or where Windows could not open it. */
+/** Refuses to put a report or a published site on the sources or the releases, or where Windows could not open it. */
 export function refuseOwnPlace(root: string, path: string): void {
   const own = findOwnFolder(root, path);
   if (own)

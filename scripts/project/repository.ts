@@ -17,7 +17,7 @@ function readCommittedManifest(root: string, commit: string, version: string): s
   return tryGit(root, ["show", `${commit}:./${RELEASES}/${version}/${MANIFEST}`]);
 }
 
-/** Fails if a committed release was deleted, as a number could then be reused and a value change unnoticed. */
+/** Fails if a release was deleted along with out/, as a number could then be reused and a value change unnoticed. */
 export function refuseDeletedReleases(root: string, digest: string): void {
   const committed =
     tryGit(root, ["ls-tree", "--name-only", "-d", "HEAD", `${RELEASES}/`])

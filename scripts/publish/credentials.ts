@@ -110,7 +110,7 @@ export function readStoredLogin(server: Server, diagnostics: Diagnostic[]): Logi
   return { user: server.user ?? entry?.user, password, otherPassword };
 }
 
-/** Asks without showing what is typed. Gives undefined if there is no terminal to ask on. */
+/** Asks without showing what is typed. Returns undefined if there is no terminal to ask on. */
 export async function askPassword(question: string): Promise<string | undefined> {
   if (!process.stdin.isTTY) return undefined;
   const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });

@@ -16,7 +16,7 @@ function listVersionFiles({ manifest: { version }, files }: SiteRelease, names: 
   );
 }
 
-/** Reads the latest values from the site, so that every publisher writes the same page. Old versions have none. */
+/** Reads the values from the site, so that every publisher writes the same page. An earlier g1memo put none there. */
 function readLatestValues([latest, before]: SiteRelease[], names: SiteNames): object | undefined {
   const files = latest && listVersionFiles(latest, names);
   if (!latest || !files?.has(SNAPSHOT)) return undefined;

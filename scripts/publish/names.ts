@@ -15,7 +15,7 @@ import {
 /** A version lacks these files if an earlier g1memo published it. */
 const ADDED_LATER = [PAGE, WORKBOOK, SNAPSHOT];
 
-/** A release puts these files on the site beside its PDF. The manifest goes last, so a version that has one is complete. */
+/** A release has these files beside its PDF. The manifest goes up last, so a version that has one is complete. */
 export const COMPANIONS = [...ADDED_LATER, CELLS, RESULTS, CHANGES, MANIFEST];
 
 /** A catalogue is the pair of files that list the site's versions. */
@@ -27,7 +27,7 @@ export interface Catalogue {
 /** The catalogue has these names in a folder that the memorandum has to itself. */
 export const OWN_CATALOGUE: Catalogue = { checksums: CHECKSUMS, index: "index.html" };
 
-/** Gives the names that one memorandum's files have on the site. */
+/** This class gives the names that one memorandum's files have on the site. */
 export class SiteNames {
   readonly id: string;
   readonly latest: string;
@@ -65,7 +65,7 @@ export class SiteNames {
     );
   }
 
-  /** Gives the version that a file belongs to, if the file is a PDF or a manifest. */
+  /** Returns the version that a file belongs to, if the file is a PDF or a manifest. */
   findVersion(name: string): string | undefined {
     return [`-${MANIFEST}`, ".pdf"]
       .map((ending) => name.slice(this.id.length + 1, -ending.length))

@@ -4,7 +4,7 @@ import { catchRefusal, type Site } from "./site.ts";
 /** This stands for the mode on a system that has no modes. */
 export const OPEN_TO_ALL = 0o755;
 
-/** A reader needs the `needed` bit, which is given by setting `added`. `usual` is assumed if the server shows no mode. */
+/** A reader needs the `needed` bit, which setting `added` gives. `usual` is assumed if the server shows no mode. */
 const KINDS = {
   file: { needed: 0o004, added: 0o044, usual: 0o644 },
   folder: { needed: 0o001, added: 0o055, usual: 0o755 },
@@ -47,7 +47,7 @@ function describeUnreadable(unreadable: Unreadable[]): string {
   return `${kind === "folder" ? "the folder " : ""}${name}${mode === undefined ? "" : ` (mode ${formatMode(mode)})`}${others}`;
 }
 
-/** Gives one diagnostic for the files and one for the folders. `tried` tells whether this run tried to set their modes. */
+/** Returns one diagnostic for the files and one for the folders. `tried` tells whether this run tried to mend them. */
 export function reportUnreadable(unreadable: Unreadable[], tried: boolean): Diagnostic[] {
   const [files, folders] = [
     unreadable.filter(({ kind }) => kind === "file"),

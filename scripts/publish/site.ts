@@ -5,7 +5,7 @@ export const SITE_FOLDER = ".";
 
 /** A site is one folder on a server or a disk. Its methods take plain file names within that folder. */
 export interface Site {
-  /** Gives the names that the server shows, which may be few or none of those it holds, or undefined if there is no folder. */
+  /** Returns the names that the server shows, which may not be all that it holds, or undefined without a folder. */
   list(): Promise<string[] | undefined>;
   /** Asks the server whether one file exists, and throws a Refusal if the server cannot tell. */
   has(name: string): Promise<boolean>;
@@ -16,7 +16,7 @@ export interface Site {
   /** Some servers refuse where `to` exists. Others replace it, even where `replaces` is false. */
   rename(from: string, to: string, replaces: boolean): Promise<void>;
   remove(name: string): Promise<void>;
-  /** Gives the Unix permissions, if the server shows them. */
+  /** Returns the Unix permissions, if the server shows them. */
   readMode(name: string): Promise<number | undefined>;
   setMode(name: string, mode: number): Promise<void>;
   close(): void;

@@ -10,7 +10,7 @@ import { Refusal, SITE_FOLDER, type Site } from "./site.ts";
 export interface SiteRelease {
   manifest: Manifest;
   files: Map<string, Uint8Array>;
-  /** These files are made at publication, as the release is too old to hold them. Another g1memo may have made other bytes. */
+  /** The release is too old to hold these files, so they are made now. Another g1memo may have made other bytes. */
   made?: string[];
 }
 
@@ -90,7 +90,7 @@ function parseManifest(bytes: Buffer | undefined): Partial<Manifest> | undefined
   }
 }
 
-/** Gives a version as the site has it, or says what is wrong with it. */
+/** Returns a version as the site has it, or says what is wrong with it. */
 function readSiteRelease(
   version: string,
   { files, unseen }: Findings,

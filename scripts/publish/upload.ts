@@ -29,7 +29,7 @@ async function renameWithRetries(site: Site, from: string, to: string, replaces 
   }
 }
 
-/** Some servers will not rename onto a file. This moves the old file aside, and back again if the new one cannot take its place. */
+/** Some servers will not rename onto a file, so this moves the old one aside, and back if the new one fails. */
 async function swap(site: Site, fresh: string, name: string, aside: string): Promise<void> {
   await renameWithRetries(site, name, aside);
   try {

@@ -132,8 +132,8 @@ export function discard(path: string): void {
 }
 
 /**
- * Makes all of the changes or none. Each file is written beside its place, and they move in, in the order given, only once
- * all are written. If one cannot, the others are put back. It is synchronous so that Ctrl-C cannot fall between two files.
+ * Makes all of the changes or none. The files are first written under temporary names, then renamed in the order given.
+ * If one fails, the others are put back. It is synchronous so that Ctrl-C cannot fall between two files.
  */
 export function together<T>(plan: (changes: FileChanges) => T): T {
   return new Transaction().run(plan);

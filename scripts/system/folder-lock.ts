@@ -12,7 +12,7 @@ import { retryWhileBusy, sleep } from "./waiting.ts";
 export const LOCK = `${TEMPORARY}lock-`;
 const LOCAL_LOCK = `${LOCK}${sha256(hostname()).slice(0, 8)}-`;
 
-/** Writing takes well under a second. An older lock is given up, since its process may be elsewhere or its number reused. */
+/** Writing takes under a second. An older lock is ignored, since its process may be elsewhere or its number reused. */
 const LAPSE_MILLISECONDS = 15_000;
 
 /** Removes the locks of runs that are gone, and tells whether any other is left. */
@@ -31,8 +31,8 @@ function isLockedByOthers(folder: string, own: string): boolean {
 }
 
 /**
- * Runs `work` while no other g1memo writes in the folder. Each run makes a lock file of its own and then looks for others, so two
- * can never both go ahead. `confirm` fails if this run has stood still for so long that another has taken over.
+ * Runs `work` while no other g1memo writes in the folder. Each run makes its own lock file before it looks for others,
+ * so two can never both go ahead. `confirm` fails if this run has stood still so long that another has taken over.
  */
 export function withFolderLock<T>(folder: string, work: (confirm: () => void) => T): T {
   const own = `${LOCAL_LOCK}${process.pid}`;

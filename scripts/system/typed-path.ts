@@ -4,7 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { namesIn } from "./files.ts";
 
 /**
- * Gives a path as its user meant it. Only some shells turn ~ into the home folder, and none does within quotes or after an = sign.
+ * Returns a path as its user meant it. Only some shells expand ~, and none does within quotes or after an = sign.
  * On Windows, where no name holds a quote, cmd keeps those of a variable and PowerShell leaves one after 'my folder\'.
  */
 export function typedPath(typed: string): string {
@@ -12,7 +12,7 @@ export function typedPath(typed: string): string {
   return /^~($|[/\\])/.test(path) ? join(homedir(), ...path.slice(1).split(/[/\\]/)) : path;
 }
 
-/** Gives the paths that match the * and ? in a typed path's last name, which Windows' shells leave to the program. */
+/** Returns the paths that match the * and ? in a typed path's last name, which Windows' shells leave to the program. */
 export function typedPaths(typed: string): string[] {
   const path = typedPath(typed);
   if (!/[*?]/.test(basename(path)) || existsSync(path)) return [path];

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { fail } from "../diagnostics/diagnostic.ts";
 
-/** These add up to a second and a half. A virus scanner or a sync client has let go by then, and a viewer never will. */
+/** The pauses add up to 1.5 s. A virus scanner or a sync client has let go by then, and a viewer never will. */
 const FILE_PAUSES_MILLISECONDS = [10, 20, 50, 100, 200, 400, 700];
 
 export function sleep(milliseconds: number): void {
@@ -33,14 +33,14 @@ export function retryWhileBusy<T>(path: string, work: () => T): T {
 
 const SERVER_PAUSES_MILLISECONDS = [300, 1000];
 
-/** Waits before a server is tried again. Gives false at once if there have been enough tries. */
+/** Waits before a server is tried again. Returns false at once if there have been enough tries. */
 export async function waitToRetry(tries: number): Promise<boolean> {
   const pause = SERVER_PAUSES_MILLISECONDS[tries - 1];
   if (pause !== undefined) await delay(pause);
   return pause !== undefined;
 }
 
-/** Gives a time-out to work that has none of its own. */
+/** Sets a time-out on work that has none of its own. */
 export function withTimeout<T>(milliseconds: number, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => reject(new Error(`no answer in ${milliseconds / 1000} s`)), milliseconds);

@@ -12,7 +12,7 @@ export interface PageContent {
   stream: string;
   stretches: Stretch[];
   /** These are the ids of the stretches that hold text or an image, and not just rules and shading. */
-  telling: Set<number>;
+  meaningful: Set<number>;
 }
 
 const MARK = /\n(?:\/\w+ ?(?:<<(?:\/MCID (\d+))?.*BDC|BMC)|EMC)(?=\n)/g;
@@ -27,7 +27,9 @@ function splitIntoStretches(stream: string): Stretch[] {
   let id: number | undefined;
   for (const { 0: mark, 1: opened, index } of stream.matchAll(MARK)) {
     depth += mark === "\nEMC" ? -1 : 1;
-    if (id === undefined ? opened === undefined || depth > 1 : depth > 0) continue;
+    const opensStretch = id === undefined && opened !== undefined && depth <= 1;
+    const closesStretch = id !== undefined && depth <= 0;
+    if (!opensStretch && !closesStretch) continue;
     stretches.push({ id, drawing: stream.slice(from, index) });
     id = opened === undefined ? undefined : Number(opened);
     from = index + mark.length;
@@ -39,10 +41,10 @@ export function readContents(file: PdfFile): PageContent[] {
   return pagesOf(file).map((page) => {
     const stream = file.data(referenceIn(file.text(page), "Contents"));
     const stretches = splitIntoStretches(stream);
-    const telling = stretches.flatMap(({ id, drawing }) =>
+    const meaningful = stretches.flatMap(({ id, drawing }) =>
       id !== undefined && SHOWS_TEXT_OR_IMAGE.test(drawing) ? id : [],
     );
-    return { page, stream, stretches, telling: new Set(telling) };
+    return { page, stream, stretches, meaningful: new Set(meaningful) };
   });
 }
 

@@ -21,7 +21,7 @@ function findObjects(file: PdfFile, entry: string): number[] {
 
 /**
  * The pieces of a tall bracket or root are no characters, so Chromium maps them to zero, which the standards forbid.
- * They get Unicode's own sign for that; the formula's description says what they mean. Gives what cannot be mended.
+ * They get Unicode's own sign for that; the formula's description says what they mean. Returns what cannot be mended.
  */
 function mendFonts(file: PdfFile, contents: readonly PageContent[]): string[] {
   const faults: string[] = [];

@@ -20,7 +20,7 @@ function isRectangular(rows: readonly DescribedRow[]): boolean {
 
 /**
  * Chromium drops the empty cells, which moves each value behind one under the wrong column. They are put back from the
- * page's own table. Gives false where the two do not agree.
+ * page's own table. Returns false where the two do not agree.
  */
 function mendTable(table: Tag, described: readonly DescribedRow[]): boolean {
   const listRows = (tag: Tag): Tag[] =>

@@ -37,11 +37,11 @@ const KID = /<<[^>]*>>|\d+(?: 0 R)?/g;
 const ALT = new RegExp(`\\n/Alt (${STRING})`);
 
 /**
- * Takes Chromium's tags out of the file. Half of them say nothing and are dissolved, and rules and shading are given up,
- * unless they are part of a picture, a bullet or a formula.
+ * Takes Chromium's tags out of the file. Half of them say nothing, and give way to their children. Rules and shading
+ * lose their tags, unless they are part of a picture, a bullet or a formula.
  */
 export function takeTags(file: PdfFile, contents: readonly PageContent[], faults: string[]): Tag | undefined {
-  const telling = new Map(contents.map(({ page, telling }) => [page, telling]));
+  const meaningful = new Map(contents.map(({ page, meaningful }) => [page, meaningful]));
   const marked = new Map(contents.map(({ page, stretches }) => [page, new Set(stretches.map(({ id }) => id))]));
   const read = (number: number, drawn: boolean, inFormula: boolean): (Tag | Leaf)[] => {
     const whole = file.text(number);
@@ -66,7 +66,7 @@ export function takeTags(file: PdfFile, contents: readonly PageContent[], faults
         if (!formula) faults.push("a style sheet makes text or an image see-through, or stretches it");
         return formula ? [{ role: "Span", kids: [] }] : [];
       }
-      return picture || telling.get(page)?.has(stretch) ? [{ page, stretch }] : [];
+      return picture || meaningful.get(page)?.has(stretch) ? [{ page, stretch }] : [];
     });
     if (kids.length === 0 || (role === "NonStruct" && !language)) return kids;
     const tag: Tag = { role, kids, number, label, index, language: label ? undefined : language, alt: alt?.[1] };

@@ -26,6 +26,7 @@ interface PageBreak {
   waiting: number;
   /** The break is early if the next lines would have fitted. */
   early: boolean;
+  /** The break falls among the annexes. */
   appended: boolean;
 }
 

@@ -33,31 +33,31 @@ export function emptyPage(text: number, float: number): Filling {
 }
 
 /** Tells whether a step is in a block that can shrink. A block that began on an earlier page cannot. */
-function mayShrink({ of, block }: Step, first: Step): boolean {
-  return of.elastic === true && !(first.block === block && first.piece > 0);
+function mayShrink({ owner, block }: Step, first: Step): boolean {
+  return owner.elastic === true && !(first.block === block && first.piece > 0);
 }
 
 export function endsElastic(step: Step, first: Step): boolean {
-  return step.piece === step.of.pieces.length - 1 && mayShrink(step, first);
+  return step.piece === step.owner.pieces.length - 1 && mayShrink(step, first);
 }
 
 /** The space above a heading, and around a table or figure, can grow by half a line or so. Others grow a little. */
-export function stretchBetween(last: Step | undefined, { piece, of, cut }: Step): number {
-  if (!last || piece > 0 || cut === "bond" || of.appended) return 0;
-  return of.depth || of.elastic || last.of.elastic ? 12 : 2;
+export function stretchBetween(last: Step | undefined, { piece, owner, cut }: Step): number {
+  if (!last || piece > 0 || cut === "bond" || owner.appended) return 0;
+  return owner.depth || owner.elastic || last.owner.elastic ? 12 : 2;
 }
 
 export function scaleOf({ height, elastic }: Filling, room: number): number {
   return height > room ? 1 - (height - room) / elastic : 1;
 }
 
-export function notesOf({ of, piece }: Step): Step["of"]["notes"] {
-  return piece === of.pieces.length - 1 ? of.notes : undefined;
+export function notesOf({ owner, piece }: Step): Step["owner"]["notes"] {
+  return piece === owner.pieces.length - 1 ? owner.notes : undefined;
 }
 
 function addStep(page: Filling, step: Step, cost = 0): Filling {
   const first = page.first ?? step;
-  const { floatsAfter } = step.of;
+  const { floatsAfter } = step.owner;
   const notes = notesOf(step);
   const space = page.last ? Math.max(page.last.below, step.above) : step.opening;
   return {
@@ -96,7 +96,7 @@ export function pageFiller({ text, floats }: Streams, room: number, offer: Offer
     let waiting = 0;
     let debt = 0;
     for (let at = page.float, float = floats[at]; float && float.from <= page.text; float = floats[at]) {
-      at += float.of.pieces.length - float.piece;
+      at += float.owner.pieces.length - float.piece;
       if (float.piece > 0) continue;
       waiting++;
       debt += next.passed - (text[float.from]?.passed ?? 0);
@@ -108,7 +108,7 @@ export function pageFiller({ text, floats }: Streams, room: number, offer: Offer
       scale,
       waiting,
       early: cut === "nothing" && next.run < spare,
-      appended: Boolean(next.of.appended && (page.last.of.appended || (waiting === 0 && !inBlock))),
+      appended: Boolean(next.owner.appended && (page.last.owner.appended || (waiting === 0 && !inBlock))),
     });
     offer(page, page.cost + cost, debt);
   };
@@ -137,7 +137,7 @@ export function pageFiller({ text, floats }: Streams, room: number, offer: Offer
         floating = false;
       }
       const stops = due || (step.cut === "wanted" && page.last !== undefined);
-      if (stops || step.of.notes || !couldTake(page, step)) offerBreak(page, step.cut);
+      if (stops || step.owner.notes || !couldTake(page, step)) offerBreak(page, step.cut);
       if (stops) return;
       page = addStep(page, step);
     }

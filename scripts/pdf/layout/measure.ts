@@ -1,8 +1,8 @@
 import type { Block, Cut, Measured, Measures, PageState, Piece } from "./model.ts";
 
 /**
- * Runs inside the browser, so it stands alone. It reads the document, laid out as one long column, and changes nothing.
- * Where a page may break comes from the style sheets, so a user's own rules hold.
+ * Measures the document, laid out as one long column, and changes nothing. The style sheets say where a page may break,
+ * so a user's own rules hold. This is sent to the browser as text, so it can use nothing outside itself.
  */
 export function measure(): Measures {
   /** A list or plain table up to this share of a page is never split. */
@@ -128,7 +128,7 @@ export function measure(): Measures {
   // A section's notes all go to the feet of the pages, or else all stay at its end, as they do in a redline.
   const notesByBlock = new Map<HTMLElement, HTMLElement[]>();
   const sumHeights = (all: Element[]): number => all.reduce((sum, each) => sum + box(each).height, 0);
-  /** Returns the height on the page of a block's first note mark. The block is not split below that. */
+  /** Returns the vertical position of a block's first note mark. The block is not split below that. */
   const findFirstMark = (block: Element, notes: Element[]): number =>
     Math.min(...notes.map(({ id }) => box(findLink(id, block) ?? block).bottom - MARK_DEPTH), box(block).bottom);
   let notesRule = 0;

@@ -34,7 +34,7 @@ function makePlannedPage(page: Filling, room: number, endsEarly: boolean): Plann
   const [last, before, first] = [page.last, steps[opener - 1], steps[opener]];
   const widened = spaces.find(([block]) => block === last?.block)?.[1] ?? 0;
   const gap = Math.max(widened, first?.above ?? 0, before?.below ?? 0) - (before?.below ?? 0);
-  const goesOn = last && foot > 0 && last.piece < last.of.pieces.length - 1;
+  const goesOn = last && foot > 0 && last.piece < last.owner.pieces.length - 1;
   return {
     start: { block: page.first?.block ?? 0, piece: page.first?.piece ?? 0 },
     blocks: steps.filter(({ piece }) => piece === 0).map(({ block }) => block),
@@ -79,7 +79,9 @@ export function planPages({ blocks, pageHeight }: Measures): PlannedPage[] | und
   for (let ending = best.get(goal); ending?.before; ending = ending.before) {
     const next = streams.text[ending.page.text];
     const waits = (streams.floats[ending.page.float]?.from ?? Number.POSITIVE_INFINITY) <= ending.page.text;
-    pages.unshift(makePlannedPage(ending.page, room, !waits && (next?.cut === "wanted" || Boolean(next?.of.appended))));
+    pages.unshift(
+      makePlannedPage(ending.page, room, !waits && (next?.cut === "wanted" || Boolean(next?.owner.appended))),
+    );
   }
   return pages.length > 0 ? pages : undefined;
 }

@@ -3,7 +3,7 @@ import type { Block, Piece, Position } from "./model.ts";
 
 /** A step is a piece, with what the search needs to know about its place. */
 export interface Step extends Piece, Position {
-  of: Block;
+  owner: Block;
   /** These are the heights of its block up to the step's end, and from the step's start on. */
   reach: number;
   rest: number;
@@ -29,13 +29,13 @@ const END: Block = {
 };
 
 /** Every property is written out so that all steps have one shape, which makes the search several times quicker. */
-function makeSteps(of: Block, block: number, passed: number, from = 0, until = 0): Step[] {
-  const whole = of.pieces.reduce((sum, { height, above }, piece) => sum + height + (piece > 0 ? above : 0), 0);
+function makeSteps(owner: Block, block: number, passed: number, from = 0, until = 0): Step[] {
+  const whole = owner.pieces.reduce((sum, { height, above }, piece) => sum + height + (piece > 0 ? above : 0), 0);
   let reach = 0;
-  return of.pieces.map(({ height, above, below, opening, cut }, piece) => {
+  return owner.pieces.map(({ height, above, below, opening, cut }, piece) => {
     reach += height + (piece > 0 ? above : 0);
     const [rest, run] = [whole - reach + height, height + above];
-    return { height, above, below, opening, cut, block, piece, of, reach, rest, run, passed, from, until };
+    return { height, above, below, opening, cut, block, piece, owner, reach, rest, run, passed, from, until };
   });
 }
 

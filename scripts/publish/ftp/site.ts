@@ -53,7 +53,7 @@ function createFileQueries(client: Client, fetch: (name: string) => Promise<unkn
     return answers;
   };
 
-  /** Fetching is the last resort. A file that cannot be opened may still exist, so the server must say plainly that it is missing. */
+  /** Fetching is the last resort. An unreadable file may still exist, so the server must say that it is missing. */
   const canFetch = (name: string): Promise<boolean> =>
     fetch(name).then(
       () => true,
@@ -90,7 +90,7 @@ function createFileQueries(client: Client, fetch: (name: string) => Promise<unkn
   };
 }
 
-/** Goes as far into the folder as exists, and gives the rest. Working inside it keeps its spaces out of every later command. */
+/** Enters as much of the folder as exists, and returns the rest. This keeps its spaces out of every later command. */
 async function enter(client: Client, folder: string): Promise<string[]> {
   const root = folder.startsWith("/") ? "/" : "";
   const parts = folder.split("/").filter(Boolean);

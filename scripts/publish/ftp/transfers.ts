@@ -4,7 +4,7 @@ import { messageOf } from "../../diagnostics/diagnostic.ts";
 import { withTimeout } from "../../system/waiting.ts";
 import { NO_DATA_CONNECTION } from "./connection.ts";
 
-/** Says how data connections are asked for. It is kept from one connection to the next, since EPSV may be what ended the last. */
+/** Says how data connections are asked for. It outlasts a connection, since EPSV may be what ended the last one. */
 export interface PassiveMode {
   command: "EPSV" | "PASV";
   /** Tells whether a transfer has succeeded with this command. */
@@ -29,7 +29,7 @@ function noDataConnection(cause: unknown): Error {
   return Object.assign(new Error(`no data connection: ${messageOf(cause)}`), { hint });
 }
 
-/** Sets the client up for transfers, and gives the function through which each is to be run. */
+/** Sets the client up for transfers, and returns the function through which each is to be run. */
 export function prepareTransfers(client: Client, mode: PassiveMode): Transfer {
   const { ftp } = client;
   const switchCommand = (): void => {

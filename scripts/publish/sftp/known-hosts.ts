@@ -90,7 +90,7 @@ export class KnownHost {
   }
 }
 
-/** Gives a key's fingerprint as ssh prints it. */
+/** Returns a key's fingerprint as ssh prints it. */
 export function fingerprint(key: Buffer): string {
   return `SHA256:${createHash("sha256").update(key).digest("base64").replace(/=+$/, "")}`;
 }

@@ -7,7 +7,7 @@ import { type Agent, findAgents, isInAgent, type KeyFile, readKey, readUsualKeys
 const PASSWORD = /pass(word|wort|ord)|kennwort|mot de passe|contraseña|senha|wachtwoord|hasło|пароль|密码|パスワード/i;
 const NOT_THE_PASSWORD = /\b(new|again|retype|one[- ]?time|otp|oath|token|code|passcode|verification|pin)\b/i;
 
-/** Only a prompt for the password gets the stored one: the answer to another may be logged, or passed to a third party. */
+/** Only a prompt for the password gets the stored one, as the answer to another may be logged or passed on. */
 export function asksForPassword({ prompt, echo }: Prompt): boolean {
   const words = prompt.replace(/\S+@\S+/g, "");
   return !echo && PASSWORD.test(words) && !NOT_THE_PASSWORD.test(words);
@@ -147,7 +147,7 @@ export class SshLogins {
     ];
   }
 
-  /** Makes the function that picks one connection's next way to log in, among those that the server takes. It may want several. */
+  /** Returns a function that picks the next way to log in among those that the server takes. It may want several. */
   createChooser(hooks: LoginHooks): (taken: string[] | null, partly: boolean) => Promise<AnyAuthMethod> {
     const loginOptions = this.loginOptions(hooks);
     let [keyTried, keyAccepted] = [false, false];
