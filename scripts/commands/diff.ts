@@ -57,13 +57,13 @@ export function addDiff(program: Command): void {
       const format = implied || options.format;
       if (format === "pdf" && !output && process.stdout.isTTY)
         command.error("error: --format pdf needs --output <file>");
-      const [{ compareProject }, { load }, { reportFile }] = await Promise.all([
+      const [{ compareProject }, { load }, { resolveReportPath }] = await Promise.all([
         import("../operations/diff.ts"),
         import("../project/load.ts"),
         import("../project/own-places.ts"),
       ]);
       const project = load(folderOf(command));
-      const file = output && reportFile(project.root, output);
+      const file = output && resolveReportPath(project.root, output);
       const comparison = compareProject(project, from, to);
       const report = await renderComparison(project.root, comparison, { ...options, format });
       clearProgress();

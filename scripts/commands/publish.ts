@@ -66,7 +66,7 @@ export function addPublish(program: Command): void {
       const [
         { publish },
         { Connector },
-        { releasesToPublish, chooseTarget },
+        { readReleasesToPublish, chooseTarget },
         { load, loadTemplates },
         { refuseOwnPlace },
         { Templates },
@@ -83,7 +83,7 @@ export function addPublish(program: Command): void {
       if ((options.implicitTls || options.ca) && target.protocol !== "ftps")
         command.error("error: --implicit-tls and --ca need an ftps:// target");
       if (target.protocol === "folder") refuseOwnPlace(project.root, target.folder);
-      const local = releasesToPublish(project);
+      const local = readReleasesToPublish(project);
       if (target.protocol === "ftp") {
         printDiagnostics([
           warning(

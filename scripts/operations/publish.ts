@@ -32,7 +32,7 @@ export function chooseTarget({ root, files }: Project, typed: string | undefined
 }
 
 /** Reads the frozen releases, and checks each against its checksums. */
-export function releasesToPublish({ root, files }: Project): { names: SiteNames; releases: SiteRelease[] } {
+export function readReleasesToPublish({ root, files }: Project): { names: SiteNames; releases: SiteRelease[] } {
   const manifests = readManifests(files);
   const latest =
     manifests.at(-1) ??

@@ -68,7 +68,7 @@ export function refuseOwnPlace(root: string, path: string): void {
 }
 
 /** Returns the file to write a report to. Links are followed, so that writing does not replace them. */
-export function reportFile(root: string, path: string): string {
+export function resolveReportPath(root: string, path: string): string {
   if (/[/\\]$/.test(path) || (existsSync(path) && !statSync(path).isFile()))
     fail("bad-target", `${path} is a folder or a device, not a file.`, "Name a file, or leave out --output.");
   refuseOwnPlace(root, path);
