@@ -17,16 +17,8 @@ function runScript(cwd: string, ...args: string[]): void {
 }
 
 function runNpm(cwd: string, command: string): void {
-  runScript(
-    cwd,
-    process.env.npm_execpath ?? "",
-    command,
-    "--prefix",
-    cwd,
-    "--ignore-scripts",
-    "--no-audit",
-    "--no-fund",
-  );
+  const flags = ["--prefix", cwd, "--ignore-scripts", "--no-audit", "--no-fund"];
+  runScript(cwd, process.env.npm_execpath ?? "", command, ...flags);
 }
 
 /** Installs the rival tools if they are missing, outside the project's dependencies, and returns their paths. */

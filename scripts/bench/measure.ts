@@ -16,13 +16,9 @@ function measureTreeMemory(root: number): number {
     .flatMap((pid) => {
       try {
         const status = readFileSync(`/proc/${pid}/status`, "utf8");
-        return [
-          {
-            pid: Number(pid),
-            parent: Number(/PPid:\s+(\d+)/.exec(status)?.[1]),
-            kilobytes: Number(/Pss:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/smaps_rollup`, "utf8"))?.[1] ?? 0),
-          },
-        ];
+        const parent = Number(/PPid:\s+(\d+)/.exec(status)?.[1]);
+        const kilobytes = Number(/Pss:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/smaps_rollup`, "utf8"))?.[1] ?? 0);
+        return [{ pid: Number(pid), parent, kilobytes }];
       } catch {
         return [];
       }

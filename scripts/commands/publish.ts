@@ -24,12 +24,8 @@ function printPlan({ folderExists, conflicts, leftovers, unreadable, uploads }: 
       ({ name, bytes, replaces }) => `Would ${replaces ? "replace" : "upload"} ${name} (${formatBytes(bytes.length)})`,
     ),
   ];
-  printDiagnostics(
-    reportUnreadable(
-      unreadable.filter(({ kind }) => kind === "folder"),
-      false,
-    ),
-  );
+  const folders = unreadable.filter(({ kind }) => kind === "folder");
+  printDiagnostics(reportUnreadable(folders, false));
   print(steps.join("\n") || "Nothing to upload.");
 }
 
@@ -85,14 +81,8 @@ export function addPublish(program: Command): void {
       if (target.protocol === "folder") refuseOwnPlace(project.root, target.folder);
       const local = readReleasesToPublish(project);
       if (target.protocol === "ftp") {
-        printDiagnostics([
-          warning(
-            "plain-ftp",
-            undefined,
-            "Plain FTP sends the password unencrypted.",
-            "Use ftps:// or sftp:// if the site has them.",
-          ),
-        ]);
+        const hint = "Use ftps:// or sftp:// if the site has them.";
+        printDiagnostics([warning("plain-ftp", undefined, "Plain FTP sends the password unencrypted.", hint)]);
       }
       let steps = 0;
       const onNotice = (notice: Diagnostic): void => printDiagnostics([notice]);

@@ -48,13 +48,8 @@ const FILE_HINTS: Record<string, string> = {
 
 function describeUnexpected(cause: unknown): Diagnostic {
   const { code, syscall } = (cause ?? {}) as NodeJS.ErrnoException;
-  if (syscall)
-    return error(
-      "system",
-      undefined,
-      messageOf(cause),
-      FILE_HINTS[code ?? ""] ?? "Check the path and its permissions.",
-    );
+  const fileHint = FILE_HINTS[code ?? ""] ?? "Check the path and its permissions.";
+  if (syscall) return error("system", undefined, messageOf(cause), fileHint);
   if (process.env.G1MEMO_DEBUG) console.error(cause);
   const hint = "This is a fault in g1memo. Run it again with G1MEMO_DEBUG=1, and report what it prints.";
   return error("internal", undefined, messageOf(cause), hint);

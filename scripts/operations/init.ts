@@ -43,15 +43,8 @@ export function init(root: string): { written: string[]; notices: Diagnostic[] }
     wanted.set(name, `${lines.join("\n")}\n`);
     const present = readIfPresent(join(root, name))?.toString().split(/\r?\n/);
     const lacking = lines.filter((line) => present && !line.startsWith("#") && !present.includes(line));
-    if (lacking.length > 0)
-      notices.push(
-        notice(
-          "exists",
-          startOf(name),
-          "This file is left as it is.",
-          `Add these lines to it:\n    ${lacking.join("\n    ")}`,
-        ),
-      );
+    const hint = `Add these lines to it:\n    ${lacking.join("\n    ")}`;
+    if (lacking.length > 0) notices.push(notice("exists", startOf(name), "This file is left as it is.", hint));
   }
   return changeProject({ root, files }, (disk) => {
     const missing = new Map([...wanted].filter(([path]) => !existsSync(join(root, path))));

@@ -78,15 +78,8 @@ function isFrozen({ releases, content: { memo }, memorandum: { version }, isRele
   if (sameVersion) {
     const causes = diagnostics.filter(({ rule }) => ["figure-corrected", "past-rewritten"].includes(rule));
     const message = `${sameVersion.version} is already released, with other content or figures.`;
-    throw new Failure([
-      ...causes,
-      error(
-        "version-frozen",
-        undefined,
-        message,
-        `g1memo diff shows how; git diff also shows receivers renamed. ${hint}`,
-      ),
-    ]);
+    const remedy = `g1memo diff shows how; git diff also shows receivers renamed. ${hint}`;
+    throw new Failure([...causes, error("version-frozen", undefined, message, remedy)]);
   }
   if (compareVersions(latest, version) > 0)
     fail("version-order", `${version} is older than ${latest}, which is already released.`, hint);
@@ -107,12 +100,8 @@ function checkReadyToRelease(
   older: Snapshot | undefined,
   isListed: boolean,
 ): void {
-  const unsettled = error(
-    "unsettled-warnings",
-    undefined,
-    `${memorandum.version} is not released: warnings remain.`,
-    "Mend or settle each one.",
-  );
+  const message = `${memorandum.version} is not released: warnings remain.`;
+  const unsettled = error("unsettled-warnings", undefined, message, "Mend or settle each one.");
   const objections = [
     ...(diagnostics.some(({ severity }) => severity === "warning") ? [...diagnostics, unsettled] : []),
     ...(older ? unacknowledged(content, results, { results: older.results, files: older.figures }, isListed) : []),

@@ -47,7 +47,7 @@ function listOnPath(command: string, env: NodeJS.ProcessEnv): string[] {
     .map((folder) => join(folder, command));
 }
 
-function listApplicationFolders(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
+function listAppFolders(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
   return platform === "darwin" ? ["/Applications", join(env.HOME ?? "/", "Applications")] : [];
 }
 
@@ -70,7 +70,7 @@ export function usualPlaces(platform: NodeJS.Platform, env: NodeJS.ProcessEnv, b
   return [
     ...browsers.flatMap(({ application }) =>
       application
-        ? listApplicationFolders(platform, env).map((folder) => findMacProgram(join(folder, `${application}.app`)))
+        ? listAppFolders(platform, env).map((folder) => findMacProgram(join(folder, `${application}.app`)))
         : [],
     ),
     ...browsers.flatMap(({ commands }) => commands.flatMap((command) => listOnPath(command, env))),
@@ -88,9 +88,7 @@ export function placesOfNamed(named: string, platform: NodeJS.Platform, env: Nod
   return [
     ...spellings.flatMap((spelling) => [resolve(spelling), ...listOnPath(spelling, env)]),
     findMacProgram(resolve(named)),
-    ...(isBare
-      ? listApplicationFolders(platform, env).map((folder) => findMacProgram(join(folder, `${stem}.app`)))
-      : []),
+    ...(isBare ? listAppFolders(platform, env).map((folder) => findMacProgram(join(folder, `${stem}.app`))) : []),
     ...usualPlaces(platform, env, called),
   ];
 }

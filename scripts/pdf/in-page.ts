@@ -41,19 +41,18 @@ export async function fitToWidth(): Promise<SmallPrint[]> {
   const [LEAST_UNBANDED_SCALE, LEAST_POINTS] = [0.8, 6];
   const pageWidth = document.body.clientWidth;
   if ([...document.fonts].some(({ status }) => status === "loading")) await document.fonts.ready;
-  const measureRoom = (element: Element): number =>
-    Math.min(pageWidth, element.parentElement?.clientWidth || pageWidth);
+  const findRoom = (element: Element): number => Math.min(pageWidth, element.parentElement?.clientWidth || pageWidth);
   // Everything is measured before anything is changed, since each change costs a new layout.
   const findTooWide = (selector: string): { element: HTMLElement; scale: number }[] =>
     [...document.querySelectorAll<HTMLElement>(selector)]
-      .map((element) => ({ element, scale: measureRoom(element) / element.scrollWidth }))
+      .map((element) => ({ element, scale: findRoom(element) / element.scrollWidth }))
       .filter(({ scale }) => scale < 0.998);
 
   const sum = (widths: number[]): number => widths.reduce((total, width) => total + width, 0);
   /** The bands are about evenly wide, and each repeats the first column. */
   const cutIntoBands = (table: HTMLTableElement): void => {
     const [first = 0, ...widths] = [...(table.rows[0]?.cells ?? [])].map((cell) => cell.offsetWidth);
-    const [total, room] = [sum(widths), measureRoom(table) - first];
+    const [total, room] = [sum(widths), findRoom(table) - first];
     if (room < first) return;
     const even = total / Math.ceil(total / room);
     const bandOfColumn = widths.map((width, at) => Math.floor((sum(widths.slice(0, at)) + width / 2) / even));

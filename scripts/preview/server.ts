@@ -81,9 +81,8 @@ export async function startPreview(
       send(response, 200, "text/html; charset=utf-8", Buffer.concat([page, Buffer.from(tools)]));
     },
     "/events"(response) {
-      response
-        .writeHead(200, { "content-type": "text/event-stream", "cache-control": "no-store" })
-        .write(makeUpdate([]));
+      response.writeHead(200, { "content-type": "text/event-stream", "cache-control": "no-store" });
+      response.write(makeUpdate([]));
       listeners.add(response.on("close", () => listeners.delete(response)));
     },
     "/steps": (response) => send(response, 200, "application/json", session.edition?.page.steps() ?? "[]"),

@@ -85,11 +85,9 @@ export function remember(
     parses: cache.toJSON(),
   };
   const json = Buffer.from(JSON.stringify(entry));
+  const sealed = Buffer.concat([Buffer.from(`${computeSeal(json)}\n`), json]);
   try {
-    writeTogether(
-      cacheFolder(),
-      new Map([[makeEntryPath(root), Buffer.concat([Buffer.from(`${computeSeal(json)}\n`), json])]]),
-    );
+    writeTogether(cacheFolder(), new Map([[makeEntryPath(root), sealed]]));
   } catch {
     // If the cache cannot be written, the next build does the work again.
   }

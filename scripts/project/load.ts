@@ -43,18 +43,12 @@ export function readFolder(root: string, top: string): Map<string, Uint8Array> {
       !(realpathSync(join(root, path)) + sep).startsWith(boundary) ||
       !(stats.isFile() || stats.isDirectory())
     ) {
-      refuse(
-        "stray-file",
-        `This is a link to something outside ${top}/, or no plain file.`,
-        "Put a copy of the file here.",
-      );
+      const message = `This is a link to something outside ${top}/, or no plain file.`;
+      refuse("stray-file", message, "Put a copy of the file here.");
     }
     if (files.size >= LIMITS.files || path.split("/").length > LIMITS.nesting) {
-      refuse(
-        "limit",
-        `${top}/ is over the limit of ${LIMITS.files} files or ${LIMITS.nesting} levels.`,
-        "Move other files out of it.",
-      );
+      const message = `${top}/ is over the limit of ${LIMITS.files} files or ${LIMITS.nesting} levels.`;
+      refuse("limit", message, "Move other files out of it.");
     }
     if (stats?.isDirectory())
       for (const name of namesIn(join(root, path)).filter((each) => !isLitter(each))) visit(`${path}/${name}`);
@@ -86,11 +80,8 @@ export function readProjectFiles(root: string): Files {
 export function load(folder = "."): Project {
   const root = resolve(folder);
   if (!isFolder(join(root, "content"))) {
-    fail(
-      "no-project",
-      `There is no content/ folder in ${root}.`,
-      "Go to the memorandum's folder, or start one with: g1memo init",
-    );
+    const hint = "Go to the memorandum's folder, or start one with: g1memo init";
+    fail("no-project", `There is no content/ folder in ${root}.`, hint);
   }
   return { root, files: readProjectFiles(root) };
 }

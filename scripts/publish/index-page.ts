@@ -8,7 +8,7 @@ import type { SiteRelease } from "./survey.ts";
 
 const LABELS = { [PAGE]: "HTML", [WORKBOOK]: "Workbook", [CHANGES]: CHANGES, [CELLS]: CELLS, [RESULTS]: RESULTS };
 
-function listVersionFiles({ manifest: { version }, files }: SiteRelease, names: SiteNames): Files {
+function listFiles({ manifest: { version }, files }: SiteRelease, names: SiteNames): Files {
   return new Map(
     COMPANIONS.flatMap((name) =>
       [files.get(names.companion(version, name))].flatMap((bytes) => (bytes ? [[name, bytes] as const] : [])),
@@ -18,11 +18,10 @@ function listVersionFiles({ manifest: { version }, files }: SiteRelease, names: 
 
 /** Reads the values from the site, so that every publisher writes the same page. An earlier g1memo put none there. */
 function readLatestValues([latest, before]: SiteRelease[], names: SiteNames): object | undefined {
-  const files = latest && listVersionFiles(latest, names);
+  const files = latest && listFiles(latest, names);
   if (!latest || !files?.has(SNAPSHOT)) return undefined;
   const older =
-    before &&
-    parseResults(before.manifest.version, new TextDecoder().decode(listVersionFiles(before, names).get(RESULTS)));
+    before && parseResults(before.manifest.version, new TextDecoder().decode(listFiles(before, names).get(RESULTS)));
   return siteView(openSnapshot(latest.manifest.version, files), older);
 }
 

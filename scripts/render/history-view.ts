@@ -23,12 +23,8 @@ function makeCorrectionTable(
   const codes = distinct(moved.map(({ code }) => code));
   const rows = groupByReceiver(moved).map(([, values]) => {
     const [{ trip = "", interim = trip, receiver = "" } = {}] = values;
-    const cells = codes.map((code) =>
-      values
-        .filter((value) => value.code === code)
-        .map(formatChange)
-        .join(),
-    );
+    const byCode = codes.map((code) => values.filter((value) => value.code === code));
+    const cells = byCode.map((changes) => changes.map(formatChange).join());
     return [interim, receiver, ...cells];
   });
   return { caption: `Values corrected in ${version}, old → new (ns).`, header: ["Cal_Id", "Receiver", ...codes], rows };

@@ -19,10 +19,7 @@ function adaptToGitHost<T extends RootContent>(nodes: readonly T[]): T[] {
   }) as T[];
 }
 
-function makeTableNodes({
-  number,
-  table: { caption, stub, columns, rows, legend, footnotes },
-}: TableBlock): RootContent[] {
+function writeTable({ number, table: { caption, stub, columns, rows, legend, footnotes } }: TableBlock): RootContent[] {
   const hasNotes = rows.some(notesText);
   const makeStub = (group: Inline, label: Inline, notes: string): Inline[] => [
     ...(stub.group ? [group] : []),
@@ -42,19 +39,17 @@ function makeTableNodes({
       return cell.source || cell.stressed ? strong(printed(cell)) : printed(cell);
     }),
   ]);
+  const notes = footnotes.map((text) => [paragraph(text)]);
   const labels = columns.map(({ label, group }) => (group && !label.includes(group) ? `${group} ${label}` : label));
   return [
     paragraph(strong(`${tableLabel(number)}.`), ` ${caption}`),
     table([[...header, ...labels], ...body], header.length + columns.filter(({ holds }) => holds).length),
     ...legend.map((text) => paragraph(text)),
-    ...list(
-      footnotes.map((text) => [paragraph(text)]),
-      true,
-    ),
+    ...list(notes, true),
   ];
 }
 
-function makeHistoryNodes(entries: readonly HistoryEntry[]): RootContent[] {
+function writeHistory(entries: readonly HistoryEntry[]): RootContent[] {
   const views = historyView(entries);
   const items = views.map(({ version, date, summary, corrections, table: long }) => [
     paragraph(strong(version), `${date ? ` (${date})` : ""}: ${summary}`),
@@ -71,9 +66,9 @@ function makeHistoryNodes(entries: readonly HistoryEntry[]): RootContent[] {
   return [...list(items), ...tables];
 }
 
-function makeBlockNodes(block: Block): RootContent[] {
+function writeBlock(block: Block): RootContent[] {
   if (block.type === "prose") return adaptToGitHost([block.node]);
-  if (block.type === "table") return makeTableNodes(block);
+  if (block.type === "table") return writeTable(block);
   if (block.type === "figure") {
     const { number, chart } = block;
     return [
@@ -87,7 +82,7 @@ function makeBlockNodes(block: Block): RootContent[] {
       identifier: String(number),
       children: adaptToGitHost(children) as BlockContent[],
     }));
-  return block.type === "history" ? makeHistoryNodes(block.entries) : [];
+  return block.type === "history" ? writeHistory(block.entries) : [];
 }
 
 export function renderMarkdown(memorandum: Memorandum): string {
@@ -101,7 +96,7 @@ export function renderMarkdown(memorandum: Memorandum): string {
     ...(notice ? [paragraph(notice)] : []),
     ...sections.flatMap(({ depth, number, title, blocks }) => [
       heading(depth + 1, number ? `${headingNumber(number)} ` : "", ...adaptToGitHost(title)),
-      ...blocks.flatMap(makeBlockNodes),
+      ...blocks.flatMap(writeBlock),
     ]),
   ]);
 }

@@ -18,7 +18,7 @@ export interface PageContent {
 const MARK = /\n(?:\/\w+ ?(?:<<(?:\/MCID (\d+))?.*BDC|BMC)|EMC)(?=\n)/g;
 /** A step between glyphs needs only thousandths of a pixel. The further digits make up a tenth of the page's bytes. */
 const NEEDLESS_DIGITS = /(\.\d{3})\d+ 0 Td/g;
-const SHOWS_TEXT_OR_IMAGE = / (?:Tj|TJ|Do)\n/;
+const TEXT_OR_IMAGE = / (?:Tj|TJ|Do)\n/;
 const PAINTS = /[ \n](?:Tj|TJ|Do|sh|[fFbB]\*?|[sS])(?:\n|$)/;
 
 function splitIntoStretches(stream: string): Stretch[] {
@@ -41,10 +41,8 @@ export function readContents(file: PdfFile): PageContent[] {
   return pagesOf(file).map((page) => {
     const stream = file.data(referenceIn(file.text(page), "Contents"));
     const stretches = splitIntoStretches(stream);
-    const meaningful = stretches.flatMap(({ id, drawing }) =>
-      id !== undefined && SHOWS_TEXT_OR_IMAGE.test(drawing) ? id : [],
-    );
-    return { page, stream, stretches, meaningful: new Set(meaningful) };
+    const ids = stretches.flatMap(({ id, drawing }) => (id !== undefined && TEXT_OR_IMAGE.test(drawing) ? id : []));
+    return { page, stream, stretches, meaningful: new Set(ids) };
   });
 }
 
@@ -61,8 +59,6 @@ export function writeContent(
     if (role) stream += `\n/${role} <</MCID ${id}>> BDC${drawing}\nEMC`;
     else stream += PAINTS.test(drawing) ? `${artifact}${drawing}\nEMC` : drawing;
   }
-  file.set(
-    referenceIn(file.text(page), "Contents") ?? 0,
-    compressed("", latin1(stream.replace(NEEDLESS_DIGITS, "$1 0 Td"))),
-  );
+  const shortened = stream.replace(NEEDLESS_DIGITS, "$1 0 Td");
+  file.set(referenceIn(file.text(page), "Contents") ?? 0, compressed("", latin1(shortened)));
 }

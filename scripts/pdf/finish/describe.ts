@@ -36,7 +36,7 @@ export interface Description {
 export function describe(): Description {
   const all = <T extends Element>(selector: string): T[] =>
     [...document.querySelectorAll<T>(selector)].filter((element) => element.checkVisibility());
-  const tidySpaces = (text: string | null | undefined): string => (text ?? "").replace(/[ \n]+/g, " ").trim();
+  const tidy = (text: string | null | undefined): string => (text ?? "").replace(/[ \n]+/g, " ").trim();
 
   const nameEnclosure = (notation: string): string =>
     ({ top: "overline", bottom: "underline" })[notation] ?? (notation.includes("strike") ? "cancel" : notation);
@@ -79,16 +79,13 @@ export function describe(): Description {
   };
   return {
     headings: all("h1, h2, h3, h4, h5, h6")
-      .map((heading) => tidySpaces(readAloud(heading)))
+      .map((heading) => tidy(readAloud(heading)))
       .filter(Boolean),
     links: all<HTMLAnchorElement>("a[href]").map((link) => [
       link.getAttribute("href")?.startsWith("#") ? link.hash : link.href,
-      tidySpaces(link.ariaLabel ?? readAloud(link.querySelector(".entry") ?? link)) ||
-        (link.querySelector("img")?.alt ?? ""),
+      tidy(link.ariaLabel ?? readAloud(link.querySelector(".entry") ?? link)) || (link.querySelector("img")?.alt ?? ""),
     ]),
-    formulas: Object.fromEntries(
-      all("math").map((math) => [math.getAttribute("lang"), tidySpaces(writeFormula(math))]),
-    ),
+    formulas: Object.fromEntries(all("math").map((math) => [math.getAttribute("lang"), tidy(writeFormula(math))])),
     tables: all<HTMLTableElement>("table:not([role=presentation], [role=none])").map(describeRows),
     undescribedImages: all<HTMLImageElement>("img").filter(({ alt }) => !alt.trim()).length,
   };

@@ -47,10 +47,8 @@ function mendFonts(file: PdfFile, contents: readonly PageContent[]): string[] {
 
 const ROLES = new Set([
   ...Object.keys(ROLE_MAP),
-  ..."Document Part Art Sect Div NonStruct BlockQuote P H1 H2 H3 H4 H5 H6 Span Link Code Note Figure Formula".split(
-    " ",
-  ),
-  ..."Caption TOC TOCI L LI Lbl LBody Table TR TH TD".split(" "),
+  ..."Document Part Art Sect Div NonStruct BlockQuote P H1 H2 H3 H4 H5 H6".split(" "),
+  ..."Span Link Code Note Figure Formula Caption TOC TOCI L LI Lbl LBody Table TR TH TD".split(" "),
 ]);
 /** Each of these tags may hold only the tags listed for it. Those in NEED_OWN_PARENT may stand nowhere else. */
 const ONLY_KIDS: Record<string, string[]> = {
@@ -64,9 +62,8 @@ const NEED_OWN_PARENT = new Set(["LI", "LBody", "TOCI", "TR", "TH", "TD"]);
 
 function isMisplaced({ role, kids }: Tag): boolean {
   const allowed = ONLY_KIDS[role];
-  return kids.some((kid) =>
-    allowed ? !isTag(kid) || !allowed.includes(kid.role) : isTag(kid) && NEED_OWN_PARENT.has(kid.role),
-  );
+  if (allowed) return kids.some((kid) => !isTag(kid) || !allowed.includes(kid.role));
+  return kids.some((kid) => isTag(kid) && NEED_OWN_PARENT.has(kid.role));
 }
 
 function findTagFaults(file: PdfFile, top: Tag, contents: readonly PageContent[]): string[] {

@@ -109,8 +109,6 @@ export function mendTags(top: Tag, { formulas, tables }: Description): string[] 
   for (const tag of tags)
     if (tag.role === "Formula") tag.alt = pdfString(formulas[`${tag.label}-${tag.index}`] || "Formula");
   const filled = tables.filter((rows) => rows.some(({ cells }) => cells.some(({ empty }) => !empty)));
-  return mendTables(
-    tags.filter(({ role }) => role === "Table"),
-    filled,
-  );
+  const tagged = tags.filter(({ role }) => role === "Table");
+  return mendTables(tagged, filled);
 }

@@ -19,15 +19,13 @@ function encodeIntegers(size: 2 | 4, values: readonly number[]): Buffer {
   return bytes;
 }
 
-function encodeFixedPoint(values: readonly number[]): Buffer {
-  return encodeIntegers(
-    4,
-    values.map((value) => value * 0x10000),
-  );
+function encodeFixed(values: readonly number[]): Buffer {
+  const scaled = values.map((value) => value * 0x10000);
+  return encodeIntegers(4, scaled);
 }
 
-/** Makes one element of the profile, padded to a multiple of four bytes. */
-function makeElement(type: string, ...parts: Buffer[]): Buffer {
+/** Makes one entry of the profile, padded to a multiple of four bytes. */
+function makeEntry(type: string, ...parts: Buffer[]): Buffer {
   const bytes = Buffer.concat([Buffer.from(type), Buffer.alloc(4), ...parts]);
   return Buffer.concat([bytes], Math.ceil(bytes.length / 4) * 4);
 }
@@ -35,13 +33,13 @@ function makeElement(type: string, ...parts: Buffer[]): Buffer {
 function makeSrgbProfile(): Buffer {
   const levels = Array.from({ length: CURVE_POINTS }, (_, at) => at / (CURVE_POINTS - 1));
   const light = levels.map((level) => 0xffff * (level <= 0.04045 ? level / 12.92 : ((level + 0.055) / 1.055) ** 2.4));
-  const curve = makeElement("curv", encodeIntegers(4, [CURVE_POINTS]), encodeIntegers(2, light));
+  const curve = makeEntry("curv", encodeIntegers(4, [CURVE_POINTS]), encodeIntegers(2, light));
   const elements: [string, Buffer][] = [
-    ["desc", makeElement("desc", encodeIntegers(4, [SRGB.length + 1]), Buffer.from(SRGB), Buffer.alloc(79))],
-    ["cprt", makeElement("text", Buffer.from("No copyright\0"))],
+    ["desc", makeEntry("desc", encodeIntegers(4, [SRGB.length + 1]), Buffer.from(SRGB), Buffer.alloc(79))],
+    ["cprt", makeEntry("text", Buffer.from("No copyright\0"))],
     ...Object.entries(COLOURS).map(([name, colour]): [string, Buffer] => [
       name,
-      makeElement("XYZ ", encodeFixedPoint(colour)),
+      makeEntry("XYZ ", encodeFixed(colour)),
     ]),
     ...["rTRC", "gTRC", "bTRC"].map((name): [string, Buffer] => [name, curve]),
   ];
@@ -55,7 +53,7 @@ function makeSrgbProfile(): Buffer {
   header.write("mntrRGB XYZ ", 12);
   header.set(encodeIntegers(2, [2000, 1, 1]), 24);
   header.write("acsp", 36);
-  header.set(encodeFixedPoint(D50), 68);
+  header.set(encodeFixed(D50), 68);
   return Buffer.concat([header, encodeIntegers(4, [elements.length]), ...table, ...elements.map(([, bytes]) => bytes)]);
 }
 

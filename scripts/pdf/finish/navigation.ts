@@ -28,10 +28,8 @@ export function retitleBookmarks(file: PdfFile, headings: readonly string[]): vo
   if (bookmarks.length !== headings.length) return;
   const title = new RegExp(`/Title ${STRING}`);
   bookmarks.forEach((bookmark, index) => {
-    file.set(
-      bookmark,
-      file.text(bookmark).replace(title, () => `/Title ${pdfString(headings[index] ?? "")}`),
-    );
+    const retitled = file.text(bookmark).replace(title, () => `/Title ${pdfString(headings[index] ?? "")}`);
+    file.set(bookmark, retitled);
   });
 }
 

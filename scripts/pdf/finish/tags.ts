@@ -143,11 +143,8 @@ export function writeTags(file: PdfFile, top: Tag, contents: readonly PageConten
 
   for (const content of contents) {
     const own = Array.from(owners.get(content.page) ?? []);
-    writeContent(
-      file,
-      content,
-      own.map((tag) => tag?.role),
-    );
+    const roles = own.map((tag) => tag?.role);
+    writeContent(file, content, roles);
     const key = /\/StructParents (\d+)/.exec(file.text(content.page))?.[1];
     const array = `[${own.map((tag) => (tag ? `${tag.number} 0 R` : "null")).join(" ")}]`;
     if (key) parents.push([Number(key), `${file.add(array)} 0 R`]);

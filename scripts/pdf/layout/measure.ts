@@ -29,18 +29,18 @@ export function measure(): Measures {
     return parts.some((part, at) => isInline(part) || overlaps(part, at)) ? [] : parts;
   };
   /** Returns the styles of an element and of the descendants that share its first (0) or last (-1) edge. */
-  const listEdgeStyles = (element: Element | undefined, end: 0 | -1): CSSStyleDeclaration[] =>
-    element ? [style(element), ...listEdgeStyles(listStacked(element).at(end), end)] : [];
+  const edgeStyles = (element: Element | undefined, end: 0 | -1): CSSStyleDeclaration[] =>
+    element ? [style(element), ...edgeStyles(listStacked(element).at(end), end)] : [];
   const margin = (element: Element, end: 0 | -1): number =>
     Math.max(
-      ...listEdgeStyles(element, end).map((each) => Number.parseFloat(end ? each.marginBottom : each.marginTop) || 0),
+      ...edgeStyles(element, end).map((each) => Number.parseFloat(end ? each.marginBottom : each.marginTop) || 0),
     );
   const readCut = (rules: string[]): Cut | undefined => {
     if (rules.some((rule) => /^(page|left|right|recto|verso)$/.test(rule))) return "wanted";
     return rules.some((rule) => /^avoid(-page)?$/.test(rule)) ? "bond" : undefined;
   };
-  const rulesAfter = (element: Element): string[] => listEdgeStyles(element, -1).map(({ breakAfter }) => breakAfter);
-  const rulesBefore = (element: Element): string[] => listEdgeStyles(element, 0).map(({ breakBefore }) => breakBefore);
+  const rulesAfter = (element: Element): string[] => edgeStyles(element, -1).map(({ breakAfter }) => breakAfter);
+  const rulesBefore = (element: Element): string[] => edgeStyles(element, 0).map(({ breakBefore }) => breakBefore);
   const staysWhole = (element: Element): boolean => style(element).breakInside.startsWith("avoid");
 
   /** `end` is where the piece before it ends. */
@@ -144,11 +144,8 @@ export function measure(): Measures {
     notesRule = box(list).height - sumHeights(notes) + margin(list, 0);
     const at = elements.indexOf(list);
     elements.splice(at, 1);
-    rules.splice(
-      at,
-      2,
-      [...(rules[at] ?? []), ...(rules[at + 1] ?? [])].filter((rule) => readCut([rule]) !== "bond"),
-    );
+    const joined = [...(rules[at] ?? []), ...(rules[at + 1] ?? [])].filter((rule) => readCut([rule]) !== "bond");
+    rules.splice(at, 2, joined);
   }
 
   const readEdit = (element?: Element): string | undefined =>

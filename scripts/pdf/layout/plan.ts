@@ -79,9 +79,8 @@ export function planPages({ blocks, pageHeight }: Measures): PlannedPage[] | und
   for (let ending = best.get(goal); ending?.before; ending = ending.before) {
     const next = streams.text[ending.page.text];
     const waits = (streams.floats[ending.page.float]?.from ?? Number.POSITIVE_INFINITY) <= ending.page.text;
-    pages.unshift(
-      makePlannedPage(ending.page, room, !waits && (next?.cut === "wanted" || Boolean(next?.owner.appended))),
-    );
+    const endsEarly = !waits && (next?.cut === "wanted" || Boolean(next?.owner.appended));
+    pages.unshift(makePlannedPage(ending.page, room, endsEarly));
   }
   return pages.length > 0 ? pages : undefined;
 }
