@@ -2,14 +2,14 @@ import { existsSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, test } from "vitest";
 import { compile } from "../scripts/pipeline/compile.ts";
-import { filesBelow } from "../scripts/system/files.ts";
+import { listFilesBelow } from "../scripts/system/files.ts";
 import { v31 } from "./support/project.ts";
 
 const STAGES =
   "common diagnostics system content metrology tables document render pdf versions laboratories sheets publish project pipeline operations preview commands bench setup".split(
     " ",
   );
-const sources = filesBelow("scripts").map((path) => ({
+const sources = listFilesBelow("scripts").map((path) => ({
   path,
   stage: path.split("/")[0],
   text: readFileSync(`scripts/${path}`, "utf8"),
@@ -78,6 +78,6 @@ test("no file imports itself through others, types included", () => {
 });
 
 test("a test lies where the source that it is about does, or else in end-to-end/", () => {
-  const folders = filesBelow("test").flatMap((path) => /^(.*)\/[^/]+\.test\.ts$/.exec(path)?.[1] ?? []);
+  const folders = listFilesBelow("test").flatMap((path) => /^(.*)\/[^/]+\.test\.ts$/.exec(path)?.[1] ?? []);
   expect(folders.filter((folder) => folder !== "end-to-end" && !existsSync(`scripts/${folder}`))).toEqual([]);
 });

@@ -1,9 +1,9 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { byConstellation, cggttsLines } from "../laboratories/cggtts/lines.ts";
+import { cggttsLines, splitByConstellation } from "../laboratories/cggtts/lines.ts";
 import { openRecord } from "../operations/open-record.ts";
 import { load } from "../project/load.ts";
-import { filesBelow } from "../system/files.ts";
+import { listFilesBelow } from "../system/files.ts";
 import { git } from "../system/git.ts";
 import { packageRoot } from "../system/package.ts";
 
@@ -12,7 +12,7 @@ export function copyMemorandum(folder: string, source = packageRoot): () => void
   for (const top of ["content", "out/releases"].filter((path) => existsSync(join(source, path))))
     cpSync(join(source, top), join(folder, top), { recursive: true });
   const FIGURE = /(REFDLY: \d+)\.\d/;
-  const files = filesBelow(join(folder, "content")).map((path) => join(folder, "content", path));
+  const files = listFilesBelow(join(folder, "content")).map((path) => join(folder, "content", path));
   const edited = files.findLast((path) => path.endsWith(".yaml") && FIGURE.test(readFileSync(path, "utf8"))) ?? "";
   const edit = (): void =>
     writeFileSync(
@@ -42,7 +42,7 @@ function range(count: number): number[] {
 }
 
 /** Returns invented content files of any size, by path. Every receiver takes part in every trip. */
-export function syntheticContent({ trips, legs, receivers, codes }: Size): Map<string, string> {
+export function makeSyntheticContent({ trips, legs, receivers, codes }: Size): Map<string, string> {
   const names = range(codes).map((code) => `X${code}`);
   const values = (receiver: number, trip: number): string =>
     names
@@ -105,7 +105,7 @@ export function writeCggttsFiles(folder: string, project: string, count: number)
   mkdirSync(folder);
   for (let index = 0; index < count; index++) {
     const receiver = receivers[Math.floor(index / DAYS)];
-    const [delays] = receiver?.inForce ? byConstellation(record, receiver, receiver.inForce) : [];
+    const [delays] = receiver?.inForce ? splitByConstellation(record, receiver, receiver.inForce) : [];
     if (!receiver?.inForce || !delays) throw new Error("The memorandum has too few receivers for this benchmark.");
     const day = String(index % DAYS).padStart(3, "0");
     // No two headers are alike.

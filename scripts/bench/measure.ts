@@ -56,7 +56,7 @@ export async function runNode(
 export type Comparison = [name: string, base: string, target?: number];
 
 /** Each ratio is taken within its round, so that a slow spell of the machine falls on both of its sides. */
-export function ratioTable(
+export function formatRatioTable(
   seconds: ReadonlyMap<string, readonly number[]>,
   comparisons: readonly Comparison[],
 ): string {
@@ -74,7 +74,7 @@ export function ratioTable(
   return [...header, ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
-export function memoryLine(name: string, megabytes: number, target: number): string {
+export function formatMemoryLine(name: string, megabytes: number, target: number): string {
   return `- Peak memory of ${name}: ${Math.round(megabytes)} MB. Target ${target} MB: ${formatVerdict(megabytes <= target)}.`;
 }
 

@@ -7,9 +7,9 @@ import { findBrowsers } from "../pdf/find-browser.ts";
 import { writeTogether } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
 import { clearProgress, showProgress } from "../system/terminal.ts";
-import { copyMemorandum, syntheticContent, writeCggttsFiles } from "./inputs.ts";
+import { copyMemorandum, makeSyntheticContent, writeCggttsFiles } from "./inputs.ts";
 import { BASELINE, installBaseline, installPeers } from "./install-rivals.ts";
-import { type Comparison, memoryLine, ratioTable, runNode } from "./measure.ts";
+import { type Comparison, formatMemoryLine, formatRatioTable, runNode } from "./measure.ts";
 import { timePreview } from "./preview.ts";
 
 const RUNS = Math.max(1, Number(process.argv[2]) || 7);
@@ -30,7 +30,7 @@ const edit = copyMemorandum(memo);
 copyMemorandum(join(scratch, "baseline"), baseline);
 for (const count of [1, MANY_FILES]) writeCggttsFiles(join(scratch, `files-${count}`), memo, count);
 for (const trips of [4, 40])
-  writeTogether(join(scratch, `trips-${trips}`), syntheticContent({ trips, legs: 3, receivers: 10, codes: 3 }));
+  writeTogether(join(scratch, `trips-${trips}`), makeSyntheticContent({ trips, legs: 3, receivers: 10, codes: 3 }));
 
 function buildAfresh(
   folder: string,
@@ -125,8 +125,8 @@ clearProgress();
 console.log(
   `Medians of ${RUNS} rounds. ${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}.\n`,
 );
-console.log(ratioTable(times, COMPARISONS));
+console.log(formatRatioTable(times, COMPARISONS));
 if (tripsRun.megabytes > 0) {
-  console.log(`\n${memoryLine("40 trips, browser included", tripsRun.megabytes, MOST_MEGABYTES.trips)}`);
-  console.log(memoryLine("verify", verifyRun.megabytes, MOST_MEGABYTES.verify));
+  console.log(`\n${formatMemoryLine("40 trips, browser included", tripsRun.megabytes, MOST_MEGABYTES.trips)}`);
+  console.log(formatMemoryLine("verify", verifyRun.megabytes, MOST_MEGABYTES.verify));
 }

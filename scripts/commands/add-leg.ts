@@ -1,13 +1,13 @@
 import { readFileSync, statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatBytes, LIMITS } from "../content/limits.ts";
-import { fail, startOf } from "../diagnostics/diagnostic.ts";
+import { fail, startOfFile } from "../diagnostics/diagnostic.ts";
 import type { Plan } from "../operations/import/plan.ts";
 import type { LegRequest, TableRequest } from "../operations/import/request.ts";
 import type { Project } from "../project/load.ts";
 import { remark } from "../system/terminal.ts";
 import { typedPath } from "../system/typed-path.ts";
-import { examples, folderOf } from "./context.ts";
+import { examples, findProjectFolder } from "./context.ts";
 import { printOutcome } from "./reporting.ts";
 
 type Options = Omit<LegRequest, "trip" | "leg" | "table">;
@@ -42,7 +42,7 @@ async function readTable(file: string): Promise<TableRequest["table"]> {
         "limit",
         `This table is over the limit of ${formatBytes(LIMITS.fileBytes)}.`,
         "Check that it is the file you meant.",
-        startOf(name),
+        startOfFile(name),
       );
   };
   if (file !== "-") {
@@ -103,7 +103,7 @@ export async function runImport(
   const { dryRun = false, project: folder } = command.optsWithGlobals();
   // The table comes first, so that an edit made while the user pastes is no conflict.
   const table = await readTable(typedPath(file));
-  const project = load(folderOf(command));
+  const project = load(findProjectFolder(command));
   const typed = ["g1memo", ...(folder ? ["-C", folder] : []), ...(command.parent?.args ?? [])];
   const plan = await makePlan(project, {
     table,

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { attempt, type Diagnostic } from "../diagnostics/diagnostic.ts";
-import { tally } from "../diagnostics/format.ts";
+import { formatTally } from "../diagnostics/format.ts";
 import { print, printDiagnostics } from "../system/terminal.ts";
-import { examples, folderOf, formatOption } from "./context.ts";
+import { examples, findProjectFolder, formatOption } from "./context.ts";
 
 const REPORT_FORMAT = 1;
 
@@ -20,7 +20,7 @@ export function addCheck(program: Command): void {
       ]);
       const diagnostics: Diagnostic[] = [];
       attempt(diagnostics, () => {
-        const project = load(folderOf(command));
+        const project = load(findProjectFolder(command));
         diagnostics.push(...renderEdition(project, loadTemplates(project.root)).diagnostics);
       });
       const ok = !diagnostics.some(({ severity }) => severity === "error" || (strict && severity === "warning"));
@@ -29,7 +29,7 @@ export function addCheck(program: Command): void {
         print(JSON.stringify({ format: REPORT_FORMAT, ok, diagnostics: flat }, null, 2));
       } else {
         printDiagnostics(diagnostics, ["error"]);
-        print(`${tally(diagnostics)}.`);
+        print(`${formatTally(diagnostics)}.`);
       }
       if (!ok) process.exitCode = 1;
     });

@@ -3,7 +3,7 @@ import { type Command, Option } from "commander";
 import { typedPath } from "../system/typed-path.ts";
 
 /** Returns the project's folder, which is the current one unless -C names another. */
-export function folderOf(command: Command): string {
+export function findProjectFolder(command: Command): string {
   return resolve(typedPath(command.optsWithGlobals().project ?? "."));
 }
 

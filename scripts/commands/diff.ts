@@ -4,7 +4,7 @@ import type { Comparison } from "../operations/diff.ts";
 import { writeTogether } from "../system/files.ts";
 import { clearProgress, remark, showProgress, usesColour } from "../system/terminal.ts";
 import { typedPath } from "../system/typed-path.ts";
-import { browserOption, examples, folderOf, formatOption } from "./context.ts";
+import { browserOption, examples, findProjectFolder, formatOption } from "./context.ts";
 
 interface Options {
   format: string;
@@ -35,8 +35,10 @@ async function renderComparison(
       progress: showProgress,
     });
   }
-  const { markdownReport, textReport } = await import("../versions/compare/report.ts");
-  return format === "markdown" ? markdownReport(changes) : textReport(changes, !output && usesColour(process.stdout));
+  const { formatMarkdownReport, formatTextReport } = await import("../versions/compare/report.ts");
+  return format === "markdown"
+    ? formatMarkdownReport(changes)
+    : formatTextReport(changes, !output && usesColour(process.stdout));
 }
 
 export function addDiff(program: Command): void {
@@ -62,7 +64,7 @@ export function addDiff(program: Command): void {
         import("../project/load.ts"),
         import("../project/own-places.ts"),
       ]);
-      const project = load(folderOf(command));
+      const project = load(findProjectFolder(command));
       const file = output && resolveReportPath(project.root, output);
       const comparison = compareProject(project, from, to);
       const report = await renderComparison(project.root, comparison, { ...options, format });

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { printable } from "../diagnostics/format.ts";
+import { makePrintable } from "../diagnostics/format.ts";
 import { print } from "../system/terminal.ts";
-import { examples, folderOf } from "./context.ts";
+import { examples, findProjectFolder } from "./context.ts";
 
 export function addExplain(program: Command): void {
   program
@@ -17,6 +17,6 @@ export function addExplain(program: Command): void {
         import("../operations/explain.ts"),
         import("../project/load.ts"),
       ]);
-      print(printable(explain(compile(load(folderOf(command)).files), table, row, column)));
+      print(makePrintable(explain(compile(load(findProjectFolder(command)).files), table, row, column)));
     });
 }

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { distinct } from "../common/lists.ts";
-import { counted } from "../common/text.ts";
+import { formatCount } from "../common/text.ts";
 import { print, printDiagnostics } from "../system/terminal.ts";
 import { typedPath } from "../system/typed-path.ts";
-import { examples, folderOf } from "./context.ts";
+import { examples, findProjectFolder } from "./context.ts";
 
 export function addInit(program: Command): void {
   program
@@ -14,13 +14,13 @@ export function addInit(program: Command): void {
     .addHelpText("after", examples("g1memo init my-memo"))
     .action(async (folder: string, _: object, command: Command) => {
       const { written, notices } = (await import("../operations/init.ts")).init(
-        resolve(folderOf(command), typedPath(folder)),
+        resolve(findProjectFolder(command), typedPath(folder)),
       );
       printDiagnostics(notices);
       const tops = distinct(written.map((path) => path.replace(/\/.*/, "/"))).join(", ");
       print(
         written.length > 0
-          ? `Wrote ${counted(written.length, "file")}: ${tops}\nNext, in that folder: g1memo build`
+          ? `Wrote ${formatCount(written.length, "file")}: ${tops}\nNext, in that folder: g1memo build`
           : "Nothing is missing.",
       );
     });

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { tally } from "../diagnostics/format.ts";
+import { formatTally } from "../diagnostics/format.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
-import { browserOption, examples, folderOf } from "./context.ts";
+import { browserOption, examples, findProjectFolder } from "./context.ts";
 
 function parsePort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) < 65536) return Number(text);
@@ -17,9 +17,9 @@ export function addPreview(program: Command): void {
     .addHelpText("after", examples("g1memo preview"))
     .action(async (options: { port?: number; browser?: string }, command: Command) => {
       const { startPreview } = await import("../preview/server.ts");
-      const url = await startPreview(folderOf(command), options, (diagnostics) => {
+      const url = await startPreview(findProjectFolder(command), options, (diagnostics) => {
         printDiagnostics(diagnostics);
-        remark(`Refreshed: ${tally(diagnostics)}.`);
+        remark(`Refreshed: ${formatTally(diagnostics)}.`);
       });
       print(`Open ${url} in a browser. Ctrl-C ends the preview.`);
     });

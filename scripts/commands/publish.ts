@@ -5,7 +5,7 @@ import type { ConnectionOptions } from "../publish/connector.ts";
 import { reportUnreadable } from "../publish/permissions.ts";
 import type { Plan } from "../publish/plan.ts";
 import { print, printDiagnostics, showProgress } from "../system/terminal.ts";
-import { examples, folderOf } from "./context.ts";
+import { examples, findProjectFolder } from "./context.ts";
 
 type Options = ConnectionOptions & { to?: string; dryRun?: boolean; verify?: boolean; shared?: boolean };
 
@@ -74,7 +74,7 @@ export function addPublish(program: Command): void {
         import("../project/own-places.ts"),
         import("../render/templates.ts"),
       ]);
-      const project = load(folderOf(command));
+      const project = load(findProjectFolder(command));
       const target = chooseTarget(project, options.to);
       if ((options.implicitTls || options.ca) && target.protocol !== "ftps")
         command.error("error: --implicit-tls and --ca need an ftps:// target");

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { printable } from "../diagnostics/format.ts";
+import { makePrintable } from "../diagnostics/format.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
-import { examples, folderOf, formatOption } from "./context.ts";
+import { examples, findProjectFolder, formatOption } from "./context.ts";
 
 interface Options {
   format: "text" | "json" | "cggtts" | "r2cggtts";
@@ -29,14 +29,14 @@ export function addReceiver(program: Command): void {
         import("../operations/receiver.ts"),
         import("../project/load.ts"),
       ]);
-      const open = openRecord(load(folderOf(command)));
+      const open = openRecord(load(findProjectFolder(command)));
       const found = lookUp(open, name, { on });
-      if (format === "text") return print(printable(lookUpText(open, found)));
+      if (format === "text") return print(makePrintable(lookUpText(open, found)));
       printDiagnostics(draftNotices(open));
       if (format === "json") return print(JSON.stringify(found, null, 2));
-      for (const caution of [open.record.end.text, ...(found.doubts ?? [])]) remark(printable(caution));
+      for (const caution of [open.record.end.text, ...(found.doubts ?? [])]) remark(makePrintable(caution));
       const { text, cautions } = headerLines(open, found, format, constellation);
-      print(printable(text));
-      for (const caution of cautions) remark(printable(caution));
+      print(makePrintable(text));
+      for (const caution of cautions) remark(makePrintable(caution));
     });
 }

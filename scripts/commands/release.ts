@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { parseDay } from "../content/dates.ts";
 import { print, showProgress } from "../system/terminal.ts";
 import { RELEASES } from "../versions/release-files.ts";
-import { browserOption, examples, folderOf } from "./context.ts";
+import { browserOption, examples, findProjectFolder } from "./context.ts";
 import { printOutcome } from "./reporting.ts";
 
 interface Options {
@@ -34,8 +34,8 @@ export function addRelease(program: Command): void {
         import("../project/load.ts"),
         import("../project/repository.ts"),
       ]);
-      const project = load(folderOf(command));
-      if (options.tag) repository.needRepository(project.root);
+      const project = load(findProjectFolder(command));
+      if (options.tag) repository.requireRepository(project.root);
       const date = parseDay(options.date ?? today(), undefined);
       const { version, isNew, notices } = await release(project, {
         ...options,
@@ -53,7 +53,7 @@ export function addRelease(program: Command): void {
         print(`It is committed and tagged ${version}.`);
       } else if (isNew) {
         repository.keepFrozenBytes(project.root);
-        const { adds, commit, tag } = repository.gitSteps(project.root, version);
+        const { adds, commit, tag } = repository.planGitSteps(project.root, version);
         const lines = [...adds, commit, tag].map(
           (step) => `  git ${step.map((word) => (/^[\w./-]+$/.test(word) ? word : `"${word}"`)).join(" ")}`,
         );

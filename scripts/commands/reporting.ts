@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { CommanderError } from "commander";
 import { distinct } from "../common/lists.ts";
-import { counted, listed } from "../common/text.ts";
-import { type Diagnostic, error, Failure, messageOf } from "../diagnostics/diagnostic.ts";
-import { tally } from "../diagnostics/format.ts";
+import { formatCount, formatList } from "../common/text.ts";
+import { type Diagnostic, error, Failure, getErrorMessage } from "../diagnostics/diagnostic.ts";
+import { formatTally } from "../diagnostics/format.ts";
 import { cacheFolder } from "../system/cache.ts";
 import { readIfPresent, sha256, writeTogether } from "../system/files.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
@@ -26,9 +26,9 @@ export function printOutcome(root: string, diagnostics: readonly Diagnostic[], r
   printDiagnostics(diagnostics.filter((diagnostic) => !seen.includes(diagnostic)));
   print(result);
   if (seen.length > 0) {
-    const rules = listed(distinct(seen.map(({ rule }) => rule)));
+    const rules = formatList(distinct(seen.map(({ rule }) => rule)));
     remark(
-      `${counted(seen.length, "earlier notice")} (${rules}) still ${seen.length > 1 ? "stand" : "stands"}: see g1memo check.`,
+      `${formatCount(seen.length, "earlier notice")} (${rules}) still ${seen.length > 1 ? "stand" : "stands"}: see g1memo check.`,
     );
   }
   const keys = notices.map(hashNotice).join("\n");
@@ -49,10 +49,10 @@ const FILE_HINTS: Record<string, string> = {
 function describeUnexpected(cause: unknown): Diagnostic {
   const { code, syscall } = (cause ?? {}) as NodeJS.ErrnoException;
   const fileHint = FILE_HINTS[code ?? ""] ?? "Check the path and its permissions.";
-  if (syscall) return error("system", undefined, messageOf(cause), fileHint);
+  if (syscall) return error("system", undefined, getErrorMessage(cause), fileHint);
   if (process.env.G1MEMO_DEBUG) console.error(cause);
   const hint = "This is a fault in g1memo. Run it again with G1MEMO_DEBUG=1, and report what it prints.";
-  return error("internal", undefined, messageOf(cause), hint);
+  return error("internal", undefined, getErrorMessage(cause), hint);
 }
 
 /** Prints what went wrong, never as a stack trace, and returns the exit code. */
@@ -61,6 +61,6 @@ export function reportFailure(cause: unknown): number {
   if (cause instanceof CommanderError) return cause.exitCode === 0 ? 0 : 2;
   const diagnostics = cause instanceof Failure ? cause.diagnostics : [describeUnexpected(cause)];
   printDiagnostics(diagnostics);
-  if (diagnostics.length > 1) remark(`${tally(diagnostics)}.`);
+  if (diagnostics.length > 1) remark(`${formatTally(diagnostics)}.`);
   return 1;
 }

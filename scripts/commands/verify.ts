@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { present } from "../common/lists.ts";
-import { counted } from "../common/text.ts";
-import { printable } from "../diagnostics/format.ts";
+import { dropEmpty } from "../common/lists.ts";
+import { formatCount } from "../common/text.ts";
+import { makePrintable } from "../diagnostics/format.ts";
 import { SBF2CGGTTS_REMARK } from "../laboratories/cggtts/header.ts";
 import type { FileVerdict } from "../laboratories/verify/verdicts.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
 import { typedPaths } from "../system/typed-path.ts";
-import { examples, folderOf, formatOption } from "./context.ts";
+import { examples, findProjectFolder, formatOption } from "./context.ts";
 
 const BATCH_CHARACTERS = 65_536;
 const PLURALS: Partial<Record<FileVerdict["verdict"], string>> = { agrees: "agree", differs: "differ" };
@@ -52,7 +52,7 @@ export function addVerify(program: Command): void {
             import("../laboratories/verify/ranges.ts"),
             import("../project/load.ts"),
           ]);
-        const open = openRecord(load(folderOf(command)));
+        const open = openRecord(load(findProjectFolder(command)));
         printDiagnostics(draftNotices(open));
         const counts = new Map<FileVerdict["verdict"], number>();
         const isOk = (): boolean => ![...counts.keys()].some((verdict) => isFault({ verdict }));
@@ -68,9 +68,9 @@ export function addVerify(program: Command): void {
           const ranges = new Ranges();
           for (const file of counting()) {
             if (file.verdict === "unreadable") printDiagnostics([file.problem]);
-            else yield printable(ranges.add(file));
+            else yield makePrintable(ranges.add(file));
           }
-          yield printable(ranges.close());
+          yield makePrintable(ranges.close());
         }
         const { version, released } = open;
         await write(
@@ -92,9 +92,9 @@ export function addVerify(program: Command): void {
             `Against ${version}: ${tally.join(", ")}.`,
             isBlind && blind,
           ];
-          print(printable(`\n${present(lines).join("\n")}`));
+          print(makePrintable(`\n${dropEmpty(lines).join("\n")}`));
         } else if (isBlind) remark(blind);
-        if (skipped > 0) remark(`Passed over ${counted(skipped, "file")} of another kind.`);
+        if (skipped > 0) remark(`Passed over ${formatCount(skipped, "file")} of another kind.`);
         if (!isOk() || (options.strict && [...counts.keys()].some((verdict) => verdict !== "agrees")))
           process.exitCode = 1;
       },

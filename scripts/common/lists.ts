@@ -18,6 +18,6 @@ export function groupBy<T, K>(items: Iterable<T>, getKey: (item: T) => K): Map<K
   return groups;
 }
 
-export function present(texts: readonly (string | false | undefined)[]): string[] {
+export function dropEmpty(texts: readonly (string | false | undefined)[]): string[] {
   return texts.filter((text): text is string => Boolean(text));
 }

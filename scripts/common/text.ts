@@ -1,17 +1,17 @@
-export function listed(items: readonly string[], conjunction = "and"): string {
+export function formatList(items: readonly string[], conjunction = "and"): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }
 
-export function counted(count: number, singular: string, plural = `${singular}s`): string {
+export function formatCount(count: number, singular: string, plural = `${singular}s`): string {
   return `${count} ${count === 1 ? singular : plural}`;
 }
 
-export function capitalised(text: string): string {
+export function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 /** Adds a full stop, unless the text already ends a sentence. */
-export function sentence(text: string): string {
+export function endSentence(text: string): string {
   return /[.!?…]["”)]?$/.test(text) ? text : `${text}.`;
 }
 

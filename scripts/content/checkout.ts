@@ -1,5 +1,5 @@
-import { fail, startOf } from "../diagnostics/diagnostic.ts";
-import { placeAt } from "./decode.ts";
+import { fail, startOfFile } from "../diagnostics/diagnostic.ts";
+import { locateOffset } from "./decode.ts";
 
 export const LFS_HINT = "Install Git LFS, then run: git lfs install && git lfs pull";
 
@@ -14,7 +14,7 @@ export function isLfsPointer(bytes: Uint8Array): boolean {
 }
 
 export function refuseLfsPointer(file: string, bytes: Uint8Array): void {
-  if (isLfsPointer(bytes)) fail("git", "This is a Git LFS pointer, not the file itself.", LFS_HINT, startOf(file));
+  if (isLfsPointer(bytes)) fail("git", "This is a Git LFS pointer, not the file itself.", LFS_HINT, startOfFile(file));
 }
 
 function findStrayDivider(file: string, text: string): number {
@@ -31,11 +31,11 @@ export function refuseConflict(file: string, text: string): void {
   const offset = marker < 0 ? findStrayDivider(file, text) : marker;
   if (offset < 0) return;
   const hint = "Keep the right text, and delete the lines that start with <<<<<<<, ======= and >>>>>>>.";
-  fail("merge-conflict", "This file holds an unresolved git merge conflict.", hint, placeAt(file, text, offset));
+  fail("merge-conflict", "This file holds an unresolved git merge conflict.", hint, locateOffset(file, text, offset));
 }
 
 /** Fails if a file that is used as it is, such as an image or a template, is an LFS pointer or holds a conflict. */
-export function refuseUnfinished(file: string, bytes: Uint8Array): void {
+export function refuseBadCheckout(file: string, bytes: Uint8Array): void {
   refuseLfsPointer(file, bytes);
   if (/\.(svg|hbs|css|js)$/i.test(file)) refuseConflict(file, new TextDecoder().decode(bytes));
 }

@@ -1,11 +1,11 @@
-import { type Diagnostic, fail, notice, type Place, startOf } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, fail, notice, type Place, startOfFile } from "../diagnostics/diagnostic.ts";
 import { formatBytes, LIMITS } from "./limits.ts";
 
 // Some Node releases decode "windows-1252" as Latin-1, which differs in exactly these 32 bytes.
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 const SAVE_AS_UTF8 = "Save it as plain text in UTF-8.";
 
-export function placeAt(file: string, text: string, offset: number): Place {
+export function locateOffset(file: string, text: string, offset: number): Place {
   const before = text.slice(0, offset);
   return { file, line: before.split("\n").length, column: offset - before.lastIndexOf("\n") };
 }
@@ -29,7 +29,7 @@ export function decodeText(file: string, bytes: Uint8Array, diagnostics: Diagnos
   const limit = /\.md$/i.test(file) ? LIMITS.markdownBytes : LIMITS.textBytes;
   if (bytes.length > limit) {
     const message = `This file is over the limit of ${formatBytes(limit)} for text.`;
-    fail("limit", message, "Check that it is the file you meant.", startOf(file));
+    fail("limit", message, "Check that it is the file you meant.", startOfFile(file));
   }
   const known = detectUtfEncoding(bytes) ?? encoding;
   const tidy = (raw: string): string =>
@@ -41,14 +41,14 @@ export function decodeText(file: string, bytes: Uint8Array, diagnostics: Diagnos
   // With no valid UTF-8 character beside the invalid ones, the file is in a one-byte code page.
   if (!known && text.includes("\ufffd") && !/[^\p{ASCII}\ufffd]/u.test(text)) {
     text = tidy(decodeAs("windows-1252", bytes));
-    const place = placeAt(file, text, Math.max(0, text.search(/\P{ASCII}/u)));
+    const place = locateOffset(file, text, Math.max(0, text.search(/\P{ASCII}/u)));
     const hint = `If this line looks wrong: ${SAVE_AS_UTF8}`;
     diagnostics.push(notice("encoding", place, "This file is not UTF-8, so it was read as Windows-1252.", hint));
   }
   const damage = text.search(/[^\P{Cc}\n\t]|\ufffd/u);
   if (damage >= 0) {
     const message = "This is no readable character: the file is not text, or it mixes encodings.";
-    fail("encoding", message, `Retype it. ${SAVE_AS_UTF8}`, placeAt(file, text, damage));
+    fail("encoding", message, `Retype it. ${SAVE_AS_UTF8}`, locateOffset(file, text, damage));
   }
   return text;
 }

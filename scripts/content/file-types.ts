@@ -7,12 +7,12 @@ export const IMAGE_TYPES: Record<string, string> = {
   svg: "image/svg+xml",
 };
 
-export function extensionOf(path: string): string {
+export function getExtension(path: string): string {
   return /\.([^./]+)$/.exec(path)?.[1]?.toLowerCase() ?? "";
 }
 
 export function isImage(path: string): boolean {
-  return Object.hasOwn(IMAGE_TYPES, extensionOf(path));
+  return Object.hasOwn(IMAGE_TYPES, getExtension(path));
 }
 
 const JUNK_NAMES = [
@@ -25,6 +25,6 @@ const JUNK_NAMES = [
 ];
 
 /** Tells whether this is a file that an editor, git or a file manager leaves behind. */
-export function isLitter(name: string): boolean {
+export function isJunkFile(name: string): boolean {
   return JUNK_NAMES.some((pattern) => pattern.test(name));
 }

@@ -1,9 +1,9 @@
 import { compareText } from "../common/lists.ts";
-import { type Diagnostic, error, startOf } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, startOfFile } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
-import { extensionOf, isImage } from "./file-types.ts";
+import { getExtension, isImage } from "./file-types.ts";
 import { CHAPTERS } from "./model.ts";
-import { compareTrips, TRIP_ID_HINT, tripYear } from "./names.ts";
+import { compareTrips, parseTripYear, TRIP_ID_HINT } from "./names.ts";
 
 export interface TripFolder {
   id: string;
@@ -26,7 +26,7 @@ export function readLayout(paths: Iterable<string>, diagnostics: Diagnostic[]): 
   const top = new Map<string, string>();
   const trips = new Map<string, TripFolder>();
   const reportStray = (path: string, message: string, hint: string): void => {
-    diagnostics.push(error("stray-file", startOf(path), message, hint));
+    diagnostics.push(error("stray-file", startOfFile(path), message, hint));
   };
   const assignRole = (roles: Map<string, string>, role: string, path: string): void => {
     const holder = roles.get(role);
@@ -35,7 +35,7 @@ export function readLayout(paths: Iterable<string>, diagnostics: Diagnostic[]): 
   };
   for (const path of [...paths].sort(compareText)) {
     const [, first = "", id = "", name, ...deeper] = path.split("/");
-    const extension = extensionOf(path).replace("yml", "yaml");
+    const extension = getExtension(path).replace("yml", "yaml");
     if (isImage(path)) continue;
     if (first !== "trips" || !name) {
       const role = first.toLowerCase().replace(/\.yml$/, ".yaml");
@@ -45,7 +45,7 @@ export function readLayout(paths: Iterable<string>, diagnostics: Diagnostic[]): 
       else reportStray(path, "This file has no role in the memorandum.", hint);
       continue;
     }
-    const year = tripYear(id);
+    const year = parseTripYear(id);
     if (year === undefined) reportStray(path, `The folder "${id}" is not named like a trip.`, TRIP_ID_HINT);
     else if (deeper.length > 0 || !["yaml", "md"].includes(extension)) {
       const hint =

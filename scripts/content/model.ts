@@ -48,7 +48,7 @@ export function currentVersion({ versions }: Memo): Version {
 }
 
 /** Returns every Markdown text with its role, such as TRIP/annex, which does not depend on its file's name. */
-export function narrativesOf({ chapters, trips }: Content): [role: string, narrative: Narrative][] {
+export function listNarratives({ chapters, trips }: Content): [role: string, narrative: Narrative][] {
   const ofTrips = trips.flatMap(({ id, part, annex, texts }) =>
     [["part", part] as const, ["annex", annex] as const, ...texts].map(
       ([role, narrative]) => [`${id}/${role}`, narrative] as const,

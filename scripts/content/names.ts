@@ -2,14 +2,14 @@ import { compareText } from "../common/lists.ts";
 
 export const TRIP_ID_HINT = "Name a trip by its Cal_Id: a number, a hyphen and the year.";
 
-export function tripYear(id: string): number | undefined {
+export function parseTripYear(id: string): number | undefined {
   const year = /^[A-Za-z\d]{1,20}-((?:19|2\d)\d\d)$/.exec(id)?.[1];
   return year ? Number(year) : undefined;
 }
 
 /** Orders two trip ids by year. Neither trip need exist. */
 export function compareTrips(a: string, b: string): number {
-  return (tripYear(a) ?? 0) - (tripYear(b) ?? 0) || compareText(a, b);
+  return (parseTripYear(a) ?? 0) - (parseTripYear(b) ?? 0) || compareText(a, b);
 }
 
 /** Matches V3, V3.1, V3.1b or V3.1-rev2. Versions name folders and files, so nothing else is allowed. */

@@ -7,12 +7,12 @@ export interface TypedNumber {
   place: Place;
 }
 
-export function decimalsOf(digits: string): number {
+export function countDecimals(digits: string): number {
   return digits.split(".")[1]?.length ?? 0;
 }
 
 /** Turns every kind of dash into a hyphen, and drops the spaces around the text and after its sign. */
-export function withPlainSign(text: string): string {
+export function normaliseSign(text: string): string {
   return text
     .trim()
     .replace(/[\u2010-\u2014\u2212\ufe63\uff0d]/g, "-")
@@ -25,7 +25,7 @@ export function refuseDecimalComma(text: string, place: Place | undefined): neve
 
 /** Reads `+1.0`, `−.5`, `010.5` or `1.5e2` without passing through binary floating point. */
 export function parseNumber(typed: string, place: Place | undefined): string {
-  const text = withPlainSign(typed);
+  const text = normaliseSign(typed);
   const shown = text.length > 40 ? `${text.slice(0, 40)}…` : text;
   if (/^[+-]?\d*,\d+$/.test(text)) refuseDecimalComma(shown, place);
   const match = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/.exec(text);

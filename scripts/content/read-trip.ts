@@ -1,6 +1,6 @@
 import { compareText } from "../common/lists.ts";
-import { type Diagnostic, error, type Place, startOf } from "../diagnostics/diagnostic.ts";
-import { choicesHint } from "../diagnostics/suggest.ts";
+import { type Diagnostic, error, type Place, startOfFile } from "../diagnostics/diagnostic.ts";
+import { suggestChoices } from "../diagnostics/suggest.ts";
 import { compareDates, isBefore } from "./dates.ts";
 import type { Interim } from "./formats/interim.ts";
 import type { Leg } from "./formats/leg.ts";
@@ -83,7 +83,7 @@ export function readTrip(
       trip.interims.push(tripFile);
       const hint = 'Put its words under "why", or in this trip\'s annex.md.';
       const message = "An interim file has no section, so this text would not appear.";
-      if (text) diagnostics.push(error("stray-file", startOf(text.file), message, hint));
+      if (text) diagnostics.push(error("stray-file", startOfFile(text.file), message, hint));
       continue;
     }
     if ("leg" in tripFile) trip.legs.push(tripFile);
@@ -94,11 +94,13 @@ export function readTrip(
   for (const [stem, path] of folder.texts) {
     if (stems.includes(stem)) continue;
     const fileNames = stems.map((known) => `${known}.md`);
-    const hint = choicesHint(`${stem}.md`, fileNames);
-    diagnostics.push(error("stray-file", startOf(path), "This text belongs to no leg or transfer of its trip.", hint));
+    const hint = suggestChoices(`${stem}.md`, fileNames);
+    diagnostics.push(
+      error("stray-file", startOfFile(path), "This text belongs to no leg or transfer of its trip.", hint),
+    );
   }
   if (folder.data.size === trip.interims.length) {
-    const place = startOf([...folder.data.values(), ...folder.texts.values()][0] ?? folder.id);
+    const place = startOfFile([...folder.data.values(), ...folder.texts.values()][0] ?? folder.id);
     const hint =
       trip.interims.length > 0
         ? "An interim file lies in the folder of the trip that it follows: move it there."

@@ -1,19 +1,26 @@
 import { posix } from "node:path";
-import { attempt, type Diagnostic, error, startOf } from "../diagnostics/diagnostic.ts";
-import { didYouMean, lookalikes } from "../diagnostics/suggest.ts";
+import { attempt, type Diagnostic, error, startOfFile } from "../diagnostics/diagnostic.ts";
+import { didYouMean, findLookalikes } from "../diagnostics/suggest.ts";
 import { isImage } from "./file-types.ts";
 import { interimShape } from "./formats/interim.ts";
 import { legShape } from "./formats/leg.ts";
-import { checkFormat, checkVersions, type Memo, memoShape, withoutPasswords } from "./formats/memo.ts";
-import { allNames, findReceiver, type Network, needReceiver, networkShape, toNetwork } from "./formats/network.ts";
-import { networkAt, readChanges } from "./formats/network-changes.ts";
-import { signalNames, type Vocabulary } from "./formats/shared-keys.ts";
+import { checkFormat, checkVersions, type Memo, maskPasswords, memoShape } from "./formats/memo.ts";
+import {
+  findReceiver,
+  listReceiverNames,
+  type Network,
+  networkShape,
+  requireReceiver,
+  toNetwork,
+} from "./formats/network.ts";
+import { getNetworkAtTrip, readChanges } from "./formats/network-changes.ts";
+import { listSignalNames, type Vocabulary } from "./formats/shared-keys.ts";
 import { type Signals, signalsShape, toSignals } from "./formats/signals.ts";
 import { transferShape } from "./formats/transfer.ts";
 import { type Layout, readLayout } from "./layout.ts";
 import { CHAPTERS, type Content, type Files } from "./model.ts";
 import type { ParseCache } from "./parse-cache.ts";
-import { unportableNames } from "./portable-names.ts";
+import { checkPortableNames } from "./portable-names.ts";
 import { readTrip, type TripShapes } from "./read-trip.ts";
 import { Reader } from "./reader.ts";
 
@@ -48,13 +55,14 @@ export function readNetwork({ top, trips }: Layout, reader: Reader): Network | u
 
 function makeTripShapes(signals: Signals, network: Network | undefined, damaged: Set<string>): TripShapes {
   const vocabulary: Vocabulary = {
-    ...signalNames(signals),
+    ...listSignalNames(signals),
     receiver(typed, place) {
       if (!network) return typed;
       if (!findReceiver(network, typed)) {
-        for (const meant of lookalikes(typed, allNames(network))) damaged.add(needReceiver(network, meant, place).name);
+        for (const meant of findLookalikes(typed, listReceiverNames(network)))
+          damaged.add(requireReceiver(network, meant, place).name);
       }
-      return needReceiver(network, typed, place).name;
+      return requireReceiver(network, typed, place).name;
     },
     dropped: (name) => name && damaged.add(name),
   };
@@ -63,7 +71,7 @@ function makeTripShapes(signals: Signals, network: Network | undefined, damaged:
 
 /** Stands in for an unusable memo.yaml, so that the problems of the other files are found in the same run. */
 function makeBlankMemo(): Memo {
-  const found = { place: startOf("content/memo.yaml"), places: {}, values: new Map() };
+  const found = { place: startOfFile("content/memo.yaml"), places: {}, values: new Map() };
   const versions = [{ ...found, version: "V0", summary: "", date: undefined, corrects: undefined }];
   return {
     ...found,
@@ -90,13 +98,13 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
   const layout = readLayout(files.keys(), layoutProblems);
   const memoPath = layout.top.get("memo.yaml");
   const memoTree = reader.yaml(memoPath);
-  if (memoPath) texts.set(memoPath, withoutPasswords(texts.get(memoPath) ?? ""));
+  if (memoPath) texts.set(memoPath, maskPasswords(texts.get(memoPath) ?? ""));
   if (memoTree && !attempt(diagnostics, () => checkFormat(memoTree) ?? true)) return { diagnostics, texts };
   diagnostics.push(...layoutProblems);
 
   for (const name of ["memo.yaml", "network.yaml", "signals.yaml"].filter((each) => !layout.top.has(each))) {
     const hint = "Restore it, or see an example by running g1memo init in an empty folder.";
-    diagnostics.push(error("missing-file", startOf(`content/${name}`), "This file is missing.", hint));
+    diagnostics.push(error("missing-file", startOfFile(`content/${name}`), "This file is missing.", hint));
   }
   const typedMemo = memoTree && memoShape.read(memoTree, diagnostics);
   if (typedMemo) diagnostics.push(...checkVersions(typedMemo));
@@ -112,7 +120,7 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
   const trips = layout.trips.map((folder) => {
     const shapes =
       signals && network?.changes.some(({ key }) => key === "aka")
-        ? makeTripShapes(signals, networkAt(network, folder.id), damage.receivers)
+        ? makeTripShapes(signals, getNetworkAtTrip(network, folder.id), damage.receivers)
         : usual;
     const { trip, whole } = readTrip(folder, shapes, reader);
     if (!whole) damage.trips.add(trip.id);
@@ -123,6 +131,6 @@ export function readContent(all: Files, cache?: ParseCache): Reading {
   if (!network || !signals) return { diagnostics, texts };
   const memo = typedMemo?.versions.length ? typedMemo : makeBlankMemo();
   const sources = new Map([...files].filter(([path]) => reader.used.has(path)));
-  diagnostics.push(...unportableNames(sources.keys(), memo));
+  diagnostics.push(...checkPortableNames(sources.keys(), memo));
   return { content: { memo, logo, network, signals, trips, chapters, sources, damage }, diagnostics, texts };
 }

@@ -1,5 +1,5 @@
 import { attempt, type Diagnostic } from "../diagnostics/diagnostic.ts";
-import { refuseConflict, refuseLfsPointer, refuseUnfinished } from "./checkout.ts";
+import { refuseBadCheckout, refuseConflict, refuseLfsPointer } from "./checkout.ts";
 import { decodeText } from "./decode.ts";
 import type { Files } from "./model.ts";
 import { type Narrative, parseNarrative, resolveImages } from "./narrative/parse.ts";
@@ -38,7 +38,7 @@ export class Reader {
 
   image(path: string): void {
     this.used.add(path);
-    attempt(this.diagnostics, () => refuseUnfinished(path, this.files.get(path) ?? new Uint8Array()));
+    attempt(this.diagnostics, () => refuseBadCheckout(path, this.files.get(path) ?? new Uint8Array()));
   }
 
   private parseFile<T>(path: string, parser: (text: string) => T): T | undefined {

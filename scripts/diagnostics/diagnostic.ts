@@ -37,7 +37,7 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some((diagnostic) => diagnostic.severity === "error");
 }
 
-export function startOf(file: string): Place {
+export function startOfFile(file: string): Place {
   return { file, line: 1, column: 1 };
 }
 
@@ -67,6 +67,6 @@ export function attempt<T>(diagnostics: Diagnostic[], work: () => T): T | undefi
   }
 }
 
-export function messageOf(cause: unknown): string {
+export function getErrorMessage(cause: unknown): string {
   return cause instanceof Error ? cause.message : String(cause);
 }

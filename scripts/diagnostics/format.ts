@@ -1,5 +1,5 @@
 import { compareText, groupBy } from "../common/lists.ts";
-import { counted } from "../common/text.ts";
+import { formatCount } from "../common/text.ts";
 import type { Diagnostic, Place } from "./diagnostic.ts";
 import type { Severity } from "./rules.ts";
 
@@ -14,7 +14,7 @@ export function paint(text: string, colour: keyof typeof COLOURS, enabled: boole
 }
 
 /** Replaces control characters with spaces, so that users' text cannot steer the terminal. */
-export function printable(text: string): string {
+export function makePrintable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, " ");
 }
 
@@ -23,7 +23,10 @@ function formatPlace(place: Place): string {
 }
 
 /** Sorts by place, drops repeats, and adds the source line of each. */
-export function arrange(diagnostics: readonly Diagnostic[], texts: ReadonlyMap<string, string>): Diagnostic[] {
+export function arrangeDiagnostics(
+  diagnostics: readonly Diagnostic[],
+  texts: ReadonlyMap<string, string>,
+): Diagnostic[] {
   const distinct = new Map(diagnostics.map((one) => [JSON.stringify([one.place, one.message]), one]));
   const lines = new Map<string, string[] | undefined>();
   const findLine = ({ file, line }: Place): string | undefined => {
@@ -44,7 +47,7 @@ function formatExcerpt(place: Place, excerpt: string): string[] {
   const skipped = place.column > EXCERPT_WIDTH - 20 ? place.column - EXCERPT_WIDTH / 2 : 0;
   const number = String(place.line);
   return [
-    `  ${number} | ${printable(excerpt.slice(skipped, skipped + EXCERPT_WIDTH))}`,
+    `  ${number} | ${makePrintable(excerpt.slice(skipped, skipped + EXCERPT_WIDTH))}`,
     `  ${" ".repeat(number.length)} | ${" ".repeat(Math.max(0, place.column - 1 - skipped))}^`,
   ];
 }
@@ -53,9 +56,9 @@ export function formatDiagnostic(diagnostic: Diagnostic, colour = false): string
   const { severity, place, excerpt, hint } = diagnostic;
   const label = paint(severity, SEVERITY_COLOURS[severity], colour);
   return [
-    `${place ? `${printable(formatPlace(place))}: ` : ""}${label}: ${printable(diagnostic.message)} [${diagnostic.rule}]`,
+    `${place ? `${makePrintable(formatPlace(place))}: ` : ""}${label}: ${makePrintable(diagnostic.message)} [${diagnostic.rule}]`,
     ...(place && excerpt?.trim() ? formatExcerpt(place, excerpt) : []),
-    ...(hint ? [`  hint: ${printable(hint)}`] : []),
+    ...(hint ? [`  hint: ${makePrintable(hint)}`] : []),
   ].join("\n");
 }
 
@@ -78,8 +81,8 @@ export function foldRepeats(
   });
 }
 
-export function tally(diagnostics: readonly Diagnostic[]): string {
+export function formatTally(diagnostics: readonly Diagnostic[]): string {
   const count = (severity: Severity): string =>
-    counted(diagnostics.filter((diagnostic) => diagnostic.severity === severity).length, severity);
+    formatCount(diagnostics.filter((diagnostic) => diagnostic.severity === severity).length, severity);
   return `${count("error")}, ${count("warning")}`;
 }

@@ -1,4 +1,4 @@
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 
 // These are Cyrillic and Greek capitals that print like Latin ones, and letters that are mistaken for digits.
 const LOOKALIKES = "АВЕКМНОРСТУХΑΒΕΖΗΙΚΜΝΟΡΤΥΧOIL";
@@ -26,7 +26,7 @@ function countEdits(a: string, b: string): number {
 }
 
 /** Returns the known names that print like `name`, such as one with a zero for a letter O. */
-export function lookalikes(name: string, known: Iterable<string>): string[] {
+export function findLookalikes(name: string, known: Iterable<string>): string[] {
   return [...known].filter((candidate) => foldLookalikes(candidate) === foldLookalikes(name));
 }
 
@@ -38,11 +38,11 @@ export function didYouMean(name: string, known: Iterable<string>): string | unde
   }));
   const best = Math.min(name.length > 5 ? 2 : 1, ...scored.map(({ edits }) => edits));
   const close = scored.filter(({ edits }) => edits === best).map(({ candidate }) => candidate);
-  return close.length > 0 ? `Did you mean ${listed(close.slice(0, 3), "or")}?` : undefined;
+  return close.length > 0 ? `Did you mean ${formatList(close.slice(0, 3), "or")}?` : undefined;
 }
 
 /** Returns a hint that gives the closest known name, or else all of them. */
-export function choicesHint(name: string, known: Iterable<string>): string {
+export function suggestChoices(name: string, known: Iterable<string>): string {
   const choices = [...known];
   return didYouMean(name, choices) ?? (choices.length ? `Use one of: ${choices.join(", ")}.` : "There are none.");
 }

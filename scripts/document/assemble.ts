@@ -1,23 +1,23 @@
 // Puts the memorandum together: orders its chapters, numbers sections, tables and figures, and fills in the prose.
 import type { RootContent } from "mdast";
-import { groupBy, present } from "../common/lists.ts";
-import { type Chapter, type Content, currentVersion, narrativesOf } from "../content/model.ts";
+import { dropEmpty, groupBy } from "../common/lists.ts";
+import { type Chapter, type Content, currentVersion, listNarratives } from "../content/model.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { driftsOf } from "../metrology/drift.ts";
-import { averagedSignals, ensembleIn } from "../metrology/ensemble.ts";
+import { computeDrifts } from "../metrology/drift.ts";
+import { averagedSignals, getEnsemble } from "../metrology/ensemble.ts";
 import type { Computation } from "../metrology/model.ts";
 import { DRIFT_ID } from "../tables/charts.ts";
 import { IN_FORCE_ID, IN_FORCE_NUMBER } from "../tables/in-force.ts";
 import { CONVENTIONS } from "../tables/model.ts";
-import { studyId } from "../tables/rows.ts";
+import { makeTableId } from "../tables/rows.ts";
 import { Footnotes } from "./footnotes.ts";
-import { partLetter, plainText, slug } from "./labels.ts";
+import { partLetter, slugify, toPlainText } from "./labels.ts";
 import type { Block, HistoryEntry, Memorandum, Section } from "./model.ts";
 import { type DraftSection, Outline, sectionId } from "./outline.ts";
 import { layOutAnnex, layOutPart, refusePartTexts } from "./parts.ts";
-import { resolveProse, type Surroundings } from "./prose.ts";
+import { type ProseContext, resolveProse } from "./prose.ts";
 import { Targets } from "./references.ts";
-import { isComparable, SUPPLEMENT_TEXT, standard, TITLES } from "./standard-texts.ts";
+import { isComparable, parseStandardText, SUPPLEMENT_TEXT, TITLES } from "./standard-texts.ts";
 
 function numberSections(sections: readonly DraftSection[], firstPart: number): void {
   let [parts, subsections, annexes] = [firstPart, 0, 0];
@@ -28,7 +28,7 @@ function numberSections(sections: readonly DraftSection[], firstPart: number): v
     if (series === "part" && depth === 1) section.number = partLetter(parts++);
     if (series === "part" && depth === 2) section.number = `${partLetter(parts - 1)}.${++subsections}`;
     if (series === "annex" && depth === 1) section.number = `Annex ${++annexes}`;
-    const base = `section-${slug(section.number ?? plainText(section.title)).slice(0, 40)}`;
+    const base = `section-${slugify(section.number ?? toPlainText(section.title)).slice(0, 40)}`;
     section.anchor = base;
     for (let count = 2; anchors.has(section.anchor); count++) section.anchor = `${base}-${count}`;
     anchors.add(section.anchor);
@@ -80,7 +80,7 @@ function layOutChapters({ chapters }: Content, outline: Outline): void {
       series: "none",
       scope: {},
       title: TITLES.history,
-      narrative: standard("{{history}}"),
+      narrative: parseStandardText("{{history}}"),
     });
   }
   openChapter("method", "part");
@@ -90,19 +90,19 @@ function layOutChapters({ chapters }: Content, outline: Outline): void {
   for (const trip of computation.trips) layOutAnnex(trip, outline);
 
   const compared = later.filter(({ legs }) => legs.some((leg) => isComparable(leg, computation)));
-  const standardSupplement = compared.length > 0 ? standard(SUPPLEMENT_TEXT) : undefined;
+  const standardSupplement = compared.length > 0 ? parseStandardText(SUPPLEMENT_TEXT) : undefined;
   openChapter("supplement", "supplement", chapters.supplement ?? standardSupplement);
   const last = sections.at(-1);
   if (last?.series !== "supplement") return;
   for (const trip of compared) {
-    const codes = averagedSignals(computation.signals, ensembleIn(trip).members, ["code"]);
-    if (!outline.shows(studyId(trip, "variants"), undefined, codes))
+    const codes = averagedSignals(computation.signals, getEnsemble(trip).members, ["code"]);
+    if (!outline.shows(makeTableId(trip, "variants"), undefined, codes))
       outline.write(last, "{{table variants}}", { trip });
   }
-  if (!outline.shows(DRIFT_ID) && driftsOf(computation).length > 0) outline.write(last, "{{figure drift}}");
+  if (!outline.shows(DRIFT_ID) && computeDrifts(computation).length > 0) outline.write(last, "{{figure drift}}");
 }
 
-function resolveSection(draft: DraftSection, shared: Omit<Surroundings, "scope" | "file">): Section {
+function resolveSection(draft: DraftSection, shared: Omit<ProseContext, "scope" | "file">): Section {
   const title = resolveProse(draft.title, { ...shared, scope: draft.scope, file: draft.file });
   const blocks = draft.blocks.flatMap(({ subject: _, file = draft.file, scope = draft.scope, ...block }): Block[] =>
     block.type === "prose"
@@ -129,12 +129,12 @@ function sayConventionsOnce(sections: readonly DraftSection[]): void {
     if (block.type !== "table") continue;
     const { legend } = block.table;
     const first = legend.filter((note) => unsaid.delete(note)).join(" ");
-    block.table.legend = present([first, ...legend.filter((note) => !all.includes(note))]);
+    block.table.legend = dropEmpty([first, ...legend.filter((note) => !all.includes(note))]);
   }
 }
 
 /** Lays out the sections, numbers them, and only then fills in the prose, which refers to the numbers. */
-export function assemble(
+export function assembleMemorandum(
   content: Content,
   computation: Computation,
   history: HistoryEntry[],
@@ -151,10 +151,10 @@ export function assemble(
       ? undefined
       : { path: content.logo, alt: affiliation ? `Logo of ${affiliation}` : "Logo" };
   const { version, date } = currentVersion(content.memo);
-  const footnotes = new Footnotes(narrativesOf(content).map(([, narrative]) => narrative));
+  const footnotes = new Footnotes(listNarratives(content).map(([, narrative]) => narrative));
   const sections = outline.sections.map((draft) =>
     resolveSection(draft, { computation, targets, footnotes, diagnostics }),
   );
-  diagnostics.push(...footnotes.uncited());
+  diagnostics.push(...footnotes.checkUncited());
   return { id, title, notice, authors, affiliation, number: serial, logo, version, date, sections };
 }

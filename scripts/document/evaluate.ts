@@ -1,33 +1,33 @@
 // Works out the figure, count or list that a {{…}} asks for, and checks the conditions of claims.
 import { distinct, groupBy } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import type { Leg } from "../content/formats/leg.ts";
-import { needReceiver } from "../content/formats/network.ts";
+import { requireReceiver } from "../content/formats/network.ts";
 import { SET_UP } from "../content/formats/shared-keys.ts";
 import type { Comparison, Condition, Expression } from "../content/narrative/directive.ts";
-import { decimalsOf } from "../content/numbers.ts";
+import { countDecimals } from "../content/numbers.ts";
 import { choose } from "../content/yaml/shapes.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { averagedSignals, ensembleIn, entriesIn, sampleOf, withExcluded } from "../metrology/ensemble.ts";
+import { averagedSignals, collectChanges, getEnsemble, includeExcluded, listEntries } from "../metrology/ensemble.ts";
 import { Fraction, fromDigits, round, toDigits } from "../metrology/exact.ts";
 import type { Entry } from "../metrology/model.ts";
-import { typed, type Values, valuesOf } from "../metrology/quantity.ts";
-import { valueFor } from "../metrology/signals.ts";
+import { toValues, typed, type Values } from "../metrology/quantity.ts";
+import { computeSignal } from "../metrology/signals.ts";
 import { estimate, type Statistic } from "../metrology/statistics.ts";
-import { variantsOf } from "../metrology/variants.ts";
+import { getVariants } from "../metrology/variants.ts";
 import { typeset } from "../tables/cells.ts";
-import { numberWord } from "./labels.ts";
+import { spellNumber } from "./labels.ts";
 import { LISTS, LISTS_BY_SIGNAL } from "./lists.ts";
 import {
   allowOnly,
-  ensemblesOf,
-  legsOf,
-  misuse,
+  chooseWord,
+  failMisuse,
   type Query,
-  selectionOf,
-  transferOf,
-  tripOf,
-  wordOf,
+  resolveEnsembles,
+  resolveLegs,
+  resolveSignals,
+  resolveTransfer,
+  resolveTrip,
 } from "./query.ts";
 
 interface Measure {
@@ -38,25 +38,25 @@ interface Measure {
 
 function makeStatistic(name: Statistic, all = false): Measure {
   const read = (query: Query): Values[] => {
-    const transfer = transferOf(query);
-    if (transfer) return [valuesOf([...transfer.samples].map(([code, sample]) => [code, estimate(name, sample)]))];
-    return ensemblesOf(query).map((legs) => {
-      const plain = ensembleIn(tripOf(query), legs);
-      const ensemble = all ? withExcluded(plain) : plain;
+    const transfer = resolveTransfer(query);
+    if (transfer) return [toValues([...transfer.samples].map(([code, sample]) => [code, estimate(name, sample)]))];
+    return resolveEnsembles(query).map((legs) => {
+      const plain = getEnsemble(resolveTrip(query), legs);
+      const ensemble = all ? includeExcluded(plain) : plain;
       const signals = averagedSignals(query.computation.signals, ensemble.members, [
         "code",
         "combination",
         "difference",
       ]);
-      return valuesOf(signals.map((signal) => [signal.name, estimate(name, sampleOf(ensemble, signal.name))]));
+      return toValues(signals.map((signal) => [signal.name, estimate(name, collectChanges(ensemble, signal.name))]));
     });
   };
   return { read, signed: name === "mean" || name === "median" };
 }
 
 function resolveReceivers(query: Query): string[] {
-  if (query.of.length === 0) misuse("This needs a receiver.", 'Add "of" and its name.', query);
-  return query.of.flat().map((name) => needReceiver(tripOf(query).network, name, query.place).name);
+  if (query.of.length === 0) failMisuse("This needs a receiver.", 'Add "of" and its name.', query);
+  return query.of.flat().map((name) => requireReceiver(resolveTrip(query).network, name, query.place).name);
 }
 
 function getScopeLeg({ trip, scope }: Query): Leg | undefined {
@@ -67,7 +67,7 @@ function getScopeLeg({ trip, scope }: Query): Leg | undefined {
 function makeEntryMeasure(pick: (entry: Entry) => Values, signed: boolean): Measure {
   const read = (query: Query): Values[] =>
     resolveReceivers(query).map((name) => {
-      const entries = entriesIn(tripOf(query)).filter(({ receiver }) => receiver.name === name);
+      const entries = listEntries(resolveTrip(query)).filter(({ receiver }) => receiver.name === name);
       const entry = entries.find(({ leg }) => leg === getScopeLeg(query)) ?? entries[0];
       return entry ? pick(entry) : new Map();
     });
@@ -76,24 +76,24 @@ function makeEntryMeasure(pick: (entry: Entry) => Values, signed: boolean): Meas
 
 function readFinals(query: Query): Values[] {
   return resolveReceivers(query).map((name) => {
-    const { annex, legs } = tripOf(query);
+    const { annex, legs } = resolveTrip(query);
     const inLeg = legs
       .find(({ leg }) => leg === getScopeLeg(query))
       ?.finals.find(({ receiver }) => receiver.name === name);
     const row = inLeg ?? annex.get(name);
     if (!row) return new Map();
     const delays = query.computation.signals.map(
-      (signal) => [signal.name, valueFor(signal, row.values, signal.name)] as const,
+      (signal) => [signal.name, computeSignal(signal, row.values, signal.name)] as const,
     );
-    return valuesOf([...delays, ["REFDLY", row.REFDLY], ["CABDLY", row.CABDLY]]);
+    return toValues([...delays, ["REFDLY", row.REFDLY], ["CABDLY", row.CABDLY]]);
   });
 }
 
 /** Returns the shifts in the supplement's tables, over every trip unless the text or "in" names one. */
 function shifts(query: Query): Values[] {
   const { computation, scope, place } = query;
-  const trips = scope.trip || query.trip ? [tripOf(query)] : computation.trips.slice(1);
-  const variants = trips.flatMap((trip) => variantsOf(trip, computation.signals).variants);
+  const trips = scope.trip || query.trip ? [resolveTrip(query)] : computation.trips.slice(1);
+  const variants = trips.flatMap((trip) => getVariants(trip, computation.signals).variants);
   const family = (key: string): string => key.replace(/:.*/, "");
   const known = distinct(variants.map(({ key }) => family(key)));
   const wanted = query.of.flat().map((name) => choose(name, known, "a row of the supplement's tables", place));
@@ -110,8 +110,8 @@ export const MEASURES: Record<string, Measure> = {
   uncertainty: makeStatistic("uncertainty"),
   correction: {
     read: (query) =>
-      tripOf(query)
-        .legs.filter(({ leg }) => legsOf(query).includes(leg))
+      resolveTrip(query)
+        .legs.filter(({ leg }) => resolveLegs(query).includes(leg))
         .map((leg) => leg.corrections),
     signed: true,
   },
@@ -119,7 +119,7 @@ export const MEASURES: Record<string, Measure> = {
   previous: makeEntryMeasure((entry) => entry.previous, false),
   step: makeEntryMeasure(
     ({ result }) =>
-      valuesOf([...(result?.value.previous?.step?.values ?? [])].map(([code, step]) => [code, typed("step", step)])),
+      toValues([...(result?.value.previous?.step?.values ?? [])].map(([code, step]) => [code, typed("step", step)])),
     true,
   ),
   final: { read: readFinals, signed: false },
@@ -128,10 +128,10 @@ export const MEASURES: Record<string, Measure> = {
 
 /** Keeps the values that the words from `index` on ask for. A difference of two codes is kept only if named. */
 function selectValues(sets: Values[], index: number, query: Query): Values[] {
-  const { signals, names = [] } = selectionOf(query, index, SET_UP);
+  const { signals, names = [] } = resolveSignals(query, index, SET_UP);
   const named = [...signals.map(({ name }) => name), ...SET_UP].filter((name) => names.includes(name));
   const wanted = [...named, ...signals.filter(({ role }) => role !== "difference").map(({ name }) => name)];
-  const selected = sets.map((values) => valuesOf(wanted.map((name) => [name, values.get(name)])));
+  const selected = sets.map((values) => toValues(wanted.map((name) => [name, values.get(name)])));
   const missing = named.find((name) => sets.some((values) => !values.has(name)));
   if (missing === undefined && selected.length > 0 && selected.every((values) => values.size > 0)) return selected;
   const message = `The data give no value${missing ? ` in ${missing}` : ""} for this.`;
@@ -167,12 +167,12 @@ function formatRange(ascendingTexts: string[]): string {
 
 function evaluateMeasure(query: Query, summary: string | undefined): Answer {
   const at = summary ? 1 : 0;
-  const name = wordOf(query, at, Object.keys(MEASURES), "a quantity");
+  const name = chooseWord(query, at, Object.keys(MEASURES), "a quantity");
   const measure = MEASURES[name];
   allowOnly(query, query.words.length, "of", "in", "decimals");
   const sets = selectValues(measure?.read(query) ?? [], at + 1, query);
   if (summary === "spread" && sets.length < 2)
-    misuse("A spread needs several things to compare.", 'List them after "of", with commas.', query);
+    failMisuse("A spread needs several things to compare.", 'List them after "of", with commas.', query);
   const numbers = SUMMARIES[summary ?? ""]?.(sets) ?? sortAscending(listNumbers(sets));
   const decimals = query.decimals ?? 1;
   const extra = (value: Fraction): number => Number(name === "uncertainty" && round(value, decimals).equals(0));
@@ -181,24 +181,25 @@ function evaluateMeasure(query: Query, summary: string | undefined): Answer {
 }
 
 function evaluateList(query: Query, index: number): string[] {
-  const name = wordOf(query, index, Object.keys(LISTS), "something to list or count");
+  const name = chooseWord(query, index, Object.keys(LISTS), "something to list or count");
   allowOnly(query, Object.hasOwn(LISTS_BY_SIGNAL, name) ? query.words.length : index + 1, "of", "in");
-  return LISTS[name]?.(query, selectionOf(query, index + 1).signals) ?? [];
+  return LISTS[name]?.(query, resolveSignals(query, index + 1).signals) ?? [];
 }
 
 export function evaluate(query: Query): Answer {
   const known = [...Object.keys({ ...MEASURES, ...SUMMARIES, ...LISTS }), "count", "ref"];
-  const head = wordOf(query, 0, known, "a word of the narrative syntax");
-  if (head === "ref") misuse("A reference has no value to compare.", "Compare a figure, a count or a list.", query);
+  const head = chooseWord(query, 0, known, "a word of the narrative syntax");
+  if (head === "ref") failMisuse("A reference has no value to compare.", "Compare a figure, a count or a list.", query);
   if (head === "count") {
-    const items = String(query.of) === "legs" ? ensemblesOf(query).map((legs) => legs.map(({ leg }) => leg)) : query.of;
+    const items =
+      String(query.of) === "legs" ? resolveEnsembles(query).map((legs) => legs.map(({ leg }) => leg)) : query.of;
     const each = items.length > 1 ? items.map((item) => ({ ...query, of: [item] })) : [query];
     const counts = each.map((one) => evaluateList(one, 1).length).sort((a, b) => a - b);
-    return { numbers: counts.map((count) => new Fraction(count)), text: formatRange(counts.map(numberWord)) };
+    return { numbers: counts.map((count) => new Fraction(count)), text: formatRange(counts.map(spellNumber)) };
   }
   if (!Object.hasOwn(LISTS, head)) return evaluateMeasure(query, Object.hasOwn(SUMMARIES, head) ? head : undefined);
   const names = evaluateList(query, 0);
-  return { names, text: listed(names) || "none" };
+  return { names, text: formatList(names) || "none" };
 }
 
 const HOLDS: Record<Comparison, (order: number) => boolean> = {
@@ -225,15 +226,17 @@ export function checkClaim(text: string, condition: Condition, context: Omit<Que
   const left = evaluate(query);
   let [holds, found] = [false, left.text];
   if ("names" in left) {
-    if (comparison !== "=") misuse("Names compare only with =.", 'To compare how many there are, use "count".', query);
+    if (comparison !== "=")
+      failMisuse("Names compare only with =.", 'To compare how many there are, use "count".', query);
     const other = evaluateNames(right, context);
     const canonical = (names: string[]): string => (names.toSorted().join("\n") || "none").toLowerCase();
     holds = "names" in other && canonical(left.names) === canonical(other.names);
   } else {
     const other = typeof right === "string" ? { numbers: [fromDigits(right)] } : evaluate({ ...context, ...right });
-    if (!("numbers" in other)) misuse("A figure cannot be compared with names.", 'Put "count" before the list.', query);
+    if (!("numbers" in other))
+      failMisuse("A figure cannot be compared with names.", 'Put "count" before the list.', query);
     const asTyped = comparison === "=" && typeof right === "string";
-    const values = left.numbers.map((value) => (asTyped ? round(value, decimalsOf(right)) : value));
+    const values = left.numbers.map((value) => (asTyped ? round(value, countDecimals(right)) : value));
     holds = values.every((value) => other.numbers.every((bound) => HOLDS[comparison](value.compare(bound))));
     if (query.words[0] !== "count") found = evaluate({ ...query, decimals: 3 }).text;
   }

@@ -10,21 +10,21 @@ import { IN_FORCE_ID, inForceTable } from "../tables/in-force.ts";
 import { interimTable } from "../tables/interim.ts";
 import type { Table } from "../tables/model.ts";
 import type { TableRequest } from "../tables/request.ts";
-import { legNames, STATISTIC_LABELS, type StatisticRow, studyId } from "../tables/rows.ts";
+import { legNames, makeTableId, STATISTIC_LABELS, type StatisticRow } from "../tables/rows.ts";
 import { statisticsTable } from "../tables/statistics.ts";
 import { periodsTable, transferTable } from "../tables/transfer.ts";
 import { variantsTable } from "../tables/variants.ts";
 import {
   allowOnly,
-  ensemblesOf,
-  legsOf,
-  misuse,
-  needTransferOf,
+  chooseWord,
+  failMisuse,
   type Query,
+  requireQueryTransfer,
+  resolveEnsembles,
+  resolveLegs,
+  resolveSignals,
+  resolveTrip,
   type Selection,
-  selectionOf,
-  tripOf,
-  wordOf,
 } from "./query.ts";
 
 interface TableKind {
@@ -59,16 +59,16 @@ export interface Subject {
 }
 
 function resolveTableKind(query: Query): { name: TableName } & TableKind {
-  const name = wordOf(query, 1, Object.keys(TABLE_KINDS) as TableName[], "a kind of table");
+  const name = chooseWord(query, 1, Object.keys(TABLE_KINDS) as TableName[], "a kind of table");
   return { name, ...TABLE_KINDS[name] };
 }
 
 /** Returns the table or figure that is meant by a query whose first word is "table" or "figure". */
-export function subjectOf(query: Query): Subject {
+export function resolveSubject(query: Query): Subject {
   if (query.words[0]?.toLowerCase() === "figure") {
-    const isDrift = wordOf(query, 1, ["changes", "drift"], "a kind of figure") === "drift";
+    const isDrift = chooseWord(query, 1, ["changes", "drift"], "a kind of figure") === "drift";
     allowOnly(query, 2, ...(isDrift ? [] : (["in"] as const)));
-    return { family: isDrift ? DRIFT_ID : studyId(tripOf(query), "figure"), names: [] };
+    return { family: isDrift ? DRIFT_ID : makeTableId(resolveTrip(query), "figure"), names: [] };
   }
   const { name, about, takes, bySignal } = resolveTableKind(query);
   if (about === "record") {
@@ -76,27 +76,31 @@ export function subjectOf(query: Query): Subject {
     return { family: IN_FORCE_ID, names: [] };
   }
   allowOnly(query, bySignal ? query.words.length : 2, "in", ...takes);
-  if (about === "legs" && ensemblesOf(query).length > 1)
-    misuse("This table shows one ensemble.", "Join its legs with +, or place one table for each.", query);
+  if (about === "legs" && resolveEnsembles(query).length > 1)
+    failMisuse("This table shows one ensemble.", "Join its legs with +, or place one table for each.", query);
   const names =
-    about === "legs" ? legNames(legsOf(query)) : about === "transfer" ? [needTransferOf(query).transfer.transfer] : [];
-  const selection = selectionOf(query, 2);
-  return { family: studyId(tripOf(query), name), names, selection: selection.names && selection };
+    about === "legs"
+      ? legNames(resolveLegs(query))
+      : about === "transfer"
+        ? [requireQueryTransfer(query).transfer.transfer]
+        : [];
+  const selection = resolveSignals(query, 2);
+  return { family: makeTableId(resolveTrip(query), name), names, selection: selection.names && selection };
 }
 
-export function tableFor(query: Query): Table {
+export function makeRequestedTable(query: Query): Table {
   const { computation, decimals, place } = query;
   const { name, make, about } = resolveTableKind(query);
-  const trip = (about === "record" && computation.trips.at(-1)) || tripOf(query);
+  const trip = (about === "record" && computation.trips.at(-1)) || resolveTrip(query);
   if (!trip.before && ["changes", "statistics", "ensembles", "variants"].includes(name)) {
-    misuse(`${trip.trip.id} is the first trip, so it has no changes.`, "Name a later trip.", query);
+    failMisuse(`${trip.trip.id} is the first trip, so it has no changes.`, "Name a later trip.", query);
   }
-  const { signals, names: selection } = selectionOf(query, 2);
+  const { signals, names: selection } = resolveSignals(query, 2);
   const request: TableRequest = { computation, trip, signals, selection, decimals, ensembles: [], totals: [] };
-  if (about === "transfer") request.transfer = needTransferOf(query);
+  if (about === "transfer") request.transfer = requireQueryTransfer(query);
   else if (about !== "record")
     request.ensembles =
-      about === "ensembles" && query.of.length === 0 ? trip.trip.legs.map((leg) => [leg]) : ensemblesOf(query);
+      about === "ensembles" && query.of.length === 0 ? trip.trip.legs.map((leg) => [leg]) : resolveEnsembles(query);
   if (name === "annex") {
     const totals = new Map(
       computation.signals
@@ -118,8 +122,8 @@ export function tableFor(query: Query): Table {
     : fail("no-value", "The data give this table no column.", "Remove it.", place);
 }
 
-export function chartFor(query: Query): Chart {
-  const isDrift = subjectOf(query).family === DRIFT_ID;
-  const chart = isDrift ? driftChart(query.computation) : changesChart(query.computation, tripOf(query));
+export function makeRequestedChart(query: Query): Chart {
+  const isDrift = resolveSubject(query).family === DRIFT_ID;
+  const chart = isDrift ? driftChart(query.computation) : changesChart(query.computation, resolveTrip(query));
   return chart ?? fail("no-value", "The data give this figure nothing to show.", "Remove it.", query.place);
 }

@@ -1,6 +1,6 @@
 import type { FootnoteDefinition, FootnoteReference } from "mdast";
 import type { Narrative } from "../content/narrative/parse.ts";
-import { descendants, placeOf } from "../content/narrative/walk.ts";
+import { listNodes, locateNode } from "../content/narrative/walk.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import type { Scope } from "./query.ts";
 
@@ -21,7 +21,7 @@ export class Footnotes {
 
   constructor(narratives: readonly Narrative[]) {
     this.notes = narratives.flatMap(({ file, tree }) =>
-      descendants(tree).flatMap((node) => (node.type === "footnoteDefinition" ? [{ file, definition: node }] : [])),
+      listNodes(tree).flatMap((node) => (node.type === "footnoteDefinition" ? [{ file, definition: node }] : [])),
     );
   }
 
@@ -41,14 +41,14 @@ export class Footnotes {
   }
 
   /** Returns an error for each note that would be lost. Call it once all the prose is resolved. */
-  uncited(): Diagnostic[] {
+  checkUncited(): Diagnostic[] {
     return this.notes.flatMap(({ file, definition, number }) => {
       if (number !== undefined) return [];
       const mark = `[^${definition.label}]`;
       const isTwin = this.notes.some(
         (other) => other.number && other.file === file && other.definition.identifier === definition.identifier,
       );
-      const place = placeOf(file, definition);
+      const place = locateNode(file, definition);
       if (isTwin)
         return error(
           "duplicate-key",

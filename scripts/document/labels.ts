@@ -1,17 +1,17 @@
 import type { Nodes } from "mdast";
-import { dateOfMjd } from "../content/dates.ts";
-import { descendants } from "../content/narrative/walk.ts";
+import { mjdToDate } from "../content/dates.ts";
+import { listNodes } from "../content/narrative/walk.ts";
 import type { Section } from "./model.ts";
 
-export function plainText(nodes: readonly Nodes[]): string {
-  const leaves = nodes.flatMap((node) => descendants(node));
+export function toPlainText(nodes: readonly Nodes[]): string {
+  const leaves = nodes.flatMap((node) => listNodes(node));
   return leaves
     .map((node) => ("value" in node ? node.value : node.type === "break" ? " " : ""))
     .join("")
     .replace(/\s*\n\s*/g, " ");
 }
 
-export function slug(text: string): string {
+export function slugify(text: string): string {
   return text
     .normalize("NFD")
     .replace(/\p{M}/gu, "")
@@ -33,7 +33,7 @@ export function figureLabel(number: string): string {
 }
 
 export function tableAnchor(number: string): string {
-  return `table-${slug(number)}`;
+  return `table-${slugify(number)}`;
 }
 
 export function figureAnchor(number: string): string {
@@ -46,11 +46,11 @@ export function sectionLabel({ number, depth }: Pick<Section, "number" | "depth"
   return isAnnex(number) ? number : `${depth === 1 ? "part" : "section"} ${number}`;
 }
 
-export function headingText({ number, title }: Section): string {
-  return [number && headingNumber(number), plainText(title)].filter(Boolean).join(" ");
+export function formatHeading({ number, title }: Section): string {
+  return [number && formatHeadingNumber(number), toPlainText(title)].filter(Boolean).join(" ");
 }
 
-export function headingNumber(number: string): string {
+export function formatHeadingNumber(number: string): string {
   return isAnnex(number) ? `${number}:` : number.includes(".") ? number : `${number}.`;
 }
 
@@ -66,22 +66,22 @@ const NUMBERS =
 const ORDINALS = "zeroth first second third fourth fifth sixth seventh eighth ninth tenth".split(" ");
 const MONTHS = "January February March April May June July August September October November December".split(" ");
 
-export function numberWord(count: number): string {
+export function spellNumber(count: number): string {
   return NUMBERS[count] ?? String(count);
 }
 
-export function ordinalWord(rank: number): string {
+export function spellOrdinal(rank: number): string {
   const teen = Math.floor(rank / 10) % 10 === 1;
   return ORDINALS[rank] ?? `${rank}${(!teen && ["th", "st", "nd", "rd"][rank % 10]) || "th"}`;
 }
 
-export function monthOfMjd(mjd: number): string {
-  const date = dateOfMjd(mjd);
+export function formatMjdMonth(mjd: number): string {
+  const date = mjdToDate(mjd);
   return `${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
 }
 
 /** Writes 2018-04-21 as 21 April 2018, whatever the locale. */
-export function longDate(day: string): string {
+export function formatLongDate(day: string): string {
   const [year, month, date] = day.split("-").map(Number);
   return `${date} ${MONTHS[(month ?? 1) - 1]} ${year}`;
 }

@@ -1,31 +1,31 @@
 // The lists of names that a {{…}} can print or count, such as {{laboratories}}.
 import type { List as MarkdownList } from "mdast";
 import { distinct, groupBy } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import { findReceiverById } from "../content/formats/network.ts";
-import { stateWords } from "../content/formats/network-changes.ts";
+import { describeNetworkState } from "../content/formats/network-changes.ts";
 import type { Report } from "../content/formats/shared-keys.ts";
-import { estimatorOf } from "../metrology/adjust.ts";
-import { ensembleIn, entriesIn, isGroup2, laboratoriesOf, narrowed } from "../metrology/ensemble.ts";
+import { getEstimator } from "../metrology/adjust.ts";
+import { getEnsemble, isGroup2, listEntries, listLaboratories, narrowEnsemble } from "../metrology/ensemble.ts";
 import { byRank, type Ensemble, type Entry } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
 import { periodName } from "../metrology/transfer.ts";
 import { unvisitedRegions } from "../tables/ensembles.ts";
 import { findRecordEnd } from "../tables/notes/ledger.ts";
-import { monthOfMjd, ordinalWord } from "./labels.ts";
-import { allowOnly, legsOf, needTransferOf, type Query, transferOf, tripOf } from "./query.ts";
+import { formatMjdMonth, spellOrdinal } from "./labels.ts";
+import { allowOnly, type Query, requireQueryTransfer, resolveLegs, resolveTransfer, resolveTrip } from "./query.ts";
 
 /** Returns the entries of the query's legs. With `signals`, it keeps those that have a result in one of them. */
 function selectEntries(query: Query, signals?: readonly Signal[]): Entry[] {
-  const legs = legsOf(query);
+  const legs = resolveLegs(query);
   const isMeasured = ({ intermediate }: Entry): boolean =>
     signals?.some(({ name, terms }) => (terms?.codes ?? [name]).every((code) => intermediate.has(code))) ?? true;
-  return entriesIn(tripOf(query))
+  return listEntries(resolveTrip(query))
     .filter((entry) => legs.includes(entry.leg) && isMeasured(entry))
     .sort(byRank);
 }
 
-export function inGroup1(entries: readonly Entry[]): Entry[] {
+export function keepGroup1(entries: readonly Entry[]): Entry[] {
   return entries.filter(({ receiver }) => receiver.laboratory.group === 1);
 }
 
@@ -34,31 +34,38 @@ function nameReceivers(entries: readonly Entry[]): string[] {
 }
 
 function selectEnsemble(query: Query, signals: readonly Signal[]): Ensemble {
-  return narrowed(ensembleIn(tripOf(query), legsOf(query)), signals);
+  return narrowEnsemble(getEnsemble(resolveTrip(query), resolveLegs(query)), signals);
 }
 
 function listAnnexCodes(query: Query, signals: readonly Signal[]): Signal[] {
-  const rows = [...tripOf(query).annex.values()];
+  const rows = [...resolveTrip(query).annex.values()];
   return signals.filter(({ name }) => rows.some(({ values }) => values.has(name)));
 }
 
-export function reportsOf(query: Query): Report[] {
-  return (transferOf(query) ? [needTransferOf(query).transfer] : legsOf(query)).flatMap(({ reports }) => reports ?? []);
+export function resolveReports(query: Query): Report[] {
+  return (resolveTransfer(query) ? [requireQueryTransfer(query).transfer] : resolveLegs(query)).flatMap(
+    ({ reports }) => reports ?? [],
+  );
 }
 
 function describeNetworkChanges(query: Query): string[] {
-  const { network, trip } = tripOf(query);
+  const { network, trip } = resolveTrip(query);
   return network.changes
     .filter(({ from }) => from === trip.id)
     .map((change) => {
       const isReceiver = change.key === "aka" || change.key === "laboratory";
       const subject = (isReceiver && findReceiverById(network, change.subject)?.name) || change.subject;
-      return change.key === "aka" ? `the name ${change.value} means ${subject}` : `${subject} is ${stateWords(change)}`;
+      return change.key === "aka"
+        ? `the name ${change.value} means ${subject}`
+        : `${subject} is ${describeNetworkState(change)}`;
     });
 }
 
 function listPeriodDays(query: Query): number[] {
-  return needTransferOf(query).transfer.periods.flatMap(({ from, to }) => [Number(from.digits), Number(to.digits)]);
+  return requireQueryTransfer(query).transfer.periods.flatMap(({ from, to }) => [
+    Number(from.digits),
+    Number(to.digits),
+  ]);
 }
 
 type List = (query: Query, signals: readonly Signal[]) => string[];
@@ -68,16 +75,16 @@ export const LISTS_BY_SIGNAL: Record<string, List> = {
   codes: (query, signals) => listAnnexCodes(query, signals).map(({ name }) => name),
   constellations: (query, signals) =>
     distinct(listAnnexCodes(query, signals).map(({ constellation }) => constellation)),
-  laboratories: (query, signals) => laboratoriesOf(inGroup1(selectEntries(query, signals))),
-  "group2-laboratories": (query, signals) => laboratoriesOf(selectEntries(query, signals).filter(isGroup2)),
-  "usable-laboratories": (query, signals) => laboratoriesOf(inGroup1(selectEnsemble(query, signals).members)),
-  "member-laboratories": (query, signals) => laboratoriesOf(selectEnsemble(query, signals).members),
-  receivers: (query, signals) => nameReceivers(inGroup1(selectEntries(query, signals))),
+  laboratories: (query, signals) => listLaboratories(keepGroup1(selectEntries(query, signals))),
+  "group2-laboratories": (query, signals) => listLaboratories(selectEntries(query, signals).filter(isGroup2)),
+  "usable-laboratories": (query, signals) => listLaboratories(keepGroup1(selectEnsemble(query, signals).members)),
+  "member-laboratories": (query, signals) => listLaboratories(selectEnsemble(query, signals).members),
+  receivers: (query, signals) => nameReceivers(keepGroup1(selectEntries(query, signals))),
   compared: (query, signals) =>
     nameReceivers(
-      inGroup1(selectEntries(query)).filter(({ changes }) => signals.some(({ name }) => changes.has(name))),
+      keepGroup1(selectEntries(query)).filter(({ changes }) => signals.some(({ name }) => changes.has(name))),
     ),
-  usable: (query, signals) => nameReceivers(inGroup1(selectEnsemble(query, signals).members)),
+  usable: (query, signals) => nameReceivers(keepGroup1(selectEnsemble(query, signals).members)),
   members: (query, signals) => nameReceivers(selectEnsemble(query, signals).members),
   "home-members": (query, signals) =>
     nameReceivers(
@@ -85,7 +92,7 @@ export const LISTS_BY_SIGNAL: Record<string, List> = {
         ({ receiver, isReference }) => !receiver.laboratory.group && !isReference,
       ),
     ),
-  excluded: (query, signals) => nameReceivers(inGroup1(selectEnsemble(query, signals).outsiders)),
+  excluded: (query, signals) => nameReceivers(keepGroup1(selectEnsemble(query, signals).outsiders)),
   unrelated: (query, signals) =>
     nameReceivers(selectEntries(query, signals).filter(({ result }) => result?.value.unrelated)),
 };
@@ -94,44 +101,47 @@ export const LISTS_BY_SIGNAL: Record<string, List> = {
 export const LISTS: Record<string, List> = {
   ...LISTS_BY_SIGNAL,
   trips: ({ computation }) => computation.trips.map(({ trip }) => trip.id),
-  trip: (query) => [tripOf(query).trip.id],
-  "previous-trip": (query) => [tripOf(query).before?.trip.id ?? []].flat(),
-  ordinal: (query) => [ordinalWord(query.computation.trips.indexOf(tripOf(query)) + 1)],
-  year: (query) => [String(tripOf(query).trip.year)],
-  legs: (query) => legsOf(query).map(({ leg }) => leg),
+  trip: (query) => [resolveTrip(query).trip.id],
+  "previous-trip": (query) => [resolveTrip(query).before?.trip.id ?? []].flat(),
+  ordinal: (query) => [spellOrdinal(query.computation.trips.indexOf(resolveTrip(query)) + 1)],
+  year: (query) => [String(resolveTrip(query).trip.year)],
+  legs: (query) => resolveLegs(query).map(({ leg }) => leg),
   leg: (query) => [
-    legsOf(query)
+    resolveLegs(query)
       .map(({ leg }) => leg)
       .join("+"),
   ],
   basis: (query) =>
     distinct(
-      tripOf(query)
-        .legs.filter(({ leg }) => legsOf(query).includes(leg))
-        .map(({ basis }) => ensembleIn(tripOf(query), basis).name),
+      resolveTrip(query)
+        .legs.filter(({ leg }) => resolveLegs(query).includes(leg))
+        .map(({ basis }) => getEnsemble(resolveTrip(query), basis).name),
     ),
-  reference: (query) => distinct(legsOf(query).flatMap(({ reference }) => reference ?? [])),
+  reference: (query) => distinct(resolveLegs(query).flatMap(({ reference }) => reference ?? [])),
   estimator: (query) =>
-    [transferOf(query)?.transfer.estimator ?? distinct(legsOf(query).map((leg) => estimatorOf(leg) ?? "none"))].flat(),
-  reports: (query) => reportsOf(query).map(({ link, title }) => title ?? link),
+    [
+      resolveTransfer(query)?.transfer.estimator ??
+        distinct(resolveLegs(query).map((leg) => getEstimator(leg) ?? "none")),
+    ].flat(),
+  reports: (query) => resolveReports(query).map(({ link, title }) => title ?? link),
   "record-end": ({ computation }) => [findRecordEnd(computation.ledger).text],
-  unvisited: (query) => unvisitedRegions(tripOf(query)),
+  unvisited: (query) => unvisitedRegions(resolveTrip(query)),
   "network-changes": describeNetworkChanges,
-  interims: (query) => tripOf(query).interims.map(({ interim }) => interim.interim),
+  interims: (query) => resolveTrip(query).interims.map(({ interim }) => interim.interim),
   "interim-receivers": (query) =>
-    distinct(tripOf(query).interims.flatMap(({ rows }) => rows.map(({ receiver }) => receiver.name))),
-  transfer: (query) => [needTransferOf(query).transfer.transfer],
-  between: (query) => needTransferOf(query).transfer.between,
-  periods: (query) => needTransferOf(query).transfer.periods.map(periodName),
-  "first-month": (query) => [monthOfMjd(Math.min(...listPeriodDays(query)))],
-  "last-month": (query) => [monthOfMjd(Math.max(...listPeriodDays(query)))],
+    distinct(resolveTrip(query).interims.flatMap(({ rows }) => rows.map(({ receiver }) => receiver.name))),
+  transfer: (query) => [requireQueryTransfer(query).transfer.transfer],
+  between: (query) => requireQueryTransfer(query).transfer.between,
+  periods: (query) => requireQueryTransfer(query).transfer.periods.map(periodName),
+  "first-month": (query) => [formatMjdMonth(Math.min(...listPeriodDays(query)))],
+  "last-month": (query) => [formatMjdMonth(Math.max(...listPeriodDays(query)))],
 };
 
 /** Returns a list of the Group 1 laboratories visited, with one item for each region. */
-export function regionList(query: Query): MarkdownList {
+export function makeRegionList(query: Query): MarkdownList {
   allowOnly(query, 1, "of", "in");
-  const regions = groupBy(inGroup1(selectEntries(query)), ({ receiver }) => receiver.laboratory.region);
-  const lines = [...regions].map(([region, entries]) => `${region}: ${listed(laboratoriesOf(entries))}`);
+  const regions = groupBy(keepGroup1(selectEntries(query)), ({ receiver }) => receiver.laboratory.region);
+  const lines = [...regions].map(([region, entries]) => `${region}: ${formatList(listLaboratories(entries))}`);
   return {
     type: "list",
     spread: false,

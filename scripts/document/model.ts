@@ -56,7 +56,7 @@ export interface Memorandum {
 
 export type TableBlock = Extract<Block, { type: "table" }>;
 
-export function blocksOf<T extends Block["type"]>(memorandum: Memorandum, type: T): Extract<Block, { type: T }>[] {
+export function listBlocks<T extends Block["type"]>(memorandum: Memorandum, type: T): Extract<Block, { type: T }>[] {
   const blocks = memorandum.sections.flatMap((section) => section.blocks);
   return blocks.filter((block): block is Extract<Block, { type: T }> => block.type === type);
 }
@@ -79,7 +79,7 @@ export interface MovedValue {
 }
 
 /** Returns the old and the new value in digits, with a word such as "dropped" for one that is missing. */
-export function describeSides({ old = "none", new: now, withdrawn }: MovedValue): [old: string, now: string] {
+export function describeOldAndNew({ old = "none", new: now, withdrawn }: MovedValue): [old: string, now: string] {
   return [old, now ?? (withdrawn ? "withdrawn" : "dropped")];
 }
 

@@ -3,16 +3,16 @@ import type { Heading, PhrasingContent, RootContent } from "mdast";
 import type { Braces } from "../content/narrative/braces.ts";
 import type { Expression } from "../content/narrative/directive.ts";
 import type { Narrative } from "../content/narrative/parse.ts";
-import { placeOf } from "../content/narrative/walk.ts";
+import { locateNode } from "../content/narrative/walk.ts";
 import { attempt, type Diagnostic, error, fail, type Place } from "../diagnostics/diagnostic.ts";
 import type { Computation } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
-import { chartFor, type Subject, subjectOf, tableFor } from "./exhibits.ts";
-import { plainText, slug } from "./labels.ts";
-import { regionList } from "./lists.ts";
+import { makeRequestedChart, makeRequestedTable, resolveSubject, type Subject } from "./exhibits.ts";
+import { slugify, toPlainText } from "./labels.ts";
+import { makeRegionList } from "./lists.ts";
 import type { Block, HistoryEntry } from "./model.ts";
-import { allowOnly, misuse, type Query, type Scope } from "./query.ts";
-import { STANDARD_FILE, standard } from "./standard-texts.ts";
+import { allowOnly, failMisuse, type Query, type Scope } from "./query.ts";
+import { parseStandardText, STANDARD_FILE } from "./standard-texts.ts";
 
 /** A `{{…}}` that starts with one of these words needs a paragraph of its own. */
 export const BLOCK_WORDS = ["table", "figure", "section", "study", "history", "regions", "page-break"];
@@ -48,7 +48,7 @@ interface Opening extends Pick<DraftSection, "depth" | "series" | "scope"> {
 }
 
 /** Returns the `{{…}}` of a paragraph, if it holds nothing but tables, figures and the like. */
-export function blockBraces(node: RootContent): Braces[] | undefined {
+export function findBlockDirectives(node: RootContent): Braces[] | undefined {
   if (node.type !== "paragraph") return undefined;
   const content = node.children.filter((child) => child.type !== "text" || child.value.trim());
   const isBlock = (child: PhrasingContent): child is Braces =>
@@ -87,7 +87,7 @@ export class Outline {
   open({ id, depth, series, scope, title, narrative, placeSection }: Opening): DraftSection {
     const [first, ...rest] = narrative?.tree.children ?? [];
     const titled = first?.type === "heading" && first.depth <= depth;
-    const heading = titled ? first : (standard(`# ${title}`).tree.children[0] as Heading);
+    const heading = titled ? first : (parseStandardText(`# ${title}`).tree.children[0] as Heading);
     const file = narrative?.file ?? STANDARD_FILE;
     const top = this.start(heading, { ids: [id], depth, series, scope, file });
     let section = top;
@@ -102,7 +102,7 @@ export class Outline {
       } else {
         const hint = `Start a subsection with ${"#".repeat(depth + 1)}.`;
         const message = "Only the first heading of this file can be at this level.";
-        this.diagnostics.push(error("narrative-syntax", placeOf(file, node), message, hint));
+        this.diagnostics.push(error("narrative-syntax", locateNode(file, node), message, hint));
       }
     }
     return top;
@@ -110,7 +110,7 @@ export class Outline {
 
   /** Adds a standard text, which has no headings. */
   write(section: DraftSection, text: string, scope = section.scope): void {
-    for (const node of standard(text).tree.children) this.add(node, section, STANDARD_FILE, scope);
+    for (const node of parseStandardText(text).tree.children) this.add(node, section, STANDARD_FILE, scope);
   }
 
   /** Tells whether the placed tables or figures of a family, about leg or transfer `name`, show all `signals`. */
@@ -125,7 +125,7 @@ export class Outline {
   }
 
   /** Returns the place of the `{{…}}` that has placed this very table or figure, if one has. */
-  placeOf(subject: Subject): Place | undefined {
+  findPlacement(subject: Subject): Place | undefined {
     const getKey = ({ family, names, selection }: Subject): string => JSON.stringify([family, names, selection?.names]);
     return this.exhibits.find((other) => getKey(other.subject) === getKey(subject))?.place;
   }
@@ -135,9 +135,9 @@ export class Outline {
     const section = { ...draft, title, blocks: [] };
     if (label && this.ids.has(sectionId(draft.scope, label))) {
       const message = `The label ${label} is already in use.`;
-      this.diagnostics.push(error("duplicate-key", placeOf(draft.file, heading), message, "Choose another."));
+      this.diagnostics.push(error("duplicate-key", locateNode(draft.file, heading), message, "Choose another."));
     } else if (label) section.ids.push(sectionId(draft.scope, label));
-    const stem = `${sectionId(draft.scope, "")}/${slug(plainText(title))}`;
+    const stem = `${sectionId(draft.scope, "")}/${slugify(toPlainText(title))}`;
     if (section.ids.length === 0) {
       const count = (this.unlabelled.get(stem) ?? 0) + 1;
       this.unlabelled.set(stem, count);
@@ -155,7 +155,7 @@ export class Outline {
     scope: Scope,
     placeSection?: (query: Query) => void,
   ): void {
-    const directives = blockBraces(node);
+    const directives = findBlockDirectives(node);
     if (!directives) section.blocks.push({ type: "prose", node, file, scope });
     for (const { directive, place } of directives ?? []) {
       const { expression } = directive as { expression: Expression };
@@ -164,28 +164,32 @@ export class Outline {
         if (!/^(section|study)$/i.test(expression.words[0] ?? "")) section.blocks.push(this.makeBlock(query));
         else if (placeSection) placeSection(query);
         else
-          misuse("Only a trip's part.md places sections.", 'To mention one, write "ref section" and its name.', query);
+          failMisuse(
+            "Only a trip's part.md places sections.",
+            'To mention one, write "ref section" and its name.',
+            query,
+          );
       });
     }
   }
 
   private makeBlock(query: Query): DraftBlock {
     const word = query.words[0]?.toLowerCase();
-    if (word === "regions") return { type: "prose", node: regionList(query) };
+    if (word === "regions") return { type: "prose", node: makeRegionList(query) };
     if (word === "history" || word === "page-break") {
       allowOnly(query, 1);
       return word === "history" ? { type: "history", entries: this.history } : { type: "break" };
     }
-    const subject = subjectOf(query);
-    const twin = this.placeOf(subject);
+    const subject = resolveSubject(query);
+    const twin = this.findPlacement(subject);
     if (twin) {
       const message = `This ${word} is already placed, in ${twin.file} on line ${twin.line}.`;
       fail("duplicate-key", message, 'To mention it, write "ref" in front.', query.place);
     }
     const block: Block =
       word === "table"
-        ? { type: "table", number: "", table: tableFor(query) }
-        : { type: "figure", number: "", chart: chartFor(query) };
+        ? { type: "table", number: "", table: makeRequestedTable(query) }
+        : { type: "figure", number: "", chart: makeRequestedChart(query) };
     this.exhibits.push({ subject, place: query.place });
     return { ...block, subject };
   }

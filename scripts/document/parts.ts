@@ -1,28 +1,28 @@
 // Lays out a trip's part and its annex, and adds whatever the author's texts leave out.
-import { present } from "../common/lists.ts";
+import { dropEmpty } from "../common/lists.ts";
 import { findIgnoringCase } from "../common/text.ts";
-import { error, fail, startOf } from "../diagnostics/diagnostic.ts";
-import { estimatorOf } from "../metrology/adjust.ts";
+import { error, fail, startOfFile } from "../diagnostics/diagnostic.ts";
+import { getEstimator } from "../metrology/adjust.ts";
 import { changedSignals } from "../metrology/ensemble.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
-import { legNames, studyId } from "../tables/rows.ts";
+import { legNames, makeTableId } from "../tables/rows.ts";
 import type { TableName } from "./exhibits.ts";
-import { blockBraces, type DraftSection, type Outline, sectionId } from "./outline.ts";
-import { allowOnly, dangling, type Query, type Scope } from "./query.ts";
+import { type DraftSection, findBlockDirectives, type Outline, sectionId } from "./outline.ts";
+import { allowOnly, failDangling, type Query, type Scope } from "./query.ts";
 import {
   ANNEX_TEXT,
-  fixedText,
-  interimText,
+  describeRepeatVisits,
+  hasJointEnsemble,
   isComparable,
-  isJoint,
-  legText,
-  networkChangesText,
-  partText,
-  standard,
+  parseStandardText,
   TITLES,
-  transferText,
-  visitSentences,
+  writeFixedText,
+  writeInterimText,
+  writeLegText,
+  writeNetworkText,
+  writePartText,
+  writeTransferText,
 } from "./standard-texts.ts";
 import { layOutStudy } from "./study.ts";
 
@@ -42,12 +42,12 @@ function listSubsections(trip: ComputedTrip, { computation }: Outline): Subsecti
   const legs = trip.legs.map((computed): Subsection => {
     const { leg } = computed;
     const tables: TableName[] = isComparable(computed, computation) ? ["changes"] : [];
-    if (estimatorOf(leg)) tables.push("finals");
+    if (getEstimator(leg)) tables.push("finals");
     return {
       name: leg.leg,
       scope: { trip, leg },
       title: TITLES.leg,
-      text: legText(computed, trip, computation),
+      text: writeLegText(computed, trip, computation),
       tables,
       signals: changedSignals(computation.signals, computed.entries, ["code"]),
     };
@@ -57,7 +57,7 @@ function listSubsections(trip: ComputedTrip, { computation }: Outline): Subsecti
       name: transfer.transfer.transfer,
       scope: { trip, transfer },
       title: TITLES.transfer,
-      text: transferText(transfer),
+      text: writeTransferText(transfer),
       tables: ["periods", "transfer"],
       signals: computation.signals.filter(({ name }) => transfer.samples.has(name)),
     }),
@@ -69,9 +69,9 @@ function listSubsections(trip: ComputedTrip, { computation }: Outline): Subsecti
 function showJointEnsembles(trip: ComputedTrip, subsections: readonly Subsection[], outline: Outline): void {
   for (const { name, section, scope } of subsections.toReversed()) {
     const computed = trip.legs.find(({ leg }) => leg === scope.leg);
-    if (!computed || !section || trip.trip.texts.has(name) || !isJoint(computed)) continue;
-    const subject = { family: studyId(trip, "statistics"), names: legNames(computed.basis) };
-    if (!outline.placeOf(subject)) outline.write(section, "{{table statistics of basis}}", scope);
+    if (!computed || !section || trip.trip.texts.has(name) || !hasJointEnsemble(computed)) continue;
+    const subject = { family: makeTableId(trip, "statistics"), names: legNames(computed.basis) };
+    if (!outline.findPlacement(subject)) outline.write(section, "{{table statistics of basis}}", scope);
   }
 }
 
@@ -80,7 +80,7 @@ export function layOutPart(trip: ComputedTrip, outline: Outline): void {
   const subsections = listSubsections(trip, outline);
   const open = (subsection: Subsection): void => {
     const { name, scope, title, text } = subsection;
-    const narrative = texts.get(name) ?? standard(text);
+    const narrative = texts.get(name) ?? parseStandardText(text);
     outline.open({ id: sectionId(scope, name), depth: 2, series: "part", scope, title, narrative });
     subsection.section = outline.sections.at(-1);
   };
@@ -93,7 +93,7 @@ export function layOutPart(trip: ComputedTrip, outline: Outline): void {
     allowOnly(query, 2);
     const [typed, names] = [query.words[1] ?? "", subsections.map(({ name }) => name)];
     const subsection = subsections.find(({ name }) => name === findIgnoringCase(typed, names));
-    if (!subsection) dangling(typed, `${id} has no leg or transfer "${typed}".`, names, query.place);
+    if (!subsection) failDangling(typed, `${id} has no leg or transfer "${typed}".`, names, query.place);
     if (subsection.section)
       fail("duplicate-key", `${subsection.name} is already placed.`, "Place each section once.", query.place);
     open(subsection);
@@ -104,13 +104,13 @@ export function layOutPart(trip: ComputedTrip, outline: Outline): void {
     series: "part",
     scope: { trip },
     title: TITLES.part,
-    narrative: part ?? standard(partText(trip)),
+    narrative: part ?? parseStandardText(writePartText(trip)),
     placeSection,
   });
   // A part.md that only asks for the study keeps the standard text.
-  const changes = networkChangesText(trip);
-  if (closing && part?.tree.children.length === 1 && part.tree.children.every(blockBraces))
-    outline.write(top, partText(trip));
+  const changes = writeNetworkText(trip);
+  if (closing && part?.tree.children.length === 1 && part.tree.children.every(findBlockDirectives))
+    outline.write(top, writePartText(trip));
   else if (part && changes && !/\bnetwork-changes\b/i.test(part.text)) outline.write(top, changes);
   const { sections } = outline;
   const placed = sections.length;
@@ -122,40 +122,43 @@ export function layOutPart(trip: ComputedTrip, outline: Outline): void {
   for (const { name, section, scope } of subsections) {
     const computed = trip.legs.find(({ leg }) => leg === scope.leg);
     if (!section || !computed || !texts.has(name)) continue;
-    const added = present([computed.fixed.size > 0 && fixedText(computed), ...visitSentences(computed, trip, true)]);
+    const added = dropEmpty([
+      computed.fixed.size > 0 && writeFixedText(computed),
+      ...describeRepeatVisits(computed, trip, true),
+    ]);
     if (added.length > 0) outline.write(section, added.join("\n"), scope);
   }
 
   // Only now is it known which tables the author's texts have left out.
   for (const { name, section, scope, tables, signals } of subsections) {
     for (const kind of tables) {
-      if (section && !outline.shows(studyId(trip, kind), name, signals))
+      if (section && !outline.shows(makeTableId(trip, kind), name, signals))
         outline.write(section, `{{table ${kind}}}`, scope);
     }
   }
   showJointEnsembles(trip, subsections, outline);
   const hasChanges = subsections.some(({ tables }) => tables.includes("changes"));
-  if (hasChanges && !outline.shows(studyId(trip, "figure"))) outline.write(top, "{{figure changes}}");
+  if (hasChanges && !outline.shows(makeTableId(trip, "figure"))) outline.write(top, "{{figure changes}}");
 }
 
 export function refusePartTexts({ trip }: ComputedTrip, outline: Outline): void {
   for (const { file } of [...trip.texts.values(), ...(trip.part ? [trip.part] : [])]) {
     const message = "The first trip has no part, so this text would not appear.";
-    outline.diagnostics.push(error("stray-file", startOf(file), message, "Move it into this trip's annex.md."));
+    outline.diagnostics.push(error("stray-file", startOfFile(file), message, "Move it into this trip's annex.md."));
   }
 }
 
 export function layOutAnnex(trip: ComputedTrip, outline: Outline): void {
-  const narrative = trip.trip.annex ?? standard(ANNEX_TEXT);
+  const narrative = trip.trip.annex ?? parseStandardText(ANNEX_TEXT);
   const top = outline.open({
-    id: studyId(trip, "annex"),
+    id: makeTableId(trip, "annex"),
     depth: 1,
     series: "annex",
     scope: { trip },
     title: TITLES.annex,
     narrative,
   });
-  if (!outline.shows(studyId(trip, "annex"))) outline.write(top, "{{table annex}}");
-  if (trip.interims.length > 0 && !outline.shows(studyId(trip, "interim")))
-    outline.write(outline.sections.at(-1) ?? top, interimText(trip));
+  if (!outline.shows(makeTableId(trip, "annex"))) outline.write(top, "{{table annex}}");
+  if (trip.interims.length > 0 && !outline.shows(makeTableId(trip, "interim")))
+    outline.write(outline.sections.at(-1) ?? top, writeInterimText(trip));
 }

@@ -1,20 +1,20 @@
 // Fills in the prose: replaces each {{…}}, numbers the footnotes, and checks links and typed references.
 import type { Link, PhrasingContent, RootContent, Text } from "mdast";
-import { capitalised } from "../common/text.ts";
+import { capitalise } from "../common/text.ts";
 import type { Report } from "../content/formats/shared-keys.ts";
 import type { Braces } from "../content/narrative/braces.ts";
-import { placeOf } from "../content/narrative/walk.ts";
+import { locateNode } from "../content/narrative/walk.ts";
 import { attempt, type Diagnostic, error, notice, warning } from "../diagnostics/diagnostic.ts";
 import type { Computation } from "../metrology/model.ts";
 import { checkClaim, evaluate } from "./evaluate.ts";
 import type { Footnotes } from "./footnotes.ts";
-import { plainText } from "./labels.ts";
-import { reportsOf } from "./lists.ts";
+import { toPlainText } from "./labels.ts";
+import { resolveReports } from "./lists.ts";
 import { BLOCK_WORDS } from "./outline.ts";
-import { misuse, type Scope } from "./query.ts";
+import { failMisuse, type Scope } from "./query.ts";
 import type { Targets } from "./references.ts";
 
-export interface Surroundings {
+export interface ProseContext {
   computation: Computation;
   targets: Targets;
   footnotes: Footnotes;
@@ -63,7 +63,7 @@ function checkEmptyList({ source, place }: Braces, { before, after }: Neighbours
 function fillBraces(
   braces: Braces,
   neighbours: Neighbours,
-  { computation, targets, scope, diagnostics }: Surroundings,
+  { computation, targets, scope, diagnostics }: ProseContext,
 ): PhrasingContent[] {
   const { directive, place } = braces;
   if (!directive) return [];
@@ -75,10 +75,10 @@ function fillBraces(
   const query = { ...context, ...directive.expression };
   const [typed = ""] = query.words;
   const head = typed.toLowerCase();
-  const matchCase = (words: string): string => (typed === head ? words : capitalised(words));
+  const matchCase = (words: string): string => (typed === head ? words : capitalise(words));
   if (BLOCK_WORDS.includes(head)) {
     const hint = 'Put empty lines around it. To mention it, write "ref" in front.';
-    misuse(`"${head}" needs a paragraph of its own.`, hint, query);
+    failMisuse(`"${head}" needs a paragraph of its own.`, hint, query);
   }
   if (head === "ref") {
     const { id, label, anchor } = targets.find(query);
@@ -86,15 +86,20 @@ function fillBraces(
   }
   const answer = evaluate(query);
   if (answer.text === "none") diagnostics.push(...checkEmptyList(braces, neighbours));
-  else if (head === "reports") return makeReportLinks(reportsOf(query));
+  else if (head === "reports") return makeReportLinks(resolveReports(query));
   return [text(matchCase(answer.text === "no" && /^\s+of\b/.test(neighbours.after) ? "none" : answer.text))];
 }
 
-function checkLink(link: Link, { targets, file }: Surroundings): Diagnostic[] {
+function checkLink(link: Link, { targets, file }: ProseContext): Diagnostic[] {
   if (WEB_ADDRESS.test(link.url) || (link.url.startsWith("#") && targets.hasAnchor(link.url.slice(1)))) return [];
   const hint = "Give a whole address that starts with https:// or ftp://, or use {{ref …}} inside the memorandum.";
   return [
-    error("dangling-reference", placeOf(file, link), `The link "${link.url}" would lead nowhere from the PDF.`, hint),
+    error(
+      "dangling-reference",
+      locateNode(file, link),
+      `The link "${link.url}" would lead nowhere from the PDF.`,
+      hint,
+    ),
   ];
 }
 
@@ -103,7 +108,7 @@ function checkFootnoteMarks(node: Text, file: string): Diagnostic[] {
   return [...node.value.matchAll(/\[\^[^\]\s]+\]/g)].map(({ 0: mark, index }) =>
     notice(
       "dangling-reference",
-      placeOf(file, node, index),
+      locateNode(file, node, index),
       `This file has no footnote ${mark}, so the mark prints as typed.`,
       `Add a paragraph that starts with "${mark}: ".`,
     ),
@@ -124,11 +129,11 @@ function joinTextNodes(nodes: RootContent[]): RootContent[] {
 /** Returns a copy of the nodes with every `{{…}}` replaced. Values enter as nodes, never as Markdown. */
 export function resolveProse<T extends RootContent>(
   nodes: readonly T[],
-  around: Surroundings,
+  around: ProseContext,
   outer: Neighbours = { before: "", after: "" },
 ): T[] {
   const { diagnostics, targets, file } = around;
-  const getWords = (node: RootContent | undefined): string | undefined => node && (plainText([node]) || "…");
+  const getWords = (node: RootContent | undefined): string | undefined => node && (toPlainText([node]) || "…");
   const findNeighbours = (index: number): Neighbours => ({
     before: getWords(nodes[index - 1]) ?? outer.before,
     after: getWords(nodes[index + 1]) ?? outer.after,
@@ -141,11 +146,11 @@ export function resolveProse<T extends RootContent>(
     if (node.type === "link") diagnostics.push(...checkLink(node, around));
     if (node.type === "text" && node.position)
       diagnostics.push(
-        ...targets.checkTyped(node.value, (offset) => placeOf(file, node, offset)),
+        ...targets.checkTypedReferences(node.value, (offset) => locateNode(file, node, offset)),
         ...checkFootnoteMarks(node, file),
       );
     const { position: _, ...copy } = node;
-    if (node.type === "formula" || node.type === "code") copy.data = { place: placeOf(file, node) };
+    if (node.type === "formula" || node.type === "code") copy.data = { place: locateNode(file, node) };
     if (!("children" in node)) return [copy];
     const neighbours = INLINE.includes(node.type) ? findNeighbours(index) : undefined;
     return [{ ...copy, children: resolveProse<RootContent>(node.children, around, neighbours) } as RootContent];

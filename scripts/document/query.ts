@@ -5,8 +5,8 @@ import type { Leg } from "../content/formats/leg.ts";
 import type { Expression } from "../content/narrative/directive.ts";
 import { choose } from "../content/yaml/shapes.ts";
 import { fail, type Place } from "../diagnostics/diagnostic.ts";
-import { choicesHint } from "../diagnostics/suggest.ts";
-import { averagedSignals, ensembleIn } from "../metrology/ensemble.ts";
+import { suggestChoices } from "../diagnostics/suggest.ts";
+import { averagedSignals, getEnsemble } from "../metrology/ensemble.ts";
 import type { Computation, ComputedTransfer, ComputedTrip } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
 
@@ -27,11 +27,11 @@ export interface Query extends Expression {
   place: Place;
 }
 
-export function dangling(name: string, message: string, known: Iterable<string>, place: Place): never {
-  return fail("dangling-reference", message, choicesHint(name, known), place);
+export function failDangling(name: string, message: string, known: Iterable<string>, place: Place): never {
+  return fail("dangling-reference", message, suggestChoices(name, known), place);
 }
 
-export function misuse(message: string, hint: string, { place }: Query): never {
+export function failMisuse(message: string, hint: string, { place }: Query): never {
   return fail("narrative-syntax", message, hint, place);
 }
 
@@ -42,15 +42,15 @@ export function allowOnly(query: Query, words: number, ...clauses: ("of" | "in" 
     query.words[words] ??
     Object.entries(given).find(([key, value]) => value && !clauses.some((each) => each === key))?.[0];
   if (extra !== undefined)
-    misuse(`"${extra}" has no meaning after "${query.words.slice(0, words).join(" ")}".`, "Remove it.", query);
+    failMisuse(`"${extra}" has no meaning after "${query.words.slice(0, words).join(" ")}".`, "Remove it.", query);
 }
 
-export function tripOf(query: Query): ComputedTrip {
+export function resolveTrip(query: Query): ComputedTrip {
   const { trip: id, computation, scope, place } = query;
   if (id === undefined)
-    return scope.trip ?? misuse("This text belongs to no trip.", 'Name one: add "in" and its id.', query);
+    return scope.trip ?? failMisuse("This text belongs to no trip.", 'Name one: add "in" and its id.', query);
   const ids = computation.trips.map(({ trip }) => trip.id);
-  return computation.trips[ids.indexOf(id)] ?? dangling(id, `There is no trip ${id}.`, ids, place);
+  return computation.trips[ids.indexOf(id)] ?? failDangling(id, `There is no trip ${id}.`, ids, place);
 }
 
 /** The scope's leg or transfer counts only where the query names nothing else. */
@@ -58,22 +58,26 @@ function getLocalScope(query: Query): Scope {
   return query.trip === undefined && query.of.length === 0 ? query.scope : {};
 }
 
-export function transferOf(query: Query): ComputedTransfer | undefined {
+export function resolveTransfer(query: Query): ComputedTransfer | undefined {
   const name = query.of.length === 1 && query.of[0]?.length === 1 ? query.of[0][0] : undefined;
-  const named = tripOf(query).transfers.find(({ transfer }) => transfer.transfer.toLowerCase() === name?.toLowerCase());
+  const named = resolveTrip(query).transfers.find(
+    ({ transfer }) => transfer.transfer.toLowerCase() === name?.toLowerCase(),
+  );
   return named ?? getLocalScope(query).transfer;
 }
 
-export function needTransferOf(query: Query): ComputedTransfer {
-  const { trip, transfers } = tripOf(query);
+export function requireQueryTransfer(query: Query): ComputedTransfer {
+  const { trip, transfers } = resolveTrip(query);
   const names = transfers.map(({ transfer }) => transfer.transfer);
   const name = query.of.flat().join("+");
-  return transferOf(query) ?? dangling(name, `This needs "of" and a transfer of ${trip.id}.`, names, query.place);
+  return (
+    resolveTransfer(query) ?? failDangling(name, `This needs "of" and a transfer of ${trip.id}.`, names, query.place)
+  );
 }
 
 /** Expands two words after "of": "basis" is the ensemble of this leg's correction, and "legs" each leg in turn. */
 function expandLegKeyword(word: string, query: Query): Leg[][] | undefined {
-  const trip = tripOf(query);
+  const trip = resolveTrip(query);
   const { leg, legs = trip.trip.legs, constellation } = query.trip === undefined ? query.scope : {};
   if (word === "basis") return [distinct(trip.legs.flatMap((each) => (!leg || each.leg === leg ? each.basis : [])))];
   if (word !== "legs") return undefined;
@@ -81,33 +85,33 @@ function expandLegKeyword(word: string, query: Query): Leg[][] | undefined {
     (signal) => !constellation || signal.constellation === constellation,
   );
   return legs
-    .filter((each) => averagedSignals(signals, ensembleIn(trip, [each]).members, ["code"]).length > 0)
+    .filter((each) => averagedSignals(signals, getEnsemble(trip, [each]).members, ["code"]).length > 0)
     .map((each) => [each]);
 }
 
 /** Returns the legs of each ensemble after "of". The default is the text's own leg, or else the whole trip. */
-export function ensemblesOf(query: Query): Leg[][] {
-  const { trip } = tripOf(query);
+export function resolveEnsembles(query: Query): Leg[][] {
+  const { trip } = resolveTrip(query);
   const { leg, legs } = getLocalScope(query);
   if (query.of.length === 0) return [leg ? [leg] : (legs ?? trip.legs)];
   const known = trip.legs.map((each) => each.leg);
   const find = (name: string): Leg | undefined => trip.legs.find((each) => each.leg === findIgnoringCase(name, known));
   const need = (name: string): Leg =>
-    find(name) ?? dangling(name, `${trip.id} has no leg "${name}".`, known, query.place);
+    find(name) ?? failDangling(name, `${trip.id} has no leg "${name}".`, known, query.place);
   return query.of.flatMap(([first = "", ...more]) => {
     const meant = more.length === 0 && !find(first) ? expandLegKeyword(first, query) : undefined;
     return meant ?? [distinct([first, ...more].map(need))];
   });
 }
 
-export function legsOf(query: Query): Leg[] {
-  return distinct(ensemblesOf(query).flat()).sort((a, b) => a.phase - b.phase);
+export function resolveLegs(query: Query): Leg[] {
+  return distinct(resolveEnsembles(query).flat()).sort((a, b) => a.phase - b.phase);
 }
 
-export function wordOf<T extends string>(query: Query, index: number, choices: readonly T[], what: string): T {
+export function chooseWord<T extends string>(query: Query, index: number, choices: readonly T[], what: string): T {
   const word = query.words[index];
   if (word === undefined)
-    misuse(`"${query.words.join(" ")}" needs ${what}.`, `Add one of: ${choices.join(", ")}.`, query);
+    failMisuse(`"${query.words.join(" ")}" needs ${what}.`, `Add one of: ${choices.join(", ")}.`, query);
   return choose(word, choices, what, query.place);
 }
 
@@ -124,7 +128,7 @@ export interface Selection {
  * Returns the signals named from word `index` on: codes, combinations, constellations, "codes" or "combinations".
  * The last two narrow a constellation: "Galileo codes". `extra` are further names that the caller knows.
  */
-export function selectionOf(query: Query, index: number, extra: readonly string[] = []): Selection {
+export function resolveSignals(query: Query, index: number, extra: readonly string[] = []): Selection {
   const { computation, scope, place } = query;
   const { signals } = computation;
   const constellations = distinct(signals.map(({ constellation }) => constellation));

@@ -1,9 +1,9 @@
 import { type Diagnostic, error, fail, type Place, warning } from "../diagnostics/diagnostic.ts";
-import { studyId } from "../tables/rows.ts";
-import { type Subject, subjectOf } from "./exhibits.ts";
-import { figureAnchor, figureLabel, plainText, sectionLabel, tableAnchor, tableLabel } from "./labels.ts";
+import { makeTableId } from "../tables/rows.ts";
+import { resolveSubject, type Subject } from "./exhibits.ts";
+import { figureAnchor, figureLabel, sectionLabel, tableAnchor, tableLabel, toPlainText } from "./labels.ts";
 import { type DraftSection, sectionId } from "./outline.ts";
-import { allowOnly, dangling, type Query, tripOf, wordOf } from "./query.ts";
+import { allowOnly, chooseWord, failDangling, type Query, resolveTrip } from "./query.ts";
 
 interface Target {
   id: string;
@@ -15,7 +15,7 @@ function makeSectionTarget(section: DraftSection): Target {
   const label =
     section.series === "supplement" && section.depth === 1
       ? "the supplement"
-      : sectionLabel(section, plainText(section.title));
+      : sectionLabel(section, toPlainText(section.title));
   return { id: section.ids[0] ?? "", label, anchor: section.anchor ?? "" };
 }
 
@@ -49,14 +49,15 @@ export class Targets {
 
   /** Returns the target of a query whose first word is "ref". */
   find(query: Query): Target {
-    const kind = wordOf(query, 1, ["table", "figure", "section", "part", "annex"], "something to refer to");
+    const kind = chooseWord(query, 1, ["table", "figure", "section", "part", "annex"], "something to refer to");
     if (kind === "table" || kind === "figure") return this.findExhibit({ ...query, words: query.words.slice(1) });
     allowOnly(query, kind === "section" ? 3 : 2, "in");
     if (kind === "section") return this.findSection(query);
-    const trip = tripOf(query);
+    const trip = resolveTrip(query);
     const message = `${trip.trip.id} is the first trip, which has no part.`;
     return (
-      this.sections.get(studyId(trip, kind)) ?? fail("dangling-reference", message, "Refer to its annex.", query.place)
+      this.sections.get(makeTableId(trip, kind)) ??
+      fail("dangling-reference", message, "Refer to its annex.", query.place)
     );
   }
 
@@ -65,7 +66,7 @@ export class Targets {
   }
 
   /** Reports typed numbers, which go stale when a leg is added. One followed by "of" is in another document. */
-  checkTyped(text: string, locate: (offset: number) => Place): Diagnostic[] {
+  checkTypedReferences(text: string, locate: (offset: number) => Place): Diagnostic[] {
     const mentions = text.matchAll(
       /\b(?:(table|section)s?\s+([A-Z]{1,2}(?:\.\d+)+)|(annex)\s+(\d+a?))\b(?!\.?\d|\s+of\b)/gi,
     );
@@ -83,7 +84,7 @@ export class Targets {
 
   private findExhibit(query: Query): Target {
     allowOnly(query, query.words.length, "of", "in");
-    const { family, names, selection } = subjectOf(query);
+    const { family, names, selection } = resolveSubject(query);
     const all = this.exhibits.filter((target) => target.family === family);
     const alike = all.filter(
       (target) =>
@@ -107,13 +108,13 @@ export class Targets {
 
   private findSection(query: Query): Target {
     const label = query.words[2] ?? "";
-    const local = sectionId({ trip: query.trip || query.scope.trip ? tripOf(query) : undefined }, "");
+    const local = sectionId({ trip: query.trip || query.scope.trip ? resolveTrip(query) : undefined }, "");
     const prefixes = query.trip ? [local] : [local, sectionId({}, "")];
     const [found] = prefixes.flatMap((prefix) => this.sections.get(prefix + label.toLowerCase()) ?? []);
     const known = [...this.sections.keys()].flatMap((id) =>
       prefixes.flatMap((prefix) => (id.startsWith(prefix) ? [id.slice(prefix.length)] : [])),
     );
     const labels = new Set(known.filter((name) => !name.startsWith("/")));
-    return found ?? dangling(label, `No section here is called "${label}".`, labels, query.place);
+    return found ?? failDangling(label, `No section here is called "${label}".`, labels, query.place);
   }
 }

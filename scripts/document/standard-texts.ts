@@ -1,22 +1,22 @@
 // The texts that the program writes where the author gives none. They are narrative like the author's. Data enter
 // through {{…}} or `escapeNames`, so they never become markup.
 import { distinct, groupBy } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import type { Report } from "../content/formats/shared-keys.ts";
 import { type Narrative, parseNarrative } from "../content/narrative/parse.ts";
-import { estimatorOf, partnersApart } from "../metrology/adjust.ts";
+import { getEstimator, listLegsCorrectedOtherwise } from "../metrology/adjust.ts";
 import {
   averagedSignals,
   changedSignals,
-  ensembleIn,
-  entriesIn,
+  getEnsemble,
   hasChange,
   isGroup2,
+  listEntries,
   membersWith,
 } from "../metrology/ensemble.ts";
 import { findEvents, type LedgerRow } from "../metrology/ledger.ts";
 import type { Computation, ComputedLeg, ComputedTransfer, ComputedTrip, Entry } from "../metrology/model.ts";
-import { inGroup1 } from "./lists.ts";
+import { keepGroup1 } from "./lists.ts";
 
 export const TITLES = {
   introduction: "Introduction",
@@ -40,7 +40,7 @@ export const STANDARD_FILE = "(standard text)";
 
 const standardTexts = new Map<string, Narrative>();
 
-export function standard(text: string): Narrative {
+export function parseStandardText(text: string): Narrative {
   const narrative = standardTexts.get(text) ?? parseNarrative(STANDARD_FILE, text, []);
   standardTexts.set(text, narrative);
   return narrative;
@@ -52,7 +52,7 @@ function joinSentences(...parts: (string | false | undefined)[]): string {
 
 /** Lists names with every sign escaped, so that none becomes markup. */
 function escapeNames(names: readonly string[]): string {
-  return listed(names.map((name) => name.replace(/[!-/:-@[-`{-~]/g, "\\$&")));
+  return formatList(names.map((name) => name.replace(/[!-/:-@[-`{-~]/g, "\\$&")));
 }
 
 function describeReports(reports: readonly Report[] = []): string | false {
@@ -63,32 +63,32 @@ export function isComparable({ entries }: ComputedLeg, { signals }: Computation)
   return changedSignals(signals, entries, ["code", "combination"]).length > 0;
 }
 
-export function networkChangesText({ network, trip }: ComputedTrip): string | false {
+export function writeNetworkText({ network, trip }: ComputedTrip): string | false {
   return network.changes.some(({ from }) => from === trip.id) && "From this trip on, {{network-changes}}.";
 }
 
-export function partText(trip: ComputedTrip): string {
+export function writePartText(trip: ComputedTrip): string {
   const opening = joinSentences(
     "{{trip}} is the {{ordinal}} Group 1 trip. It continues from {{previous-trip}}, and {{ref annex}} lists its final values.",
-    networkChangesText(trip),
+    writeNetworkText(trip),
   );
-  return inGroup1(entriesIn(trip)).length > 0
+  return keepGroup1(listEntries(trip)).length > 0
     ? `${opening}\nIt has results from these Group 1 laboratories:\n\n{{regions}}`
     : opening;
 }
 
 /** Tells whether a leg's correction is estimated over an ensemble that is not the leg's own. */
-export function isJoint({ leg, basis, corrections, uncorrected, fixed }: ComputedLeg): boolean {
+export function hasJointEnsemble({ leg, basis, corrections, uncorrected, fixed }: ComputedLeg): boolean {
   const isEstimated = [...corrections.keys()].some(
     (code) => !uncorrected.includes(code) && (!fixed.has(code) || fixed.get(code)),
   );
-  return Boolean(estimatorOf(leg)) && isEstimated && basis.some((each) => each !== leg);
+  return Boolean(getEstimator(leg)) && isEstimated && basis.some((each) => each !== leg);
 }
 
 // The names of codes need no escaping, since signals.yaml allows only letters and digits in them.
 
 function describeMeans({ leg }: ComputedLeg, trip: ComputedTrip, { signals }: Computation): string | false {
-  const ensemble = ensembleIn(trip, [leg]);
+  const ensemble = getEnsemble(trip, [leg]);
   const codes = averagedSignals(signals, ensemble.members, ["code"]).map(({ name }) => name);
   const memberNames = (code: string): string[] => membersWith(ensemble, code).map(({ receiver }) => receiver.name);
   const groups = [...groupBy(codes, (code) => memberNames(code).join()).values()];
@@ -99,23 +99,27 @@ function describeMeans({ leg }: ComputedLeg, trip: ComputedTrip, { signals }: Co
     );
   const means = groups.map(
     (own) =>
-      `{{mean ${own.join(" ")} decimals 2}} ns in ${listed(own)}, over {{count members ${own[0]}}} member${membersWith(ensemble, own[0] ?? "").length > 1 ? "s" : ""}`,
+      `{{mean ${own.join(" ")} decimals 2}} ns in ${formatList(own)}, over {{count members ${own[0]}}} member${membersWith(ensemble, own[0] ?? "").length > 1 ? "s" : ""}`,
   );
   return `In the leg’s ensemble, the mean change per code is ${means.join("; ")}.`;
 }
 
 function describeAmounts({ corrections }: ComputedLeg, codes: readonly string[]): string {
   const decimals = (code: string): number => Math.min(6, Math.max(1, corrections.get(code)?.decimals ?? 1));
-  return listed(codes.map((code) => `{{correction ${code} decimals ${decimals(code)}}} ns in ${code}`));
+  return formatList(codes.map((code) => `{{correction ${code} decimals ${decimals(code)}}} ns in ${code}`));
 }
 
-export function fixedText(computed: ComputedLeg, subject = "The correction"): string {
+export function writeFixedText(computed: ComputedLeg, subject = "The correction"): string {
   return `${subject} is fixed at ${describeAmounts(computed, [...computed.fixed.keys()])}, for the reason given under {{ref table finals}}.`;
 }
 
 /** Says which result holds, for each receiver that another leg of the trip measured too. */
-export function visitSentences({ leg, entries }: ComputedLeg, trip: ComputedTrip, onlyLaboratories = false): string[] {
-  const all = entriesIn(trip).filter(({ isReference }) => !isReference);
+export function describeRepeatVisits(
+  { leg, entries }: ComputedLeg,
+  trip: ComputedTrip,
+  onlyLaboratories = false,
+): string[] {
+  const all = listEntries(trip).filter(({ isReference }) => !isReference);
   const repeated = entries.flatMap(({ receiver, isReference }) => {
     const chosen = trip.annex.get(receiver.name)?.entry?.leg;
     const others = all
@@ -136,11 +140,11 @@ export function visitSentences({ leg, entries }: ComputedLeg, trip: ComputedTrip
 
 function describeOutcome(computed: ComputedLeg, trip: ComputedTrip): string {
   const { leg, corrections, uncorrected, fixed } = computed;
-  const visits = visitSentences(computed, trip);
+  const visits = describeRepeatVisits(computed, trip);
   const isSetAside = ({ receiver, isReference }: Entry): boolean =>
     !isReference && trip.annex.get(receiver.name)?.entry?.leg !== leg;
   const isInAnnex = !computed.entries.some(isSetAside);
-  if (!estimatorOf(leg))
+  if (!getEstimator(leg))
     return joinSentences(
       isInAnnex
         ? "No correction is applied, so the leg’s results are final. They are in {{ref annex}}."
@@ -151,27 +155,27 @@ function describeOutcome(computed: ComputedLeg, trip: ComputedTrip): string {
         "The leg’s other results are final.",
     );
   const estimated = [...corrections.keys()].filter((code) => !uncorrected.includes(code) && !fixed.has(code));
-  const joint = isJoint(computed);
+  const joint = hasJointEnsemble(computed);
   return joinSentences(
     estimated.length > 0 &&
       `The correction is the {{estimator}} change over {{basis}}${joint ? " ({{ref table statistics of basis}})" : ""}: ${describeAmounts(computed, estimated)}.`,
     estimated.length > 0 &&
-      partnersApart(computed, trip).length > 0 &&
+      listLegsCorrectedOtherwise(computed, trip).length > 0 &&
       "Not every leg of that ensemble takes this correction.",
-    fixed.size > 0 && fixedText(computed, estimated.length > 0 ? "It" : undefined),
+    fixed.size > 0 && writeFixedText(computed, estimated.length > 0 ? "It" : undefined),
     uncorrected.length > 0 &&
-      `The correction is zero in ${listed(uncorrected)}, where no member but the reference has a change that counts.`,
+      `The correction is zero in ${formatList(uncorrected)}, where no member but the reference has a change that counts.`,
     `The ${isInAnnex ? "final values" : "results"}, with the correction subtracted, are in {{ref table finals}}${isInAnnex ? " and {{ref annex}}" : ""}.`,
     ...visits,
   );
 }
 
-export function legText(computed: ComputedLeg, trip: ComputedTrip, computation: Computation): string {
+export function writeLegText(computed: ComputedLeg, trip: ComputedTrip, computation: Computation): string {
   const { leg, entries } = computed;
-  const visited = inGroup1(entries);
+  const visited = keepGroup1(entries);
   const compared = visited.filter(hasChange);
-  const { members, outsiders } = ensembleIn(trip, [leg]);
-  const excluded = inGroup1(outsiders);
+  const { members, outsiders } = getEnsemble(trip, [leg]);
+  const excluded = keepGroup1(outsiders);
   const partly = members.filter((entry) => entry.excluded.size > 0).map(({ receiver }) => receiver.name);
   const measuredIn = entries.find(({ isReference }) => isReference)?.measuredIn;
   const scope = joinSentences(
@@ -198,7 +202,7 @@ export function legText(computed: ComputedLeg, trip: ComputedTrip, computation: 
   return [scope, changes, describeOutcome(computed, trip)].join("\n\n");
 }
 
-export function interimText({ interims }: ComputedTrip): string {
+export function writeInterimText({ interims }: ComputedTrip): string {
   const rows = interims.flatMap((each) => each.rows.map(({ ledgerRow }) => ledgerRow));
   const names = (test: (row: LedgerRow) => unknown): string[] => distinct(rows.filter(test).map(({ name }) => name));
   const given = names((row) => !row.setAside && findEvents(row, "gives").length > 0);
@@ -219,11 +223,11 @@ export function interimText({ interims }: ComputedTrip): string {
   return `${text}\n\n{{table interim}}`;
 }
 
-export function transferText({ transfer, samples }: ComputedTransfer): string {
+export function writeTransferText({ transfer, samples }: ComputedTransfer): string {
   return joinSentences(
     `{{between}} were compared in common clock over {{count periods}} period${transfer.periods.length === 1 ? "" : "s"} ({{ref table periods}}).`,
     describeReports(transfer.reports),
-    `In ${listed([...samples.keys()])}, the {{estimator}} difference carries the value of the receiver that has one to the other.`,
+    `In ${formatList([...samples.keys()])}, the {{estimator}} difference carries the value of the receiver that has one to the other.`,
     "{{Ref table transfer}} gives the result.",
   );
 }

@@ -1,14 +1,14 @@
-import { distinct, present } from "../common/lists.ts";
+import { distinct, dropEmpty } from "../common/lists.ts";
 import type { Leg } from "../content/formats/leg.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { averagedSignals, ensembleIn, membersWith, narrowed } from "../metrology/ensemble.ts";
+import { averagedSignals, getEnsemble, membersWith, narrowEnsemble } from "../metrology/ensemble.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
 import { findBaseline } from "../tables/notes/changes.ts";
 import { restOnDifferentCounts } from "../tables/rows.ts";
-import { subjectOf } from "./exhibits.ts";
+import { resolveSubject } from "./exhibits.ts";
 import { type DraftSection, type Outline, sectionId } from "./outline.ts";
-import { allowOnly, legsOf, type Query, selectionOf, tripOf } from "./query.ts";
+import { allowOnly, type Query, resolveLegs, resolveSignals, resolveTrip } from "./query.ts";
 
 /** Writes the opening. It names the previous trip only if every member is compared with that trip's final values. */
 function writeOpening(
@@ -16,9 +16,9 @@ function writeOpening(
   legs: readonly Leg[],
   signals: readonly Signal[],
 ): { title: string; text: string } {
-  const { members } = narrowed(ensembleIn(trip, legs), signals);
+  const { members } = narrowEnsemble(getEnsemble(trip, legs), signals);
   const span = findBaseline(trip, members, signals) ? "from {{previous-trip}} to {{trip}}" : undefined;
-  const text = present([
+  const text = dropEmpty([
     `This study takes {{legs}} ${legs.length > 1 ? "as one ensemble" : "alone"}, to see how stable the delays were ${span ?? "up to {{trip}}"}.`,
     !span && "Each member is compared with its previous values, which are not all final values of {{previous-trip}}.",
     "It uses the changes before any correction, and alters no final value.",
@@ -28,13 +28,13 @@ function writeOpening(
 
 /** Writes the passage on one constellation. It draws no conclusion, so that it is true of any data. */
 function describeConstellation(trip: ComputedTrip, legs: readonly Leg[], signals: readonly Signal[]): string {
-  const ensemble = narrowed(ensembleIn(trip, legs), signals);
+  const ensemble = narrowEnsemble(getEnsemble(trip, legs), signals);
   const changed = averagedSignals(signals, ensemble.members, ["code", "combination"]);
   const legsWithChanges = legs.filter(
-    (leg) => averagedSignals(signals, ensembleIn(trip, [leg]).members, ["code"]).length > 0,
+    (leg) => averagedSignals(signals, getEnsemble(trip, [leg]).members, ["code"]).length > 0,
   );
   const hasScatter = ({ name }: Signal): boolean => membersWith(ensemble, name).length > 1;
-  const scatters = present(
+  const scatters = dropEmpty(
     (["code", "combination"] as const).map((role) => {
       const own = changed.filter((signal) => signal.role === role && hasScatter(signal));
       return (
@@ -43,7 +43,7 @@ function describeConstellation(trip: ComputedTrip, legs: readonly Leg[], signals
       );
     }),
   );
-  return present([
+  return dropEmpty([
     `**{{constellations}}.** The ensemble has {{count members}} member${ensemble.members.length === 1 ? "" : "s"}, at {{member-laboratories}} ({{ref table statistics}}).`,
     restOnDifferentCounts(ensemble, changed) && "Not all of them count in every code, so the table gives each n.",
     `Over the codes${changed.some(({ terms }) => terms) ? " and combinations" : ""}, the mean change is {{mean decimals 2}} ns.`,
@@ -56,10 +56,10 @@ function describeConstellation(trip: ComputedTrip, legs: readonly Leg[], signals
 /** Lays out a trip's closing study: for each constellation, the statistics of its legs taken together. */
 export function layOutStudy(query: Query, outline: Outline): DraftSection {
   allowOnly(query, query.words.length, "of");
-  const [trip, legs] = [tripOf(query), legsOf(query)];
-  const { signals } = selectionOf(query, 1);
+  const [trip, legs] = [resolveTrip(query), resolveLegs(query)];
+  const { signals } = resolveSignals(query, 1);
   const studied = distinct(
-    averagedSignals(signals, ensembleIn(trip, legs).members, ["code"]).map(({ constellation }) => constellation),
+    averagedSignals(signals, getEnsemble(trip, legs).members, ["code"]).map(({ constellation }) => constellation),
   );
   if (studied.length === 0) {
     const message = "No member but the reference has a change, so there is nothing to study.";
@@ -78,8 +78,8 @@ export function layOutStudy(query: Query, outline: Outline): DraftSection {
     const scope = { trip, legs, constellation };
     const ownSignals = studiedSignals.filter((signal) => signal.constellation === constellation);
     outline.write(section, describeConstellation(trip, legs, ownSignals), scope);
-    const table = subjectOf({ ...query, words: ["table", "statistics"], of: [], scope });
-    if (!outline.placeOf(table)) outline.write(section, "{{table statistics}}", scope);
+    const table = resolveSubject({ ...query, words: ["table", "statistics"], of: [], scope });
+    if (!outline.findPlacement(table)) outline.write(section, "{{table statistics}}", scope);
   }
   return section;
 }

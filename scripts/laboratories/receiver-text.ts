@@ -1,11 +1,11 @@
-import { present } from "../common/lists.ts";
+import { dropEmpty } from "../common/lists.ts";
 import { SET_UP } from "../content/formats/shared-keys.ts";
 import { alignColumns } from "../render/plain-table.ts";
 import { withPlus } from "../tables/cells.ts";
-import { kindWords } from "../tables/kinds.ts";
+import { describeKind } from "../tables/kinds.ts";
 import { fullName } from "../tables/rows.ts";
 import type { Calibration, ReceiverRecord } from "./record.ts";
-import { type DelayRecord, delaysOf, describeSources, listSources } from "./record.ts";
+import { type DelayRecord, describeSources, listDelays, listSources } from "./record.ts";
 
 const KINDS = { INTDLY: "internal delays", SYSDLY: "system delays", TOTDLY: "total delays" };
 
@@ -14,7 +14,7 @@ function inForceLines(record: DelayRecord, receiver: ReceiverRecord, when: strin
   const notes = [...(inForce?.notes ?? []), ...remarks].map((note) => `  Note: ${note}`);
   if (!inForce) return [`No value is in force${when}.`, ...notes];
   const { kind, relative, calIds } = inForce;
-  const rows = Object.entries(delaysOf(inForce)).map(([key, digits]) => [
+  const rows = Object.entries(listDelays(inForce)).map(([key, digits]) => [
     record.constellations.get(key) ?? "Set-up",
     key,
     calIds[key] ?? "",
@@ -22,7 +22,7 @@ function inForceLines(record: DelayRecord, receiver: ReceiverRecord, when: strin
     digits,
   ]);
   const nature = relative
-    ? `${kindWords(inForce)}, from the values entered in the receiver. These are no delays`
+    ? `${describeKind(inForce)}, from the values entered in the receiver. These are no delays`
     : `${kind}, ${KINDS[kind]}`;
   const missing = SET_UP.filter((key) => !inForce[key]).map((key) => ["Set-up", key, "not given", "", ""]);
   return [
@@ -39,10 +39,10 @@ function historyLines(record: DelayRecord, { history, inForce }: ReceiverRecord)
   const rows = history.flatMap((each) => {
     const { calId, date = "", calIds, changes, ended, setAside } = each;
     const own = keys.map((key) => {
-      const digits = calIds[key] === calId && delaysOf(each)[key];
+      const digits = calIds[key] === calId && listDelays(each)[key];
       return digits ? (setAside ? `(${digits})` : digits) : ended?.includes(key) ? "ends" : "";
     });
-    const kind = setAside === "withdrawn" ? setAside : Object.values(calIds).includes(calId) ? kindWords(each) : "";
+    const kind = setAside === "withdrawn" ? setAside : Object.values(calIds).includes(calId) ? describeKind(each) : "";
     const moved =
       Object.keys(changes).length > 0 ? [["  change", "", "", ...keys.map((key) => withPlus(changes[key]))]] : [];
     return [[label(each), date, kind, ...own], ...moved];
@@ -52,10 +52,10 @@ function historyLines(record: DelayRecord, { history, inForce }: ReceiverRecord)
     const unsaid = each.notes.filter(
       (note) => each.calId !== inForce?.calId || each.setAside || !inForce.notes.includes(note),
     );
-    const all = present([from !== each.laboratory && `Moved from ${from} to ${each.laboratory}.`, ...unsaid]);
+    const all = dropEmpty([from !== each.laboratory && `Moved from ${from} to ${each.laboratory}.`, ...unsaid]);
     return all.map((note) => `  ${label(each)}: ${note}`);
   });
-  return present([
+  return dropEmpty([
     "History (ns). A change is given where a value can be compared with the one before.",
     history.some(({ setAside }) => setAside) && "Values in parentheses were never in force.",
     ...alignColumns([["Cal_Id", "Date", "Kind", ...keys], ...rows], 3),
@@ -83,7 +83,13 @@ export function laboratoryText(
     const { inForce, history } = receiver;
     if (!inForce) return [fullName(receiver), history.length > 0 ? "none in force" : "not calibrated"];
     const { calId, date } = describeSources(receiver);
-    return [fullName(receiver), calId, date, kindWords(inForce), ...keys.map((key) => delaysOf(inForce)[key] ?? "")];
+    return [
+      fullName(receiver),
+      calId,
+      date,
+      describeKind(inForce),
+      ...keys.map((key) => listDelays(inForce)[key] ?? ""),
+    ];
   });
   return [
     `Receivers of the laboratory ${name}, with their values in force${when} (ns)`,

@@ -1,14 +1,14 @@
-import { distinct, groupBy, present } from "../common/lists.ts";
-import { sentence } from "../common/text.ts";
-import { spanOf } from "../content/dates.ts";
+import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
+import { endSentence } from "../common/text.ts";
+import { getDateSpan } from "../content/dates.ts";
 import type { Network } from "../content/formats/network.ts";
 import type { NameChange } from "../content/formats/network-changes.ts";
 import type { Kind } from "../content/formats/shared-keys.ts";
-import { isSetUp, natureOf, SET_UP } from "../content/formats/shared-keys.ts";
-import { compareTrips, tripYear } from "../content/names.ts";
+import { describeNature, isSetUp, SET_UP } from "../content/formats/shared-keys.ts";
+import { compareTrips, parseTripYear } from "../content/names.ts";
 import { tableLabel } from "../document/labels.ts";
 import type { HistoryEntry, TableBlock } from "../document/model.ts";
-import { blocksOf } from "../document/model.ts";
+import { listBlocks } from "../document/model.ts";
 import { digitsMinus } from "../metrology/exact.ts";
 import type { LedgerEvent, LedgerHeading, LedgerRow, ReceiverState } from "../metrology/ledger.ts";
 import { digitsByKey, findEvents, isOtherVisit, type Ledger, listCodes } from "../metrology/ledger.ts";
@@ -17,7 +17,8 @@ import { typeset } from "../tables/cells.ts";
 import { describeEvents, describeState, findRecordEnd, listMissedTrips, listRebases } from "../tables/notes/ledger.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 
-// One version's ledger as laboratories are shown it. It is read from a snapshot, so a frozen release serves as well as a build.
+// One version's ledger as laboratories are shown it. It is read from a snapshot, so a frozen release serves as well as
+// a build.
 
 /** A receiver's values after one trip or interim calibration. Delays are strings of digits, in ns. */
 export interface Calibration {
@@ -95,10 +96,10 @@ export class DelayRecord {
     const isReference = ({ trip, leg, name }: LedgerHeading): boolean =>
       this.findText(trip, leg, undefined, "reference") === name;
     this.ledger = loadLedger(results, { isReference });
-    this.versions = blocksOf(memorandum, "history")[0]?.entries ?? [];
+    this.versions = listBlocks(memorandum, "history")[0]?.entries ?? [];
     this.calIds = distinct(this.ledger.rows.map(({ calId }) => calId));
     this.end = findRecordEnd(this.ledger);
-    this.tables = new Map(blocksOf(memorandum, "table").map((block) => [block.table.id, block]));
+    this.tables = new Map(listBlocks(memorandum, "table").map((block) => [block.table.id, block]));
     const columns = [...this.tables].flatMap(([id, { table }]) => (/\/(annex|interim)$/.test(id) ? table.columns : []));
     const groups = new Map(columns.map(({ key, group = "" }) => [key, group.replace(/ INTDLY$/, "")]));
     const codes = distinct(inputs.flatMap(({ key }) => /^frequency of (.*)/.exec(key)?.[1] ?? []));
@@ -149,7 +150,7 @@ export class DelayRecord {
                 {
                   code,
                   old,
-                  text: `Its ${code} was released as ${typeset(old)} ns, and corrected in ${version}. ${sentence(reason)}`,
+                  text: `Its ${code} was released as ${typeset(old)} ns, and corrected in ${version}. ${endSentence(reason)}`,
                 },
               ]
             : [],
@@ -207,10 +208,13 @@ export class DelayRecord {
     return calibration;
   }
 
-  /** A name passes on the day on which that trip or a later one measured its new holder, or else when the trip's year begins. */
+  /**
+   * A name passes on the day on which that trip or a later one measured its new holder, or else when the trip's year
+   * begins.
+   */
   private findHandover({ id, from }: NameChange): number {
     const first = this.ledger.history(id).find(({ trip, date }) => date && compareTrips(trip, from) >= 0);
-    return spanOf(first?.date ?? String(tripYear(from)))[0];
+    return getDateSpan(first?.date ?? String(parseTripYear(from)))[0];
   }
 
   private describe(id: string, before = this.ledger.rows.length): ReceiverRecord {
@@ -229,7 +233,10 @@ export class DelayRecord {
     };
   }
 
-  /** Returns the values in force, under the latest row that gave one of them: a row that only ends values is no calibration. */
+  /**
+   * Returns the values in force, under the latest row that gave one of them: a row that only ends values is no
+   * calibration.
+   */
   private valuesInForce({ inForce }: ReceiverState): Calibration | undefined {
     const [latest, ...earlier] = distinct([...inForce.values()].map(({ row }) => row)).sort(
       (a, b) => b.order - a.order,
@@ -245,7 +252,7 @@ export class DelayRecord {
       ...calibration,
       ...this.spread(inForce.values()),
       changes: Object.fromEntries(Object.entries(changes).filter(([key]) => inForce.has(key))),
-      notes: present([...others, ...earlier.flatMap((row) => this.authorsNotes(row))]),
+      notes: dropEmpty([...others, ...earlier.flatMap((row) => this.authorsNotes(row))]),
     };
   }
 
@@ -259,7 +266,7 @@ export class DelayRecord {
   private listChanges(row: LedgerRow): Record<string, string> {
     const { row: last, inForce } = this.ledger.stateBefore(row);
     const isUnrelated = this.findText(row.trip, row.leg, row.name, "unrelated");
-    if (!last || row.relative || row.setAside || isUnrelated || natureOf(last) !== natureOf(row)) return {};
+    if (!last || row.relative || row.setAside || isUnrelated || describeNature(last) !== describeNature(row)) return {};
     // A leg that ends a value still compares with it. An interim file ends one because the hardware is other.
     const ended = row.interim ? findEvents(row, "ends").map(({ key }) => key) : [];
     return Object.fromEntries(
@@ -287,7 +294,7 @@ export class DelayRecord {
 }
 
 /** Returns a calibration's values by code, followed by its REFDLY and CABDLY. */
-export function delaysOf({
+export function listDelays({
   values,
   REFDLY,
   CABDLY,
@@ -313,7 +320,10 @@ export function describeSources(receiver: ReceiverRecord): { calId: string; date
   return { calId: sources.map(({ calId }) => calId).join(", "), date: dates.join(", ") };
 }
 
-/** Tells whether a note is about a code's value. A note that names only a set-up delay is taken to be about every code. */
+/**
+ * Tells whether a note is about a code's value.
+ * A note that names only a set-up delay is taken to be about every code.
+ */
 export function questionsCode(note: string, code: string, allCodes: readonly string[]): boolean {
   const words = note.split(/[^A-Za-z\d]+/);
   return words.includes(code) || (words.some(isSetUp) && !allCodes.some((each) => words.includes(each)));

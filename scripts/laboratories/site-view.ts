@@ -1,24 +1,24 @@
-import { distinct, groupBy, present } from "../common/lists.ts";
+import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
 import { attempt, type Diagnostic } from "../diagnostics/diagnostic.ts";
-import { slug } from "../document/labels.ts";
-import { blocksOf, describeSides } from "../document/model.ts";
+import { slugify } from "../document/labels.ts";
+import { describeOldAndNew, listBlocks } from "../document/model.ts";
 import type { LedgerRow } from "../metrology/ledger.ts";
 import type { Results } from "../render/results.ts";
 import { typeset } from "../tables/cells.ts";
-import { isPlain, kindWords } from "../tables/kinds.ts";
+import { describeKind, isPlain } from "../tables/kinds.ts";
 import { describeOtherSources } from "../tables/notes/ledger.ts";
 import { fullName } from "../tables/rows.ts";
-import { inForceName, LedgerComparison } from "../versions/moved.ts";
+import { LedgerComparison, labelInForce } from "../versions/moved.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 import {
-  byConstellation,
   cggttsLines,
-  needDelays,
   r2cggttsCautions,
   r2cggttsLines,
+  requireDelays,
   setUpCautions,
+  splitByConstellation,
 } from "./cggtts/lines.ts";
-import { DelayRecord, delaysOf, describeSources, questionsCode, type ReceiverRecord } from "./record.ts";
+import { DelayRecord, describeSources, listDelays, questionsCode, type ReceiverRecord } from "./record.ts";
 
 // Tables have the true minus sign. Header lines keep the hyphen, since a reader copies them into a receiver.
 
@@ -27,9 +27,10 @@ function headerView(
   receiver: ReceiverRecord,
 ): { blocks: { title: string; lines: string }[]; cautions: string[] } {
   const refusals: Diagnostic[] = [];
-  const calibration = attempt(refusals, () => needDelays(receiver));
-  if (!calibration) return { blocks: [], cautions: refusals.flatMap(({ message, hint }) => present([message, hint])) };
-  const all = byConstellation(record, receiver, calibration);
+  const calibration = attempt(refusals, () => requireDelays(receiver));
+  if (!calibration)
+    return { blocks: [], cautions: refusals.flatMap(({ message, hint }) => dropEmpty([message, hint])) };
+  const all = splitByConstellation(record, receiver, calibration);
   const parameters = attempt([], () => r2cggttsLines(receiver.name, calibration, all));
   const blocks = [
     ...all.map((each) => ({
@@ -42,8 +43,8 @@ function headerView(
 }
 
 /** Returns an HTML id for each name. Two names that differ only in punctuation get different ids. */
-function anchorsFor(prefix: string, names: readonly string[]): Map<string, string> {
-  const groups = groupBy(names, (name) => `${prefix}-${slug(name)}`);
+function makeAnchors(prefix: string, names: readonly string[]): Map<string, string> {
+  const groups = groupBy(names, (name) => `${prefix}-${slugify(name)}`);
   return new Map(
     [...groups].flatMap(([anchor, own]) =>
       own.map((name, index) => [name, index > 0 ? `${anchor}--${index}` : anchor] as const),
@@ -64,25 +65,25 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
   /** Returns the name that a receiver of some trip has now. */
   const nameNow = (then: string, trip: string): string =>
     ledger.names(ledger.rows.find((row) => row.name === then && row.trip === trip)?.id ?? then).name;
-  const anchors = anchorsFor(
+  const anchors = makeAnchors(
     "receiver",
     record.receivers.map(({ name }) => name),
   );
   const homes = groupBy(record.receivers, ({ laboratory }) => laboratory);
-  const homeAnchors = anchorsFor("laboratory", [...homes.keys()]);
-  const corrections = blocksOf(snapshot.memorandum, "history")[0]?.entries.at(-1)?.corrections ?? [];
+  const homeAnchors = makeAnchors("laboratory", [...homes.keys()]);
+  const corrections = listBlocks(snapshot.memorandum, "history")[0]?.entries.at(-1)?.corrections ?? [];
 
   const receiverView = (receiver: ReceiverRecord, keys: string[]): object => {
     const { id, name, inForce, remarks, passedOver, history } = receiver;
-    const delays = inForce ? delaysOf(inForce) : {};
+    const delays = inForce ? listDelays(inForce) : {};
     const cells = keys.map((key) => {
       const calId = inForce?.calIds[key];
       const move = moved.find(
         ({ receiver: then, code, trip, interim = trip }) =>
-          nameNow(then, trip) === name && (code === inForceName(key) || (code === key && interim === calId)),
+          nameNow(then, trip) === name && (code === labelInForce(key) || (code === key && interim === calId)),
       );
       const isNew = added.some(({ row, values }) => row.id === id && key in values && row.calId === calId);
-      return { key, text: delays[key] && typeset(delays[key]), was: move && describeSides(move)[0], isNew };
+      return { key, text: delays[key] && typeset(delays[key]), was: move && describeOldAndNew(move)[0], isNew };
     });
     const codes = Object.keys(inForce?.values ?? {});
     const sources = distinct([...ledger.state(id).inForce.values()].map(({ row }) => row));
@@ -96,12 +97,12 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
       name: fullName(receiver),
       anchor: anchors.get(name),
       ...describeSources(receiver),
-      kind: inForce ? kindWords(inForce) : "no value in force",
+      kind: inForce ? describeKind(inForce) : "no value in force",
       isPlain: inForce && isPlain(inForce),
-      news: present([cells.some(({ isNew }) => isNew) && "new", cells.some(({ was }) => was) && "corrected"]).join(
+      news: dropEmpty([cells.some(({ isNew }) => isNew) && "new", cells.some(({ was }) => was) && "corrected"]).join(
         ", ",
       ),
-      flags: present([isQueried && "see note", passedOver.length > 0 && "passed over"]).join(", "),
+      flags: dropEmpty([isQueried && "see note", passedOver.length > 0 && "passed over"]).join(", "),
       cells,
       notes: [...(inForce?.notes ?? []), ...describeOtherSources(ledger.state(id)), ...remarks, ...withdrawn],
       ...headerView(record, receiver),
@@ -112,7 +113,7 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
     recordEnd: record.end.text,
     before: older?.version,
     moved: moved.map((each) => {
-      const [old, now] = describeSides(each).map((side) => typeset(side));
+      const [old, now] = describeOldAndNew(each).map((side) => typeset(side));
       const difference = each.difference && typeset(each.difference, true);
       return {
         ...each,

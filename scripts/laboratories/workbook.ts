@@ -1,16 +1,16 @@
-import { distinct, present } from "../common/lists.ts";
+import { distinct, dropEmpty } from "../common/lists.ts";
 import type { Names } from "../content/formats/network-changes.ts";
 import { isSetUp, SET_UP } from "../content/formats/shared-keys.ts";
-import { blocksOf } from "../document/model.ts";
+import { listBlocks } from "../document/model.ts";
 import { digitsByKey, findEvents } from "../metrology/ledger.ts";
-import { kindWords } from "../tables/kinds.ts";
+import { describeKind } from "../tables/kinds.ts";
 import type { Table } from "../tables/model.ts";
 import { describeOtherSources } from "../tables/notes/ledger.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 import type { ReceiverRecord } from "./record.ts";
-import { DelayRecord, delaysOf, describeSources } from "./record.ts";
+import { DelayRecord, describeSources, listDelays } from "./record.ts";
 import type { Sheet, SheetValue } from "./xlsx.ts";
-import { xlsxOf } from "./xlsx.ts";
+import { writeXlsx } from "./xlsx.ts";
 
 interface Line {
   receiver: Names & { laboratory: string };
@@ -40,13 +40,16 @@ function inForceLine(record: DelayRecord, receiver: ReceiverRecord): Line {
   return {
     receiver,
     ...describeSources(receiver),
-    kind: inForce ? kindWords(inForce) : "none in force",
-    figures: inForce ? delaysOf(inForce) : {},
+    kind: inForce ? describeKind(inForce) : "none in force",
+    figures: inForce ? listDelays(inForce) : {},
     notes: [...(inForce?.notes ?? []), ...describeOtherSources(record.ledger.state(id)), ...remarks],
   };
 }
 
-/** Returns the lines of an annex's sheet. An annex row has only its own values, and an interim row all that is in force after it. */
+/**
+ * Returns the lines of an annex's sheet.
+ * An annex row has only its own values, and an interim row all that is in force after it.
+ */
 function annexLines(record: DelayRecord, { id, rows }: Table): Line[] {
   return rows.flatMap(({ key, cells }) => {
     const calId = cells.Cal_Id?.text ?? id.split("/")[0];
@@ -58,13 +61,13 @@ function annexLines(record: DelayRecord, { id, rows }: Table): Line[] {
     const totals = Object.entries(cells).flatMap(([column, { text }]) =>
       column.startsWith("TOTDLY(") ? [[column, text]] : [],
     );
-    const delays = row.interim ? delaysOf(calibration) : digitsByKey(findEvents(row, "gives"));
+    const delays = row.interim ? listDelays(calibration) : digitsByKey(findEvents(row, "gives"));
     const kept = Object.entries(calibration.calIds).filter(([code, from]) => from !== calId && code in delays);
     return {
       receiver: row,
       calId: distinct([row.calId, ...kept.flatMap(([code, from]) => (isSetUp(code) ? [] : from))]).join(", "),
       date: row.date,
-      kind: row.setAside ? "withdrawn" : Object.keys(delays).length > 0 ? kindWords(row) : "none in force",
+      kind: row.setAside ? "withdrawn" : Object.keys(delays).length > 0 ? describeKind(row) : "none in force",
       figures: { ...delays, ...Object.fromEntries(totals) },
       notes: [...calibration.notes, ...kept.map(([code, from]) => `${code} is from ${from}.`)],
     };
@@ -72,12 +75,12 @@ function annexLines(record: DelayRecord, { id, rows }: Table): Line[] {
 }
 
 /** Returns values.xlsx, which has one sheet of the values in force and one for each annex. */
-export function workbookOf(snapshot: Snapshot, draft = false): Uint8Array {
+export function makeWorkbook(snapshot: Snapshot, draft = false): Uint8Array {
   const { title, version, notice } = snapshot.memorandum;
   const record = new DelayRecord(snapshot);
-  const below = present([`${title}, ${version}${draft ? " (draft, not released)" : ""}.`, notice]);
+  const below = dropEmpty([`${title}, ${version}${draft ? " (draft, not released)" : ""}.`, notice]);
   const inForce = record.receivers.map((receiver) => inForceLine(record, receiver));
-  const annexes = blocksOf(snapshot.memorandum, "table")
+  const annexes = listBlocks(snapshot.memorandum, "table")
     .filter(({ table }) => /\/(annex|interim)$/.test(table.id))
     .map(
       ({ number, table }): Sheet => ({
@@ -88,5 +91,5 @@ export function workbookOf(snapshot: Snapshot, draft = false): Uint8Array {
       }),
     );
   const above = [`Values in force (ns). ${record.end.text}`, LEGEND];
-  return xlsxOf([{ name: "In force", above, rows: toRows(record, inForce), below }, ...annexes]);
+  return writeXlsx([{ name: "In force", above, rows: toRows(record, inForce), below }, ...annexes]);
 }

@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from "fflate";
-import { decimalsOf } from "../content/numbers.ts";
+import { countDecimals } from "../content/numbers.ts";
 import { partLetter } from "../document/labels.ts";
 
 /** Text is always stored as text, so none can run as a formula. */
@@ -25,7 +25,7 @@ const MOST_DECIMALS = 6;
 /** The widest column is given in characters, and the height of one line of text in points. */
 const [WIDEST, LINE_HEIGHT] = [44, 15];
 
-function escaped(text: string): string {
+function escapeXml(text: string): string {
   return text
     .replace(/[\p{Cc}\ufffe\uffff]/gu, " ")
     .replace(/_(?=x[\da-f]{4}_)/gi, "_x005F_")
@@ -35,23 +35,25 @@ function escaped(text: string): string {
 function cellXml(value: SheetValue, address: string, style: number): string {
   if (!value) return `<c r="${address}" s="${style}"/>`;
   if (typeof value !== "string")
-    return `<c r="${address}" s="${NUMBER + Math.min(decimalsOf(value.digits), MOST_DECIMALS)}"><v>${value.digits}</v></c>`;
-  return `<c r="${address}" s="${style}" t="inlineStr"><is><t>${escaped(value)}</t></is></c>`;
+    return `<c r="${address}" s="${NUMBER + Math.min(countDecimals(value.digits), MOST_DECIMALS)}"><v>${value.digits}</v></c>`;
+  return `<c r="${address}" s="${style}" t="inlineStr"><is><t>${escapeXml(value)}</t></is></c>`;
 }
 
 function sheetXml({ above, rows, below }: Sheet): string {
-  const lengthOf = (value: SheetValue): number => (typeof value === "object" ? value.digits : (value ?? "")).length;
+  const countCharacters = (value: SheetValue): number =>
+    (typeof value === "object" ? value.digits : (value ?? "")).length;
   const columns = (rows[0] ?? []).map((_, index) => {
-    const width = Math.min(WIDEST, 3 + Math.max(...rows.map((row) => lengthOf(row[index]))));
+    const width = Math.min(WIDEST, 3 + Math.max(...rows.map((row) => countCharacters(row[index]))));
     return `<col min="${index + 1}" max="${index + 1}" width="${width}" customWidth="1"/>`;
   });
   const isNumeric = (at: number): boolean => rows.some((row) => typeof row[at] === "object");
-  const styleOf = (index: number, at: number): number =>
+  const chooseStyle = (index: number, at: number): number =>
     index === above.length ? (isNumeric(at) ? NUMBER_HEADING : HEADING) : rows[index - above.length] ? TEXT : LINE;
   const lines = [...above.map((line) => [line]), ...rows, [], ...below.map((line) => [line])].map((row, index) => {
-    const cells = row.map((value, at) => cellXml(value, `${partLetter(at)}${index + 1}`, styleOf(index, at)));
+    const cells = row.map((value, at) => cellXml(value, `${partLetter(at)}${index + 1}`, chooseStyle(index, at)));
     // LibreOffice does not make a row taller for wrapped text. Words wrap early, so a line holds fewer characters.
-    const wrapped = styleOf(index, 0) === TEXT ? Math.ceil(Math.max(...row.map(lengthOf)) / (WIDEST - 6)) : 1;
+    const wrapped =
+      chooseStyle(index, 0) === TEXT ? Math.ceil(Math.max(...row.map(countCharacters)) / (WIDEST - 6)) : 1;
     return `<row r="${index + 1}" ht="${wrapped * LINE_HEIGHT}" customHeight="1">${cells.join("")}</row>`;
   });
   const top = above.length + 1;
@@ -99,16 +101,19 @@ function relationsXml(targets: [type: string, target: string][]): string {
   return `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${items.join("")}</Relationships>`;
 }
 
-/** Writes a workbook by hand, since the library that reads them would slow every build and sets no styles. The same sheets give the same bytes. */
-export function xlsxOf(sheets: readonly Sheet[]): Uint8Array {
+/**
+ * Writes a workbook by hand, since the library that reads them would slow every build and sets no styles.
+ * The same sheets give the same bytes.
+ */
+export function writeXlsx(sheets: readonly Sheet[]): Uint8Array {
   const paths = sheets.map((_, index) => `worksheets/sheet${index + 1}.xml`);
   const types = [["workbook.xml", "sheet.main"], ["styles.xml", "styles"], ...paths.map((path) => [path, "worksheet"])];
   const names = sheets.map(
-    ({ name }, index) => `<sheet name="${escaped(name)}" sheetId="${index + 1}" r:id="rId${index + 1}"/>`,
+    ({ name }, index) => `<sheet name="${escapeXml(name)}" sheetId="${index + 1}" r:id="rId${index + 1}"/>`,
   );
   const titles = sheets.map(
     ({ name, above }, index) =>
-      `<definedName name="_xlnm.Print_Titles" localSheetId="${index}">'${escaped(name)}'!$1:$${above.length + 1}</definedName>`,
+      `<definedName name="_xlnm.Print_Titles" localSheetId="${index}">'${escapeXml(name)}'!$1:$${above.length + 1}</definedName>`,
   );
   const parts: [string, string][] = [
     [

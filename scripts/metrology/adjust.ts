@@ -1,47 +1,50 @@
 import { distinct } from "../common/lists.ts";
-import { findIgnoringCase, listed } from "../common/text.ts";
+import { findIgnoringCase, formatList } from "../common/text.ts";
 import type { Leg } from "../content/formats/leg.ts";
-import { adjustmentOf } from "../content/formats/leg.ts";
+import { getAdjustment } from "../content/formats/leg.ts";
 import type { Estimator } from "../content/formats/shared-keys.ts";
 import { error } from "../diagnostics/diagnostic.ts";
-import { choicesHint } from "../diagnostics/suggest.ts";
-import { averagedSignals, ensembleOf, sampleOf } from "./ensemble.ts";
-import { whoIs } from "./entries.ts";
-import type { ComputedLeg, ComputedTrip, Entry, FinalRow, Workspace } from "./model.ts";
+import { suggestChoices } from "../diagnostics/suggest.ts";
+import { averagedSignals, collectChanges, formEnsemble } from "./ensemble.ts";
+import { describeEntry } from "./entries.ts";
+import type { ComputedLeg, ComputedTrip, Entry, FinalRow, TripContext } from "./model.ts";
 import { difference, rounded, typed, type Values, zero } from "./quantity.ts";
 import type { Signal } from "./signals.ts";
 import { estimate } from "./statistics.ts";
 
-export function estimatorOf(leg: Leg): Estimator | undefined {
-  return adjustmentOf(leg)?.estimator;
+export function getEstimator(leg: Leg): Estimator | undefined {
+  return getAdjustment(leg)?.estimator;
 }
 
-function basisOf(leg: Leg, { trip, report }: Workspace): Leg[] {
-  const named = adjustmentOf(leg)?.legs;
+function findBasisLegs(leg: Leg, { trip, report }: TripContext): Leg[] {
+  const named = getAdjustment(leg)?.legs;
   if (!named) return [leg];
   if (named.length === 0)
     report(error("unknown-leg", leg.places.adjust, "No leg is named.", 'Name some, or remove "legs".'));
   const names = trip.legs.map((each) => each.leg);
   const found = named.flatMap(({ text, place }) => {
     const match = trip.legs.find((each) => each.leg === findIgnoringCase(text, names));
-    if (!match) report(error("unknown-leg", place, `${trip.id} has no leg "${text}".`, choicesHint(text, names)));
+    if (!match) report(error("unknown-leg", place, `${trip.id} has no leg "${text}".`, suggestChoices(text, names)));
     return match ?? [];
   });
   return distinct(found);
 }
 
-function checkFixed(leg: Leg, measured: readonly Signal[], { report }: Workspace): void {
-  for (const [key, { place }] of adjustmentOf(leg)?.fixed?.values ?? []) {
+function checkFixed(leg: Leg, measured: readonly Signal[], { report }: TripContext): void {
+  for (const [key, { place }] of getAdjustment(leg)?.fixed?.values ?? []) {
     if (measured.some(({ name, constellation }) => key === name || key === constellation)) continue;
     const message = `No receiver of ${leg.leg} has a value in ${key}, so there is no correction to fix.`;
     report(error("no-value", place, message, "Remove it, or add the results."), leg.reference ?? "");
   }
 }
 
-/** Returns a receiver's final values: its intermediate ones minus the correction, rounded. The first trip keeps them as typed. */
-function finalRow(entry: Entry, corrections: Values, { trip, isFirst }: Workspace): FinalRow {
+/**
+ * Returns a receiver's final values: its intermediate ones minus the correction, rounded.
+ * The first trip keeps them as typed.
+ */
+function makeFinalRow(entry: Entry, corrections: Values, { trip, isFirst }: TripContext): FinalRow {
   const { receiver, reportedAs, kind, relative, result } = entry;
-  const who = whoIs(receiver.name, entry.leg, trip.id);
+  const who = describeEntry(receiver.name, entry.leg, trip.id);
   const values: Values = new Map();
   for (const [code, intermediate] of entry.intermediate) {
     const correction = corrections.get(code);
@@ -57,27 +60,31 @@ function finalRow(entry: Entry, corrections: Values, { trip, isFirst }: Workspac
   };
 }
 
-/** Works out a leg's correction in each code, and its final values. `all` holds the entries of every leg of the trip. */
-export function adjustLeg(leg: Leg, all: readonly Entry[], work: Workspace): ComputedLeg {
+/**
+ * Works out a leg's correction in each code, and its final values.
+ * `all` holds the entries of every leg of the trip.
+ */
+export function adjustLeg(leg: Leg, all: readonly Entry[], work: TripContext): ComputedLeg {
   const entries = all.filter((entry) => entry.leg === leg);
-  const basis = basisOf(leg, work);
-  const ensemble = ensembleOf(work.trip.id, basis, all);
-  const estimator = estimatorOf(leg);
+  const basis = findBasisLegs(leg, work);
+  const ensemble = formEnsemble(work.trip.id, basis, all);
+  const estimator = getEstimator(leg);
   const changed = averagedSignals(work.signals, ensemble.members, ["code"]);
   const corrections: Values = new Map();
   const uncorrected: string[] = [];
   const fixed: ComputedLeg["fixed"] = new Map();
   const measured = work.signals.filter(({ name }) => entries.some((entry) => entry.intermediate.has(name)));
-  const outright = adjustmentOf(leg)?.fixed?.values;
+  const outright = getAdjustment(leg)?.fixed?.values;
   checkFixed(leg, measured, work);
   for (const signal of measured) {
     const { name, constellation } = signal;
     const label = `correction in ${name} for ${leg.leg} in ${work.trip.id}`;
-    const average = estimator && changed.includes(signal) ? estimate(estimator, sampleOf(ensemble, name)) : undefined;
+    const average =
+      estimator && changed.includes(signal) ? estimate(estimator, collectChanges(ensemble, name)) : undefined;
     const given = outright?.get(name) ?? outright?.get(constellation);
     if (given) {
       const estimated = average && rounded(`estimated ${label}`, average);
-      const operation = `fixed${estimated ? ", in place of the estimate" : ""}. ${adjustmentOf(leg)?.why}`;
+      const operation = `fixed${estimated ? ", in place of the estimate" : ""}. ${getAdjustment(leg)?.why}`;
       corrections.set(name, { ...typed(label, given), operation, inputs: estimated ? [estimated] : [] });
       fixed.set(name, estimated);
       continue;
@@ -86,19 +93,22 @@ export function adjustLeg(leg: Leg, all: readonly Entry[], work: Workspace): Com
     corrections.set(name, average ? rounded(label, average) : zero(label, why));
     if (estimator && !average) uncorrected.push(name);
   }
-  const finals = entries.map((entry) => finalRow(entry, corrections, work));
+  const finals = entries.map((entry) => makeFinalRow(entry, corrections, work));
   return { leg, entries, basis, corrections, uncorrected, fixed, finals };
 }
 
 /** Returns the codes in which the correction moves the reference from the values of its absolute calibration. */
-export function movedAbsolutes({ entries, corrections }: ComputedLeg): string[] {
+export function listMovedAbsolutes({ entries, corrections }: ComputedLeg): string[] {
   const origins = entries.find(({ isReference }) => isReference)?.origins ?? [];
   return [...origins].flatMap(([code, { isAbsolute, steps }]) =>
     isAbsolute && steps.length === 0 && !corrections.get(code)?.value.equals(0) ? [code] : [],
   );
 }
 
-/** Says what a correction does to the reference's absolute values. They stay if its annex row comes from another leg. */
+/**
+ * Says what a correction does to the reference's absolute values.
+ * They stay if its annex row comes from another leg.
+ */
 export function describeAbsoluteMove(
   { leg, entries }: ComputedLeg,
   trip: ComputedTrip,
@@ -107,14 +117,14 @@ export function describeAbsoluteMove(
   const reference = entries.find(({ isReference }) => isReference);
   const row = trip.annex.get(leg.reference ?? "");
   if (row?.entry === reference)
-    return `The correction moves ${leg.reference} from its absolute values in ${listed(codes)}.`;
-  return `In ${listed(codes)}, the correction takes the results of ${leg.leg} off the base of the absolute values of ${leg.reference}. The annex takes that receiver’s own values from ${row?.entry?.leg.leg}.`;
+    return `The correction moves ${leg.reference} from its absolute values in ${formatList(codes)}.`;
+  return `In ${formatList(codes)}, the correction takes the results of ${leg.leg} off the base of the absolute values of ${leg.reference}. The annex takes that receiver’s own values from ${row?.entry?.leg.leg}.`;
 }
 
 /** Returns the legs of a leg's joint ensemble that are corrected in another way, or not at all. */
-export function partnersApart({ leg, basis }: ComputedLeg, { legs }: ComputedTrip): ComputedLeg[] {
+export function listLegsCorrectedOtherwise({ leg, basis }: ComputedLeg, { legs }: ComputedTrip): ComputedLeg[] {
   const isAlike = (other: ComputedLeg): boolean =>
-    estimatorOf(other.leg) === estimatorOf(leg) &&
+    getEstimator(other.leg) === getEstimator(leg) &&
     other.basis.length === basis.length &&
     other.basis.every((each) => basis.includes(each));
   return basis.length > 1 ? legs.filter((other) => basis.includes(other.leg) && !isAlike(other)) : [];

@@ -1,24 +1,24 @@
 import { error } from "../diagnostics/diagnostic.ts";
-import type { ComputedLeg, FinalRow, Workspace } from "./model.ts";
+import type { ComputedLeg, FinalRow, TripContext } from "./model.ts";
 import { derived, difference, type Quantity } from "./quantity.ts";
-import { type Signal, valueFor } from "./signals.ts";
+import { computeSignal, type Signal } from "./signals.ts";
 
-function adopts(row: FinalRow | undefined): boolean {
+function isAdopted(row: FinalRow | undefined): boolean {
   return Boolean(row?.entry?.result?.value.adopt);
 }
 
 /** Returns the row that holds for each receiver: that of its earliest leg, or of the leg that adopts it. */
-export function chosenRows(legs: readonly ComputedLeg[]): FinalRow[] {
+export function chooseAnnexRows(legs: readonly ComputedLeg[]): FinalRow[] {
   const chosen = new Map<string, FinalRow>();
   for (const row of legs.toSorted((a, b) => a.leg.phase - b.leg.phase).flatMap((leg) => leg.finals)) {
-    if (!chosen.has(row.receiver.name) || adopts(row)) chosen.set(row.receiver.name, row);
+    if (!chosen.has(row.receiver.name) || isAdopted(row)) chosen.set(row.receiver.name, row);
   }
   return [...chosen.values()];
 }
 
 /** Returns the annex as the legs give it. Its rows are copies, since transfers then add to them. */
-export function startAnnex(legs: readonly ComputedLeg[], work: Workspace): Map<string, FinalRow> {
-  const adopting = legs.flatMap((leg) => leg.finals).filter(adopts);
+export function startAnnex(legs: readonly ComputedLeg[], work: TripContext): Map<string, FinalRow> {
+  const adopting = legs.flatMap((leg) => leg.finals).filter(isAdopted);
   for (const row of adopting) {
     const earliest = adopting.find(({ receiver }) => receiver === row.receiver);
     if (earliest === row) continue;
@@ -27,7 +27,7 @@ export function startAnnex(legs: readonly ComputedLeg[], work: Workspace): Map<s
       error("adopted-twice", row.entry?.result?.value.places.adopt, message, 'Keep "adopt" in one leg only.'),
     );
   }
-  const copies = chosenRows(legs).map(
+  const copies = chooseAnnexRows(legs).map(
     (row): FinalRow => ({ ...row, values: new Map(row.values), absolutes: [], added: new Map() }),
   );
   return new Map(copies.map((row) => [row.receiver.name, row]));
@@ -38,7 +38,7 @@ export function totalDelay(row: FinalRow, signal: Signal): Quantity | undefined 
   const { kind, REFDLY, CABDLY } = row;
   const who = `${row.receiver.name} (${row.trip})`;
   const label = `TOTDLY(${signal.name}) of ${who}`;
-  const delay = valueFor(signal, row.values, `final ${signal.name} of ${who}`);
+  const delay = computeSignal(signal, row.values, `final ${signal.name} of ${who}`);
   if (!delay || kind === "TOTDLY") return delay;
   if (!REFDLY) return undefined;
   if (kind === "SYSDLY") return difference(label, "SYSDLY − REFDLY", delay, REFDLY);

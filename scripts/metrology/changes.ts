@@ -2,34 +2,34 @@ import type { Result } from "../content/formats/leg.ts";
 import type { TypedNumber } from "../content/numbers.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { type Fraction, halfLastDigit, sum, toDigits } from "./exact.ts";
-import type { Entry, Workspace } from "./model.ts";
-import { previousOf } from "./previous.ts";
+import type { Entry, TripContext } from "./model.ts";
+import { findPrevious } from "./previous.ts";
 import { difference, type Quantity, typed, type Values } from "./quantity.ts";
-import { type Signal, valueFor } from "./signals.ts";
+import { computeSignal, type Signal } from "./signals.ts";
 
 /** A value, with how far the rounding of its terms may have moved it. */
-interface Bounded {
+interface BoundedValue {
   quantity: Quantity;
   slack: Fraction;
 }
 
 /** Returns how far rounding may have moved a typed or rounded value, or a plain sum or difference of such values. */
-function slackOf({ decimals, inputs }: Quantity): Fraction {
-  return decimals === undefined ? sum(inputs.map(slackOf)) : halfLastDigit(decimals);
+function roundingError({ decimals, inputs }: Quantity): Fraction {
+  return decimals === undefined ? sum(inputs.map(roundingError)) : halfLastDigit(decimals);
 }
 
-function weightedSlack({ terms }: Signal, slackIn: (code: string) => Fraction | undefined): Fraction {
+function weightedRoundingError({ terms }: Signal, slackIn: (code: string) => Fraction | undefined): Fraction {
   return sum(terms?.codes.flatMap((code, index) => slackIn(code)?.mul(terms.weights[index]?.abs() ?? 0) ?? []) ?? []);
 }
 
 /** Puts a stated change in place of the computed one, which stays as its input so that `explain` can show it. */
-function restate(computed: Bounded, stated: TypedNumber): Bounded & { refusal?: Diagnostic } {
+function applyStatedChange(computed: BoundedValue, stated: TypedNumber): BoundedValue & { refusal?: Diagnostic } {
   const { label, value } = computed.quantity;
   const given = typed(label, stated);
   const replaced = { ...computed.quantity, label: `computed ${label}` };
   const quantity = { ...given, operation: "stated, in place of the computed change", inputs: [replaced] };
-  const [gap, allowed] = [given.value.sub(value).abs(), computed.slack.add(slackOf(given))];
-  if (gap.lte(allowed)) return { quantity, slack: slackOf(given) };
+  const [gap, allowed] = [given.value.sub(value).abs(), computed.slack.add(roundingError(given))];
+  if (gap.lte(allowed)) return { quantity, slack: roundingError(given) };
   const message =
     `The stated ${label} is ${stated.digits}, but its inputs give ${toDigits(value, 3)}: ` +
     `a gap of ${toDigits(gap, 3)} ns, where rounding explains ${toDigits(allowed, 3)}.`;
@@ -40,11 +40,11 @@ function restate(computed: Bounded, stated: TypedNumber): Bounded & { refusal?: 
 const CHANGE = "intermediate − previous";
 
 /** Fills in the previous values and the changes of a receiver other than the reference. */
-export function compare(entry: Entry, result: Result, who: string, work: Workspace): void {
+export function computeChanges(entry: Entry, result: Result, who: string, work: TripContext): void {
   const { previous: given, stated } = result.value;
-  const { shown, baseline } = previousOf(entry, result, who, work);
+  const { shown, baseline } = findPrevious(entry, result, who, work);
   const { intermediate } = entry;
-  const changes = new Map<string, Bounded>();
+  const changes = new Map<string, BoundedValue>();
   const changeValues: Values = new Map();
   // Codes come before the combinations that are made from them.
   for (const signal of work.signals) {
@@ -52,19 +52,21 @@ export function compare(entry: Entry, result: Result, who: string, work: Workspa
     const label = `change in ${name} of ${who}`;
     const outright = terms && given?.values.get(name);
     const previousLabel = `previous ${name} of ${who}`;
-    const previous = outright ? typed(previousLabel, outright) : valueFor(signal, shown, previousLabel);
-    let change: Bounded | undefined;
+    const previous = outright ? typed(previousLabel, outright) : computeSignal(signal, shown, previousLabel);
+    let change: BoundedValue | undefined;
     if (terms && !outright) {
-      const quantity = valueFor(signal, changeValues, label);
-      change = quantity && { quantity, slack: weightedSlack(signal, (code) => changes.get(code)?.slack) };
+      const quantity = computeSignal(signal, changeValues, label);
+      change = quantity && { quantity, slack: weightedRoundingError(signal, (code) => changes.get(code)?.slack) };
     } else {
       const [now, then] = [
-        valueFor(signal, intermediate, `intermediate ${name} of ${who}`),
+        computeSignal(signal, intermediate, `intermediate ${name} of ${who}`),
         outright ? previous : baseline.get(name),
       ];
       if (now && then) {
-        const ofNow = terms ? weightedSlack(signal, (code) => slackOf(intermediate.get(code) ?? now)) : slackOf(now);
-        change = { quantity: difference(label, CHANGE, now, then), slack: ofNow.add(slackOf(then)) };
+        const ofNow = terms
+          ? weightedRoundingError(signal, (code) => roundingError(intermediate.get(code) ?? now))
+          : roundingError(now);
+        change = { quantity: difference(label, CHANGE, now, then), slack: ofNow.add(roundingError(then)) };
       }
     }
     const only = given?.only;
@@ -84,7 +86,7 @@ export function compare(entry: Entry, result: Result, who: string, work: Workspa
     }
     const statement = stated?.values.get(name);
     if (statement && change && kept) {
-      const restated = restate(change, statement);
+      const restated = applyStatedChange(change, statement);
       if (restated.refusal) work.report(restated.refusal, result.name, given?.from ?? "");
       change = restated;
     } else if (statement) {

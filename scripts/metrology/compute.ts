@@ -1,27 +1,27 @@
 import type { NetworkChange } from "../content/formats/network.ts";
-import { listNameChanges, networkAt } from "../content/formats/network-changes.ts";
+import { getNetworkAtTrip, listNameChanges } from "../content/formats/network-changes.ts";
 import type { Content } from "../content/model.ts";
 import { compareTrips } from "../content/names.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { adjustLeg } from "./adjust.ts";
-import { chosenRows, startAnnex } from "./annex.ts";
-import { entriesOf, takeEarlierLeg } from "./entries.ts";
+import { chooseAnnexRows, startAnnex } from "./annex.ts";
+import { makeEntries, takeEarlierLeg } from "./entries.ts";
 import { Ledger } from "./ledger.ts";
 import type { ComputedLeg } from "./model.ts";
-import { byRank, type Computation, type ComputedTrip, type Workspace } from "./model.ts";
+import { byRank, type Computation, type ComputedTrip, type TripContext } from "./model.ts";
 import { recordInterim, recordTrip, repeatedCalIds } from "./record-rows.ts";
 import { listSignals } from "./signals.ts";
 import { applyTransfers } from "./transfer.ts";
 
-function computeTrip(work: Workspace, before: ComputedTrip | undefined): ComputedTrip {
+function computeTrip(work: TripContext, before: ComputedTrip | undefined): ComputedTrip {
   const { trip, network, ledger } = work;
   const start = ledger.rows.length;
   // All changes come first, because a leg's correction may draw on legs that follow it.
-  const entries = trip.legs.flatMap((leg) => entriesOf(leg, work));
+  const entries = trip.legs.flatMap((leg) => makeEntries(leg, work));
   const legs: ComputedLeg[] = [];
   for (const leg of trip.legs) {
     const successor = entries.find((entry) => entry.leg === leg && entry.isReference && entry.previous.size === 0);
-    if (successor) takeEarlierLeg(successor, chosenRows(legs), work);
+    if (successor) takeEarlierLeg(successor, chooseAnnexRows(legs), work);
     legs.push(adjustLeg(leg, entries, work));
   }
   const rows = startAnnex(legs, work);
@@ -51,7 +51,7 @@ export function computeTrips(content: Content, diagnostics: Diagnostic[]): Compu
           trip,
           isFirst: !before,
           before: before?.trip.id,
-          network: networkAt(network, trip.id),
+          network: getNetworkAtTrip(network, trip.id),
           signals,
           ledger,
           report,

@@ -25,7 +25,7 @@ interface Drift {
 }
 
 /** Returns how far the final value moved, where it continues the receiver's own previous one. */
-function movement({ entry }: FinalRow, code: string, trip: ComputedTrip): Fraction | undefined {
+function measureMovement({ entry }: FinalRow, code: string, trip: ComputedTrip): Fraction | undefined {
   if (typeof entry?.result?.value.exclude === "string" || entry?.borrowed.has(code)) return undefined;
   const correction = trip.legs.find(({ leg }) => leg === entry?.leg)?.corrections.get(code);
   return entry && countedChange(entry, code)?.value.sub(correction?.value ?? ZERO);
@@ -44,7 +44,7 @@ function traceRuns(
     // A leg that ends a value and gives a new one still compares the two.
     if (isEnd(event) && !found?.row.values.has(code)) total = undefined;
     if (!found || event.action !== "gives") continue;
-    const moved = total && movement(found.row, code, found.trip);
+    const moved = total && measureMovement(found.row, code, found.trip);
     total = moved?.add(total ?? ZERO) ?? ZERO;
     if (!moved) runs.push([]);
     runs.at(-1)?.push({ trip: event.row.trip, total });
@@ -52,7 +52,7 @@ function traceRuns(
   return runs;
 }
 
-export function driftsOf({ trips, signals, network, ledger }: Computation): Drift[] {
+export function computeDrifts({ trips, signals, network, ledger }: Computation): Drift[] {
   const annexRows = new Map(
     trips.flatMap((trip) => [...trip.annex.values()].map((row) => [row.ledgerRow, { trip, row }])),
   );

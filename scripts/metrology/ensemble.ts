@@ -24,7 +24,10 @@ function findExclusion(entry: Entry, signal: string): string | undefined {
   return wholeExclusion(entry) ?? entry.excluded.get(signal);
 }
 
-/** Groups the signals in which a receiver is excluded by their reason. The list of signals is empty if the whole receiver is. */
+/**
+ * Groups the signals in which a receiver is excluded by their reason.
+ * The list of signals is empty if the whole receiver is.
+ */
 export function listExclusions(entry: Entry, signals: readonly string[]): [reason: string, signals: string[]][] {
   const whole = wholeExclusion(entry);
   if (whole) return [[whole, []]];
@@ -37,15 +40,15 @@ export function countedChange({ changes, excluded }: Entry, signal: string): Qua
   return excluded.has(signal) ? undefined : changes.get(signal);
 }
 
-function earliestOfEach(entries: readonly Entry[]): Entry[] {
+function keepEarliestEntries(entries: readonly Entry[]): Entry[] {
   const latestFirst = entries.toSorted((a, b) => b.leg.phase - a.leg.phase);
   return [...new Map(latestFirst.map((entry) => [entry.receiver, entry])).values()].sort(byRank);
 }
 
 /** Forms the ensemble of these legs: each receiver with a change that is not excluded, once, with its earliest leg. */
-export function ensembleOf(trip: string, legs: readonly Leg[], entries: readonly Entry[]): Ensemble {
+export function formEnsemble(trip: string, legs: readonly Leg[], entries: readonly Entry[]): Ensemble {
   const compared = entries.filter((entry) => legs.includes(entry.leg) && hasChange(entry));
-  const members = earliestOfEach(
+  const members = keepEarliestEntries(
     compared.filter((entry) => !wholeExclusion(entry) && entry.excluded.size < entry.changes.size),
   );
   const others = compared.filter((entry) => !members.some(({ receiver }) => receiver === entry.receiver));
@@ -53,19 +56,19 @@ export function ensembleOf(trip: string, legs: readonly Leg[], entries: readonly
     .toSorted((a, b) => a.phase - b.phase)
     .map((leg) => leg.leg)
     .join("+");
-  return { name, trip, members, outsiders: earliestOfEach(others) };
+  return { name, trip, members, outsiders: keepEarliestEntries(others) };
 }
 
-export function entriesIn({ legs }: ComputedTrip): Entry[] {
+export function listEntries({ legs }: ComputedTrip): Entry[] {
   return legs.flatMap((leg) => leg.entries);
 }
 
 /** Returns the ensemble of some of a trip's legs, or by default of them all. */
-export function ensembleIn(trip: ComputedTrip, legs: readonly Leg[] = trip.trip.legs): Ensemble {
-  return ensembleOf(trip.trip.id, legs, entriesIn(trip));
+export function getEnsemble(trip: ComputedTrip, legs: readonly Leg[] = trip.trip.legs): Ensemble {
+  return formEnsemble(trip.trip.id, legs, listEntries(trip));
 }
 
-export function withExcluded(ensemble: Ensemble): Ensemble {
+export function includeExcluded(ensemble: Ensemble): Ensemble {
   const { members, outsiders } = ensemble;
   return {
     ...ensemble,
@@ -77,7 +80,7 @@ export function withExcluded(ensemble: Ensemble): Ensemble {
 }
 
 /** Narrows an ensemble to the receivers that have a change in one of these signals. */
-export function narrowed(ensemble: Ensemble, signals: readonly Signal[]): Ensemble {
+export function narrowEnsemble(ensemble: Ensemble, signals: readonly Signal[]): Ensemble {
   const has = ({ changes }: Entry): boolean => signals.some(({ name }) => changes.has(name));
   const members = ensemble.members.filter((entry) => signals.some(({ name }) => countedChange(entry, name)));
   const outsiders = [...ensemble.outsiders, ...ensemble.members].filter(
@@ -91,7 +94,7 @@ export function membersWith({ members }: Ensemble, signal: string): Entry[] {
 }
 
 /** Returns the changes of the members that have one in this signal. */
-export function sampleOf({ name, trip, members, outsiders }: Ensemble, signal: string): Sample {
+export function collectChanges({ name, trip, members, outsiders }: Ensemble, signal: string): Sample {
   const lacking = members.filter((entry) => !countedChange(entry, signal));
   const noChange = `It has no change in ${signal}.`;
   return {
@@ -129,6 +132,6 @@ export function changedSignals(
   return signals.filter(({ name, role }) => roles.includes(role) && changed.has(name));
 }
 
-export function laboratoriesOf(entries: readonly Entry[]): string[] {
+export function listLaboratories(entries: readonly Entry[]): string[] {
   return distinct(entries.toSorted(byRank).map(({ receiver }) => receiver.laboratory.name));
 }

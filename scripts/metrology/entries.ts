@@ -1,26 +1,26 @@
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import type { Leg, Result } from "../content/formats/leg.ts";
-import { needReceiver, spelling } from "../content/formats/network.ts";
+import { requireReceiver, spellReceiverName } from "../content/formats/network.ts";
 import type { Named } from "../content/yaml/shapes.ts";
 import { error, type Place } from "../diagnostics/diagnostic.ts";
 import type { Rule } from "../diagnostics/rules.ts";
-import { compare } from "./changes.ts";
+import { computeChanges } from "./changes.ts";
 import { codesInForce, previousValues } from "./ledger.ts";
 import type { FinalRow } from "./model.ts";
-import { byRank, type Entry, type Workspace } from "./model.ts";
+import { byRank, type Entry, type TripContext } from "./model.ts";
 import { isTransferred } from "./previous.ts";
 import { typed, zero } from "./quantity.ts";
-import { isNamed, valueFor } from "./signals.ts";
+import { computeSignal, isNamed } from "./signals.ts";
 
-export function whoIs(name: string, leg: Leg, trip: string): string {
+export function describeEntry(name: string, leg: Leg, trip: string): string {
   return `${name} (${leg.leg}, ${trip})`;
 }
 
-function blankEntry(name: string, leg: Leg, result: Result | undefined, work: Workspace): Entry {
-  const receiver = needReceiver(work.network, name, leg.place);
+function blankEntry(name: string, leg: Leg, result: Result | undefined, work: TripContext): Entry {
+  const receiver = requireReceiver(work.network, name, leg.place);
   return {
     receiver,
-    reportedAs: spelling(receiver, result?.typedName ?? name),
+    reportedAs: spellReceiverName(receiver, result?.typedName ?? name),
     kind: result?.value.kind ?? "INTDLY",
     relative: result?.value.relative ?? false,
     leg,
@@ -37,7 +37,7 @@ function blankEntry(name: string, leg: Leg, result: Result | undefined, work: Wo
 }
 
 /** Returns the reference's entry, whose intermediate values are its previous ones. */
-function referenceEntry(name: string, leg: Leg, work: Workspace): Entry {
+function referenceEntry(name: string, leg: Leg, work: TripContext): Entry {
   const entry = blankEntry(
     name,
     leg,
@@ -48,16 +48,16 @@ function referenceEntry(name: string, leg: Leg, work: Workspace): Entry {
   const keys = ["kind", "relative", "previous", "stated", "exclude", "unrelated", "ends", "keeps"] as const;
   const misplaced = [...(given?.keys() ?? []), ...keys.filter((key) => places?.[key])];
   if (misplaced.length > 0) {
-    const message = `${name} is the reference, which keeps its previous values, so it takes no ${listed(misplaced, "or")}.`;
+    const message = `${name} is the reference, which keeps its previous values, so it takes no ${formatList(misplaced, "or")}.`;
     const hint = 'List it only for a date, CABDLY or note. The values that the report used go under "against".';
     work.report(error("reference-values", entry.result?.place, message, hint));
   }
   const state = work.ledger.state(entry.receiver.id);
   const values = previousValues(state);
   if (!state.row || values.size === 0) return entry;
-  const who = whoIs(name, leg, work.trip.id);
+  const who = describeEntry(name, leg, work.trip.id);
   for (const signal of work.signals) {
-    const previous = valueFor(signal, values, `previous ${signal.name} of ${who}`);
+    const previous = computeSignal(signal, values, `previous ${signal.name} of ${who}`);
     if (!previous) continue;
     entry.previous.set(signal.name, previous);
     entry.changes.set(
@@ -74,7 +74,7 @@ function referenceEntry(name: string, leg: Leg, work: Workspace): Entry {
 }
 
 /** A reference with no previous values takes its final ones from an earlier leg of the trip. It then has no change. */
-export function takeEarlierLeg(reference: Entry, earlier: readonly FinalRow[], work: Workspace): void {
+export function takeEarlierLeg(reference: Entry, earlier: readonly FinalRow[], work: TripContext): void {
   const { receiver, leg } = reference;
   const measured = earlier.find((row) => row.receiver === receiver && row.values.size > 0);
   if (measured) {
@@ -91,7 +91,7 @@ export function takeEarlierLeg(reference: Entry, earlier: readonly FinalRow[], w
 }
 
 /** A combination or a difference is excluded with either of its codes. */
-function excludeCodes(entry: Entry, reasons: readonly Named<string>[], { signals, report }: Workspace): void {
+function excludeCodes(entry: Entry, reasons: readonly Named<string>[], { signals, report }: TripContext): void {
   const measured = signals.filter(({ name }) => entry.intermediate.has(name));
   for (const { name, place } of reasons) {
     if (measured.some((signal) => isNamed(signal, [name]))) continue;
@@ -105,10 +105,10 @@ function excludeCodes(entry: Entry, reasons: readonly Named<string>[], { signals
   }
 }
 
-function measuredEntry(result: Result, leg: Leg, work: Workspace): Entry {
+function measuredEntry(result: Result, leg: Leg, work: TripContext): Entry {
   const { name, place, value } = result;
   const entry = blankEntry(name, leg, result, work);
-  const who = whoIs(name, leg, work.trip.id);
+  const who = describeEntry(name, leg, work.trip.id);
   for (const [code, number] of value.values) entry.intermediate.set(code, typed(`${code} of ${who}`, number));
   const refuse = (rule: Rule<"error">, at: Place | undefined, message: string, hint: string): void =>
     work.report(error(rule, at, message, hint));
@@ -127,7 +127,7 @@ function measuredEntry(result: Result, leg: Leg, work: Workspace): Entry {
     const message = `${name} has "entered" codes, so its result is an offset, yet it is not "relative".`;
     refuse("contradiction", value.previous.places.entered, message, 'Add "relative: true", or remove "entered".');
   }
-  if (!work.isFirst) compare(entry, result, who, work);
+  if (!work.isFirst) computeChanges(entry, result, who, work);
   else if (value.previous || value.stated) {
     const at = value.places.previous ?? value.places.stated;
     refuse("first-trip", at, "The first trip is compared with nothing.", "Remove this key.");
@@ -136,7 +136,7 @@ function measuredEntry(result: Result, leg: Leg, work: Workspace): Entry {
   return entry;
 }
 
-function checkKeys(leg: Leg, { isFirst, report }: Workspace): void {
+function checkKeys(leg: Leg, { isFirst, report }: TripContext): void {
   const { reference, adjust, against } = leg.places;
   const extra = reference ?? against ?? (leg.adjust === "none" ? undefined : adjust);
   if (isFirst && extra) {
@@ -152,7 +152,7 @@ function checkKeys(leg: Leg, { isFirst, report }: Workspace): void {
   }
 }
 
-export function entriesOf(leg: Leg, work: Workspace): Entry[] {
+export function makeEntries(leg: Leg, work: TripContext): Entry[] {
   checkKeys(leg, work);
   const reference = work.isFirst ? undefined : leg.reference;
   const measured = leg.receivers.filter(({ name }) => name !== reference).map((each) => measuredEntry(each, leg, work));

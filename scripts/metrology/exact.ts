@@ -1,5 +1,5 @@
 import Fraction from "fraction.js";
-import { decimalsOf } from "../content/numbers.ts";
+import { countDecimals } from "../content/numbers.ts";
 
 export { Fraction };
 
@@ -36,10 +36,12 @@ export function exactDigits(value: Fraction): string {
 
 /** Subtracts two typed numbers exactly, so the result has the decimals of the finer one. */
 export function digitsMinus(a: string, b: string): string {
-  return toDigits(fromDigits(a).sub(fromDigits(b)), Math.max(decimalsOf(a), decimalsOf(b)));
+  return toDigits(fromDigits(a).sub(fromDigits(b)), Math.max(countDecimals(a), countDecimals(b)));
 }
 
-/** The root is cut, not rounded, after 30 decimals, so that it never crosses a tie and prints as the true root would. */
+/**
+ * The root is cut, not rounded, after 30 decimals, so that it never crosses a tie and prints as the true root would.
+ */
 export function squareRoot(value: Fraction): Fraction {
   const square = (value.n * ROOT_SCALE * ROOT_SCALE) / value.d;
   if (square === 0n) return ZERO;

@@ -1,9 +1,9 @@
 import type { Span } from "../content/dates.ts";
-import { spanOf } from "../content/dates.ts";
+import { getDateSpan } from "../content/dates.ts";
 import type { NameChange, Names } from "../content/formats/network-changes.ts";
 import { applyNameChanges } from "../content/formats/network-changes.ts";
 import type { Nature } from "../content/formats/shared-keys.ts";
-import { isSetUp, natureOf } from "../content/formats/shared-keys.ts";
+import { describeNature, isSetUp } from "../content/formats/shared-keys.ts";
 import { compareTrips } from "../content/names.ts";
 import { sum, toDigits } from "./exact.ts";
 import type { Quantity, Values } from "./quantity.ts";
@@ -153,12 +153,15 @@ export class Ledger {
     return position;
   }
 
-  /** Returns the time within which a row applied. A row with no date lies within its trip, or else between its receiver's dated rows. */
+  /**
+   * Returns the time within which a row applied.
+   * A row with no date lies within its trip, or else between its receiver's dated rows.
+   */
   span(row: LedgerRow): Span {
     let span = this.spans.get(row);
     if (span) return span;
     const dated = (rows: readonly LedgerRow[]): Span[] =>
-      rows.flatMap((each) => (each.date && !findWithdrawal(each) ? [spanOf(each.date)] : []));
+      rows.flatMap((each) => (each.date && !findWithdrawal(each) ? [getDateSpan(each.date)] : []));
     const own = row.date || row.interim ? dated([row]) : dated(this.rows.filter(({ calId }) => calId === row.calId));
     const history = this.history(row.id);
     const [before, after] = [
@@ -180,7 +183,7 @@ export class Ledger {
   add(heading: LedgerHeading, { values, absolute, ends, keeps, steps }: RowValues): LedgerRow {
     const row: LedgerRow = { ...heading, order: this.rows.length, events: [] };
     const { row: last, inForce } = this.state(row.id);
-    const replacesAll = !row.interim || (last && natureOf(last) !== natureOf(row));
+    const replacesAll = !row.interim || (last && describeNature(last) !== describeNature(row));
     for (const [key, { value, digits }] of row.setAside ? [] : inForce) {
       if (ends?.includes(key)) row.events.push({ row, key, action: "ends", value, digits });
       else if (replacesAll && !values.has(key))

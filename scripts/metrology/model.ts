@@ -10,14 +10,14 @@ import type { Quantity, Values } from "./quantity.ts";
 import type { Signal } from "./signals.ts";
 import type { Sample } from "./statistics.ts";
 
-interface Measured extends Nature {
+interface MeasuredReceiver extends Nature {
   receiver: Receiver;
   /** The name under which the leg reports it. */
   reportedAs: string;
 }
 
 /** One receiver in one leg, compared with its previous values. */
-export interface Entry extends Measured {
+export interface Entry extends MeasuredReceiver {
   leg: Leg;
   /** This is missing for a reference that the leg does not list. */
   result?: Result;
@@ -41,7 +41,7 @@ export interface Entry extends Measured {
 }
 
 /** A receiver's final values, from one leg or for a whole trip. */
-export interface FinalRow extends Measured {
+export interface FinalRow extends MeasuredReceiver {
   trip: string;
   values: Values;
   entry?: Entry;
@@ -89,7 +89,7 @@ export interface ComputedTransfer {
   sources: Map<string, string>;
 }
 
-export interface InterimRow extends Measured {
+export interface InterimRow extends MeasuredReceiver {
   result: InterimResult;
   ledgerRow: LedgerRow;
 }
@@ -123,7 +123,7 @@ export interface Computation {
 }
 
 /** What each step needs while a trip is computed. */
-export interface Workspace {
+export interface TripContext {
   trip: Trip;
   isFirst: boolean;
   /** The id of the trip before. */
@@ -136,7 +136,7 @@ export interface Workspace {
   report(diagnostic: Diagnostic, ...receivers: string[]): void;
 }
 
-export function byRank(a: Measured, b: Measured): number {
+export function byRank(a: MeasuredReceiver, b: MeasuredReceiver): number {
   return a.receiver.rank - b.receiver.rank;
 }
 

@@ -1,14 +1,14 @@
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import type { Result } from "../content/formats/leg.ts";
-import { needReceiver } from "../content/formats/network.ts";
-import { natureOf, SET_UP } from "../content/formats/shared-keys.ts";
-import { flowMap, yamlText } from "../content/yaml/edit.ts";
+import { requireReceiver } from "../content/formats/network.ts";
+import { describeNature, SET_UP } from "../content/formats/shared-keys.ts";
+import { formatYamlMap, quoteYaml } from "../content/yaml/edit.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { exactDigits, type Fraction, fromDigits } from "./exact.ts";
 import { convertKind } from "./kinds.ts";
 import type { LedgerEvent, PastValue, ReceiverState } from "./ledger.ts";
 import { addSteps, type Ledger, previousValues } from "./ledger.ts";
-import type { Entry, Workspace } from "./model.ts";
+import type { Entry, TripContext } from "./model.ts";
 import { derived, type Quantity, typed, type Values, zero } from "./quantity.ts";
 
 /** Per code, the previous value that prints, and the one that the change is measured from. */
@@ -18,7 +18,10 @@ export interface Previous {
   baseline: Values;
 }
 
-/** Converts the previous values to the entry's kind of delay. The entry's set-up fills in what the earlier calibration did not give. */
+/**
+ * Converts the previous values to the entry's kind of delay.
+ * The entry's set-up fills in what the earlier calibration did not give.
+ */
 export function convertPrevious({ kind, relative, result }: Entry, state: ReceiverState): Map<string, Fraction> {
   const { row, inForce } = state;
   if (!row || row.relative !== relative || (relative && row.kind !== kind)) return new Map();
@@ -36,14 +39,14 @@ export function convertPrevious({ kind, relative, result }: Entry, state: Receiv
   );
 }
 
-function unlikeHint(entry: Entry, state: ReceiverState, source: string, codes: readonly string[]): string {
+function makeConversionHint(entry: Entry, state: ReceiverState, source: string, codes: readonly string[]): string {
   const converted = [...convertPrevious(entry, state)].filter(([code]) => codes.includes(code));
   if (converted.length === 0)
     return 'Correct "kind" or "relative"; or give "previous" values or "entered" codes; or say why it is "unrelated".';
-  const line = flowMap([
-    ["from", yamlText(source)],
+  const line = formatYamlMap([
+    ["from", quoteYaml(source)],
     ...converted.map(([code, value]) => [code, exactDigits(value)] as const),
-    ["why", yamlText(`Converted from ${state.row?.kind}, with the same set-up.`)],
+    ["why", quoteYaml(`Converted from ${state.row?.kind}, with the same set-up.`)],
   ]);
   const steps = codes.some((code) => state.inForce.get(code)?.steps.length) ? ", with the step of each re-base" : "";
   return [
@@ -55,15 +58,18 @@ function unlikeHint(entry: Entry, state: ReceiverState, source: string, codes: r
   ].join("\n");
 }
 
-/** Refuses to compare results of different kinds. Each code is checked, because giving one outright does not make the others comparable. */
-function checkComparable(entry: Entry, result: Result, state: ReceiverState, codes: string[], work: Workspace): void {
+/**
+ * Refuses to compare results of different kinds.
+ * Each code is checked, because giving one outright does not make the others comparable.
+ */
+function checkComparable(entry: Entry, result: Result, state: ReceiverState, codes: string[], work: TripContext): void {
   const { name, place, value } = result;
   const [{ row }, source] = [state, value.previous?.from ?? name];
   if (!row) return;
-  if (natureOf(entry) !== natureOf(row)) {
+  if (describeNature(entry) !== describeNature(row)) {
     const then = `${source === name ? "its result" : source} in ${row.calId}`;
-    const message = `${name} is ${natureOf(entry)} here, but ${then} is ${natureOf(row)}: ${listed(codes)} cannot be compared.`;
-    work.report(error("unlike-results", place, message, unlikeHint(entry, state, source, codes)), name, source);
+    const message = `${name} is ${describeNature(entry)} here, but ${then} is ${describeNature(row)}: ${formatList(codes)} cannot be compared.`;
+    work.report(error("unlike-results", place, message, makeConversionHint(entry, state, source, codes)), name, source);
   } else if (entry.relative && !value.previous?.entered) {
     const message = `${name} is relative both here and in ${row.calId}, and nothing says whether that result was entered.`;
     const hint = `If it was, add "previous: { entered: [${codes.join(", ")}] }"; if not, "previous: { entered: [] }".`;
@@ -76,19 +82,25 @@ export function isTransferred(past: PastValue | undefined): boolean {
   return past?.row.interim?.isRebase === false;
 }
 
-/** Tells whether values given outright only restate, as whole delays, the offsets that the receiver got in the trip before. */
-function restatesOwn(entry: Entry, { row }: ReceiverState, { before }: Workspace): boolean {
+/**
+ * Tells whether values given outright only restate, as whole delays, the offsets that the receiver got in the trip
+ * before.
+ */
+function restatesOwnOffsets(entry: Entry, { row }: ReceiverState, { before }: TripContext): boolean {
   return Boolean(row?.relative && !entry.relative && row.calId === before);
 }
 
-function isBorrowed(signal: string, entry: Entry, state: ReceiverState, work: Workspace): boolean {
+function isBorrowed(signal: string, entry: Entry, state: ReceiverState, work: TripContext): boolean {
   const { from, values, entered } = entry.result?.value.previous ?? {};
   if (from) return from !== entry.receiver.name;
-  if (values?.has(signal) && !entered?.includes(signal)) return !restatesOwn(entry, state, work);
+  if (values?.has(signal) && !entered?.includes(signal)) return !restatesOwnOffsets(entry, state, work);
   return isTransferred(state.inForce.get(signal));
 }
 
-/** Returns the re-base steps since a receiver's last value in a code. Where it never had one, those since the trip `before`. */
+/**
+ * Returns the re-base steps since a receiver's last value in a code.
+ * Where it never had one, those since the trip `before`.
+ */
 export function stepsSince(
   { inForce, ended }: ReceiverState,
   code: string,
@@ -99,13 +111,16 @@ export function stepsSince(
   return last?.steps ?? ledger.steps.filter(({ key, row }) => key === code && row.trip === before);
 }
 
-/** Returns an entry's previous values: those in force, as its `previous` key alters them. It notes in `entry` where they come from. */
-export function previousOf(entry: Entry, result: Result, who: string, work: Workspace): Previous {
+/**
+ * Returns an entry's previous values: those in force, as its `previous` key alters them.
+ * It notes in `entry` where they come from.
+ */
+export function findPrevious(entry: Entry, result: Result, who: string, work: TripContext): Previous {
   const { previous: given, unrelated } = result.value;
   const found: Previous = { shown: new Map(), baseline: new Map() };
   if (unrelated) return found;
   const source = given?.from ?? result.name;
-  const state = work.ledger.state(needReceiver(work.network, source, result.place).id);
+  const state = work.ledger.state(requireReceiver(work.network, source, result.place).id);
   const inForce = previousValues(state);
   const needsValues = state.row
     ? given?.values.size === 0 && !given.entered?.length
@@ -151,7 +166,7 @@ export function previousOf(entry: Entry, result: Result, who: string, work: Work
 }
 
 /** Tells whether a code's previous value is used, on its own or through a combination that `only` names. */
-function isCompared(code: string, { value: { previous } }: Result, { signals }: Workspace): boolean {
+function isCompared(code: string, { value: { previous } }: Result, { signals }: TripContext): boolean {
   if (!previous?.only || previous.only.includes(code)) return true;
   return signals.some(
     ({ name, terms }) => previous.only?.includes(name) && !previous.values.has(name) && terms?.codes.includes(code),

@@ -1,4 +1,4 @@
-import { decimalsOf, type TypedNumber } from "../content/numbers.ts";
+import { countDecimals, type TypedNumber } from "../content/numbers.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import { type Fraction, fromDigits, round, ZERO } from "./exact.ts";
 
@@ -28,7 +28,7 @@ export type Values = Map<string, Quantity>;
 const FINAL_DECIMALS = 1;
 
 export function typed(label: string, { digits, place }: TypedNumber): Quantity {
-  return { value: fromDigits(digits), label, inputs: [], place, decimals: decimalsOf(digits) };
+  return { value: fromDigits(digits), label, inputs: [], place, decimals: countDecimals(digits) };
 }
 
 export function derived(label: string, operation: string, value: Fraction, inputs: readonly Quantity[]): Quantity {
@@ -53,6 +53,6 @@ export function ascending(quantities: readonly Quantity[]): Quantity[] {
 }
 
 /** Makes a map of values, leaving out the names that have none. */
-export function valuesOf(pairs: Iterable<readonly [string, Quantity | undefined]>): Values {
+export function toValues(pairs: Iterable<readonly [string, Quantity | undefined]>): Values {
   return new Map([...pairs].filter((pair): pair is [string, Quantity] => pair[1] !== undefined));
 }

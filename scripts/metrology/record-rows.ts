@@ -1,11 +1,11 @@
 import { distinct } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import type { Interim, InterimResult } from "../content/formats/interim.ts";
 import type { Leg, Result } from "../content/formats/leg.ts";
 import type { Receiver } from "../content/formats/network.ts";
-import { needReceiver, spelling } from "../content/formats/network.ts";
+import { requireReceiver, spellReceiverName } from "../content/formats/network.ts";
 import type { Nature } from "../content/formats/shared-keys.ts";
-import { ALL, isSetUp, natureOf, SET_UP } from "../content/formats/shared-keys.ts";
+import { ALL, describeNature, isSetUp, SET_UP } from "../content/formats/shared-keys.ts";
 import type { Absolute } from "../content/formats/transfer.ts";
 import type { Diagnostic, Place } from "../diagnostics/diagnostic.ts";
 import { error } from "../diagnostics/diagnostic.ts";
@@ -18,10 +18,10 @@ import type {
   FinalRow,
   InterimRow,
   RecordedRow,
-  Workspace,
+  TripContext,
 } from "./model.ts";
 import type { Quantity, Values } from "./quantity.ts";
-import { difference, rounded, typed, valuesOf } from "./quantity.ts";
+import { difference, rounded, toValues, typed } from "./quantity.ts";
 import { isNamed } from "./signals.ts";
 
 // Enters a trip's rows and its interim files in the ledger, and refuses what contradicts the values in force.
@@ -34,7 +34,7 @@ function resolveContinuity(
   all: readonly Continuity[],
   { receiver, ...nature }: Nature & { receiver: Receiver },
   values: Values,
-  work: Workspace,
+  work: TripContext,
 ): Pick<RowValues, "ends" | "keeps"> {
   if (!all.some(({ ends, keeps }) => ends || keeps)) return {};
   const { name } = receiver;
@@ -66,11 +66,11 @@ function resolveContinuity(
   if (both.length > 0)
     refuse(
       "keeps",
-      `${name} both keeps and ends ${listed(both)}.`,
+      `${name} both keeps and ends ${formatList(both)}.`,
       'Name each code under only one of "keeps" and "ends".',
     );
-  else if (keeps.length > 0 && last && natureOf(last) !== natureOf(nature)) {
-    const message = `${name} is ${natureOf(nature)} here, so it cannot keep ${listed(keeps)}, which ${last.calId} left as ${natureOf(last)}.`;
+  else if (keeps.length > 0 && last && describeNature(last) !== describeNature(nature)) {
+    const message = `${name} is ${describeNature(nature)} here, so it cannot keep ${formatList(keeps)}, which ${last.calId} left as ${describeNature(last)}.`;
     refuse("keeps", message, 'Write "ends" in place of "keeps", or correct "kind" or "relative".');
   }
   // The set-up delays mean nothing once every code that they went with has ended.
@@ -88,8 +88,12 @@ function identify({
 }
 
 /** Puts values in the order of the tables, whatever the order in which they were typed. */
-function inOrder(codes: Values, setUp: Partial<Record<"REFDLY" | "CABDLY", Quantity>>, { signals }: Workspace): Values {
-  return valuesOf([
+function inOrder(
+  codes: Values,
+  setUp: Partial<Record<"REFDLY" | "CABDLY", Quantity>>,
+  { signals }: TripContext,
+): Values {
+  return toValues([
     ...signals.map(({ name }) => [name, codes.get(name)] as const),
     ...SET_UP.map((key) => [key, setUp[key]] as const),
   ]);
@@ -106,7 +110,7 @@ export function typedEntries({ entry, absolutes }: FinalRow): (Result | Absolute
   return [...(entry?.result ? [entry.result] : []), ...absolutes];
 }
 
-function recordRow(row: FinalRow, annexLeg: Leg | undefined, work: Workspace): RecordedRow {
+function recordRow(row: FinalRow, annexLeg: Leg | undefined, work: TripContext): RecordedRow {
   const { receiver, kind, relative, trip, date, entry, added } = row;
   const values = inOrder(row.values, row, work);
   const typed = typedEntries(row).map(({ value }) => value);
@@ -140,11 +144,13 @@ function isVisit({ entry, REFDLY, CABDLY }: FinalRow): boolean {
   return !entry?.isReference || Boolean(REFDLY || CABDLY);
 }
 
-/** Enters the annex's `rows`, after the results that it passes over, so that a receiver's last row is the one in force. */
+/**
+ * Enters the annex's `rows`, after the results that it passes over, so that a receiver's last row is the one in force.
+ */
 export function recordTrip(
   rows: readonly FinalRow[],
   legs: readonly ComputedLeg[],
-  work: Workspace,
+  work: TripContext,
 ): Pick<ComputedTrip, "annex" | "otherVisits"> {
   const otherVisits = legs
     .flatMap(({ finals }) => finals.filter(isVisit))
@@ -162,14 +168,14 @@ function measureSteps(
   nature: Nature,
   { values, ends }: RowValues,
   state: ReceiverState,
-  work: Workspace,
+  work: TripContext,
 ): Values {
   const refuse = (at: Place, message: string, hint: string): void =>
     work.report(error("bad-rebase", at, message, hint), name);
-  if (nature.relative || (state.row && natureOf(state.row) !== natureOf(nature))) {
+  if (nature.relative || (state.row && describeNature(state.row) !== describeNature(nature))) {
     const message = nature.relative
       ? `The new values of ${name} are offsets, and a re-base needs absolute ones.`
-      : `${name} is ${natureOf(nature)} here, but its values in force are ${natureOf(state.row ?? nature)}, so they give no step.`;
+      : `${name} is ${describeNature(nature)} here, but its values in force are ${describeNature(state.row ?? nature)}, so they give no step.`;
     refuse(place, message, 'Correct "kind" or "relative", or remove "rebase".');
     return new Map();
   }
@@ -192,7 +198,7 @@ function measureSteps(
   return steps;
 }
 
-function recordInterimRow(result: InterimResult, receiver: Receiver, interim: Interim, work: Workspace): InterimRow {
+function recordInterimRow(result: InterimResult, receiver: Receiver, interim: Interim, work: TripContext): InterimRow {
   const { name, typedName, value } = result;
   const { interim: calId, date, why, rebase = false, withdrawn } = interim;
   const state = work.ledger.state(receiver.id);
@@ -217,12 +223,12 @@ function recordInterimRow(result: InterimResult, receiver: Receiver, interim: In
     },
     given,
   );
-  return { receiver, reportedAs: spelling(receiver, typedName), ...nature, result, ledgerRow };
+  return { receiver, reportedAs: spellReceiverName(receiver, typedName), ...nature, result, ledgerRow };
 }
 
-export function recordInterim(interim: Interim, work: Workspace): ComputedInterim {
+export function recordInterim(interim: Interim, work: TripContext): ComputedInterim {
   const rows = interim.receivers
-    .map((result) => ({ result, receiver: needReceiver(work.network, result.name, result.place) }))
+    .map((result) => ({ result, receiver: requireReceiver(work.network, result.name, result.place) }))
     .sort((a, b) => a.receiver.rank - b.receiver.rank)
     .map(({ result, receiver }) => recordInterimRow(result, receiver, interim, work));
   return { interim, rows };
@@ -230,18 +236,18 @@ export function recordInterim(interim: Interim, work: Workspace): ComputedInteri
 
 /** A header names only a Cal_Id, so that must lead to one set of values for each receiver. */
 export function repeatedCalIds(trips: readonly ComputedTrip[]): Diagnostic[] {
-  const keyOf = (calId: string, { id }: Receiver): string => JSON.stringify([calId.toLowerCase(), id]);
+  const makeKey = (calId: string, { id }: Receiver): string => JSON.stringify([calId.toLowerCase(), id]);
   const given = new Map(
     trips.flatMap(({ trip, annex }) =>
-      [...annex.values()].map(({ receiver }) => [keyOf(trip.id, receiver), "that trip"]),
+      [...annex.values()].map(({ receiver }) => [makeKey(trip.id, receiver), "that trip"]),
     ),
   );
   return trips
     .flatMap(({ interims }) => interims)
     .flatMap(({ interim: { interim, place, places }, rows }) =>
       rows.flatMap(({ receiver }) => {
-        const twin = given.get(keyOf(interim, receiver));
-        given.set(keyOf(interim, receiver), place.file);
+        const twin = given.get(makeKey(interim, receiver));
+        given.set(makeKey(interim, receiver), place.file);
         const message = `${receiver.name} already has values under ${interim}, from ${twin}.`;
         const hint = "Give this calibration its own Cal_Id, or correct the values where they stand.";
         return twin ? [error("duplicate-key", places.interim, message, hint)] : [];

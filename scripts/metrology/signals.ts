@@ -12,11 +12,13 @@ export interface Signal {
 
 export type Role = Signal["role"];
 
-function frequencyOf({ name, frequency }: Code): Quantity {
+function getFrequency({ name, frequency }: Code): Quantity {
   return typed(`frequency of ${name} in MHz`, frequency);
 }
 
-/** Lists the signals of each constellation: its codes, and then each combination with the difference of its two codes. */
+/**
+ * Lists the signals of each constellation: its codes, and then each combination with the difference of its two codes.
+ */
 export function listSignals({ constellations, codes, combinations }: Signals): Signal[] {
   const signals = new Map<string, Signal>();
   for (const constellation of constellations) {
@@ -25,7 +27,7 @@ export function listSignals({ constellations, codes, combinations }: Signals): S
     }
     for (const { name, of } of combinations.filter((each) => each.constellation === constellation)) {
       const [a, b] = [of[0].name, of[1].name];
-      const [fa, fb] = [frequencyOf(of[0]), frequencyOf(of[1])];
+      const [fa, fb] = [getFrequency(of[0]), getFrequency(of[1])];
       const [squareA, squareB] = [fa.value.mul(fa.value), fb.value.mul(fb.value)];
       const weight = squareA.div(squareA.sub(squareB));
       const one = new Fraction(1n);
@@ -48,7 +50,7 @@ export function listSignals({ constellations, codes, combinations }: Signals): S
 }
 
 /** Returns a code's value, or computes a combination's from its two codes. It returns nothing if one is missing. */
-export function valueFor({ name, terms }: Signal, values: Values, label: string): Quantity | undefined {
+export function computeSignal({ name, terms }: Signal, values: Values, label: string): Quantity | undefined {
   if (!terms) return values.get(name);
   const [a, b] = terms.codes.map((code) => values.get(code));
   if (!a || !b) return undefined;
@@ -62,6 +64,6 @@ export function isNamed({ name, constellation }: Signal, names: readonly string[
 }
 
 /** Returns a signal's name as it follows a prefix such as dID: P1 stays P1, and a difference takes parentheses. */
-export function suffixOf({ name, role }: Signal): string {
+export function formatSuffix({ name, role }: Signal): string {
   return role === "difference" ? `(${name})` : name;
 }

@@ -1,9 +1,9 @@
-import { listed } from "../common/text.ts";
-import { needReceiver } from "../content/formats/network.ts";
+import { formatList } from "../common/text.ts";
+import { requireReceiver } from "../content/formats/network.ts";
 import { SET_UP } from "../content/formats/shared-keys.ts";
 import type { Absolute, Transfer } from "../content/formats/transfer.ts";
 import { error } from "../diagnostics/diagnostic.ts";
-import type { ComputedTransfer, Entry, FinalRow, Workspace } from "./model.ts";
+import type { ComputedTransfer, Entry, FinalRow, TripContext } from "./model.ts";
 import { derived, type Quantity, rounded, typed } from "./quantity.ts";
 import { estimate, type Sample } from "./statistics.ts";
 
@@ -13,9 +13,9 @@ export function periodName({ from, to }: Transfer["periods"][number]): string {
   return `${from.digits}-${to.digits}`;
 }
 
-function rowFor(name: string, annex: Annex, { network, trip }: Workspace): FinalRow {
+function findOrAddRow(name: string, annex: Annex, { network, trip }: TripContext): FinalRow {
   const row = annex.get(name) ?? {
-    receiver: needReceiver(network, name, undefined),
+    receiver: requireReceiver(network, name, undefined),
     reportedAs: name,
     kind: "INTDLY",
     relative: false,
@@ -32,9 +32,9 @@ function isWholeIntdly({ kind, relative }: FinalRow): boolean {
   return kind === "INTDLY" && !relative;
 }
 
-function addAbsolute(absolute: Absolute, transfer: Transfer, annex: Annex, work: Workspace): void {
+function addAbsolute(absolute: Absolute, transfer: Transfer, annex: Annex, work: TripContext): void {
   const { name, place, value } = absolute;
-  const row = rowFor(name, annex, work);
+  const row = findOrAddRow(name, annex, work);
   const who = `${name} (absolute, ${work.trip.id})`;
   if (!isWholeIntdly(row)) {
     const message = `${name} has no plain INTDLY result in this trip for absolute values to stand beside.`;
@@ -61,7 +61,7 @@ function addAbsolute(absolute: Absolute, transfer: Transfer, annex: Annex, work:
   row.absolutes.push(absolute);
 }
 
-function samplesOf(transfer: Transfer, { signals }: Workspace): Map<string, Sample> {
+function collectDifferences(transfer: Transfer, { signals }: TripContext): Map<string, Sample> {
   const samples = new Map<string, Sample>();
   for (const { name: code } of signals) {
     const label = `${transfer.between.join(" − ")} in ${code}`;
@@ -74,8 +74,10 @@ function samplesOf(transfer: Transfer, { signals }: Workspace): Map<string, Samp
   return samples;
 }
 
-/** Refuses a transfer that would supply a code which another leg measured, since the annex would then hide that result. */
-function checkUnlisted(transfer: Transfer, annex: Annex, entries: readonly Entry[], work: Workspace): void {
+/**
+ * Refuses a transfer that would supply a code which another leg measured, since the annex would then hide that result.
+ */
+function checkUnlisted(transfer: Transfer, annex: Annex, entries: readonly Entry[], work: TripContext): void {
   for (const { receiver, leg, intermediate } of entries) {
     const absolute = transfer.absolute?.find(({ name }) => name === receiver.name)?.value.values;
     const periods = transfer.between.includes(receiver.name) ? transfer.periods : [];
@@ -85,15 +87,15 @@ function checkUnlisted(transfer: Transfer, annex: Annex, entries: readonly Entry
       (code) => isSupplied(code) && !annex.get(receiver.name)?.values.has(code),
     );
     if (codes.length === 0) continue;
-    const message = `${receiver.name} has ${listed(codes)} from the ${leg.leg} leg, but its annex row is from another leg.`;
+    const message = `${receiver.name} has ${formatList(codes)} from the ${leg.leg} leg, but its annex row is from another leg.`;
     work.report(error("bad-transfer", transfer.places.between, message, `Give it "adopt: true" in ${leg.place.file}.`));
   }
 }
 
-function carry(transfer: Transfer, annex: Annex, work: Workspace): ComputedTransfer {
+function carryValues(transfer: Transfer, annex: Annex, work: TripContext): ComputedTransfer {
   const { between, places } = transfer;
-  const [first, second] = [rowFor(between[0], annex, work), rowFor(between[1], annex, work)];
-  const computed: ComputedTransfer = { transfer, samples: samplesOf(transfer, work), sources: new Map() };
+  const [first, second] = [findOrAddRow(between[0], annex, work), findOrAddRow(between[1], annex, work)];
+  const computed: ComputedTransfer = { transfer, samples: collectDifferences(transfer, work), sources: new Map() };
   if (!isWholeIntdly(first) || !isWholeIntdly(second)) {
     const message = "A transfer carries whole INTDLY values, and one of these receivers has another kind.";
     work.report(error("unlike-results", places.between, message, 'Check their "kind" and "relative".'));
@@ -126,10 +128,10 @@ function carry(transfer: Transfer, annex: Annex, work: Workspace): ComputedTrans
 }
 
 /** Adds each transfer's absolute values to the annex, and carries them or a leg's values to the other receiver. */
-export function applyTransfers(annex: Annex, entries: readonly Entry[], work: Workspace): ComputedTransfer[] {
+export function applyTransfers(annex: Annex, entries: readonly Entry[], work: TripContext): ComputedTransfer[] {
   const { transfers } = work.trip;
   for (const transfer of transfers) checkUnlisted(transfer, annex, entries, work);
   for (const transfer of transfers)
     for (const each of transfer.absolute ?? []) addAbsolute(each, transfer, annex, work);
-  return transfers.map((transfer) => carry(transfer, annex, work));
+  return transfers.map((transfer) => carryValues(transfer, annex, work));
 }

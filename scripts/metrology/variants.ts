@@ -1,16 +1,16 @@
 import { groupBy } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
-import { averagedSignals, countedChange, ensembleIn, narrowed, sampleOf } from "./ensemble.ts";
+import { formatList } from "../common/text.ts";
+import { averagedSignals, collectChanges, countedChange, getEnsemble, narrowEnsemble } from "./ensemble.ts";
 import { type Fraction, ZERO } from "./exact.ts";
 import type { ComputedTrip, Ensemble, Entry } from "./model.ts";
-import { derived, difference, type Quantity, type Values, valuesOf } from "./quantity.ts";
-import { type Signal, valueFor } from "./signals.ts";
+import { derived, difference, type Quantity, toValues, type Values } from "./quantity.ts";
+import { computeSignal, type Signal } from "./signals.ts";
 import { mean, median } from "./statistics.ts";
 
 function meanPerLaboratory(ensemble: Ensemble, signal: string): Quantity | undefined {
   const laboratories = groupBy(ensemble.members, ({ receiver }) => receiver.laboratory.name);
   const values = [...laboratories].flatMap(
-    ([name, members]) => mean(sampleOf({ ...ensemble, name, members, outsiders: [] }, signal)) ?? [],
+    ([name, members]) => mean(collectChanges({ ...ensemble, name, members, outsiders: [] }, signal)) ?? [],
   );
   return mean({ label: `the laboratories' means in ${signal} in ${ensemble.trip}`, values });
 }
@@ -21,7 +21,7 @@ function mediansOnCombinations(ensemble: Ensemble, signals: readonly Signal[]): 
   for (const { name, role, terms } of signals) {
     if (role !== "combination" || !terms) continue;
     const [a, b] = terms.codes;
-    const [whole, gap] = [median(sampleOf(ensemble, name)), median(sampleOf(ensemble, `${a}-${b}`))];
+    const [whole, gap] = [median(collectChanges(ensemble, name)), median(collectChanges(ensemble, `${a}-${b}`))];
     if (!whole || !gap) continue;
     const first = whole.value.add(gap.value.mul(terms.weights[1]));
     const inputs = [whole, gap, ...terms.constants];
@@ -51,23 +51,26 @@ export interface Variant {
 }
 
 function perSignal(signals: readonly Signal[], compute: (signal: Signal) => Quantity | undefined): Values {
-  return valuesOf(signals.map((signal) => [signal.name, compute(signal)]));
+  return toValues(signals.map((signal) => [signal.name, compute(signal)]));
 }
 
-function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Signal[]; variants: Variant[] } {
-  const whole = narrowed(ensembleIn(trip), allSignals);
+function computeVariants(
+  trip: ComputedTrip,
+  allSignals: readonly Signal[],
+): { signals: Signal[]; variants: Variant[] } {
+  const whole = narrowEnsemble(getEnsemble(trip), allSignals);
   const signals = averagedSignals(allSignals, whole.members, ["code", "combination"]);
-  const meansOf = (ensemble: Ensemble): Values => {
+  const computeMeans = (ensemble: Ensemble): Values => {
     const changed = averagedSignals(signals, ensemble.members, ["code", "combination"]);
-    return perSignal(changed, ({ name }) => mean(sampleOf(ensemble, name)));
+    return perSignal(changed, ({ name }) => mean(collectChanges(ensemble, name)));
   };
-  const baseline = meansOf(whole);
+  const baseline = computeMeans(whole);
   const variant = (
     key: string,
     choice: Variant["choice"],
     label: string,
     ensemble: Ensemble,
-    corrections = meansOf(ensemble),
+    corrections = computeMeans(ensemble),
   ): Variant => {
     const shifts = perSignal(signals, ({ name }) => {
       const [own, base] = [corrections.get(name), baseline.get(name)];
@@ -105,12 +108,17 @@ function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Si
   const [influential] = whole.members
     .map((entry) => ({ entry, reach: reach(entry) }))
     .sort((a, b) => b.reach.compare(a.reach));
-  const medians = perSignal(codes, ({ name }) => median(sampleOf(whole, name)));
+  const medians = perSignal(codes, ({ name }) => median(collectChanges(whole, name)));
   const pairs = signals.flatMap(({ name, terms }) => (terms ? [name, terms.codes.join("−")] : []));
   const variants = [
     { ...variant("whole-trip", "baseline", "Mean of the whole trip", whole, baseline), shifts: new Map() },
     ...trip.trip.legs.map((leg) => ({
-      ...variant(`leg:${leg.leg}`, "ensemble", `${leg.leg} alone`, narrowed(ensembleIn(trip, [leg]), allSignals)),
+      ...variant(
+        `leg:${leg.leg}`,
+        "ensemble",
+        `${leg.leg} alone`,
+        narrowEnsemble(getEnsemble(trip, [leg]), allSignals),
+      ),
       leftOut: [],
     })),
     variant(
@@ -118,7 +126,7 @@ function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Si
       "estimator",
       "Median of each code",
       whole,
-      perSignal(signals, (signal) => valueFor(signal, medians, `${signal.name} of the medians`)),
+      perSignal(signals, (signal) => computeSignal(signal, medians, `${signal.name} of the medians`)),
     ),
     variant(
       "per-laboratory",
@@ -132,7 +140,7 @@ function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Si
           variant(
             "median-combined",
             "constraint",
-            `Median of ${listed(pairs)}`,
+            `Median of ${formatList(pairs)}`,
             whole,
             mediansOnCombinations(whole, signals),
           ),
@@ -163,12 +171,12 @@ function study(trip: ComputedTrip, allSignals: readonly Signal[]): { signals: Si
   return { signals, variants };
 }
 
-const studied = new WeakMap<ComputedTrip, Map<readonly Signal[], ReturnType<typeof study>>>();
+const studied = new WeakMap<ComputedTrip, Map<readonly Signal[], ReturnType<typeof computeVariants>>>();
 
 /** Returns the correction of a trip under each choice that the method leaves open. None of it feeds a final value. */
-export function variantsOf(trip: ComputedTrip, signals: readonly Signal[]): ReturnType<typeof study> {
+export function getVariants(trip: ComputedTrip, signals: readonly Signal[]): ReturnType<typeof computeVariants> {
   const known = studied.get(trip) ?? new Map();
-  const found = known.get(signals) ?? study(trip, signals);
+  const found = known.get(signals) ?? computeVariants(trip, signals);
   studied.set(trip, known.set(signals, found));
   return found;
 }

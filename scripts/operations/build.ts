@@ -3,7 +3,7 @@ import { Printer } from "../pdf/printer.ts";
 import type { Edition } from "../pipeline/edition.ts";
 import type { Outputs } from "../pipeline/outputs.ts";
 import { writeOut } from "../project/change-project.ts";
-import { type Built, fingerprintOf, recall, remember } from "../project/last-build.ts";
+import { type Built, computeFingerprint, recallBuild, rememberBuild } from "../project/last-build.ts";
 import { loadTemplates, type Project } from "../project/load.ts";
 import type { Assets } from "../render/assets.ts";
 
@@ -55,18 +55,18 @@ export async function build(project: Project, options: BuildOptions = {}): Promi
   if (printer && !printer.identity) return writeTextsAndFail(project, options, printer.absence());
 
   const templates = loadTemplates(root);
-  const fingerprint = fingerprintOf(project, templates.files);
-  const { current, cache } = recall(root, fingerprint, printer?.identity);
+  const fingerprint = computeFingerprint(project, templates.files);
+  const { current, cache } = recallBuild(root, fingerprint, printer?.identity);
   if (current) return current;
 
   try {
-    const { renderEdition, outputsOf } = await startPipeline(printer, templates);
+    const { renderEdition, renderOutputs } = await startPipeline(printer, templates);
     options.progress?.("Computing…");
     const edition = renderEdition(project, templates, { cache });
-    const outputs = await outputsOf(edition, printer);
+    const outputs = await renderOutputs(edition, printer);
     const removed = writeOut(root, edition.memorandum.id, outputs, project.files);
     const built = summariseBuild(edition, outputs);
-    remember(root, { fingerprint, browser: printer?.identity, built }, outputs, cache);
+    rememberBuild(root, { fingerprint, browser: printer?.identity, built }, outputs, cache);
     return built.pdf ? built : { ...built, diagnostics: [...built.diagnostics, ...removed.map(reportStalePdf)] };
   } finally {
     printer?.close();

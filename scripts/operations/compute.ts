@@ -14,10 +14,10 @@ export interface Computed {
 
 /** Computes every figure and writes nothing. It rejects with a Failure where the content has errors. */
 export async function compute(project: Project): Promise<Computed> {
-  const [{ compile }, { figuresOf }] = await Promise.all([
+  const [{ compile }, { listTableFigures }] = await Promise.all([
     import("../pipeline/compile.ts"),
     import("../render/cells.ts"),
   ]);
   const { results, memorandum, diagnostics } = compile(project.files);
-  return { results, cells: figuresOf(memorandum), diagnostics };
+  return { results, cells: listTableFigures(memorandum), diagnostics };
 }

@@ -3,22 +3,22 @@ import { equalsIgnoringCase, findIgnoringCase } from "../common/text.ts";
 import { isLfsPointer } from "../content/checkout.ts";
 import type { Files } from "../content/model.ts";
 import { error, Failure, fail } from "../diagnostics/diagnostic.ts";
-import { compile, compileAgainstReleases, snapshotOf } from "../pipeline/compile.ts";
+import { compile, compileAgainstReleases, makeSnapshot } from "../pipeline/compile.ts";
 import { isProjectFile, load, type Project } from "../project/load.ts";
 import { isFolder } from "../system/files.ts";
-import { commitOf, filesAt, git, gitObstacle, isShallow, needWorkingGit } from "../system/git.ts";
+import { findCommit, findGitObstacle, git, isShallow, readCommit, requireWorkingGit } from "../system/git.ts";
 import { compareSnapshots } from "../versions/compare/compare.ts";
 import type { Changes } from "../versions/compare/model.ts";
-import { readFrozen, readManifests } from "../versions/releases.ts";
+import { readFrozenRelease, readManifests } from "../versions/releases.ts";
 import { openSnapshot, type Snapshot } from "../versions/snapshot.ts";
 
-export function releaseSnapshot(root: string, version: string): Snapshot {
-  return openSnapshot(version, readFrozen(root, version));
+export function readReleaseSnapshot(root: string, version: string): Snapshot {
+  return openSnapshot(version, readFrozenRelease(root, version));
 }
 
 function computeSnapshot(name: string, files: Files): Snapshot {
   try {
-    return snapshotOf(compile(files));
+    return makeSnapshot(compile(files));
   } catch (cause) {
     if (!(cause instanceof Failure)) throw cause;
     throw new Failure([
@@ -32,10 +32,10 @@ function computeSnapshot(name: string, files: Files): Snapshot {
 function openVersion({ root, files }: Project, name: string): Snapshot {
   const versions = readManifests(files).map(({ version }) => version);
   const version = findIgnoringCase(name, versions);
-  if (version) return releaseSnapshot(root, version);
-  const commit = commitOf(root, name);
+  if (version) return readReleaseSnapshot(root, version);
+  const commit = findCommit(root, name);
   if (commit) {
-    const committed = filesAt(root, commit, isProjectFile);
+    const committed = readCommit(root, commit, isProjectFile);
     if (committed.size === 0)
       fail("unknown-side", `The revision ${name} has no content/ in this folder.`, "Name a later revision.");
     // A commit holds pointers to what Git LFS stores, and git's filters fetch that as a checkout would.
@@ -46,7 +46,7 @@ function openVersion({ root, files }: Project, name: string): Snapshot {
   if (isFolder(join(resolve(name), "content"))) return computeSnapshot(name, load(name).files);
   const releases = versions.length > 0 ? `The releases are ${versions.join(", ")}.` : "Nothing has been released yet.";
   const neither = `"${name}" is not a release or a folder that holds content/. It may be a git revision, but`;
-  const obstacle = gitObstacle(root);
+  const obstacle = findGitObstacle(root);
   if (obstacle) fail("git", `${neither} ${obstacle.cause}.`, `${releases} For a revision: ${obstacle.repair}`);
   if (isShallow(root)) {
     const hint = `${releases} To get the earlier commits, run: git fetch --unshallow --tags`;
@@ -66,13 +66,13 @@ function openWorkingTree(project: Project, older: Snapshot, olderName: string): 
   const compilation = compileAgainstReleases(project, []);
   return compilation.isReleased && equalsIgnoringCase(olderName, compilation.memorandum.version)
     ? older
-    : snapshotOf(compilation);
+    : makeSnapshot(compilation);
 }
 
 export function compareProject(project: Project, from?: string, to?: string): Comparison {
   const start = from ?? readManifests(project.files).at(-1)?.version ?? "HEAD";
-  if (start === "HEAD" && !commitOf(project.root, start)) {
-    needWorkingGit(project.root, "Comparing with the last commit needs git");
+  if (start === "HEAD" && !findCommit(project.root, start)) {
+    requireWorkingGit(project.root, "Comparing with the last commit needs git");
     fail(
       "unknown-side",
       "There is no release and no git commit to compare with.",

@@ -2,7 +2,7 @@ import { findReceiver } from "../content/formats/network.ts";
 import { choose } from "../content/yaml/shapes.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { tableLabel } from "../document/labels.ts";
-import { blocksOf } from "../document/model.ts";
+import { listBlocks } from "../document/model.ts";
 import type { Quantity } from "../metrology/quantity.ts";
 import type { Compilation } from "../pipeline/compile.ts";
 import { explanationLines } from "../render/explanation.ts";
@@ -14,7 +14,7 @@ export function explain(
   typedRow: string,
   typedColumn: string,
 ): string {
-  const tables = blocksOf(memorandum, "table");
+  const tables = listBlocks(memorandum, "table");
   const number = choose(
     typedTable.replace(/^table\s*/i, "").replace(/^annex[\s-]*/i, "Annex "),
     tables.map((block) => block.number),

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { jsonSchemas } from "../content/formats/json-schemas.ts";
+import { makeJsonSchemas } from "../content/formats/json-schemas.ts";
 import { readContent } from "../content/read.ts";
-import { type Diagnostic, Failure, notice, startOf } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, Failure, notice, startOfFile } from "../diagnostics/diagnostic.ts";
 import { changeProject } from "../project/change-project.ts";
 import { readFolder, readProjectFiles } from "../project/load.ts";
 import { TEMPORARY } from "../system/change-files.ts";
@@ -37,14 +37,14 @@ export function init(root: string): { written: string[]; notices: Diagnostic[] }
   const notices = own.size > 0 ? [notice("exists", undefined, "content/ is not empty, so it is left as it is.")] : [];
   const wanted = new Map<string, string | Uint8Array>([
     ...(own.size > 0 ? [] : content),
-    ...jsonSchemas(reading.content.signals),
+    ...makeJsonSchemas(reading.content.signals),
   ]);
   for (const [name, lines] of Object.entries(GIT_SETTINGS)) {
     wanted.set(name, `${lines.join("\n")}\n`);
     const present = readIfPresent(join(root, name))?.toString().split(/\r?\n/);
     const lacking = lines.filter((line) => present && !line.startsWith("#") && !present.includes(line));
     const hint = `Add these lines to it:\n    ${lacking.join("\n    ")}`;
-    if (lacking.length > 0) notices.push(notice("exists", startOf(name), "This file is left as it is.", hint));
+    if (lacking.length > 0) notices.push(notice("exists", startOfFile(name), "This file is left as it is.", hint));
   }
   return changeProject({ root, files }, (disk) => {
     const missing = new Map([...wanted].filter(([path]) => !existsSync(join(root, path))));

@@ -1,8 +1,8 @@
-import { allNames, type Network } from "../content/formats/network.ts";
+import { listReceiverNames, type Network } from "../content/formats/network.ts";
 import { type Diagnostic, Failure, fail, hasErrors, notice } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { DelayRecord } from "../laboratories/record.ts";
-import { compileAgainstReleases, snapshotOf } from "../pipeline/compile.ts";
+import { compileAgainstReleases, makeSnapshot } from "../pipeline/compile.ts";
 import type { Project } from "../project/load.ts";
 
 export interface Source {
@@ -24,14 +24,14 @@ export function openRecord(project: Project): OpenRecord {
   const { content, computation, memorandum, isReleased } = compilation;
   if (hasErrors(problems)) throw new Failure(problems);
   const network = computation.trips.at(-1)?.network ?? content.network;
-  const record = new DelayRecord(snapshotOf(compilation), network);
+  const record = new DelayRecord(makeSnapshot(compilation), network);
   return { version: memorandum.version, released: isReleased, record, network };
 }
 
 export function refuseUnknown({ network }: OpenRecord, typed: string, what = "receiver"): never {
   const laboratories = network.laboratories.map(({ name }) => name);
   const hint =
-    didYouMean(typed, [...allNames(network), ...laboratories]) ??
+    didYouMean(typed, [...listReceiverNames(network), ...laboratories]) ??
     `g1memo receiver LABORATORY lists the receivers of ${laboratories.join(", ")}.`;
   return fail("unknown-receiver", `"${typed}" is not a known ${what}.`, hint);
 }

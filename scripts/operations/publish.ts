@@ -1,15 +1,15 @@
-import { checkFormat, memoShape, withoutPasswords } from "../content/formats/memo.ts";
+import { checkFormat, maskPasswords, memoShape } from "../content/formats/memo.ts";
 import { readLayout } from "../content/layout.ts";
 import { Reader } from "../content/reader.ts";
 import { Failure, fail, hasErrors } from "../diagnostics/diagnostic.ts";
-import { arrange } from "../diagnostics/format.ts";
-import { workbookOf } from "../laboratories/workbook.ts";
+import { arrangeDiagnostics } from "../diagnostics/format.ts";
+import { makeWorkbook } from "../laboratories/workbook.ts";
 import type { Project } from "../project/load.ts";
 import { COMPANIONS, SiteNames } from "../publish/names.ts";
 import type { SiteRelease } from "../publish/survey.ts";
 import { parseTarget, type Target } from "../publish/target.ts";
 import { WORKBOOK } from "../versions/release-files.ts";
-import { readFrozen, readManifests, refuseDamaged } from "../versions/releases.ts";
+import { readFrozenRelease, readManifests, refuseDamaged } from "../versions/releases.ts";
 import { openSnapshot } from "../versions/snapshot.ts";
 
 /** Only memo.yaml is read, so that work in progress elsewhere does not hold back a finished release. */
@@ -20,7 +20,10 @@ export function chooseTarget({ root, files }: Project, typed: string | undefined
   const memo = tree && memoShape.read(tree, reader.diagnostics);
   if (hasErrors(reader.diagnostics))
     throw new Failure(
-      arrange(reader.diagnostics, new Map([...reader.texts].map(([path, text]) => [path, withoutPasswords(text)]))),
+      arrangeDiagnostics(
+        reader.diagnostics,
+        new Map([...reader.texts].map(([path, text]) => [path, maskPasswords(text)])),
+      ),
     );
   if (typed !== undefined) return parseTarget(typed, ".");
   if (memo?.publish) return parseTarget(memo.publish, root);
@@ -44,12 +47,12 @@ export function readReleasesToPublish({ root, files }: Project): { names: SiteNa
   const names = new SiteNames(latest.id);
   const releases = manifests.map((manifest): SiteRelease => {
     const { version } = manifest;
-    const siteNames = names.filesOf(version);
-    const frozen = readFrozen(root, version);
+    const siteNames = names.listFileNames(version);
+    const frozen = readFrozenRelease(root, version);
     const isOld = !frozen.has(WORKBOOK);
     const readBytes = (name: string): Uint8Array =>
       isOld && name === WORKBOOK
-        ? workbookOf(openSnapshot(version, frozen))
+        ? makeWorkbook(openSnapshot(version, frozen))
         : (frozen.get(name) ?? refuseDamaged(version, name, "is missing"));
     return {
       manifest,

@@ -1,15 +1,15 @@
-import { present } from "../common/lists.ts";
-import { findIgnoringCase, listed } from "../common/text.ts";
-import { parseDay, spanOf } from "../content/dates.ts";
+import { dropEmpty } from "../common/lists.ts";
+import { findIgnoringCase, formatList } from "../common/text.ts";
+import { getDateSpan, parseDay } from "../content/dates.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { systemLabel } from "../laboratories/cggtts/header.ts";
 import {
-  byConstellation,
   cggttsLines,
-  needDelays,
   r2cggttsCautions,
   r2cggttsLines,
+  requireDelays,
   setUpCautions,
+  splitByConstellation,
 } from "../laboratories/cggtts/lines.ts";
 import { laboratoryText, receiverText } from "../laboratories/receiver-text.ts";
 import type { DelayRecord, ReceiverRecord } from "../laboratories/record.ts";
@@ -36,14 +36,17 @@ export interface LookUp extends Source {
   laboratory?: { name: string; receivers: ReceiverRecord[] };
 }
 
-/** Returns a receiver's record on a day. Only rows that had surely applied by then count, and any that may have are named. */
+/**
+ * Returns a receiver's record on a day.
+ * Only rows that had surely applied by then count, and any that may have are named.
+ */
 function rewindToDay(
   record: DelayRecord,
   receiver: ReceiverRecord,
   day: string,
 ): { found: ReceiverRecord; doubts: string[] } {
   const { ledger } = record;
-  const span = spanOf(day);
+  const span = getDateSpan(day);
   const { surely, perhaps } = ledger.locate(receiver.id, span);
   const later = ledger.history(receiver.id).filter(({ order, setAside }) => order >= surely && !setAside);
   // Other receivers' rows count too, up to its own next one, for the re-bases and trips that they bring.
@@ -87,7 +90,7 @@ export function lookUpText(
   { version, released, on, doubts = [], receiver, laboratory }: LookUp,
 ): string {
   const when = on ? ` on ${on}` : "";
-  return present([
+  return dropEmpty([
     [record.end.text, ...doubts].join("\n"),
     receiver && receiverText(record, receiver, when),
     laboratory && laboratoryText(record, laboratory.name, laboratory.receivers, when),
@@ -112,13 +115,13 @@ export function headerLines(
       `${receiver.name} has no calibration in the record on ${on}.`,
       `g1memo receiver ${receiver.name} gives the dates.`,
     );
-  const calibration = needDelays(receiver);
-  const all = byConstellation(record, receiver, calibration);
+  const calibration = requireDelays(receiver);
+  const all = splitByConstellation(record, receiver, calibration);
   const chosen = all.filter((each) => !constellation || systemLabel(each.constellation) === systemLabel(constellation));
   if (chosen.length === 0) {
     const hint =
       all.length > 0
-        ? `It has values for ${listed(all.map((each) => each.constellation))}.`
+        ? `It has values for ${formatList(all.map((each) => each.constellation))}.`
         : "Only its set-up is on record.";
     fail("no-value", `${receiver.name} has no values in force${constellation ? ` for ${constellation}` : ""}.`, hint);
   }

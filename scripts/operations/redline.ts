@@ -1,11 +1,11 @@
 import { type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
 import { Printer, type PrinterOptions } from "../pdf/printer.ts";
-import { pageJob } from "../pipeline/print-job.ts";
+import { makePrintJob } from "../pipeline/print-job.ts";
 import { loadTemplates } from "../project/load.ts";
 import { renderHtml } from "../render/html.ts";
 import { Templates } from "../render/templates.ts";
-import { redlineOf } from "../versions/compare/redline.ts";
-import { reportOf } from "../versions/compare/report.ts";
+import { makeRedline } from "../versions/compare/redline.ts";
+import { makeChangeReport } from "../versions/compare/report.ts";
 import type { Comparison } from "./diff.ts";
 
 export async function renderRedline(
@@ -16,8 +16,8 @@ export async function renderRedline(
 ): Promise<Uint8Array> {
   const templates = new Templates(loadTemplates(root));
   const label = `${changes.from} to ${changes.to}`;
-  const redline = { label, summary: templates.render("changes.hbs", reportOf(changes)) };
-  const memorandum = redlineOf(older, newer);
+  const redline = { label, summary: templates.render("changes.hbs", makeChangeReport(changes)) };
+  const memorandum = makeRedline(older, newer);
   const diagnostics: Diagnostic[] = [];
   const page = renderHtml(
     memorandum,
@@ -28,7 +28,7 @@ export async function renderRedline(
   if (format === "html") return page.whole();
   const printer = new Printer(options);
   try {
-    return await printer.print({ ...pageJob(memorandum, page, templates), version: `redline from ${label}` });
+    return await printer.print({ ...makePrintJob(memorandum, page, templates), version: `redline from ${label}` });
   } finally {
     printer.close();
   }

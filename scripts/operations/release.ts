@@ -1,30 +1,30 @@
 import { basename, join } from "node:path";
 import { decodeText } from "../content/decode.ts";
-import { isLitter } from "../content/file-types.ts";
-import { versionName } from "../content/formats/memo.ts";
+import { isJunkFile } from "../content/file-types.ts";
+import { checkVersionName } from "../content/formats/memo.ts";
 import { type Content, currentVersion } from "../content/model.ts";
 import { compareVersions } from "../content/names.ts";
 import { readContent } from "../content/read.ts";
-import { addKey, appendItem, encodeLike, flowMap, yamlText } from "../content/yaml/edit.ts";
-import { oneLine } from "../content/yaml/shapes.ts";
+import { addKey, appendItem, encodeLike, formatYamlMap, quoteYaml } from "../content/yaml/edit.ts";
+import { toOneLine } from "../content/yaml/shapes.ts";
 import { type Diagnostic, error, Failure, fail, hasErrors } from "../diagnostics/diagnostic.ts";
-import { arrange } from "../diagnostics/format.ts";
+import { arrangeDiagnostics } from "../diagnostics/format.ts";
 import { Printer, type PrinterOptions } from "../pdf/printer.ts";
-import { snapshotOf } from "../pipeline/compile.ts";
+import { makeSnapshot } from "../pipeline/compile.ts";
 import { type Edition, renderEdition } from "../pipeline/edition.ts";
-import { outputsOf } from "../pipeline/outputs.ts";
+import { renderOutputs } from "../pipeline/outputs.ts";
 import { changeOut, changeProject } from "../project/change-project.ts";
 import { loadTemplates, type Project } from "../project/load.ts";
 import { refuseDeletedReleases } from "../project/repository.ts";
-import { filesBelow, isFolder, sha256 } from "../system/files.ts";
+import { isFolder, listFilesBelow, sha256 } from "../system/files.ts";
 import { compareSnapshots } from "../versions/compare/compare.ts";
-import { markdownReport } from "../versions/compare/report.ts";
-import { digestOf } from "../versions/draft.ts";
-import { unacknowledged } from "../versions/guard.ts";
+import { formatMarkdownReport } from "../versions/compare/report.ts";
+import { computeContentDigest } from "../versions/draft.ts";
+import { checkMovedValues } from "../versions/guard.ts";
 import { CHANGES, CHECKSUMS, formatChecksums, MANIFEST, RELEASES, SNAPSHOT } from "../versions/release-files.ts";
 import { type Manifest, RELEASE_FORMAT } from "../versions/releases.ts";
 import { type Snapshot, storeSnapshot } from "../versions/snapshot.ts";
-import { releaseSnapshot } from "./diff.ts";
+import { readReleaseSnapshot } from "./diff.ts";
 
 interface EntryRequest {
   version?: string;
@@ -36,8 +36,8 @@ interface EntryRequest {
 /** Returns the text of memo.yaml with the version to release as its last entry, dated. */
 function addVersionEntry(text: string, { memo }: Content, request: EntryRequest): { text: string; isListed: boolean } {
   const last = currentVersion(memo);
-  const version = request.version === undefined ? last.version : versionName(request.version);
-  const summary = oneLine(request.summary ?? "");
+  const version = request.version === undefined ? last.version : checkVersionName(request.version);
+  const summary = toOneLine(request.summary ?? "");
   const order = compareVersions(version, last.version);
   if (order < 0)
     fail(
@@ -51,10 +51,10 @@ function addVersionEntry(text: string, { memo }: Content, request: EntryRequest)
     if (spelt !== version) fail("bad-name", `${version} is not written like ${last.version}.`, `Write ${spelt}.`);
     if (!summary)
       fail("missing-key", `${version} is a new version, so it needs a summary.`, 'Add --summary "what is new".');
-    const entry = flowMap([
-      ["version", yamlText(version)],
+    const entry = formatYamlMap([
+      ["version", quoteYaml(version)],
       ["date", request.date],
-      ["summary", yamlText(summary)],
+      ["summary", quoteYaml(summary)],
     ]);
     return { text: appendItem(text, ["versions"], entry), isListed: false };
   }
@@ -104,7 +104,7 @@ function checkReadyToRelease(
   const unsettled = error("unsettled-warnings", undefined, message, "Mend or settle each one.");
   const objections = [
     ...(diagnostics.some(({ severity }) => severity === "warning") ? [...diagnostics, unsettled] : []),
-    ...(older ? unacknowledged(content, results, { results: older.results, files: older.figures }, isListed) : []),
+    ...(older ? checkMovedValues(content, results, { results: older.results, files: older.figures }, isListed) : []),
   ];
   if (objections.length > 0) throw new Failure(objections);
 }
@@ -131,7 +131,7 @@ export async function release(
 ): Promise<{ version: string; isNew: boolean; notices: Diagnostic[] }> {
   const { root } = project;
   const { content, diagnostics, texts } = readContent(project.files);
-  if (!content || hasErrors(diagnostics)) throw new Failure(arrange(diagnostics, texts));
+  if (!content || hasErrors(diagnostics)) throw new Failure(arrangeDiagnostics(diagnostics, texts));
   const memoPath = content.memo.place.file;
   const original = project.files.get(memoPath) ?? new Uint8Array();
   const typed = decodeText(memoPath, original, []);
@@ -142,7 +142,7 @@ export async function release(
     releasing: true,
   });
   const { id, version } = edition.memorandum;
-  const digest = digestOf(edition.content, edition.cells);
+  const digest = computeContentDigest(edition.content, edition.cells);
   refuseDeletedReleases(root, digest);
   if (isFrozen(edition)) {
     // The run that froze it may have been killed, and its temporary files must not be committed.
@@ -150,20 +150,20 @@ export async function release(
     return { version, isNew: false, notices: [] };
   }
   const before = edition.releases.at(-1)?.version;
-  const older = before === undefined ? undefined : releaseSnapshot(root, before);
+  const older = before === undefined ? undefined : readReleaseSnapshot(root, before);
   checkReadyToRelease(edition, older, isListed);
-  const snapshot = snapshotOf(edition);
+  const snapshot = makeSnapshot(edition);
   const changes = older && compareSnapshots(older, snapshot, older.memorandum.version, version);
 
   const printer = new Printer(request);
-  const outputs = await outputsOf(edition, printer).finally(() => printer.close());
+  const outputs = await renderOutputs(edition, printer).finally(() => printer.close());
   // Printing may have added warnings, such as for a table too small to read.
   checkReadyToRelease(edition, undefined, isListed);
   const files = new Map([...outputs, ...edition.content.sources]);
   files.set(
     CHANGES,
     changes
-      ? markdownReport(changes)
+      ? formatMarkdownReport(changes)
       : `# Changes in ${version}\n\nThis is the first frozen release, so there is none to compare it with.\n`,
   );
   files.set(SNAPSHOT, storeSnapshot(snapshot));
@@ -174,7 +174,7 @@ export async function release(
   changeProject(project, (disk) => {
     disk.write(root, memoFile);
     // A deleted release may have left its folder, and Windows renames nothing onto a folder, even an empty one.
-    if (isFolder(folder) && filesBelow(folder).every((path) => isLitter(basename(path)))) disk.remove(folder);
+    if (isFolder(folder) && listFilesBelow(folder).every((path) => isJunkFile(basename(path)))) disk.remove(folder);
     disk.addFolder(folder, files);
     changeOut(disk, root, id, outputs);
   });

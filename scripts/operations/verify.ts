@@ -1,5 +1,5 @@
 import { fail } from "../diagnostics/diagnostic.ts";
-import { type FileVerdict, verdictsOn } from "../laboratories/verify/verdicts.ts";
+import { type FileVerdict, judgeFiles } from "../laboratories/verify/verdicts.ts";
 import { type OpenRecord, refuseUnknown, type Source } from "./open-record.ts";
 
 export const VERIFICATION_FORMAT = 1;
@@ -31,7 +31,7 @@ export function* checkHeaders(
 ): Generator<FileVerdict> {
   if (receiver !== undefined && !open.record.findReceiver(receiver)) refuseUnknown(open, receiver);
   let isEmpty = true;
-  for (const verdict of verdictsOn(paths, open.record, receiver, onSkipped)) {
+  for (const verdict of judgeFiles(paths, open.record, receiver, onSkipped)) {
     isEmpty = false;
     yield verdict;
   }

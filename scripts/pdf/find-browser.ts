@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, delimiter, join, resolve } from "node:path";
-import { isFile, namesIn, readIfPresent } from "../system/files.ts";
+import { isFile, listFolder, readIfPresent } from "../system/files.ts";
 import { typedPath } from "../system/typed-path.ts";
 import {
   findShippedBrowser,
@@ -56,11 +56,11 @@ function findMacProgram(application: string): string {
   const [folder, stem] = [join(application, "Contents/MacOS"), basename(application).replace(/\.app$/i, "")];
   const plist = readIfPresent(join(application, "Contents/Info.plist"))?.toString() ?? "";
   const stated = /<key>CFBundleExecutable<\/key>\s*<string>([^<]+)</.exec(plist)?.[1];
-  const programs = namesIn(folder).filter((name) => !name.startsWith("."));
+  const programs = listFolder(folder).filter((name) => !name.startsWith("."));
   return join(folder, stated ?? (programs.includes(stem) ? stem : (programs[0] ?? stem)));
 }
 
-export function usualPlaces(platform: NodeJS.Platform, env: NodeJS.ProcessEnv, browsers = BROWSERS): string[] {
+export function listUsualPaths(platform: NodeJS.Platform, env: NodeJS.ProcessEnv, browsers = BROWSERS): string[] {
   if (platform === "win32") {
     const roots = [env.PROGRAMFILES, env["PROGRAMFILES(X86)"], env.LOCALAPPDATA];
     return browsers.flatMap(({ windowsProgram: program }) =>
@@ -78,7 +78,7 @@ export function usualPlaces(platform: NodeJS.Platform, env: NodeJS.ProcessEnv, b
 }
 
 /** Lists the paths to try for a browser that the user names by its path, command, application or common name. */
-export function placesOfNamed(named: string, platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
+export function listNamedPaths(named: string, platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
   const isBare = !/[/\\]/.test(named);
   const stem = named.replace(/\.(exe|app)$/i, "");
   const spellings = platform === "win32" ? [`${named}.exe`, named] : [named];
@@ -89,7 +89,7 @@ export function placesOfNamed(named: string, platform: NodeJS.Platform, env: Nod
     ...spellings.flatMap((spelling) => [resolve(spelling), ...listOnPath(spelling, env)]),
     findMacProgram(resolve(named)),
     ...(isBare ? listAppFolders(platform, env).map((folder) => findMacProgram(join(folder, `${stem}.app`))) : []),
-    ...usualPlaces(platform, env, called),
+    ...listUsualPaths(platform, env, called),
   ];
 }
 
@@ -132,15 +132,16 @@ function chooseShipped(shipped: ShippedBrowser, withLibraries: boolean): Browser
   };
 }
 
-export function namedBrowser(option: string | undefined): string | undefined {
+export function readBrowserName(option: string | undefined): string | undefined {
   return typedPath(option || process.env.PUPPETEER_EXECUTABLE_PATH || "") || undefined;
 }
 
 /** Lists the browsers to try, best first. One that the user names is the only one tried. */
 export function findBrowsers(option?: string): BrowserChoice[] {
-  const named = namedBrowser(option);
-  if (named) return placesOfNamed(named, process.platform, process.env).filter(isFile).slice(0, 1).map(chooseInstalled);
+  const named = readBrowserName(option);
+  if (named)
+    return listNamedPaths(named, process.platform, process.env).filter(isFile).slice(0, 1).map(chooseInstalled);
   const shipped = findShippedBrowser();
   const shippedChoices = shipped ? [chooseShipped(shipped, false), chooseShipped(shipped, true)] : [];
-  return [...shippedChoices, ...usualPlaces(process.platform, process.env).filter(isFile).map(chooseInstalled)];
+  return [...shippedChoices, ...listUsualPaths(process.platform, process.env).filter(isFile).map(chooseInstalled)];
 }

@@ -1,18 +1,18 @@
 import { fail } from "../diagnostics/diagnostic.ts";
 import { type Attached, type Attachments, packAttachments } from "./finish/attachments.ts";
-import { type Description, describe, LABELS } from "./finish/describe.ts";
+import { type Description, describePage, LABELS } from "./finish/describe.ts";
 import { PdfFile } from "./finish/file.ts";
-import { finish } from "./finish/finish.ts";
+import { finishPdf } from "./finish/finish.ts";
 import type { Metadata } from "./finish/metadata.ts";
-import { pageNumbers, pagesOf } from "./finish/navigation.ts";
+import { listPages, readPageNumbers } from "./finish/navigation.ts";
 import { addLabels, fillContents, fitToWidth, layOut, type SmallPrint } from "./in-page.ts";
-import { arrange, continueTables, dropBreaks } from "./layout/arrange.ts";
-import { measure } from "./layout/measure.ts";
+import { arrangePages, continueTables, dropBreaks } from "./layout/arrange.ts";
+import { measureBlocks } from "./layout/measure.ts";
 import type { Measures } from "./layout/model.ts";
-import { plannedNumbers, planPages } from "./layout/plan.ts";
+import { planPageNumbers, planPages } from "./layout/plan.ts";
 import { call, type Tab } from "./tab.ts";
 
-export interface Job extends Metadata {
+export interface PrintJob extends Metadata {
   /** `styles` holds the style elements, and `html` the page without them. */
   styles: string;
   html: string;
@@ -37,32 +37,35 @@ function afterSending<T>(work: () => T): Promise<T> {
 }
 
 /** Chromium can neither float a table nor number the contents. Both come from a plan, which the print verifies. */
-export async function printOn(tab: Tab, job: Job, progress?: (text: string) => void): Promise<Uint8Array> {
+export async function printOn(tab: Tab, job: PrintJob, progress?: (text: string) => void): Promise<Uint8Array> {
   progress?.("Laying out the pages…");
-  await tab.take(job.styles);
+  await tab.openDocument(job.styles);
   const tagged = !job.pagesOnly;
-  const steps = [call(layOut, job.html), call(addLabels, LABELS), call(fitToWidth), call(measure)];
+  const steps = [call(layOut, job.html), call(addLabels, LABELS), call(fitToWidth), call(measureBlocks)];
   const [[, , smallPrint, measures], attached] = await Promise.all([
     tab.run<[unknown, unknown, SmallPrint[], Measures]>(...steps),
     afterSending((): Attached[] => (job.attachments ? packAttachments(job.attachments, job.date) : [])),
   ]);
   for (const found of smallPrint) job.onSmallPrint?.(found);
   let plan = planPages(measures);
-  let pages = plannedNumbers(measures, plan);
-  const changes = [...(plan ? [call(arrange, plan), call(continueTables)] : []), ...(tagged ? [call(describe)] : [])];
+  let pages = planPageNumbers(measures, plan);
+  const changes = [
+    ...(plan ? [call(arrangePages, plan), call(continueTables)] : []),
+    ...(tagged ? [call(describePage)] : []),
+  ];
   const description = (await tab.run<Description[]>(...changes, call(fillContents, pages))).at(-2);
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
     progress?.(pass === 1 ? "Printing…" : "Printing again, with the page numbers corrected…");
     const [data] = await Promise.all([tab.print(tagged), afterSending(() => job.whilePrinting?.())]);
     const file = new PdfFile(data);
-    const found = pageNumbers(file);
+    const found = readPageNumbers(file);
     // A style sheet has made the pages smaller than it says, so the planned breaks leave scraps of pages.
-    if (plan && pagesOf(file).length > plan.length) {
+    if (plan && listPages(file).length > plan.length) {
       plan = undefined;
       await tab.run(call(dropBreaks));
     } else if (Object.keys(measures.anchors).every((anchor) => (found[anchor] ?? 0) === (pages[anchor] ?? 0))) {
       if (!tagged || !description) return data;
-      const { bytes, faults } = await finish(file, description, { ...job, attached });
+      const { bytes, faults } = await finishPdf(file, description, { ...job, attached });
       if (faults.length > 0) job.onUndeclared?.(faults);
       return bytes;
     }

@@ -1,8 +1,8 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { type Diagnostic, error, Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, Failure, fail, getErrorMessage } from "../diagnostics/diagnostic.ts";
 import { BrowserProcess } from "./browser-process.ts";
-import { type BrowserChoice, findBrowsers, installHint, namedBrowser, OLDEST_VERSION } from "./find-browser.ts";
-import type { Job } from "./print.ts";
+import { type BrowserChoice, findBrowsers, installHint, OLDEST_VERSION, readBrowserName } from "./find-browser.ts";
+import type { PrintJob } from "./print.ts";
 import { Tab } from "./tab.ts";
 
 const WARM_UP_MILLISECONDS = 1500;
@@ -34,7 +34,7 @@ export class Printer {
 
   /** Returns the error that says that no browser was found. */
   absence(): Diagnostic {
-    const named = namedBrowser(this.options.browser);
+    const named = readBrowserName(this.options.browser);
     const message = named ? `There is no browser at ${named}.` : "No browser was found to print the PDF.";
     return error("no-browser", undefined, message, installHint());
   }
@@ -48,7 +48,7 @@ export class Printer {
     await Promise.race([warming.catch(() => undefined), setTimeout(WARM_UP_MILLISECONDS, undefined, { ref: false })]);
   }
 
-  async print(job: Job): Promise<Uint8Array> {
+  async print(job: PrintJob): Promise<Uint8Array> {
     this.tab ??= this.launch();
     try {
       const [tab, { printOn }] = await Promise.all([this.tab, import("./print.ts")]);
@@ -59,7 +59,7 @@ export class Printer {
       if (cause instanceof Failure) throw cause;
       const hint =
         "Try again, or name another browser with --browser. G1MEMO_BROWSER_TIMEOUT sets the wait in seconds.";
-      return fail("browser", `The browser failed while printing: ${messageOf(cause)}.`, hint);
+      return fail("browser", `The browser failed while printing: ${getErrorMessage(cause)}.`, hint);
     }
   }
 
@@ -79,12 +79,12 @@ export class Printer {
         return await this.connect(running);
       } catch (cause) {
         running.stop();
-        reasons.add(`${executable.path}: ${messageOf(cause)}`);
+        reasons.add(`${executable.path}: ${getErrorMessage(cause)}`);
       }
     }
     if (reasons.size === 0) throw new Failure([this.absence()]);
     const said = [...reasons].join("\n  ");
-    const remedy = namedBrowser(this.options.browser)
+    const remedy = readBrowserName(this.options.browser)
       ? "Name another browser, or leave out --browser and PUPPETEER_EXECUTABLE_PATH to have one sought."
       : installHint();
     return fail("browser", `No browser could be used.\n  ${said}`, /sandbox/i.test(said) ? SANDBOX_HINT : remedy);

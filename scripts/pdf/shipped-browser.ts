@@ -14,7 +14,7 @@ import { pipeline } from "node:stream/promises";
 import { brotliDecompressSync, createBrotliDecompress } from "node:zlib";
 import { cacheFolder, makeScratchFolder } from "../system/cache.ts";
 import { discard } from "../system/change-files.ts";
-import { filesBelow, readIfPresent } from "../system/files.ts";
+import { listFilesBelow, readIfPresent } from "../system/files.ts";
 
 export interface ShippedBrowser {
   archives: string;
@@ -84,7 +84,7 @@ export async function unpackShippedBrowser(
     const systemAndOwn =
       '<dir>/usr/share/fonts</dir><dir prefix="relative">fonts</dir><cachedir prefix="xdg">fontconfig</cachedir>';
     writeFileSync(join(staging, "fonts.conf"), `<fontconfig>${systemAndOwn}</fontconfig>`);
-    const paths = filesBelow(staging);
+    const paths = listFilesBelow(staging);
     writeFileSync(join(staging, LIST), listFiles(staging, paths));
     // The files move in one by one and the list last, since another run may be unpacking or printing meanwhile.
     for (const path of [...paths, LIST]) {

@@ -65,7 +65,7 @@ export class Tab {
   }
 
   /** Waits until a document with these styles is ready for its text. */
-  async take(styles: string): Promise<void> {
+  async openDocument(styles: string): Promise<void> {
     await this.prepare(styles);
     const ready = this.prepared?.ready;
     this.prepared = undefined;

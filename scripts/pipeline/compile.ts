@@ -2,21 +2,21 @@ import type { Content, Files } from "../content/model.ts";
 import type { ParseCache } from "../content/parse-cache.ts";
 import { readContent } from "../content/read.ts";
 import { attempt, type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
-import { arrange } from "../diagnostics/format.ts";
-import { assemble } from "../document/assemble.ts";
+import { arrangeDiagnostics } from "../diagnostics/format.ts";
+import { assembleMemorandum } from "../document/assemble.ts";
 import type { Memorandum } from "../document/model.ts";
-import { warningsOf } from "../metrology/checks/all.ts";
+import { listWarnings } from "../metrology/checks/all.ts";
 import { computeTrips } from "../metrology/compute.ts";
 import type { Computation } from "../metrology/model.ts";
 import type { Project } from "../project/load.ts";
 import { renderCells } from "../render/cells.ts";
-import { imagesOf } from "../render/figure-files.ts";
-import { type Results, resultsOf } from "../render/results.ts";
-import { historyOf, storedResults } from "../versions/corrections.ts";
+import { collectImages } from "../render/figure-files.ts";
+import { makeResults, type Results } from "../render/results.ts";
+import { makeVersionHistory, readStoredResults } from "../versions/corrections.ts";
 import { matchRelease } from "../versions/draft.ts";
-import { inputsOf } from "../versions/inputs.ts";
-import { pastRewritten } from "../versions/past-network.ts";
-import { type Manifest, readFrozen, readManifests } from "../versions/releases.ts";
+import { listInputs } from "../versions/inputs.ts";
+import { checkPastNetwork } from "../versions/past-network.ts";
+import { type Manifest, readFrozenRelease, readManifests } from "../versions/releases.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 
 export interface Compilation {
@@ -37,29 +37,30 @@ const FOLLOW_FROM_DATA = ["claim-broken", "no-value", "empty-list"];
 export function compile(files: Files, cache?: ParseCache): Compilation {
   const { content, diagnostics, texts } = readContent(files, cache);
   const releases = attempt(diagnostics, () => readManifests(files)) ?? [];
-  if (!content) throw new Failure(arrange(diagnostics, texts));
+  if (!content) throw new Failure(arrangeDiagnostics(diagnostics, texts));
 
   const computation = computeTrips(content, diagnostics);
   const dataAreSound = !hasErrors(diagnostics);
-  if (dataAreSound) diagnostics.push(...warningsOf(computation));
-  const results = resultsOf(content.memo, computation);
+  if (dataAreSound) diagnostics.push(...listWarnings(computation));
+  const results = makeResults(content.memo, computation);
   const history =
-    (dataAreSound && attempt(diagnostics, () => historyOf(content, results, files, releases, diagnostics))) || [];
+    (dataAreSound && attempt(diagnostics, () => makeVersionHistory(content, results, files, releases, diagnostics))) ||
+    [];
 
   const proseDiagnostics: Diagnostic[] = [];
-  const memorandum = assemble(content, computation, history, proseDiagnostics);
+  const memorandum = assembleMemorandum(content, computation, history, proseDiagnostics);
   const lostTargets = content.damage.trips.size > 0 || content.damage.texts;
   const followsFromData = ({ rule, place }: Diagnostic): boolean =>
     FOLLOW_FROM_DATA.includes(rule) || !texts.has(place?.file ?? "") || (lostTargets && rule === "dangling-reference");
   diagnostics.push(...proseDiagnostics.filter((diagnostic) => dataAreSound || !followsFromData(diagnostic)));
 
-  const arranged = arrange(diagnostics, texts);
+  const arranged = arrangeDiagnostics(diagnostics, texts);
   if (hasErrors(arranged)) throw new Failure(arranged);
   return { content, computation, results, memorandum, releases, diagnostics: arranged, texts };
 }
 
-export function snapshotOf({ memorandum, results, content }: Compilation): Snapshot {
-  return { memorandum, results, inputs: inputsOf(content), figures: imagesOf(content.sources) };
+export function makeSnapshot({ memorandum, results, content }: Compilation): Snapshot {
+  return { memorandum, results, inputs: listInputs(content), figures: collectImages(content.sources) };
 }
 
 export interface CheckedCompilation extends Compilation {
@@ -73,7 +74,7 @@ function readReleases({ root, files }: Project, diagnostics: Diagnostic[]): Map<
   const frozen = new Map<string, Files>();
   // `compile` reports a manifest that cannot be read.
   for (const { version } of attempt([], () => readManifests(files)) ?? [])
-    attempt(diagnostics, () => frozen.set(version, readFrozen(root, version)));
+    attempt(diagnostics, () => frozen.set(version, readFrozenRelease(root, version)));
   return frozen;
 }
 
@@ -93,6 +94,6 @@ export function compileAgainstReleases(
   const match = own && ownFiles && matchRelease(own, ownFiles, { content, memorandum, cells });
   diagnostics.push(...(match?.notices ?? []));
   if (latest && latestFiles)
-    diagnostics.push(...pastRewritten(content, latestFiles, () => storedResults(project.files, latest.version)));
+    diagnostics.push(...checkPastNetwork(content, latestFiles, () => readStoredResults(project.files, latest.version)));
   return { ...compilation, cells, isReleased: Boolean(match?.isSame) };
 }

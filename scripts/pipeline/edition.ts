@@ -1,10 +1,10 @@
 import type { ParseCache } from "../content/parse-cache.ts";
 import { attempt, type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
-import { arrange } from "../diagnostics/format.ts";
+import { arrangeDiagnostics } from "../diagnostics/format.ts";
 import type { Project } from "../project/load.ts";
 import type { Assets } from "../render/assets.ts";
-import { imagesOf } from "../render/figure-files.ts";
-import { missingGlyphs } from "../render/glyphs.ts";
+import { collectImages } from "../render/figure-files.ts";
+import { checkGlyphs } from "../render/glyphs.ts";
 import { type Page, renderHtml } from "../render/html.ts";
 import { Templates } from "../render/templates.ts";
 import { pdfName } from "../versions/release-files.ts";
@@ -30,10 +30,10 @@ export function renderEdition(
   const draft = !releasing && !isReleased;
   const templates = new Templates(assets);
   const page = attempt(diagnostics, () =>
-    renderHtml(memorandum, { templates, figures: imagesOf(content.sources), draft }, diagnostics),
+    renderHtml(memorandum, { templates, figures: collectImages(content.sources), draft }, diagnostics),
   );
-  if (page && !content.memo.settled?.["missing-glyph"]) diagnostics.push(...missingGlyphs(page.bare, templates, texts));
-  const arranged = arrange([...compilation.diagnostics, ...diagnostics], texts);
+  if (page && !content.memo.settled?.["missing-glyph"]) diagnostics.push(...checkGlyphs(page.bare, templates, texts));
+  const arranged = arrangeDiagnostics([...compilation.diagnostics, ...diagnostics], texts);
   if (!page || hasErrors(arranged)) throw new Failure(arranged);
   return {
     ...compilation,

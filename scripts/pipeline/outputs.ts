@@ -1,16 +1,16 @@
 import { Failure } from "../diagnostics/diagnostic.ts";
-import { blocksOf } from "../document/model.ts";
-import { workbookOf } from "../laboratories/workbook.ts";
-import type { Job } from "../pdf/print.ts";
+import { listBlocks } from "../document/model.ts";
+import { makeWorkbook } from "../laboratories/workbook.ts";
+import type { PrintJob } from "../pdf/print.ts";
 import type { Printer } from "../pdf/printer.ts";
 import { renderChart } from "../render/charts/svg.ts";
-import { chartPath, imagesOf } from "../render/figure-files.ts";
+import { chartPath, collectImages } from "../render/figure-files.ts";
 import { renderMarkdown } from "../render/markdown.ts";
 import { renderResults } from "../render/results.ts";
 import { CELLS, PAGE, RESULTS, WORKBOOK } from "../versions/release-files.ts";
-import { snapshotOf } from "./compile.ts";
+import { makeSnapshot } from "./compile.ts";
 import type { Edition } from "./edition.ts";
-import { pageJob, reportSmallPrint, undeclared } from "./print-job.ts";
+import { makePrintJob, reportSmallPrint, reportUndeclaredStandards } from "./print-job.ts";
 
 /** These are the files of out/, by name. */
 export type Outputs = Map<string, string | Uint8Array>;
@@ -22,22 +22,22 @@ function renderOutputsButPdf(edition: Edition): Outputs {
     ["memo.md", renderMarkdown(memorandum)],
     [CELLS, cells],
     [RESULTS, renderResults(results)],
-    [WORKBOOK, workbookOf(snapshotOf(edition), draft)],
-    ...blocksOf(memorandum, "figure").map(({ chart }) => [chartPath(chart), renderChart(chart, templates)] as const),
-    ...imagesOf(content.sources),
+    [WORKBOOK, makeWorkbook(makeSnapshot(edition), draft)],
+    ...listBlocks(memorandum, "figure").map(({ chart }) => [chartPath(chart), renderChart(chart, templates)] as const),
+    ...collectImages(content.sources),
   ]);
 }
 
-function makeFullPrintJob({ memorandum, page, templates, cells, results, content }: Edition): Job {
+function makeFullPrintJob({ memorandum, page, templates, cells, results, content }: Edition): PrintJob {
   return {
-    ...pageJob(memorandum, page, templates),
+    ...makePrintJob(memorandum, page, templates),
     date: content.memo.versions.findLast((entry) => entry.date)?.date,
     attachments: { cells, results: renderResults(results), sources: content.sources },
   };
 }
 
 /** Renders every output, and the PDF if there is a printer. Warnings from the print join the edition's diagnostics. */
-export async function outputsOf(edition: Edition, printer: Printer | undefined): Promise<Outputs> {
+export async function renderOutputs(edition: Edition, printer: Printer | undefined): Promise<Outputs> {
   if (!printer) return renderOutputsButPdf(edition);
   let texts: Outputs | undefined;
   const renderTexts = (): Outputs => (texts ??= renderOutputsButPdf(edition));
@@ -45,7 +45,7 @@ export async function outputsOf(edition: Edition, printer: Printer | undefined):
     const pdf = await printer.print({
       ...makeFullPrintJob(edition),
       whilePrinting: renderTexts,
-      onUndeclared: (faults) => edition.diagnostics.push(undeclared(faults)),
+      onUndeclared: (faults) => edition.diagnostics.push(reportUndeclaredStandards(faults)),
       onSmallPrint: (found) => edition.diagnostics.push(reportSmallPrint(found)),
     });
     return renderTexts().set(edition.pdfName, pdf);

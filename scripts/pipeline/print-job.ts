@@ -1,22 +1,22 @@
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import { type Diagnostic, notice, warning } from "../diagnostics/diagnostic.ts";
 import type { Memorandum } from "../document/model.ts";
 import type { SmallPrint } from "../pdf/in-page.ts";
-import type { Job } from "../pdf/print.ts";
-import { missingCharacters } from "../render/glyphs.ts";
+import type { PrintJob } from "../pdf/print.ts";
+import { findMissingGlyphs } from "../render/glyphs.ts";
 import type { Page } from "../render/html.ts";
 import type { Templates } from "../render/templates.ts";
 
 /** Returns what any print of a memorandum needs, be it an edition or a redline. */
-export function pageJob(memorandum: Memorandum, page: Page, templates: Templates): Job {
+export function makePrintJob(memorandum: Memorandum, page: Page, templates: Templates): PrintJob {
   const { title, version, notice, authors, affiliation, number, date } = memorandum;
-  const [missing] = missingCharacters(page.bare, templates);
+  const [missing] = findMissingGlyphs(page.bare, templates);
   const faults = missing ? [`the fonts have no "${missing}"`] : [];
   return { html: page.bare, styles: page.styles, title, version, notice, authors, affiliation, number, date, faults };
 }
 
-export function undeclared(faults: readonly string[]): Diagnostic {
-  const message = `The PDF declares neither PDF/A-3a nor PDF/UA-1, because ${listed(faults)}.`;
+export function reportUndeclaredStandards(faults: readonly string[]): Diagnostic {
+  const message = `The PDF declares neither PDF/A-3a nor PDF/UA-1, because ${formatList(faults)}.`;
   return notice("pdf-standards", undefined, message, "It reads and prints as usual. docs/pdf.md gives the remedies.");
 }
 

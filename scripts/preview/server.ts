@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { type Diagnostic, Failure, fail, hasErrors, messageOf } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, Failure, fail, getErrorMessage, hasErrors } from "../diagnostics/diagnostic.ts";
 import { foldRepeats, formatDiagnostic } from "../diagnostics/format.ts";
 import { load, loadTemplates } from "../project/load.ts";
 import { Templates } from "../render/templates.ts";
@@ -39,7 +39,7 @@ async function listen(server: Server, port: number | undefined): Promise<number>
   } catch (cause) {
     return port === undefined
       ? listen(server, 0)
-      : fail("system", `Port ${port} cannot be used: ${messageOf(cause)}.`, "Choose another with --port.");
+      : fail("system", `Port ${port} cannot be used: ${getErrorMessage(cause)}.`, "Choose another with --port.");
   }
 }
 
@@ -105,7 +105,7 @@ export async function startPreview(
   };
   const server = createServer((request, response) => {
     answer(request, response).catch((cause) =>
-      sendText(response, 500, cause instanceof Failure ? formatProblems(cause.diagnostics) : messageOf(cause)),
+      sendText(response, 500, cause instanceof Failure ? formatProblems(cause.diagnostics) : getErrorMessage(cause)),
     );
   });
   const port = await listen(server, options.port);

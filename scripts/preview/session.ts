@@ -1,20 +1,20 @@
 import { lstatSync } from "node:fs";
 import { join } from "node:path";
-import { isLitter } from "../content/file-types.ts";
-import { type Diagnostic, error, Failure, messageOf } from "../diagnostics/diagnostic.ts";
+import { isJunkFile } from "../content/file-types.ts";
+import { type Diagnostic, error, Failure, getErrorMessage } from "../diagnostics/diagnostic.ts";
 import { Printer } from "../pdf/printer.ts";
 import { type Edition, renderEdition } from "../pipeline/edition.ts";
-import { pageJob } from "../pipeline/print-job.ts";
+import { makePrintJob } from "../pipeline/print-job.ts";
 import { load, loadTemplates } from "../project/load.ts";
 import type { Assets } from "../render/assets.ts";
-import { namesIn, sha256 } from "../system/files.ts";
+import { listFolder, sha256 } from "../system/files.ts";
 import { RELEASES } from "../versions/release-files.ts";
 
 function readFileState(path: string): string {
   const stats = lstatSync(path, { throwIfNoEntry: false });
   if (!stats?.isDirectory()) return `${path} ${stats?.size} ${stats?.mtimeMs} ${stats?.ino}`;
-  return namesIn(path)
-    .filter((name) => !isLitter(name))
+  return listFolder(path)
+    .filter((name) => !isJunkFile(name))
     .map((name) => readFileState(join(path, name)))
     .join("\n");
 }
@@ -22,7 +22,7 @@ function readFileState(path: string): string {
 /** Returns two texts, which change whenever the content or the templates do. */
 function readSourceState(root: string): { content: string; templates: string } {
   try {
-    const content = [readFileState(`${join(root, "content")}/`), ...namesIn(join(root, RELEASES))].join("\n");
+    const content = [readFileState(`${join(root, "content")}/`), ...listFolder(join(root, RELEASES))].join("\n");
     return { content, templates: readFileState(`${join(root, "templates")}/`) };
   } catch {
     return { content: "unreadable", templates: "unreadable" };
@@ -61,7 +61,8 @@ export class PreviewSession {
       if (this.edition.page.styles !== before) this.stylesKey = sha256(this.edition.page.styles);
       this.diagnostics = this.edition.diagnostics;
     } catch (cause) {
-      this.diagnostics = cause instanceof Failure ? cause.diagnostics : [error("system", undefined, messageOf(cause))];
+      this.diagnostics =
+        cause instanceof Failure ? cause.diagnostics : [error("system", undefined, getErrorMessage(cause))];
     }
     return true;
   }
@@ -74,7 +75,7 @@ export class PreviewSession {
   /** Prints an edition, or returns its earlier print. Only one print runs at a time. */
   pdf(edition: Edition): Promise<Uint8Array> {
     if (this.printed?.edition === edition) return this.printed.pdf;
-    const job = { ...pageJob(edition.memorandum, edition.page, edition.templates), pagesOnly: true };
+    const job = { ...makePrintJob(edition.memorandum, edition.page, edition.templates), pagesOnly: true };
     const pdf = this.queue.then(() => this.printer.print(job));
     this.printed = { edition, pdf };
     this.queue = pdf.then(

@@ -1,11 +1,11 @@
 import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { isLitter } from "../content/file-types.ts";
+import { isJunkFile } from "../content/file-types.ts";
 import type { Files } from "../content/model.ts";
 import { VERSION_NAME } from "../content/names.ts";
 import { FIGURES_FOLDER } from "../render/figure-files.ts";
-import { discard, type FileChanges, refuseChanged, TEMPORARY, together } from "../system/change-files.ts";
-import { isFolder, namesIn } from "../system/files.ts";
+import { changeTogether, discard, type FileChanges, refuseChanged, TEMPORARY } from "../system/change-files.ts";
+import { isFolder, listFolder } from "../system/files.ts";
 import { LOCK, withFolderLock } from "../system/folder-lock.ts";
 import { RELEASES } from "../versions/release-files.ts";
 import { type Project, readProjectFiles, readReleaseFiles } from "./load.ts";
@@ -45,7 +45,7 @@ export function changeProject<T>(
   return withFolderLock(root, (confirmLock) => {
     clearTemporaries(root, false);
     for (const name of WRITTEN_FOLDERS) clearTemporaries(join(root, name), true);
-    return together((disk) => {
+    return changeTogether((disk) => {
       const result = plan(disk);
       // An editor takes no lock, so this comes last, just before the new files move in.
       const changed = findChanged(files, readAgain(root));
@@ -60,10 +60,10 @@ type Outputs = ReadonlyMap<string, string | Uint8Array>;
 
 /** Lists the files and whole folders below `folder` that are not outputs. A file manager's own files are left out. */
 function listUnwanted(out: string, folder: string, wanted: string[]): string[] {
-  return namesIn(join(out, folder)).flatMap((name) => {
+  return listFolder(join(out, folder)).flatMap((name) => {
     const path = `${folder}/${name}`;
     const spelt = path.normalize("NFC");
-    if (wanted.includes(spelt) || isLitter(name)) return [];
+    if (wanted.includes(spelt) || isJunkFile(name)) return [];
     return wanted.some((each) => each.startsWith(`${spelt}/`)) ? listUnwanted(out, path, wanted) : [path];
   });
 }
@@ -75,7 +75,7 @@ export function changeOut(changes: FileChanges, root: string, id: string, files:
     name.startsWith(`${id}-`) &&
     name.endsWith(".pdf") &&
     VERSION_NAME.test(name.slice(id.length + 1).replace(/(-draft)?\.pdf$/, ""));
-  const pdfs = namesIn(out).filter((name) => isOurPdf(name) && !files.has(name));
+  const pdfs = listFolder(out).filter((name) => isOurPdf(name) && !files.has(name));
   // Removals come first, since on Windows and macOS an old Plot.png is the same file as a new plot.png.
   for (const name of [...pdfs, ...listUnwanted(out, FIGURES_FOLDER, [...files.keys()])])
     changes.remove(join(out, name));

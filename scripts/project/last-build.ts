@@ -3,7 +3,7 @@ import type { Files } from "../content/model.ts";
 import { ParseCache } from "../content/parse-cache.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { cacheFolder } from "../system/cache.ts";
-import { filesBelow, namesIn, readIfPresent, sha256, writeTogether } from "../system/files.ts";
+import { listFilesBelow, listFolder, readIfPresent, sha256, writeTogether } from "../system/files.ts";
 import { LOCK } from "../system/folder-lock.ts";
 import { packageRoot, packageVersion } from "../system/package.ts";
 import { RELEASES } from "../versions/release-files.ts";
@@ -27,8 +27,8 @@ interface LastBuild {
 }
 
 /** Returns one digest of every file that a build reads. */
-export function fingerprintOf({ root, files }: Project, templates: Files): string {
-  const frozen = filesBelow(join(root, RELEASES)).map(
+export function computeFingerprint({ root, files }: Project, templates: Files): string {
+  const frozen = listFilesBelow(join(root, RELEASES)).map(
     (path) => [path, readIfPresent(join(root, RELEASES, path)) ?? ""] as const,
   );
   return sha256([...files, ...templates, ...frozen].map(([path, bytes]) => `${sha256(bytes)} ${path}`).join("\n"));
@@ -53,7 +53,7 @@ function computeSeal(json: Uint8Array): string {
 }
 
 /** Reads the cache. `current` is the last build, if its inputs and any `browser` are the same and out/ is intact. */
-export function recall(
+export function recallBuild(
   root: string,
   fingerprint: string,
   browser: string | undefined,
@@ -66,14 +66,14 @@ export function recall(
     sha256(readIfPresent(join(root, "out", name)) ?? "") === digest;
   const isSame = last.fingerprint === fingerprint && (!browser || browser === last.browser);
   // A lock means that out/ is being written, or that a killed run has left files for a real build to clear.
-  const isLocked = namesIn(root).some((name) => name.startsWith(LOCK));
+  const isLocked = listFolder(root).some((name) => name.startsWith(LOCK));
   return {
     current: isSame && !isLocked && digests.every(intact) ? last.built : undefined,
     cache: new ParseCache(parses),
   };
 }
 
-export function remember(
+export function rememberBuild(
   root: string,
   last: LastBuild,
   files: ReadonlyMap<string, string | Uint8Array>,

@@ -1,13 +1,13 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
-import { refuseUnfinished } from "../content/checkout.ts";
-import { isLitter } from "../content/file-types.ts";
+import { refuseBadCheckout } from "../content/checkout.ts";
+import { isJunkFile } from "../content/file-types.ts";
 import { formatBytes, LIMITS } from "../content/limits.ts";
 import type { Files } from "../content/model.ts";
-import { fail, startOf } from "../diagnostics/diagnostic.ts";
+import { fail, startOfFile } from "../diagnostics/diagnostic.ts";
 import type { Rule } from "../diagnostics/rules.ts";
 import { Assets } from "../render/assets.ts";
-import { isFolder, namesIn, readIfPresent } from "../system/files.ts";
+import { isFolder, listFolder, readIfPresent } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
 import { CHECKSUMS, MANIFEST, RELEASES, RESULTS } from "../versions/release-files.ts";
 
@@ -22,7 +22,7 @@ const READ_FROM_RELEASES = [MANIFEST, RESULTS, CHECKSUMS];
 
 export function isProjectFile(path: string): boolean {
   const names = path.split("/");
-  if (names.some(isLitter)) return false;
+  if (names.some(isJunkFile)) return false;
   return (
     names[0] === "content" ||
     (path.startsWith(`${RELEASES}/`) && names.length === 4 && READ_FROM_RELEASES.includes(names[3] ?? ""))
@@ -36,7 +36,7 @@ export function readFolder(root: string, top: string): Map<string, Uint8Array> {
   const boundary = realpathSync(join(root, top)) + sep;
   const visit = (path: string): void => {
     const refuse = (rule: Rule<"error">, message: string, hint: string): never =>
-      fail(rule, message, hint, startOf(path));
+      fail(rule, message, hint, startOfFile(path));
     const stats = statSync(join(root, path), { throwIfNoEntry: false });
     if (
       !stats ||
@@ -51,7 +51,7 @@ export function readFolder(root: string, top: string): Map<string, Uint8Array> {
       refuse("limit", message, "Move other files out of it.");
     }
     if (stats?.isDirectory())
-      for (const name of namesIn(join(root, path)).filter((each) => !isLitter(each))) visit(`${path}/${name}`);
+      for (const name of listFolder(join(root, path)).filter((each) => !isJunkFile(each))) visit(`${path}/${name}`);
     else if ((stats?.size ?? 0) > LIMITS.fileBytes)
       refuse("limit", `This file is over the limit of ${formatBytes(LIMITS.fileBytes)}.`, "Use a smaller one.");
     else files.set(path.normalize("NFC"), readFileSync(join(root, path)));
@@ -61,7 +61,7 @@ export function readFolder(root: string, top: string): Map<string, Uint8Array> {
 }
 
 export function readReleaseFiles(root: string): Map<string, Uint8Array> {
-  const paths = namesIn(join(root, RELEASES)).flatMap((version) =>
+  const paths = listFolder(join(root, RELEASES)).flatMap((version) =>
     READ_FROM_RELEASES.map((name) => `${RELEASES}/${version}/${name}`),
   );
   return new Map(
@@ -90,6 +90,6 @@ export function load(folder = "."): Project {
 export function loadTemplates(root: string): Assets {
   const own = root === packageRoot ? [] : readFolder(root, "templates");
   const files = new Map([...readFolder(packageRoot, "templates"), ...own]);
-  for (const [path, bytes] of files) refuseUnfinished(path, bytes);
+  for (const [path, bytes] of files) refuseBadCheckout(path, bytes);
   return new Assets(files);
 }

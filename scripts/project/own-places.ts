@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, parse, resolve, sep } from "node:path";
-import { windowsObjection } from "../content/portable-names.ts";
+import { findWindowsProblem } from "../content/portable-names.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { RELEASES } from "../versions/release-files.ts";
 
@@ -63,7 +63,7 @@ export function refuseOwnPlace(root: string, path: string): void {
     fail("bad-target", `${own}/ is g1memo's own folder, and no place to write this.`, "Choose a place outside it.");
   const full = resolve(path);
   const names = process.platform === "win32" ? full.slice(parse(full).root.length).split(sep) : [];
-  const objection = names.map(windowsObjection).find(Boolean);
+  const objection = names.map(findWindowsProblem).find(Boolean);
   if (objection) fail("bad-target", `${path} cannot be written: ${objection}.`, "Choose another name.");
 }
 

@@ -1,15 +1,15 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import { counted } from "../common/text.ts";
+import { formatCount } from "../common/text.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { filesBelow, isFolder, namesIn, readIfPresent, sha256, writeTogether } from "../system/files.ts";
-import { commitOf, filesAt, git, needWorkingGit, tryGit } from "../system/git.ts";
+import { isFolder, listFilesBelow, listFolder, readIfPresent, sha256, writeTogether } from "../system/files.ts";
+import { findCommit, git, readCommit, requireWorkingGit, tryGit } from "../system/git.ts";
 import { CHECKSUMS, MANIFEST, parseChecksums, RELEASES } from "../versions/release-files.ts";
 
 /** Fails outside a git repository. It runs before the release, so that none is frozen only for its tag to fail. */
-export function needRepository(root: string): void {
+export function requireRepository(root: string): void {
   if (tryGit(root, ["rev-parse", "--is-inside-work-tree"]) === "true") return;
-  needWorkingGit(root, "--tag needs git");
+  requireWorkingGit(root, "--tag needs git");
   fail("git", "--tag needs git, and this folder is in no repository.", "Run git init, or leave out --tag.");
 }
 
@@ -47,7 +47,7 @@ function readFrozenDigests(root: string, version: string): Map<string, string> {
 }
 
 function readAllFrozenDigests(root: string): Map<string, string> {
-  const versions = namesIn(join(root, RELEASES)).filter((name) => !name.startsWith("."));
+  const versions = listFolder(join(root, RELEASES)).filter((name) => !name.startsWith("."));
   return new Map(versions.flatMap((version) => [...readFrozenDigests(root, version)]));
 }
 
@@ -79,10 +79,10 @@ function listForcedPaths(root: string, version: string): string[] {
 }
 
 /** Returns the arguments of the git commands that commit and tag a release. They leave the user's other work alone. */
-export function gitSteps(root: string, version: string): { adds: string[][]; commit: string[]; tag: string[] } {
+export function planGitSteps(root: string, version: string): { adds: string[][]; commit: string[]; tag: string[] } {
   const forced = listForcedPaths(root, version);
   const onDisk = (top: string): boolean =>
-    isFolder(join(root, top)) ? filesBelow(join(root, top)).length > 0 : existsSync(join(root, top));
+    isFolder(join(root, top)) ? listFilesBelow(join(root, top)).length > 0 : existsSync(join(root, top));
   const known = listGitFiles(root, ["--cached", "--others"], COMMITTED) ?? COMMITTED.filter(onDisk);
   // git refuses to commit a path with no file under it, and to add one that it ignores.
   const tops = (paths: string[]): string[] =>
@@ -98,7 +98,7 @@ export function gitSteps(root: string, version: string): { adds: string[][]; com
 
 /** Says which of these files a checkout of the commit would lack, or have with other bytes. */
 function describeMissingFiles(root: string, commit: string, wanted: Map<string, string>): string | undefined {
-  const stored = filesAt(root, commit, (path) => wanted.has(path.normalize("NFC")));
+  const stored = readCommit(root, commit, (path) => wanted.has(path.normalize("NFC")));
   const [first, ...others] = [...wanted].flatMap(([path, digest]) => {
     const bytes = stored.get(path);
     // Git LFS and its like store something else, and give the file back in a checkout.
@@ -107,7 +107,7 @@ function describeMissingFiles(root: string, commit: string, wanted: Map<string, 
       !/: un(specified|set)$/.test(tryGit(root, ["check-attr", "filter", "--", path]) ?? "");
     return bytes && (sha256(bytes) === digest || (isFiltered() && sha256(checkedOut()) === digest)) ? [] : path;
   });
-  return first && `${first}${others.length > 0 ? ` and ${counted(others.length, "other file")}` : ""}`;
+  return first && `${first}${others.length > 0 ? ` and ${formatCount(others.length, "other file")}` : ""}`;
 }
 
 function confirmTag(root: string, version: string, tagged: string): void {
@@ -130,13 +130,13 @@ function confirmTag(root: string, version: string, tagged: string): void {
 
 /** Commits and tags a release, skipping what is done. It tags only a commit that holds every release whole. */
 export function commitAndTag(root: string, version: string): void {
-  const tagged = commitOf(root, `refs/tags/${version}`);
+  const tagged = findCommit(root, `refs/tags/${version}`);
   if (tagged) {
     confirmTag(root, version, tagged);
     return;
   }
   keepFrozenBytes(root);
-  const { adds, commit, tag } = gitSteps(root, version);
+  const { adds, commit, tag } = planGitSteps(root, version);
   // Renormalising mends an earlier release that was committed with its line ends changed.
   for (const add of [...adds, ["add", "--renormalize", "--", RELEASES]]) git(root, add);
   if (tryGit(root, ["diff", "--cached", "--quiet", ...commit.slice(commit.indexOf("--"))]) === undefined)

@@ -3,9 +3,9 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
-import { decodeText, placeAt } from "../content/decode.ts";
-import { type Diagnostic, Failure, messageOf, notice } from "../diagnostics/diagnostic.ts";
-import { printable } from "../diagnostics/format.ts";
+import { decodeText, locateOffset } from "../content/decode.ts";
+import { type Diagnostic, Failure, getErrorMessage, notice } from "../diagnostics/diagnostic.ts";
+import { makePrintable } from "../diagnostics/format.ts";
 import { clearProgress } from "../system/terminal.ts";
 import { typedPath } from "../system/typed-path.ts";
 import type { Server } from "./target.ts";
@@ -81,7 +81,7 @@ function findNetrcLogin(
     // The message does not quote the word, since it may be half a password.
     const hint = "Put a password with spaces in double quotes, and start a comment with #.";
     diagnostics.push(
-      notice("login", placeAt(file, text, found.stray), "This word is no keyword, and is skipped.", hint),
+      notice("login", locateOffset(file, text, found.stray), "This word is no keyword, and is skipped.", hint),
     );
   }
   return found && { user: found.login, password: found.password };
@@ -98,7 +98,7 @@ function readNetrc(server: Server, diagnostics: Diagnostic[]): Login | undefined
   } catch (cause) {
     const [known] = cause instanceof Failure ? cause.diagnostics : [];
     const hint = known?.hint ?? "Check its path, in NETRC if that is set, and its permissions.";
-    diagnostics.push(notice("login", known?.place, `The .netrc file is not used. ${messageOf(cause)}`, hint));
+    diagnostics.push(notice("login", known?.place, `The .netrc file is not used. ${getErrorMessage(cause)}`, hint));
     return undefined;
   }
 }
@@ -117,7 +117,7 @@ export async function askPassword(question: string): Promise<string | undefined>
   const prompt = createInterface({ input: process.stdin, output: unseen, terminal: true });
   prompt.on("SIGINT", () => process.kill(process.pid, "SIGINT"));
   clearProgress();
-  process.stderr.write(printable(question));
+  process.stderr.write(makePrintable(question));
   try {
     return await Promise.race([
       prompt.question(""),

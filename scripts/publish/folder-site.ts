@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { chmod, lstat, mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
-import { messageOf } from "../diagnostics/diagnostic.ts";
+import { getErrorMessage } from "../diagnostics/diagnostic.ts";
 import { OPEN_TO_ALL } from "./permissions.ts";
 import { type Action, cannotTell, type Site, SiteBusy, siteRefusal } from "./site.ts";
 
@@ -11,7 +11,7 @@ function explainFault<T>(action: Action, name: string, work: Promise<T>): Promis
   return work.catch((cause) => {
     // Windows says EPERM while a reader or a virus scanner has the file open.
     const locked = cause.code === "EBUSY" || (ON_WINDOWS && action === "rename" && cause.code === "EPERM");
-    throw locked ? new SiteBusy(messageOf(cause)) : siteRefusal(action, name, messageOf(cause));
+    throw locked ? new SiteBusy(getErrorMessage(cause)) : siteRefusal(action, name, getErrorMessage(cause));
   });
 }
 
@@ -37,7 +37,7 @@ export function openFolderSite(folder: string): Site {
     has: (name) =>
       lstat(path(name))
         .catch(ignoreMissing)
-        .then(Boolean, (cause) => Promise.reject(cannotTell(name, messageOf(cause)))),
+        .then(Boolean, (cause) => Promise.reject(cannotTell(name, getErrorMessage(cause)))),
     create: (onMade) => make(folder, onMade),
     read: (name) => explainFault("read", name, readFile(path(name))),
     write: (name, bytes) => explainFault("write", name, writeFile(path(name), bytes, { flush: true })),

@@ -1,9 +1,9 @@
-import { counted, listed } from "../common/text.ts";
+import { formatCount, formatList } from "../common/text.ts";
 import { compareVersions } from "../content/names.ts";
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.ts";
 import type { HistoryEntry, MovedValue } from "../document/model.ts";
-import { blocksOf } from "../document/model.ts";
-import { movedValues } from "../versions/moved.ts";
+import { listBlocks } from "../document/model.ts";
+import { listMovedValues } from "../versions/moved.ts";
 import { CHANGES, MANIFEST, RELEASES, RESULTS, SNAPSHOT } from "../versions/release-files.ts";
 import { openSnapshot, parseResults } from "../versions/snapshot.ts";
 import { COMPANIONS, type SiteNames } from "./names.ts";
@@ -30,7 +30,7 @@ function findUndone(earlier: Version, latest: Version, history: HistoryEntry[]):
     .filter(({ version }) => compareVersions(version, earlier.version) > 0)
     .flatMap(({ corrections }) => corrections.flatMap(({ moved }) => moved.map(identify)));
   const results = (release: Version) => parseResults(release.version, readText(release, RESULTS));
-  return movedValues(results(earlier), results(latest)).filter((value) => !corrected.includes(identify(value)));
+  return listMovedValues(results(earlier), results(latest)).filter((value) => !corrected.includes(identify(value)));
 }
 
 /** Says what shows that `latest` was released without `earlier`, if anything does. */
@@ -54,7 +54,7 @@ function findBreak(
   const [first] = undone;
   return (
     first &&
-    `it moves or drops ${counted(undone.length, "final value")} of ${earlier.version} that its history does not correct, such as ` +
+    `it moves or drops ${formatCount(undone.length, "final value")} of ${earlier.version} that its history does not correct, such as ` +
       `${first.interim ?? first.trip} ${first.receiver} ${first.code}: ${first.old} → ${first.new ?? "dropped"}`
   );
 }
@@ -63,7 +63,7 @@ function redoHint(unpublished: Version[], missing: Version): string {
   const versions = unpublished.map(({ version }) => version);
   return [
     `Make your release again, on top of ${missing.version}:`,
-    `1. Delete ${listed(versions.map((version) => `${RELEASES}/${version}`))}, and take ${listed(versions)} out of content/memo.yaml.`,
+    `1. Delete ${formatList(versions.map((version) => `${RELEASES}/${version}`))}, and take ${formatList(versions)} out of content/memo.yaml.`,
     `   In git, commit that, and delete any tag: git tag -d ${versions.join(" ")}`,
     `2. Get ${RELEASES}/${missing.version} and its content from where it was released, as by git pull.`,
     "   Where files directly in out/ or in out/figures/ conflict, take either side: they are written again.",
@@ -72,8 +72,10 @@ function redoHint(unpublished: Version[], missing: Version): string {
 }
 
 /**
- * Laboratories take their values from the highest version on the site, so it must have been released on top of all the others.
- * One from a stale clone would undo a correction without a word. A site that is in that state already gets only a warning.
+ * Laboratories take their values from the highest version on the site, so it must have been released on top of all the
+ * others.
+ * One from a stale clone would undo a correction without a word. A site that is in that state already gets only a
+ * warning.
  */
 export function checkHistory(survey: Survey, local: SiteRelease[], names: SiteNames): Diagnostic[] {
   const all = [...local, ...survey.otherReleases].map((release): Version => {
@@ -101,7 +103,7 @@ export function checkHistory(survey: Survey, local: SiteRelease[], names: SiteNa
   }
 
   const history = latest.files.has(SNAPSHOT)
-    ? blocksOf(openSnapshot(latest.version, latest.files).memorandum, "history")[0]?.entries
+    ? listBlocks(openSnapshot(latest.version, latest.files).memorandum, "history")[0]?.entries
     : undefined;
   // Values are compared only where the site's versions and the new ones meet. `release` has guarded the other steps.
   const neighbour = latest.isOnSite ? older[0] : older.find(({ isOnSite }) => isOnSite);

@@ -26,7 +26,7 @@ function readLatestValues([latest, before]: SiteRelease[], names: SiteNames): ob
 }
 
 /** `checksums` is the name that they have on this site. */
-export function indexPage(
+export function renderIndexPage(
   newestFirst: SiteRelease[],
   names: SiteNames,
   checksums: string,

@@ -1,4 +1,4 @@
-import { memoId, versionName } from "../content/formats/memo.ts";
+import { checkMemoId, checkVersionName } from "../content/formats/memo.ts";
 import { VERSION_NAME } from "../content/names.ts";
 import {
   CELLS,
@@ -38,7 +38,7 @@ export class SiteNames {
   private readonly temporaryPrefix: string;
 
   constructor(id: string) {
-    this.id = memoId(id);
+    this.id = checkMemoId(id);
     this.latest = `${id}-latest.pdf`;
     this.sharedCatalogue = { checksums: `${id}-${OWN_CATALOGUE.checksums}`, index: `${id}-${OWN_CATALOGUE.index}` };
     this.signature = `<meta name="generator" content="g1memo ${id}">`;
@@ -47,20 +47,20 @@ export class SiteNames {
   }
 
   pdf(version: string): string {
-    return pdfName(this.id, versionName(version), false);
+    return pdfName(this.id, checkVersionName(version), false);
   }
 
   companion(version: string, name: string): string {
-    return `${this.id}-${versionName(version)}-${name}`;
+    return `${this.id}-${checkVersionName(version)}-${name}`;
   }
 
-  filesOf(version: string): string[] {
+  listFileNames(version: string): string[] {
     return [this.pdf(version), ...COMPANIONS.map((name) => this.companion(version, name))];
   }
 
   /** A version on the site is incomplete without these files. */
   listRequiredFiles(version: string): string[] {
-    return this.filesOf(version).filter(
+    return this.listFileNames(version).filter(
       (name) => !ADDED_LATER.some((added) => name === this.companion(version, added)),
     );
   }
@@ -69,7 +69,7 @@ export class SiteNames {
   findVersion(name: string): string | undefined {
     return [`-${MANIFEST}`, ".pdf"]
       .map((ending) => name.slice(this.id.length + 1, -ending.length))
-      .find((version) => VERSION_NAME.test(version) && this.filesOf(version).includes(name));
+      .find((version) => VERSION_NAME.test(version) && this.listFileNames(version).includes(name));
   }
 
   temporary(token: string): string {

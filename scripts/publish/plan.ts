@@ -4,7 +4,7 @@ import type { Templates } from "../render/templates.ts";
 import { sha256 } from "../system/files.ts";
 import { formatChecksums } from "../versions/release-files.ts";
 import { checkHistory } from "./history.ts";
-import { indexPage } from "./index-page.ts";
+import { renderIndexPage } from "./index-page.ts";
 import { OWN_CATALOGUE, type SiteNames } from "./names.ts";
 import { isUnreadable, type Unreadable } from "./permissions.ts";
 import { SITE_FOLDER } from "./site.ts";
@@ -82,7 +82,7 @@ export function planPublication(survey: Survey, local: SiteRelease[], names: Sit
     ...versioned,
     ...under("checksums", Buffer.from(formatChecksums(digests))),
     [names.latest, versioned.get(names.pdf(versions[0] ?? ""))],
-    ...under("index", indexPage(newestFirst, names, catalogue.checksums, templates)),
+    ...under("index", renderIndexPage(newestFirst, names, catalogue.checksums, templates)),
   ]);
   for (const [name, bytes] of wanted) {
     const [there, mode] = [files.get(name), modes.get(name)];

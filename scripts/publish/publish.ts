@@ -1,4 +1,4 @@
-import { type Diagnostic, error, Failure, messageOf, notice } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, Failure, getErrorMessage, notice } from "../diagnostics/diagnostic.ts";
 import type { Templates } from "../render/templates.ts";
 import { waitToRetry } from "../system/waiting.ts";
 import type { Connector } from "./connector.ts";
@@ -68,7 +68,7 @@ export async function publish(publication: Publication): Promise<Plan> {
       if (cause instanceof Failure) throw new Failure(cause.diagnostics.map(concealed));
       // A local file that is missing, such as a key, will not turn up by waiting.
       if ((cause as NodeJS.ErrnoException).path) throw cause;
-      const reason = messageOf(cause).trim().replace(/\.$/, "") || String((cause as NodeJS.ErrnoException).code);
+      const reason = getErrorMessage(cause).trim().replace(/\.$/, "") || String((cause as NodeJS.ErrnoException).code);
       if (!(await waitToRetry(tries)))
         throw new Failure([concealed(explainGivingUp(cause, `Publishing failed ${tries} times: ${reason}.`))]);
       onNotice(notice("retry", undefined, `Trying again after a fault: ${reason}.`));

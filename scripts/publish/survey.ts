@@ -97,13 +97,13 @@ function readSiteRelease(
   recorded: Map<string, string>,
   names: SiteNames,
 ): SiteRelease | Diagnostic {
-  const own = [...files].filter(([name]) => names.filesOf(version).includes(name));
+  const own = [...files].filter(([name]) => names.listFileNames(version).includes(name));
   const sound = new Map(own.filter(([name, bytes]) => !recorded.has(name) || recorded.get(name) === sha256(bytes)));
   const manifest = parseManifest(sound.get(names.companion(version, MANIFEST)));
   refuseNewerFormat(Number(manifest?.format) || RELEASE_FORMAT, RELEASE_FORMAT, `${version} on the site`);
   const isExpected = (name: string): boolean =>
     names.listRequiredFiles(version).includes(name) || files.has(name) || unseen.has(name);
-  const faulty = names.filesOf(version).find((name) => isExpected(name) && !sound.has(name));
+  const faulty = names.listFileNames(version).find((name) => isExpected(name) && !sound.has(name));
   if (manifest?.version === version && !faulty) return { manifest: manifest as Manifest, files: sound };
   const name = faulty ?? names.companion(version, MANIFEST);
   const message = `${name} is missing from the site, or is damaged.`;
@@ -125,7 +125,7 @@ export async function surveySite(
   };
   const catalogues = [OWN_CATALOGUE, names.sharedCatalogue];
   await examineAll([...catalogues.flatMap(Object.values), names.latest]);
-  await examineAll(localVersions.flatMap((version) => names.filesOf(version)));
+  await examineAll(localVersions.flatMap((version) => names.listFileNames(version)));
   if (listing) found.modes.set(SITE_FOLDER, await site.readMode(SITE_FOLDER));
 
   // Our own lists name the versions that the listing may leave out.
@@ -141,7 +141,7 @@ export async function surveySite(
     // V1 of "report-2" is named as a version 2-V1 of "report" would be.
     const isNeighbour = manifest?.id !== names.id && name === `${manifest?.id}-${manifest?.version}-${MANIFEST}`;
     if (isNeighbour || !(files.has(name) || found.unseen.has(name))) continue;
-    await examineAll(names.filesOf(version));
+    await examineAll(names.listFileNames(version));
     others.push(readSiteRelease(version, found, recorded, names));
   }
   return {

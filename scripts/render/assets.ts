@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { decodeText, placeAt } from "../content/decode.ts";
-import { extensionOf, IMAGE_TYPES } from "../content/file-types.ts";
+import { decodeText, locateOffset } from "../content/decode.ts";
+import { getExtension, IMAGE_TYPES } from "../content/file-types.ts";
 import type { Files } from "../content/model.ts";
 import { fail, type Place } from "../diagnostics/diagnostic.ts";
 import { packageRoot } from "../system/package.ts";
@@ -20,7 +20,7 @@ const TEMML_STYLES = join(packageRoot, "dist/temml.css");
 
 export function dataUrl(path: string, bytes: Uint8Array): string {
   const base64 = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64");
-  return `data:${MEDIA_TYPES[extensionOf(path)] ?? "application/octet-stream"};base64,${base64}`;
+  return `data:${MEDIA_TYPES[getExtension(path)] ?? "application/octet-stream"};base64,${base64}`;
 }
 
 /** The assets are the files of templates/: the user's own where there are any, and otherwise the shipped ones. */
@@ -53,11 +53,11 @@ export class Assets {
     return css.replace(
       /\/\*.*?\*\/\n?|url\(\s*["']?(?!["']?(?:data:|#))([^"')]+)["']?\s*\)/gs,
       (_, asset: string | undefined, offset: number) =>
-        asset ? `url("${this.dataUrlOf(asset, placeAt(FOLDER + name, css, offset))}")` : "",
+        asset ? `url("${this.readDataUrl(asset, locateOffset(FOLDER + name, css, offset))}")` : "",
     );
   }
 
-  dataUrlOf(name: string, place: Place): string {
+  readDataUrl(name: string, place: Place): string {
     return dataUrl(name, this.bytes(name.replace(/^\.\//, ""), place));
   }
 

@@ -1,4 +1,4 @@
-import { blocksOf, type Memorandum } from "../document/model.ts";
+import { listBlocks, type Memorandum } from "../document/model.ts";
 
 export interface Figure {
   table: string;
@@ -12,8 +12,8 @@ function escapeFormula(name: string): string {
   return /^[=+\-@"]/.test(name) ? `'${name}` : name;
 }
 
-export function figuresOf(memorandum: Memorandum): Figure[] {
-  return blocksOf(memorandum, "table").flatMap(({ number, table }) =>
+export function listTableFigures(memorandum: Memorandum): Figure[] {
+  return listBlocks(memorandum, "table").flatMap(({ number, table }) =>
     table.rows.flatMap(({ key: row, cells }) =>
       table.columns.flatMap(({ key }) =>
         cells[key] ? [{ table: number, row, column: key, value: cells[key].text }] : [],
@@ -24,7 +24,7 @@ export function figuresOf(memorandum: Memorandum): Figure[] {
 
 /** Writes cells.tsv, which has every figure of every table on a line of its own. */
 export function renderCells(memorandum: Memorandum): string {
-  const lines = figuresOf(memorandum).map(
+  const lines = listTableFigures(memorandum).map(
     ({ table, row, column, value }) =>
       `${table}\t${escapeFormula(row)}\t${column}\t${/^-[\d.]+$/.test(value) ? value : escapeFormula(value)}\n`,
   );

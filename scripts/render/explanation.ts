@@ -5,20 +5,20 @@ import type { Cell } from "../tables/model.ts";
 const SHOWN_DECIMALS = 6;
 
 /** Prints a value exactly if a few decimals allow it, and otherwise marks it as cut short. */
-function unrounded({ value, decimals }: Quantity): string {
+function formatUnrounded({ value, decimals }: Quantity): string {
   if (decimals !== undefined) return toDigits(value, decimals);
   const digits = toDigits(value, SHOWN_DECIMALS);
   return fromDigits(digits).equals(value) ? digits.replace(/\.?0+$/, "") : `${digits}…`;
 }
 
-function whereOf({ place }: Quantity): string | undefined {
+function formatPlace({ place }: Quantity): string | undefined {
   return place && `${place.file}:${place.line}`;
 }
 
 /** Says how a value came about, down to the typed ones. A step that is met again is not unfolded twice. */
 export function explanationLines(quantity: Quantity, indent = "", seen = new Set<Quantity>()): string[] {
   const { label, operation, inputs, omitted = [] } = quantity;
-  const head = `${indent}${label} = ${unrounded(quantity)}${quantity.place ? `  [${whereOf(quantity)}]` : ""}`;
+  const head = `${indent}${label} = ${formatUnrounded(quantity)}${quantity.place ? `  [${formatPlace(quantity)}]` : ""}`;
   if (seen.has(quantity) && inputs.length > 0) return [`${head}  (see above)`];
   seen.add(quantity);
   return [
@@ -50,9 +50,9 @@ export class ExplanationGraph {
       index =
         this.steps.push([
           label,
-          unrounded(quantity),
+          formatUnrounded(quantity),
           operation,
-          whereOf(quantity) ?? "",
+          formatPlace(quantity) ?? "",
           inputs.map((input) => this.indexOf(input)),
           left,
         ]) - 1;

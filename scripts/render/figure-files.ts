@@ -14,6 +14,6 @@ export function chartPath({ id }: Chart): string {
 }
 
 /** Returns the narrative's images, by their path from memo.md. */
-export function imagesOf(sources: Files): Files {
+export function collectImages(sources: Files): Files {
   return new Map([...sources].filter(([path]) => isImage(path)).map(([path, bytes]) => [imagePath(path), bytes]));
 }

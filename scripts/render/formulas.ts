@@ -1,5 +1,5 @@
 import type { Code } from "mdast";
-import { COMPUTED_VALUE, type Formula, setFormula } from "../content/narrative/formulas.ts";
+import { COMPUTED_VALUE, type Formula, texToMathml } from "../content/narrative/formulas.ts";
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.ts";
 
 /** Temml accepts this TeX, but does not print it as its author meant. */
@@ -16,7 +16,7 @@ const MISPRINTS: [pattern: RegExp, message: string, hint: string][] = [
 
 /** Returns the MathML of a formula, and reports its faults. */
 export function renderFormula(node: Formula | Code, diagnostics: Diagnostic[]): string {
-  const { markup = "", reason } = setFormula(node.value, node.type === "code");
+  const { markup = "", reason } = texToMathml(node.value, node.type === "code");
   const place = node.data?.place;
   if (reason)
     diagnostics.push(error("formula", place, `This formula cannot be set: ${reason}`, "Formulas are written in TeX."));

@@ -1,13 +1,13 @@
 import { distinct, groupBy } from "../common/lists.ts";
 import type { HistoryEntry, MovedValue } from "../document/model.ts";
-import { describeSides } from "../document/model.ts";
+import { describeOldAndNew } from "../document/model.ts";
 import { typeset } from "../tables/cells.ts";
 
 /** More receivers than this read better as a table. */
 const MOST_LINES = 3;
 
 function formatChange(value: MovedValue): string {
-  return describeSides(value)
+  return describeOldAndNew(value)
     .map((side) => typeset(side))
     .join(value.new === undefined ? " " : " → ");
 }
@@ -31,7 +31,7 @@ function makeCorrectionTable(
 }
 
 /** Lays out each correction as its reason and a line of values per receiver. A version with many also gets a table. */
-export function historyView(entries: readonly HistoryEntry[]) {
+export function makeHistoryView(entries: readonly HistoryEntry[]) {
   return entries.map(({ corrections, ...entry }) => {
     const all = corrections.flatMap(({ moved }) => moved);
     return {

@@ -1,17 +1,24 @@
 import Handlebars from "handlebars";
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import type { Files } from "../content/model.ts";
-import { descendants } from "../content/narrative/walk.ts";
+import { listNodes } from "../content/narrative/walk.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { figureAnchor, figureLabel, headingNumber, isAnnex, longDate, plainText } from "../document/labels.ts";
+import {
+  figureAnchor,
+  figureLabel,
+  formatHeadingNumber,
+  formatLongDate,
+  isAnnex,
+  toPlainText,
+} from "../document/labels.ts";
 import type { Block, Memorandum, Section } from "../document/model.ts";
 import type { Chart } from "../tables/charts.ts";
 import { renderChartParts } from "./charts/svg.ts";
 import { ExplanationGraph } from "./explanation.ts";
 import { renderFormula } from "./formulas.ts";
-import { historyView } from "./history-view.ts";
-import { imageSource, proseRenderer } from "./prose.ts";
-import { editedText, tableView } from "./table-view.ts";
+import { makeHistoryView } from "./history-view.ts";
+import { imageSource, makeProseRenderer } from "./prose.ts";
+import { makeTableView, markEdits } from "./table-view.ts";
 import type { Templates } from "./templates.ts";
 
 /** Returns what figure.hbs shows. Each part of a chart has a label, since the parts may fall on different pages. */
@@ -31,7 +38,7 @@ function makeFigureView({ number, chart, was }: Extract<Block, { type: "figure" 
     label,
     caption:
       was && was.caption !== chart.caption
-        ? editedText([{ text: was.caption, edit: "removed" }, { text: " " }, { text: chart.caption, edit: "added" }])
+        ? markEdits([{ text: was.caption, edit: "removed" }, { text: " " }, { text: chart.caption, edit: "added" }])
         : chart.caption,
     svg: parts.length > 1 ? templates.render("chart-parts.hbs", { parts }) : parts[0]?.svg,
   };
@@ -73,28 +80,28 @@ function chooseHeadingLevels(sections: readonly Section[]): number[] {
 
 /** Renders a title for the contents, with its words and formulas but without its emphasis and links. */
 function renderContentsEntry({ title }: Section): Handlebars.SafeString {
-  const leaves = title.filter(({ data }) => data?.edit !== "removed").flatMap((node) => descendants(node));
+  const leaves = title.filter(({ data }) => data?.edit !== "removed").flatMap((node) => listNodes(node));
   const parts = leaves.map((node) => {
     if (node.type === "formula") return renderFormula(node, []);
-    return "children" in node ? "" : Handlebars.escapeExpression(plainText([node]));
+    return "children" in node ? "" : Handlebars.escapeExpression(toPlainText([node]));
   });
   return new Handlebars.SafeString(`<span>${parts.join("")}</span>`);
 }
 
 export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnostics: Diagnostic[]): Page {
   const { templates, figures, draft, redline } = options;
-  const prose = proseRenderer(figures, diagnostics);
+  const prose = makeProseRenderer(figures, diagnostics);
   const graph = new ExplanationGraph();
   const renderBlock = (block: Block): string => {
     switch (block.type) {
       case "prose":
         return prose([block.node]);
       case "table":
-        return templates.render("table.hbs", tableView(block, redline ? undefined : graph.add));
+        return templates.render("table.hbs", makeTableView(block, redline ? undefined : graph.add));
       case "figure":
         return templates.render("figure.hbs", makeFigureView(block, templates));
       case "history":
-        return templates.render("history.hbs", { entries: historyView(block.entries) });
+        return templates.render("history.hbs", { entries: makeHistoryView(block.entries) });
       case "break":
         return PAGE_BREAK;
       case "footnotes":
@@ -107,7 +114,7 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
   const sections = memorandum.sections.map((section, index) => ({
     ...section,
     level: levels[index],
-    number: section.number && headingNumber(section.number),
+    number: section.number && formatHeadingNumber(section.number),
     isAnnex: isAnnex(section.number ?? ""),
     title: prose(section.title),
     plainTitle: renderContentsEntry(section),
@@ -115,8 +122,8 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
   }));
   const bare = templates.render("memo.hbs", {
     ...memorandum,
-    longDate: memorandum.date && longDate(memorandum.date),
-    authorLine: memorandum.authors && listed(memorandum.authors),
+    longDate: memorandum.date && formatLongDate(memorandum.date),
+    authorLine: memorandum.authors && formatList(memorandum.authors),
     logo: memorandum.logo && { ...memorandum.logo, source: imageSource(figures, memorandum.logo.path) },
     draft,
     redline,

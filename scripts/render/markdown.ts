@@ -1,13 +1,13 @@
 import type { BlockContent, RootContent } from "mdast";
-import { present } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
-import { figureLabel, headingNumber, longDate, tableLabel } from "../document/labels.ts";
+import { dropEmpty } from "../common/lists.ts";
+import { formatList } from "../common/text.ts";
+import { figureLabel, formatHeadingNumber, formatLongDate, tableLabel } from "../document/labels.ts";
 import type { Block, HistoryEntry, Memorandum, TableBlock } from "../document/model.ts";
-import { printed } from "../tables/cells.ts";
+import { formatCell } from "../tables/cells.ts";
 import { chartPath, imagePath } from "./figure-files.ts";
-import { historyView } from "./history-view.ts";
+import { makeHistoryView } from "./history-view.ts";
 import { heading, type Inline, list, paragraph, strong, table, writeMarkdown } from "./markdown-nodes.ts";
-import { notesText } from "./table-view.ts";
+import { formatRowNotes } from "./table-view.ts";
 
 /** Git hosts make their own anchors, so references stay as words. */
 function adaptToGitHost<T extends RootContent>(nodes: readonly T[]): T[] {
@@ -20,7 +20,7 @@ function adaptToGitHost<T extends RootContent>(nodes: readonly T[]): T[] {
 }
 
 function writeTable({ number, table: { caption, stub, columns, rows, legend, footnotes } }: TableBlock): RootContent[] {
-  const hasNotes = rows.some(notesText);
+  const hasNotes = rows.some(formatRowNotes);
   const makeStub = (group: Inline, label: Inline, notes: string): Inline[] => [
     ...(stub.group ? [group] : []),
     label,
@@ -31,12 +31,12 @@ function writeTable({ number, table: { caption, stub, columns, rows, legend, foo
     ...makeStub(
       rows[index - 1]?.group === row.group ? "" : (row.group ?? ""),
       row.role === "statistic" ? strong(row.label) : row.label,
-      notesText(row),
+      formatRowNotes(row),
     ),
     ...columns.map(({ key }, at) => {
       const cell = row.cells[key];
       if (!cell) return at === 0 ? (row.remark ?? "") : "";
-      return cell.source || cell.stressed ? strong(printed(cell)) : printed(cell);
+      return cell.source || cell.stressed ? strong(formatCell(cell)) : formatCell(cell);
     }),
   ]);
   const notes = footnotes.map((text) => [paragraph(text)]);
@@ -50,7 +50,7 @@ function writeTable({ number, table: { caption, stub, columns, rows, legend, foo
 }
 
 function writeHistory(entries: readonly HistoryEntry[]): RootContent[] {
-  const views = historyView(entries);
+  const views = makeHistoryView(entries);
   const items = views.map(({ version, date, summary, corrections, table: long }) => [
     paragraph(strong(version), `${date ? ` (${date})` : ""}: ${summary}`),
     ...list(
@@ -87,15 +87,15 @@ function writeBlock(block: Block): RootContent[] {
 
 export function renderMarkdown(memorandum: Memorandum): string {
   const { title, version, date, notice, authors = [], affiliation, number: serial, logo, sections } = memorandum;
-  const byline = present([listed(authors), affiliation]).join(", ");
+  const byline = dropEmpty([formatList(authors), affiliation]).join(", ");
   return writeMarkdown([
     ...(logo ? [paragraph({ type: "image", url: imagePath(logo.path), alt: logo.alt })] : []),
     heading(1, title),
     ...(byline ? [paragraph(byline)] : []),
-    paragraph(serial ? `${serial}, ` : "", strong(version), date ? `, ${longDate(date)}` : ""),
+    paragraph(serial ? `${serial}, ` : "", strong(version), date ? `, ${formatLongDate(date)}` : ""),
     ...(notice ? [paragraph(notice)] : []),
     ...sections.flatMap(({ depth, number, title, blocks }) => [
-      heading(depth + 1, number ? `${headingNumber(number)} ` : "", ...adaptToGitHost(title)),
+      heading(depth + 1, number ? `${formatHeadingNumber(number)} ` : "", ...adaptToGitHost(title)),
       ...blocks.flatMap(writeBlock),
     ]),
   ]);

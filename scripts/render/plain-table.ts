@@ -1,7 +1,7 @@
 import { tableLabel } from "../document/labels.ts";
 import type { TableBlock } from "../document/model.ts";
-import { printed } from "../tables/cells.ts";
-import { notesText } from "./table-view.ts";
+import { formatCell } from "../tables/cells.ts";
+import { formatRowNotes } from "./table-view.ts";
 
 /** Pads the columns for a terminal. Those from `firstFigureColumn` on are aligned to the right. */
 export function alignColumns(rows: readonly string[][], firstFigureColumn = Number.POSITIVE_INFINITY): string[] {
@@ -13,11 +13,11 @@ export function alignColumns(rows: readonly string[][], firstFigureColumn = Numb
   return rows.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd());
 }
 
-export function plainTable({ number, table: { caption, stub, columns, rows, footnotes } }: TableBlock): string {
+export function formatPlainTable({ number, table: { caption, stub, columns, rows, footnotes } }: TableBlock): string {
   const body = rows.map((row) => [
     row.label,
-    notesText(row),
-    ...columns.map(({ key }) => (row.cells[key] ? printed(row.cells[key]) : "")),
+    formatRowNotes(row),
+    ...columns.map(({ key }) => (row.cells[key] ? formatCell(row.cells[key]) : "")),
   ]);
   return [
     `${tableLabel(number)}. ${caption}`,

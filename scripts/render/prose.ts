@@ -24,7 +24,7 @@ export function imageSource(images: Files, path: string): string | undefined {
 }
 
 /** Returns a function that turns Markdown into HTML. Only formulas are raw HTML: the author's own is text by now. */
-export function proseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes: RootContent[]) => string {
+export function makeProseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes: RootContent[]) => string {
   const cited = new Set<string>();
   const mathematics = (node: Formula | Code) => ({ type: "raw", value: renderFormula(node, diagnostics) }) as const;
   const handlers: Handlers = {

@@ -2,13 +2,13 @@ import type { Memo } from "../content/formats/memo.ts";
 import type { NameChange } from "../content/formats/network-changes.ts";
 import { type Kind, SET_UP } from "../content/formats/shared-keys.ts";
 import { currentVersion } from "../content/model.ts";
-import { decimalsOf } from "../content/numbers.ts";
+import { countDecimals } from "../content/numbers.ts";
 import { fromDigits } from "../metrology/exact.ts";
 import type { LedgerHeading, LedgerRow } from "../metrology/ledger.ts";
 import { digitsByKey, findEvents, findWithdrawal, Ledger } from "../metrology/ledger.ts";
 import type { Computation, ComputedInterim } from "../metrology/model.ts";
 import type { Values } from "../metrology/quantity.ts";
-import { valuesOf } from "../metrology/quantity.ts";
+import { toValues } from "../metrology/quantity.ts";
 
 // results.json is the ledger as a release stores it. This file writes it, and loads it again.
 
@@ -101,7 +101,7 @@ function storeRow(row: LedgerRow, { ledger, signals }: Computation): ReceiverRes
   };
 }
 
-export function resultsOf(memo: Memo, computation: Computation): Results {
+export function makeResults(memo: Memo, computation: Computation): Results {
   const { trips, ledger } = computation;
   const store = (rows: Iterable<{ ledgerRow: LedgerRow }>): ReceiverResult[] =>
     [...rows].map(({ ledgerRow }) => storeRow(ledgerRow, computation));
@@ -133,10 +133,10 @@ export function resultsOf(memo: Memo, computation: Computation): Results {
 }
 
 function loadValues(digits: [key: string, digits: string | undefined][]): Values {
-  return valuesOf(
+  return toValues(
     digits.map(([label, text]) => [
       label,
-      text === undefined ? undefined : { value: fromDigits(text), label, inputs: [], decimals: decimalsOf(text) },
+      text === undefined ? undefined : { value: fromDigits(text), label, inputs: [], decimals: countDecimals(text) },
     ]),
   );
 }
@@ -148,7 +148,10 @@ interface LoadOptions {
   isReference?(row: LedgerHeading): boolean;
 }
 
-/** Returns the ledger of a stored version, of any format. Its values have their printed digits, and no steps that explain them. */
+/**
+ * Returns the ledger of a stored version, of any format.
+ * Its values have their printed digits, and no steps that explain them.
+ */
 export function loadLedger({ trips, nameChanges = [] }: Results, { include, isReference }: LoadOptions = {}): Ledger {
   const ledger = new Ledger(nameChanges);
   for (const { id: trip, receivers, otherVisits = [], interims = [] } of trips) {
@@ -175,7 +178,10 @@ export function loadLedger({ trips, nameChanges = [] }: Results, { include, isRe
   return ledger;
 }
 
-/** A set-up delay has the same key as its Cal_Id, which may be all digits too. So the Cal_Ids are matched, and left alone. */
+/**
+ * A set-up delay has the same key as its Cal_Id, which may be all digits too.
+ * So the Cal_Ids are matched, and left alone.
+ */
 const DELAYS = /^ *"(calIds|values|steps)": \{\r?$[\s\S]*?^ *\}|^ *"(REFDLY|CABDLY)": .*$/gm;
 
 function replaceDelays(json: string, delay: RegExp, replacement: string): string {

@@ -1,14 +1,14 @@
 import Handlebars from "handlebars";
-import { decimalsOf } from "../content/numbers.ts";
+import { countDecimals } from "../content/numbers.ts";
 import { tableAnchor, tableLabel } from "../document/labels.ts";
 import type { TableBlock } from "../document/model.ts";
-import { printed } from "../tables/cells.ts";
+import { formatCell } from "../tables/cells.ts";
 import type { Cell, Column, Row, Table } from "../tables/model.ts";
 
 const TAGS = { added: "ins", removed: "del" };
 
 /** Marks up the added and removed words of a redline. A template prints the result in place of the plain text. */
-export function editedText(runs: NonNullable<Table["noteEdits"]>[string]): Handlebars.SafeString {
+export function markEdits(runs: NonNullable<Table["noteEdits"]>[string]): Handlebars.SafeString {
   const marked = runs.map(({ text, edit }) => {
     const escaped = Handlebars.escapeExpression(text);
     return edit ? `<${TAGS[edit]}>${escaped}</${TAGS[edit]}>` : escaped;
@@ -52,19 +52,19 @@ function splitIntoBands(all: readonly Column[]): Column[][] {
   return bands.map((band) => all.filter((column) => holdsWords(column) || band.includes(column)));
 }
 
-export function notesText({ role, marks }: Row): string {
+export function formatRowNotes({ role, marks }: Row): string {
   return [...(role === "reference" ? ["REF"] : []), ...marks].join(", ");
 }
 
 function countCellDecimals(cell: Cell | undefined): number {
-  return decimalsOf(/[\d.]+(?=\)?$)/.exec(cell?.text ?? "")?.[0] ?? "");
+  return countDecimals(/[\d.]+(?=\)?$)/.exec(cell?.text ?? "")?.[0] ?? "");
 }
 
 type Explainer = (cell: Cell) => string | undefined;
 
 function makeCellView(cell: Cell | undefined, column: Column, decimals: number, explainer: Explainer): object {
   if (!cell) return {};
-  const text = printed(cell);
+  const text = formatCell(cell);
   const own = countCellDecimals(cell);
   // Digits are all one width, so padding by the missing ones lines up the points. A point is half as wide.
   const pad = column.holds ? 0 : decimals - own + (own === 0 && decimals > 0 ? 0.5 : 0);
@@ -78,7 +78,7 @@ function makeBandView(table: Table, columns: Column[], first: boolean, explainer
   const figures = columns.filter((column) => !holdsWords(column));
   const rows = table.rows.filter((row) => first || row.remark || figures.some(({ key }) => row.cells[key]));
   const decimals = columns.map(({ key }) => Math.max(...rows.map((row) => countCellDecimals(row.cells[key]))));
-  const hasNotes = table.rows.some(notesText);
+  const hasNotes = table.rows.some(formatRowNotes);
   const groups = splitIntoRuns(columns, (column) => column.group ?? column);
   return {
     continued: !first,
@@ -99,7 +99,7 @@ function makeBandView(table: Table, columns: Column[], first: boolean, explainer
       rows: run.map((row, index) => ({
         ...row,
         group: index === 0 ? row.group : undefined,
-        notes: notesText(row),
+        notes: formatRowNotes(row),
         cells: columns.map((column, at) => makeCellView(row.cells[column.key], column, decimals[at] ?? 0, explainer)),
       })),
     })),
@@ -107,11 +107,11 @@ function makeBandView(table: Table, columns: Column[], first: boolean, explainer
 }
 
 /** Returns what table.hbs shows. */
-export function tableView({ number, table }: TableBlock, explainer?: Explainer): object {
+export function makeTableView({ number, table }: TableBlock, explainer?: Explainer): object {
   const edits = new Map(Object.entries(table.noteEdits ?? {}));
   const shown = (text: string): unknown => {
     const runs = edits.get(text);
-    return runs ? editedText(runs) : text;
+    return runs ? markEdits(runs) : text;
   };
   const explain = explainer ?? (() => undefined);
   return {

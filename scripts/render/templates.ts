@@ -1,5 +1,5 @@
 import Handlebars from "handlebars";
-import { Failure, fail, messageOf, startOf } from "../diagnostics/diagnostic.ts";
+import { Failure, fail, getErrorMessage, startOfFile } from "../diagnostics/diagnostic.ts";
 import { type Assets, FOLDER } from "./assets.ts";
 
 function cssString(text: unknown): Handlebars.SafeString {
@@ -23,12 +23,14 @@ export class Templates {
     const source = this.assets.text(name);
     const template = compiled.get(source) ?? Handlebars.compile(source, COMPILER);
     compiled.set(source, template);
-    const place = startOf(FOLDER + name);
+    const place = startOfFile(FOLDER + name);
     try {
-      return template(view, { helpers: { cssString, asset: (asset: string) => this.assets.dataUrlOf(asset, place) } });
+      return template(view, {
+        helpers: { cssString, asset: (asset: string) => this.assets.readDataUrl(asset, place) },
+      });
     } catch (cause) {
       if (cause instanceof Failure) throw cause;
-      const lines = messageOf(cause).split("\n");
+      const lines = getErrorMessage(cause).split("\n");
       const line = Number(/(?:line | - )(\d+)/.exec(lines[0] ?? "")?.[1] ?? 1);
       const hint = "Correct it, or remove the file to go back to the shipped one.";
       return fail("template", `This template does not work: ${lines.at(-1)}`, hint, { ...place, line });

@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build, transform } from "esbuild";
-import { licences } from "./licences.js";
+import { gatherLicences } from "./licences.js";
 import { recordStamp } from "./stamps.js";
 import { writeTypes } from "./types.js";
 
@@ -69,7 +69,7 @@ const temmlStyles = readFileSync("node_modules/temml/dist/Temml-STIX2.css", "utf
 writeFileSync("dist/temml.css", temmlStyles.replace(/\/\*.*?\*\/|@font-face \{.*?\}/gs, "").replace(/\s+/g, " "));
 // ssh2 talks to PuTTY's agent through this program, which it seeks there.
 cpSync("node_modules/ssh2/util/pagent.exe", "dist/util/pagent.exe");
-writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences(Object.keys(metafile.inputs)));
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", gatherLicences(Object.keys(metafile.inputs)));
 // If the warm-up fails, as on a fault in the content, commands only start more slowly.
 spawnSync(process.execPath, ["scripts/setup/warm-up.js"], { stdio: "ignore" });
 

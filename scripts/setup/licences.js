@@ -14,7 +14,7 @@ function readNoticesAtTop(path) {
  * @param {string[]} inputs Paths of the bundled files.
  * @returns {string}
  */
-export function licences(inputs) {
+export function gatherLicences(inputs) {
   const folders = new Set(inputs.flatMap((path) => findLibrary(path) ?? []));
   const sections = [...folders].sort().map((folder) => {
     const { name, version, license, licenses } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));

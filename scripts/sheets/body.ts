@@ -1,4 +1,4 @@
-import { counted, findIgnoringCase } from "../common/text.ts";
+import { findIgnoringCase, formatCount } from "../common/text.ts";
 import { findReceiver, type Network } from "../content/formats/network.ts";
 import { attempt, type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
 import { rowFitter, withLabCell } from "./align.ts";
@@ -208,7 +208,11 @@ function chooseRows(rows: DataRow[], { rows: wanted, network }: Setting, diagnos
   const left = rows.filter((row) => !chosen.includes(row));
   if (left[0])
     diagnostics.push(
-      notice("skipped-row", left[0].first.place, `--rows leaves out ${counted(left.length, "row")}, starting here.`),
+      notice(
+        "skipped-row",
+        left[0].first.place,
+        `--rows leaves out ${formatCount(left.length, "row")}, starting here.`,
+      ),
     );
   return rows.filter((row) => chosen.includes(row));
 }

@@ -1,7 +1,7 @@
 import { distinct } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
-import { dateOfMjd, isoDay, parseDate, TRIP_YEARS, yearOf } from "../content/dates.ts";
-import { withPlainSign } from "../content/numbers.ts";
+import { formatList } from "../common/text.ts";
+import { formatIsoDay, getYear, mjdToDate, parseDate, TRIP_YEARS } from "../content/dates.ts";
+import { normaliseSign } from "../content/numbers.ts";
 import { refuseCell, type SheetCell } from "./grid.ts";
 import type { SheetOptions } from "./setting.ts";
 
@@ -28,7 +28,7 @@ const MONTHS = [
 const SERIAL_EPOCH = 15018;
 
 function withoutTime({ text }: SheetCell): string {
-  return withPlainSign(text)
+  return normaliseSign(text)
     .replace(/^'/, "")
     .replace(/[T ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?(Z|UTC|[AP]M|[+-]\d\d:?\d\d)?$/i, "");
 }
@@ -39,7 +39,7 @@ function readDay(order: Order, text: string, isNear: (date: string) => boolean):
     order
   ];
   const short = (year?.length ?? 0) < 4;
-  const date = isoDay(Number(year) + (short ? 2000 : 0), Number(month), Number(day));
+  const date = formatIsoDay(Number(year) + (short ? 2000 : 0), Number(month), Number(day));
   return date && (!short || isNear(date)) ? date : undefined;
 }
 
@@ -51,7 +51,7 @@ function withMonthName(typed: string): string | undefined {
   const [year, day] = [/^\d{4}$/, /^\d\d?(st|nd|rd|th|er)?$/].map((pattern) =>
     words.find((word) => pattern.test(word)),
   );
-  return words.length === 3 && year && day ? isoDay(Number(year), month, Number.parseInt(day, 10)) : undefined;
+  return words.length === 3 && year && day ? formatIsoDay(Number(year), month, Number.parseInt(day, 10)) : undefined;
 }
 
 /** A reader for one column of dates. Any date in it that allows only one order of day and month settles the others. */
@@ -60,7 +60,7 @@ export function dateReader(
   tripYear: number,
   order: Order | undefined,
 ): (cell: SheetCell) => string {
-  const isNear = (date: string): boolean => Math.abs(yearOf(date) - tripYear) <= TRIP_YEARS;
+  const isNear = (date: string): boolean => Math.abs(getYear(date) - tripYear) <= TRIP_YEARS;
   const possible = cells.map(withoutTime).filter((text) => ORDERS.some((each) => readDay(each, text, isNear)));
   const orders = order ? [order] : ORDERS.filter((each) => possible.every((text) => readDay(each, text, isNear)));
   return (cell) => {
@@ -68,7 +68,7 @@ export function dateReader(
     const count = /^(?:MJD ?)?(\d{5})(?:[.,]\d+)?$/i.exec(text)?.[1];
     if (count) {
       const [mjd = "", serial = ""] = [0, SERIAL_EPOCH].map((epoch) =>
-        dateOfMjd(Number(count) + epoch)
+        mjdToDate(Number(count) + epoch)
           .toISOString()
           .slice(0, 10),
       );
@@ -86,13 +86,13 @@ export function dateReader(
     if (readings[0] && readings.length === 1) return readings[0];
     const hint = "Say how the dates are written: --date-order dmy or --date-order mdy.";
     if (readings.length > 1)
-      refuseCell(cell, "ambiguous-date", `"${cell.text}" may be ${listed(readings, "or")}.`, hint);
+      refuseCell(cell, "ambiguous-date", `"${cell.text}" may be ${formatList(readings, "or")}.`, hint);
     if (orders.length === 0)
       refuseCell(cell, "ambiguous-date", `"${cell.text}" is in a column that mixes orders of day and month.`, hint);
     return refuseCell(
       cell,
       "bad-date",
-      `"${cell.text}" is no day of this trip, read as ${listed(orders, "or")}.`,
+      `"${cell.text}" is no day of this trip, read as ${formatList(orders, "or")}.`,
       "Write it as 2018-04-21.",
     );
   };

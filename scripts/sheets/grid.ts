@@ -1,7 +1,7 @@
 import { distinct } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import { LIMITS } from "../content/limits.ts";
-import { type Diagnostic, fail, type Place, startOf } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, fail, type Place, startOfFile } from "../diagnostics/diagnostic.ts";
 import type { Rule } from "../diagnostics/rules.ts";
 
 export interface SheetCell {
@@ -71,7 +71,7 @@ export function refuseCell({ place }: SheetCell, rule: Rule<"error">, message: s
 export function refuseDocument(file: string, format: string): never {
   const hint =
     "Copy the table as the document shows it, write - in place of the file's name, and paste it. For a PDF, pdftotext -layout keeps the columns best.";
-  return fail("table-syntax", `This is ${format}, which is not read as a table.`, hint, startOf(file));
+  return fail("table-syntax", `This is ${format}, which is not read as a table.`, hint, startOfFile(file));
 }
 
 export function isBlank(cell: SheetCell | undefined): boolean {
@@ -90,7 +90,7 @@ export function looksNumeric(cell: SheetCell | undefined): boolean {
 /** The first few of many names. */
 export function listSome(names: readonly string[]): string {
   const all = distinct(names);
-  return listed(all.length > 6 ? [...all.slice(0, 4), `${all.length - 4} others`] : all);
+  return formatList(all.length > 6 ? [...all.slice(0, 4), `${all.length - 4} others`] : all);
 }
 
 /** Short enough for a message. */

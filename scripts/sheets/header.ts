@@ -1,4 +1,4 @@
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import { SET_UP } from "../content/formats/shared-keys.ts";
 import { LIMITS } from "../content/limits.ts";
 import { type Diagnostic, error, fail, notice } from "../diagnostics/diagnostic.ts";
@@ -108,7 +108,7 @@ function findDoubt(
     const message = `${quoted(rival.text)} stands over columns that would be read as ${column.kind ?? "INTDLY"}.`;
     return error("ambiguous-column", rival.place, message);
   }
-  if (roles.length > 1) return error("ambiguous-column", place, `"${text}" may be ${listed(roles, "or")}.`);
+  if (roles.length > 1) return error("ambiguous-column", place, `"${text}" may be ${formatList(roles, "or")}.`);
   return isTwin ? error("duplicate-key", place, `"${text}" is a second column for ${roles[0]}.`) : undefined;
 }
 
@@ -174,7 +174,7 @@ function readHeader(levels: Levels["columns"], setting: Setting, firstBand: read
     .map(({ heading }) => heading);
   if (ignored[0]) {
     const names = ignored.map(({ text, inHiddenColumn }) => quoted(text) + (inHiddenColumn ? " (hidden)" : ""));
-    const message = `${ignored.length > 1 ? "These columns are" : "This column is"} not used: ${listed(names)}.`;
+    const message = `${ignored.length > 1 ? "These columns are" : "This column is"} not used: ${formatList(names)}.`;
     diagnostics.push(notice("ignored-column", ignored[0].place, message));
   }
   return { columns, diagnostics };

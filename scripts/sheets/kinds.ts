@@ -1,5 +1,5 @@
-import { distinct, groupBy, present } from "../common/lists.ts";
-import { listed, sentence } from "../common/text.ts";
+import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
+import { endSentence, formatList } from "../common/text.ts";
 import { findReceiver } from "../content/formats/network.ts";
 import { type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
 import { isPlain } from "../tables/kinds.ts";
@@ -109,9 +109,9 @@ function readRowWords(draft: Draft, context: Context): string | undefined {
       return !isWhole || !isTelling(whole);
     });
     const isPart = on && !held.every((code) => on.includes(code));
-    return isNote && kept.length > 0 ? [`${isPart ? `${listed(on)}: ` : ""}${kept.join(" ")}`] : [];
+    return isNote && kept.length > 0 ? [`${isPart ? `${formatList(on)}: ` : ""}${kept.join(" ")}`] : [];
   });
-  return notes.map((note, index) => (index < notes.length - 1 ? sentence(note) : note)).join(" ") || undefined;
+  return notes.map((note, index) => (index < notes.length - 1 ? endSentence(note) : note)).join(" ") || undefined;
 }
 
 /** The rows that a plain sentence around the table is about, where that is beyond doubt. */
@@ -242,11 +242,11 @@ function reportClaims({ claims }: Context): Diagnostic[] {
   );
   return [...groupBy(applied, ({ text, place }) => JSON.stringify([text, place])).values()].flatMap((same) =>
     same.slice(0, 1).map(({ kind = "INTDLY", relative, text, place }) => {
-      const keys = present([kind !== "INTDLY" && `kind: ${kind}`, relative && "relative: true"]);
+      const keys = dropEmpty([kind !== "INTDLY" && `kind: ${kind}`, relative && "relative: true"]);
       return notice(
         "words-read",
         place,
-        `${quoted(text)} is read as ${listed(keys)} for ${listSome(same.map(({ reportedAs }) => reportedAs))}.`,
+        `${quoted(text)} is read as ${formatList(keys)} for ${listSome(same.map(({ reportedAs }) => reportedAs))}.`,
       );
     }),
   );

@@ -1,5 +1,5 @@
 import { distinct, groupBy } from "../common/lists.ts";
-import { sentence } from "../common/text.ts";
+import { endSentence } from "../common/text.ts";
 import { findReceiver } from "../content/formats/network.ts";
 import { LIMITS } from "../content/limits.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
@@ -54,7 +54,7 @@ function transpose(rows: Row[], setting: Setting): Row[] {
   );
   // A column of remarks or units is about no receiver, so it is read as a line below the table.
   const remarks = turned.slice(1).filter((row) => !findNamed(row[at - start], setting) && !row.some(looksNumeric));
-  const lines = remarks.flatMap((row) => filledCells(row).map((cell) => [{ ...cell, text: sentence(cell.text) }]));
+  const lines = remarks.flatMap((row) => filledCells(row).map((cell) => [{ ...cell, text: endSentence(cell.text) }]));
   return [...rows.slice(0, start), ...turned.filter((row) => !remarks.includes(row)), ...lines, ...rows.slice(end)];
 }
 

@@ -1,7 +1,7 @@
 import { distinct } from "../common/lists.ts";
-import { findIgnoringCase, listed } from "../common/text.ts";
-import { allNames, findReceiver, type Network, spelling } from "../content/formats/network.ts";
-import { didYouMean, lookalikes } from "../diagnostics/suggest.ts";
+import { findIgnoringCase, formatList } from "../common/text.ts";
+import { findReceiver, listReceiverNames, type Network, spellReceiverName } from "../content/formats/network.ts";
+import { didYouMean, findLookalikes } from "../diagnostics/suggest.ts";
 import { refuseCell, type SheetCell } from "./grid.ts";
 
 export interface Naming {
@@ -40,7 +40,7 @@ export function nameReceiver(
         `Correct the table. Or, if it has moved, add under "changes" in content/network.yaml: - { from: ${trip}, receiver: ${receiver.name}, laboratory: ${readLaboratory(lab, network)} }`,
       );
     }
-    return { receiver: receiver.name, reportedAs: spelling(receiver, typed) };
+    return { receiver: receiver.name, reportedAs: spellReceiverName(receiver, typed) };
   }
   if (other) {
     const unknown = receiver ? other : typed;
@@ -50,18 +50,19 @@ export function nameReceiver(
       cell,
       "unknown-receiver",
       message,
-      [!(receiver && second) && didYouMean(unknown, allNames(network)), hint].filter(Boolean).join(" "),
+      [!(receiver && second) && didYouMean(unknown, listReceiverNames(network)), hint].filter(Boolean).join(" "),
     );
   }
   // Swapped characters and a dropped zero are slips. Another digit is how new receivers are named.
   const letters = (name: string): string => [...name.toUpperCase().replace(/[0_]/g, "")].sort().join("");
   const twins = distinct([
-    ...lookalikes(typed, allNames(network)),
-    ...allNames(network).filter((name) => letters(name) === letters(typed)),
+    ...findLookalikes(typed, listReceiverNames(network)),
+    ...listReceiverNames(network).filter((name) => letters(name) === letters(typed)),
   ]);
   const home = lab ?? labAbove;
   if (!home || twins.length > 0 || !/^[\w.-]{1,20}$/.test(typed)) {
-    const guess = twins.length > 0 ? `Did you mean ${listed(twins, "or")}?` : didYouMean(typed, allNames(network));
+    const guess =
+      twins.length > 0 ? `Did you mean ${formatList(twins, "or")}?` : didYouMean(typed, listReceiverNames(network));
     const hint = `If it is new, name it in content/network.yaml${home ? "" : ", or give the table a Lab column"}.`;
     refuseCell(
       cell,

@@ -1,4 +1,4 @@
-import { parseNumber, withPlainSign } from "../content/numbers.ts";
+import { normaliseSign, parseNumber } from "../content/numbers.ts";
 import { fail, type Place } from "../diagnostics/diagnostic.ts";
 import { quoted, refuseCell, type SheetCell } from "./grid.ts";
 import { splitMarks } from "./marks.ts";
@@ -20,7 +20,7 @@ export function withoutUncertainty(text: string): string | undefined {
 }
 
 function compact({ text }: SheetCell): string {
-  return withPlainSign(text)
+  return normaliseSign(text)
     .replace(/^'/, "")
     .replace(/ ?ns$/, "")
     .replace(/(?<=^[+-]?\d{1,3})[ '’](?=\d{3}(?:[.,]\d+)?$)/, "");

@@ -1,11 +1,11 @@
 import { distinct } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import { refuseConflict, refuseLfsPointer } from "../content/checkout.ts";
 import { decodeText } from "../content/decode.ts";
 import { LIMITS } from "../content/limits.ts";
 import { choose } from "../content/yaml/shapes.ts";
-import { type Diagnostic, error, Failure, fail, hasErrors, notice, startOf } from "../diagnostics/diagnostic.ts";
-import { arrange } from "../diagnostics/format.ts";
+import { type Diagnostic, error, Failure, fail, hasErrors, notice, startOfFile } from "../diagnostics/diagnostic.ts";
+import { arrangeDiagnostics } from "../diagnostics/format.ts";
 import type { Book } from "./books/workbook.ts";
 import { cellAddress, type Grid, quoted, refuseDocument, SHEET_LIMIT, type SheetCell } from "./grid.ts";
 import { type Column, findTable, type Table } from "./header.ts";
@@ -21,7 +21,7 @@ const MARKUP = [
 ] as const;
 
 function listSheets(grids: readonly Grid[]): string {
-  return listed(grids.map(({ sheet }) => `"${sheet?.name}"`));
+  return formatList(grids.map(({ sheet }) => `"${sheet?.name}"`));
 }
 
 function findOtherLayout(grid: Grid, setting: Setting): Table | undefined {
@@ -33,7 +33,7 @@ function findOtherLayout(grid: Grid, setting: Setting): Table | undefined {
 function chooseSheet(file: string, grids: Grid[], setting: Setting, diagnostics: Diagnostic[]): Table | undefined {
   const { sheet } = setting;
   const names = grids.map((grid) => grid.sheet?.name ?? "");
-  const wanted = sheet && choose(sheet, names, "a sheet of this workbook", startOf(file));
+  const wanted = sheet && choose(sheet, names, "a sheet of this workbook", startOfFile(file));
   const allowed = grids.filter((grid) => !wanted || grid.sheet?.name === wanted);
   const plain = allowed.flatMap((grid) => findTable(grid, setting) ?? []);
   const isEnough = plain.some(({ grid }) => wanted || !grid.sheet?.hidden);
@@ -44,11 +44,12 @@ function chooseSheet(file: string, grids: Grid[], setting: Setting, diagnostics:
   const [table, ...more] = tables.filter(({ grid }) => !hidden.includes(grid));
   if (table && more.length > 0) {
     const message = `Several sheets hold results: ${listSheets([table, ...more].map(({ grid }) => grid))}.`;
-    fail("ambiguous-sheet", message, "Choose one with --sheet.", startOf(file));
+    fail("ambiguous-sheet", message, "Choose one with --sheet.", startOfFile(file));
   }
   if (hidden[0]) {
     const hint = `To read it, add --sheet ${listSheets(hidden.slice(0, 1))}.`;
-    if (!table) fail("hidden-sheet", `Only a hidden sheet holds results: ${listSheets(hidden)}.`, hint, startOf(file));
+    if (!table)
+      fail("hidden-sheet", `Only a hidden sheet holds results: ${listSheets(hidden)}.`, hint, startOfFile(file));
     diagnostics.push(
       notice("hidden-sheet", undefined, `The results in a hidden sheet are left out: ${listSheets(hidden)}.`, hint),
     );
@@ -87,7 +88,7 @@ function findTableInText(file: string, text: string, setting: Setting): Table | 
   const grids: Grid[] = [];
   for (const grid of delimitedGrids(file, text)) {
     if (grid.rows.length > LIMITS.sheetRows || grid.rows.some((row) => row.length > LIMITS.sheetColumns))
-      fail("limit", `This table is past ${SHEET_LIMIT}.`, "Keep the leg's results alone.", startOf(file));
+      fail("limit", `This table is past ${SHEET_LIMIT}.`, "Keep the leg's results alone.", startOfFile(file));
     const table = findTable(grid, setting);
     if (table) return table;
     grids.push(grid);
@@ -103,7 +104,7 @@ function findTableInText(file: string, text: string, setting: Setting): Table | 
       "no-header",
       message,
       "Copy the table from memo.md or the HTML, or run pdftotext with -layout.",
-      startOf(file),
+      startOfFile(file),
     );
   }
   return undefined;
@@ -113,7 +114,7 @@ function findTableInText(file: string, text: string, setting: Setting): Table | 
 export function withAddress(diagnostic: Diagnostic): Diagnostic {
   const { place, message } = diagnostic;
   if (place?.column === 0)
-    return { ...diagnostic, place: startOf(place.file), message: `Beside the cells: ${message}` };
+    return { ...diagnostic, place: startOfFile(place.file), message: `Beside the cells: ${message}` };
   return place ? { ...diagnostic, message: `Cell ${cellAddress(place)}: ${message}` } : diagnostic;
 }
 
@@ -125,8 +126,8 @@ interface SheetReading {
 }
 
 export function refuseHeader(file: string, codes: readonly string[]): never {
-  const hint = `One row must name a "System" or "Receiver" column and at least one of ${listed(codes, "or")}. Or say what the columns hold, as in --column A=Receiver --column B=${codes[0]}.`;
-  return fail("no-header", "No header was found in this table.", hint, startOf(file));
+  const hint = `One row must name a "System" or "Receiver" column and at least one of ${formatList(codes, "or")}. Or say what the columns hold, as in --column A=Receiver --column B=${codes[0]}.`;
+  return fail("no-header", "No header was found in this table.", hint, startOfFile(file));
 }
 
 /** Reads a table of results from text or a workbook. It throws a Failure with every problem, if any is an error. */
@@ -150,7 +151,7 @@ export async function readSheet(file: string, bytes: Uint8Array, setting: Settin
   const columns = blocks.flatMap((block) => block.columns);
   const start = columns[0]?.heading.place;
   for (const name of setting.meanings?.keys() ?? []) {
-    const hint = `Its columns are ${listed(distinct(columns.map((column) => quoted(column.name))))}.`;
+    const hint = `Its columns are ${formatList(distinct(columns.map((column) => quoted(column.name))))}.`;
     if (!columns.some(({ answer }) => answer === name))
       ofFile.push(error("unknown-value", start, `This table has no column "${name}".`, hint));
   }
@@ -164,7 +165,7 @@ export async function readSheet(file: string, bytes: Uint8Array, setting: Settin
   const results = hasErrors(ofFile) ? [] : readResults(table, setting, ofCells);
   if (results.length === 0 && !hasErrors([...ofFile, ...ofCells]))
     ofFile.push(error("empty-value", start, "No results follow this header.", "Put one receiver on each row."));
-  const diagnostics = arrange([...ofFile, ...ofCells.map(withAddress)], new Map());
+  const diagnostics = arrangeDiagnostics([...ofFile, ...ofCells.map(withAddress)], new Map());
   if (format && (hasErrors(diagnostics) || ofCodes.length === 0)) refuseDocument(file, format);
   if (hasErrors(diagnostics)) throw new Failure(diagnostics);
   return { results, columns, notices: diagnostics };

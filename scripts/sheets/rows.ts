@@ -1,5 +1,5 @@
 import { groupBy } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import { findReceiver } from "../content/formats/network.ts";
 import { KINDS, SET_UP } from "../content/formats/shared-keys.ts";
 import { choose } from "../content/yaml/shapes.ts";
@@ -91,7 +91,7 @@ function resultColumnFinder(
       kept.filter((column) => isFilled(row, column)),
       natureKey,
     );
-    const message = `This row has ${listed([...natures.keys()])} values, so its kind is ambiguous.`;
+    const message = `This row has ${formatList([...natures.keys()])} values, so its kind is ambiguous.`;
     if (natures.size > 1)
       refuseCell(
         row.first,

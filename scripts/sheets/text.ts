@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { LIMITS } from "../content/limits.ts";
-import { Failure, fail, messageOf } from "../diagnostics/diagnostic.ts";
+import { Failure, fail, getErrorMessage } from "../diagnostics/diagnostic.ts";
 import { ANY_GAP, cellText, type Grid, type SheetCell, WIDE_GAP } from "./grid.ts";
 import { isReceiverHeading } from "./headings.ts";
 import { shifted } from "./marks.ts";
@@ -28,11 +28,16 @@ function quotedLines(file: string, text: string, delimiter: string): Line[] {
       },
     });
   } catch (cause) {
-    fail("table-syntax", `This table cannot be read: ${messageOf(cause)}.`, "Look for a double quote left open.", {
-      file,
-      line: read + 1,
-      column: 1,
-    });
+    fail(
+      "table-syntax",
+      `This table cannot be read: ${getErrorMessage(cause)}.`,
+      "Look for a double quote left open.",
+      {
+        file,
+        line: read + 1,
+        column: 1,
+      },
+    );
   }
   return lines;
 }

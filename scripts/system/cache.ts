@@ -2,7 +2,7 @@ import { accessSync, constants, mkdirSync, mkdtempSync } from "node:fs";
 import { homedir, hostname, tmpdir } from "node:os";
 import { join } from "node:path";
 import { discard } from "./change-files.ts";
-import { namesIn, sha256 } from "./files.ts";
+import { listFolder, sha256 } from "./files.ts";
 import { typedPath } from "./typed-path.ts";
 
 let folder: string | undefined;
@@ -26,7 +26,7 @@ export function isRunning(pid: number): boolean {
 export function makeScratchFolder(parent: string, purpose: string): string {
   const prefix = `g1memo-${purpose}-${sha256(hostname()).slice(0, 6)}-`;
   try {
-    for (const name of namesIn(parent).filter((each) => each.startsWith(prefix)))
+    for (const name of listFolder(parent).filter((each) => each.startsWith(prefix)))
       if (!isRunning(Number.parseInt(name.slice(prefix.length), 10))) discard(join(parent, name));
   } catch {
     // Some systems let nobody list the temporary folder.

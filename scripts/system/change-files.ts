@@ -135,6 +135,6 @@ export function discard(path: string): void {
  * Makes all of the changes or none. The files are first written under temporary names, then renamed in the order given.
  * If one fails, the others are put back. It is synchronous so that Ctrl-C cannot fall between two files.
  */
-export function together<T>(plan: (changes: FileChanges) => T): T {
+export function changeTogether<T>(plan: (changes: FileChanges) => T): T {
   return new Transaction().run(plan);
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { isRunning } from "./cache.ts";
 import { discard, TEMPORARY } from "./change-files.ts";
-import { namesIn, sha256 } from "./files.ts";
+import { listFolder, sha256 } from "./files.ts";
 import { clearProgress, showProgress } from "./terminal.ts";
 import { retryWhileBusy, sleep } from "./waiting.ts";
 
@@ -19,7 +19,7 @@ const LAPSE_MILLISECONDS = 15_000;
 function isLockedByOthers(folder: string, own: string): boolean {
   // The clock of a network drive may differ from this computer's, so ages are measured from our own lock.
   const now = statSync(join(folder, own)).mtimeMs;
-  const others = namesIn(folder).filter((name) => name.startsWith(LOCK) && name !== own);
+  const others = listFolder(folder).filter((name) => name.startsWith(LOCK) && name !== own);
   const gone = others.filter((name) => {
     const path = join(folder, name);
     const made = retryWhileBusy(path, () => statSync(path, { throwIfNoEntry: false }))?.mtimeMs;

@@ -10,7 +10,7 @@ function spawnGit(folder: string, args: string[], input?: string) {
 }
 
 /** Says why git cannot work in this folder. A folder that is simply in no repository has no obstacle. */
-export function gitObstacle(folder: string): { cause: string; repair: string } | undefined {
+export function findGitObstacle(folder: string): { cause: string; repair: string } | undefined {
   const { status, stderr, error } = spawnGit(folder, ["rev-parse", "--git-dir"]);
   if (status === 0) return undefined;
   if (error) {
@@ -35,8 +35,8 @@ export function gitObstacle(folder: string): { cause: string; repair: string } |
 }
 
 /** Fails with the true cause where git cannot answer. `need` says what it was wanted for. */
-export function needWorkingGit(folder: string, need: string): void {
-  const obstacle = gitObstacle(folder);
+export function requireWorkingGit(folder: string, need: string): void {
+  const obstacle = findGitObstacle(folder);
   if (obstacle) fail("git", `${need}, but ${obstacle.cause}.`, obstacle.repair);
 }
 
@@ -53,16 +53,16 @@ export function tryGit(folder: string, args: string[], input?: string): string |
 export function git(folder: string, args: string[], input?: string): Buffer {
   const { status, stdout, stderr, error } = spawnGit(folder, args, input);
   if (status === 0) return stdout;
-  needWorkingGit(folder, `This needs git ${args[0]}`);
+  requireWorkingGit(folder, `This needs git ${args[0]}`);
   return fail("git", `git ${args[0]} failed: ${error?.message ?? `${stderr}${stdout}`.trim()}`);
 }
 
-export function commitOf(folder: string, revision: string): string | undefined {
+export function findCommit(folder: string, revision: string): string | undefined {
   return tryGit(folder, ["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`]);
 }
 
 /** Reads the wanted files of a commit, by their path from `folder`, which may lie below the repository's top. */
-export function filesAt(folder: string, commit: string, wanted: (path: string) => boolean): Map<string, Uint8Array> {
+export function readCommit(folder: string, commit: string, wanted: (path: string) => boolean): Map<string, Uint8Array> {
   const listing = git(folder, ["ls-tree", "-r", "-z", commit]).toString().split("\0");
   const blobs = listing.flatMap((line) => {
     const [, id, path] = /^\d+ blob (\w+)\t(.+)$/s.exec(line) ?? [];

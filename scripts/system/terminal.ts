@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { foldRepeats, formatDiagnostic, printable } from "../diagnostics/format.ts";
+import { foldRepeats, formatDiagnostic, makePrintable } from "../diagnostics/format.ts";
 import type { Severity } from "../diagnostics/rules.ts";
 
 const CLEAR_LINE = "\r\u001b[2K";
@@ -12,7 +12,7 @@ export function usesColour(stream: NodeJS.WriteStream): boolean {
 /** Shows a line that the next one replaces. It is shown only in a terminal. */
 export function showProgress(text: string): void {
   if (!process.stderr.isTTY) return;
-  process.stderr.write(CLEAR_LINE + printable(text).slice(0, (process.stderr.columns || 80) - 1));
+  process.stderr.write(CLEAR_LINE + makePrintable(text).slice(0, (process.stderr.columns || 80) - 1));
   progressShown = true;
 }
 

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { namesIn } from "./files.ts";
+import { listFolder } from "./files.ts";
 
 /**
  * Returns a path as its user meant it. Only some shells expand ~, and none does within quotes or after an = sign.
@@ -18,6 +18,6 @@ export function typedPaths(typed: string): string[] {
   if (!/[*?]/.test(basename(path)) || existsSync(path)) return [path];
   const wild = basename(path).replace(/[^\w]/g, (sign) => ({ "*": ".*", "?": "." })[sign] ?? `\\${sign}`);
   const pattern = new RegExp(`^(?!\\.)${wild}$`, process.platform === "win32" ? "i" : "");
-  const names = namesIn(dirname(path)).filter((name) => pattern.test(name));
+  const names = listFolder(dirname(path)).filter((name) => pattern.test(name));
   return names.length > 0 ? names.map((name) => join(dirname(path), name)) : [path];
 }

@@ -1,33 +1,33 @@
 import { distinct, groupBy } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import { SET_UP } from "../content/formats/shared-keys.ts";
 import { totalDelay } from "../metrology/annex.ts";
 import type { Ledger } from "../metrology/ledger.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
-import { cellOf } from "./cells.ts";
+import { makeCell } from "./cells.ts";
 import { codeColumns, DATE_COLUMN, finalCell, finalNotes, finalRows } from "./finals.ts";
-import { kindsOf, OFFSET } from "./kinds.ts";
+import { OFFSET, planKindColumn } from "./kinds.ts";
 import { type Column, finishTable, type Table } from "./model.ts";
 import { settledNotes } from "./notes/authors.ts";
 import type { TableRequest } from "./request.ts";
-import { legendFor, RECEIVER_STUB, studyId } from "./rows.ts";
+import { explainSigns, makeTableId, RECEIVER_STUB } from "./rows.ts";
 
 export const SET_UP_COLUMNS: Column[] = SET_UP.map((key) => ({ key, label: key, group: "Set-up" }));
 
-function newBases({ before, annex }: ComputedTrip, { steps }: Ledger): string[] {
+function describeNewBases({ before, annex }: ComputedTrip, { steps }: Ledger): string[] {
   const since = steps.filter(
     ({ row, key }) => row.trip === before?.trip.id && [...annex.values()].some(({ values }) => values.has(key)),
   );
   return [...groupBy(since, ({ row }) => row.calId)].map(
     ([name, own]) =>
-      `Values in ${listed(own.map(({ key }) => key))} follow the re-base ${name}, and those of earlier trips do not.`,
+      `Values in ${formatList(own.map(({ key }) => key))} follow the re-base ${name}, and those of earlier trips do not.`,
   );
 }
 
 /** Makes the table of the values that a trip leaves to the laboratories. */
 export function annexTable({ computation, trip, totals }: TableRequest): Table {
   const finals = [...trip.annex.values()];
-  const kinds = kindsOf(finals);
+  const kinds = planKindColumn(finals);
   const rows = finalRows(
     finals,
     trip,
@@ -37,14 +37,14 @@ export function annexTable({ computation, trip, totals }: TableRequest): Table {
       const cells = [
         ["kind", kinds.cell(row)],
         ...SET_UP.map((key) => [key, finalCell(row[key], trip)]),
-        ...totals.map((signal) => [`TOTDLY(${signal.name})`, cellOf(totalDelay(row, signal), 1, style)]),
+        ...totals.map((signal) => [`TOTDLY(${signal.name})`, makeCell(totalDelay(row, signal), 1, style)]),
       ];
       return { notes: finalNotes(row, trip, computation), cells: Object.fromEntries(cells) };
     },
   );
   const doubts = trip.trip.legs.flatMap((leg) => settledNotes(computation, leg, "annex"));
   return finishTable({
-    id: studyId(trip, "annex"),
+    id: makeTableId(trip, "annex"),
     caption: `Final values of ${trip.trip.id} (ns).`,
     stub: RECEIVER_STUB,
     columns: [
@@ -55,6 +55,11 @@ export function annexTable({ computation, trip, totals }: TableRequest): Table {
       ...totals.map(({ name }) => ({ key: `TOTDLY(${name})`, label: name, group: "TOTDLY" })),
     ],
     rows,
-    legend: [...legendFor(rows), ...kinds.legend, ...newBases(trip, computation.ledger), ...distinct(doubts)],
+    legend: [
+      ...explainSigns(rows),
+      ...kinds.legend,
+      ...describeNewBases(trip, computation.ledger),
+      ...distinct(doubts),
+    ],
   });
 }

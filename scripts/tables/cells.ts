@@ -1,10 +1,10 @@
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import { Fraction, toDigits } from "../metrology/exact.ts";
 import { derived, type Quantity } from "../metrology/quantity.ts";
 import { estimate, middles, type Sample, type Statistic } from "../metrology/statistics.ts";
 import type { Cell } from "./model.ts";
 
-export function cellOf(quantity: Quantity | undefined, decimals = 1, style?: Partial<Cell>): Cell | undefined {
+export function makeCell(quantity: Quantity | undefined, decimals = 1, style?: Partial<Cell>): Cell | undefined {
   return quantity && { text: toDigits(quantity.value, decimals), values: [quantity], ...style };
 }
 
@@ -15,7 +15,10 @@ export function countCell(label: string, names: readonly string[]): Cell {
   };
 }
 
-/** Makes a statistic's cell. A median shows both middle values, and an uncertainty that would print as zero gets one more decimal. */
+/**
+ * Makes a statistic's cell.
+ * A median shows both middle values, and an uncertainty that would print as zero gets one more decimal.
+ */
 export function statisticCell(
   statistic: Statistic,
   sample: Sample,
@@ -28,8 +31,8 @@ export function statisticCell(
     return low === undefined ? undefined : { text: low === high ? low : `(${low},${high})`, values, signed };
   }
   const quantity = estimate(statistic, sample);
-  const cell = cellOf(quantity, decimals, { signed: signed && statistic === "mean" });
-  return statistic === "uncertainty" && cell && Number(cell.text) === 0 ? cellOf(quantity, decimals + 1) : cell;
+  const cell = makeCell(quantity, decimals, { signed: signed && statistic === "mean" });
+  return statistic === "uncertainty" && cell && Number(cell.text) === 0 ? makeCell(quantity, decimals + 1) : cell;
 }
 
 /** Prepares digits for print, with a true minus sign. */
@@ -38,8 +41,8 @@ export function typeset(digits: string, signed = false): string {
 }
 
 /** Lists amounts as "+0.1 ns in P1 and −0.3 ns in P2", with any finer digits that were typed. */
-export function amounts(values: Iterable<readonly [code: string, value: Quantity]>): string {
-  return listed(
+export function formatAmounts(values: Iterable<readonly [code: string, value: Quantity]>): string {
+  return formatList(
     [...values].map(
       ([code, { value, decimals = 1 }]) => `${typeset(toDigits(value, Math.max(1, decimals)), true)} ns in ${code}`,
     ),
@@ -47,7 +50,7 @@ export function amounts(values: Iterable<readonly [code: string, value: Quantity
 }
 
 /** Returns a cell's text as every output but cells.tsv prints it. */
-export function printed({ text, signed, aside, qualifier, words }: Cell): string {
+export function formatCell({ text, signed, aside, qualifier, words }: Cell): string {
   if (words || /^\d{4}-/.test(text)) return text;
   const figures = text.replace(/-?[\d.]+/g, (digits) => typeset(digits, signed)).replace(",", ", ");
   return aside ? `(${figures})` : qualifier ? `${qualifier} ${figures}` : figures;

@@ -1,18 +1,26 @@
 import { distinct } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import type { Nature } from "../content/formats/shared-keys.ts";
-import { averagedSignals, changedSignals, ensembleIn, entriesIn, narrowed } from "../metrology/ensemble.ts";
+import { averagedSignals, changedSignals, getEnsemble, listEntries, narrowEnsemble } from "../metrology/ensemble.ts";
 import { type Entry, referenceFirst } from "../metrology/model.ts";
-import { cellOf } from "./cells.ts";
-import { kindsOf } from "./kinds.ts";
+import { makeCell } from "./cells.ts";
+import { planKindColumn } from "./kinds.ts";
 import { CONVENTIONS, type DraftRow, finishTable, type Table } from "./model.ts";
 import { settledNotes } from "./notes/authors.ts";
 import { captionSpan, changeNotes, successorNotes, unrelatedNotes } from "./notes/changes.ts";
 import { selectedId, selectionWords, type TableRequest } from "./request.ts";
-import { legendFor, legNames, RECEIVER_STUB, receiverRow, signalColumn, statisticRows, studyId } from "./rows.ts";
+import {
+  explainSigns,
+  legNames,
+  makeTableId,
+  RECEIVER_STUB,
+  receiverRow,
+  signalColumn,
+  statisticRows,
+} from "./rows.ts";
 
 /** Returns the kind of an entry's previous values. Those that are given outright for entered codes are whole delays. */
-function natureOfPrevious({ kind, relative, result, previous, intermediate }: Entry): Nature {
+function getPreviousKind({ kind, relative, result, previous, intermediate }: Entry): Nature {
   const given = result?.value.previous;
   const codes = [...intermediate.keys()].filter((code) => previous.has(code));
   const isWhole = codes.length > 0 && codes.every((code) => given?.entered?.includes(code) && given.values.has(code));
@@ -23,11 +31,11 @@ function natureOfPrevious({ kind, relative, result, previous, intermediate }: En
 export function changesTable(request: TableRequest): Table {
   const { computation, trip, statistics = ["mean", "median"], decimals = 2 } = request;
   const legs = request.ensembles.flat();
-  const ensemble = narrowed(ensembleIn(trip, legs), request.signals);
+  const ensemble = narrowEnsemble(getEnsemble(trip, legs), request.signals);
   const entries = [...ensemble.members, ...ensemble.outsiders].sort(referenceFirst);
   const signals = changedSignals(request.signals, entries, ["code", "combination"]);
-  const kinds = kindsOf(signals.length > 0 ? entries.map(natureOfPrevious) : []);
-  const notesOf = changeNotes(
+  const kinds = planKindColumn(signals.length > 0 ? entries.map(getPreviousKind) : []);
+  const listNotes = changeNotes(
     entries,
     signals.map(({ name }) => name),
     trip,
@@ -36,10 +44,10 @@ export function changesTable(request: TableRequest): Table {
   const rows: DraftRow[] = entries.map((entry) => {
     const isOutsider = ensemble.outsiders.includes(entry);
     const cells = signals.flatMap(({ name }) => [
-      [`ID${name}p`, cellOf(entry.previous.get(name))],
+      [`ID${name}p`, makeCell(entry.previous.get(name))],
       [
         `dID${name}`,
-        cellOf(entry.changes.get(name), 1, {
+        makeCell(entry.changes.get(name), 1, {
           signed: true,
           aside: isOutsider || entry.excluded.has(name) || undefined,
         }),
@@ -47,8 +55,8 @@ export function changesTable(request: TableRequest): Table {
     ]);
     return {
       ...receiverRow(entry, entry.isReference),
-      notes: notesOf(entry),
-      cells: { kind: kinds.cell(natureOfPrevious(entry)), ...Object.fromEntries(cells) },
+      notes: listNotes(entry),
+      cells: { kind: kinds.cell(getPreviousKind(entry)), ...Object.fromEntries(cells) },
     };
   });
   if (signals.length > 0)
@@ -57,12 +65,12 @@ export function changesTable(request: TableRequest): Table {
   const alone = signals.filter((signal) => !shared.includes(signal)).map(({ name }) => name);
   const caution =
     alone.length > 0
-      ? [`In ${listed(alone)} no member but the reference has a change that counts, so the statistics say nothing.`]
+      ? [`In ${formatList(alone)} no member but the reference has a change that counts, so the statistics say nothing.`]
       : [];
-  const visited = entriesIn(trip).filter((entry) => legs.includes(entry.leg));
+  const visited = listEntries(trip).filter((entry) => legs.includes(entry.leg));
   return finishTable({
-    id: selectedId(studyId(trip, "changes", legNames(legs)), request.selection),
-    caption: `Previous values and changes${selectionWords(request)} for ${listed(legNames(legs))}${captionSpan(trip, entries, signals)}`,
+    id: selectedId(makeTableId(trip, "changes", legNames(legs)), request.selection),
+    caption: `Previous values and changes${selectionWords(request)} for ${formatList(legNames(legs))}${captionSpan(trip, entries, signals)}`,
     stub: RECEIVER_STUB,
     columns: [
       ...kinds.columns,
@@ -75,7 +83,7 @@ export function changesTable(request: TableRequest): Table {
     ],
     rows,
     legend: [
-      ...legendFor(rows),
+      ...explainSigns(rows),
       ...kinds.columns.map(() => CONVENTIONS.kind),
       ...caution,
       ...unrelatedNotes(visited),

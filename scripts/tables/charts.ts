@@ -1,11 +1,11 @@
-import { listed } from "../common/text.ts";
-import { driftsOf, LONG_LIVED_TRIPS } from "../metrology/drift.ts";
-import { changedSignals, ensembleIn, sampleOf } from "../metrology/ensemble.ts";
+import { formatList } from "../common/text.ts";
+import { computeDrifts, LONG_LIVED_TRIPS } from "../metrology/drift.ts";
+import { changedSignals, collectChanges, getEnsemble } from "../metrology/ensemble.ts";
 import { type Fraction, toDigits } from "../metrology/exact.ts";
 import { type Computation, type ComputedTrip, referenceFirst } from "../metrology/model.ts";
 import { mean, stddev } from "../metrology/statistics.ts";
 import { typeset } from "./cells.ts";
-import { studyId } from "./rows.ts";
+import { makeTableId } from "./rows.ts";
 
 interface Described {
   id: string;
@@ -17,7 +17,9 @@ interface Described {
 export interface ChangesChart extends Described {
   kind: "changes";
   receivers: { name: string; laboratory: string; excluded: boolean }[];
-  /** `changes` follows the order of `receivers`, and `excluded` has the indexes of those left out in this signal alone. */
+  /**
+   * `changes` follows the order of `receivers`, and `excluded` has the indexes of those left out in this signal alone.
+   */
   panels: { signal: string; changes: (number | null)[]; excluded?: number[]; mean?: number; stddev?: number }[];
 }
 
@@ -38,10 +40,10 @@ function plotted(value: Fraction): number {
 }
 
 export function changesChart({ signals }: Computation, trip: ComputedTrip): ChangesChart | undefined {
-  const ensemble = ensembleIn(trip);
+  const ensemble = getEnsemble(trip);
   const entries = [...ensemble.members, ...ensemble.outsiders].sort(referenceFirst);
   const studies = changedSignals(signals, entries, ["code", "combination"]).map(({ name }) => {
-    const sample = sampleOf(ensemble, name);
+    const sample = collectChanges(ensemble, name);
     return { name, centre: mean(sample)?.value, spread: stddev(sample)?.value };
   });
   if (studies.length === 0) return undefined;
@@ -52,7 +54,7 @@ export function changesChart({ signals }: Computation, trip: ComputedTrip): Chan
   const partly = ensemble.members.filter((entry) => entry.excluded.size > 0);
   return {
     kind: "changes",
-    id: studyId(trip, "figure"),
+    id: makeTableId(trip, "figure"),
     caption:
       `Change of each receiver in ${trip.trip.id} (ns). The line is the mean of the whole trip, and the band one standard deviation.` +
       (partly.length > 0
@@ -62,8 +64,8 @@ export function changesChart({ signals }: Computation, trip: ComputedTrip): Chan
           : ""),
     alt:
       `Dot plot of the changes of ${entries.length} receivers in ${trip.trip.id}.` +
-      (summaries.length > 0 ? ` Mean and standard deviation: ${listed(summaries)}.` : "") +
-      (excluded.length > 0 ? ` Excluded: ${listed(excluded)}.` : ""),
+      (summaries.length > 0 ? ` Mean and standard deviation: ${formatList(summaries)}.` : "") +
+      (excluded.length > 0 ? ` Excluded: ${formatList(excluded)}.` : ""),
     receivers: entries.map(({ receiver }) => ({
       name: receiver.name,
       laboratory: receiver.laboratory.name,
@@ -82,7 +84,7 @@ export function changesChart({ signals }: Computation, trip: ComputedTrip): Chan
 }
 
 export function driftChart(computation: Computation): DriftChart | undefined {
-  const drifts = driftsOf(computation);
+  const drifts = computeDrifts(computation);
   if (drifts.length === 0) return undefined;
   const years = new Map(computation.trips.map(({ trip }) => [trip.id, trip.year]));
   const names = drifts.map(({ receiver }) => receiver.name);
@@ -92,7 +94,7 @@ export function driftChart(computation: Computation): DriftChart | undefined {
     caption:
       `Accumulated change in the final values of receivers present in at least ${LONG_LIVED_TRIPS} trips (ns). ` +
       "Known steps, such as those of new firmware or of a re-base, are taken out. A line stops where continuity breaks, and starts again from zero.",
-    alt: `Line plots of the accumulated change per code over the trips, one for each of ${listed(names)}.`,
+    alt: `Line plots of the accumulated change per code over the trips, one for each of ${formatList(names)}.`,
     years: [...years.values()],
     codes: computation.signals.map(({ name }) => name).filter((code) => drifts.some(({ runs }) => runs.has(code))),
     panels: drifts.map(({ receiver, runs }) => ({

@@ -1,24 +1,24 @@
 import { distinct } from "../common/lists.ts";
-import { averagedSignals, ensembleIn, entriesIn, narrowed, sampleOf } from "../metrology/ensemble.ts";
+import { averagedSignals, collectChanges, getEnsemble, listEntries, narrowEnsemble } from "../metrology/ensemble.ts";
 import type { ComputedTrip } from "../metrology/model.ts";
 import { tripsBefore } from "../metrology/model.ts";
 import { statisticCell } from "./cells.ts";
 import { type Column, type DraftRow, finishTable, type Table } from "./model.ts";
 import { captionSpan } from "./notes/changes.ts";
 import { selectedId, selectionWords, type TableRequest } from "./request.ts";
-import { ownCounts, signalColumn, sizeCell, studyId } from "./rows.ts";
+import { makeTableId, planCountColumns, signalColumn, sizeCell } from "./rows.ts";
 
 const COUNT_COLUMN: Column = { key: "count", label: "Receivers" };
 
 /** Returns the regions of Group 1 that an earlier trip visited and this one did not. */
 export function unvisitedRegions(trip: ComputedTrip): string[] {
-  const regionsOf = (each: ComputedTrip) =>
-    entriesIn(each)
+  const listRegions = (each: ComputedTrip) =>
+    listEntries(each)
       .map(({ receiver }) => receiver.laboratory)
       .filter(({ group }) => group === 1)
       .map(({ region }) => region);
-  const earlier = new Set(tripsBefore(trip).flatMap(regionsOf));
-  const visited = regionsOf(trip);
+  const earlier = new Set(tripsBefore(trip).flatMap(listRegions));
+  const visited = listRegions(trip);
   return distinct(trip.network.laboratories.flatMap(({ region }) => region ?? [])).filter(
     (region) => earlier.has(region) && !visited.includes(region),
   );
@@ -27,7 +27,7 @@ export function unvisitedRegions(trip: ComputedTrip): string[] {
 /** Makes the table of the size and mean change of several ensembles. */
 export function ensemblesTable(request: TableRequest): Table {
   const { trip, decimals = 1 } = request;
-  const ensembles = request.ensembles.map((legs) => narrowed(ensembleIn(trip, legs), request.signals));
+  const ensembles = request.ensembles.map((legs) => narrowEnsemble(getEnsemble(trip, legs), request.signals));
   const signals = averagedSignals(
     request.signals,
     ensembles.flatMap(({ members }) => members),
@@ -37,9 +37,12 @@ export function ensemblesTable(request: TableRequest): Table {
     ensemble,
     shown: averagedSignals(signals, ensemble.members, ["code", "combination"]).map(({ name }) => name),
   }));
-  const counts = ownCounts(studies);
+  const counts = planCountColumns(studies);
   const rows: DraftRow[] = studies.map(({ ensemble, shown }) => {
-    const means = shown.map((name) => [`DID${name}`, statisticCell("mean", sampleOf(ensemble, name), decimals, true)]);
+    const means = shown.map((name) => [
+      `DID${name}`,
+      statisticCell("mean", collectChanges(ensemble, name), decimals, true),
+    ]);
     return {
       key: ensemble.name,
       label: ensemble.name,
@@ -53,7 +56,7 @@ export function ensemblesTable(request: TableRequest): Table {
     remark: "not visited",
   }));
   return finishTable({
-    id: selectedId(studyId(trip, "ensembles"), request.selection),
+    id: selectedId(makeTableId(trip, "ensembles"), request.selection),
     caption: `Mean change${selectionWords(request)} of each ensemble${captionSpan(
       trip,
       ensembles.flatMap(({ members }) => members),

@@ -1,32 +1,35 @@
-import { distinct, groupBy, present } from "../common/lists.ts";
-import { listed, sentence } from "../common/text.ts";
-import { adjustmentOf } from "../content/formats/leg.ts";
+import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
+import { endSentence, formatList } from "../common/text.ts";
+import { getAdjustment } from "../content/formats/leg.ts";
 import type { Nature } from "../content/formats/shared-keys.ts";
-import { describeAbsoluteMove, movedAbsolutes } from "../metrology/adjust.ts";
-import { chosenRows } from "../metrology/annex.ts";
-import { settledIn } from "../metrology/checks/all.ts";
-import { entriesIn } from "../metrology/ensemble.ts";
+import { describeAbsoluteMove, listMovedAbsolutes } from "../metrology/adjust.ts";
+import { chooseAnnexRows } from "../metrology/annex.ts";
+import { listSettled } from "../metrology/checks/all.ts";
+import { listEntries } from "../metrology/ensemble.ts";
 import { byRank, type Computation, type ComputedLeg, type ComputedTrip, type FinalRow } from "../metrology/model.ts";
-import { type Quantity, valuesOf } from "../metrology/quantity.ts";
+import { type Quantity, toValues } from "../metrology/quantity.ts";
 import { typedEntries } from "../metrology/record-rows.ts";
 import type { Signal } from "../metrology/signals.ts";
-import { amounts, cellOf } from "./cells.ts";
-import { isPlain, kindsOf } from "./kinds.ts";
+import { formatAmounts, makeCell } from "./cells.ts";
+import { isPlain, planKindColumn } from "./kinds.ts";
 import { type Cell, CONVENTIONS, type Column, type DraftRow, finishTable, type Table } from "./model.ts";
-import { bearsOn, settledNotes } from "./notes/authors.ts";
+import { isNoteRelevant, settledNotes } from "./notes/authors.ts";
 import { describeEvents } from "./notes/ledger.ts";
 import type { TableRequest } from "./request.ts";
-import { legendFor, legNames, RECEIVER_STUB, receiverRow, studyId } from "./rows.ts";
+import { explainSigns, legNames, makeTableId, RECEIVER_STUB, receiverRow } from "./rows.ts";
 
 function absoluteNote({ entry }: FinalRow, trip: ComputedTrip, computation: Computation): string | undefined {
   const leg = entry?.isReference ? trip.legs.find((each) => each.leg === entry.leg) : undefined;
-  const moved = leg ? movedAbsolutes(leg) : [];
+  const moved = leg ? listMovedAbsolutes(leg) : [];
   // A settled one prints under the whole table, with its reason.
-  const isSettled = settledIn(computation, leg?.leg).some(({ diagnostic }) => diagnostic.rule === "absolute-moved");
+  const isSettled = listSettled(computation, leg?.leg).some(({ diagnostic }) => diagnostic.rule === "absolute-moved");
   return leg && moved.length > 0 && !isSettled ? describeAbsoluteMove(leg, trip, moved) : undefined;
 }
 
-/** Returns the notes on a row of final values. `shown` names the table's columns; without it the table is the annex, which has every note. */
+/**
+ * Returns the notes on a row of final values.
+ * `shown` names the table's columns; without it the table is the annex, which has every note.
+ */
 export function finalNotes(
   row: FinalRow,
   trip: ComputedTrip,
@@ -35,23 +38,23 @@ export function finalNotes(
 ): string[] {
   const { entry, receiver } = row;
   const origins = groupBy(row.added, ([, { transfer, absolute }]) =>
-    absolute ? "an absolute calibration" : `the ${transfer.transfer} transfer between ${listed(transfer.between)}`,
+    absolute ? "an absolute calibration" : `the ${transfer.transfer} transfer between ${formatList(transfer.between)}`,
   );
   const annexRow = trip.annex.get(receiver.name);
   const isChosen = annexRow?.entry === entry;
   const holders = typedEntries(row).map(({ value }) => value);
-  const others = shown ? [] : entriesIn(trip).filter((other) => other.receiver === receiver && other !== entry);
+  const others = shown ? [] : listEntries(trip).filter((other) => other.receiver === receiver && other !== entry);
   const visits = others.filter(({ isReference }) => !isReference).map(({ leg }) => leg.leg);
   const isAdopted = entry?.result?.value.adopt;
-  return present([
+  return dropEmpty([
     ...[...origins].map(
       ([origin, codes]) =>
-        `Its ${listed(codes.map(([code]) => code))} ${codes.length > 1 ? "come" : "comes"} from ${origin}.`,
+        `Its ${formatList(codes.map(([code]) => code))} ${codes.length > 1 ? "come" : "comes"} from ${origin}.`,
     ),
     isAdopted && `Its values are adopted from the ${entry.leg.leg} leg.`,
     !isAdopted &&
       visits.length > 0 &&
-      `Its values are those of the ${entry?.leg.leg} leg, though it was measured in ${listed(visits)} too.`,
+      `Its values are those of the ${entry?.leg.leg} leg, though it was measured in ${formatList(visits)} too.`,
     // One receiver has one value in the annex, so say when this is not it.
     annexRow?.entry && !isChosen && `The annex takes its values from the ${annexRow.entry.leg.leg} leg.`,
     shown &&
@@ -59,7 +62,7 @@ export function finalNotes(
       `It has no previous values, so it starts from its final ones of the ${entry.measuredIn.leg} leg.`,
     absoluteNote(row, trip, computation),
     ...(annexRow && isChosen ? describeEvents(computation.ledger, annexRow.ledgerRow) : []),
-    ...holders.map(({ note }) => note && (!shown || !isChosen || bearsOn(note, shown, computation)) && note),
+    ...holders.map(({ note }) => note && (!shown || !isChosen || isNoteRelevant(note, shown, computation)) && note),
     ...holders.flatMap((holder) => settledNotes(computation, holder, shown ? "finals" : "annex")),
     ...others.flatMap(({ result, leg }) =>
       settledNotes(computation, result?.value, "annex").map((note) => `On its result in the ${leg.leg} leg: ${note}`),
@@ -68,18 +71,18 @@ export function finalNotes(
 }
 
 function correctionSentences({ leg, basis, corrections, uncorrected, fixed }: ComputedLeg): string[] {
-  const { estimator, why = "" } = adjustmentOf(leg) ?? {};
+  const { estimator, why = "" } = getAdjustment(leg) ?? {};
   if (!estimator) return [`No correction is applied to ${leg.leg}.`];
   const method = `${estimator} of ${legNames(basis).join("+")}`;
   const estimated = [...corrections].filter(([code]) => !uncorrected.includes(code) && !fixed.has(code));
-  const passedOver = valuesOf(fixed);
-  return present([
-    estimated.length > 0 && `The correction subtracted is the ${method}, which is ${amounts(estimated)}.`,
+  const passedOver = toValues(fixed);
+  return dropEmpty([
+    estimated.length > 0 && `The correction subtracted is the ${method}, which is ${formatAmounts(estimated)}.`,
     fixed.size > 0 &&
-      `The correction is fixed for ${leg.leg} at ${amounts([...corrections].filter(([code]) => fixed.has(code)))}. ${sentence(why)}`,
-    passedOver.size > 0 && `The ${method} would have given ${amounts(passedOver)}.`,
+      `The correction is fixed for ${leg.leg} at ${formatAmounts([...corrections].filter(([code]) => fixed.has(code)))}. ${endSentence(why)}`,
+    passedOver.size > 0 && `The ${method} would have given ${formatAmounts(passedOver)}.`,
     uncorrected.length > 0 &&
-      `No correction is applied in ${listed(uncorrected)}, where no member but the reference has a change that counts.`,
+      `No correction is applied in ${formatList(uncorrected)}, where no member but the reference has a change that counts.`,
   ]);
 }
 
@@ -102,10 +105,13 @@ export function codeColumns(
 
 /** Makes the cell of a final value. The first trip keeps the digits typed. */
 export function finalCell(quantity: Quantity | undefined, trip: ComputedTrip): Cell | undefined {
-  return cellOf(quantity, trip.before ? 1 : quantity?.decimals);
+  return makeCell(quantity, trip.before ? 1 : quantity?.decimals);
 }
 
-/** Makes the rows of a table of final values, with the reference first. `more` gives each row's notes and further cells. */
+/**
+ * Makes the rows of a table of final values, with the reference first.
+ * `more` gives each row's notes and further cells.
+ */
 export function finalRows(
   finals: readonly FinalRow[],
   trip: ComputedTrip,
@@ -127,8 +133,8 @@ export function finalRows(
 export function finalsTable({ computation, trip, ensembles }: TableRequest): Table {
   const legs = trip.legs.filter(({ leg }) => ensembles.flat().includes(leg));
   const names = legs.map(({ leg }) => leg.leg);
-  const finals = chosenRows(legs);
-  const [kinds, codes] = [kindsOf(finals), codeColumns(computation.signals, finals)];
+  const finals = chooseAnnexRows(legs);
+  const [kinds, codes] = [planKindColumn(finals), codeColumns(computation.signals, finals)];
   const rows = finalRows(
     finals,
     trip,
@@ -148,11 +154,11 @@ export function finalsTable({ computation, trip, ensembles }: TableRequest): Tab
     ...legs.flatMap(({ leg }) => settledNotes(computation, leg, "finals")),
   ];
   return finishTable({
-    id: studyId(trip, "finals", names),
-    caption: `Final values for ${listed(names)} in ${trip.trip.id} (ns).`,
+    id: makeTableId(trip, "finals", names),
+    caption: `Final values for ${formatList(names)} in ${trip.trip.id} (ns).`,
     stub: RECEIVER_STUB,
     columns: [DATE_COLUMN, ...kinds.columns, ...codes],
     rows,
-    legend: [...legendFor(rows), ...kinds.columns.map(() => CONVENTIONS.kind), ...distinct(onCorrections)],
+    legend: [...explainSigns(rows), ...kinds.columns.map(() => CONVENTIONS.kind), ...distinct(onCorrections)],
   });
 }

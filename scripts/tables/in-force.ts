@@ -1,11 +1,11 @@
-import { distinct, present } from "../common/lists.ts";
+import { distinct, dropEmpty } from "../common/lists.ts";
 import type { LedgerRow, PastValue } from "../metrology/ledger.ts";
 import { derived } from "../metrology/quantity.ts";
 import { typedEntries } from "../metrology/record-rows.ts";
 import { SET_UP_COLUMNS } from "./annex.ts";
 import { codeColumns, DATE_COLUMN } from "./finals.ts";
 import { CAL_ID_COLUMN } from "./interim.ts";
-import { isPlain, KIND_COLUMN, kindsOf, kindWords } from "./kinds.ts";
+import { describeKind, isPlain, KIND_COLUMN, planKindColumn } from "./kinds.ts";
 import type { Cell, DraftRow, Table } from "./model.ts";
 import { finishTable } from "./model.ts";
 import { describeOtherSources, describeState, findLatestSource, findRecordEnd } from "./notes/ledger.ts";
@@ -40,7 +40,7 @@ export function inForceTable({ computation: { ledger, signals, trips }, trip }: 
     const source = findLatestSource(state);
     return source ? [{ ...source, values: state.inForce }] : [];
   });
-  const kinds = kindsOf(sources);
+  const kinds = planKindColumn(sources);
   const rows = states.map(({ receiver, state }): DraftRow => {
     const { name, id, laboratory } = receiver;
     const head = { key: name, label: fullName(receiver), group: laboratory.name };
@@ -49,7 +49,7 @@ export function inForceTable({ computation: { ledger, signals, trips }, trip }: 
     const values = [...state.inForce.values()];
     return {
       ...head,
-      notes: present([
+      notes: dropEmpty([
         ...describeOtherSources(state),
         ...distinct(values.map(({ row }) => row)).flatMap((row) => authorsNotes.get(row) ?? []),
         ...describeState(ledger, id),
@@ -57,7 +57,7 @@ export function inForceTable({ computation: { ledger, signals, trips }, trip }: 
       cells: {
         Cal_Id: { text: source.calId, words: true },
         date: source.date ? { text: source.date } : undefined,
-        kind: { text: kindWords(source), words: true, stressed: !isPlain(source) || undefined },
+        kind: { text: describeKind(source), words: true, stressed: !isPlain(source) || undefined },
         ...Object.fromEntries(values.map((past) => [past.key, valueCell(past, name)])),
       },
     };

@@ -1,5 +1,5 @@
-import { present } from "../common/lists.ts";
-import { capitalised, listed } from "../common/text.ts";
+import { dropEmpty } from "../common/lists.ts";
+import { capitalise, formatList } from "../common/text.ts";
 import type { Nature } from "../content/formats/shared-keys.ts";
 import type { Cell, Column } from "./model.ts";
 
@@ -12,25 +12,28 @@ export function isPlain({ kind = "INTDLY", relative }: Partial<Nature>): boolean
 }
 
 /** Names a kind for readers: INTDLY, TOTDLY, offset, TOTDLY offset and so on. */
-export function kindWords({ kind, relative }: Nature): string {
+export function describeKind({ kind, relative }: Nature): string {
   return !relative ? kind : kind === "INTDLY" ? OFFSET : `${kind} ${OFFSET}`;
 }
 
-/** Once one row of a table is not a plain INTDLY, every row says what it is. `legend` is for tables that are read on their own. */
-export function kindsOf(natures: readonly Nature[]): {
+/**
+ * Once one row of a table is not a plain INTDLY, every row says what it is.
+ * `legend` is for tables that are read on their own.
+ */
+export function planKindColumn(natures: readonly Nature[]): {
   columns: Column[];
   cell(nature: Nature): Cell | undefined;
   legend: string[];
 } {
   if (natures.every(isPlain)) return { columns: [], cell: () => undefined, legend: [] };
-  const meanings = present([
+  const meanings = dropEmpty([
     natures.some(({ kind }) => kind === "TOTDLY") && "TOTDLY is a total delay",
     natures.some(({ kind }) => kind === "SYSDLY") && "SYSDLY is a system delay",
     natures.some(({ relative }) => relative) && "an offset is a change from the values entered in the receiver",
   ]);
   return {
     columns: [KIND_COLUMN],
-    cell: (nature) => ({ text: kindWords(nature), words: true, stressed: !isPlain(nature) || undefined }),
-    legend: [`${capitalised(listed(meanings))}.`],
+    cell: (nature) => ({ text: describeKind(nature), words: true, stressed: !isPlain(nature) || undefined }),
+    legend: [`${capitalise(formatList(meanings))}.`],
   };
 }

@@ -1,10 +1,12 @@
 import { distinct, groupBy } from "../common/lists.ts";
-import { sentence } from "../common/text.ts";
+import { endSentence } from "../common/text.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import type { Quantity } from "../metrology/quantity.ts";
 
 export interface Cell {
-  /** The text as in cells.tsv: plain ASCII, with no plus sign, and no parentheses except around a median's two values. */
+  /**
+   * The text as in cells.tsv: plain ASCII, with no plus sign, and no parentheses except around a median's two values.
+   */
   text: string;
   /** The values behind the text: two for a median pair, none for a date or in a frozen release. */
   values?: Quantity[];
@@ -81,7 +83,10 @@ export const CONVENTIONS = {
 
 export type DraftRow = Omit<Row, "marks" | "cells"> & { notes?: string[]; cells: Record<string, Cell | undefined> };
 
-/** Numbers the footnotes in reading order, and drops the cells that have no value. Notes on the same rows become one. */
+/**
+ * Numbers the footnotes in reading order, and drops the cells that have no value.
+ * Notes on the same rows become one.
+ */
 export function finishTable(draft: Omit<Table, "rows" | "footnotes"> & { rows: DraftRow[] }): Table {
   const uses = draft.rows.flatMap(({ notes = [] }, index) => distinct(notes).map((note) => ({ note, index })));
   const notes = [...groupBy(uses, ({ note }) => note)].map(([text, all]) => ({
@@ -95,7 +100,7 @@ export function finishTable(draft: Omit<Table, "rows" | "footnotes"> & { rows: D
     return { ...row, marks, cells: Object.fromEntries(filled) };
   });
   const footnotes = merged.map((all) =>
-    all.map(({ text }, at) => (at < all.length - 1 ? sentence(text) : text)).join(" "),
+    all.map(({ text }, at) => (at < all.length - 1 ? endSentence(text) : text)).join(" "),
   );
   return { ...draft, rows, footnotes };
 }

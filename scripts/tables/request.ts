@@ -1,4 +1,4 @@
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import type { Leg } from "../content/formats/leg.ts";
 import type { Computation, ComputedTransfer, ComputedTrip } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
@@ -21,7 +21,7 @@ export interface TableRequest {
   decimals?: number;
 }
 
-export function needTransfer({ transfer }: TableRequest): ComputedTransfer {
+export function requireTransfer({ transfer }: TableRequest): ComputedTransfer {
   if (!transfer) throw new Error("This kind of table is made for a transfer.");
   return transfer;
 }
@@ -33,5 +33,5 @@ export function selectedId(id: string, selection: readonly string[] | undefined)
 
 /** Returns a phrase such as " in Galileo", for a caption. */
 export function selectionWords({ selection }: TableRequest): string {
-  return selection ? ` in ${listed(selection)}` : "";
+  return selection ? ` in ${formatList(selection)}` : "";
 }

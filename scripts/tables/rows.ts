@@ -1,9 +1,9 @@
-import { distinct, present } from "../common/lists.ts";
+import { distinct, dropEmpty } from "../common/lists.ts";
 import type { Leg } from "../content/formats/leg.ts";
 import type { Names } from "../content/formats/network-changes.ts";
-import { membersWith, sampleOf, withExcluded } from "../metrology/ensemble.ts";
+import { collectChanges, includeExcluded, membersWith } from "../metrology/ensemble.ts";
 import type { ComputedTrip, Ensemble, Entry } from "../metrology/model.ts";
-import { type Signal, suffixOf } from "../metrology/signals.ts";
+import { formatSuffix, type Signal } from "../metrology/signals.ts";
 import type { Statistic } from "../metrology/statistics.ts";
 import { countCell, statisticCell } from "./cells.ts";
 import { type Cell, CONVENTIONS, type Column, type DraftRow } from "./model.ts";
@@ -22,8 +22,10 @@ export function restOnDifferentCounts(ensemble: Ensemble, signals: readonly Sign
   return distinct(signals.map(({ name }) => membersWith(ensemble, name).length)).length > 1;
 }
 
-/** In a table with one ensemble to a row, a signal that rests on fewer than the row's members gets a count of its own. */
-export function ownCounts(rows: readonly { ensemble: Ensemble; shown: readonly string[] }[]) {
+/**
+ * In a table with one ensemble to a row, a signal that rests on fewer than the row's members gets a count of its own.
+ */
+export function planCountColumns(rows: readonly { ensemble: Ensemble; shown: readonly string[] }[]) {
   const partial = rows.flatMap(({ ensemble, shown }) =>
     shown.filter((name) => membersWith(ensemble, name).length < ensemble.members.length),
   );
@@ -51,7 +53,7 @@ export const STATISTIC_LABELS: Record<StatisticRow, string> = {
 export const RECEIVER_STUB = { group: "Lab", row: "Receiver" };
 
 /** Returns the id of a trip's table or figure, which is the same for any order of the legs. */
-export function studyId(trip: ComputedTrip, kind: string, names: readonly string[] = []): string {
+export function makeTableId(trip: ComputedTrip, kind: string, names: readonly string[] = []): string {
   return [trip.trip.id, kind, ...(names.length > 0 ? [names.toSorted().join("+")] : [])].join("/");
 }
 
@@ -76,7 +78,7 @@ export function receiverRow(
 }
 
 export function signalColumn(prefix: string, signal: Signal, group: string): Column {
-  const key = prefix + suffixOf(signal);
+  const key = prefix + formatSuffix(signal);
   return { key, label: key.replace("-", "−"), group };
 }
 
@@ -86,7 +88,7 @@ function summaryRow(
   signals: readonly Signal[],
   cellFor: (signal: string) => Cell | undefined,
 ): DraftRow {
-  const cells = signals.map((signal) => [`dID${suffixOf(signal)}`, cellFor(signal.name)]);
+  const cells = signals.map((signal) => [`dID${formatSuffix(signal)}`, cellFor(signal.name)]);
   return { key, label, role: "statistic", cells: Object.fromEntries(cells) };
 }
 
@@ -97,11 +99,11 @@ export function statisticRows(
   signals: readonly Signal[],
   decimalsFor: (key: StatisticRow) => number,
 ): DraftRow[] {
-  const all = withExcluded(ensemble);
+  const all = includeExcluded(ensemble);
   const statistics = keys.map((key) => {
     const [statistic, over] = key === "mean-all" ? (["mean", all] as const) : [key, ensemble];
     return summaryRow(key, STATISTIC_LABELS[key], signals, (name) =>
-      statisticCell(statistic, sampleOf(over, name), decimalsFor(key), true),
+      statisticCell(statistic, collectChanges(over, name), decimalsFor(key), true),
     );
   });
   const samples = [
@@ -116,9 +118,9 @@ export function statisticRows(
 }
 
 /** Explains the signs that these rows use. */
-export function legendFor(rows: readonly DraftRow[]): string[] {
+export function explainSigns(rows: readonly DraftRow[]): string[] {
   const cells = rows.flatMap((row) => Object.values(row.cells));
-  return present([
+  return dropEmpty([
     rows.some((row) => row.role === "reference") && CONVENTIONS.reference,
     cells.some((cell) => cell?.aside) && CONVENTIONS.aside,
     cells.some((cell) => cell?.text.startsWith("(")) && CONVENTIONS.median,

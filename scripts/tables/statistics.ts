@@ -1,29 +1,42 @@
 import { distinct, groupBy } from "../common/lists.ts";
-import { listed, sentence } from "../common/text.ts";
-import { averagedSignals, ensembleIn, entriesIn, listExclusions, narrowed } from "../metrology/ensemble.ts";
+import { endSentence, formatList } from "../common/text.ts";
+import { averagedSignals, getEnsemble, listEntries, listExclusions, narrowEnsemble } from "../metrology/ensemble.ts";
 import { referenceFirst } from "../metrology/model.ts";
-import { suffixOf } from "../metrology/signals.ts";
-import { cellOf } from "./cells.ts";
+import { formatSuffix } from "../metrology/signals.ts";
+import { makeCell } from "./cells.ts";
 import { type DraftRow, finishTable, type Table } from "./model.ts";
 import { settledNotes } from "./notes/authors.ts";
 import { captionSpan, exclusionNotes } from "./notes/changes.ts";
 import { selectedId, selectionWords, type TableRequest } from "./request.ts";
-import { legendFor, legNames, RECEIVER_STUB, receiverRow, signalColumn, statisticRows, studyId } from "./rows.ts";
+import {
+  explainSigns,
+  legNames,
+  makeTableId,
+  RECEIVER_STUB,
+  receiverRow,
+  signalColumn,
+  statisticRows,
+} from "./rows.ts";
 
 /** Makes the table of the changes of an ensemble's members, with their statistics. */
 export function statisticsTable(request: TableRequest): Table {
   const { computation, trip, statistics = ["mean", "uncertainty", "stddev", "median"], decimals = 1 } = request;
   const legs = request.ensembles.flat();
-  const ensemble = narrowed(ensembleIn(trip, legs), request.signals);
+  const ensemble = narrowEnsemble(getEnsemble(trip, legs), request.signals);
   const signals = averagedSignals(request.signals, ensemble.members, ["code", "difference", "combination"]);
   const rows: DraftRow[] = ensemble.members.toSorted(referenceFirst).map((entry) => {
     const cells = signals.map((signal) => [
-      `dID${suffixOf(signal)}`,
-      cellOf(entry.changes.get(signal.name), 1, { signed: true, aside: entry.excluded.has(signal.name) || undefined }),
+      `dID${formatSuffix(signal)}`,
+      makeCell(entry.changes.get(signal.name), 1, {
+        signed: true,
+        aside: entry.excluded.has(signal.name) || undefined,
+      }),
     ]);
     const repeated =
       !entry.isReference &&
-      entriesIn(trip).some((other) => other !== entry && other.receiver === entry.receiver && legs.includes(other.leg));
+      listEntries(trip).some(
+        (other) => other !== entry && other.receiver === entry.receiver && legs.includes(other.leg),
+      );
     const notes = [
       ...(repeated ? [`It was measured in several legs, and counts once, with ${entry.leg.leg}.`] : []),
       ...exclusionNotes(
@@ -41,15 +54,15 @@ export function statisticsTable(request: TableRequest): Table {
   );
   const exclusions = [...groupBy(reasons, ({ why }) => why)].map(
     ([why, own]) =>
-      `${listed(own.map(({ name }) => name))} ${own.length > 1 ? "are" : "is"} excluded. ${sentence(why)}`,
+      `${formatList(own.map(({ name }) => name))} ${own.length > 1 ? "are" : "is"} excluded. ${endSentence(why)}`,
   );
   const doubts = distinct(legs.flatMap((leg) => settledNotes(computation, leg, "statistics")));
   return finishTable({
-    id: selectedId(studyId(trip, "statistics", legNames(legs)), request.selection),
+    id: selectedId(makeTableId(trip, "statistics", legNames(legs)), request.selection),
     caption: `Changes${selectionWords(request)} and their statistics for ${ensemble.name}${captionSpan(trip, ensemble.members, signals)}`,
     stub: RECEIVER_STUB,
     columns: signals.map((signal) => signalColumn("dID", signal, signal.constellation)),
     rows,
-    legend: [...legendFor(rows), ...exclusions, ...doubts],
+    legend: [...explainSigns(rows), ...exclusions, ...doubts],
   });
 }

@@ -1,20 +1,20 @@
 import { distinct } from "../common/lists.ts";
-import { listed } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import { periodName } from "../metrology/transfer.ts";
-import { cellOf, countCell, statisticCell } from "./cells.ts";
+import { countCell, makeCell, statisticCell } from "./cells.ts";
 import { codeColumns, finalCell } from "./finals.ts";
 import { type DraftRow, finishTable, type Table } from "./model.ts";
-import { needTransfer, selectedId, type TableRequest } from "./request.ts";
-import { legendFor, RECEIVER_STUB, receiverRow, STATISTIC_LABELS, studyId } from "./rows.ts";
+import { requireTransfer, selectedId, type TableRequest } from "./request.ts";
+import { explainSigns, makeTableId, RECEIVER_STUB, receiverRow, STATISTIC_LABELS } from "./rows.ts";
 
 /** Makes the table of a transfer's common-clock differences, with their statistics. */
 export function periodsTable(request: TableRequest): Table {
   const { trip, statistics = ["mean", "stddev", "median"], decimals = 2 } = request;
-  const { transfer, samples } = needTransfer(request);
+  const { transfer, samples } = requireTransfer(request);
   const rows: DraftRow[] = transfer.periods.map((period) => {
     const cells = [...period.values].map(([code, { place }]) => [
       code,
-      cellOf(
+      makeCell(
         samples.get(code)?.values.find((value) => value.place === place),
         decimals,
       ),
@@ -34,19 +34,19 @@ export function periodsTable(request: TableRequest): Table {
     rows.push({ key: "count", label: "n", role: "statistic", cells: Object.fromEntries(cells) });
   }
   return finishTable({
-    id: selectedId(studyId(trip, "periods", [transfer.transfer]), request.selection),
+    id: selectedId(makeTableId(trip, "periods", [transfer.transfer]), request.selection),
     caption: `Differences in INTDLY, ${transfer.between.join(" minus ")}, in common clock (ns).`,
     stub: { row: "Period (MJD)" },
     columns: signals.map(({ name, constellation }) => ({ key: name, label: name, group: `${constellation} ΔINTDLY` })),
     rows,
-    legend: legendFor(rows),
+    legend: explainSigns(rows),
   });
 }
 
 /** Makes the table of both receivers' values after a transfer. */
 export function transferTable(request: TableRequest): Table {
   const { computation, trip } = request;
-  const { transfer, sources } = needTransfer(request);
+  const { transfer, sources } = requireTransfer(request);
   const finals = transfer.between.flatMap((name) => trip.annex.get(name) ?? []);
   const rows = finals.map((row) => {
     const values = [...row.values].map(([code, quantity]) => {
@@ -59,11 +59,11 @@ export function transferTable(request: TableRequest): Table {
   });
   const carried = finals.flatMap(({ receiver: { name } }) => {
     const codes = [...sources].flatMap(([code, source]) => (source === name ? [] : [code]));
-    return codes.length > 0 ? [`${listed(codes)} to ${name}`] : [];
+    return codes.length > 0 ? [`${formatList(codes)} to ${name}`] : [];
   });
   return finishTable({
-    id: studyId(trip, "transfer", [transfer.transfer]),
-    caption: `Values of ${listed(transfer.between)} in ${trip.trip.id} (ns).`,
+    id: makeTableId(trip, "transfer", [transfer.transfer]),
+    caption: `Values of ${formatList(transfer.between)} in ${trip.trip.id} (ns).`,
     stub: RECEIVER_STUB,
     columns: [...codeColumns(computation.signals, finals), { key: "CABDLY", label: "CABDLY" }],
     rows,

@@ -1,9 +1,9 @@
-import { listed } from "../common/text.ts";
-import { type Variant, variantsOf } from "../metrology/variants.ts";
-import { cellOf } from "./cells.ts";
+import { formatList } from "../common/text.ts";
+import { getVariants, type Variant } from "../metrology/variants.ts";
+import { makeCell } from "./cells.ts";
 import { finishTable, type Table } from "./model.ts";
 import { selectedId, selectionWords, type TableRequest } from "./request.ts";
-import { ownCounts, signalColumn, sizeCell, studyId } from "./rows.ts";
+import { makeTableId, planCountColumns, signalColumn, sizeCell } from "./rows.ts";
 
 // The letters are those of the open questions in the part on the method.
 const QUESTIONS: Record<Variant["choice"], string> = {
@@ -16,12 +16,12 @@ const QUESTIONS: Record<Variant["choice"], string> = {
   "one receiver": "",
 };
 
-function notesOf({ key, choice, leftOut }: Variant): string[] {
+function listVariantNotes({ key, choice, leftOut }: Variant): string[] {
   if (key === "median") return ["A combination here follows from the medians of its two codes."];
   if (!["kinds", "alignments", "one receiver"].includes(choice)) return [];
   return [
     leftOut.length > 0
-      ? `This row leaves out ${listed(leftOut.map(({ receiver }) => receiver.name))}.`
+      ? `This row leaves out ${formatList(leftOut.map(({ receiver }) => receiver.name))}.`
       : "This row leaves out no receiver.",
   ];
 }
@@ -29,19 +29,21 @@ function notesOf({ key, choice, leftOut }: Variant): string[] {
 /** Makes the table of how a trip's correction moves with each open choice. */
 export function variantsTable(request: TableRequest): Table {
   const { trip, decimals = 2 } = request;
-  const { signals, variants } = variantsOf(trip, request.signals);
-  const counts = ownCounts(variants.map(({ ensemble, corrections }) => ({ ensemble, shown: [...corrections.keys()] })));
+  const { signals, variants } = getVariants(trip, request.signals);
+  const counts = planCountColumns(
+    variants.map(({ ensemble, corrections }) => ({ ensemble, shown: [...corrections.keys()] })),
+  );
   const rows = variants.map((variant) => {
     const cells = signals.flatMap(({ name }) => [
-      [`DID${name}`, cellOf(variant.corrections.get(name), decimals, { signed: true })],
-      [`shift(${name})`, cellOf(variant.shifts.get(name), decimals, { signed: true })],
+      [`DID${name}`, makeCell(variant.corrections.get(name), decimals, { signed: true })],
+      [`shift(${name})`, makeCell(variant.shifts.get(name), decimals, { signed: true })],
     ]);
     const { key, label, choice, ensemble } = variant;
     return {
       key,
       label,
       group: QUESTIONS[choice],
-      notes: notesOf(variant),
+      notes: listVariantNotes(variant),
       cells: {
         count: sizeCell(ensemble),
         ...Object.fromEntries(cells),
@@ -50,7 +52,7 @@ export function variantsTable(request: TableRequest): Table {
     };
   });
   return finishTable({
-    id: selectedId(studyId(trip, "variants"), request.selection),
+    id: selectedId(makeTableId(trip, "variants"), request.selection),
     caption: `The correction of ${trip.trip.id}${selectionWords(request)} under other choices, and its shift from the first row (ns).`,
     stub: { group: "Q", row: "Choice" },
     columns: [

@@ -1,31 +1,35 @@
 import { distinct } from "../common/lists.ts";
-import { equalsIgnoringCase, listed } from "../common/text.ts";
+import { equalsIgnoringCase, formatList } from "../common/text.ts";
 import type { Correction, Version } from "../content/formats/memo.ts";
 import { findReceiver, type Network } from "../content/formats/network.ts";
-import { networkAt } from "../content/formats/network-changes.ts";
+import { getNetworkAtTrip } from "../content/formats/network-changes.ts";
 import type { Content, Files } from "../content/model.ts";
 import { compareVersions } from "../content/names.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
-import { choicesHint } from "../diagnostics/suggest.ts";
+import { suggestChoices } from "../diagnostics/suggest.ts";
 import type { HistoryEntry, MovedValue } from "../document/model.ts";
 import { loadLedger, type Results } from "../render/results.ts";
-import { movedValues } from "./moved.ts";
+import { listMovedValues } from "./moved.ts";
 import { RESULTS } from "./release-files.ts";
-import { type Manifest, storedText } from "./releases.ts";
+import { type Manifest, readStoredText } from "./releases.ts";
 import { parseResults } from "./snapshot.ts";
 
-export function storedResults(files: Files, version: string): Results {
-  return parseResults(version, storedText(files, version, RESULTS));
+export function readStoredResults(files: Files, version: string): Results {
+  return parseResults(version, readStoredText(files, version, RESULTS));
 }
 
 /** Says what a line of `corrects` is about. */
-export type Subject = Partial<Pick<Correction, "trip" | "receiver" | "leg">>;
+export type CorrectionSubject = Partial<Pick<Correction, "trip" | "receiver" | "leg">>;
 
 /** Tells whether a `corrects` line covers a moved value. A receiver's name means what it did in that value's trip. */
-export function covers({ trip, receiver, leg }: Subject, moved: MovedValue, atFirstTrip: Network): boolean {
+export function coversMove(
+  { trip, receiver, leg }: CorrectionSubject,
+  moved: MovedValue,
+  atFirstTrip: Network,
+): boolean {
   if (trip && trip !== moved.trip) return false;
   const network = atFirstTrip.changes.some(({ key }) => key === "aka")
-    ? networkAt(atFirstTrip, moved.trip)
+    ? getNetworkAtTrip(atFirstTrip, moved.trip)
     : atFirstTrip;
   if (receiver)
     return equalsIgnoringCase(
@@ -62,7 +66,7 @@ function checkNames(correction: Correction, sides: Results[], network: Network):
   );
   if (!key) return [];
   const typed = correction[key] ?? "";
-  const hint = choicesHint(typed, new Set(known[key]));
+  const hint = suggestChoices(typed, new Set(known[key]));
   return [error(`unknown-${key}`, correction.places[key], `There is no ${key} "${typed}" to correct.`, hint)];
 }
 
@@ -83,11 +87,11 @@ function describeSubject(
   // The trips are named too, since every trip has legs of the same names.
   const ids = trip ? [trip] : receiver ? [] : distinct(moved.map((value) => value.trip));
   const what = receiver ?? `the ${leg} ${isTransfer ? "transfer" : "leg"}${ids.length > 1 ? "s" : ""}`;
-  return ids.length > 0 ? `${what} of ${listed(ids)}` : what;
+  return ids.length > 0 ? `${what} of ${formatList(ids)}` : what;
 }
 
 /** Returns the version history, with the old and new values behind each correction if the releases are at hand. */
-export function historyOf(
+export function makeVersionHistory(
   content: Content,
   current: Results,
   files: Files,
@@ -98,14 +102,14 @@ export function historyOf(
   const listCorrections = ({ version, corrects = [] }: Version): HistoryEntry["corrections"] => {
     if (corrects.length === 0) return [];
     const before = findReleaseBefore(version, manifests);
-    const older = before && storedResults(files, before.version);
+    const older = before && readStoredResults(files, before.version);
     const frozen = manifests.some((manifest) => manifest.version === version);
-    const newer = version === current.version ? current : frozen ? storedResults(files, version) : undefined;
-    const moved = older && newer ? movedValues(older, newer) : [];
+    const newer = version === current.version ? current : frozen ? readStoredResults(files, version) : undefined;
+    const moved = older && newer ? listMovedValues(older, newer) : [];
     if (version === current.version)
       diagnostics.push(...corrects.flatMap((each) => checkNames(each, older ? [older, current] : [current], network)));
     return corrects.map((correction) => {
-      const own = moved.filter((value) => corrects.find((each) => covers(each, value, network)) === correction);
+      const own = moved.filter((value) => corrects.find((each) => coversMove(each, value, network)) === correction);
       return { subject: describeSubject(correction, content, own), reason: correction.reason, moved: own };
     });
   };

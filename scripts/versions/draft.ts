@@ -1,11 +1,11 @@
 import { compareText, groupBy } from "../common/lists.ts";
-import { counted } from "../common/text.ts";
-import { type Content, type Files, narrativesOf } from "../content/model.ts";
+import { formatCount } from "../common/text.ts";
+import { type Content, type Files, listNarratives } from "../content/model.ts";
 import { type Diagnostic, notice } from "../diagnostics/diagnostic.ts";
 import { tableLabel } from "../document/labels.ts";
-import { blocksOf, type Memorandum } from "../document/model.ts";
+import { listBlocks, type Memorandum } from "../document/model.ts";
 import { sha256 } from "../system/files.ts";
-import { inputsOf } from "./inputs.ts";
+import { listInputs } from "./inputs.ts";
 import { CELLS } from "./release-files.ts";
 import type { Manifest } from "./releases.ts";
 import { openSnapshot } from "./snapshot.ts";
@@ -14,8 +14,8 @@ import { openSnapshot } from "./snapshot.ts";
  * Returns a digest of the data, words and figures that ignores the layout of the YAML and the wrapping of Markdown.
  * Releases store it, so what goes into it is part of the release format.
  */
-export function digestOf(content: Content, cells: string): string {
-  const inputs = inputsOf(content).map(({ trip, study, receiver, key, value }) =>
+export function computeContentDigest(content: Content, cells: string): string {
+  const inputs = listInputs(content).map(({ trip, study, receiver, key, value }) =>
     JSON.stringify([trip, study, receiver, key, value]),
   );
   const names = content.trips.flatMap(({ id, legs }) =>
@@ -23,7 +23,7 @@ export function digestOf(content: Content, cells: string): string {
       receivers.map(({ typedName }) => JSON.stringify([id, leg, typedName.toLowerCase()])),
     ),
   );
-  const prose = narrativesOf(content).map(([role, { text }]) => {
+  const prose = listNarratives(content).map(([role, { text }]) => {
     const paragraphs = text
       .replace(/<!--.*?-->/gs, "")
       .trim()
@@ -35,8 +35,8 @@ export function digestOf(content: Content, cells: string): string {
 
 /** Returns the released figures that now differ or are gone. Tables, rows and columns are matched by id. */
 function listCorrectedFigures(released: Memorandum, memorandum: Memorandum): { where: string; change: string }[] {
-  const tables = new Map(blocksOf(memorandum, "table").map(({ table }) => [table.id, table]));
-  return blocksOf(released, "table").flatMap(({ number, table }) =>
+  const tables = new Map(listBlocks(memorandum, "table").map(({ table }) => [table.id, table]));
+  return listBlocks(released, "table").flatMap(({ number, table }) =>
     table.rows.flatMap(({ key, cells }) => {
       const now = tables.get(table.id)?.rows.find((row) => row.key === key)?.cells;
       return Object.entries(cells)
@@ -59,14 +59,14 @@ export function matchRelease(
   build: { content: Content; memorandum: Memorandum; cells: string },
 ): { isSame: boolean; notices: Diagnostic[] } {
   const releasedCells = new TextDecoder().decode(frozen.get(CELLS));
-  if (digestOf(build.content, releasedCells) !== digest) return { isSame: false, notices: [] };
+  if (computeContentDigest(build.content, releasedCells) !== digest) return { isSame: false, notices: [] };
   const corrected =
     releasedCells === build.cells
       ? []
       : listCorrectedFigures(openSnapshot(version, frozen).memorandum, build.memorandum);
   if (corrected.length === 0) return { isSame: true, notices: [] };
   const message = [
-    `The content is that of ${version}, but this g1memo corrects ${counted(corrected.length, "figure")} of it, so the build is a draft:`,
+    `The content is that of ${version}, but this g1memo corrects ${formatCount(corrected.length, "figure")} of it, so the build is a draft:`,
     ...[...groupBy(corrected, ({ where }) => where)].map(
       ([where, own]) => `  ${where}: ${own.map(({ change }) => change).join("; ")}`,
     ),

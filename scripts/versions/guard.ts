@@ -1,24 +1,30 @@
 // Stops a version from moving a released final value unless "corrects" says why, and writes the lines to add.
-import { present } from "../common/lists.ts";
-import { counted, equalsIgnoringCase, sentence } from "../common/text.ts";
-import { type Adjustment, adjustmentOf, adjustmentYaml, type Leg, wordsOfAdjustment } from "../content/formats/leg.ts";
+import { dropEmpty } from "../common/lists.ts";
+import { endSentence, equalsIgnoringCase, formatCount } from "../common/text.ts";
+import {
+  type Adjustment,
+  formatAdjustment,
+  getAdjustment,
+  type Leg,
+  toPlainAdjustment,
+} from "../content/formats/leg.ts";
 import type { Network } from "../content/formats/network.ts";
 import { type Content, currentVersion, type Files } from "../content/model.ts";
 import { readContent } from "../content/read.ts";
-import { flowMap, yamlText } from "../content/yaml/edit.ts";
+import { formatYamlMap, quoteYaml } from "../content/yaml/edit.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
-import { describeSides, type MovedValue } from "../document/model.ts";
+import { describeOldAndNew, type MovedValue } from "../document/model.ts";
 import { computeTrips } from "../metrology/compute.ts";
 import { toDigits } from "../metrology/exact.ts";
 import type { ComputedLeg } from "../metrology/model.ts";
-import { type Results, resultsOf } from "../render/results.ts";
-import { covers, type Subject } from "./corrections.ts";
-import { movedValues } from "./moved.ts";
+import { makeResults, type Results } from "../render/results.ts";
+import { type CorrectionSubject, coversMove } from "./corrections.ts";
+import { listMovedValues } from "./moved.ts";
 
 const MOST_LISTED = 30;
 
 /** Returns every subject that a `corrects` line could give for these values, the narrowest first. */
-function listSubjects(moved: readonly MovedValue[]): Subject[] {
+function listSubjects(moved: readonly MovedValue[]): CorrectionSubject[] {
   const all = [
     ...moved.map(({ trip, receiver }) => ({ trip, receiver })),
     ...moved.flatMap(({ trip, origins }) => origins.map((leg) => ({ trip, leg }))),
@@ -29,12 +35,12 @@ function listSubjects(moved: readonly MovedValue[]): Subject[] {
 }
 
 /** Picks few `corrects` lines to cover these values: each time the one that covers most, in a tie the narrowest. */
-function chooseCorrects(moved: readonly MovedValue[], network: Network): Subject[] {
+function chooseCorrects(moved: readonly MovedValue[], network: Network): CorrectionSubject[] {
   let options = listSubjects(moved).map((subject) => ({
     subject,
-    values: moved.filter((value) => covers(subject, value, network)),
+    values: moved.filter((value) => coversMove(subject, value, network)),
   }));
-  const chosen: Subject[] = [];
+  const chosen: CorrectionSubject[] = [];
   while (options.length > 0) {
     const best = options.reduce((most, option) => (option.values.length > most.values.length ? option : most));
     const covered = new Set(best.values);
@@ -46,9 +52,10 @@ function chooseCorrects(moved: readonly MovedValue[], network: Network): Subject
   // A line chosen early may have been made needless by later ones.
   const needed = chosen.reduce((kept, subject) => {
     const others = kept.filter((other) => other !== subject);
-    return moved.every((value) => others.some((other) => covers(other, value, network))) ? others : kept;
+    return moved.every((value) => others.some((other) => coversMove(other, value, network))) ? others : kept;
   }, chosen);
-  const findFirst = (subject: Subject): number => moved.findIndex((value) => covers(subject, value, network));
+  const findFirst = (subject: CorrectionSubject): number =>
+    moved.findIndex((value) => coversMove(subject, value, network));
   return needed.sort((a, b) => findFirst(a) - findFirst(b));
 }
 
@@ -64,7 +71,7 @@ function withReleasedCorrections(now: ComputedLeg, then: ComputedLeg | undefined
   const changed = [...(then?.corrections ?? [])].filter(
     ([code, { value }]) => now.corrections.get(code)?.value.equals(value) === false,
   );
-  const base = adjustmentOf(leg) ?? (then && adjustmentOf(then.leg));
+  const base = getAdjustment(leg) ?? (then && getAdjustment(then.leg));
   if (changed.length === 0 || !base) return undefined;
   const { place } = leg;
   const released = changed.map(
@@ -73,7 +80,7 @@ function withReleasedCorrections(now: ComputedLeg, then: ComputedLeg | undefined
   const adjust: Adjustment = {
     ...base,
     fixed: { place, places: {}, values: new Map([...(base.fixed?.values ?? []), ...released]) },
-    why: present([base.why && sentence(base.why), `Kept as released in ${version}.`]).join(" "),
+    why: dropEmpty([base.why && endSentence(base.why), `Kept as released in ${version}.`]).join(" "),
   };
   return { ...leg, adjust };
 }
@@ -99,7 +106,7 @@ function keepCorrections(content: Content, frozen: Files, version: string): Kept
     trips[index] = { ...trip, legs: trip.legs.map((leg, at) => kept[at] ?? leg) };
     computation = computeTrips({ ...content, trips }, []);
   });
-  return { legs, results: resultsOf(content.memo, computation) };
+  return { legs, results: makeResults(content.memo, computation) };
 }
 
 /** Says what to write in memo.yaml, and where. `isListed` tells whether that file has the version's entry yet. */
@@ -107,17 +114,17 @@ function writeCorrectsHint(moved: readonly MovedValue[], { memo, network }: Cont
   const entry = currentVersion(memo);
   const corrections = chooseCorrects(moved, network).map(
     ({ trip, receiver, leg }) =>
-      `      - ${flowMap([
+      `      - ${formatYamlMap([
         ["trip", trip],
-        ["receiver", receiver && yamlText(receiver)],
-        ["leg", leg && yamlText(leg)],
+        ["receiver", receiver && quoteYaml(receiver)],
+        ["leg", leg && quoteYaml(leg)],
         ["reason", '""'],
       ])}`,
   );
   const head = [
     `  - version: ${entry.version}`,
     ...(isListed && entry.date ? [`    date: ${entry.date}`] : []),
-    `    summary: ${yamlText(entry.summary)}`,
+    `    summary: ${quoteYaml(entry.summary)}`,
     "    corrects:",
   ];
   const where = entry.corrects
@@ -134,12 +141,12 @@ function writeCorrectsHint(moved: readonly MovedValue[], { memo, network }: Cont
 }
 
 function writeAdjustHint(leg: Leg): string[] {
-  const [adjustment, { file, line }] = [adjustmentOf(leg), leg.places.adjust ?? leg.place];
-  return adjustment ? ["", `${file}:${line}`, `adjust: ${adjustmentYaml(wordsOfAdjustment(adjustment))}`] : [];
+  const [adjustment, { file, line }] = [getAdjustment(leg), leg.places.adjust ?? leg.place];
+  return adjustment ? ["", `${file}:${line}`, `adjust: ${formatAdjustment(toPlainAdjustment(adjustment))}`] : [];
 }
 
 /** Reports released values that move with no `corrects` line, since laboratories have already entered them. */
-export function unacknowledged(
+export function checkMovedValues(
   content: Content,
   results: Results,
   released: { results: Results; files: Files },
@@ -148,18 +155,18 @@ export function unacknowledged(
   const entry = currentVersion(content.memo);
   const { version } = released.results;
   const listUnexplained = (newer: Results): MovedValue[] =>
-    movedValues(released.results, newer).filter(
-      (value) => !entry.corrects?.some((correction) => covers(correction, value, content.network)),
+    listMovedValues(released.results, newer).filter(
+      (value) => !entry.corrects?.some((correction) => coversMove(correction, value, content.network)),
     );
   const unexplained = listUnexplained(results);
   if (unexplained.length === 0) return [];
   const message = [
-    `${entry.version} would move or drop ${counted(unexplained.length, "final value")} released in ${version}:`,
+    `${entry.version} would move or drop ${formatCount(unexplained.length, "final value")} released in ${version}:`,
     ...unexplained
       .slice(0, MOST_LISTED)
       .map(
         (value) =>
-          `  ${value.interim ?? value.trip} ${value.receiver} ${value.code}: ${describeSides(value).join(" → ")}`,
+          `  ${value.interim ?? value.trip} ${value.receiver} ${value.code}: ${describeOldAndNew(value).join(" → ")}`,
       ),
     ...(unexplained.length > MOST_LISTED ? ["  … (g1memo diff lists them all)"] : []),
   ];

@@ -1,4 +1,4 @@
-import { extensionOf, isImage } from "../content/file-types.ts";
+import { getExtension, isImage } from "../content/file-types.ts";
 import type { Content } from "../content/model.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import { periodName } from "../metrology/transfer.ts";
@@ -60,7 +60,7 @@ function makeInput(owner: Owner, key: string, value: string | number | undefined
   return value === undefined ? [] : [{ ...owner, key, value: String(value), file, line }];
 }
 
-export function inputsOf({ memo, network, signals, trips, sources }: Content): Input[] {
+export function listInputs({ memo, network, signals, trips, sources }: Content): Input[] {
   const images = [...sources].filter(([path]) => isImage(path));
   return [
     // The publishing target is left out, since it is no part of the document.
@@ -112,7 +112,7 @@ export function inputsOf({ memo, network, signals, trips, sources }: Content): I
     ]),
     ...images.map(([file, bytes]) => {
       // Git may change the line ends of an SVG file.
-      const stable = extensionOf(file) === "svg" ? Buffer.from(bytes).toString().replace(/\r\n/g, "\n") : bytes;
+      const stable = getExtension(file) === "svg" ? Buffer.from(bytes).toString().replace(/\r\n/g, "\n") : bytes;
       return { key: `image ${file}`, value: sha256(stable).slice(0, 12), file, line: 1 };
     }),
   ];

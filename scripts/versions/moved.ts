@@ -1,6 +1,6 @@
 // Finds the final values that differ between two versions, by comparing their ledgers.
 import { distinct } from "../common/lists.ts";
-import { natureOf } from "../content/formats/shared-keys.ts";
+import { describeNature } from "../content/formats/shared-keys.ts";
 import type { MovedValue } from "../document/model.ts";
 import { digitsMinus } from "../metrology/exact.ts";
 import {
@@ -29,7 +29,7 @@ function listNames(ledger: Ledger): [id: string, names: string[]][] {
 }
 
 /** Matches the receivers of two versions. Two are the same receiver if they share any name. */
-export function renaming(older: Ledger, newer: Ledger): Rename {
+export function matchReceiverNames(older: Ledger, newer: Ledger): Rename {
   const current = new Map(listNames(newer).flatMap(([id, names]) => names.map((name) => [name, id])));
   const renamed = new Map(
     listNames(older).map(([id, names]) => [id, names.map((name) => current.get(name)).find(Boolean)]),
@@ -48,7 +48,7 @@ export class LedgerComparison {
 
   constructor(older: Results, newer: Results) {
     [this.older, this.newer, this.results] = [loadLedger(older), loadLedger(newer), newer];
-    this.rename = renaming(this.older, this.newer);
+    this.rename = matchReceiverNames(this.older, this.newer);
     this.olderRows = new Map(this.older.rows.map((row) => [rowKey(row, this.rename), row]));
     this.newerRows = new Map(this.newer.rows.map((row) => [rowKey(row), row]));
   }
@@ -129,8 +129,8 @@ export class LedgerComparison {
       .filter(([key, old]) => !isSameValue(old, current[key]))
       .map(([key, old]) => this.makeMove(then, key, key, old, current[key]));
     // The same digits as another kind of delay are another value.
-    return now && !now.setAside && natureOf(now) !== natureOf(then) && findEvents(then, "gives").length > 0
-      ? [...moved, this.makeMove(then, "kind", "kind", natureOf(then), natureOf(now))]
+    return now && !now.setAside && describeNature(now) !== describeNature(then) && findEvents(then, "gives").length > 0
+      ? [...moved, this.makeMove(then, "kind", "kind", describeNature(then), describeNature(now))]
       : moved;
   }
 
@@ -157,7 +157,7 @@ export class LedgerComparison {
         if (moves.has(key) || source === old?.row || isDropped || isAdded || isSameValue(old?.digits, current?.digits))
           continue;
         const cause = row ?? (source?.setAside ? source : (old?.row ?? was.ended.get(key)?.end?.row));
-        if (cause) moves.set(key, this.makeMove(cause, key, inForceName(key), old?.digits, current?.digits));
+        if (cause) moves.set(key, this.makeMove(cause, key, labelInForce(key), old?.digits, current?.digits));
       }
     }
     return [...moves.values()];
@@ -185,10 +185,10 @@ function isSameValue(a: string | undefined, b: string | undefined): boolean {
   return a === undefined || b === undefined ? a === b : Number(digitsMinus(a, b)) === 0;
 }
 
-export function inForceName(code: string): string {
+export function labelInForce(code: string): string {
   return `${code} in force`;
 }
 
-export function movedValues(older: Results, newer: Results): MovedValue[] {
+export function listMovedValues(older: Results, newer: Results): MovedValue[] {
   return new LedgerComparison(older, newer).movedValues();
 }

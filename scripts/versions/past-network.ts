@@ -1,6 +1,6 @@
 // Warns when an edit of network.yaml would change a released trip, and says how to leave the past as it was.
 import { distinct, groupBy } from "../common/lists.ts";
-import { equalsIgnoringCase, listed } from "../common/text.ts";
+import { equalsIgnoringCase, formatList } from "../common/text.ts";
 import type { Correction } from "../content/formats/memo.ts";
 import {
   findReceiver,
@@ -9,13 +9,13 @@ import {
   type NetworkChange,
   type Receiver,
 } from "../content/formats/network.ts";
-import { networkAt, stateWords } from "../content/formats/network-changes.ts";
+import { describeNetworkState, getNetworkAtTrip } from "../content/formats/network-changes.ts";
 import { readLayout } from "../content/layout.ts";
 import { type Content, currentVersion, type Files } from "../content/model.ts";
 import { compareTrips } from "../content/names.ts";
 import { readNetwork } from "../content/read.ts";
 import { Reader } from "../content/reader.ts";
-import { flowMap, yamlText } from "../content/yaml/edit.ts";
+import { formatYamlMap, quoteYaml } from "../content/yaml/edit.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { loadLedger, type Results } from "../render/results.ts";
 
@@ -76,16 +76,16 @@ function warnOfRewrite(
   isNewLaboratory: boolean,
 ): Diagnostic {
   const { subject, key, was, value, place } = rewrite;
-  const name = yamlText(subject);
+  const name = quoteYaml(subject);
   const from = ["from", suggestFirstTrip(content, trips)] as const;
   const [line, correction] =
     key === "laboratory"
-      ? [flowMap([from, ["receiver", name], ["laboratory", yamlText(value)]]), `receiver: ${name}`]
+      ? [formatYamlMap([from, ["receiver", name], ["laboratory", quoteYaml(value)]]), `receiver: ${name}`]
       : [
-          flowMap([from, ["laboratory", name], [key, key === "group" ? value : yamlText(value)]]),
+          formatYamlMap([from, ["laboratory", name], [key, key === "group" ? value : quoteYaml(value)]]),
           `laboratory: ${name}`,
         ];
-  const message = `This puts ${subject} ${stateWords(rewrite)} in ${listed(trips)}, where ${version} has it ${stateWords({ key, value: was })}.`;
+  const message = `This puts ${subject} ${describeNetworkState(rewrite)} in ${formatList(trips)}, where ${version} has it ${describeNetworkState({ key, value: was })}.`;
   const hint = [
     `To leave the past as it was, undo this edit${isNewLaboratory ? `, but keep ${value} with "receivers: []"` : ""}. Then add to content/network.yaml, with the first trip to which it applies:`,
     "",
@@ -105,9 +105,9 @@ function warnOfTakenName(
 ): Diagnostic {
   const hint = [
     `To leave the past as it was, write "from: ${suggestFirstTrip(content, trips)}", or a later trip.`,
-    `If ${version} was wrong, give the new version in memo.yaml: corrects: [{ receiver: ${yamlText(subject)}, reason: "why" }]`,
+    `If ${version} was wrong, give the new version in memo.yaml: corrects: [{ receiver: ${quoteYaml(subject)}, reason: "why" }]`,
   ];
-  const message = `This gives the name ${value} to ${subject} in ${listed(trips)}, where ${version} has it as a name of ${was}.`;
+  const message = `This gives the name ${value} to ${subject} in ${formatList(trips)}, where ${version} has it as a name of ${was}.`;
   return warning("past-rewritten", place, message, hint.join("\n"));
 }
 
@@ -118,16 +118,16 @@ function warnOfRenaming(
   version: string,
 ): Diagnostic {
   const hint = [
-    `To rename it in every trip, give the new version in memo.yaml: corrects: [{ laboratory: ${yamlText(value)}, reason: "why" }]`,
+    `To rename it in every trip, give the new version in memo.yaml: corrects: [{ laboratory: ${quoteYaml(value)}, reason: "why" }]`,
     `To leave the past as it was, undo this edit, add ${value} with "receivers: []", and move each receiver there under "changes".`,
   ];
-  const message = `This calls a laboratory ${value} in ${listed(trips)}, where ${version} calls it ${was}.`;
+  const message = `This calls a laboratory ${value} in ${formatList(trips)}, where ${version} calls it ${was}.`;
   const laboratory = network.laboratories.find(({ name }) => name === value);
   return warning("past-rewritten", laboratory?.place ?? place, message, hint.join("\n"));
 }
 
 /** Warns of edits that would alter a laboratory, group or region in a released trip. `frozen` is that release. */
-export function pastRewritten(content: Content, frozen: Files, readResults: () => Results): Diagnostic[] {
+export function checkPastNetwork(content: Content, frozen: Files, readResults: () => Results): Diagnostic[] {
   const path = content.network.laboratories[0]?.place.file ?? "";
   const [bytes, frozenBytes] = [content.sources.get(path), frozen.get(path)];
   if (bytes && frozenBytes && Buffer.compare(bytes, frozenBytes) === 0) return [];
@@ -139,7 +139,7 @@ export function pastRewritten(content: Content, frozen: Files, readResults: () =
   const entry = currentVersion(content.memo);
   const corrects = entry.version === version ? [] : (entry.corrects ?? []);
   const rewrites = [...groupBy(loadLedger(results).rows, ({ trip }) => trip)].flatMap(([trip, rows]) => {
-    const [then, now] = [networkAt(released, trip), networkAt(content.network, trip)];
+    const [then, now] = [getNetworkAtTrip(released, trip), getNetworkAtTrip(content.network, trip)];
     return rows.flatMap(({ id, name, otherNames }) => {
       const old = findReceiver(then, name);
       const current =

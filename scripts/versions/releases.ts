@@ -1,12 +1,12 @@
 // Reads frozen releases, checks them against their checksums, and explains any damage.
 import { join } from "node:path";
-import { counted } from "../common/text.ts";
+import { formatCount } from "../common/text.ts";
 import { isLfsPointer, LFS_HINT, refuseConflict } from "../content/checkout.ts";
 import { refuseNewerFormat } from "../content/formats/memo.ts";
 import type { Files } from "../content/model.ts";
 import { compareVersions } from "../content/names.ts";
-import { type Diagnostic, error, Failure, fail, startOf } from "../diagnostics/diagnostic.ts";
-import { filesBelow, readIfPresent, sha256 } from "../system/files.ts";
+import { type Diagnostic, error, Failure, fail, startOfFile } from "../diagnostics/diagnostic.ts";
+import { listFilesBelow, readIfPresent, sha256 } from "../system/files.ts";
 import { CHECKSUMS, MANIFEST, parseChecksums, RELEASES, RESULTS } from "./release-files.ts";
 
 export const RELEASE_FORMAT = 3;
@@ -48,8 +48,8 @@ function detectChangedLineEnds({ bytes, digest }: DamagedFile): "CRLF" | "LF" | 
 function reportDamage(version: string, damaged: readonly DamagedFile[]): Diagnostic[] {
   const folder = `${RELEASES}/${version}`;
   const report = ([first]: DamagedFile[], message: string, hint: string): Diagnostic[] =>
-    first ? [error("release-damaged", startOf(`${folder}/${first.name}`), message, hint)] : [];
-  const files = (some: DamagedFile[]): string => `${counted(some.length, "file")} of release ${version}`;
+    first ? [error("release-damaged", startOfFile(`${folder}/${first.name}`), message, hint)] : [];
+  const files = (some: DamagedFile[]): string => `${formatCount(some.length, "file")} of release ${version}`;
   const pointers = damaged.filter(({ bytes }) => bytes && isLfsPointer(bytes));
   const [toCrlf = [], toLf = []] = ["CRLF", "LF"].map((ending) =>
     damaged.filter((each) => detectChangedLineEnds(each) === ending),
@@ -83,7 +83,7 @@ function reportDamage(version: string, damaged: readonly DamagedFile[]): Diagnos
 
 /** Fails on a damaged file of a release. `text` is what the file now holds, which may show the cause. */
 export function refuseDamaged(version: string, name: string, problem: string, text = ""): never {
-  const place = startOf(`${RELEASES}/${version}/${name}`);
+  const place = startOfFile(`${RELEASES}/${version}/${name}`);
   if (isLfsPointer(Buffer.from(text))) {
     const message = `This checkout has a Git LFS pointer in place of this file of release ${version}.`;
     fail("release-damaged", message, LFS_HINT, place);
@@ -107,11 +107,11 @@ export function parseStored<T>(
   }
   if (typeof stored?.format !== "number")
     refuseDamaged(version, name, text === undefined ? "is missing" : "cannot be read", text);
-  refuseNewerFormat(stored.format, knownFormat, `Release ${version}`, startOf(`${RELEASES}/${version}/${name}`));
+  refuseNewerFormat(stored.format, knownFormat, `Release ${version}`, startOfFile(`${RELEASES}/${version}/${name}`));
   return stored as T;
 }
 
-export function storedText(files: Files, version: string, name: string): string | undefined {
+export function readStoredText(files: Files, version: string, name: string): string | undefined {
   const bytes = files.get(`${RELEASES}/${version}/${name}`);
   return bytes && new TextDecoder().decode(bytes);
 }
@@ -122,7 +122,7 @@ export function readManifests(files: Files): Manifest[] {
     [...files.keys()].flatMap((path) => (path.startsWith(`${RELEASES}/`) ? (path.split("/")[2] ?? []) : [])),
   );
   return [...versions].sort(compareVersions).map((version) => {
-    const manifest = parseStored<Manifest>(version, MANIFEST, storedText(files, version, MANIFEST));
+    const manifest = parseStored<Manifest>(version, MANIFEST, readStoredText(files, version, MANIFEST));
     const { id, title, date, summary, pdf, digest } = manifest;
     const complete = [id, title, date, summary, pdf, digest].every((field) => typeof field === "string");
     if (manifest.version !== version || !complete) refuseDamaged(version, MANIFEST, "does not describe it");
@@ -131,13 +131,13 @@ export function readManifests(files: Files): Manifest[] {
 }
 
 /** Returns a release's files by their path within it, each checked against its SHA256SUMS. */
-export function readFrozen(root: string, version: string): Files {
+export function readFrozenRelease(root: string, version: string): Files {
   const folder = join(root, RELEASES, version);
   const listing = readIfPresent(join(folder, CHECKSUMS));
   const sums = parseChecksums(listing?.toString() ?? "");
   if (!sums.has(MANIFEST) || !sums.has(RESULTS))
     refuseDamaged(version, CHECKSUMS, "is missing or incomplete", listing?.toString());
-  const present = new Map(filesBelow(folder).map((name) => [name.normalize("NFC"), name]));
+  const present = new Map(listFilesBelow(folder).map((name) => [name.normalize("NFC"), name]));
   const damaged: DamagedFile[] = [];
   const files = new Map<string, Uint8Array>();
   for (const [name, digest] of sums) {

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { compareProject } from "../../scripts/operations/diff.ts";
 import { load } from "../../scripts/project/load.ts";
-import { needRepository } from "../../scripts/project/repository.ts";
-import { readFrozen } from "../../scripts/versions/releases.ts";
+import { requireRepository } from "../../scripts/project/repository.ts";
+import { readFrozenRelease } from "../../scripts/versions/releases.ts";
 import {
   brief,
   diagnosticsOf,
@@ -52,7 +52,7 @@ function cloneOf(origin, ...options) {
 
 test("a checkout with CRLF is one error, and its hint mends it", () => {
   const folder = cloneOf(committed(released()), "-c", "core.autocrlf=true");
-  const [problem, ...more] = said(() => readFrozen(folder, "V1"));
+  const [problem, ...more] = said(() => readFrozenRelease(folder, "V1"));
   expect([problem, more]).toEqual([expect.stringMatching(/^release-damaged: The line ends of \d+ files .* CRLF/), []]);
 
   writeFileSync(join(folder, ".gitattributes"), `${/"(.*)" at the end of .gitattributes/.exec(problem)[1]}\n`);
@@ -65,7 +65,7 @@ test("Git LFS pointers are named, apart from other damage", () => {
   const folder = released();
   for (const name of ["cells.tsv", "changes.md"]) writeFileSync(join(folder, RELEASE, name), POINTER);
   writeFileSync(join(folder, RELEASE, "memo.md"), "Edited.\r\n");
-  expect(said(() => readFrozen(folder, "V1"))).toEqual([
+  expect(said(() => readFrozenRelease(folder, "V1"))).toEqual([
     expect.stringMatching(/Git LFS pointers in place of 2 files.*git lfs pull/),
     expect.stringMatching(/no longer matches its checksum/),
   ]);
@@ -102,7 +102,7 @@ test.each([
   for (const work of [
     () => compareProject(project),
     () => compareProject(project, "HEAD~0"),
-    () => needRepository(folder),
+    () => requireRepository(folder),
   ])
     expect(said(work)).toEqual([expect.stringMatching(cause)]);
   expect(said(() => compareProject(project, folder))).toEqual([]);

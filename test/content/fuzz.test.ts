@@ -10,7 +10,7 @@ import { askRecord } from "../../scripts/operations/import/past.ts";
 import { readTable } from "../../scripts/operations/import/read-table.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
 import { renderEdition } from "../../scripts/pipeline/edition.ts";
-import { outputsOf } from "../../scripts/pipeline/outputs.ts";
+import { renderOutputs } from "../../scripts/pipeline/outputs.ts";
 import { loadTemplates } from "../../scripts/project/load.ts";
 
 import { packageRoot } from "../../scripts/system/package.ts";
@@ -21,7 +21,7 @@ const runs = (numRuns) => ({
   numRuns: numRuns * Number(process.env.FUZZ_FACTOR ?? 1),
 });
 const templates = loadTemplates(packageRoot);
-const build = (files) => outputsOf(renderEdition({ root: packageRoot, files }, templates), undefined);
+const build = (files) => renderOutputs(renderEdition({ root: packageRoot, files }, templates), undefined);
 
 /** Ends in a result, or in diagnostics that say where. */
 async function survives(work) {

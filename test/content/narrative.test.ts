@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parseNarrative } from "../../scripts/content/narrative/parse.ts";
-import { descendants } from "../../scripts/content/narrative/walk.ts";
+import { listNodes } from "../../scripts/content/narrative/walk.ts";
 import { load, loadTemplates } from "../../scripts/project/load.ts";
 import { brief, diagnosticsOf, edited, folderWith, LEG, markdownOf, small, textOf, v31 } from "../support/project.ts";
 import { outcome } from "../support/tables.ts";
@@ -62,7 +62,7 @@ test("what editors, git and macOS leave behind is passed over", () => {
 });
 
 const shown = (text) =>
-  descendants(parseNarrative("a.md", text, []).tree)
+  listNodes(parseNarrative("a.md", text, []).tree)
     .map((node) => node.value ?? node.source ?? "")
     .join("");
 

@@ -1,7 +1,7 @@
 import Ajv from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { jsonSchemas } from "../../scripts/content/formats/json-schemas.ts";
+import { makeJsonSchemas } from "../../scripts/content/formats/json-schemas.ts";
 import { addKey, appendItem } from "../../scripts/content/yaml/edit.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
 import { readFolder } from "../../scripts/project/load.ts";
@@ -156,7 +156,7 @@ test("problems of form, method and narrative are all reported at once", () => {
 });
 
 test("the committed schemas are current, and accept the files that link to them", () => {
-  const schemas = jsonSchemas(compile(v31).content.signals);
+  const schemas = makeJsonSchemas(compile(v31).content.signals);
   const committed = new Map([...readFolder(packageRoot, "schemas")].map(([path, bytes]) => [path, bytes.toString()]));
   expect(Object.fromEntries(committed)).toEqual(Object.fromEntries(schemas));
   const ajv = new Ajv({ allowUnionTypes: true });

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { plainText } from "../../scripts/document/labels.ts";
+import { toPlainText } from "../../scripts/document/labels.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
-import { proseOf } from "../../scripts/versions/compare/words.ts";
+import { listProse } from "../../scripts/versions/compare/words.ts";
 import { brief, diagnosticsOf, edited, LEG, markdownOf, small, v31 } from "../support/project.ts";
 
 const withText = (text) => edited(small, { "trips/1-2032/north.md": text });
 const said = (text) =>
-  plainText(proseOf(compile(withText(text)).memorandum.sections.find(({ number }) => number === "B.1")));
+  toPlainText(listProse(compile(withText(text)).memorandum.sections.find(({ number }) => number === "B.1")));
 
 test.each([
   "At 12:30, RO_5 and RO_6 had a < b and b > c.",

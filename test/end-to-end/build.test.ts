@@ -4,8 +4,8 @@ import remarkGfm from "remark-gfm";
 import remarkParse from "remark-parse";
 import { unified } from "unified";
 import { expect, test } from "vitest";
-import { descendants } from "../../scripts/content/narrative/walk.ts";
-import { plainText } from "../../scripts/document/labels.ts";
+import { listNodes } from "../../scripts/content/narrative/walk.ts";
+import { toPlainText } from "../../scripts/document/labels.ts";
 import { writeTogether } from "../../scripts/system/files.ts";
 import { contentsOf, edited, folderWith, LEG, read, replaceIn, run, small, succeed, v31 } from "../support/project.ts";
 
@@ -90,8 +90,8 @@ test("text from YAML stays text in every output", async () => {
     }),
   );
   await succeed(folder, BUILD);
-  const nodes = descendants(unified().use(remarkParse).use(remarkGfm).parse(read(folder, "out/memo.md")));
-  const texts = (type) => nodes.filter((node) => node.type === type).map((node) => plainText([node]));
+  const nodes = listNodes(unified().use(remarkParse).use(remarkGfm).parse(read(folder, "out/memo.md")));
+  const texts = (type) => nodes.filter((node) => node.type === type).map((node) => toPlainText([node]));
   expect([...texts("html"), ...texts("emphasis"), ...texts("link")]).toEqual([]);
   expect(texts("paragraph")).toContain(text);
   expect(texts("tableCell")).toEqual(expect.arrayContaining(["=B|1*", "<b>L B"]));

@@ -2,7 +2,7 @@ import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync } from "node:
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { RULES, SETTLEABLE } from "../../scripts/diagnostics/rules.ts";
-import { filesBelow } from "../../scripts/system/files.ts";
+import { listFilesBelow } from "../../scripts/system/files.ts";
 import { folderWith, read, SAMPLE_TABLE, start, succeed, v31 } from "../support/project.ts";
 
 test.each(["README.md", "docs/adding-a-leg.md"])("the g1memo commands of %s run as written", async (page) => {
@@ -28,7 +28,7 @@ test.each(["README.md", "docs/adding-a-leg.md"])("the g1memo commands of %s run 
 test("the manual's links lead to files", () => {
   const pages = [
     "README.md",
-    ...filesBelow("docs")
+    ...listFilesBelow("docs")
       .filter((name) => name.endsWith(".md"))
       .map((name) => `docs/${name}`),
   ];

@@ -208,7 +208,7 @@ test("a memorandum whose id starts with ours is a neighbour", async () => {
 test("a version that was taken off the site is dropped from its lists", async () => {
   const site = folderWith();
   await published(projects.both, to(site));
-  for (const name of new SiteNames("sample").filesOf("V2")) rmSync(join(site, name));
+  for (const name of new SiteNames("sample").listFileNames("V2")) rmSync(join(site, name));
   await published(projects.first, to(site));
   expect(contentsOf(site)).toEqual(expected.first);
 });

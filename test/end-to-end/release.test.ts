@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { load } from "../../scripts/project/load.ts";
-import { filesBelow, sha256, writeTogether } from "../../scripts/system/files.ts";
+import { listFilesBelow, sha256, writeTogether } from "../../scripts/system/files.ts";
 import { runHere } from "../support/in-process.ts";
 import { readPdf } from "../support/pdf.ts";
 import {
@@ -114,7 +114,7 @@ test("a release without git is dated, summed, repeatable, and ends the draft", a
   const { stdout } = await succeed(folder, ["release", "--date", "2032-07-04"], { PATH: "" });
   expect(stdout).toContain('git tag -a V1 -m "Release V1"');
   expect(read(folder, "content/memo.yaml")).toContain("{ version: V1, date: 2032-07-04, summary: First. }\r\n");
-  const sums = filesBelow(frozen)
+  const sums = listFilesBelow(frozen)
     .filter((name) => name !== "SHA256SUMS")
     .map((name) => `${sha256(readFileSync(join(frozen, name)))}  ${name}`);
   expect(read(frozen, "SHA256SUMS").trimEnd().split("\n").sort()).toEqual(sums.sort());

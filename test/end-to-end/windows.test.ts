@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, renameSync, symlinkSync 
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readFolder } from "../../scripts/project/load.ts";
-import { filesBelow, namesIn, writeTogether } from "../../scripts/system/files.ts";
+import { listFilesBelow, listFolder, writeTogether } from "../../scripts/system/files.ts";
 import { readPdf } from "../support/pdf.ts";
 import { contentsOf, edited, folderWith, LEG, read, replaceIn, small, start, v31 } from "../support/project.ts";
 import { DRIVE_C, hold, installOnWindows, startNode, WINDOWS_NODE, windowsPath } from "../support/windows/wine.ts";
@@ -73,8 +73,8 @@ describe.runIf(WINDOWS_NODE)("on Windows' Node", { timeout: 600_000 }, () => {
     // The frozen and the attached sources keep their CRLF, and so these differ.
     const holdsSources = /\.pdf$|SHA256SUMS$|^releases\/[^/]+\/content\//;
     for (const top of ["out", "site", "schemas"]) {
-      const names = filesBelow(join(here, top));
-      expect(filesBelow(join(there, top))).toEqual(names);
+      const names = listFilesBelow(join(here, top));
+      expect(listFilesBelow(join(there, top))).toEqual(names);
       const bytes = (folder, name) => readFileSync(join(folder, top, name));
       const compared = names.filter((name) => !holdsSources.test(name));
       expect(compared.filter((name) => !bytes(there, name).equals(bytes(here, name)))).toEqual([]);
@@ -83,7 +83,7 @@ describe.runIf(WINDOWS_NODE)("on Windows' Node", { timeout: 600_000 }, () => {
           expect.arrayContaining(["cells.tsv", "memo.html", "memo.md", "results.json", "values.xlsx"]),
         );
     }
-    const [pdf] = namesIn(join(here, "out")).filter((name) => name.endsWith(".pdf"));
+    const [pdf] = listFolder(join(here, "out")).filter((name) => name.endsWith(".pdf"));
     const printed = async (folder) =>
       (await readPdf(readFileSync(join(folder, "out", pdf)))).pages.map((page) => page.lines);
     expect(await printed(there)).toEqual(await printed(here));
@@ -138,7 +138,7 @@ describe.runIf(WINDOWS_NODE)("on Windows' Node", { timeout: 600_000 }, () => {
       expect(refusal).toMatchObject({ code: 1, stderr: expect.stringContaining(`${name} is open in another program`) });
       expect(contentsOf(folder)).toEqual(before);
       await succeed(folder, ...args);
-      expect(filesBelow(join(folder, "out")).filter((path) => path.endsWith(".pdf"))).toEqual([
+      expect(listFilesBelow(join(folder, "out")).filter((path) => path.endsWith(".pdf"))).toEqual([
         "releases/V2/sample-V2.pdf",
         "sample-V2.pdf",
       ]);
@@ -155,7 +155,7 @@ describe.runIf(WINDOWS_NODE)("on Windows' Node", { timeout: 600_000 }, () => {
       renameSync(join(folder, "content", from), join(folder, "content", to));
       replaceIn(folder, "content/references.md", from, to);
       await succeed(folder, "build", "--no-pdf");
-      expect(filesBelow(join(folder, "out/figures/content"))).toEqual([`${to.slice(0, 3)}/plot.svg`]);
+      expect(listFilesBelow(join(folder, "out/figures/content"))).toEqual([`${to.slice(0, 3)}/plot.svg`]);
     }
   });
 
@@ -170,8 +170,8 @@ describe.runIf(WINDOWS_NODE)("on Windows' Node", { timeout: 600_000 }, () => {
     await g1memo("add-leg", "1-2032", "AUX", "~\\table.csv", "--adjust", "none");
     await g1memo("diff", "--output", "~/Redline.PDF");
     await g1memo("publish", "--to", "~/site");
-    expect(namesIn(join(home, "mémo/content", LEG, ".."))).toEqual(["aux-leg.yaml", "north.yaml"]);
+    expect(listFolder(join(home, "mémo/content", LEG, ".."))).toEqual(["aux-leg.yaml", "north.yaml"]);
     expect(read(home, "Redline.PDF")).toMatch(/^%PDF-/);
-    expect([existsSync(join(home, "site/index.html")), namesIn(elsewhere)]).toEqual([true, []]);
+    expect([existsSync(join(home, "site/index.html")), listFolder(elsewhere)]).toEqual([true, []]);
   });
 });

@@ -1,7 +1,7 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { blocksOf } from "../../scripts/document/model.ts";
+import { listBlocks } from "../../scripts/document/model.ts";
 import { release } from "../../scripts/operations/release.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
 import { load } from "../../scripts/project/load.ts";
@@ -15,7 +15,9 @@ vi.mock("../../scripts/pdf/printer.ts", () => import("../support/no-printing.ts"
 
 /** Each receiver's row of the annexes and of the legs' tables, with its laboratory, notes and figures. */
 function rowsIn(memorandum) {
-  const tables = blocksOf(memorandum, "table").filter(({ table }) => /\/(annex|interim|changes|finals)/.test(table.id));
+  const tables = listBlocks(memorandum, "table").filter(({ table }) =>
+    /\/(annex|interim|changes|finals)/.test(table.id),
+  );
   return Object.fromEntries(
     tables.flatMap(({ number, table }) =>
       table.rows.map(({ key, label, group, marks, cells }) => {

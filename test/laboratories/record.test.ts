@@ -5,11 +5,11 @@ import { read as readWorkbook, utils } from "@e965/xlsx";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseHeader } from "../../scripts/laboratories/cggtts/header.ts";
-import { workbookOf } from "../../scripts/laboratories/workbook.ts";
+import { makeWorkbook } from "../../scripts/laboratories/workbook.ts";
 import { openRecord } from "../../scripts/operations/open-record.ts";
 import { headerLines, lookUp } from "../../scripts/operations/receiver.ts";
 import { verification } from "../../scripts/operations/verify.ts";
-import { compile, snapshotOf } from "../../scripts/pipeline/compile.ts";
+import { compile, makeSnapshot } from "../../scripts/pipeline/compile.ts";
 import { cggtts } from "../support/cggtts.ts";
 import { runHere } from "../support/in-process.ts";
 import { edited, folderWith, LEG, run, small, v31 } from "../support/project.ts";
@@ -330,7 +330,7 @@ describe("verify", () => {
 });
 
 describe("the workbook", () => {
-  const sheetsOf = (content) => readWorkbook(workbookOf(snapshotOf(compile(content))), { cellNF: true }).Sheets;
+  const sheetsOf = (content) => readWorkbook(makeWorkbook(makeSnapshot(compile(content))), { cellNF: true }).Sheets;
 
   test("it has the values in force and each annex, as numbers with their digits", () => {
     const sheets = sheetsOf(files);
@@ -350,7 +350,7 @@ describe("the workbook", () => {
   });
 
   test("each sheet prints one page wide, under its unit and its headings", () => {
-    const bytes = workbookOf(snapshotOf(compile(v31)));
+    const bytes = makeWorkbook(makeSnapshot(compile(v31)));
     const { Sheets, SheetNames, Workbook } = readWorkbook(bytes);
     expect(Sheets["In force"].A1.v).toMatch(/^Values in force \(ns\)\. The record runs to 2020-10-31/);
     expect(SheetNames.map((name) => [Sheets[name].A1.v.includes("(ns)"), Sheets[name].B3.v])).toEqual(

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import axe from "axe-core";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { SiteNames } from "../../scripts/publish/names.ts";
-import { namesIn, sha256 } from "../../scripts/system/files.ts";
+import { listFolder, sha256 } from "../../scripts/system/files.ts";
 import { formatChecksums, parseChecksums } from "../../scripts/versions/release-files.ts";
 import { openBrowser } from "../support/browser.ts";
 import { runHere } from "../support/in-process.ts";
@@ -66,7 +66,7 @@ test("an earlier site gains the new files, and none of its versioned files chang
   expect(contentsOf(site)).toMatchObject(Object.fromEntries(versioned));
   expect(read(site, "g1-continuity-V3.1-memo.html")).toBe(read(FROZEN, "memo.html"));
   const sums = parseChecksums(read(site, "SHA256SUMS"));
-  expect([...sums.keys()].sort()).toEqual([...names.filesOf("V3.1"), ...names.filesOf("V3.2")].sort());
+  expect([...sums.keys()].sort()).toEqual([...names.listFileNames("V3.1"), ...names.listFileNames("V3.2")].sort());
   for (const [name, digest] of sums) expect(sha256(readFileSync(join(site, name))), name).toBe(digest);
 });
 
@@ -116,7 +116,7 @@ test("without scripts, a laboratory finds its values, what moved and its header 
 
   const links = await page.$$eval("a", (all) => all.map((link) => link.getAttribute("href")));
   const ids = await page.$$eval("[id]", (all) => all.map(({ id }) => `#${id}`));
-  expect(links.filter((link) => ![...ids, ...namesIn(site)].includes(link))).toEqual([]);
+  expect(links.filter((link) => ![...ids, ...listFolder(site)].includes(link))).toEqual([]);
   expect(requests.filter((url) => !url.startsWith("data:"))).toEqual([address]);
 });
 

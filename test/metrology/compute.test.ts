@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { driftsOf } from "../../scripts/metrology/drift.ts";
+import { computeDrifts } from "../../scripts/metrology/drift.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
 import { brief, cellsOf, diagnosticsOf, edited, LEG, markdownOf, small, textOf, v31 } from "../support/project.ts";
 
@@ -277,7 +277,7 @@ test("the supplement's variants, worked by hand", () => {
 });
 
 test("accumulated change follows the final values, and breaks with continuity", () => {
-  const drifts = driftsOf(compile(v31).computation);
+  const drifts = computeDrifts(compile(v31).computation);
   const runs = (name) =>
     drifts
       .find(({ receiver }) => receiver.name === name)

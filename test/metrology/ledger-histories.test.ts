@@ -1,16 +1,16 @@
 import { read as readWorkbook, utils } from "@e965/xlsx";
 import { expect, test } from "vitest";
 import { attempt } from "../../scripts/diagnostics/diagnostic.ts";
-import { blocksOf } from "../../scripts/document/model.ts";
+import { listBlocks } from "../../scripts/document/model.ts";
 import { parseHeader } from "../../scripts/laboratories/cggtts/header.ts";
-import { DelayRecord, delaysOf } from "../../scripts/laboratories/record.ts";
+import { DelayRecord, listDelays } from "../../scripts/laboratories/record.ts";
 import { siteView } from "../../scripts/laboratories/site-view.ts";
 import { judge } from "../../scripts/laboratories/verify/judge.ts";
-import { workbookOf } from "../../scripts/laboratories/workbook.ts";
+import { makeWorkbook } from "../../scripts/laboratories/workbook.ts";
 import { headerLines, lookUp } from "../../scripts/operations/receiver.ts";
-import { compile, snapshotOf } from "../../scripts/pipeline/compile.ts";
+import { compile, makeSnapshot } from "../../scripts/pipeline/compile.ts";
 import { renderResults } from "../../scripts/render/results.ts";
-import { movedValues } from "../../scripts/versions/moved.ts";
+import { listMovedValues } from "../../scripts/versions/moved.ts";
 import { openSnapshot, storeSnapshot } from "../../scripts/versions/snapshot.ts";
 import { cggtts } from "../support/cggtts.ts";
 import { CODES, digits, History } from "../support/histories.ts";
@@ -21,17 +21,17 @@ const KEYS = [...CODES, "REFDLY", "CABDLY"];
 
 const collect = (read, keys = KEYS) => Object.fromEntries(keys.flatMap((key) => (read(key) ? [[key, read(key)]] : [])));
 const modelled = (state) => collect((key) => state?.values[key] && digits(state.values[key].value));
-const tablesOf = ({ memorandum }) => new Map(blocksOf(memorandum, "table").map(({ table }) => [table.id, table]));
+const tablesOf = ({ memorandum }) => new Map(listBlocks(memorandum, "table").map(({ table }) => [table.id, table]));
 const figuresOf = ({ rows }) =>
   rows.map(({ key, cells }) => [key, collect((column) => cells[column].text, Object.keys(cells))]);
 
 function expectOutputsAgree(history, compilation, open) {
   const stored = {
-    "snapshot.json": storeSnapshot(snapshotOf(compilation)),
+    "snapshot.json": storeSnapshot(makeSnapshot(compilation)),
     "results.json": renderResults(compilation.results),
   };
   const frozen = openSnapshot("V1", new Map(Object.entries(stored).map(([name, text]) => [name, Buffer.from(text)])));
-  const sheet = utils.sheet_to_json(readWorkbook(workbookOf(frozen), { sheets: 0 }).Sheets["In force"], {
+  const sheet = utils.sheet_to_json(readWorkbook(makeWorkbook(frozen), { sheets: 0 }).Sheets["In force"], {
     raw: false,
     range: 2,
   });
@@ -44,7 +44,7 @@ function expectOutputsAgree(history, compilation, open) {
     const hasCodes = CODES.some((code) => expected[code]);
     expect(
       {
-        receiver: receiver.inForce ? delaysOf(receiver.inForce) : {},
+        receiver: receiver.inForce ? listDelays(receiver.inForce) : {},
         calIds: receiver.inForce?.calIds ?? {},
         table: collect((key) => table.rows.find((row) => row.key === name).cells[key]?.text),
         workbook: collect((key) => sheet.find(({ Receiver }) => Receiver === name)[key]),
@@ -62,7 +62,7 @@ function expectOutputsAgree(history, compilation, open) {
       ? []
       : history.checkpoints) {
       const then = lookUp(open, name, { on: day }).receiver.inForce;
-      expect(then ? delaysOf(then) : {}, `${name} on ${day}`).toEqual(modelled(inForce[id]));
+      expect(then ? listDelays(then) : {}, `${name} on ${day}`).toEqual(modelled(inForce[id]));
     }
     const lines = attempt([], () => headerLines(open, { receiver }, "cggtts").text);
     expect(Boolean(lines), name).toBe(hasCodes && !state.relative);
@@ -81,7 +81,7 @@ function expectNothingVanishes(history, open) {
     const at = all.findIndex((each) => each.calId === calId && each.leg === leg);
     for (const [key, value] of Object.entries(values)) {
       const where = `${id} ${calId} ${key}`;
-      expect(delaysOf(all[at])[key], where).toBe(digits(value));
+      expect(listDelays(all[at])[key], where).toBe(digits(value));
       const next = all.slice(at + 1).find((each) => !each.setAside && each.calIds[key] !== calId);
       // A value is in force, or is set aside, replaced or ended. A set-up delay goes with the calibration that follows.
       if (all[at].setAside) expect(all[at].notes.join(), where).toMatch(/withdrawn|annex takes its values/);
@@ -102,7 +102,7 @@ function expectPastStays(history, compilation) {
   const now = tablesOf(compilation);
   for (const [id, table] of tablesOf(earlier))
     if (!open.includes(id)) expect(figuresOf(now.get(id)), id).toEqual(figuresOf(table));
-  expect(movedValues(earlier.results, compilation.results)).toEqual([]);
+  expect(listMovedValues(earlier.results, compilation.results)).toEqual([]);
 }
 
 /** With one key taken out, the content is refused, or leaves the same values in force, or moves one that the guard names. */
@@ -124,14 +124,14 @@ function expectGuarded(history, compilation) {
       figuresOf(tablesOf(side).get("in-force")).map(([name, cells]) => [name, collect((each) => cells[each])]),
     );
   if (edited && inForce(edited) !== inForce(compilation))
-    expect(movedValues(compilation.results, edited.results), key).not.toEqual([]);
+    expect(listMovedValues(compilation.results, edited.results), key).not.toEqual([]);
 }
 
 test.each(SEEDS)("invented history %i", (seed) => {
   const history = new History(seed);
   const compilation = compile(history.files());
   const { network } = compilation.computation.trips.at(-1);
-  const open = { record: new DelayRecord(snapshotOf(compilation), network), network };
+  const open = { record: new DelayRecord(makeSnapshot(compilation), network), network };
   expectOutputsAgree(history, compilation, open);
   expectNothingVanishes(history, open);
   expectPastStays(history, compilation);

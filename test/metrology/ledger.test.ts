@@ -8,12 +8,12 @@ import { explain } from "../../scripts/operations/explain.ts";
 import { openRecord } from "../../scripts/operations/open-record.ts";
 import { headerLines, lookUp, lookUpText } from "../../scripts/operations/receiver.ts";
 import { verification } from "../../scripts/operations/verify.ts";
-import { compile, snapshotOf } from "../../scripts/pipeline/compile.ts";
+import { compile, makeSnapshot } from "../../scripts/pipeline/compile.ts";
 import { readFolder } from "../../scripts/project/load.ts";
 import { packageRoot } from "../../scripts/system/package.ts";
 import { compareSnapshots } from "../../scripts/versions/compare/compare.ts";
-import { textReport } from "../../scripts/versions/compare/report.ts";
-import { movedValues } from "../../scripts/versions/moved.ts";
+import { formatTextReport } from "../../scripts/versions/compare/report.ts";
+import { listMovedValues } from "../../scripts/versions/moved.ts";
 import { cggtts } from "../support/cggtts.ts";
 import { runHere } from "../support/in-process.ts";
 import { brief, cellsOf, diagnosticsOf, edited, folderWith, LEG, markdownOf, small, v31 } from "../support/project.ts";
@@ -34,11 +34,11 @@ const open = (files) => openRecord({ root: "", files });
 const receiverIn = (files, name, options) => lookUp(open(files), name, options).receiver;
 const rules = (files) => diagnosticsOf(files).map(({ severity, rule }) => `${severity} ${rule}`);
 const moves = (older, newer) =>
-  movedValues(compile(older).results, compile(newer).results).map(
+  listMovedValues(compile(older).results, compile(newer).results).map(
     ({ receiver, code, old, new: now }) => `${receiver} ${code} ${old} ${now}`,
   );
 const report = (older, newer) =>
-  textReport(compareSnapshots(snapshotOf(compile(older)), snapshotOf(compile(newer)), "a", "b"), false);
+  formatTextReport(compareSnapshots(makeSnapshot(compile(older)), makeSnapshot(compile(newer)), "a", "b"), false);
 const scratch = folderWith();
 function verdictOn(files, name, lines, options = {}) {
   writeFileSync(join(scratch, name), cggtts(lines));
@@ -148,7 +148,7 @@ test("a header with a value that was released, and then corrected, is told so", 
     "memo.yaml": (text) =>
       `${text}  - { version: V3.2, summary: Mended., corrects: [{ receiver: IM15, reason: A slip. }] }\n`,
   });
-  const record = { record: new DelayRecord(snapshotOf(compile(files))) };
+  const record = { record: new DelayRecord(makeSnapshot(compile(files))) };
   writeFileSync(join(scratch, "x"), cggtts("INT DLY = -27.6 ns (GPS P1) CAL_ID = 1001-2020"));
   expect(verification(record, [join(scratch, "x")], { receiver: "IM15" }).files[0]).toMatchObject({
     verdict: "differs",
@@ -166,7 +166,7 @@ describe("an interim file", () => {
     for (const text of [
       lookUpText(record, found),
       markdownOf(files),
-      JSON.stringify(siteView(snapshotOf(compile(files)))),
+      JSON.stringify(siteView(makeSnapshot(compile(files)))),
     ])
       expect(text).toContain(since);
     expect(() => headerLines(record, found, "cggtts")).toThrow(since);

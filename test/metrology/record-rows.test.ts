@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { driftsOf } from "../../scripts/metrology/drift.ts";
+import { computeDrifts } from "../../scripts/metrology/drift.ts";
 import { explain } from "../../scripts/operations/explain.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
 import { renderResults } from "../../scripts/render/results.ts";
@@ -266,7 +266,7 @@ test("a re-base, with the later results shifted alike, moves no change and no co
       legs.map((leg) => [exact(leg.corrections), leg.entries.map((entry) => exact(entry.changes))]),
     ),
     exact(computation.trips[0].annex.get("A1").values),
-    driftsOf(computation).map(({ runs }) => [...runs.values()].flat(2).map(({ total }) => total.toFraction())),
+    computeDrifts(computation).map(({ runs }) => [...runs.values()].flat(2).map(({ total }) => total.toFraction())),
   ];
   const property = fc.property(
     fc.array(tenths, { minLength: 6, maxLength: 6 }),

@@ -6,7 +6,7 @@ import { basename, dirname, join } from "node:path";
 import { brotliCompressSync } from "node:zlib";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { BrowserProcess } from "../../scripts/pdf/browser-process.ts";
-import { findBrowsers, installHint, placesOfNamed, usualPlaces } from "../../scripts/pdf/find-browser.ts";
+import { findBrowsers, installHint, listNamedPaths, listUsualPaths } from "../../scripts/pdf/find-browser.ts";
 import { Printer } from "../../scripts/pdf/printer.ts";
 import { unpackShippedBrowser } from "../../scripts/pdf/shipped-browser.ts";
 import { makeScratchFolder } from "../../scripts/system/cache.ts";
@@ -37,9 +37,9 @@ test("the option comes before the variable, and installed browsers are sought on
     expect.stringContaining(process.execPath),
   ]);
   vi.unstubAllEnvs();
-  expect(usualPlaces("darwin", {})).toContain("/Applications/Google Chrome.app/Contents/MacOS/Google Chrome");
-  expect(usualPlaces("win32", { PROGRAMFILES: "P" })).toContain(join("P", "Microsoft/Edge/Application/msedge.exe"));
-  expect(usualPlaces("linux", { PATH: "/opt/bin" })).toContain("/opt/bin/chromium");
+  expect(listUsualPaths("darwin", {})).toContain("/Applications/Google Chrome.app/Contents/MacOS/Google Chrome");
+  expect(listUsualPaths("win32", { PROGRAMFILES: "P" })).toContain(join("P", "Microsoft/Edge/Application/msedge.exe"));
+  expect(listUsualPaths("linux", { PATH: "/opt/bin" })).toContain("/opt/bin/chromium");
 });
 
 test("a browser is named by its command, by what people call it, or as a macOS application", () => {
@@ -57,7 +57,7 @@ test("a browser is named by its command, by what people call it, or as a macOS a
   const home = folderWith(new Map(Object.entries(programs)));
   const env = { HOME: home, PATH: join(home, "bin"), "PROGRAMFILES(X86)": home };
   const found = (platform, name) =>
-    placesOfNamed(name, platform, env)
+    listNamedPaths(name, platform, env)
       .find(isFile)
       ?.slice(home.length + 1);
   for (const name of ["msedge", "MSEdge.exe", "edge"])

@@ -2,9 +2,9 @@
 import { inflateSync } from "node:zlib";
 import { beforeAll, describe, expect, test } from "vitest";
 import { tableLabel } from "../../scripts/document/labels.ts";
-import { blocksOf } from "../../scripts/document/model.ts";
+import { listBlocks } from "../../scripts/document/model.ts";
 import { PdfFile } from "../../scripts/pdf/finish/file.ts";
-import { printed } from "../../scripts/tables/cells.ts";
+import { formatCell } from "../../scripts/tables/cells.ts";
 import { squeezed } from "../support/pdf.ts";
 import { print, readTags } from "../support/print.ts";
 import { edited, small, v31 } from "../support/project.ts";
@@ -53,7 +53,7 @@ describe("V3.1", () => {
   });
 
   test("every value of every table is announced under its own column, beside its own row", () => {
-    const tables = blocksOf(pdf.memorandum, "table");
+    const tables = listBlocks(pdf.memorandum, "table");
     expect.assertions(2 * tables.length);
     for (const { number, table } of tables) {
       const grids = tags
@@ -77,7 +77,7 @@ describe("V3.1", () => {
         table.columns
           .filter(({ key }) => cells[key] && !remark)
           .map((column) =>
-            squeezed([label, column.group ?? [], column.label, printed(cells[column.key])].flat().join("|")),
+            squeezed([label, column.group ?? [], column.label, formatCell(cells[column.key])].flat().join("|")),
           ),
       );
       expect(wanted.filter((value) => !announced.includes(value))).toEqual([]);

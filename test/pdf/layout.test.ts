@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { syntheticContent } from "../../scripts/bench/inputs.ts";
+import { makeSyntheticContent } from "../../scripts/bench/inputs.ts";
 import { figureAnchor, tableAnchor } from "../../scripts/document/labels.ts";
 import { planPages } from "../../scripts/pdf/layout/plan.ts";
 import { BOTTOM, fillOf, squeezed } from "../support/pdf.ts";
@@ -117,7 +117,7 @@ test("a note too long for the foot of a page ends its section, whole", async () 
 });
 
 test("a table over a page says what it continues, and names the laboratory again", async () => {
-  const content = syntheticContent({ trips: 1, legs: 1, receivers: 200, codes: 2 });
+  const content = makeSyntheticContent({ trips: 1, legs: 1, receivers: 200, codes: 2 });
   const { pages, passes } = await print(new Map([...content].map(([path, text]) => [path, Buffer.from(text)])));
   const later = pages.slice(pageWith({ pages }, "Annex 1. Final values") + 1);
   expect(later.length).toBeGreaterThan(2);
@@ -128,7 +128,7 @@ test("a table over a page says what it continues, and names the laboratory again
 });
 
 test("tables that fill whole pages still come before the references", async () => {
-  const content = syntheticContent({ trips: 2, legs: 1, receivers: 60, codes: 8 });
+  const content = makeSyntheticContent({ trips: 2, legs: 1, receivers: 60, codes: 8 });
   content.set("content/references.md", "# References\n\n- The last words.\n");
   const pdf = await print(new Map([...content].map(([path, text]) => [path, Buffer.from(text)])));
   const places = await placesIn(pdf);

@@ -4,12 +4,12 @@ import { unzipSync } from "fflate";
 import { create as openFont } from "fontkit";
 import { PDFDict, PDFDocument, PDFName } from "pdf-lib";
 import { beforeAll, describe, expect, test } from "vitest";
-import { syntheticContent } from "../../scripts/bench/inputs.ts";
-import { headingText, tableLabel } from "../../scripts/document/labels.ts";
-import { blocksOf } from "../../scripts/document/model.ts";
+import { makeSyntheticContent } from "../../scripts/bench/inputs.ts";
+import { formatHeading, tableLabel } from "../../scripts/document/labels.ts";
+import { listBlocks } from "../../scripts/document/model.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
-import { notesText } from "../../scripts/render/table-view.ts";
-import { printed } from "../../scripts/tables/cells.ts";
+import { formatRowNotes } from "../../scripts/render/table-view.ts";
+import { formatCell } from "../../scripts/tables/cells.ts";
 import { fillOf, LEFT, RIGHT, readPdf, squeezed } from "../support/pdf.ts";
 import { folderWith, read, replaceIn, SAMPLE_TABLE, succeed, v31 } from "../support/project.ts";
 
@@ -22,7 +22,7 @@ async function printedIn(folder, env = {}) {
 function expectTrueContents({ pages }, memorandum) {
   for (const heading of memorandum.sections
     .filter(({ depth }) => depth <= 2)
-    .map((section) => squeezed(headingText(section)))) {
+    .map((section) => squeezed(formatHeading(section)))) {
     const page = pages.findIndex(({ lines }) => lines.includes(heading)) + 1;
     expect(
       pages.flatMap(({ lines }) => lines),
@@ -39,7 +39,7 @@ describe("V3.1", () => {
   });
 
   test("every table stands on one page, with its caption, rows and notes", () => {
-    const tables = blocksOf(memorandum, "table");
+    const tables = listBlocks(memorandum, "table");
     expect(tables).toHaveLength(23);
     for (const { number, table } of tables) {
       const { lines } = pdf.pages.find((page) =>
@@ -48,9 +48,9 @@ describe("V3.1", () => {
       for (const row of table.rows) {
         const text = squeezed(
           row.label +
-            notesText(row) +
+            formatRowNotes(row) +
             (row.remark ?? "") +
-            table.columns.map(({ key }) => (row.cells[key] ? printed(row.cells[key]) : "")).join(""),
+            table.columns.map(({ key }) => (row.cells[key] ? formatCell(row.cells[key]) : "")).join(""),
         );
         expect(
           lines.some((line) => line.endsWith(text)),
@@ -76,7 +76,7 @@ describe("V3.1", () => {
     expect(titles(await pdf.document.getOutline())).toEqual([
       memorandum.title,
       "Contents",
-      ...memorandum.sections.map(headingText),
+      ...memorandum.sections.map(formatHeading),
     ]);
   });
 
@@ -143,7 +143,7 @@ test("no page is mostly blank after a leg is added", async () => {
 });
 
 test("with ten codes, long names and long tables, every figure is within the margins and headers repeat", async () => {
-  const content = syntheticContent({ trips: 2, legs: 1, receivers: 70, codes: 10 });
+  const content = makeSyntheticContent({ trips: 2, legs: 1, receivers: 70, codes: 10 });
   const files = new Map(
     [...content].map(([path, text]) => [
       path,
@@ -155,7 +155,7 @@ test("with ten codes, long names and long tables, every figure is within the mar
   const pieces = pdf.pages.flatMap((page) => page.pieces);
   expect(pieces.filter(({ x, width }) => x < LEFT - 1 || x + width > RIGHT + 1)).toEqual([]);
   const words = pieces.flatMap(({ text }) => text.split(" "));
-  const wanted = blocksOf(memorandum, "table").flatMap(({ table }) => table.columns.map(({ label }) => label));
+  const wanted = listBlocks(memorandum, "table").flatMap(({ table }) => table.columns.map(({ label }) => label));
   expect(wanted.filter((label) => !words.includes(label))).toEqual([]);
   const withRows = pdf.pages.filter(({ lines }) => lines.some((line) => /^R1N\d+.*\d\.\d.*\d\.\d/.test(line)));
   expect(withRows.length).toBeGreaterThan(8);

@@ -5,7 +5,7 @@ import { afterEach, expect, test, vi } from "vitest";
 import { release } from "../../scripts/operations/release.ts";
 import { changeProject, writeOut } from "../../scripts/project/change-project.ts";
 import { load } from "../../scripts/project/load.ts";
-import { filesBelow, writeTogether } from "../../scripts/system/files.ts";
+import { listFilesBelow, writeTogether } from "../../scripts/system/files.ts";
 import { LOCK } from "../../scripts/system/folder-lock.ts";
 import { contentsOf, folderWith, LEG, read, small } from "../support/project.ts";
 import { succeedHere } from "../support/succeed-here.ts";
@@ -16,7 +16,7 @@ afterEach(() => vi.restoreAllMocks());
 
 const MEMO = "content/memo.yaml";
 const next = (version) => ({ version, summary: "Next.", date: "2040-01-01" });
-const temporaries = (folder) => filesBelow(folder).filter((path) => path.includes(".g1memo-"));
+const temporaries = (folder) => listFilesBelow(folder).filter((path) => path.includes(".g1memo-"));
 const ownLock = (folder) => readdirSync(folder).find((name) => name.startsWith(LOCK));
 
 test.each([

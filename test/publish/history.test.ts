@@ -1,7 +1,7 @@
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
-import { namesIn } from "../../scripts/system/files.ts";
+import { listFolder } from "../../scripts/system/files.ts";
 import { runHere } from "../support/in-process.ts";
 import { contentsOf, folderWith, LEG, replaceIn, small } from "../support/project.ts";
 import { succeedHere } from "../support/succeed-here.ts";
@@ -87,7 +87,7 @@ test("a site that already has both gets a warning, until a version lists both", 
   const [forked, clone] = [copy(site), copy(stale)];
   const other = folderWith();
   await publish(stale, other);
-  for (const name of namesIn(other).filter((each) => each.includes("V3")))
+  for (const name of listFolder(other).filter((each) => each.includes("V3")))
     cpSync(join(other, name), join(forked, name));
   expect((await publish(clone, forked)).stderr).toContain("[site-forked]");
   pull(clone, mended, "V2");

@@ -2,7 +2,7 @@
 import { chmodSync, mkdirSync, statSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { namesIn } from "../../scripts/system/files.ts";
+import { listFolder } from "../../scripts/system/files.ts";
 import { contentsOf, start } from "../support/project.ts";
 import {
   atOnce,
@@ -79,7 +79,7 @@ describe.each([...FTP_SERVERS, ...(REAL_SERVERS ? [["OpenSSH", openssh]] : [])])
     server.setFault("stall");
     const args = ["publish", "--to", server.url, ...server.flags];
     const { child, ended } = start(projects.both, args, { ...isolated(server), ...server.env });
-    await expect.poll(() => namesIn(server.folder), { timeout: 30_000 }).toHaveLength(1);
+    await expect.poll(() => listFolder(server.folder), { timeout: 30_000 }).toHaveLength(1);
     child.kill("SIGKILL");
     await ended;
     server.setFault();
@@ -145,7 +145,7 @@ describe.each([...FTP_SERVERS, ...(REAL_SERVERS ? [["OpenSSH", openssh]] : [])])
   test.skipIf(name === "vsftpd")("under umask 077 all is made readable, and so are files from before", async () => {
     const server = await startServer({ umask: "077" });
     expect((await expectPublished(server, "first")).stderr).not.toContain("[site-unreadable]");
-    const fileModes = () => new Set(namesIn(server.folder).map((file) => modeOf(server.folder, file)));
+    const fileModes = () => new Set(listFolder(server.folder).map((file) => modeOf(server.folder, file)));
     expect([fileModes(), modeOf(server.folder), modeOf(server.folder, "..")]).toEqual([new Set(["644"]), "755", "755"]);
     chmodSync(join(server.folder, "sample-V1.pdf"), 0o600);
     expect(await verify(server, "first")).toMatchObject({

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { blocksOf } from "../../scripts/document/model.ts";
+import { listBlocks } from "../../scripts/document/model.ts";
 import { loadTemplates } from "../../scripts/project/load.ts";
 import { renderChart, renderChartParts } from "../../scripts/render/charts/svg.ts";
 import { Templates } from "../../scripts/render/templates.ts";
@@ -57,9 +57,9 @@ test("the parts of a chart share one scale, and its file holds the whole", () =>
 
 test("a redline shows the old chart beside the new, and marks the words added to a table's notes", () => {
   const change = (memorandum) => {
-    const [figure] = blocksOf(memorandum, "figure");
+    const [figure] = listBlocks(memorandum, "figure");
     figure.was = { ...figure.chart, alt: "As it was." };
-    const { table } = blocksOf(memorandum, "table")[0];
+    const { table } = listBlocks(memorandum, "table")[0];
     table.legend = ["Kept. A <new> one."];
     table.noteEdits = { [table.legend[0]]: [{ text: "Kept. " }, { text: "A <new> one.", edit: "added" }] };
   };

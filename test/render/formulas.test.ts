@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { parseNarrative } from "../../scripts/content/narrative/parse.ts";
-import { descendants } from "../../scripts/content/narrative/walk.ts";
+import { listNodes } from "../../scripts/content/narrative/walk.ts";
 import { openBrowser } from "../support/browser.ts";
 import { editionOf, print, readTags } from "../support/print.ts";
 import { markdownOf } from "../support/project.ts";
@@ -12,7 +12,7 @@ const tex = String.raw;
 /** The text, with each formula in a line between ⟨ ⟩ and each displayed one between ⟦ ⟧, and the rules reported. */
 function parsed(text) {
   const diagnostics = [];
-  const shown = descendants(parseNarrative("a.md", text, diagnostics).tree).map(({ type, lang, value, source }) =>
+  const shown = listNodes(parseNarrative("a.md", text, diagnostics).tree).map(({ type, lang, value, source }) =>
     type === "formula" ? `⟨${value}⟩` : lang === "math" ? `⟦${value}⟧` : (value ?? source ?? ""),
   );
   return [shown.join(""), ...diagnostics.map(({ rule, place }) => `${rule} ${place.line}:${place.column}`)];

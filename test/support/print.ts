@@ -1,9 +1,9 @@
 import { PDFArray, PDFDict, PDFDocument, PDFName, PDFNumber } from "pdf-lib";
 import { Printer } from "../../scripts/pdf/printer.ts";
 import { renderEdition } from "../../scripts/pipeline/edition.ts";
-import { outputsOf } from "../../scripts/pipeline/outputs.ts";
+import { renderOutputs } from "../../scripts/pipeline/outputs.ts";
 import { loadTemplates } from "../../scripts/project/load.ts";
-import { imagesOf } from "../../scripts/render/figure-files.ts";
+import { collectImages } from "../../scripts/render/figure-files.ts";
 import { renderHtml } from "../../scripts/render/html.ts";
 import { afterThisFile } from "./clean-up.ts";
 import { readPdf } from "./pdf.ts";
@@ -18,7 +18,7 @@ export function editionOf(files, { templates = {}, change, redline } = {}) {
   const edition = renderEdition({ root, files }, loadTemplates(root));
   if (!change) return edition;
   change(edition.memorandum);
-  const options = { templates: edition.templates, figures: imagesOf(files), draft: true, redline };
+  const options = { templates: edition.templates, figures: collectImages(files), draft: true, redline };
   return { ...edition, page: renderHtml(edition.memorandum, options, []) };
 }
 
@@ -33,7 +33,7 @@ export async function print(files, options) {
   }
   passes = 0;
   const edition = editionOf(files, options);
-  const bytes = (await outputsOf(edition, printer)).get(edition.pdfName);
+  const bytes = (await renderOutputs(edition, printer)).get(edition.pdfName);
   return { ...edition, bytes, passes, ...(await readPdf(bytes)) };
 }
 

@@ -6,9 +6,9 @@ import { expect } from "vitest";
 import { Failure } from "../../scripts/diagnostics/diagnostic.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
 import { readFolder } from "../../scripts/project/load.ts";
-import { figuresOf } from "../../scripts/render/cells.ts";
+import { listTableFigures } from "../../scripts/render/cells.ts";
 import { renderMarkdown } from "../../scripts/render/markdown.ts";
-import { filesBelow, writeTogether } from "../../scripts/system/files.ts";
+import { listFilesBelow, writeTogether } from "../../scripts/system/files.ts";
 import { git } from "../../scripts/system/git.ts";
 import { packageRoot } from "../../scripts/system/package.ts";
 import { afterThisFile } from "./clean-up.ts";
@@ -68,7 +68,7 @@ export function cellsOf(files) {
 
 export function cellsIn(memorandum) {
   return Object.fromEntries(
-    figuresOf(memorandum).map(({ table, row, column, value }) => [`${table} ${row} ${column}`, value]),
+    listTableFigures(memorandum).map(({ table, row, column, value }) => [`${table} ${row} ${column}`, value]),
   );
 }
 
@@ -110,7 +110,7 @@ export function replaceIn(folder, path, from, to) {
 /** Every file's bytes, to show that nothing changed. */
 export function contentsOf(folder) {
   return Object.fromEntries(
-    filesBelow(folder).map((path) => [path, readFileSync(join(folder, path)).toString("base64")]),
+    listFilesBelow(folder).map((path) => [path, readFileSync(join(folder, path)).toString("base64")]),
   );
 }
 

@@ -1,6 +1,6 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { namesIn, sha256 } from "../../scripts/system/files.ts";
+import { listFolder, sha256 } from "../../scripts/system/files.ts";
 import { packageRoot } from "../../scripts/system/package.ts";
 import { CLI, contentsOf, folderWith, small, succeed } from "./project.ts";
 
@@ -17,7 +17,7 @@ async function releasedTwice() {
   for (const copy of [join(made, "first"), both]) cpSync(first, copy, { recursive: true });
   await succeed(both, ["release", "V2", "--summary", "Second <b>.", "--date", "2033-01-01"]);
   mkdirSync(KEPT, { recursive: true });
-  for (const name of namesIn(KEPT).filter((each) => !join(KEPT, each).startsWith(kept)))
+  for (const name of listFolder(KEPT).filter((each) => !join(KEPT, each).startsWith(kept)))
     rmSync(join(KEPT, name), { recursive: true, force: true });
   const staged = `${kept}-${process.pid}`;
   cpSync(made, staged, { recursive: true });

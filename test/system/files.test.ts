@@ -1,8 +1,8 @@
 import { lstatSync, mkdirSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
-import { unportableNames } from "../../scripts/content/portable-names.ts";
-import { filesBelow, namesIn, writeTogether } from "../../scripts/system/files.ts";
+import { checkPortableNames } from "../../scripts/content/portable-names.ts";
+import { listFilesBelow, listFolder, writeTogether } from "../../scripts/system/files.ts";
 import { typedPath, typedPaths } from "../../scripts/system/typed-path.ts";
 import { runHere } from "../support/in-process.ts";
 import { contentsOf, edited, folderWith, LEG, read, replaceIn, small, textOf } from "../support/project.ts";
@@ -46,7 +46,7 @@ test.each(["out/sample-V1-draft.pdf", "content/memo.yaml", "out/releases/V2", "o
     expect(contentsOf(folder)).toEqual(before);
     lock(join(folder, path), 3);
     await succeedHere(folder, NEXT);
-    expect(filesBelow(folder).filter((name) => /\.pdf$|\.g1memo-/.test(name))).toEqual([
+    expect(listFilesBelow(folder).filter((name) => /\.pdf$|\.g1memo-/.test(name))).toEqual([
       "out/releases/V2/sample-V2.pdf",
       "out/sample-V2.pdf",
     ]);
@@ -123,7 +123,7 @@ test("~ is the home folder wherever a path is typed", async () => {
   await succeedHere("~/memo", ["diff", "~/old", "~\\memo", "--output=~/changes.md"]);
   expect(read(home, "changes.md")).toContain("SOUTH");
   await succeedHere(elsewhere, ["init", "~/new"]);
-  expect([namesIn(home), namesIn(elsewhere)]).toEqual([["changes.md", "memo", "new", "old", "table.csv"], []]);
+  expect([listFolder(home), listFolder(elsewhere)]).toEqual([["changes.md", "memo", "new", "old", "table.csv"], []]);
   expect(["~", "~a", "./~", "HEAD~1"].map(typedPath)).toEqual([home, "~a", "./~", "HEAD~1"]);
 });
 
@@ -150,7 +150,7 @@ test("a new leg takes no name that differs from another only in case", async () 
   const add = (leg) => runHere(folder, ["add-leg", "a-2032", leg, "table.csv", "--adjust", "none"]);
   expect((await add("SOUTH")).stderr).toContain("This file holds another leg");
   await add("EAST");
-  expect(filesBelow(join(folder, "content/trips"))).toEqual([
+  expect(listFilesBelow(join(folder, "content/trips"))).toEqual([
     "1-2030/first.yaml",
     "A-2032/South.yaml",
     "A-2032/east.yaml",
@@ -159,9 +159,9 @@ test("a new leg takes no name that differs from another only in case", async () 
 
 test("names that another system cannot hold are pointed out", () => {
   const paths = ["a/Plot.png", "a/plot.png", "aux.yaml", "con/a.png", "a:b.png", "a./b.png", "auxiliary.png"];
-  const notices = unportableNames(paths, { id: "nul.1", places: { id: { file: "memo.yaml" } } });
+  const notices = checkPortableNames(paths, { id: "nul.1", places: { id: { file: "memo.yaml" } } });
   expect(notices.map(({ place }) => place.file)).toEqual(["memo.yaml", ...paths.slice(1, -1)]);
-  expect(unportableNames([], { id: "nul", places: {} })).toEqual([]);
+  expect(checkPortableNames([], { id: "nul", places: {} })).toEqual([]);
 });
 
 test("the empty folder of a deleted release is no obstacle", async () => {

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { blocksOf } from "../../scripts/document/model.ts";
+import { listBlocks } from "../../scripts/document/model.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
 import { brief, cellsOf, diagnosticsOf, edited, LEG, markdownOf, small, v31 } from "../support/project.ts";
 
 const tableIn = (files, number) =>
-  blocksOf(compile(files).memorandum, "table").find((block) => block.number === number).table;
+  listBlocks(compile(files).memorandum, "table").find((block) => block.number === number).table;
 const PART = "trips/1-2032/part.md";
 /** A1 and B1 have Galileo too, and have moved by 0.3 and 0.6 ns in E1. */
 const galileo = edited(small, {

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { renderRedline } from "../../scripts/operations/redline.ts";
-import { compile, snapshotOf } from "../../scripts/pipeline/compile.ts";
+import { compile, makeSnapshot } from "../../scripts/pipeline/compile.ts";
 import { compareSnapshots } from "../../scripts/versions/compare/compare.ts";
-import { markdownReport, textReport } from "../../scripts/versions/compare/report.ts";
+import { formatMarkdownReport, formatTextReport } from "../../scripts/versions/compare/report.ts";
 import { edited, folderWith, LEG, small, v31 } from "../support/project.ts";
 
 function comparison(from, to) {
-  const [older, newer] = [from, to].map((files) => snapshotOf(compile(files)));
+  const [older, newer] = [from, to].map((files) => makeSnapshot(compile(files)));
   return { older, newer, changes: compareSnapshots(older, newer, "old", "new") };
 }
 const changesOf = (from, to) => comparison(from, to).changes;
@@ -24,7 +24,7 @@ test("reformatted YAML, reordered receivers, another name and rewrapped Markdown
     "trips/1001-2016/euramet.yaml": reformat,
     "trips/1001-2016/sim.md": (text) => text.replace(/\.\n(?=\S)/g, ". ").replace(/, /g, ",\n"),
   });
-  expect(textReport(changesOf(v31, files), false)).toBe("Changes from old to new\nNothing has changed.\n");
+  expect(formatTextReport(changesOf(v31, files), false)).toBe("Changes from old to new\nNothing has changed.\n");
 });
 
 test("a receiver renamed in network.yaml is the same receiver", () => {
@@ -64,11 +64,11 @@ const [before, after] = [
 
 test("the text and Markdown reports come in the promised order", () => {
   const changes = changesOf(before, after);
-  expect(textReport(changes, false)).toMatch(
+  expect(formatTextReport(changes, false)).toMatch(
     /Final values that moved.*1-2032 +A1 +P1 +19\.9 +20\.0 +\+0\.1.*Inputs that changed.*north\.yaml:6 +A1 P1 +20\.1 +20\.2.*Other figures.*dIDP1 0\.1 → 0\.2.*Prose.*The \[-quick-\] \{\+slow\+\} brown/s,
   );
-  expect(textReport(changes, true)).toContain("\u001b[31m[-quick-]");
-  expect(markdownReport(changes)).toMatch(
+  expect(formatTextReport(changes, true)).toContain("\u001b[31m[-quick-]");
+  expect(formatMarkdownReport(changes)).toMatch(
     /\| 1-2032 \| A1 \| P1 \| 19\.9 \| 20\.0 \| \+0\.1 \|.*~~quick~~ \*\*slow\*\*/s,
   );
 });
@@ -91,7 +91,7 @@ const SOUTH =
   "leg: SOUTH\nphase: 2\nreference: REF0\nadjust: { estimator: mean }\nreceivers:\n  G1: { kind: INTDLY, P1: 60.4, CABDLY: 7.0 }\n  B1: { P1: 40.4 }\n";
 
 test("after a leg is added, the report opens with its correction and new values, and ends with the supplement in brief", () => {
-  const lines = textReport(changesOf(small, edited(small, { "trips/1-2032/s.yaml": SOUTH })), false)
+  const lines = formatTextReport(changesOf(small, edited(small, { "trips/1-2032/s.yaml": SOUTH })), false)
     .trimEnd()
     .split("\n");
   expect(lines.slice(1, 9).map((line) => line.replace(/ +/g, " "))).toEqual([
@@ -135,7 +135,10 @@ test("a redline shows a chart old and new, and marks only the sentence that a no
 
 test("a reworded note does not stretch the table of inputs", () => {
   const note = "A sentence that is far longer than any figure or name.";
-  const text = textReport(changesOf(small, edited(small, { [LEG]: ["P1: 30.2", `P1: 30.3, note: ${note}`] })), false);
+  const text = formatTextReport(
+    changesOf(small, edited(small, { [LEG]: ["P1: 30.2", `P1: 30.3, note: ${note}`] })),
+    false,
+  );
   expect(text).toMatch(/A2 P1 +30\.2 {2}30\.3\n/);
   expect(text).toContain(`north.yaml:7 A2 note: (none) → ${note}\n`);
 });

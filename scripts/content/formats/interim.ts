@@ -5,7 +5,7 @@ import {
   detailFields,
   natureFields,
   settledField,
-  studyName,
+  tripFileName,
   type Vocabulary,
 } from "./shared-keys.ts";
 
@@ -19,7 +19,7 @@ export function interimShape(vocabulary: Vocabulary) {
     return fail("empty-value", "This receiver has no value.", hint, place);
   });
   const file = record({
-    interim: required(studyName, "The calibration's Cal_Id, or a name."),
+    interim: required(tripFileName, "The calibration's Cal_Id, or a name."),
     date: optional(date, "When it was made. Files that touch the same receiver need one, and apply in its order."),
     rebase: optional(flag, "The values are one receiver's new absolute ones, and every receiver follows their step."),
     why: required(reason, "What happened. It is printed."),

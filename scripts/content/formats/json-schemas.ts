@@ -3,22 +3,22 @@ import { interimShape } from "./interim.ts";
 import { legShape } from "./leg.ts";
 import { memoShape } from "./memo.ts";
 import { networkShape } from "./network.ts";
-import { signalNames, type Vocabulary } from "./shared-keys.ts";
+import { listSignalNames, type Vocabulary } from "./shared-keys.ts";
 import { type Signals, signalsShape } from "./signals.ts";
 import { transferShape } from "./transfer.ts";
 
 const SCHEMA_FOLDER = "schemas";
 
 /** Returns the comment that points an editor from a YAML file, at `path` in the project, to its schema. */
-export function schemaLink(path: string, format: string): string {
+export function formatSchemaLink(path: string, format: string): string {
   const up = "../".repeat(path.split("/").length - 1);
   return `# yaml-language-server: $schema=${up}${SCHEMA_FOLDER}/${format}.schema.json`;
 }
 
 /** Returns the text of each editor schema by its path. They come from the shapes that validate the content. */
-export function jsonSchemas(signals: Signals): Map<string, string> {
+export function makeJsonSchemas(signals: Signals): Map<string, string> {
   const vocabulary: Vocabulary = {
-    ...signalNames(signals),
+    ...listSignalNames(signals),
     receiver: (typed) => typed,
     dropped: () => undefined,
   };

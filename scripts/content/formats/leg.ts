@@ -1,6 +1,6 @@
 // The format of a leg file: its keys, and how its "adjust" is written back as YAML.
 import { attempt, fail } from "../../diagnostics/diagnostic.ts";
-import { flowList, flowMap, yamlText } from "../yaml/edit.ts";
+import { formatYamlList, formatYamlMap, quoteYaml } from "../yaml/edit.ts";
 import {
   choose,
   flag,
@@ -28,7 +28,7 @@ import {
   natureFields,
   reportList,
   settledField,
-  studyName,
+  tripFileName,
   type Vocabulary,
 } from "./shared-keys.ts";
 
@@ -78,11 +78,11 @@ function adjustShape(vocabulary: Vocabulary): Shape<"none" | Adjustment> {
 }
 
 /** Returns a leg's adjustment, or undefined if the leg is not adjusted. */
-export function adjustmentOf({ adjust }: { adjust?: "none" | Adjustment }): Adjustment | undefined {
+export function getAdjustment({ adjust }: { adjust?: "none" | Adjustment }): Adjustment | undefined {
   return adjust === "none" ? undefined : adjust;
 }
 
-export interface AdjustmentWords {
+export interface PlainAdjustment {
   estimator: Estimator;
   legs?: readonly string[];
   /** Holds the digits of each fixed correction, by code or constellation. */
@@ -90,7 +90,7 @@ export interface AdjustmentWords {
   why?: string;
 }
 
-export function wordsOfAdjustment({ estimator, legs, fixed, why }: Adjustment): AdjustmentWords {
+export function toPlainAdjustment({ estimator, legs, fixed, why }: Adjustment): PlainAdjustment {
   return {
     estimator,
     legs: legs?.map(({ text }) => text),
@@ -100,12 +100,12 @@ export function wordsOfAdjustment({ estimator, legs, fixed, why }: Adjustment): 
 }
 
 /** Returns the value of "adjust" as one line of YAML. */
-export function adjustmentYaml({ estimator, legs, fixed, why }: AdjustmentWords): string {
-  return flowMap([
+export function formatAdjustment({ estimator, legs, fixed, why }: PlainAdjustment): string {
+  return formatYamlMap([
     ["estimator", estimator],
-    ["legs", legs && flowList(legs)],
-    ["fixed", fixed && flowMap([...fixed].map(([key, digits]) => [yamlText(key), digits]))],
-    ["why", why && yamlText(why)],
+    ["legs", legs && formatYamlList(legs)],
+    ["fixed", fixed && formatYamlMap([...fixed].map(([key, digits]) => [quoteYaml(key), digits]))],
+    ["why", why && quoteYaml(why)],
   ]);
 }
 
@@ -173,7 +173,7 @@ function resultShape(vocabulary: Vocabulary) {
 
 export function legShape(vocabulary: Vocabulary) {
   return record({
-    leg: required(studyName, "The leg's name, usually its region."),
+    leg: required(tripFileName, "The leg's name, usually its region."),
     phase: required(wholeNumber, "Its order within the trip."),
     reference: optional(name(vocabulary.receiver), "The receiver that closes the leg. The first trip has none."),
     against: optional(record({}, vocabulary.codes), "The reference's values that the leg's report used."),

@@ -18,8 +18,8 @@ import { settledField } from "./shared-keys.ts";
 
 const CONTENT_FORMAT = 1;
 
-export const versionName = matching(VERSION_NAME, "a version", "Write one such as V3.2, V3.2b or V3.2-rev1.");
-export const memoId = matching(
+export const checkVersionName = matching(VERSION_NAME, "a version", "Write one such as V3.2, V3.2b or V3.2-rev1.");
+export const checkMemoId = matching(
   MEMO_ID,
   "an id",
   "It starts file names: use letters, digits and single - _ or . signs.",
@@ -54,7 +54,7 @@ const correction = refined(
 );
 
 const version = record({
-  version: required(name(versionName), "The version's name, such as V3.2."),
+  version: required(name(checkVersionName), "The version's name, such as V3.2."),
   date: optional(day, "The day of release. `g1memo release` fills it in."),
   summary: required(text, "What this version adds or changes."),
   corrects: optional(listOf(correction), "The released final values that this version moves or drops."),
@@ -73,7 +73,7 @@ export function holdsPassword(text: string): boolean {
 }
 
 /** Replaces each password with ***, so that the text can be printed. */
-export function withoutPasswords(text: string): string {
+export function maskPasswords(text: string): string {
   return text
     .replace(new RegExp(PASSWORD_IN_URL, "gi"), "$1***@")
     .replace(/\b(pass(?:word|wd|phrase)?["']?[ \t]*:[ \t]*)\S.*/gi, "$1***");
@@ -84,7 +84,7 @@ export const memoShape = record({
     refined(wholeNumber, (format, place) => format || fail("unknown-value", "No format is 0.", "Write 1.", place)),
     `The format of this content: ${CONTENT_FORMAT}.`,
   ),
-  id: required(name(memoId), "Starts the PDF's file name."),
+  id: required(name(checkMemoId), "Starts the PDF's file name."),
   title: required(text, "The memorandum's title."),
   notice: optional(text, "A line under the title, such as a credit."),
   authors: optional(listOf(text), "The authors' names, in order."),

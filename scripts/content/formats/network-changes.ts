@@ -1,17 +1,17 @@
 // Reads and checks "changes" in network.yaml, and works out the network as it was at each trip.
 import { findIgnoringCase } from "../../common/text.ts";
 import { attempt, type Diagnostic, error, fail } from "../../diagnostics/diagnostic.ts";
-import { choicesHint } from "../../diagnostics/suggest.ts";
+import { suggestChoices } from "../../diagnostics/suggest.ts";
 import { compareTrips } from "../names.ts";
 import {
-  allNames,
   findReceiver,
   findReceiverById,
   type Laboratory,
+  listReceiverNames,
   type Network,
   type NetworkChange,
-  needReceiver,
   type Receiver,
+  requireReceiver,
   type TypedChange,
 } from "./network.ts";
 
@@ -19,7 +19,7 @@ function requireLaboratory({ laboratory: typed, places, place }: TypedChange, { 
   if (typed === undefined)
     fail("missing-key", 'The key "laboratory" is missing.', 'Name one, or give a receiver a name with "aka".', place);
   const names = laboratories.map(({ name }) => name);
-  const hint = `${choicesHint(typed, names)} A new one is first listed under "laboratories", if need be with "receivers: []".`;
+  const hint = `${suggestChoices(typed, names)} A new one is first listed under "laboratories", if need be with "receivers: []".`;
   return (
     laboratories.find(({ name }) => name === findIgnoringCase(typed, names)) ??
     fail("unknown-laboratory", `"${typed}" is not a known laboratory.`, hint, places.laboratory)
@@ -33,9 +33,9 @@ function readChangeLine(typed: TypedChange, network: Network): NetworkChange[] {
   if (receiver !== undefined) {
     const hint = "Write one line for the receiver's move, and another for the laboratory.";
     if (first) fail("contradiction", `A receiver has no ${first} of its own.`, hint, places[first]);
-    const subject = needReceiver(network, receiver, places.receiver).id;
+    const subject = requireReceiver(network, receiver, places.receiver).id;
     const names = aka.map((name): NetworkChange => {
-      const value = findIgnoringCase(name, allNames(network)) ?? name;
+      const value = findIgnoringCase(name, listReceiverNames(network)) ?? name;
       return { from, subject, key: "aka", value, place };
     });
     if (names.length > 0 && typed.laboratory === undefined) return names;
@@ -113,7 +113,7 @@ function applyChanges(network: Network, changes: readonly NetworkChange[]): Netw
 }
 
 /** Returns the network as it was at the time of one trip. */
-export function networkAt(network: Network, trip: string): Network {
+export function getNetworkAtTrip(network: Network, trip: string): Network {
   const soFar = network.changes.filter(({ from }) => compareTrips(from, trip) <= 0);
   return applyChanges(network, soFar);
 }
@@ -125,7 +125,7 @@ function changesNothing(network: Network, { subject, key, value }: NetworkChange
 }
 
 /** Returns the words that follow a laboratory's or receiver's name to give its state, such as "in Group 1". */
-export function stateWords({ key, value }: Pick<NetworkChange, "key" | "value">): string {
+export function describeNetworkState({ key, value }: Pick<NetworkChange, "key" | "value">): string {
   return {
     laboratory: `at ${value}`,
     aka: `the receiver called ${value}`,
@@ -143,7 +143,7 @@ function checkChange(
   const { from, subject, key, place } = change;
   if (!trips.includes(from) && trips.some((trip) => compareTrips(from, trip) < 0)) {
     const message = `There is no trip ${from}, though there is a later one.`;
-    return [error("unknown-trip", place, message, choicesHint(from, trips))];
+    return [error("unknown-trip", place, message, suggestChoices(from, trips))];
   }
   const topic = (each: NetworkChange): string =>
     each.key === "aka" ? `receiver called ${each.value}` : `${each.key} of ${each.subject}`;
@@ -159,7 +159,7 @@ function checkChange(
     key === "aka"
       ? 'Remove this line, or take that name from it under "aka", which gives the names at the first trip.'
       : `"laboratories" gives the state at the first trip: put the old ${key} back there. Or remove this line.`;
-  return [error("contradiction", place, `${subject} is already ${stateWords(change)} before ${from}.`, hint)];
+  return [error("contradiction", place, `${subject} is already ${describeNetworkState(change)} before ${from}.`, hint)];
 }
 
 /** Returns the checked changes, oldest first. `trips` are the ids of the trips that exist. */

@@ -1,11 +1,10 @@
 import { type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
-import { TRIP_ID_HINT, tripYear } from "../names.ts";
+import { parseTripYear, TRIP_ID_HINT } from "../names.ts";
 import {
   listOf,
   mapOf,
   name,
-  oneLine,
   optional,
   placedText,
   type Read,
@@ -13,6 +12,7 @@ import {
   refined,
   required,
   text,
+  toOneLine,
   wholeNumber,
 } from "../yaml/shapes.ts";
 
@@ -60,7 +60,7 @@ const group = refined(wholeNumber, (value, place) =>
 );
 
 const tripId = name((typed, place) =>
-  tripYear(typed) ? typed : fail("bad-name", `"${typed}" cannot be a trip.`, TRIP_ID_HINT, place),
+  parseTripYear(typed) ? typed : fail("bad-name", `"${typed}" cannot be a trip.`, TRIP_ID_HINT, place),
 );
 
 const change = record({
@@ -82,11 +82,14 @@ export const networkShape = record({
         group: optional(group, "1 or 2. Group 2 receivers are listed but never enter an ensemble."),
         receivers: required(listOf(placedText), "Its receivers, each under the one name that it keeps for life."),
       }),
-      oneLine,
+      toOneLine,
     ),
     "The laboratories as they were at the first trip, in the order of the tables.",
   ),
-  aka: optional(mapOf(listOf(placedText), oneLine), "For a receiver, the other names under which a leg may report it."),
+  aka: optional(
+    mapOf(listOf(placedText), toOneLine),
+    "For a receiver, the other names under which a leg may report it.",
+  ),
   changes: optional(listOf(change), "What has changed since the first trip. Earlier trips stay as they were."),
 });
 
@@ -98,19 +101,19 @@ export function findReceiverById({ receivers }: Network, id: string): Receiver |
   return receivers.find((receiver) => receiver.id === id);
 }
 
-export function allNames(network: Network): string[] {
+export function listReceiverNames(network: Network): string[] {
   return network.receivers.flatMap((receiver) => [receiver.name, ...receiver.otherNames]);
 }
 
-export function needReceiver(network: Network, name: string, place: Place | undefined): Receiver {
+export function requireReceiver(network: Network, name: string, place: Place | undefined): Receiver {
   const found = findReceiver(network, name);
   if (found) return found;
-  const hint = [didYouMean(name, allNames(network)), "A new receiver is first named in content/network.yaml."];
+  const hint = [didYouMean(name, listReceiverNames(network)), "A new receiver is first named in content/network.yaml."];
   return fail("unknown-receiver", `"${name}" is not a known receiver.`, hint.filter(Boolean).join(" "), place);
 }
 
 /** Returns the typed name as network.yaml spells it. It may be one of the receiver's other names. */
-export function spelling(receiver: Receiver, typed: string): string {
+export function spellReceiverName(receiver: Receiver, typed: string): string {
   return receiver.otherNames.find((name) => name.toLowerCase() === typed.toLowerCase()) ?? receiver.name;
 }
 
@@ -142,7 +145,7 @@ export function toNetwork(file: Read<typeof networkShape>, diagnostics: Diagnost
   for (const { name, place, value } of file.aka ?? []) {
     const receiver = findReceiver(network, name);
     if (!receiver) {
-      const hint = didYouMean(name, allNames(network)) ?? "List it under its laboratory first.";
+      const hint = didYouMean(name, listReceiverNames(network)) ?? "List it under its laboratory first.";
       diagnostics.push(error("unknown-receiver", place, `"${name}" is not a known receiver.`, hint));
       continue;
     }

@@ -45,7 +45,7 @@ export interface Vocabulary {
   dropped(name: string | undefined): void;
 }
 
-export function signalNames(signals: Signals): Omit<Vocabulary, "receiver" | "dropped"> {
+export function listSignalNames(signals: Signals): Omit<Vocabulary, "receiver" | "dropped"> {
   const { codes, combinations, constellations } = signals;
   return { codes: codes.map(({ name }) => name), combinations: combinations.map(({ name }) => name), constellations };
 }
@@ -58,12 +58,12 @@ export type Estimator = (typeof ESTIMATORS)[number];
 
 export const estimator = oneOf(ESTIMATORS, "an estimator");
 
-export const legName = matching(
+export const checkLegName = matching(
   /^[^+"]{1,60}$/,
   "the name of a leg or transfer",
   'Keep it short, with no + or " sign.',
 );
-export const studyName = name(legName);
+export const tripFileName = name(checkLegName);
 
 /** This word stands for every code under `ends` and `keeps`. */
 export const ALL = "all";
@@ -114,7 +114,7 @@ export interface Nature {
   relative: boolean;
 }
 
-export function natureOf({ kind, relative }: Nature): string {
+export function describeNature({ kind, relative }: Nature): string {
   return relative ? `relative ${kind}` : kind;
 }
 

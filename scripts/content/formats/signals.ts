@@ -1,19 +1,19 @@
 import { findIgnoringCase } from "../../common/text.ts";
 import { type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
-import { choicesHint } from "../../diagnostics/suggest.ts";
+import { suggestChoices } from "../../diagnostics/suggest.ts";
 import type { TypedNumber } from "../numbers.ts";
 import {
   listOf,
   mapOf,
   matching,
   number,
-  oneLine,
   optional,
   type Read,
   record,
   refined,
   required,
   text,
+  toOneLine,
 } from "../yaml/shapes.ts";
 
 export interface Code {
@@ -47,7 +47,7 @@ export const signalsShape = mapOf(
     codes: required(mapOf(frequency, checkCodeName), "The carrier frequency of each code, in MHz."),
     combinations: optional(mapOf(listOf(text), checkCodeName), "Each ionosphere-free combination, with its two codes."),
   }),
-  oneLine,
+  toOneLine,
 );
 
 export function toSignals(constellations: Read<typeof signalsShape>, diagnostics: Diagnostic[]): Signals | undefined {
@@ -72,7 +72,7 @@ export function toSignals(constellations: Read<typeof signalsShape>, diagnostics
       }
       const message = `${name} must combine two codes of ${constellation} that differ in frequency.`;
       const unknown = pair.find((typed) => !findIgnoringCase(typed, known));
-      problems.push(error("bad-signal", place, message, choicesHint(unknown ?? "", known)));
+      problems.push(error("bad-signal", place, message, suggestChoices(unknown ?? "", known)));
     }
   }
   diagnostics.push(...problems);

@@ -62,7 +62,7 @@ function blankFencedCode(lines: readonly string[]): string[] {
 }
 
 /** Fails on a file that would stall the parser, whose time grows with the square of marks, nesting and blocks. */
-export function screen(file: string, text: string): void {
+export function checkMarkdownSize(file: string, text: string): void {
   const refuse = (line: number, message: string, hint: string): never =>
     fail("limit", message, hint, { file, line, column: 1 });
   const refuseSize = (line: number, limit: string): never =>

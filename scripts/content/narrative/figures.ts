@@ -1,6 +1,6 @@
 import type { List, Nodes, RootContent, Table } from "mdast";
 import { type Diagnostic, notice } from "../../diagnostics/diagnostic.ts";
-import { descendants, placeOf } from "./walk.ts";
+import { listNodes, locateNode } from "./walk.ts";
 
 const ENDS_TERM = /[\p{L}\p{N})\]}%′']/u;
 const STARTS_TERM = /^(?:[\p{L}\p{N}([{√]|[-+−.]\d)/u;
@@ -12,7 +12,7 @@ function getOffsets({ position }: Nodes): [number, number] {
 }
 
 /** Returns a node with its signs put back as text, if they stand inside a number or a product, as in 2*3*4. */
-export function asTyped(node: RootContent, source: string): RootContent[] | undefined {
+export function restoreTypedSigns(node: RootContent, source: string): RootContent[] | undefined {
   if (node.type !== "emphasis" && node.type !== "strong" && node.type !== "delete" && node.type !== "inlineCode")
     return undefined;
   const [start, end] = getOffsets(node);
@@ -59,8 +59,8 @@ function findTableProblem({ children: [head, ...rows] }: Table): Problem | undef
 }
 
 /** Returns a notice for each piece of markup that drops a sign or a figure, or prints another than was typed. */
-export function lostFigures(file: string, source: string, tree: Nodes): Diagnostic[] {
-  const nodes = descendants(tree);
+export function checkLostFigures(file: string, source: string, tree: Nodes): Diagnostic[] {
+  const nodes = listNodes(tree);
   const used = new Set(
     nodes.flatMap((node) => (node.type === "linkReference" || node.type === "imageReference" ? node.identifier : [])),
   );
@@ -80,6 +80,6 @@ export function lostFigures(file: string, source: string, tree: Nodes): Diagnost
   };
   return nodes.flatMap((node) => {
     const problem = findProblem(node);
-    return problem ? [notice("markup", placeOf(file, problem[0]), problem[1], problem[2])] : [];
+    return problem ? [notice("markup", locateNode(file, problem[0]), problem[1], problem[2])] : [];
   });
 }

@@ -1,9 +1,9 @@
 // Finds the TeX formulas in Markdown, and reports what looks like TeX but would print as text.
 import type { Literal, Nodes, Paragraph, Root, RootContent } from "mdast";
 import temml from "temml";
-import { type Diagnostic, messageOf, notice, warning } from "../../diagnostics/diagnostic.ts";
-import { placeAt } from "../decode.ts";
-import { descendants } from "./walk.ts";
+import { type Diagnostic, getErrorMessage, notice, warning } from "../../diagnostics/diagnostic.ts";
+import { locateOffset } from "../decode.ts";
+import { listNodes } from "./walk.ts";
 
 /** This node is TeX in a line of prose. A displayed formula is a block of code in the language `math` instead. */
 export interface Formula extends Literal {
@@ -52,11 +52,11 @@ function looksLikeTex(tex: string): boolean {
 }
 
 /** Returns the MathML of a formula, or the reason why it cannot be set. */
-export function setFormula(tex: string, displayMode: boolean): { markup?: string; reason?: string } {
+export function texToMathml(tex: string, displayMode: boolean): { markup?: string; reason?: string } {
   try {
     return { markup: temml.renderToString(tex, { displayMode, throwOnError: true }) };
   } catch (cause) {
-    const reason = messageOf(cause).replace(/\u0332/g, "");
+    const reason = getErrorMessage(cause).replace(/\u0332/g, "");
     return { reason: reason.replace(/\s+/g, " ").trim() };
   }
 }
@@ -96,10 +96,10 @@ export function parseWithFormulas(
   const formulas = findTypedFormulas(text);
   const refused = new Map<number, string>();
   let tree = parse(maskFormulas(text, formulas));
-  const inProse = new Set(descendants(tree).flatMap((node) => (node.type === "inlineCode" ? startOffset(node) : [])));
+  const inProse = new Set(listNodes(tree).flatMap((node) => (node.type === "inlineCode" ? startOffset(node) : [])));
   const count = formulas.size;
   for (const [start, { tex, displayed }] of formulas) {
-    const { reason } = inProse.has(start) ? setFormula(tex, displayed) : {};
+    const { reason } = inProse.has(start) ? texToMathml(tex, displayed) : {};
     if (reason) refused.set(start, reason);
     if (reason || !inProse.has(start)) formulas.delete(start);
   }
@@ -109,10 +109,10 @@ export function parseWithFormulas(
   for (const [start, reason] of refused) {
     const hint = "Correct the TeX. If these are plain dollar signs, write \\$ for each.";
     const message = `This formula cannot be set, so it prints as typed: ${reason}`;
-    diagnostics.push(warning("formula-misprint", placeAt(file, text, start), message, hint));
+    diagnostics.push(warning("formula-misprint", locateOffset(file, text, start), message, hint));
   }
-  const nodes = descendants(tree);
-  const inCells = new Set(nodes.flatMap((node) => (node.type === "table" ? descendants(node) : [])));
+  const nodes = listNodes(tree);
+  const inCells = new Set(nodes.flatMap((node) => (node.type === "table" ? listNodes(node) : [])));
   for (const node of nodes) {
     const typed = node.type === "inlineCode" && formulas.get(startOffset(node));
     // In a cell, Markdown writes a plain bar as \|.
@@ -143,11 +143,11 @@ function markCodeFormulas(children: RootContent[]): void {
 /** Returns one notice for each paragraph, heading or cell in which TeX would print as text. */
 function reportRawTex(file: string, text: string, tree: Root, refused: ReadonlyMap<number, string>): Diagnostic[] {
   if (!/[$\\]/.test(text)) return [];
-  return descendants(tree).flatMap((block) => {
+  return listNodes(tree).flatMap((block) => {
     if (block.type !== "paragraph" && block.type !== "heading" && block.type !== "tableCell") return [];
     const start = startOffset(block);
     let prose = text.slice(start, block.position?.end.offset);
-    for (const node of descendants(block)) {
+    for (const node of listNodes(block)) {
       if (!["formula", "inlineCode", "html", "link"].includes(node.type)) continue;
       // The dollars of $`…`$ lie outside its node.
       const edge = Number(node.type === "formula" && text[startOffset(node)] === "`");
@@ -159,7 +159,12 @@ function reportRawTex(file: string, text: string, tree: Root, refused: ReadonlyM
     const hint =
       "Write a formula as $x^2$, with no space just inside the dollars, or as $$x^2$$, with no empty line in it. " +
       "Keep {{…}} outside it. For a plain dollar sign, write \\$.";
-    return notice("markup", placeAt(file, text, start + raw.index), "This looks like TeX, but prints as text.", hint);
+    return notice(
+      "markup",
+      locateOffset(file, text, start + raw.index),
+      "This looks like TeX, but prints as text.",
+      hint,
+    );
   });
 }
 
@@ -181,7 +186,7 @@ function splitAtDisplayedFormulas(tree: Root, isDisplayed: (node: Nodes) => bool
     if (last?.type === "text") last.value = last.value.trimEnd();
     return node;
   };
-  for (const parent of descendants(tree)) {
+  for (const parent of listNodes(tree)) {
     if (!("children" in parent)) continue;
     const children: RootContent[] = parent.children;
     const parts = children.flatMap((node) =>

@@ -7,11 +7,11 @@ import { attempt, type Diagnostic, error } from "../../diagnostics/diagnostic.ts
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { isImage } from "../file-types.ts";
 import { bracesSyntax, bracesToTree } from "./braces.ts";
-import { screen } from "./check-size.ts";
+import { checkMarkdownSize } from "./check-size.ts";
 import { parseDirective } from "./directive.ts";
-import { asTyped, lostFigures } from "./figures.ts";
+import { checkLostFigures, restoreTypedSigns } from "./figures.ts";
 import { parseWithFormulas } from "./formulas.ts";
-import { descendants, placeOf } from "./walk.ts";
+import { listNodes, locateNode } from "./walk.ts";
 
 export interface Narrative {
   file: string;
@@ -28,10 +28,9 @@ const parser = unified()
 /** Makes every node stand on its own: it resolves links, drops comments, and turns HTML into text. */
 function tidyTree(file: string, source: string, tree: Root, diagnostics: Diagnostic[]): void {
   const definitions = new Map<string, Definition>();
-  for (const node of descendants(tree).reverse())
-    if (node.type === "definition") definitions.set(node.identifier, node);
+  for (const node of listNodes(tree).reverse()) if (node.type === "definition") definitions.set(node.identifier, node);
   const refuse = (node: Nodes, message: string, hint: string, offset = 0): [] => {
-    diagnostics.push(error("narrative-syntax", placeOf(file, node, offset), message, hint));
+    diagnostics.push(error("narrative-syntax", locateNode(file, node, offset), message, hint));
     return [];
   };
   const replaceNode = (node: RootContent): RootContent[] => {
@@ -59,7 +58,7 @@ function tidyTree(file: string, source: string, tree: Root, diagnostics: Diagnos
       case "paragraph":
         return node.children.every((child) => child.type === "text" && !child.value.trim()) ? [] : [node];
       default:
-        return asTyped(node, source) ?? [node];
+        return restoreTypedSigns(node, source) ?? [node];
     }
   };
   const visit = (parent: Parent): void => {
@@ -72,11 +71,11 @@ function tidyTree(file: string, source: string, tree: Root, diagnostics: Diagnos
 }
 
 export function parseNarrative(file: string, text: string, diagnostics: Diagnostic[]): Narrative {
-  screen(file, text);
+  checkMarkdownSize(file, text);
   // A no-break space, pasted after the mark of a heading or a list, would turn it into plain text.
   const spaced = text.replace(/^( *(?:#{1,6}|[-*+]|\d+\.))[\u00a0\u202f]/gm, "$1 ");
   const tree = parseWithFormulas(file, spaced, (source) => parser.freeze().parse(source), diagnostics);
-  diagnostics.push(...lostFigures(file, text, tree));
+  diagnostics.push(...checkLostFigures(file, text, tree));
   tidyTree(file, text, tree, diagnostics);
   return { file, text, tree };
 }
@@ -96,7 +95,7 @@ export function resolveImages(
   diagnostics: Diagnostic[],
 ): string[] {
   const folder = posix.dirname(file);
-  return descendants(tree).flatMap((node) => {
+  return listNodes(tree).flatMap((node) => {
     if (node.type !== "image") return [];
     const path = posix.join(folder, decodeUrl(node.url).normalize("NFC"));
     if (files.has(path) && isImage(path)) {
@@ -106,7 +105,7 @@ export function resolveImages(
     const known = [...files.keys()].filter(isImage).map((image) => posix.relative(folder, image));
     const hint =
       didYouMean(node.url, known) ?? "Copy a PNG, JPEG or SVG file into content/, and give its path from here.";
-    diagnostics.push(error("missing-image", placeOf(file, node), `"${node.url}" is no image in content/.`, hint));
+    diagnostics.push(error("missing-image", locateNode(file, node), `"${node.url}" is no image in content/.`, hint));
     return [];
   });
 }

@@ -1,5 +1,5 @@
 import { isMap, isNode, isScalar, isSeq, type Node, parseDocument } from "yaml";
-import { withPlainSpacing } from "./tree.ts";
+import { normaliseSpaces } from "./tree.ts";
 
 // These functions splice text into a YAML file, so that its comments and layout stay as the user left them.
 
@@ -7,21 +7,21 @@ import { withPlainSpacing } from "./tree.ts";
 type Path = (string | number)[];
 
 /** Returns the text in quotes, unless every YAML reader would read it unchanged without them. */
-export function yamlText(text: string): string {
+export function quoteYaml(text: string): string {
   const plain = /^[A-Za-z](?:[\w.-]| (?=\w))*$/.test(text) && !/^(true|false|yes|no|on|off|null|y|n)$/i.test(text);
   return plain ? text : JSON.stringify(text);
 }
 
-export function flowMap(pairs: readonly (readonly [string, string | undefined])[]): string {
+export function formatYamlMap(pairs: readonly (readonly [string, string | undefined])[]): string {
   return `{ ${pairs.flatMap(([key, value]) => (value === undefined ? [] : `${key}: ${value}`)).join(", ")} }`;
 }
 
-export function flowList(items: readonly string[]): string {
-  return `[${items.map(yamlText).join(", ")}]`;
+export function formatYamlList(items: readonly string[]): string {
+  return `[${items.map(quoteYaml).join(", ")}]`;
 }
 
 function findNode(text: string, path: Path): Node {
-  let node: unknown = parseDocument(withPlainSpacing(text), { schema: "failsafe" }).contents;
+  let node: unknown = parseDocument(normaliseSpaces(text), { schema: "failsafe" }).contents;
   for (const step of path) {
     if (typeof step === "number") node = isSeq(node) ? node.items.at(step) : node;
     else if (isMap(node))
@@ -33,7 +33,7 @@ function findNode(text: string, path: Path): Node {
   return node;
 }
 
-export function rangeOf(node: unknown): [start: number, end: number] {
+export function getNodeRange(node: unknown): [start: number, end: number] {
   return isNode(node) && node.range ? [node.range[0], node.range[1]] : [0, 0];
 }
 
@@ -43,15 +43,15 @@ function splice(text: string, at: number, insert: string): string {
 
 /** Adds a line after the one on which `last` ends, indented like the start of the block. */
 function addLine(text: string, block: Node, last: unknown, line: string): string {
-  const [start] = rangeOf(block);
+  const [start] = getNodeRange(block);
   const indent = " ".repeat(start - text.lastIndexOf("\n", start - 1) - 1);
-  const lineEnd = `${text}\n`.indexOf("\n", text.slice(0, rangeOf(last)[1]).trimEnd().length);
+  const lineEnd = `${text}\n`.indexOf("\n", text.slice(0, getNodeRange(last)[1]).trimEnd().length);
   return splice(text, lineEnd, `\n${indent}${line}`);
 }
 
 export function appendItem(text: string, path: Path, item: string): string {
   const list = findNode(text, path);
-  const [start, end] = rangeOf(list);
+  const [start, end] = getNodeRange(list);
   if (!isSeq(list)) {
     // A single value stands for a list of one.
     const single = isMap(list) && !list.flow ? JSON.stringify(list.toJSON()) : text.slice(start, end);
@@ -59,7 +59,7 @@ export function appendItem(text: string, path: Path, item: string): string {
   }
   const last = list.items.at(-1);
   if (!list.flow) return addLine(text, list, last, `- ${item}`);
-  return last ? splice(text, rangeOf(last)[1], `, ${item}`) : splice(text, start + 1, item);
+  return last ? splice(text, getNodeRange(last)[1], `, ${item}`) : splice(text, start + 1, item);
 }
 
 /** Adds `key: value` after the first entry of a map. */
@@ -67,7 +67,7 @@ export function addKey(text: string, path: Path, key: string, value: string): st
   const map = findNode(text, path);
   const first = isMap(map) ? map.items[0]?.value : undefined;
   return isMap(map) && map.flow
-    ? splice(text, rangeOf(first)[1], `, ${key}: ${value}`)
+    ? splice(text, getNodeRange(first)[1], `, ${key}: ${value}`)
     : addLine(text, map, first, `${key}: ${value}`);
 }
 

@@ -14,8 +14,8 @@ import {
   type YAMLMap,
 } from "yaml";
 import { findIgnoringCase } from "../../common/text.ts";
-import { flowMap, rangeOf, yamlText } from "./edit.ts";
-import { withPlainSpacing } from "./tree.ts";
+import { formatYamlMap, getNodeRange, quoteYaml } from "./edit.ts";
+import { normaliseSpaces } from "./tree.ts";
 
 /** Sets the key at `path`, in any case, to some YAML. Without a value, it removes the key. */
 export interface Patch {
@@ -33,7 +33,7 @@ interface Site {
 }
 
 function parse(text: string): Document {
-  return parseDocument(withPlainSpacing(text), { schema: "failsafe", uniqueKeys: false });
+  return parseDocument(normaliseSpaces(text), { schema: "failsafe", uniqueKeys: false });
 }
 
 function findSite(map: YAMLMap, path: string[]): Site {
@@ -48,7 +48,7 @@ function applySplices(text: string, splices: readonly Splice[]): string {
 
 /** Returns the offset at which an entry's own text ends, before any comment or line end. */
 function findEntryEnd(text: string, { key, value }: Pair): number {
-  return text.slice(0, Math.max(rangeOf(key)[1], rangeOf(value)[1])).trimEnd().length;
+  return text.slice(0, Math.max(getNodeRange(key)[1], getNodeRange(value)[1])).trimEnd().length;
 }
 
 function findLineEnd(text: string, offset: number): number {
@@ -58,8 +58,8 @@ function findLineEnd(text: string, offset: number): number {
 function formatValue(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(formatValue).join(", ")}]`;
   if (typeof value === "object" && value)
-    return flowMap(Object.entries(value).map(([key, each]) => [yamlText(key), formatValue(each)]));
-  return /^[+-]?\d[\d.-]*$/.test(String(value)) ? String(value) : yamlText(String(value));
+    return formatYamlMap(Object.entries(value).map(([key, each]) => [quoteYaml(key), formatValue(each)]));
+  return /^[+-]?\d[\d.-]*$/.test(String(value)) ? String(value) : quoteYaml(String(value));
 }
 
 /** Writes out the aliases that the patches touch, which would else follow a change or lose their anchor. */
@@ -67,36 +67,37 @@ function expandTouchedAliases(text: string, patches: readonly Patch[]): string {
   const document = parse(text);
   const sites = patches.map(({ path }) => findSite(document.contents as YAMLMap, path));
   const isTouched = (alias: Alias): boolean => {
-    const [start, end] = rangeOf(alias.resolve(document));
+    const [start, end] = getNodeRange(alias.resolve(document));
     return sites.some(({ map, pair }) => {
-      const [from, to] = rangeOf(pair ? pair.value : map);
+      const [from, to] = getNodeRange(pair ? pair.value : map);
       return pair?.value === alias || (start <= from && to <= end) || (Boolean(pair) && from <= start && end <= to);
     });
   };
   const splices: Splice[] = [];
   visit(document, {
     Alias(_, alias) {
-      if (isTouched(alias)) splices.push([...rangeOf(alias), formatValue(alias.resolve(document)?.toJS(document))]);
+      if (isTouched(alias))
+        splices.push([...getNodeRange(alias), formatValue(alias.resolve(document)?.toJS(document))]);
     },
   });
   return applySplices(text, splices);
 }
 
 function planSetting(text: string, { map, pair, rest: [key = "", ...below] }: Site, leaf: string): Splice {
-  const value = below.reduceRight((inner, name) => flowMap([[yamlText(name), inner]]), leaf);
+  const value = below.reduceRight((inner, name) => formatYamlMap([[quoteYaml(name), inner]]), leaf);
   if (pair) {
-    const [start, end] = rangeOf(pair.value);
+    const [start, end] = getNodeRange(pair.value);
     const isInline =
       end > start &&
       isNode(pair.value) &&
       (isScalar(pair.value) || isAlias(pair.value) || ("flow" in pair.value && pair.value.flow));
     return isInline
       ? [start, findEntryEnd(text, pair), value]
-      : [rangeOf(pair.key)[1], Math.max(end === start ? end : 0, findEntryEnd(text, pair)), `: ${value}`];
+      : [getNodeRange(pair.key)[1], Math.max(end === start ? end : 0, findEntryEnd(text, pair)), `: ${value}`];
   }
-  const [start] = rangeOf(map);
+  const [start] = getNodeRange(map);
   const last = map.items.at(-1);
-  const entry = `${yamlText(key)}: ${value}`;
+  const entry = `${quoteYaml(key)}: ${value}`;
   if (!last) return [start + 1, start + 1, ` ${entry},`];
   if (map.flow) return [findEntryEnd(text, last), findEntryEnd(text, last), `, ${entry}`];
   const indent = " ".repeat(start - text.lastIndexOf("\n", start - 1) - 1);
@@ -105,7 +106,7 @@ function planSetting(text: string, { map, pair, rest: [key = "", ...below] }: Si
 }
 
 function planRemoval(text: string, map: YAMLMap, pair: Pair): Splice {
-  const [[start], end] = [rangeOf(pair.key), findEntryEnd(text, pair)];
+  const [[start], end] = [getNodeRange(pair.key), findEntryEnd(text, pair)];
   const lineStart = text.lastIndexOf("\n", start - 1) + 1;
   const fillsLines =
     !text.slice(lineStart, start).trim() && /^ *,? *(#.*)?$/.test(text.slice(end, findLineEnd(text, end)));
@@ -126,13 +127,13 @@ function splitByKey(top: YAMLMap, { path, value }: Patch): Patch[] {
     ...given.items.flatMap(({ key, value: inner }) =>
       String(findSite(old, [String(key)]).pair?.value) === String(inner)
         ? []
-        : splitByKey(top, { path: [...path, String(key)], value: value.slice(...rangeOf(inner)) }),
+        : splitByKey(top, { path: [...path, String(key)], value: value.slice(...getNodeRange(inner)) }),
     ),
     ...dropped.map((key) => ({ path: [...path, key] })),
   ];
 }
 
-export function commentsIn(text: string): string[] {
+export function listComments(text: string): string[] {
   const tokens = [...new Lexer().lex(text)];
   return tokens.filter((token, index) => token.startsWith("#") && tokens[index - 1] !== CST.SCALAR);
 }

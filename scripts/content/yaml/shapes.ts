@@ -1,7 +1,7 @@
 // The building blocks with which content/formats/ describes each YAML file, to read it and to write its schema.
 import { findIgnoringCase } from "../../common/text.ts";
 import { attempt, type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
-import { choicesHint } from "../../diagnostics/suggest.ts";
+import { suggestChoices } from "../../diagnostics/suggest.ts";
 import { parseDate, parseDay } from "../dates.ts";
 import { parseNumber, type TypedNumber } from "../numbers.ts";
 import type { Entry, Tree } from "./tree.ts";
@@ -114,18 +114,19 @@ export function mapOf<T>(
 /** Returns the known name that the text matches in any case, and fails if there is none. */
 export function choose<T extends string>(text: string, names: readonly T[], what: string, place?: Place): T {
   return (
-    findIgnoringCase(text, names) ?? fail("unknown-value", `"${text}" is not ${what}.`, choicesHint(text, names), place)
+    findIgnoringCase(text, names) ??
+    fail("unknown-value", `"${text}" is not ${what}.`, suggestChoices(text, names), place)
   );
 }
 
 // An editor's YAML parser takes names such as 1E10 for numbers.
 const TEXT = { type: ["string", "number"] };
 
-export function oneLine(typed: string): string {
+export function toOneLine(typed: string): string {
   return typed.replace(/[^\S\u00a0\u202f]+|\p{Cc}/gu, " ").trim();
 }
 
-export const text: Shape<string> = scalar("text", TEXT, oneLine);
+export const text: Shape<string> = scalar("text", TEXT, toOneLine);
 
 export const number: Shape<TypedNumber> = scalar(
   "a number",
@@ -158,7 +159,7 @@ export function matching(pattern: RegExp, what: string, hint: string): (typed: s
 }
 
 export function name<T>(identify: (typed: string, place: Place) => T): Shape<T> {
-  return scalar("a name", TEXT, (typed, place) => identify(oneLine(typed), place));
+  return scalar("a name", TEXT, (typed, place) => identify(toOneLine(typed), place));
 }
 
 /** Reads a text together with its place in the file. */
@@ -166,7 +167,7 @@ export const placedText: Shape<{ text: string; place: Place }> = name((typed, pl
 
 /** Reads a reason. Any reason turns its key on, so "false" is refused: it would do the opposite of what it says. */
 export const reason: Shape<string> = scalar("the reason", { type: "string" }, (typed, place) => {
-  if (!/^(true|false|yes|no|y|n|oui|non|on|off|none|n\/a|0|1|-)\.?$/i.test(typed)) return oneLine(typed);
+  if (!/^(true|false|yes|no|y|n|oui|non|on|off|none|n\/a|0|1|-)\.?$/i.test(typed)) return toOneLine(typed);
   const hint = "Write why. To turn it off, remove the key.";
   return fail("wrong-type", `This key takes a reason, not "${typed}".`, hint, place);
 });
@@ -197,7 +198,7 @@ function reportUnknownKey(entry: Entry, known: string[], braces: boolean): Diagn
   const lone = braces && entry.value.kind === "empty";
   const hint = lone
     ? 'Inside { }, write "key: value" with a space after the colon, and put text with a comma in double quotes.'
-    : choicesHint(entry.key, known);
+    : suggestChoices(entry.key, known);
   return error("unknown-key", entry.place, `"${entry.key}" is not a known key here.`, hint);
 }
 

@@ -1,8 +1,8 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument, type YAMLError } from "yaml";
 import { type Diagnostic, error, Failure, fail, type Place } from "../../diagnostics/diagnostic.ts";
-import { placeAt } from "../decode.ts";
+import { locateOffset } from "../decode.ts";
 import { LIMITS } from "../limits.ts";
-import { withPlainSign } from "../numbers.ts";
+import { normaliseSign } from "../numbers.ts";
 
 export interface Entry {
   key: string;
@@ -38,17 +38,17 @@ function refuseNesting(place: Place): never {
 /** Fails early on tabs, which the parser would report in a flood, and on deep nesting, which would slow it down. */
 function checkTabsAndNesting(file: string, text: string): void {
   const tabs = [...text.matchAll(/^( *)\t[ \t]*[^\s#]/gm)].slice(0, 20).map((match) => {
-    const place = placeAt(file, text, match.index + (match[1]?.length ?? 0));
+    const place = locateOffset(file, text, match.index + (match[1]?.length ?? 0));
     return error("tab-indent", place, "This line is indented with a tab.", "YAML wants spaces: two for each level.");
   });
   if (tabs.length > 0) throw new Failure(tabs);
   let depth = 0;
   for (const match of text.matchAll(/[[{\]}]/g)) {
     depth = Math.max(0, depth + ("[{".includes(match[0]) ? 1 : -1));
-    if (depth > LIMITS.nesting * 5) refuseNesting(placeAt(file, text, match.index));
+    if (depth > LIMITS.nesting * 5) refuseNesting(locateOffset(file, text, match.index));
   }
   const markers = text.search(new RegExp(`([-?:] +){${LIMITS.nesting * 5}}`));
-  if (markers >= 0) refuseNesting(placeAt(file, text, markers));
+  if (markers >= 0) refuseNesting(locateOffset(file, text, markers));
 }
 
 /** In `{ P1: 55,2 }` YAML sees P1 = 55 and a key "2". Put the number together again for its reader to refuse. */
@@ -56,19 +56,19 @@ function rejoinDecimalCommas(entries: Entry[]): Entry[] {
   return entries.filter((entry, index) => {
     const before = entries[index - 1]?.value;
     const split = entry.value.kind === "empty" && /^\d+$/.test(entry.key) && before?.kind === "text";
-    if (!split || !/^[+-]?\d+$/.test(withPlainSign(before.text))) return true;
+    if (!split || !/^[+-]?\d+$/.test(normaliseSign(before.text))) return true;
     before.text += `,${entry.key}`;
     return false;
   });
 }
 
 /** Replaces no-break spaces that were pasted where YAML needs plain ones. */
-export function withPlainSpacing(text: string): string {
+export function normaliseSpaces(text: string): string {
   return text.replace(/(?<=^|[:,{[-])[ \u00a0\u202f]+/gm, (run) => " ".repeat(run.length));
 }
 
 export function parseYaml(file: string, typed: string): Tree {
-  const text = withPlainSpacing(typed);
+  const text = normaliseSpaces(typed);
   checkTabsAndNesting(file, text);
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false, lineCounter });

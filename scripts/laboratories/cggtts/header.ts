@@ -1,6 +1,6 @@
 import type { Kind } from "../../content/formats/shared-keys.ts";
 import { parseNumber } from "../../content/numbers.ts";
-import { fail, type Place, startOf } from "../../diagnostics/diagnostic.ts";
+import { fail, type Place, startOfFile } from "../../diagnostics/diagnostic.ts";
 
 const LABELS: [label: string, names: RegExp][] = [
   ["GAL", /^gal(ileo)?$/i],
@@ -14,7 +14,10 @@ export function systemLabel(constellation: string): string {
   return LABELS.find(([, names]) => names.test(constellation))?.[0] ?? constellation.toUpperCase();
 }
 
-/** Returns a code's label in a header. Names must differ across constellations in signals.yaml, so GLONASS's P1 may be GLOP1 there. */
+/**
+ * Returns a code's label in a header.
+ * Names must differ across constellations in signals.yaml, so GLONASS's P1 may be GLOP1 there.
+ */
 export function codeLabel(code: string, constellation: string): string {
   const label = systemLabel(constellation);
   const rest = code.slice(label.length);
@@ -51,13 +54,13 @@ export function isCggtts(start: string): boolean {
 }
 
 /** Returns the header within the start of a file, or nothing if its end is not there. */
-export function headerIn(start: string): string | undefined {
+export function findHeader(start: string): string | undefined {
   const end = END.exec(start);
   return end ? start.slice(0, end.index + (end[2] ? 0 : end[0].length)) : undefined;
 }
 
 /** Returns the lines of a header that a verdict depends on, apart from the checksum. */
-export function delayLinesOf(header: string): string {
+export function extractDelayLines(header: string): string {
   return header.match(/^.*(DLY|CAL_ID|\d *ns\b).*$/gim)?.join("\n") ?? "";
 }
 
@@ -79,8 +82,11 @@ export function checksumRemark(header: string): string | undefined {
   return gap === 0 ? undefined : gap === " ".charCodeAt(0) ? SBF2CGGTTS_REMARK : "The header's checksum is wrong.";
 }
 
-/** Reads the delays of one line. It fails unless it can read them all, since part of a number would be another number. */
-function itemsOf(text: string, place: Place): Pick<HeaderDelay, "digits" | "system" | "code">[] {
+/**
+ * Reads the delays of one line.
+ * It fails unless it can read them all, since part of a number would be another number.
+ */
+function readDelays(text: string, place: Place): Pick<HeaderDelay, "digits" | "system" | "code">[] {
   const items = [];
   // With single spaces, the pattern has only one way through a line.
   let rest = text.replace(/\s+/g, " ");
@@ -106,7 +112,7 @@ function itemsOf(text: string, place: Place): Pick<HeaderDelay, "digits" | "syst
   return items;
 }
 
-function calIdIn(text: string): string | undefined {
+function findCalId(text: string): string | undefined {
   const typed = /CAL_ID[ \t]*=[ \t]*(.*)/i.exec(text)?.[1]?.trim() ?? "";
   return NO_CAL_ID.test(typed) ? undefined : typed;
 }
@@ -114,7 +120,7 @@ function calIdIn(text: string): string | undefined {
 export function parseHeader(file: string, header: string): Header {
   const parsed: Header = { delays: [] };
   // A line that names no Cal_Id falls under the one beside it.
-  const anyCalId = calIdIn(header.replace(/^[ \t]*COMMENTS?\b.*/gim, ""));
+  const anyCalId = findCalId(header.replace(/^[ \t]*COMMENTS?\b.*/gim, ""));
   for (const { 0: line, 1: typedKey = "", index } of header.matchAll(DELAY_LINE)) {
     const place = { file, line: header.slice(0, index).split(/\r\n|\r|\n/).length, column: 1 };
     if (RUN_ON.test(header.slice(index + line.length)))
@@ -123,13 +129,13 @@ export function parseHeader(file: string, header: string): Header {
     const text = line.replace(/^.*?DLY\s*=?/i, "").replace(/CAL_ID.*/i, "");
     // Some programs write a line for a delay that they do not have, and leave its value out.
     if (/^\s*(ns\s*)?$/i.test(text)) continue;
-    const items = itemsOf(text, place);
+    const items = readDelays(text, place);
     if (key === "CABDLY" || key === "REFDLY") {
       if (items.some(({ digits }) => digits !== (parsed[key] ?? items[0]?.digits)))
         fail("cggtts-syntax", `The header has two values for ${key}.`, "Keep one.", place);
       parsed[key] = items[0]?.digits;
     } else {
-      const calId = /CAL_ID/i.test(line) ? calIdIn(line) : anyCalId;
+      const calId = /CAL_ID/i.test(line) ? findCalId(line) : anyCalId;
       parsed.delays.push(...items.map((item) => ({ kind: key as Kind, ...item, calId })));
     }
   }
@@ -138,6 +144,6 @@ export function parseHeader(file: string, header: string): Header {
     "cggtts-syntax",
     "The header has no INT DLY, SYS DLY or TOT DLY line with a value.",
     "g1memo receiver NAME --format cggtts prints the lines to add.",
-    startOf(file),
+    startOfFile(file),
   );
 }

@@ -1,5 +1,5 @@
-import { distinct, groupBy, present } from "../../common/lists.ts";
-import { listed } from "../../common/text.ts";
+import { distinct, dropEmpty, groupBy } from "../../common/lists.ts";
+import { formatList } from "../../common/text.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { fromDigits, toDigits } from "../../metrology/exact.ts";
 import { SET_UP_BY_KIND } from "../../metrology/kinds.ts";
@@ -19,12 +19,12 @@ function oneDecimal(digits: string): string {
   return toDigits(fromDigits(digits), 1);
 }
 
-function setUpOf(calibration: Calibration): { key: "CABDLY" | "REFDLY"; digits?: string }[] {
+function listSetUp(calibration: Calibration): { key: "CABDLY" | "REFDLY"; digits?: string }[] {
   return SET_UP_BY_KIND[calibration.kind].map((key) => ({ key, digits: calibration[key] }));
 }
 
 /** Returns a receiver's values in force, and fails if it has none or if they are only offsets. */
-export function needDelays({ name, inForce, history, remarks }: ReceiverRecord): Calibration {
+export function requireDelays({ name, inForce, history, remarks }: ReceiverRecord): Calibration {
   if (!inForce)
     fail(
       "no-value",
@@ -39,7 +39,7 @@ export function needDelays({ name, inForce, history, remarks }: ReceiverRecord):
 }
 
 /** Splits a calibration by constellation. Each part gets the latest Cal_Id that gave one of its values. */
-export function byConstellation(
+export function splitByConstellation(
   record: DelayRecord,
   receiver: ReceiverRecord,
   calibration: Calibration,
@@ -58,7 +58,7 @@ export function cggttsLines(calibration: Calibration, { constellation, calId, de
   const items = delays.map(([code, digits]) => `${digits.padStart(6)} ns (${systemLabel(constellation)} ${code})`);
   return [
     `${KEYS[calibration.kind]} = ${items.join(",")}     CAL_ID = ${calId}`,
-    ...setUpOf(calibration).flatMap(({ key, digits }) =>
+    ...listSetUp(calibration).flatMap(({ key, digits }) =>
       digits ? [`${key.slice(0, 3)} DLY = ${oneDecimal(digits).padStart(6)} ns`] : [],
     ),
   ];
@@ -67,17 +67,17 @@ export function cggttsLines(calibration: Calibration, { constellation, calId, de
 /** Returns what a laboratory should know about the set-up before it pastes a calibration's lines. */
 export function setUpCautions(calibration: Calibration): string[] {
   const { calId, calIds } = calibration;
-  const all = setUpOf(calibration);
+  const all = listSetUp(calibration);
   const keysWhere = (test: (each: (typeof all)[number]) => boolean): string[] => all.filter(test).map(({ key }) => key);
   const [given, missing] = [keysWhere(({ digits }) => Boolean(digits)), keysWhere(({ digits }) => !digits)];
   const older = keysWhere(({ key, digits }) => Boolean(digits) && calIds[key] !== calId);
-  return present([
+  return dropEmpty([
     given.length > 0 &&
-      `${listed(given)} ${given.length > 1 ? "are those" : "is that"} of the day of calibration. If the set-up has changed since, enter your own.`,
+      `${formatList(given)} ${given.length > 1 ? "are those" : "is that"} of the day of calibration. If the set-up has changed since, enter your own.`,
     older.length > 0 &&
-      `${calId} gave no ${listed(older, "or")}, so ${listed(older.map((key) => `${key} is from ${calIds[key]}`))}.`,
+      `${calId} gave no ${formatList(older, "or")}, so ${formatList(older.map((key) => `${key} is from ${calIds[key]}`))}.`,
     missing.length > 0 &&
-      `The record has no ${listed(missing, "or")} for ${calId}, so ${missing.length > 1 ? "their lines are" : "its line is"} left out. Enter your own.`,
+      `The record has no ${formatList(missing, "or")} for ${calId}, so ${missing.length > 1 ? "their lines are" : "its line is"} left out. Enter your own.`,
     calibration.kind === "SYSDLY" && "A system delay includes the CABDLY of the day of calibration.",
     calibration.kind === "TOTDLY" && "A total delay includes the CABDLY and REFDLY of the day of calibration.",
   ]);
@@ -113,7 +113,7 @@ export function r2cggttsLines(name: string, calibration: Calibration, all: reado
   }
   const calIds = distinct(all.map(({ calId }) => calId));
   if (calIds.length > 1) {
-    const message = `paramCGGTTS.dat has one Cal_Id, but ${name} has ${listed(all.map(({ constellation, calId }) => `${constellation} from ${calId}`))}.`;
+    const message = `paramCGGTTS.dat has one Cal_Id, but ${name} has ${formatList(all.map(({ constellation, calId }) => `${constellation} from ${calId}`))}.`;
     fail("contradiction", message, "Choose one with --constellation.");
   }
   return [
@@ -124,6 +124,6 @@ export function r2cggttsLines(name: string, calibration: Calibration, all: reado
         .filter(([code]) => hasKey(constellation, code))
         .flatMap(([code, digits]) => [`INT DELAY ${code} ${systemLabel(constellation)} (in ns)`, digits]),
     ),
-    ...setUpOf(calibration).flatMap(({ key, digits }) => (digits ? [PARAMETERS[key], oneDecimal(digits)] : [])),
+    ...listSetUp(calibration).flatMap(({ key, digits }) => (digits ? [PARAMETERS[key], oneDecimal(digits)] : [])),
   ];
 }

@@ -2,10 +2,10 @@ import { closeSync, type Dirent, openSync, readdirSync, readSync, realpathSync, 
 import { sep } from "node:path";
 import { constants, gunzipSync } from "node:zlib";
 import { compareText } from "../../common/lists.ts";
-import { fail, messageOf, startOf } from "../../diagnostics/diagnostic.ts";
-import { headerIn, isCggtts } from "../cggtts/header.ts";
+import { fail, getErrorMessage, startOfFile } from "../../diagnostics/diagnostic.ts";
+import { findHeader, isCggtts } from "../cggtts/header.ts";
 
-export interface Found {
+export interface FoundFile {
   path: string;
   /** True if the user named this file, and false if it was merely found in a folder. */
   isNamed: boolean;
@@ -20,7 +20,7 @@ function byName(a: string, b: string): number {
   return compareText(a.toLowerCase(), b.toLowerCase());
 }
 
-function* below(path: string, isNamed: boolean, visited: Set<string>): Generator<Found> {
+function* walkFolder(path: string, isNamed: boolean, visited: Set<string>): Generator<FoundFile> {
   let entries: Dirent[] = [];
   try {
     const stats: Stats | undefined = statSync(path, { throwIfNoEntry: false });
@@ -32,7 +32,7 @@ function* below(path: string, isNamed: boolean, visited: Set<string>): Generator
       entries = readdirSync(path, { withFileTypes: true });
     }
   } catch (cause) {
-    yield { path, isNamed: true, fault: `It cannot be opened: ${messageOf(cause)}.` };
+    yield { path, isNamed: true, fault: `It cannot be opened: ${getErrorMessage(cause)}.` };
   }
   const folder = path.endsWith(sep) || path.endsWith("/") ? path : path + sep;
   const sorted = entries.flatMap((entry) =>
@@ -40,17 +40,17 @@ function* below(path: string, isNamed: boolean, visited: Set<string>): Generator
   );
   for (const { entry } of sorted.sort((a, b) => compareText(a.key, b.key))) {
     if (entry.isFile()) yield { path: folder + entry.name, isNamed: false };
-    else yield* below(folder + entry.name, false, visited);
+    else yield* walkFolder(folder + entry.name, false, visited);
   }
 }
 
 /** Yields the files at or below these paths in the order of their names, which is also the order of their days. */
-export function* filesAt(paths: readonly string[]): Generator<Found> {
+export function* findFiles(paths: readonly string[]): Generator<FoundFile> {
   const visited = new Set<string>();
-  for (const path of [...new Set(paths)].sort(byName)) yield* below(path, true, visited);
+  for (const path of [...new Set(paths)].sort(byName)) yield* walkFolder(path, true, visited);
 }
 
-function decoded(length: number): string {
+function decodeStart(length: number): string {
   if (buffer[0] === 0x1f && buffer[1] === 0x8b && length > 2)
     return gunzipSync(buffer.subarray(0, Math.min(length, USUAL_BYTES)), {
       finishFlush: constants.Z_SYNC_FLUSH,
@@ -67,29 +67,29 @@ export function readHeader(path: string): string | undefined {
   try {
     file = openSync(path, "r");
     const length = readSync(file, buffer, 0, USUAL_BYTES, 0);
-    start = length > 0 ? decoded(length) : "";
+    start = length > 0 ? decodeStart(length) : "";
     if (!isCggtts(start)) return undefined;
-    const header = headerIn(start);
+    const header = findHeader(start);
     // A header that ends with the bytes read may go on beyond them.
     if (header && (header.length < start.length || length < USUAL_BYTES)) return header;
-    start = decoded(readSync(file, buffer, 0, MOST_BYTES, 0));
+    start = decodeStart(readSync(file, buffer, 0, MOST_BYTES, 0));
   } catch (cause) {
     fail(
       "cggtts-syntax",
-      `It cannot be read: ${messageOf(cause)}.`,
+      `It cannot be read: ${getErrorMessage(cause)}.`,
       "Check the file and its permissions.",
-      startOf(path),
+      startOfFile(path),
     );
   } finally {
     if (file !== undefined) closeSync(file);
   }
   return (
-    headerIn(start) ??
+    findHeader(start) ??
     fail(
       "cggtts-syntax",
       "The header is cut short: it has no CKSUM line, and no tracks follow it.",
       "Copy the file again.",
-      startOf(path),
+      startOfFile(path),
     )
   );
 }

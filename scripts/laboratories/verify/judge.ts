@@ -1,8 +1,8 @@
-import { distinct, groupBy, present } from "../../common/lists.ts";
-import { findIgnoringCase, listed, sentence } from "../../common/text.ts";
+import { distinct, dropEmpty, groupBy } from "../../common/lists.ts";
+import { endSentence, findIgnoringCase, formatList } from "../../common/text.ts";
 import type { Kind } from "../../content/formats/shared-keys.ts";
-import { natureOf, SET_UP } from "../../content/formats/shared-keys.ts";
-import { decimalsOf } from "../../content/numbers.ts";
+import { describeNature, SET_UP } from "../../content/formats/shared-keys.ts";
+import { countDecimals } from "../../content/numbers.ts";
 import { digitsMinus, fromDigits, round, toDigits } from "../../metrology/exact.ts";
 import { SET_UP_BY_KIND } from "../../metrology/kinds.ts";
 import { findWithdrawal } from "../../metrology/ledger.ts";
@@ -13,10 +13,10 @@ import { codeLabel, systemLabel } from "../cggtts/header.ts";
 import type { Calibration, Correction, DelayRecord, ReceiverRecord } from "../record.ts";
 import { questionsCode } from "../record.ts";
 import type { Suspects } from "./slips.ts";
-import { likelySlip, matches, type Pair, widened, widerOf } from "./slips.ts";
+import { chooseWiderKind, findLikelySlip, matches, type Pair, widenDelay } from "./slips.ts";
 
 /** A receiver's header, and how far that receiver's rows had come on the file's day. */
-interface Case {
+interface HeaderCase {
   header: Header;
   receiver: ReceiverRecord;
   record: DelayRecord;
@@ -24,7 +24,10 @@ interface Case {
   position?: { surely: number; perhaps: number };
 }
 
-/** A delay that differs. If header and record hold different kinds of delay, both values are converted to the wider `kind`. */
+/**
+ * A delay that differs.
+ * If header and record hold different kinds of delay, both values are converted to the wider `kind`.
+ */
 export interface Difference {
   code: string;
   kind: Kind;
@@ -52,11 +55,11 @@ export function notCovered(reason: string, calId?: string): Judgement {
   return { verdict: "not covered", calId, reason, differences: [], remarks: [] };
 }
 
-function nameOf({ system, code }: HeaderDelay): string {
+function describeDelay({ system, code }: HeaderDelay): string {
   return [system, code].filter(Boolean).join(" ");
 }
 
-function codeOf(
+function findCode(
   { system, code }: HeaderDelay,
   { values }: Calibration,
   { constellations }: DelayRecord,
@@ -71,24 +74,24 @@ function codeOf(
 }
 
 /** Pairs a header's delay with the record's, or returns the reason why the two cannot be compared. */
-function pairOf(delay: HeaderDelay, code: string, header: Header, calibration: Calibration): Pair | string {
-  const kind = widerOf(delay.kind, calibration.kind);
-  const inHeader = widened(delay.digits, delay.kind, kind, header);
-  const inRecord = widened(calibration.values[code] ?? "", calibration.kind, kind, calibration);
+function pairDelay(delay: HeaderDelay, code: string, header: Header, calibration: Calibration): Pair | string {
+  const kind = chooseWiderKind(delay.kind, calibration.kind);
+  const inHeader = widenDelay(delay.digits, delay.kind, kind, header);
+  const inRecord = widenDelay(calibration.values[code] ?? "", calibration.kind, kind, calibration);
   const lacking = typeof inHeader === "string" ? `the header has no ${inHeader}` : `the record has no ${inRecord}`;
   if (typeof inHeader === "string" || typeof inRecord === "string")
     return `The header gives ${delay.kind} and the record ${calibration.kind}, and ${lacking} to turn one into the other.`;
   return { delay, code, inHeader, inRecord, agrees: matches(inHeader, inRecord, delay.digits) };
 }
 
-function differenceOf({ delay, code, inHeader, inRecord }: Pair, calibration: Calibration): Difference {
-  const decimals = Math.max(1, decimalsOf(delay.digits));
+function describeDifference({ delay, code, inHeader, inRecord }: Pair, calibration: Calibration): Difference {
+  const decimals = Math.max(1, countDecimals(delay.digits));
   const [header, record, gap] = [inHeader, inRecord, inHeader.sub(round(inRecord, decimals))].map((value) =>
     toDigits(value, decimals),
   );
   return {
     code,
-    kind: widerOf(delay.kind, calibration.kind),
+    kind: chooseWiderKind(delay.kind, calibration.kind),
     header: header ?? "",
     record: record ?? "",
     gap: gap ?? "",
@@ -96,10 +99,14 @@ function differenceOf({ delay, code, inHeader, inRecord }: Pair, calibration: Ca
 }
 
 /** Returns the delays that a calibration has codes for, each as a pair, or as the reason why it cannot be compared. */
-function compareDelays(delays: readonly HeaderDelay[], side: Calibration, { header, record }: Case): (Pair | string)[] {
+function compareDelays(
+  delays: readonly HeaderDelay[],
+  side: Calibration,
+  { header, record }: HeaderCase,
+): (Pair | string)[] {
   return delays.flatMap((delay) => {
-    const code = codeOf(delay, side, record);
-    return code ? [pairOf(delay, code, header, side)] : [];
+    const code = findCode(delay, side, record);
+    return code ? [pairDelay(delay, code, header, side)] : [];
   });
 }
 
@@ -107,7 +114,7 @@ function allAgree(all: readonly (Pair | string)[]): boolean {
   return all.length > 0 && all.every((each) => typeof each !== "string" && each.agrees);
 }
 
-function isTyped(typed: string, known: string): boolean {
+function matchesTyped(typed: string, known: string): boolean {
   return matches(fromDigits(typed), fromDigits(known), typed);
 }
 
@@ -125,10 +132,10 @@ function setUpRemarks(
   return keys.flatMap((key) => {
     const [typed, then, now, since] = [header[key], cited[key], inForce?.[key], inForce?.calIds[key]];
     if (!typed) return [`The header has no ${key}.`];
-    if (now && isTyped(typed, now)) return [];
+    if (now && matchesTyped(typed, now)) return [];
     if (now && isCurrent && since !== cited.calIds[key])
       return [`${key} is ${typed} ns, and ${since} has since given ${now} ns.`];
-    return then && !isTyped(typed, then) ? [`${key} is ${typed} ns, and was ${then} ns at the calibration.`] : [];
+    return then && !matchesTyped(typed, then) ? [`${key} is ${typed} ns, and was ${then} ns at the calibration.`] : [];
   });
 }
 
@@ -142,13 +149,16 @@ function findSwappedSetUp(header: Header, { CABDLY, REFDLY, kind }: Calibration)
   const distance = (a: string, b: string): number => Math.abs(Number(digitsMinus(a, b)));
   const isSwapped =
     sides.every(({ typed, own, other }) => distance(typed, other) < distance(typed, own)) &&
-    sides.some(({ typed, other }) => isTyped(typed, other));
+    sides.some(({ typed, other }) => matchesTyped(typed, other));
   return isSwapped
     ? sides.map(({ code, typed, own }) => ({ code, kind, header: typed, record: own, gap: digitsMinus(typed, own) }))
     : [];
 }
 
-/** Says what superseded a calibration. `replaced` lists the codes that are no longer in force; if none is, the set-up is new. */
+/**
+ * Says what superseded a calibration.
+ * `replaced` lists the codes that are no longer in force; if none is, the set-up is new.
+ */
 function describeSupersession(
   cited: Calibration,
   { inForce, history }: ReceiverRecord,
@@ -159,21 +169,24 @@ function describeSupersession(
     outdated.some((key) => inForce?.calIds[key] === calId || ended?.includes(key)),
   );
   const lapsed = distinct(replaced.filter((code) => !inForce?.values[code]));
-  return present([
+  return dropEmpty([
     `It is right for ${cited.calId}, but ${nameWithDate(later ?? history.at(-1) ?? cited)} is later.`,
-    replaced.length === 0 && `It gave a new ${listed(outdated)}.`,
+    replaced.length === 0 && `It gave a new ${formatList(outdated)}.`,
     lapsed.length > 0 &&
       !later?.after &&
-      `It gave no ${listed(lapsed, "or")}, so ${lapsed.length > 1 ? "those values" : "that value"} ended there, and none is in force.`,
+      `It gave no ${formatList(lapsed, "or")}, so ${lapsed.length > 1 ? "those values" : "that value"} ended there, and none is in force.`,
     lapsed.length > 0 && later?.after && later.notes.join(" "),
   ]).join(" ");
 }
 
-/** Says why the delays differ. A correction, or an author's note on those very codes, is preferred to a guessed slip. */
+/**
+ * Says why the delays differ.
+ * A correction, or an author's note on those very codes, is preferred to a guessed slip.
+ */
 function explainDifferences(
   suspects: Suspects,
   delays: readonly HeaderDelay[],
-  found: Case,
+  found: HeaderCase,
 ): Pick<Judgement, "slip" | "remarks"> {
   const { record, receiver, calibration, wrong } = suspects;
   const rows = record.ledger
@@ -193,19 +206,22 @@ function explainDifferences(
   const unused = receiver.history.findLast((each) => each.setAside && allAgree(compareDelays(delays, each, found)));
   const source = unused?.leg ? `the ${unused.leg} leg of ${unused.calId}` : unused?.calId;
   return {
-    slip: unused ? `These are the values of ${source}, which were never in force.` : likelySlip(suspects),
+    slip: unused ? `These are the values of ${source}, which were never in force.` : findLikelySlip(suspects),
     remarks,
   };
 }
 
-/** Compares a header's delays with the calibration that it cites. `since` is the position in the ledger from which that held. */
-function judgeAgainst(cited: Calibration, since: number, delays: readonly HeaderDelay[], found: Case): Judgement {
+/**
+ * Compares a header's delays with the calibration that it cites.
+ * `since` is the position in the ledger from which that held.
+ */
+function judgeAgainst(cited: Calibration, since: number, delays: readonly HeaderDelay[], found: HeaderCase): Judgement {
   const { header, receiver, record, position } = found;
   const { calId } = cited;
   const rewind = (before: number): ReceiverRecord => record.rewind(receiver, Math.max(since, before));
   const then = position ? rewind(position.perhaps) : receiver;
-  const coded = delays.map((delay) => ({ delay, code: codeOf(delay, cited, record) }));
-  const lacking = distinct(coded.flatMap(({ delay, code }) => (code || !delay.code ? [] : [nameOf(delay)])));
+  const coded = delays.map((delay) => ({ delay, code: findCode(delay, cited, record) }));
+  const lacking = distinct(coded.flatMap(({ delay, code }) => (code || !delay.code ? [] : [describeDelay(delay)])));
   const listReplaced = ({ inForce }: ReceiverRecord): string[] =>
     coded.flatMap(({ code }) => (code && inForce?.calIds[code] !== cited.calIds[code] ? [code] : []));
   const replaced = listReplaced(then);
@@ -220,7 +236,9 @@ function judgeAgainst(cited: Calibration, since: number, delays: readonly Header
   const pairs = compared.filter((each) => typeof each !== "string");
   const uncompared = distinct([
     ...compared.filter((each) => typeof each === "string"),
-    ...(lacking.length > 0 ? [`The record has no ${listed(lacking, "or")} for ${receiver.name} under ${calId}.`] : []),
+    ...(lacking.length > 0
+      ? [`The record has no ${formatList(lacking, "or")} for ${receiver.name} under ${calId}.`]
+      : []),
     ...(delays.some(({ code }) => !code) ? ["The header gives a delay without its code."] : []),
   ]);
   if (pairs.length === 0) return notCovered(uncompared.join(" "), calId);
@@ -228,7 +246,7 @@ function judgeAgainst(cited: Calibration, since: number, delays: readonly Header
   const usesSetUp = pairs.some(({ delay }) => delay.kind === "INTDLY");
   const setUps = usesSetUp ? [cited, then.inForce ?? cited].map((side) => findSwappedSetUp(header, side)) : [];
   const isKnownSetUp = [cited, then.inForce].some((side) =>
-    SET_UP.every((key) => isTyped(header[key] ?? "0", side?.[key] ?? "0")),
+    SET_UP.every((key) => matchesTyped(header[key] ?? "0", side?.[key] ?? "0")),
   );
   const swapped = (!isKnownSetUp && setUps.find(({ length }) => length > 0)) || [];
   const remarks = [
@@ -242,8 +260,8 @@ function judgeAgainst(cited: Calibration, since: number, delays: readonly Header
         ? explainDifferences({ pairs, wrong, calibration: cited, receiver, record }, delays, found)
         : undefined;
     const slip =
-      present([swapped.length > 0 && "CAB DLY and REF DLY are swapped.", cause?.slip]).join(" ") || undefined;
-    const differences = [...wrong.map((pair) => differenceOf(pair, cited)), ...swapped];
+      dropEmpty([swapped.length > 0 && "CAB DLY and REF DLY are swapped.", cause?.slip]).join(" ") || undefined;
+    const differences = [...wrong.map((pair) => describeDifference(pair, cited)), ...swapped];
     return { verdict: "differs", calId, differences, slip, remarks: [...(cause?.remarks ?? []), ...remarks] };
   }
   if (replaced.length === 0 && !hasOldSetUp) {
@@ -266,8 +284,11 @@ function judgeAgainst(cited: Calibration, since: number, delays: readonly Header
   };
 }
 
-/** Compares a header with the previous values that the next trip's table of changes prints, since a laboratory may hold those. */
-function judgeAgainstPrinted(calId: string, delays: readonly HeaderDelay[], found: Case): Judgement | undefined {
+/**
+ * Compares a header with the previous values that the next trip's table of changes prints, since a laboratory may hold
+ * those.
+ */
+function judgeAgainstPrinted(calId: string, delays: readonly HeaderDelay[], found: HeaderCase): Judgement | undefined {
   const { receiver, record } = found;
   const start = record.ledger.rows.findLast((row) => row.calId === calId)?.order ?? 0;
   const next = record.ledger.history(receiver.id).find(({ order, setAside }) => order > start && !setAside);
@@ -276,7 +297,7 @@ function judgeAgainstPrinted(calId: string, delays: readonly HeaderDelay[], foun
   for (const { label, kind = "INTDLY", values } of record.findPrintedPrevious(next)) {
     // The step of a re-base is in those values too, and no laboratory is told to add it.
     if (kind !== next.kind || rebases.some(({ steps }) => Object.keys(steps).some((code) => code in values))) continue;
-    const own = inForce && natureOf(inForce) === kind ? inForce.values : {};
+    const own = inForce && describeNature(inForce) === kind ? inForce.values : {};
     const printed = {
       laboratory: "",
       calIds: {},
@@ -297,13 +318,13 @@ function judgeAgainstPrinted(calId: string, delays: readonly HeaderDelay[], foun
 }
 
 /** With no Cal_Id there is no verdict, but the delays still tell which calibration they are. */
-function judgeUncited(delays: readonly HeaderDelay[], found: Case): Judgement {
+function judgeUncited(delays: readonly HeaderDelay[], found: HeaderCase): Judgement {
   const { receiver, record, position } = found;
   const { inForce } = position ? record.rewind(receiver, position.perhaps) : receiver;
   const when = position ? "on the file's day" : "now";
   const agrees = (side: Calibration): boolean => !side.relative && allAgree(compareDelays(delays, side, found));
-  const sourcesOf = (side: Calibration): string =>
-    listed(distinct(delays.flatMap((delay) => side.calIds[codeOf(delay, side, record) ?? ""] ?? [])));
+  const listCalIds = (side: Calibration): string =>
+    formatList(distinct(delays.flatMap((delay) => side.calIds[findCode(delay, side, record) ?? ""] ?? [])));
   const match = [...receiver.history, ...(inForce ? [inForce] : [])].findLast(agrees);
   const pairs =
     inForce && !inForce.relative
@@ -311,21 +332,23 @@ function judgeUncited(delays: readonly HeaderDelay[], found: Case): Judgement {
       : [];
   const gaps =
     inForce && match !== inForce
-      ? pairs.map((pair) => `${withPlus(differenceOf(pair, inForce).gap)} ns in ${pair.code}`)
+      ? pairs.map((pair) => `${withPlus(describeDifference(pair, inForce).gap)} ns in ${pair.code}`)
       : [];
   const status = match?.setAside
     ? "were never in force"
     : `${position ? "were" : "are"} ${match === inForce ? "" : "not "}in force ${when}`;
   return notCovered(
-    present([
+    dropEmpty([
       "The header names no Cal_Id.",
-      match && `Its delays match those of ${sourcesOf(match)}, which ${status}.`,
-      inForce && gaps.length > 0 && `Their gaps from ${sourcesOf(inForce)}, in force ${when}, are ${listed(gaps)}.`,
+      match && `Its delays match those of ${listCalIds(match)}, which ${status}.`,
+      inForce &&
+        gaps.length > 0 &&
+        `Their gaps from ${listCalIds(inForce)}, in force ${when}, are ${formatList(gaps)}.`,
     ]).join(" "),
   );
 }
 
-function judgeUnder(typedId: string | undefined, delays: readonly HeaderDelay[], found: Case): Judgement {
+function judgeUnder(typedId: string | undefined, delays: readonly HeaderDelay[], found: HeaderCase): Judgement {
   const { receiver, record, position } = found;
   if (!typedId) return judgeUncited(delays, found);
   const calId = findIgnoringCase(typedId, record.calIds);
@@ -333,7 +356,7 @@ function judgeUnder(typedId: string | undefined, delays: readonly HeaderDelay[],
   const row = record.ledger.history(receiver.id).findLast((each) => each.calId === calId);
   const withdrawal = row && findWithdrawal(row);
   if (withdrawal) {
-    const reason = `${calId} is withdrawn, and its values were never right. ${sentence(withdrawal)}`;
+    const reason = `${calId} is withdrawn, and its values were never right. ${endSentence(withdrawal)}`;
     return { verdict: "withdrawn", calId, reason, differences: [], remarks: [] };
   }
   const lacking = !row
@@ -352,7 +375,7 @@ function judgeUnder(typedId: string | undefined, delays: readonly HeaderDelay[],
 }
 
 /** Holds a header against the record, under each Cal_Id that it names. The worst verdict stands. */
-export function judge(found: Case): Judgement {
+export function judge(found: HeaderCase): Judgement {
   const all = [...groupBy(found.header.delays, ({ calId }) => calId)]
     .map(([calId, delays]) => judgeUnder(calId, delays, found))
     .sort((a, b) => WORST_FIRST.indexOf(a.verdict) - WORST_FIRST.indexOf(b.verdict));

@@ -1,28 +1,28 @@
 import { basename } from "node:path";
-import { present } from "../../common/lists.ts";
-import { counted } from "../../common/text.ts";
-import { dateOfMjd } from "../../content/dates.ts";
+import { dropEmpty } from "../../common/lists.ts";
+import { formatCount } from "../../common/text.ts";
+import { mjdToDate } from "../../content/dates.ts";
 import { withPlus } from "../../tables/cells.ts";
 import { SBF2CGGTTS_REMARK } from "../cggtts/header.ts";
 import { type FileVerdict, readName } from "./verdicts.ts";
 
 type Judged = Exclude<FileVerdict, { verdict: "unreadable" }>;
 
-function detailsOf({ reason, differences, slip, remarks }: Judged): string[] {
-  const kindOf = (kind: string): string => (kind === "INTDLY" ? "" : ` (as ${kind})`);
-  return present([
+function listDetails({ reason, differences, slip, remarks }: Judged): string[] {
+  const markKind = (kind: string): string => (kind === "INTDLY" ? "" : ` (as ${kind})`);
+  return dropEmpty([
     reason,
     ...differences.map(
       ({ code, kind, header, record, gap }) =>
-        `${code}${kindOf(kind)}: ${header} in the header, ${record} in the record, a gap of ${withPlus(gap)} ns`,
+        `${code}${markKind(kind)}: ${header} in the header, ${record} in the record, a gap of ${withPlus(gap)} ns`,
     ),
     slip && `Likely slip: ${slip}`,
     ...remarks.map((remark) => remark !== SBF2CGGTTS_REMARK && `Remark: ${remark}`),
   ]);
 }
 
-function dayOf(mjd: number): string {
-  return dateOfMjd(mjd).toISOString().slice(0, 10);
+function formatMjd(mjd: number): string {
+  return mjdToDate(mjd).toISOString().slice(0, 10);
 }
 
 /** Gathers consecutive days with one verdict, so that the day on which a header changed stands out. */
@@ -32,7 +32,7 @@ export class Ranges {
   /** Gives the text of the range that this file ends, if it ends one. */
   add(file: Judged): string {
     const { series } = readName(file.file);
-    const details = [file.verdict, file.calId, ...detailsOf(file)].join("\n");
+    const details = [file.verdict, file.calId, ...listDetails(file)].join("\n");
     const { open } = this;
     if (open?.series === series && open.details === details && file.mjd === (open.last.mjd ?? Number.NaN) + 1) {
       open.last = file;
@@ -53,11 +53,11 @@ export class Ranges {
       from === undefined
         ? ""
         : first === last
-          ? `MJD ${from}, ${dayOf(from)}`
-          : `MJD ${from} to ${to}, ${dayOf(from)} to ${dayOf(to)}, ${counted(to - from + 1, "file")}`;
-    const subject = present([receiver, calId && `under ${calId}`]).join(" ");
-    const about = present([subject, days]).join("; ");
+          ? `MJD ${from}, ${formatMjd(from)}`
+          : `MJD ${from} to ${to}, ${formatMjd(from)} to ${formatMjd(to)}, ${formatCount(to - from + 1, "file")}`;
+    const subject = dropEmpty([receiver, calId && `under ${calId}`]).join(" ");
+    const about = dropEmpty([subject, days]).join("; ");
     const head = `${file}${first === last ? "" : ` to ${basename(last.file)}`}: ${verdict}${about ? ` (${about})` : ""}`;
-    return [head, ...detailsOf(first).map((line) => `  ${line}`), ""].join("\n");
+    return [head, ...listDetails(first).map((line) => `  ${line}`), ""].join("\n");
   }
 }

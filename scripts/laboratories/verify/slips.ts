@@ -1,7 +1,7 @@
-import { listed } from "../../common/text.ts";
+import { formatList } from "../../common/text.ts";
 import type { Kind } from "../../content/formats/shared-keys.ts";
 import { KINDS, SET_UP } from "../../content/formats/shared-keys.ts";
-import { decimalsOf } from "../../content/numbers.ts";
+import { countDecimals } from "../../content/numbers.ts";
 import { type Fraction, fromDigits, round } from "../../metrology/exact.ts";
 import type { SetUp } from "../../metrology/kinds.ts";
 import { convertKind } from "../../metrology/kinds.ts";
@@ -9,26 +9,32 @@ import type { HeaderDelay } from "../cggtts/header.ts";
 import { KEYS } from "../cggtts/lines.ts";
 import type { Calibration, DelayRecord, ReceiverRecord } from "../record.ts";
 
-/** Returns the wider of two kinds. A wider kind includes more of the set-up: SYSDLY the cable, and TOTDLY the reference delay too. */
-export function widerOf(a: Kind, b: Kind): Kind {
+/**
+ * Returns the wider of two kinds.
+ * A wider kind includes more of the set-up: SYSDLY the cable, and TOTDLY the reference delay too.
+ */
+export function chooseWiderKind(a: Kind, b: Kind): Kind {
   return KINDS.indexOf(a) > KINDS.indexOf(b) ? a : b;
 }
 
-/** Returns a delay as a wider kind, or the name of a set-up delay that this needs and is missing. It is never made narrower. */
-export function widened(
+/**
+ * Returns a delay as a wider kind, or the name of a set-up delay that this needs and is missing.
+ * It is never made narrower.
+ */
+export function widenDelay(
   digits: string,
   from: Kind,
   to: Kind,
   setUp: Partial<Record<keyof SetUp, string>>,
 ): Fraction | keyof SetUp {
   const terms = SET_UP.map((key) => [key, setUp[key] === undefined ? undefined : fromDigits(setUp[key])]);
-  return convertKind(fromDigits(digits), from, widerOf(from, to), Object.fromEntries(terms));
+  return convertKind(fromDigits(digits), from, chooseWiderKind(from, to), Object.fromEntries(terms));
 }
 
 /** Tells whether a header has the record's value, rounded to one decimal or to the header's own finer digits. */
 export function matches(inHeader: Fraction, inRecord: Fraction, digits: string): boolean {
   return (
-    [1, decimalsOf(digits)].some((decimals) => decimals > 0 && round(inRecord, decimals).equals(inHeader)) ||
+    [1, countDecimals(digits)].some((decimals) => decimals > 0 && round(inRecord, decimals).equals(inHeader)) ||
     inRecord.equals(inHeader)
   );
 }
@@ -53,17 +59,17 @@ export interface Suspects {
 
 const ANOTHER_RECEIVER_NS = 10;
 
-function reads({ delay: { digits } }: Pair, value: Fraction | string): boolean {
+function showsValue({ delay: { digits } }: Pair, value: Fraction | string): boolean {
   return typeof value !== "string" && matches(fromDigits(digits), value, digits);
 }
 
-function codesOf(pairs: readonly { code: string }[]): string {
-  return listed(pairs.map(({ code }) => code));
+function listPairCodes(pairs: readonly { code: string }[]): string {
+  return formatList(pairs.map(({ code }) => code));
 }
 
-function holds({ values, kind }: Calibration, pairs: readonly Pair[]): boolean {
+function hasValues({ values, kind }: Calibration, pairs: readonly Pair[]): boolean {
   return pairs.every(
-    (pair) => values[pair.code] && reads(pair, widened(values[pair.code] ?? "", kind, pair.delay.kind, {})),
+    (pair) => values[pair.code] && showsValue(pair, widenDelay(values[pair.code] ?? "", kind, pair.delay.kind, {})),
   );
 }
 
@@ -78,14 +84,14 @@ export interface WrongFigure {
 export function findLostSign(wrong: readonly WrongFigure[]): string | false {
   return (
     wrong.every(({ inRecord, passesFor }) => passesFor(inRecord.neg())) &&
-    `The sign of ${codesOf(wrong)} is lost, or wrong.`
+    `The sign of ${listPairCodes(wrong)} is lost, or wrong.`
   );
 }
 
 export function findSwap(wrong: readonly WrongFigure[]): string | false {
   return (
     wrong.every((one) => wrong.some((other) => other !== one && one.passesFor(other.inRecord))) &&
-    `${codesOf(wrong)} are swapped.`
+    `${listPairCodes(wrong)} are swapped.`
   );
 }
 
@@ -94,7 +100,7 @@ export function findOtherCodes(wrong: readonly WrongFigure[], values: [string, F
   const sources = wrong.map(({ passesFor }) => values.find(([, value]) => passesFor(value))?.[0]);
   return (
     sources.every(Boolean) &&
-    `Codes may be swapped: ${listed(wrong.map(({ code }, index) => `${code} has the value of ${sources[index]}`))}.`
+    `Codes may be swapped: ${formatList(wrong.map(({ code }, index) => `${code} has the value of ${sources[index]}`))}.`
   );
 }
 
@@ -107,7 +113,7 @@ const SLIPS: ((suspects: Suspects) => string | false | undefined)[] = [
   ({ wrong }) => findLostSign(wrong.map(asFigure)),
   ({ wrong }) => findSwap(wrong.map(asFigure)),
   ({ pairs, receiver, calibration }) => {
-    const other = receiver.history.findLast((each) => each !== calibration && holds(each, pairs));
+    const other = receiver.history.findLast((each) => each !== calibration && hasValues(each, pairs));
     return (
       other && `These are the ${other.relative ? "offsets" : "values"} of ${other.calId}, not of ${calibration.calId}.`
     );
@@ -117,7 +123,7 @@ const SLIPS: ((suspects: Suspects) => string | false | undefined)[] = [
       wrong.every(
         (pair) =>
           pair.delay.kind !== kind &&
-          reads(pair, widened(calibration.values[pair.code] ?? "", calibration.kind, kind, calibration)),
+          showsValue(pair, widenDelay(calibration.values[pair.code] ?? "", calibration.kind, kind, calibration)),
       );
     const kind = [calibration.kind, "TOTDLY" as const, "SYSDLY" as const].find(as);
     const words = { INTDLY: "An internal", SYSDLY: "A system", TOTDLY: "A total" };
@@ -125,15 +131,15 @@ const SLIPS: ((suspects: Suspects) => string | false | undefined)[] = [
   },
   ({ pairs, record, receiver }) => {
     const others = pairs.length > 1 ? record.receivers.filter((each) => each !== receiver) : [];
-    const other = others.find(({ history }) => history.some((each) => holds(each, pairs)));
+    const other = others.find(({ history }) => history.some((each) => hasValues(each, pairs)));
     return other && `These are values of ${other.name}.`;
   },
   ({ wrong }) =>
     wrong.every(({ delay }) => Number(delay.digits) === 0) &&
-    `${codesOf(wrong)} ${wrong.length > 1 ? "were" : "was"} left at zero.`,
+    `${listPairCodes(wrong)} ${wrong.length > 1 ? "were" : "was"} left at zero.`,
   ({ wrong, calibration }) =>
     findOtherCodes(
-      wrong.map((pair) => ({ ...pair, passesFor: (value) => reads(pair, value) })),
+      wrong.map((pair) => ({ ...pair, passesFor: (value) => showsValue(pair, value) })),
       Object.entries(calibration.values).map(([code, digits]) => [code, fromDigits(digits)]),
     ),
   ({ pairs, wrong, calibration }) => {
@@ -152,7 +158,7 @@ const SLIPS: ((suspects: Suspects) => string | false | undefined)[] = [
     `Check that ${receiver.name} is still the name of the same hardware.`,
 ];
 
-export function likelySlip(suspects: Suspects): string | undefined {
+export function findLikelySlip(suspects: Suspects): string | undefined {
   for (const slip of SLIPS) {
     const words = slip(suspects);
     if (words) return words;

@@ -1,13 +1,13 @@
 import type { Span } from "../../content/dates.ts";
-import { dateOfMjd } from "../../content/dates.ts";
-import { attempt, type Diagnostic, error, startOf } from "../../diagnostics/diagnostic.ts";
-import { checksumRemark, delayLinesOf, type Header, parseHeader } from "../cggtts/header.ts";
+import { mjdToDate } from "../../content/dates.ts";
+import { attempt, type Diagnostic, error, startOfFile } from "../../diagnostics/diagnostic.ts";
+import { checksumRemark, extractDelayLines, type Header, parseHeader } from "../cggtts/header.ts";
 import type { DelayRecord, ReceiverRecord } from "../record.ts";
-import { type Found, filesAt, readHeader } from "./files.ts";
+import { type FoundFile, findFiles, readHeader } from "./files.ts";
 import { type Judgement, judge, notCovered } from "./judge.ts";
 
 /** A judgement, with the delays that were read. */
-type Read = Judgement & { header: Header; receiver?: string };
+type JudgedHeader = Judgement & { header: Header; receiver?: string };
 
 export type FileVerdict = {
   file: string;
@@ -15,11 +15,14 @@ export type FileVerdict = {
   receiver?: string;
   /** The day, where the file's name gives it. */
   mjd?: number;
-} & (Read | { verdict: "unreadable"; problem: Diagnostic });
+} & (JudgedHeader | { verdict: "unreadable"; problem: Diagnostic });
 
 /** A station has four characters, or the nine of a RINEX 3 name. */
 const STATION = String.raw`(?<station>\w{4})(?:\d\d[a-z]{3})?`;
-/** GZLB0158.123 has constellation, frequencies, station and MJD. R2CGGTTS also writes CZB, and the organiser's server hd, in front. */
+/**
+ * GZLB0158.123 has constellation, frequencies, station and MJD.
+ * R2CGGTTS also writes CZB, and the organiser's server hd, in front.
+ */
 const DAY_NAME = new RegExp(
   String.raw`^(?<start>czb|hd|[a-z][smz])${STATION}(?<thousands>\d\d)\.(?<rest>\d{3})(?!\d)`,
   "i",
@@ -41,7 +44,7 @@ interface FileName {
 export function readName(path: string): FileName {
   const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
   const dated = (mjd: number): Pick<FileName, "mjd" | "span"> => {
-    const time = dateOfMjd(mjd).getTime();
+    const time = mjdToDate(mjd).getTime();
     return { mjd, span: [time, time] };
   };
   const { start, station, thousands, rest, year, month } = (DAY_NAME.exec(name) ?? MONTH_NAME.exec(name))?.groups ?? {};
@@ -54,14 +57,17 @@ export function readName(path: string): FileName {
   return mjd ? { series: path.replace(name, name.replace(mjd, "")), ...dated(Number(mjd)) } : { series: path };
 }
 
-/** A name that has passed between receivers means its holder on the file's day. A file with no date, or ahead of the passing, is told by its Cal_Id. */
+/**
+ * A name that has passed between receivers means its holder on the file's day.
+ * A file with no date, or ahead of the passing, is told by its Cal_Id.
+ */
 function judgeByName(
   header: Header,
   name: string,
   holder: ReceiverRecord,
   span: Span | undefined,
   record: DelayRecord,
-): Read {
+): JudgedHeader {
   const changes = record.ledger.nameChanges.filter(
     (change) => change.formerId && change.name.toLowerCase() === name.toLowerCase(),
   );
@@ -84,13 +90,13 @@ function judgeByName(
  * One verdict for each CGGTTS file at or below these paths. `chosen` names the receiver of them all.
  * Other files in a folder are passed to `onSkipped`.
  */
-export function* verdictsOn(
+export function* judgeFiles(
   paths: readonly string[],
   record: DelayRecord,
   chosen?: string,
   onSkipped?: (path: string) => void,
 ): Generator<FileVerdict> {
-  const remembered = new Map<string, Read>();
+  const remembered = new Map<string, JudgedHeader>();
   const holders = new Map<string, ReceiverRecord | undefined>();
   const findHolder = (name: string, span: Span | undefined): ReceiverRecord | undefined => {
     if (record.ledger.nameChanges.length > 0) return record.findReceiver(name, span?.[0]);
@@ -104,11 +110,11 @@ export function* verdictsOn(
     name: string,
     holder: ReceiverRecord | undefined,
     span: Span | undefined,
-  ): Read => {
+  ): JudgedHeader => {
     const { surely, perhaps } = (holder && span && record.ledger.locate(holder.id, span)) || {};
     // Where a name has passed, the verdict may rest on the dates of another receiver too.
     const day = record.ledger.nameChanges.some(({ formerId }) => formerId === holder?.id) && span;
-    const key = `${name} ${holder?.id} ${surely} ${perhaps} ${day}\n${delayLinesOf(text)}`;
+    const key = `${name} ${holder?.id} ${surely} ${perhaps} ${day}\n${extractDelayLines(text)}`;
     let judgement = remembered.get(key);
     if (!judgement) {
       const header = parseHeader(path, text);
@@ -125,25 +131,27 @@ export function* verdictsOn(
     return remark ? { ...judgement, remarks: [...judgement.remarks, remark] } : judgement;
   };
 
-  const verdictOn = ({ path: file, isNamed, fault }: Found): FileVerdict | undefined => {
+  const verdictOn = ({ path: file, isNamed, fault }: FoundFile): FileVerdict | undefined => {
     const { station, mjd, span } = readName(file);
     const name = chosen?.trim() ?? station ?? "";
     const receiver = findHolder(name, span);
-    const problems = fault ? [error("missing-file", startOf(file), fault, "Check the path and its permissions.")] : [];
+    const problems = fault
+      ? [error("missing-file", startOfFile(file), fault, "Check the path and its permissions.")]
+      : [];
     const header = fault ? undefined : attempt(problems, () => readHeader(file));
     const judgement = header && attempt(problems, () => judged(file, header, name, receiver, span));
     if (judgement) return { file, receiver: receiver?.name, mjd, ...judgement };
     if (problems.length === 0 && !isNamed && !(station && mjd)) return undefined;
     const foreign = error(
       "cggtts-syntax",
-      startOf(file),
+      startOfFile(file),
       "This is no CGGTTS file: its first line does not name the format.",
       "If it is packed, other than by gzip, unpack it first.",
     );
     return { file, receiver: receiver?.name, mjd, verdict: "unreadable", problem: problems[0] ?? foreign };
   };
 
-  for (const found of filesAt(paths)) {
+  for (const found of findFiles(paths)) {
     const verdict = verdictOn(found);
     if (verdict) yield verdict;
     else onSkipped?.(found.path);

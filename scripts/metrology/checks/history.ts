@@ -1,8 +1,8 @@
-import { groupBy, present } from "../../common/lists.ts";
-import { listed } from "../../common/text.ts";
-import { isBefore, TRIP_YEARS, yearOf } from "../../content/dates.ts";
-import { isSetUp, natureOf } from "../../content/formats/shared-keys.ts";
-import { flowList } from "../../content/yaml/edit.ts";
+import { dropEmpty, groupBy } from "../../common/lists.ts";
+import { formatList } from "../../common/text.ts";
+import { getYear, isBefore, TRIP_YEARS } from "../../content/dates.ts";
+import { describeNature, isSetUp } from "../../content/formats/shared-keys.ts";
+import { formatYamlList } from "../../content/yaml/edit.ts";
 import type { Place } from "../../diagnostics/diagnostic.ts";
 import { notice } from "../../diagnostics/diagnostic.ts";
 import { exactDigits, type Fraction, toDigits } from "../exact.ts";
@@ -55,13 +55,13 @@ function listTypedRows({ annex, interims }: ComputedTrip): TypedRow[] {
   return [...ofAnnex, ...ofInterims].filter(({ row }) => !row.setAside);
 }
 
-function farDates({ trip }: ComputedTrip): Finding[] {
+function checkFarDates({ trip }: ComputedTrip): Finding[] {
   const dated = [
     ...trip.legs.flatMap((leg) => leg.receivers),
     ...trip.transfers.flatMap((each) => each.absolute ?? []),
   ];
   return dated.flatMap(({ name, value }) => {
-    if (!value.date || Math.abs(yearOf(value.date) - trip.year) <= TRIP_YEARS) return [];
+    if (!value.date || Math.abs(getYear(value.date) - trip.year) <= TRIP_YEARS) return [];
     const message = `${name} is dated ${value.date}, more than ${TRIP_YEARS} years from ${trip.year}, the year of its trip.`;
     return raise(value, "date-far", value.places.date, message, "Check the year.");
   });
@@ -78,12 +78,12 @@ function findCableJump(row: LedgerRow, history: readonly LedgerRow[]): LedgerEve
 }
 
 /** A jump that only shows beside interim values is a notice, since a repair may well be undone. */
-function cableJump({ row, holder }: TypedRow, { ledger, trips }: Computation): Finding[] {
+function checkCableJump({ row, holder }: TypedRow, { ledger, trips }: Computation): Finding[] {
   const history = ledger.history(row.id).filter(({ setAside }) => !setAside);
   const jump = findCableJump(row, history);
   if (!jump) return [];
   const steps = jump.map(({ value, row: { calId } }) => `${toDigits(value.value, 1)} ns in ${calId}`);
-  const message = `The CABDLY of ${row.name} jumps and comes back: ${listed(steps)}.`;
+  const message = `The CABDLY of ${row.name} jumps and comes back: ${formatList(steps)}.`;
   const isMild = !findCableJump(
     row,
     history.filter(({ interim }) => !interim),
@@ -97,7 +97,7 @@ function cableJump({ row, holder }: TypedRow, { ledger, trips }: Computation): F
 }
 
 /** Finds a result that replaces one with a later date, as it can because rows apply in the order of their trips. */
-function olderResult({ row, holder, datePlace }: TypedRow, { ledger, trips }: Computation): Finding[] {
+function checkOlderResult({ row, holder, datePlace }: TypedRow, { ledger, trips }: Computation): Finding[] {
   const { date, trip, name } = row;
   const tripBefore = trips.find((each) => each.trip.id === trip)?.before?.trip.id;
   // The rule interim-order covers an interim file and the trips on either side of it.
@@ -118,12 +118,12 @@ function olderResult({ row, holder, datePlace }: TypedRow, { ledger, trips }: Co
 }
 
 /** Lists codes for a hint, with a constellation's name in place of its codes where all of them are meant. */
-function shorten(codes: readonly string[], all: readonly string[], signals: readonly Signal[]): string {
+function shortenCodeList(codes: readonly string[], all: readonly string[], signals: readonly Signal[]): string {
   const groups = groupBy(
     signals.filter(({ name }) => all.includes(name)),
     ({ constellation }) => constellation,
   );
-  return flowList(
+  return formatYamlList(
     [...groups].flatMap(([constellation, own]) => {
       const named = own.map(({ name }) => name).filter((name) => codes.includes(name));
       return named.length === own.length ? [constellation] : named;
@@ -131,15 +131,15 @@ function shorten(codes: readonly string[], all: readonly string[], signals: read
   );
 }
 
-function lapsedCodes({ row, place, hasEntry }: TypedRow, { ledger, signals }: Computation): Finding[] {
+function checkLapsedCodes({ row, place, hasEntry }: TypedRow, { ledger, signals }: Computation): Finding[] {
   const codes = row.interim ? [] : listCodes(row, "lapses");
   if (codes.length === 0) return [];
   const { row: before = row, inForce } = ledger.stateBefore(row);
-  const list = shorten(codes, [...inForce.keys()], signals);
-  const message = `${row.name} has no ${listed(codes, "or")} in ${row.calId}, so ${codes.length > 1 ? "those values are" : "that value is"} no longer in force.`;
-  const hint = present([
+  const list = shortenCodeList(codes, [...inForce.keys()], signals);
+  const message = `${row.name} has no ${formatList(codes, "or")} in ${row.calId}, so ${codes.length > 1 ? "those values are" : "that value is"} no longer in force.`;
+  const hint = dropEmpty([
     `If that is meant, add "ends: ${list}".`,
-    natureOf(before) === natureOf(row)
+    describeNature(before) === describeNature(row)
       ? `To leave the earlier values in force, add "keeps: ${list}".`
       : '"keeps" is not possible, as the earlier values are of another kind.',
     !hasEntry && `The key goes in an entry for ${row.name} under "absolute".`,
@@ -148,12 +148,12 @@ function lapsedCodes({ row, place, hasEntry }: TypedRow, { ledger, signals }: Co
 }
 
 /** Checks codes that come back after a gap. They have no previous value, so no other check would see a slip in them. */
-function returningCodes({ row, holder, place, isExplained }: TypedRow, { ledger }: Computation): Finding[] {
+function checkReturningCodes({ row, holder, place, isExplained }: TypedRow, { ledger }: Computation): Finding[] {
   if (isExplained || row.relative) return [];
   const { ended } = ledger.stateBefore(row);
   const far = findEvents(row, "gives").flatMap(({ key, value, digits }) => {
     const last = ended.get(key);
-    if (isSetUp(key) || last?.end?.action !== "lapses" || natureOf(last.row) !== natureOf(row)) return [];
+    if (isSetUp(key) || last?.end?.action !== "lapses" || describeNature(last.row) !== describeNature(row)) return [];
     const then = addSteps(last.value, last.steps).value;
     const base = last.steps.length > 0 ? ", on the new base" : "";
     return value.value.sub(then).abs().gt(RETURNING_CODE_NS)
@@ -165,10 +165,10 @@ function returningCodes({ row, holder, place, isExplained }: TypedRow, { ledger 
   return raise(holder, "code-returns", place, message, "Check it against the report.", { row });
 }
 
-export function historyFindings(computation: Computation): Finding[] {
-  const checks = [cableJump, olderResult, lapsedCodes, returningCodes];
+export function checkHistories(computation: Computation): Finding[] {
+  const checks = [checkCableJump, checkOlderResult, checkLapsedCodes, checkReturningCodes];
   return computation.trips.flatMap((trip) => [
-    ...farDates(trip),
+    ...checkFarDates(trip),
     ...listTypedRows(trip).flatMap((row) => checks.flatMap((check) => check(row, computation))),
   ]);
 }

@@ -1,10 +1,17 @@
 import { distinct, groupBy } from "../../common/lists.ts";
-import { counted, listed } from "../../common/text.ts";
+import { formatCount, formatList } from "../../common/text.ts";
 import { findReceiver } from "../../content/formats/network.ts";
-import { flowMap } from "../../content/yaml/edit.ts";
+import { formatYamlMap } from "../../content/yaml/edit.ts";
 import { notice, warning } from "../../diagnostics/diagnostic.ts";
-import { describeAbsoluteMove, estimatorOf, movedAbsolutes, partnersApart } from "../adjust.ts";
-import { averagedSignals, countedChange, ensembleIn, laboratoriesOf, membersWith, sampleOf } from "../ensemble.ts";
+import { describeAbsoluteMove, getEstimator, listLegsCorrectedOtherwise, listMovedAbsolutes } from "../adjust.ts";
+import {
+  averagedSignals,
+  collectChanges,
+  countedChange,
+  getEnsemble,
+  listLaboratories,
+  membersWith,
+} from "../ensemble.ts";
 import { exactDigits, type Fraction, fromDigits, sum, toDigits } from "../exact.ts";
 import type { LedgerEvent } from "../ledger.ts";
 import type { Computation, ComputedLeg, ComputedTrip, Ensemble } from "../model.ts";
@@ -16,28 +23,28 @@ import { type Finding, raise } from "./finding.ts";
 /** A change or a correction larger than this is suspect. */
 const OUTLIER_NS = 2;
 
-interface LegStudy extends ComputedLeg, Pick<Computation, "signals" | "ledger"> {
+interface LegToCheck extends ComputedLeg, Pick<Computation, "signals" | "ledger"> {
   trip: ComputedTrip;
   ensemble: Ensemble;
   /** The codes in which the ensemble has changes. */
   codes: Signal[];
 }
 
-export function studyOf(leg: ComputedLeg, trip: ComputedTrip, { signals, ledger }: Computation): LegStudy {
-  const ensemble = ensembleIn(trip, leg.basis);
+export function prepareLeg(leg: ComputedLeg, trip: ComputedTrip, { signals, ledger }: Computation): LegToCheck {
+  const ensemble = getEnsemble(trip, leg.basis);
   return { ...leg, signals, ledger, trip, ensemble, codes: averagedSignals(signals, ensemble.members, ["code"]) };
 }
 
 // Three standard deviations, as a normal distribution's median absolute deviation gives them.
 const OUTLIER_MADS = fromDigits("1.4826").mul(3);
 
-function outliers({ entries, ensemble, codes }: LegStudy): Finding[] {
+function checkOutliers({ entries, ensemble, codes }: LegToCheck): Finding[] {
   return entries.flatMap((entry) => {
     const { receiver, result, isReference } = entry;
     if (!result || isReference || typeof result.value.exclude === "string") return [];
     const rest = { ...ensemble, members: ensemble.members.filter((member) => member.receiver !== receiver) };
     const far = codes.flatMap(({ name }) => {
-      const [change, sample] = [countedChange(entry, name), sampleOf(rest, name)];
+      const [change, sample] = [countedChange(entry, name), collectChanges(rest, name)];
       const centre = change && median(sample)?.value;
       if (!change || !centre) return [];
       const gaps = sample.values.map((each) => ({ ...each, value: each.value.sub(centre).abs() }));
@@ -48,17 +55,17 @@ function outliers({ entries, ensemble, codes }: LegStudy): Finding[] {
         : [];
     });
     if (far.length === 0) return [];
-    const message = `${receiver.name} stands apart, with a change of ${listed(far)}.`;
+    const message = `${receiver.name} stands apart, with a change of ${formatList(far)}.`;
     return raise(result.value, "outlier", result.place, message, 'Check its values, or give it "exclude".');
   });
 }
 
-function unlistedCodes({ trip, entries }: LegStudy): Finding[] {
+function checkUnlistedCodes({ trip, entries }: LegToCheck): Finding[] {
   return entries.flatMap(({ receiver, result, intermediate }) => {
     const row = trip.annex.get(receiver.name);
     const codes = [...intermediate.keys()].filter((code) => !row?.values.has(code));
     if (codes.length === 0) return [];
-    const message = `The annex lacks ${listed(codes)} of ${receiver.name}, as its row is from the ${row?.entry?.leg.leg} leg.`;
+    const message = `The annex lacks ${formatList(codes)} of ${receiver.name}, as its row is from the ${row?.entry?.leg.leg} leg.`;
     return raise(
       result?.value,
       "unlisted-code",
@@ -69,7 +76,7 @@ function unlistedCodes({ trip, entries }: LegStudy): Finding[] {
   });
 }
 
-function enteredFromNowhere({ trip, entries, ledger }: LegStudy): Finding[] {
+function checkNeverCalibrated({ trip, entries, ledger }: LegToCheck): Finding[] {
   return entries.flatMap(({ receiver, result }) => {
     const previous = result?.value.previous;
     if (!previous?.entered?.length || previous.why || typeof result?.value.exclude === "string") return [];
@@ -81,7 +88,7 @@ function enteredFromNowhere({ trip, entries, ledger }: LegStudy): Finding[] {
 }
 
 /** The organiser's own receivers travel with every leg, so only a laboratory's second visit is worth a word. */
-function secondVisits({ trip, entries }: LegStudy): Finding[] {
+function checkSecondVisits({ trip, entries }: LegToCheck): Finding[] {
   return entries.flatMap((entry) => {
     const { receiver, result, leg, isReference } = entry;
     const chosen = trip.annex.get(receiver.name)?.entry;
@@ -94,7 +101,7 @@ function secondVisits({ trip, entries }: LegStudy): Finding[] {
 }
 
 /** Previous values that are typed get no step, so one that they lack would pass for a change. */
-function previousAcrossRebase({ trip, entries, ledger, signals }: LegStudy): Finding[] {
+function checkPreviousBase({ trip, entries, ledger, signals }: LegToCheck): Finding[] {
   return entries.flatMap((entry) => {
     const { receiver, result, changes } = entry;
     const given = result?.value.previous;
@@ -115,10 +122,10 @@ function previousAcrossRebase({ trip, entries, ledger, signals }: LegStudy): Fin
       ([code, own]) => [code, exactDigits(sumSteps(own))] as const,
     );
     const amounts = sizes.map(([code, size]) => `${size.startsWith("-") ? "" : "+"}${size} ns in ${code}`);
-    const rebases = listed(distinct(steps.map(({ row }) => row.calId)));
-    const message = `The previous values of ${receiver.name} stay as typed, without the step of the re-base ${rebases}: ${listed(amounts)}.`;
+    const rebases = formatList(distinct(steps.map(({ row }) => row.calId)));
+    const message = `The previous values of ${receiver.name} stay as typed, without the step of the re-base ${rebases}: ${formatList(amounts)}.`;
     const advice = sizes.every(([code]) => given.values.has(code))
-      ? `If they are on the old base, add to "previous": step: ${flowMap(sizes)}.`
+      ? `If they are on the old base, add to "previous": step: ${formatYamlMap(sizes)}.`
       : "If they are on the old base, give the codes themselves, each with its step.";
     return raise(result?.value, "previous-base", result?.value.places.previous, message, advice);
   });
@@ -128,38 +135,44 @@ function sumSteps(steps: readonly LedgerEvent[]): Fraction {
   return sum(steps.map(({ value }) => value.value));
 }
 
-export const RECEIVER_CHECKS = [outliers, unlistedCodes, enteredFromNowhere, secondVisits, previousAcrossRebase];
+export const RECEIVER_CHECKS = [
+  checkOutliers,
+  checkUnlistedCodes,
+  checkNeverCalibrated,
+  checkSecondVisits,
+  checkPreviousBase,
+];
 
 const [FEWEST_RECEIVERS, FEWEST_LABORATORIES] = [5, 3];
 const UNAPPLIED_NS = fromDigits("0.5");
 
-function smallEnsemble({ leg, ensemble, codes, corrections, fixed }: LegStudy): Finding[] {
-  if (!estimatorOf(leg)) return [];
+function checkSmallEnsemble({ leg, ensemble, codes, corrections, fixed }: LegToCheck): Finding[] {
+  if (!getEstimator(leg)) return [];
   const sizes = codes
     .filter(({ name }) => corrections.has(name) && !fixed.has(name))
     .flatMap(({ name }) => {
       const members = membersWith(ensemble, name);
-      const laboratories = laboratoriesOf(members).length;
+      const laboratories = listLaboratories(members).length;
       if (members.length >= FEWEST_RECEIVERS && laboratories >= FEWEST_LABORATORIES) return [];
       return [
         {
           name,
-          size: `${counted(members.length, "receiver")} of ${counted(laboratories, "laboratory", "laboratories")}`,
+          size: `${formatCount(members.length, "receiver")} of ${formatCount(laboratories, "laboratory", "laboratories")}`,
         },
       ];
     });
   const advice = `It takes ${FEWEST_RECEIVERS} of ${FEWEST_LABORATORIES}: join another leg, or write "adjust: none".`;
   return [...groupBy(sizes, ({ size }) => size)].flatMap(([size, small]) => {
-    const message = `The correction in ${listed(small.map(({ name }) => name))} rests on only ${size}.`;
+    const message = `The correction in ${formatList(small.map(({ name }) => name))} rests on only ${size}.`;
     return raise(leg, "small-ensemble", leg.places.adjust, message, advice);
   });
 }
 
 /** A slip common to a whole column makes no outlier: it all goes into the correction. */
-function largeCorrection({ leg, corrections }: LegStudy): Finding[] {
+function checkLargeCorrection({ leg, corrections }: LegToCheck): Finding[] {
   const large = [...corrections].filter(([, { value }]) => value.abs().gt(OUTLIER_NS));
   if (large.length === 0) return [];
-  const message = `The correction is ${listed(large.map(([code, { value }]) => `${toDigits(value, 1)} ns in ${code}`))}.`;
+  const message = `The correction is ${formatList(large.map(([code, { value }]) => `${toDigits(value, 1)} ns in ${code}`))}.`;
   return raise(
     leg,
     "large-correction",
@@ -169,18 +182,18 @@ function largeCorrection({ leg, corrections }: LegStudy): Finding[] {
   );
 }
 
-function unappliedChange({ leg, ensemble, codes }: LegStudy): Finding[] {
+function checkUnappliedChange({ leg, ensemble, codes }: LegToCheck): Finding[] {
   if (leg.adjust !== "none") return [];
   const large = codes.flatMap(({ name }) => {
-    const average = mean(sampleOf(ensemble, name))?.value;
+    const average = mean(collectChanges(ensemble, name))?.value;
     return average?.abs().gt(UNAPPLIED_NS) ? [`${toDigits(average, 2)} ns in ${name}`] : [];
   });
   if (large.length === 0) return [];
-  const message = `A mean change of ${listed(large)} is left unapplied.`;
+  const message = `A mean change of ${formatList(large)} is left unapplied.`;
   return raise(leg, "unapplied-change", leg.places.adjust, message, 'Consider "adjust: { estimator: mean }".');
 }
 
-function staleAgainst({ leg, trip, entries }: LegStudy): Finding[] {
+function checkStaleAgainst({ leg, trip, entries }: LegToCheck): Finding[] {
   const reference = entries.find((entry) => entry.isReference);
   const stale = [...(leg.against?.values ?? [])].flatMap(([code, { digits }]) => {
     const now = reference?.intermediate.get(code) ?? trip.annex.get(leg.reference ?? "")?.values.get(code);
@@ -189,13 +202,13 @@ function staleAgainst({ leg, trip, entries }: LegStudy): Finding[] {
       : [`${code} ${digits} (now ${now ? toDigits(now.value, now.decimals ?? 1) : "none"})`];
   });
   if (stale.length === 0) return [];
-  const message = `${leg.leg} of ${trip.trip.id} was reduced against values that ${leg.reference} no longer has: ${listed(stale)}.`;
+  const message = `${leg.leg} of ${trip.trip.id} was reduced against values that ${leg.reference} no longer has: ${formatList(stale)}.`;
   return raise(leg, "stale-against", leg.places.against, message, 'Reduce the leg again, and update "against".');
 }
 
-function absoluteMoved(study: LegStudy): Finding[] {
+function checkAbsoluteMoved(study: LegToCheck): Finding[] {
   const { leg, fixed, codes } = study;
-  const moved = movedAbsolutes(study).filter((code) => !fixed.has(code));
+  const moved = listMovedAbsolutes(study).filter((code) => !fixed.has(code));
   if (moved.length === 0) return [];
   const held = distinct(
     codes.filter(({ name }) => moved.includes(name)).map(({ constellation }) => `${constellation}: 0`),
@@ -205,19 +218,19 @@ function absoluteMoved(study: LegStudy): Finding[] {
   return raise(leg, "absolute-moved", leg.places.adjust, message, advice);
 }
 
-function oneSidedEnsemble(study: LegStudy): Finding[] {
+function checkJointEnsemble(study: LegToCheck): Finding[] {
   const { leg, trip, ensemble, basis } = study;
-  const apart = partnersApart(study, trip).map((other) => other.leg.leg);
+  const apart = listLegsCorrectedOtherwise(study, trip).map((other) => other.leg.leg);
   if (apart.length === 0) return [];
-  const message = `${leg.leg} is corrected by the ${estimatorOf(leg)} of ${ensemble.name}, but ${listed(apart)} ${apart.length > 1 ? "are" : "is"} not.`;
-  const line = `adjust: { estimator: ${estimatorOf(leg)}, legs: [${basis.map((each) => each.leg).join(", ")}] }`;
+  const message = `${leg.leg} is corrected by the ${getEstimator(leg)} of ${ensemble.name}, but ${formatList(apart)} ${apart.length > 1 ? "are" : "is"} not.`;
+  const line = `adjust: { estimator: ${getEstimator(leg)}, legs: [${basis.map((each) => each.leg).join(", ")}] }`;
   return raise(leg, "joint-ensemble", leg.places.adjust, message, `For one correction, give each of them "${line}".`);
 }
 
 /** Finds prose that ties a fixed correction to the estimator, as a text that is older than the `fixed` key may do. */
-function estimatorInProse({ leg, trip, fixed }: LegStudy): Finding[] {
+function checkFixedInProse({ leg, trip, fixed }: LegToCheck): Finding[] {
   if (fixed.size === 0) return [];
-  const estimator = new RegExp(`\\b(${estimatorOf(leg)}|average|estimator)\\b`, "i");
+  const estimator = new RegExp(`\\b(${getEstimator(leg)}|average|estimator)\\b`, "i");
   const { texts, part } = trip.trip;
   return [texts.get(leg.leg), part].flatMap((narrative) => {
     const claim = [...(narrative?.text.matchAll(/\S.*?(?:\.(?=\s)|\n\s*\n|$)/gs) ?? [])].find(
@@ -226,7 +239,7 @@ function estimatorInProse({ leg, trip, fixed }: LegStudy): Finding[] {
     if (!narrative || !claim) return [];
     const lines = narrative.text.slice(0, claim.index).split("\n");
     const place = { file: narrative.file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
-    const message = `This sentence ties the correction of ${leg.leg} to the ${estimatorOf(leg)}, but in ${listed([...fixed.keys()])} the correction is fixed.`;
+    const message = `This sentence ties the correction of ${leg.leg} to the ${getEstimator(leg)}, but in ${formatList([...fixed.keys()])} the correction is fixed.`;
     return raise(leg, "fixed-in-prose", place, message, "Reword it if it is no longer true.", {
       where: `to ${leg.place.file}`,
     });
@@ -234,11 +247,11 @@ function estimatorInProse({ leg, trip, fixed }: LegStudy): Finding[] {
 }
 
 export const CORRECTION_CHECKS = [
-  estimatorInProse,
-  smallEnsemble,
-  largeCorrection,
-  unappliedChange,
-  staleAgainst,
-  absoluteMoved,
-  oneSidedEnsemble,
+  checkFixedInProse,
+  checkSmallEnsemble,
+  checkLargeCorrection,
+  checkUnappliedChange,
+  checkStaleAgainst,
+  checkAbsoluteMoved,
+  checkJointEnsemble,
 ];

@@ -1,5 +1,5 @@
-import { distinct, present } from "../../common/lists.ts";
-import { TRIP_YEARS, yearOf } from "../../content/dates.ts";
+import { distinct, dropEmpty } from "../../common/lists.ts";
+import { getYear, TRIP_YEARS } from "../../content/dates.ts";
 import { findReceiver } from "../../content/formats/network.ts";
 import { isSetUp } from "../../content/formats/shared-keys.ts";
 import { attempt, error } from "../../diagnostics/diagnostic.ts";
@@ -139,7 +139,7 @@ function fitDatesOrNames(column: Column, { rows, columns, setting }: Scene): Off
   const isDate = (cell: SheetCell): boolean =>
     (["dmy", "mdy"] as const).some((order) => {
       const date = attempt([], () => dateReader([cell], setting.tripYear, order)(cell));
-      return date && yearOf(date) >= setting.tripYear && yearOf(date) <= setting.tripYear + TRIP_YEARS;
+      return date && getYear(date) >= setting.tripYear && getYear(date) <= setting.tripYear + TRIP_YEARS;
     });
   if (!columns.some(({ role }) => role === "date") && holdsForMost(cells, isDate))
     return [{ column, role: "date", distance: 0 }];
@@ -166,7 +166,7 @@ function describeOffer({ column, role, repeats }: Offer, scene: Scene): string {
   const title = ({ name, heading }: Column): string => (name === heading.text ? quoted(name) : `Column ${name}`);
   const fit = { date: "the dates", receiver: "the receivers' names" }[role] ?? role;
   const [rival, fault] = [scene.columns.find((each) => each.role === role), describeFault(role, scene)];
-  return present([
+  return dropEmpty([
     column.doubt ? `It fits ${fit}.` : `${title(column)} is not read, but fits ${fit}.`,
     rival && `${title(rival)} ${fault ? `${fault}, and would` : "would"} be read in its place.`,
   ]).join(" ");
@@ -206,7 +206,7 @@ export function checkColumns(scene: Scene): Stop | undefined {
     const { name, heading, doubt } = column;
     const offer = [...chosen, ...offers].find((each) => each.column === column);
     if (!doubt && (!offer || offer.repeats)) return [];
-    const message = present([doubt?.diagnostic.message, offer && describeOffer(offer, scene)]).join(" ");
+    const message = dropEmpty([doubt?.diagnostic.message, offer && describeOffer(offer, scene)]).join(" ");
     const place = heading.text ? heading.place : rows[0]?.result.unread.get(name)?.place;
     return {
       diagnostic: doubt ? { ...doubt.diagnostic, message } : error("unread-column", place, message),

@@ -1,5 +1,5 @@
 import { distinct, groupBy } from "../../common/lists.ts";
-import { listed } from "../../common/text.ts";
+import { formatList } from "../../common/text.ts";
 import { findReceiver } from "../../content/formats/network.ts";
 import { isSetUp, KINDS, SET_UP } from "../../content/formats/shared-keys.ts";
 import { error } from "../../diagnostics/diagnostic.ts";
@@ -53,7 +53,7 @@ function isSuspect(figure: Figure): boolean {
 }
 
 function nameFigures(figures: readonly Figure[]): string {
-  return `${listed(distinct(figures.map(({ code }) => code)))} of ${listSome(figures.map(({ row }) => row.name))}`;
+  return `${formatList(distinct(figures.map(({ code }) => code)))} of ${listSome(figures.map(({ row }) => row.name))}`;
 }
 
 function giveExample(figures: readonly Figure[]): string {
@@ -216,7 +216,7 @@ function findSwappedColumns(
   };
   const isClear = measure(best) < measure(read) / 2 && measure(read) - measure(best) > NEAR_NS;
   if (!isClear || !holdsForMost(rowsMoved, (row) => gains(row) > 0) || holdsForMost(relabel(best), isFar)) return [];
-  const message = `The columns fit the record under other headings: ${listed(moves.map(({ code, to }) => `${code} holds ${to}`))}.${giveExample(own)}`;
+  const message = `The columns fit the record under other headings: ${formatList(moves.map(({ code, to }) => `${code} holds ${to}`))}.${giveExample(own)}`;
   const mend = moves.flatMap(({ code, to }) => [
     "--column",
     `${columns.find(({ role }) => role === code)?.name}=${figureRoles(setting.codes).includes(to) ? to : "none"}`,

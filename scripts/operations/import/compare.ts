@@ -1,5 +1,5 @@
 import { distinct, groupBy } from "../../common/lists.ts";
-import { listed } from "../../common/text.ts";
+import { formatList } from "../../common/text.ts";
 import { isSetUp, type Kind, type Nature } from "../../content/formats/shared-keys.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { matches } from "../../laboratories/verify/slips.ts";
@@ -117,7 +117,7 @@ export function findRepeated(figures: readonly Figure[], least: number): string 
     );
     return matching.sort((a, b) => a.length - b.length).at(-1) ?? [];
   });
-  return repeated.length >= Math.max(least, 0.8 * tested.length) ? listed(distinct(repeated)) : undefined;
+  return repeated.length >= Math.max(least, 0.8 * tested.length) ? formatList(distinct(repeated)) : undefined;
 }
 
 /** A row's number, or the address of its name in a table that has one column for each receiver. */

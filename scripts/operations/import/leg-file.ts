@@ -1,15 +1,15 @@
-import { present } from "../../common/lists.ts";
-import { schemaLink } from "../../content/formats/json-schemas.ts";
-import { type AdjustmentWords, adjustmentYaml } from "../../content/formats/leg.ts";
+import { dropEmpty } from "../../common/lists.ts";
+import { formatSchemaLink } from "../../content/formats/json-schemas.ts";
+import { formatAdjustment, type PlainAdjustment } from "../../content/formats/leg.ts";
 import type { Report } from "../../content/formats/shared-keys.ts";
-import { flowList, flowMap, yamlText } from "../../content/yaml/edit.ts";
+import { formatYamlList, formatYamlMap, quoteYaml } from "../../content/yaml/edit.ts";
 import type { SheetResult } from "../../sheets/results.ts";
 import type { InterimRequest } from "./request.ts";
 
 export interface Closure {
   reference: string;
   against: Map<string, string>;
-  adjust: AdjustmentWords | "none";
+  adjust: PlainAdjustment | "none";
 }
 
 export interface NewLeg {
@@ -26,17 +26,17 @@ const LINE_WIDTH = 120;
 export function reportsYaml(reports: readonly Report[]): string {
   const items = reports.map(({ link, title }) =>
     title
-      ? flowMap([
-          ["link", yamlText(link)],
-          ["title", yamlText(title)],
+      ? formatYamlMap([
+          ["link", quoteYaml(link)],
+          ["title", quoteYaml(title)],
         ])
-      : yamlText(link),
+      : quoteYaml(link),
   );
   return `[${items.join(", ")}]`;
 }
 
 export function adjustYaml({ adjust }: Closure): string {
-  return adjust === "none" ? adjust : adjustmentYaml(adjust);
+  return adjust === "none" ? adjust : formatAdjustment(adjust);
 }
 
 /** A row's keys in a leg's file, with their values as YAML. */
@@ -46,25 +46,25 @@ export function resultPairs({ date, kind, relative, entered, values, note }: She
     ["kind", kind === "INTDLY" ? undefined : kind],
     ["relative", relative ? "true" : undefined],
     ...values,
-    ["previous", entered && flowMap([["entered", flowList(entered)]])],
-    ["note", note && yamlText(note)],
+    ["previous", entered && formatYamlMap([["entered", formatYamlList(entered)]])],
+    ["note", note && quoteYaml(note)],
   ];
   return all.filter((pair): pair is [string, string] => pair[1] !== undefined);
 }
 
 function resultLines(result: SheetResult): string[] {
   const pairs = resultPairs(result);
-  const name = `  ${yamlText(result.reportedAs)}:`;
-  const line = `${name} ${flowMap(pairs)}`;
+  const name = `  ${quoteYaml(result.reportedAs)}:`;
+  const line = `${name} ${formatYamlMap(pairs)}`;
   return line.length <= LINE_WIDTH ? [line] : [name, ...pairs.map(([key, value]) => `    ${key}: ${value}`)];
 }
 
 export function legFile(path: string, { leg, phase, closure, reports, results }: NewLeg): string {
-  const lines = [schemaLink(path, "leg"), `leg: ${yamlText(leg)}`, `phase: ${phase}`];
+  const lines = [formatSchemaLink(path, "leg"), `leg: ${quoteYaml(leg)}`, `phase: ${phase}`];
   if (closure)
     lines.push(
-      `reference: ${yamlText(closure.reference)}`,
-      `against: ${flowMap([...closure.against])}`,
+      `reference: ${quoteYaml(closure.reference)}`,
+      `against: ${formatYamlMap([...closure.against])}`,
       `adjust: ${adjustYaml(closure)}`,
     );
   if (reports?.length) lines.push(`reports: ${reportsYaml(reports)}`);
@@ -76,11 +76,11 @@ export function interimFile(
   { calId, date, rebase, why }: InterimRequest,
   results: readonly SheetResult[],
 ): string {
-  const keys = present([
-    `interim: ${yamlText(calId)}`,
+  const keys = dropEmpty([
+    `interim: ${quoteYaml(calId)}`,
     date && `date: ${date}`,
     rebase && "rebase: true",
-    `why: ${yamlText(why)}`,
+    `why: ${quoteYaml(why)}`,
   ]);
-  return [schemaLink(path, "interim"), ...keys, "receivers:", ...results.flatMap(resultLines), ""].join("\n");
+  return [formatSchemaLink(path, "interim"), ...keys, "receivers:", ...results.flatMap(resultLines), ""].join("\n");
 }

@@ -1,9 +1,9 @@
 import { groupBy } from "../../common/lists.ts";
-import { printable } from "../../diagnostics/format.ts";
-import { blocksOf } from "../../document/model.ts";
-import { alignColumns, plainTable } from "../../render/plain-table.ts";
+import { makePrintable } from "../../diagnostics/format.ts";
+import { listBlocks } from "../../document/model.ts";
+import { alignColumns, formatPlainTable } from "../../render/plain-table.ts";
 import { correctionNote } from "../../tables/finals.ts";
-import { studyId } from "../../tables/rows.ts";
+import { makeTableId } from "../../tables/rows.ts";
 import type { Plan } from "./plan.ts";
 
 function outcome({ path, compilation }: Plan): string[] {
@@ -11,10 +11,10 @@ function outcome({ path, compilation }: Plan): string[] {
   const trip = compilation?.computation.trips.find(({ legs }) => legs.some(isNew));
   const computed = trip?.legs.find(isNew);
   if (!compilation || !trip?.before || !computed) return [];
-  const changes = blocksOf(compilation.memorandum, "table").find(
-    ({ table }) => table.id === studyId(trip, "changes", [computed.leg.leg]),
+  const changes = listBlocks(compilation.memorandum, "table").find(
+    ({ table }) => table.id === makeTableId(trip, "changes", [computed.leg.leg]),
   );
-  return [...(changes ? [plainTable(changes)] : []), correctionNote(computed)];
+  return [...(changes ? [formatPlainTable(changes)] : []), correctionNote(computed)];
 }
 
 /** An interim calibration's values beside those that they replace. */
@@ -74,7 +74,7 @@ export function legReport(plan: Plan, dryRun: boolean): string {
     : `Wrote ${path}`;
   const names = registered.map(({ receiver, newAt }) => `${receiver} (${newAt})`).join(", ");
   const registration = names ? [`${dryRun ? "Would register" : "Registered"} in content/network.yaml: ${names}`] : [];
-  return printable(
+  return makePrintable(
     [
       written,
       ...registration,

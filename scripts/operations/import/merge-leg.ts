@@ -1,7 +1,7 @@
-import { findIgnoringCase, listed } from "../../common/text.ts";
+import { findIgnoringCase, formatList } from "../../common/text.ts";
 import { findReceiver, type Network } from "../../content/formats/network.ts";
 import { SET_UP } from "../../content/formats/shared-keys.ts";
-import { flowList, flowMap, yamlText } from "../../content/yaml/edit.ts";
+import { formatYamlList, formatYamlMap, quoteYaml } from "../../content/yaml/edit.ts";
 import { type Patch, patchYaml } from "../../content/yaml/patch.ts";
 import { type Entry, parseYaml, type Tree } from "../../content/yaml/tree.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
@@ -90,8 +90,8 @@ function legPatches({ phase, closure, reports = [] }: NewLeg): Patch[] {
   const { reference, against } = closure;
   return [
     ...patches,
-    { path: ["reference"], value: yamlText(reference) },
-    ...(against.size > 0 ? [{ path: ["against"], value: flowMap([...against]) }] : []),
+    { path: ["reference"], value: quoteYaml(reference) },
+    ...(against.size > 0 ? [{ path: ["against"], value: formatYamlMap([...against]) }] : []),
     { path: ["adjust"], value: adjustYaml(closure) },
   ];
 }
@@ -107,7 +107,7 @@ function refuseMixedKinds(result: SheetResult, { value: old }: Entry, left: read
     (result.kind ?? text("kind") ?? "INTDLY") !== (text("kind") ?? "INTDLY") ||
     (result.relative ?? wasRelative) !== wasRelative;
   if (!isOther || left.length === 0) return;
-  const message = `${result.reportedAs} has another kind of delay here than in the leg's file, whose ${listed(left)} would be kept.`;
+  const message = `${result.reportedAs} has another kind of delay here than in the leg's file, whose ${formatList(left)} would be kept.`;
   fail(
     "contradiction",
     message,
@@ -127,7 +127,7 @@ function receiverPatches(
     ...resultPairs(result).flatMap(([key, value]) => (key === "previous" ? [] : [{ path: [key], value }])),
     ...(kind === "INTDLY" && at(entry.value, "kind") ? [{ path: ["kind"], value: kind }] : []),
     ...(relative === false && at(entry.value, "relative") ? [{ path: ["relative"], value: "false" }] : []),
-    ...(entered ? [{ path: ["previous", "entered"], value: flowList(entered) }] : []),
+    ...(entered ? [{ path: ["previous", "entered"], value: formatYamlList(entered) }] : []),
   ];
   const others = keys.filter(
     (key) =>
@@ -146,7 +146,7 @@ function receiverPatches(
   const own = [...given, ...dropped.map((key) => ({ path: [key] }))];
   const whole =
     keys.length === 0
-      ? [{ path: [], value: flowMap(resultPairs(result)) }]
+      ? [{ path: [], value: formatYamlMap(resultPairs(result)) }]
       : kept.length + given.length === 0
         ? [{ path: [] }]
         : own;
@@ -165,7 +165,7 @@ export function mergeLeg(text: string, tree: Tree, leg: NewLeg, merge: Merge): {
     const pairs = resultPairs(result);
     patches.push(
       ...(own?.patches ??
-        (pairs.length > 0 ? [{ path: ["receivers", result.reportedAs], value: flowMap(pairs) }] : [])),
+        (pairs.length > 0 ? [{ path: ["receivers", result.reportedAs], value: formatYamlMap(pairs) }] : [])),
     );
     entries.delete(result.receiver);
   }

@@ -1,7 +1,7 @@
 import type { Leg } from "../../content/formats/leg.ts";
 import { findReceiver } from "../../content/formats/network.ts";
-import { networkAt } from "../../content/formats/network-changes.ts";
-import { type Nature, natureOf } from "../../content/formats/shared-keys.ts";
+import { getNetworkAtTrip } from "../../content/formats/network-changes.ts";
+import { describeNature, type Nature } from "../../content/formats/shared-keys.ts";
 import type { Content } from "../../content/model.ts";
 import { compareTrips } from "../../content/names.ts";
 import { computeTrips } from "../../metrology/compute.ts";
@@ -38,7 +38,7 @@ export function askRecord(
   { isInterim, replaced }: { isInterim?: boolean; replaced?: Leg },
 ): (receiver: string) => Past {
   const { trips, ledger } = computeTrips(content, []);
-  const network = networkAt(content.network, trip);
+  const network = getNetworkAtTrip(content.network, trip);
   const later = trips.find((each) => compareTrips(each.trip.id, trip) >= (isInterim ? 1 : 0));
   // A laboratory may also send the table of an earlier leg again, whose figures were not yet corrected.
   const reported = trips
@@ -63,7 +63,7 @@ export function askRecord(
     );
     const row = state.inForce.size > 0 ? state.row : visit;
     const values = new Map([
-      ...(row && visit && natureOf(visit) === natureOf(row) ? visit.values : []),
+      ...(row && visit && describeNature(visit) === describeNature(row) ? visit.values : []),
       ...Object.entries(digitsByKey(state.inForce.values())),
       ...formatValues(previousValues(state)),
     ]);

@@ -1,11 +1,11 @@
 import { distinct } from "../../common/lists.ts";
-import { listed } from "../../common/text.ts";
-import { compareDates, parseDate, yearOf } from "../../content/dates.ts";
-import { legName } from "../../content/formats/shared-keys.ts";
+import { formatList } from "../../common/text.ts";
+import { compareDates, getYear, parseDate } from "../../content/dates.ts";
+import { checkLegName } from "../../content/formats/shared-keys.ts";
 import { readContent } from "../../content/read.ts";
 import { choose } from "../../content/yaml/shapes.ts";
-import { Failure, fail, hasErrors, notice, startOf } from "../../diagnostics/diagnostic.ts";
-import { arrange } from "../../diagnostics/format.ts";
+import { Failure, fail, hasErrors, notice, startOfFile } from "../../diagnostics/diagnostic.ts";
+import { arrangeDiagnostics } from "../../diagnostics/format.ts";
 import type { Project } from "../../project/load.ts";
 import { interimFile } from "./leg-file.ts";
 import { askRecord } from "./past.ts";
@@ -17,18 +17,19 @@ import type { InterimRequest } from "./request.ts";
 export async function planInterim(project: Project, request: InterimRequest): Promise<Plan> {
   const reading = readContent(project.files);
   const { content } = reading;
-  if (!content || hasErrors(reading.diagnostics)) throw new Failure(arrange(reading.diagnostics, reading.texts));
+  if (!content || hasErrors(reading.diagnostics))
+    throw new Failure(arrangeDiagnostics(reading.diagnostics, reading.texts));
   const trips = content.trips.map(({ id }) => id);
   const trip = request.trip ? choose(request.trip, trips, "a trip") : trips.at(-1);
   if (!trip) fail("missing-file", "Interim values follow a trip, and there is none.", "Start one with g1memo add-leg.");
-  const calId = legName(request.calId.trim());
+  const calId = checkLegName(request.calId.trim());
   const path = choosePath(project.files, trip, calId, "interim");
   if (project.files.has(path))
     fail(
       "exists",
       "This file exists already.",
       "Edit it, remove it, or give the new calibration a Cal_Id of its own.",
-      startOf(path),
+      startOfFile(path),
     );
 
   const typedDate = request.date && parseDate(request.date, undefined);
@@ -37,7 +38,7 @@ export async function planInterim(project: Project, request: InterimRequest): Pr
     content,
     trip,
     record,
-    year: typedDate ? yearOf(typedDate) : undefined,
+    year: typedDate ? getYear(typedDate) : undefined,
   });
   const entered = results.find((result) => result.entered?.length);
   if (entered)
@@ -54,7 +55,7 @@ export async function planInterim(project: Project, request: InterimRequest): Pr
       notice(
         "assumed",
         undefined,
-        `An interim file has one date, which is ${date}. The table has ${listed(dates)}.`,
+        `An interim file has one date, which is ${date}. The table has ${formatList(dates)}.`,
         "--date gives another.",
       ),
     );

@@ -1,18 +1,26 @@
-import { present } from "../../common/lists.ts";
-import { listed, sentence } from "../../common/text.ts";
-import { adjustmentOf, type Leg, wordsOfAdjustment } from "../../content/formats/leg.ts";
-import { needReceiver } from "../../content/formats/network.ts";
-import { networkAt } from "../../content/formats/network-changes.ts";
-import { legName } from "../../content/formats/shared-keys.ts";
+import { dropEmpty } from "../../common/lists.ts";
+import { endSentence, formatList } from "../../common/text.ts";
+import { getAdjustment, type Leg, toPlainAdjustment } from "../../content/formats/leg.ts";
+import { requireReceiver } from "../../content/formats/network.ts";
+import { getNetworkAtTrip } from "../../content/formats/network-changes.ts";
+import { checkLegName } from "../../content/formats/shared-keys.ts";
 import type { Content } from "../../content/model.ts";
-import { compareTrips, TRIP_ID_HINT, tripYear } from "../../content/names.ts";
+import { compareTrips, parseTripYear, TRIP_ID_HINT } from "../../content/names.ts";
 import { type Reading, readContent } from "../../content/read.ts";
-import { commentsIn } from "../../content/yaml/patch.ts";
+import { listComments } from "../../content/yaml/patch.ts";
 import { choose } from "../../content/yaml/shapes.ts";
 import { parseYaml } from "../../content/yaml/tree.ts";
-import { attempt, type Diagnostic, Failure, fail, hasErrors, notice, startOf } from "../../diagnostics/diagnostic.ts";
-import { arrange } from "../../diagnostics/format.ts";
-import { choicesHint } from "../../diagnostics/suggest.ts";
+import {
+  attempt,
+  type Diagnostic,
+  Failure,
+  fail,
+  hasErrors,
+  notice,
+  startOfFile,
+} from "../../diagnostics/diagnostic.ts";
+import { arrangeDiagnostics } from "../../diagnostics/format.ts";
+import { suggestChoices } from "../../diagnostics/suggest.ts";
 import type { Project } from "../../project/load.ts";
 import type { SheetResult } from "../../sheets/results.ts";
 import { type Closure, legFile, type NewLeg, resultPairs } from "./leg-file.ts";
@@ -29,23 +37,23 @@ function chooseAdjustment(
   replaced: Leg | undefined,
 ): Closure["adjust"] {
   if (adjust === "none" || (replaced?.adjust === "none" && !adjust && !adjustLegs && hold.length === 0)) return "none";
-  const had = replaced && adjustmentOf(replaced);
-  const { estimator = "mean", legs, fixed = new Map<string, string>(), why } = had ? wordsOfAdjustment(had) : {};
+  const had = replaced && getAdjustment(replaced);
+  const { estimator = "mean", legs, fixed = new Map<string, string>(), why } = had ? toPlainAdjustment(had) : {};
   const held = hold
     .map((name) => choose(name, signals.constellations, "a constellation"))
     .filter((name) => Number(fixed.get(name)) !== 0);
   const isHeld = (key: string): boolean =>
     signals.codes.some(({ name, constellation }) => name === key && held.includes(constellation));
   const all = new Map([...[...fixed].filter(([key]) => !isHeld(key)), ...held.map((name) => [name, "0"] as const)]);
-  const reasons = present([
+  const reasons = dropEmpty([
     why,
-    held.length > 0 && `${listed(held)} ${held.length > 1 ? "are" : "is"} held at the reference’s values.`,
+    held.length > 0 && `${formatList(held)} ${held.length > 1 ? "are" : "is"} held at the reference’s values.`,
   ]);
   return {
     estimator: adjust ?? estimator,
     legs: adjustLegs ?? legs,
     fixed: all.size > 0 ? all : undefined,
-    why: reasons.length > 1 ? reasons.map(sentence).join(" ") : reasons[0],
+    why: reasons.length > 1 ? reasons.map(endSentence).join(" ") : reasons[0],
   };
 }
 
@@ -63,7 +71,7 @@ function findReference(
   }
   const typed = request.reference ?? replaced?.reference ?? trips.flatMap(({ legs }) => legs).at(-1)?.reference;
   if (!typed) fail("missing-key", "No earlier leg has a reference to take.", "Name one with --reference.");
-  const { name } = needReceiver(networkAt(content.network, request.trip), typed, undefined);
+  const { name } = requireReceiver(getNetworkAtTrip(content.network, request.trip), typed, undefined);
   // The rest of an updated leg was reduced against what it says already.
   if (request.update && replaced?.reference === name)
     return { name, values: new Map([...(replaced.against?.values ?? [])].map(([code, { digits }]) => [code, digits])) };
@@ -105,14 +113,14 @@ function placeLeg(
       "exists",
       "This file holds another leg or a transfer, or interim values.",
       "Give the new leg another name.",
-      startOf(path),
+      startOfFile(path),
     );
   if (files.has(path) && !force && !update)
     fail(
       "exists",
       "This file exists already.",
       "Add --update to merge the table into it, or --force if the table is the whole leg.",
-      startOf(path),
+      startOfFile(path),
     );
   // The faults of a file about to be edited, or of a trip that so far has no leg, do not stand in the way.
   const isOwn = (file = ""): boolean =>
@@ -121,9 +129,9 @@ function placeLeg(
   const blocking = reading.diagnostics.filter(
     ({ rule, place }) => !isOwn(place?.file) && !(rule === "missing-file" && place?.file.includes(id)),
   );
-  if (!reading.content || hasErrors(blocking)) throw new Failure(arrange(blocking, reading.texts));
+  if (!reading.content || hasErrors(blocking)) throw new Failure(arrangeDiagnostics(blocking, reading.texts));
   if (update && !replaced) {
-    const hint = `${choicesHint(
+    const hint = `${suggestChoices(
       name,
       legs.map(({ leg }) => leg),
     )} To start a leg, leave out --update.`;
@@ -178,7 +186,7 @@ function legText(
   old: { text?: string; isLeg: boolean },
 ): Pick<Plan, "edits"> & { text: string } {
   const tree = old.text === undefined ? undefined : attempt([], () => parseYaml(path, old.text ?? ""));
-  const network = networkAt(first, request.trip);
+  const network = getNetworkAtTrip(first, request.trip);
   const merge = { isWhole: !request.update, network, codes: signals.codes.map(({ name }) => name) };
   const { text, kept } =
     tree && old.isLeg
@@ -187,14 +195,14 @@ function legText(
           text: legFile(path, { ...leg, results: leg.results.filter((result) => resultPairs(result).length > 0) }),
           kept: new Map(),
         };
-  const lostComments = commentsIn(old?.text ?? "").filter((comment) => !text.includes(comment.trimEnd()));
+  const lostComments = listComments(old?.text ?? "").filter((comment) => !text.includes(comment.trimEnd()));
   return { text, edits: tree && { cells: changedCells(tree, parseYaml(path, text), network), kept, lostComments } };
 }
 
 /** Works out the files that add or change a leg, and checks the memorandum as it would be with them. */
 export async function planLeg(project: Project, typed: LegRequest): Promise<Plan> {
-  const request = { ...typed, trip: findTrip(project, typed.trip), leg: legName(typed.leg.trim()) };
-  if (!tripYear(request.trip)) fail("bad-name", `"${request.trip}" cannot be a trip.`, TRIP_ID_HINT);
+  const request = { ...typed, trip: findTrip(project, typed.trip), leg: checkLegName(typed.leg.trim()) };
+  if (!parseTripYear(request.trip)) fail("bad-name", `"${request.trip}" cannot be a trip.`, TRIP_ID_HINT);
   const reading = readContent(project.files);
   const { content, path, replaced } = placeLeg(project, request, reading);
   const { leg, notices } = await readLeg(request, content, replaced);

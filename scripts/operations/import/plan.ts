@@ -1,11 +1,11 @@
 import { findIgnoringCase } from "../../common/text.ts";
-import { windowsObjection } from "../../content/portable-names.ts";
+import { findWindowsProblem } from "../../content/portable-names.ts";
 import type { Reading } from "../../content/read.ts";
 import { TRIP_TEXTS } from "../../content/read-trip.ts";
-import { appendItem, encodeLike, yamlText } from "../../content/yaml/edit.ts";
+import { appendItem, encodeLike, quoteYaml } from "../../content/yaml/edit.ts";
 import { attempt, type Diagnostic, Failure, hasErrors } from "../../diagnostics/diagnostic.ts";
-import { arrange } from "../../diagnostics/format.ts";
-import { slug } from "../../document/labels.ts";
+import { arrangeDiagnostics } from "../../diagnostics/format.ts";
+import { slugify } from "../../document/labels.ts";
 import { type Compilation, compile } from "../../pipeline/compile.ts";
 import type { Project } from "../../project/load.ts";
 import type { SheetResult } from "../../sheets/results.ts";
@@ -44,8 +44,8 @@ export function findTrip({ files }: Project, typed: string): string {
 
 /** The path for a leg or an interim calibration of that name. `word` sets it apart from a name that cannot be used. */
 export function choosePath(files: Project["files"], trip: string, name: string, word: string): string {
-  const isTaken = TRIP_TEXTS.includes(slug(name)) || windowsObjection(slug(name));
-  const stem = `content/trips/${trip}/${slug(name) || word}${isTaken ? `-${word}` : ""}`;
+  const isTaken = TRIP_TEXTS.includes(slugify(name)) || findWindowsProblem(slugify(name));
+  const stem = `content/trips/${trip}/${slugify(name) || word}${isTaken ? `-${word}` : ""}`;
   // Windows and macOS would write over a file whose name differs only in case.
   return (
     [".yml", ".yaml"].map((ending) => findIgnoringCase(stem + ending, [...files.keys()])).find(Boolean) ??
@@ -55,7 +55,7 @@ export function choosePath(files: Project["files"], trip: string, name: string, 
 
 function withRegistered(text: string, registered: readonly SheetResult[]): string {
   return registered.reduce(
-    (edited, { receiver, newAt = "" }) => appendItem(edited, ["laboratories", newAt, "receivers"], yamlText(receiver)),
+    (edited, { receiver, newAt = "" }) => appendItem(edited, ["laboratories", newAt, "receivers"], quoteYaml(receiver)),
     text,
   );
 }
@@ -79,7 +79,7 @@ export function checkPlan(
 
   const problems: Diagnostic[] = [];
   const compilation = attempt(problems, () => compile(new Map([...project.files, ...files])));
-  const diagnostics = arrange([...notices, ...(compilation?.diagnostics ?? problems)], new Map());
+  const diagnostics = arrangeDiagnostics([...notices, ...(compilation?.diagnostics ?? problems)], new Map());
   if (hasErrors(problems.filter(({ rule }) => !SETTLED_BY_HAND.includes(rule)))) throw new Failure(diagnostics);
   return { path, files, registered, compilation, diagnostics };
 }

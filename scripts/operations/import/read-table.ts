@@ -1,16 +1,16 @@
-import { groupBy, present } from "../../common/lists.ts";
-import { listed } from "../../common/text.ts";
+import { dropEmpty, groupBy } from "../../common/lists.ts";
+import { formatList } from "../../common/text.ts";
 import type { Leg } from "../../content/formats/leg.ts";
 import { findReceiver } from "../../content/formats/network.ts";
-import { networkAt } from "../../content/formats/network-changes.ts";
+import { getNetworkAtTrip } from "../../content/formats/network-changes.ts";
 import { isSetUp, KINDS } from "../../content/formats/shared-keys.ts";
 import type { Content } from "../../content/model.ts";
-import { tripYear } from "../../content/names.ts";
-import { decimalsOf } from "../../content/numbers.ts";
+import { parseTripYear } from "../../content/names.ts";
+import { countDecimals } from "../../content/numbers.ts";
 import { choose } from "../../content/yaml/shapes.ts";
 import { type Diagnostic, Failure, fail, notice } from "../../diagnostics/diagnostic.ts";
-import { arrange } from "../../diagnostics/format.ts";
-import { choicesHint } from "../../diagnostics/suggest.ts";
+import { arrangeDiagnostics } from "../../diagnostics/format.ts";
+import { suggestChoices } from "../../diagnostics/suggest.ts";
 import { fromDigits, toDigits } from "../../metrology/exact.ts";
 import { listSignals, type Signal } from "../../metrology/signals.ts";
 import { cellText, listSome } from "../../sheets/grid.ts";
@@ -64,13 +64,13 @@ function splitFlags<T>(
 }
 
 function makeSetting(request: TableRequest, { content, trip, year }: Destination): Setting {
-  const network = networkAt(content.network, trip);
+  const network = getNetworkAtTrip(content.network, trip);
   const codes = content.signals.codes.map(({ name }) => name);
   const refuseMeaning = (typed: string): never =>
     fail(
       "unknown-value",
       `"${typed}" is not a meaning that --column can give.`,
-      `Write HEADING=MEANING, with one of ${listed([...figureRoles(codes), ...OTHER_HEADINGS, "none"], "or")}.`,
+      `Write HEADING=MEANING, with one of ${formatList([...figureRoles(codes), ...OTHER_HEADINGS, "none"], "or")}.`,
     );
   const readNature = (typed: string): StatedNature => {
     const { kind, relative = false } = spannerNature(typed) ?? {};
@@ -81,7 +81,7 @@ function makeSetting(request: TableRequest, { content, trip, year }: Destination
     network,
     codes,
     trip,
-    tripYear: year ?? tripYear(trip) ?? 0,
+    tripYear: year ?? parseTripYear(trip) ?? 0,
     constellations: new Map(content.signals.codes.map(({ name, constellation }) => [name, constellation])),
     meanings: splitFlags(
       request.column,
@@ -116,7 +116,7 @@ function addReference(results: SheetResult[], { reference }: Destination, notice
       const base = values.get(code) ?? refuse(`${code} of ${name}`);
       result.values.set(
         code,
-        toDigits(fromDigits(digits).add(fromDigits(base)), Math.max(decimalsOf(digits), decimalsOf(base))),
+        toDigits(fromDigits(digits).add(fromDigits(base)), Math.max(countDecimals(digits), countDecimals(base))),
       );
     }
   notices.push(notice("assumed", undefined, `The values of ${name} are added to these differences.`));
@@ -156,7 +156,7 @@ function formatCommand(words: readonly string[]): string {
 }
 
 function formatWays({ advice, ways }: Omit<Stop, "diagnostics">, { command = [] }: TableRequest): string {
-  return present([
+  return dropEmpty([
     advice,
     ...ways.map(([condition, flags]) => `${condition}:\n    ${formatCommand([...command, ...flags])}`),
   ]).join("\n  ");
@@ -164,7 +164,7 @@ function formatWays({ advice, ways }: Omit<Stop, "diagnostics">, { command = [] 
 
 function describeStop({ diagnostics, ...stop }: Stop, request: TableRequest): Diagnostic[] {
   const hint = formatWays(stop, request);
-  const sorted = arrange(diagnostics.map(withAddress), new Map());
+  const sorted = arrangeDiagnostics(diagnostics.map(withAddress), new Map());
   return sorted.map((diagnostic) => (diagnostic === sorted.at(-1) ? { ...diagnostic, hint } : diagnostic));
 }
 
@@ -213,7 +213,7 @@ export async function readTable(
     fail(
       "unknown-receiver",
       `--kind names ${stray}, which has no row in this table.`,
-      choicesHint(
+      suggestChoices(
         stray,
         results.map(({ reportedAs }) => reportedAs),
       ),

@@ -1,7 +1,7 @@
 import { type Zippable, zipSync } from "fflate";
 import { compareText } from "../../common/lists.ts";
 import type { Files } from "../../content/model.ts";
-import { compressed, type PdfFile, type PdfObject, pdfDate, pdfString, references } from "./file.ts";
+import { compressStream, formatReferences, type PdfFile, type PdfObject, pdfDate, pdfString } from "./file.ts";
 import { NO_DATE } from "./metadata.ts";
 
 export interface Attachments {
@@ -28,7 +28,7 @@ function zipFiles(files: Files): Uint8Array {
 export function packAttachments({ cells, results, sources }: Attachments, date = NO_DATE): Attached[] {
   const embed = (type: string, data: Uint8Array): Promise<PdfObject> => {
     const details = `/Size ${data.length} /CreationDate ${pdfDate(date)} /ModDate ${pdfDate(date)}`;
-    return compressed(`/Type /EmbeddedFile /Subtype /${type.replace("/", "#2F")} /Params <<${details}>> `, data);
+    return compressStream(`/Type /EmbeddedFile /Subtype /${type.replace("/", "#2F")} /Params <<${details}>> `, data);
   };
   return [
     {
@@ -60,5 +60,5 @@ export function attach(file: PdfFile, attached: readonly Attached[]): void {
     return file.add(`<</Type /Filespec ${names} /AFRelationship /${relationship} /EF <</F ${stream} /UF ${stream}>>>>`);
   });
   const index = attached.map(({ name }, at) => `${pdfString(name)} ${numbers[at]} 0 R`).join(" ");
-  file.extend(file.root, `/Names <</EmbeddedFiles <</Names [${index}]>>>>\n/AF ${references(numbers)}`);
+  file.extend(file.root, `/Names <</EmbeddedFiles <</Names [${index}]>>>>\n/AF ${formatReferences(numbers)}`);
 }

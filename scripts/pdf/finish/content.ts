@@ -1,5 +1,5 @@
-import { compressed, latin1, type PdfFile, referenceIn } from "./file.ts";
-import { pagesOf } from "./navigation.ts";
+import { compressStream, findReference, latin1, type PdfFile } from "./file.ts";
+import { listPages } from "./navigation.ts";
 
 /** A stretch is a part of a page's drawing. It has an id if a tag can own it, and none if it lies between two such. */
 interface Stretch {
@@ -38,8 +38,8 @@ function splitIntoStretches(stream: string): Stretch[] {
 }
 
 export function readContents(file: PdfFile): PageContent[] {
-  return pagesOf(file).map((page) => {
-    const stream = file.data(referenceIn(file.text(page), "Contents"));
+  return listPages(file).map((page) => {
+    const stream = file.data(findReference(file.text(page), "Contents"));
     const stretches = splitIntoStretches(stream);
     const ids = stretches.flatMap(({ id, drawing }) => (id !== undefined && TEXT_OR_IMAGE.test(drawing) ? id : []));
     return { page, stream, stretches, meaningful: new Set(ids) };
@@ -60,5 +60,5 @@ export function writeContent(
     else stream += PAINTS.test(drawing) ? `${artifact}${drawing}\nEMC` : drawing;
   }
   const shortened = stream.replace(NEEDLESS_DIGITS, "$1 0 Td");
-  file.set(referenceIn(file.text(page), "Contents") ?? 0, compressed("", latin1(shortened)));
+  file.set(findReference(file.text(page), "Contents") ?? 0, compressStream("", latin1(shortened)));
 }

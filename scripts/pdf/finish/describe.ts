@@ -33,7 +33,7 @@ export interface Description {
 }
 
 /** Reads the description from the page. It is sent to the browser as text, so it can use nothing outside itself. */
-export function describe(): Description {
+export function describePage(): Description {
   const all = <T extends Element>(selector: string): T[] =>
     [...document.querySelectorAll<T>(selector)].filter((element) => element.checkVisibility());
   const tidy = (text: string | null | undefined): string => (text ?? "").replace(/[ \n]+/g, " ").trim();

@@ -3,18 +3,18 @@ import { deflate, inflateSync } from "node:zlib";
 import { sha256 } from "../../system/files.ts";
 
 /** Returns the number of the object that a key of a dictionary refers to. */
-export function referenceIn(text: string, key: string): number | undefined {
+export function findReference(text: string, key: string): number | undefined {
   const number = new RegExp(`/${key} (\\d+) 0 R`).exec(text)?.[1];
   return number === undefined ? undefined : Number(number);
 }
 
 /** Returns the numbers of the objects in the array under a key. */
-export function referencesIn(text: string, key: string): number[] {
+export function findReferences(text: string, key: string): number[] {
   const array = new RegExp(`/${key} \\[([^\\]]*)\\]`).exec(text)?.[1] ?? "";
   return [...array.matchAll(/(\d+) 0 R/g)].map(([, number]) => Number(number));
 }
 
-export function references(numbers: readonly number[]): string {
+export function formatReferences(numbers: readonly number[]): string {
   return `[${numbers.map((number) => `${number} 0 R`).join(" ")}]`;
 }
 
@@ -27,7 +27,7 @@ export function pdfString(text: string): string {
 }
 
 /** Decodes a PDF name, given without its slash. */
-export function nameText(name: string): string {
+export function decodeName(name: string): string {
   const bytes = name.replace(/#([\dA-F]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
   return Buffer.from(bytes, "latin1").toString();
 }
@@ -50,7 +50,7 @@ const OBJECTS_PER_STREAM = 1000;
 const LEVEL = 4;
 
 /** Makes a compressed stream object. The compression runs in another thread, beside the rest of the work. */
-export async function compressed(entries: string, data: Uint8Array): Promise<PdfObject> {
+export async function compressStream(entries: string, data: Uint8Array): Promise<PdfObject> {
   const stream = await promisify(deflate)(data, { level: LEVEL, chunkSize: 1 << 18 });
   return { text: `<<${entries}/Filter /FlateDecode\n/Length ${stream.length}>>`, stream };
 }
@@ -141,7 +141,7 @@ export class PdfFile {
         index += `${number} ${body.length} `;
         body += `${text}\n`;
       });
-      this.add(compressed(`/Type /ObjStm /N ${pack.length} /First ${index.length} `, latin1(index + body)));
+      this.add(compressStream(`/Type /ObjStm /N ${pack.length} /First ${index.length} `, latin1(index + body)));
     }
     await Promise.all(this.pending);
     this.checkStructure();
@@ -169,7 +169,7 @@ export class PdfFile {
     }
     const id = `<${sha256(Buffer.concat(chunks)).slice(0, 32)}>`;
     const trailer = `/Size ${this.size + 1} /Root ${this.root} 0 R /Info ${this.info} 0 R /ID [${id} ${id}]`;
-    putStream(this.size, await compressed(`/Type /XRef /W [1 4 2] ${trailer} `, table));
+    putStream(this.size, await compressStream(`/Type /XRef /W [1 4 2] ${trailer} `, table));
     put(latin1(`startxref\n${start}\n%%EOF\n`));
     return Buffer.concat(chunks);
   }

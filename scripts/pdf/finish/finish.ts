@@ -2,11 +2,11 @@ import { distinct } from "../../common/lists.ts";
 import { type Attached, attach } from "./attachments.ts";
 import { type PageContent, readContents } from "./content.ts";
 import type { Description } from "./describe.ts";
-import { compressed, latin1, type PdfFile, referenceIn, referencesIn } from "./file.ts";
+import { compressStream, findReference, findReferences, latin1, type PdfFile } from "./file.ts";
 import { mendTags } from "./mend-tags.ts";
 import { type Metadata, writeMetadata } from "./metadata.ts";
 import { describeLinks, retitleBookmarks } from "./navigation.ts";
-import { isTag, ROLE_MAP, type Tag, tagsIn, takeTags, writeTags } from "./tags.ts";
+import { isTag, listTags, ROLE_MAP, type Tag, takeTags, writeTags } from "./tags.ts";
 
 /** A font's map ends each line with a glyph's Unicode value. These patterns find forbidden and private values. */
 const NO_CHARACTER = /(?<=> )<(?:0000|FEFF|FFFE)>$/gm;
@@ -26,10 +26,10 @@ function findObjects(file: PdfFile, entry: string): number[] {
 function mendFonts(file: PdfFile, contents: readonly PageContent[]): string[] {
   const faults: string[] = [];
   for (const font of findObjects(file, "\n/ToUnicode ")) {
-    const number = referenceIn(file.text(font), "ToUnicode") ?? 0;
+    const number = findReference(file.text(font), "ToUnicode") ?? 0;
     const map = file.data(number);
     const mended = map.replace(NO_CHARACTER, "<FFFD>");
-    if (mended !== map) file.set(number, compressed("", latin1(mended)));
+    if (mended !== map) file.set(number, compressStream("", latin1(mended)));
     if (PRIVATE_CHARACTER.test(map)) faults.push("a character is one of Unicode's private ones");
   }
   const forms = findObjects(file, "/Subtype /Form").map((form) => file.data(form));
@@ -67,10 +67,10 @@ function isMisplaced({ role, kids }: Tag): boolean {
 }
 
 function findTagFaults(file: PdfFile, top: Tag, contents: readonly PageContent[]): string[] {
-  const tags = tagsIn(top);
+  const tags = listTags(top);
   const levels = tags.flatMap(({ role }) => (/^H\d$/.test(role) ? Number(role[1]) : []));
   const links = new Set(tags.flatMap(({ kids }) => kids.flatMap((kid) => ("annotation" in kid ? kid.annotation : []))));
-  const annotations = contents.flatMap(({ page }) => referencesIn(file.text(page), "Annots"));
+  const annotations = contents.flatMap(({ page }) => findReferences(file.text(page), "Annots"));
   const faults = {
     "a heading skips a level": levels.some((level, at) => level > (levels[at - 1] ?? 0) + 1),
     "an image has no description": tags.some(({ role, alt }) => role === "Figure" && (!alt || alt === "()")),
@@ -89,7 +89,7 @@ interface Finished {
 }
 
 /** Makes an archival, accessible file of Chromium's print. */
-export async function finish(
+export async function finishPdf(
   file: PdfFile,
   description: Description,
   details: Metadata & { attached: Attached[]; faults?: string[] },

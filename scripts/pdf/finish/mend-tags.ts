@@ -1,10 +1,10 @@
 import type { DescribedRow, Description } from "./describe.ts";
 import { pdfString } from "./file.ts";
-import { isTag, type Leaf, type Tag, tagsIn } from "./tags.ts";
+import { isTag, type Leaf, listTags, type Tag } from "./tags.ts";
 
 /** A header that is printed again on the next page is read only once. */
 function keepFirstPage(row: Tag): void {
-  const tags = tagsIn(row);
+  const tags = listTags(row);
   const [first] = tags.flatMap(({ kids }) => kids.flatMap((kid) => (isTag(kid) ? [] : kid.page)));
   for (const tag of tags) tag.kids = tag.kids.filter((kid) => isTag(kid) || "annotation" in kid || kid.page === first);
 }
@@ -98,14 +98,14 @@ function mendKids(tag: Tag): void {
 
 /** Makes Chromium's tags say what the page says, and returns the faults that could not be mended. */
 export function mendTags(top: Tag, { formulas, tables }: Description): string[] {
-  for (const tag of tagsIn(top)) if (tag.label) Object.assign(tag, LABELLED[tag.label]);
+  for (const tag of listTags(top)) if (tag.label) Object.assign(tag, LABELLED[tag.label]);
   const mend = (tag: Tag): void => {
     mendKids(tag);
     for (const kid of tag.kids) if (isTag(kid)) mend(kid);
   };
   mend(top);
 
-  const tags = tagsIn(top);
+  const tags = listTags(top);
   for (const tag of tags)
     if (tag.role === "Formula") tag.alt = pdfString(formulas[`${tag.label}-${tag.index}`] || "Formula");
   const filled = tables.filter((rows) => rows.some(({ cells }) => cells.some(({ empty }) => !empty)));

@@ -1,4 +1,4 @@
-import { compressed, type PdfFile, pdfDate, pdfString } from "./file.ts";
+import { compressStream, type PdfFile, pdfDate, pdfString } from "./file.ts";
 
 // The PDF carries the colour profile of the sRGB standard (IEC 61966-2-1), in the format of ICC version 2.
 
@@ -151,7 +151,7 @@ export function writeMetadata(file: PdfFile, metadata: Metadata, declared: boole
   };
   const stream = Buffer.from(formatXmpPacket(properties, declared));
   const xmp = file.add({ text: `<</Type /Metadata /Subtype /XML /Length ${stream.length}>>`, stream });
-  const profile = file.add(compressed("/N 3 ", makeSrgbProfile()));
+  const profile = file.add(compressStream("/N 3 ", makeSrgbProfile()));
   const intent = `/Type /OutputIntent /S /GTS_PDFA1 /OutputConditionIdentifier (${SRGB}) /DestOutputProfile ${profile} 0 R`;
   file.extend(file.root, `/Metadata ${xmp} 0 R\n/OutputIntents [<<${intent}>>]`);
   const catalog = file.text(file.root);

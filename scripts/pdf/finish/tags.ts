@@ -1,5 +1,5 @@
 import { type PageContent, writeContent } from "./content.ts";
-import { type PdfFile, referenceIn, referencesIn, STRING } from "./file.ts";
+import { findReference, findReferences, type PdfFile, STRING } from "./file.ts";
 
 /** A leaf of the tree of tags is a stretch of a page's drawing, or a link's area on a page. */
 export type Leaf = { page: number; stretch: number } | { page: number; annotation: number };
@@ -26,9 +26,9 @@ export function isTag(kid: Tag | Leaf): kid is Tag {
   return "role" in kid;
 }
 
-export function tagsIn(tag: Tag, found: Tag[] = []): Tag[] {
+export function listTags(tag: Tag, found: Tag[] = []): Tag[] {
   found.push(tag);
-  for (const kid of tag.kids) if (isTag(kid)) tagsIn(kid, found);
+  for (const kid of tag.kids) if (isTag(kid)) listTags(kid, found);
   return found;
 }
 
@@ -58,8 +58,8 @@ export function takeTags(file: PdfFile, contents: readonly PageContent[], faults
     const ownPage = Number(/\n\/Pg (\d+)/.exec(text)?.[1]);
     const kids = (list.match(KID) ?? []).flatMap((kid): (Tag | Leaf)[] => {
       if (kid.endsWith("R")) return read(Number.parseInt(kid, 10), picture, formula);
-      const page = kid.startsWith("<") ? (referenceIn(kid, "Pg") ?? ownPage) : ownPage;
-      if (kid.includes("/OBJR")) return [{ page, annotation: referenceIn(kid, "Obj") ?? 0 }];
+      const page = kid.startsWith("<") ? (findReference(kid, "Pg") ?? ownPage) : ownPage;
+      if (kid.includes("/OBJR")) return [{ page, annotation: findReference(kid, "Obj") ?? 0 }];
       const stretch = Number(kid.startsWith("<") ? /\/MCID (\d+)/.exec(kid)?.[1] : kid);
       if (!marked.get(page)?.has(stretch)) {
         // Chromium draws this apart from its page, where no tag reaches it. A formula is read from its description.
@@ -76,7 +76,7 @@ export function takeTags(file: PdfFile, contents: readonly PageContent[], faults
     tag.scope = /\/Scope (\/\w+)/.exec(text)?.[1];
     return [tag];
   };
-  const top = referenceIn(file.text(referenceIn(file.text(file.root), "StructTreeRoot")), "K");
+  const top = findReference(file.text(findReference(file.text(file.root), "StructTreeRoot")), "K");
   return top === undefined ? undefined : read(top, false, false).find(isTag);
 }
 
@@ -90,16 +90,16 @@ function nameTags(tags: readonly Tag[]): Map<Tag, string> {
 }
 
 function dropIndexes(file: PdfFile, root: number): void {
-  const [parents, ids] = ["ParentTree", "IDTree"].map((key) => referenceIn(file.text(root), key) ?? 0);
-  const below = [...referencesIn(file.text(parents), "Nums"), ...referencesIn(file.text(ids), "Kids")];
+  const [parents, ids] = ["ParentTree", "IDTree"].map((key) => findReference(file.text(root), key) ?? 0);
+  const below = [...findReferences(file.text(parents), "Nums"), ...findReferences(file.text(ids), "Kids")];
   for (const number of [...below, parents ?? 0, ids ?? 0]) file.objects.delete(number);
 }
 
 /** Puts the tags back, with the indexes that lead to them, and marks the pages to match. */
 export function writeTags(file: PdfFile, top: Tag, contents: readonly PageContent[]): void {
-  const root = referenceIn(file.text(file.root), "StructTreeRoot") ?? 0;
+  const root = findReference(file.text(file.root), "StructTreeRoot") ?? 0;
   dropIndexes(file, root);
-  const tags = tagsIn(top);
+  const tags = listTags(top);
   for (const tag of tags) tag.number ??= file.add("");
   const names = nameTags(tags);
   const renamed = new Map([...names].map(([{ name }, fresh]) => [name, fresh]));

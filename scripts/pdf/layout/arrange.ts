@@ -2,7 +2,7 @@
 import type { PageState, PlannedPage } from "./model.ts";
 
 /** Shrinks, moves and splits the blocks as planned. */
-export function arrange(pages: PlannedPage[]): void {
+export function arrangePages(pages: PlannedPage[]): void {
   const { measured } = globalThis as PageState;
   const measureHeight = (element: Element): number => element.getBoundingClientRect().height;
 

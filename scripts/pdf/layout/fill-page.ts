@@ -1,6 +1,6 @@
 import { breakCost, LEAST_SCALE } from "./costs.ts";
 import type { Cut } from "./model.ts";
-import { isSlot, type Step, type Streams } from "./streams.ts";
+import { canFollowFloat, type Step, type Streams } from "./streams.ts";
 
 /** A page is not ended while more than this share of it is free and the next piece fits. */
 const AMPLE = 0.2;
@@ -27,7 +27,7 @@ export interface Filling {
 /** Receives one way to end a page. `debt` is the cost so far of the floats that still wait for a place. */
 type Offer = (page: Filling, cost: number, debt: number) => void;
 
-export function emptyPage(text: number, float: number): Filling {
+export function makeEmptyPage(text: number, float: number): Filling {
   const [first, last, before] = [undefined, undefined, undefined];
   return { text, float, height: 0, hasNotes: false, elastic: 0, stretch: 0, cost: 0, first, last, before };
 }
@@ -37,36 +37,36 @@ function mayShrink({ owner, block }: Step, first: Step): boolean {
   return owner.elastic === true && !(first.block === block && first.piece > 0);
 }
 
-export function endsElastic(step: Step, first: Step): boolean {
+export function endsShrinkableBlock(step: Step, first: Step): boolean {
   return step.piece === step.owner.pieces.length - 1 && mayShrink(step, first);
 }
 
 /** The space above a heading, and around a table or figure, can grow by half a line or so. Others grow a little. */
-export function stretchBetween(last: Step | undefined, { piece, owner, cut }: Step): number {
+export function measureStretch(last: Step | undefined, { piece, owner, cut }: Step): number {
   if (!last || piece > 0 || cut === "bond" || owner.appended) return 0;
   return owner.depth || owner.elastic || last.owner.elastic ? 12 : 2;
 }
 
-export function scaleOf({ height, elastic }: Filling, room: number): number {
+export function computeScale({ height, elastic }: Filling, room: number): number {
   return height > room ? 1 - (height - room) / elastic : 1;
 }
 
-export function notesOf({ owner, piece }: Step): Step["owner"]["notes"] {
+export function findFootnotes({ owner, piece }: Step): Step["owner"]["notes"] {
   return piece === owner.pieces.length - 1 ? owner.notes : undefined;
 }
 
 function addStep(page: Filling, step: Step, cost = 0): Filling {
   const first = page.first ?? step;
   const { floatsAfter } = step.owner;
-  const notes = notesOf(step);
+  const notes = findFootnotes(step);
   const space = page.last ? Math.max(page.last.below, step.above) : step.opening;
   return {
     text: floatsAfter === undefined ? page.text + 1 : page.text,
     float: floatsAfter === undefined ? page.float : page.float + 1,
     height: page.height + space + step.height + (notes ? notes.height + (page.hasNotes ? 0 : notes.rule) : 0),
     hasNotes: page.hasNotes || notes !== undefined,
-    elastic: endsElastic(step, first) ? page.elastic + step.reach : page.elastic,
-    stretch: page.stretch + stretchBetween(page.last, step),
+    elastic: endsShrinkableBlock(step, first) ? page.elastic + step.reach : page.elastic,
+    stretch: page.stretch + measureStretch(page.last, step),
     cost: page.cost + cost,
     first,
     last: step,
@@ -75,9 +75,9 @@ function addStep(page: Filling, step: Step, cost = 0): Filling {
 }
 
 /** Returns a function that fills a page in every sensible way, and passes each to `offer`. */
-export function pageFiller({ text, floats }: Streams, room: number, offer: Offer): (page: Filling) => void {
+export function makePageFiller({ text, floats }: Streams, room: number, offer: Offer): (page: Filling) => void {
   const mayFit = ({ height, elastic, first, last }: Filling): boolean => {
-    const unfinished = first && last && mayShrink(last, first) && !endsElastic(last, first) ? last.reach : 0;
+    const unfinished = first && last && mayShrink(last, first) && !endsShrinkableBlock(last, first) ? last.reach : 0;
     return height - (1 - LEAST_SCALE) * (elastic + unfinished) <= room;
   };
   const couldTake = ({ height }: Filling, { run }: Step): boolean => room - height > Math.max(run, AMPLE * room);
@@ -89,7 +89,7 @@ export function pageFiller({ text, floats }: Streams, room: number, offer: Offer
     // The browser breaks a paragraph only where the page is full.
     if (cut === "lines" && (spare < 0 || spare >= next.height)) return;
     if (cut === "nothing" && next.piece > 0 && next.run < spare) return;
-    const scale = scaleOf(page, room);
+    const scale = computeScale(page, room);
     const inBlock = next.piece > 0 || (floats[page.float]?.piece ?? 0) > 0;
     // A paragraph that goes on for more than a page fills this one, and would cover its notes.
     if (scale < LEAST_SCALE || (page.hasNotes && cut === "lines" && next.rest + next.opening > room)) return;
@@ -131,7 +131,7 @@ export function pageFiller({ text, floats }: Streams, room: number, offer: Offer
     for (let page = start, step = text[page.text]; step && mayFit(page); step = text[page.text]) {
       const float = floats[page.float];
       const due = float !== undefined && (float.until <= page.text || float.piece > 0);
-      if (float && floating && (due || (float.from <= page.text && isSlot(step)))) {
+      if (float && floating && (due || (float.from <= page.text && canFollowFloat(step)))) {
         const placed = addFloat(page, float);
         if (placed) extend(placed);
         floating = false;

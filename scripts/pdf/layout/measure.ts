@@ -4,7 +4,7 @@ import type { Block, Cut, Measured, Measures, PageState, Piece } from "./model.t
  * Measures the document, laid out as one long column, and changes nothing. The style sheets say where a page may break,
  * so a user's own rules hold. This is sent to the browser as text, so it can use nothing outside itself.
  */
-export function measure(): Measures {
+export function measureBlocks(): Measures {
   /** A list or plain table up to this share of a page is never split. */
   const SHORT = 0.2;
   /** Notes go to the foot if they take at most this share of a page, with their paragraph from the first mark on. */

@@ -1,6 +1,14 @@
-import { emptyPage, endsElastic, type Filling, notesOf, pageFiller, scaleOf, stretchBetween } from "./fill-page.ts";
+import {
+  computeScale,
+  endsShrinkableBlock,
+  type Filling,
+  findFootnotes,
+  makeEmptyPage,
+  makePageFiller,
+  measureStretch,
+} from "./fill-page.ts";
 import type { Measures, PlannedPage } from "./model.ts";
-import { type Step, streamsOf } from "./streams.ts";
+import { type Step, splitIntoStreams } from "./streams.ts";
 
 /** After each page, the search follows only this many of the best layouts so far. */
 const BEAM = 10;
@@ -20,15 +28,15 @@ interface Ending {
 function makePlannedPage(page: Filling, room: number, endsEarly: boolean): PlannedPage {
   const steps: Step[] = [];
   for (let at: Filling | undefined = page; at?.last; at = at.before) steps.unshift(at.last);
-  const scale = scaleOf(page, room);
+  const scale = computeScale(page, room);
   const spare = Math.max(0, room - page.height);
   const grown = endsEarly ? 0 : Math.max(0, Math.min(page.stretch, spare - UNNOTICED * room));
   const spaces = steps.flatMap((step, at): PlannedPage["spaces"] => {
     const last = steps[at - 1];
-    const more = grown && (stretchBetween(last, step) * grown) / page.stretch;
+    const more = grown && (measureStretch(last, step) * grown) / page.stretch;
     return last && more ? [[step.block, Math.max(last.below, step.above) + more]] : [];
   });
-  const notes = steps.flatMap((step) => notesOf(step) ?? []);
+  const notes = steps.flatMap((step) => findFootnotes(step) ?? []);
   const foot = notes.reduce((sum, { height }) => sum + height, notes[0]?.rule ?? 0);
   const opener = steps.findLastIndex(({ piece }) => piece === 0);
   const [last, before, first] = [page.last, steps[opener - 1], steps[opener]];
@@ -39,10 +47,12 @@ function makePlannedPage(page: Filling, room: number, endsEarly: boolean): Plann
     start: { block: page.first?.block ?? 0, piece: page.first?.piece ?? 0 },
     blocks: steps.filter(({ piece }) => piece === 0).map(({ block }) => block),
     scale,
-    shrunk: steps.filter((step) => scale < 1 && endsElastic(step, page.first ?? step)).map(({ block }) => block),
+    shrunk: steps
+      .filter((step) => scale < 1 && endsShrinkableBlock(step, page.first ?? step))
+      .map(({ block }) => block),
     spaces,
     spare: spare - grown,
-    citing: steps.filter(notesOf).map(({ block }) => block),
+    citing: steps.filter(findFootnotes).map(({ block }) => block),
     parted: goesOn ? { height: gap + last.reach, room: spare - grown + foot } : undefined,
   };
 }
@@ -52,14 +62,14 @@ function makePlannedPage(page: Filling, room: number, endsEarly: boolean): Plann
  * There is no plan where a piece is taller than a page.
  */
 export function planPages({ blocks, pageHeight }: Measures): PlannedPage[] | undefined {
-  const streams = streamsOf(blocks);
+  const streams = splitIntoStreams(blocks);
   const room = pageHeight - SLACK;
   const key = (text: number, float: number): number => text * (streams.floats.length + 1) + float;
   const goal = key(streams.text.length - 1, streams.floats.length);
   const best = new Map<number, Ending>();
   const reached = new Map<number, Ending>();
-  let before: Ending = { page: emptyPage(0, 0), cost: 0, outlook: 0, before: undefined };
-  const fill = pageFiller(streams, room, (page, own, debt) => {
+  let before: Ending = { page: makeEmptyPage(0, 0), cost: 0, outlook: 0, before: undefined };
+  const fill = makePageFiller(streams, room, (page, own, debt) => {
     const at = key(page.text, page.float);
     const cost = before.cost + own;
     if (cost >= (best.get(at)?.cost ?? Number.POSITIVE_INFINITY)) return;
@@ -68,7 +78,7 @@ export function planPages({ blocks, pageHeight }: Measures): PlannedPage[] | und
     if (at !== goal) reached.set(at, ending);
   });
   for (let beam = [before]; beam.length > 0; reached.clear()) {
-    for (before of beam) fill(emptyPage(before.page.text, before.page.float));
+    for (before of beam) fill(makeEmptyPage(before.page.text, before.page.float));
     const bound = best.get(goal)?.cost ?? Number.POSITIVE_INFINITY;
     beam = [...reached.values()]
       .filter(({ cost }) => cost < bound)
@@ -86,7 +96,7 @@ export function planPages({ blocks, pageHeight }: Measures): PlannedPage[] | und
 }
 
 /** Returns the page of each anchor in the contents, or 0 where the plan does not tell. */
-export function plannedNumbers({ anchors }: Measures, plan: readonly PlannedPage[] = []): Record<string, number> {
+export function planPageNumbers({ anchors }: Measures, plan: readonly PlannedPage[] = []): Record<string, number> {
   const findPage = (block: number): number => plan.findIndex(({ blocks }) => blocks.includes(block)) + 1;
   return Object.fromEntries(Object.entries(anchors).map(([anchor, block]) => [anchor, findPage(block)]));
 }

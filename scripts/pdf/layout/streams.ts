@@ -40,12 +40,12 @@ function makeSteps(owner: Block, block: number, passed: number, from = 0, until 
 }
 
 /** Tells whether a float may stand before this step of the text. */
-export function isSlot({ piece, cut }: Step): boolean {
+export function canFollowFloat({ piece, cut }: Step): boolean {
   return piece === 0 && cut !== "bond";
 }
 
 /** Splits the document into the running text and the queue of floats. Each keeps its order. */
-export function streamsOf(blocks: readonly Block[]): Streams {
+export function splitIntoStreams(blocks: readonly Block[]): Streams {
   const text: Step[] = [];
   /** For each block, this holds the step of the text that follows it. */
   const following: number[] = [];
@@ -54,7 +54,7 @@ export function streamsOf(blocks: readonly Block[]): Streams {
   [...blocks, END].forEach((block, index) => {
     if (block.floatsAfter === undefined) {
       const steps = makeSteps(block, index, passed);
-      if (steps.some(isSlot)) lastSlot = text.length;
+      if (steps.some(canFollowFloat)) lastSlot = text.length;
       if (block.barrier || block.depth === 1) barriers.push(lastSlot);
       if (block.depth) passed += PASSING_COST;
       text.push(...steps);

@@ -1,6 +1,6 @@
 import { isIP } from "node:net";
 import { type Client, FTPError, type FTPResponse } from "basic-ftp";
-import { messageOf } from "../../diagnostics/diagnostic.ts";
+import { getErrorMessage } from "../../diagnostics/diagnostic.ts";
 import { withTimeout } from "../../system/waiting.ts";
 import type { Login } from "../credentials.ts";
 import { type Action, Refusal, SiteBusy, siteRefusal, TooManyClients } from "../site.ts";
@@ -48,7 +48,7 @@ function explainTlsFault(cause: unknown, implicit = false): unknown {
       code === "ERR_TLS_CERT_ALTNAME_INVALID"
         ? "Write the target with a host that the certificate names, or ask the site's keeper."
         : "If the site uses a private authority, give its certificate with --ca. Otherwise ask the site's keeper.";
-    return new Refusal("certificate", `The site's certificate is not trusted: ${messageOf(cause)}.`, hint);
+    return new Refusal("certificate", `The site's certificate is not trusted: ${getErrorMessage(cause)}.`, hint);
   }
   if (implicit && /WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/.test(code))
     return new Refusal("tls", "The site does not start with TLS on this port.", "Leave out --implicit-tls.");

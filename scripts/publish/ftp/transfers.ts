@@ -1,6 +1,6 @@
 import { type Client, enterPassiveModeIPv6, type FTPContext, FTPError, type FTPResponse } from "basic-ftp";
 import { connectForPassiveTransfer, parsePasvResponse } from "basic-ftp/dist/transfer.js";
-import { messageOf } from "../../diagnostics/diagnostic.ts";
+import { getErrorMessage } from "../../diagnostics/diagnostic.ts";
 import { withTimeout } from "../../system/waiting.ts";
 import { NO_DATA_CONNECTION } from "./connection.ts";
 
@@ -26,7 +26,7 @@ const ENTER = { EPSV: enterPassiveModeIPv6, PASV: enterPlainPassiveMode };
 
 function noDataConnection(cause: unknown): Error {
   const hint = "Ask whether a firewall, here or at the site, shuts the ports of passive FTP";
-  return Object.assign(new Error(`no data connection: ${messageOf(cause)}`), { hint });
+  return Object.assign(new Error(`no data connection: ${getErrorMessage(cause)}`), { hint });
 }
 
 /** Sets the client up for transfers, and returns the function through which each is to be run. */

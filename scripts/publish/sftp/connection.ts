@@ -1,6 +1,6 @@
 import { connect } from "node:net";
 import ssh2, { type AuthHandlerMiddleware, type ServerHostKeyAlgorithm, type SFTPWrapper } from "ssh2";
-import { messageOf } from "../../diagnostics/diagnostic.ts";
+import { getErrorMessage } from "../../diagnostics/diagnostic.ts";
 import { Refusal, TooManyClients } from "../site.ts";
 import type { Server } from "../target.ts";
 import { fingerprint, KnownHost, type Verdict } from "./known-hosts.ts";
@@ -48,7 +48,7 @@ function refuseHostKey({ host, port = 22 }: Server, verdict: Verdict, offered: B
 
 function explainSshFault(cause: unknown): unknown {
   if (cause instanceof Refusal) return cause;
-  const message = messageOf(cause);
+  const message = getErrorMessage(cause);
   if (/too many authentication/i.test(message))
     return new Refusal("login", `The site ended the login: ${message}.`, "Name the right key with --identity.");
   if ((cause as { code?: unknown }).code === TOO_MANY_CONNECTIONS || /too many|maximum number/i.test(message))

@@ -3,7 +3,7 @@ import type { Socket } from "node:net";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import ssh2, { type ParsedKey } from "ssh2";
-import { messageOf } from "../../diagnostics/diagnostic.ts";
+import { getErrorMessage } from "../../diagnostics/diagnostic.ts";
 import { readIfPresent } from "../../system/files.ts";
 import { withTimeout } from "../../system/waiting.ts";
 
@@ -47,7 +47,7 @@ export function readUsualKeys(remarks: Set<string>): KeyFile[] {
       if (file.key || file.encrypted) return [file];
       remarks.add(`${path} is in a form that g1memo cannot read: add it to the agent with ssh-add.`);
     } catch (cause) {
-      remarks.add(`A key could not be read: ${messageOf(cause)}.`);
+      remarks.add(`A key could not be read: ${getErrorMessage(cause)}.`);
     }
     return [];
   });

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { FileEntry, Stats } from "ssh2";
-import { messageOf } from "../../diagnostics/diagnostic.ts";
+import { getErrorMessage } from "../../diagnostics/diagnostic.ts";
 import { OPEN_TO_ALL } from "../permissions.ts";
 import { type Action, cannotTell, catchRefusal, type Site, siteRefusal, splitIntoChunks } from "../site.ts";
 import type { Server } from "../target.ts";
@@ -21,7 +21,7 @@ export async function openSftpSite(server: Server, options: SshOptions): Promise
     ]);
   const explainFault = <T>(action: Action, name: string, work: Promise<T>): Promise<T> =>
     work.catch((cause) =>
-      Promise.reject(REFUSALS.includes(cause.code) ? siteRefusal(action, name, messageOf(cause)) : cause),
+      Promise.reject(REFUSALS.includes(cause.code) ? siteRefusal(action, name, getErrorMessage(cause)) : cause),
     );
   const ask = <T>(action: Action, name: string, request: Request<T>): Promise<T> =>
     explainFault(action, name, send(request));
@@ -80,7 +80,7 @@ export async function openSftpSite(server: Server, options: SshOptions): Promise
     },
     has: (name) =>
       readStats(path(name), "lstat").then(Boolean, (cause) =>
-        Promise.reject(REFUSALS.includes(cause.code) ? cannotTell(name, messageOf(cause)) : cause),
+        Promise.reject(REFUSALS.includes(cause.code) ? cannotTell(name, getErrorMessage(cause)) : cause),
       ),
     create: (onMade) => make(folder, onMade),
     read: (name) => ask<Buffer>("read", name, (done) => sftp.readFile(path(name), done)),

@@ -1,5 +1,5 @@
 import type { ChangesChart } from "../../tables/charts.ts";
-import { Drawing, shortened, symmetricAxis, WIDTH, widthOf } from "./drawing.ts";
+import { Drawing, makeAxis, measureNames, shortenName, WIDTH } from "./drawing.ts";
 
 const [LEAST_MARGIN, GAP, ROW, HEAD, FOOT] = [84, 8, 11.5, 15, 17];
 const MOST_PANELS = 7;
@@ -11,8 +11,9 @@ export function drawChanges({ receivers, panels: all }: ChangesChart, panels = a
     Math.abs(mean) + stddev,
     ...changes.map((change) => change ?? 0),
   ]);
-  const { limit, ticks } = symmetricAxis(extremes);
-  const names = widthOf(receivers.map(({ laboratory }) => laboratory)) + widthOf(receivers.map(({ name }) => name));
+  const { limit, ticks } = makeAxis(extremes);
+  const names =
+    measureNames(receivers.map(({ laboratory }) => laboratory)) + measureNames(receivers.map(({ name }) => name));
   const margin = Math.max(LEAST_MARGIN, names + 12);
   const across = Math.ceil(panels.length / Math.ceil(panels.length / MOST_PANELS));
   const width = (WIDTH - margin - 1 - GAP * (across - 1)) / across;
@@ -29,8 +30,8 @@ export function drawChanges({ receivers, panels: all }: ChangesChart, panels = a
       }));
     const bottom = top + rows.length * ROW;
     for (const { name, laboratory, y, opens } of rows) {
-      drawing.label(shortened(name), [margin - 6, y], "end");
-      if (opens) drawing.label(shortened(laboratory), [0, y], "start", true);
+      drawing.label(shortenName(name), [margin - 6, y], "end");
+      if (opens) drawing.label(shortenName(laboratory), [0, y], "start", true);
     }
     band.forEach(({ signal, changes, excluded: partly, mean, stddev }, column) => {
       const left = margin + column * (width + GAP);

@@ -26,7 +26,7 @@ const MARKERS = {
 
 type Marker = keyof typeof MARKERS;
 
-export function markerAt(index: number): Marker {
+export function chooseMarker(index: number): Marker {
   const names = Object.keys(MARKERS) as Marker[];
   return names[index % names.length] ?? "dot";
 }
@@ -42,12 +42,12 @@ const LETTER_WIDTH = 6.2;
 const LONGEST_NAME = 100;
 
 /** Returns the width that a column of names needs, up to a limit. */
-export function widthOf(names: readonly string[]): number {
+export function measureNames(names: readonly string[]): number {
   return Math.min(LONGEST_NAME, Math.ceil(LETTER_WIDTH * Math.max(0, ...names.map((name) => [...name].length))));
 }
 
 /** A name that is too long loses its middle, since names tend to differ at their ends. */
-export function shortened(name: string, width = LONGEST_NAME): string {
+export function shortenName(name: string, width = LONGEST_NAME): string {
   const [letters, room] = [[...name], Math.floor(width / LETTER_WIDTH)];
   const half = Math.floor((room - 1) / 2);
   return letters.length <= room ? name : `${letters.slice(0, half).join("")}…${letters.slice(-half).join("")}`;
@@ -80,7 +80,7 @@ export class Drawing {
 }
 
 /** Returns an axis around zero that holds all the values, with round ticks. */
-export function symmetricAxis(values: readonly number[]): { limit: number; ticks: { value: number; text: string }[] } {
+export function makeAxis(values: readonly number[]): { limit: number; ticks: { value: number; text: string }[] } {
   const reach = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 1);
   const decade = 10 ** Math.floor(Math.log10(reach));
   const step = decade * ([5, 2].find((factor) => factor * decade <= reach) ?? 1);

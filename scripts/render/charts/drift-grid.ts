@@ -1,5 +1,5 @@
 import type { DriftChart } from "../../tables/charts.ts";
-import { Drawing, PAGE_HEIGHT, type Point, shortened, symmetricAxis, WIDTH, widthOf } from "./drawing.ts";
+import { Drawing, makeAxis, measureNames, PAGE_HEIGHT, type Point, shortenName, WIDTH } from "./drawing.ts";
 
 const [TICKS, GAP, ROW_GAP, HEAD, FOOT, INSET, YEAR_WIDTH] = [34, 6, 4, 15, 17, 8, 18];
 /** The grid fits a page with its caption, unless its rows would then be too low to read. */
@@ -9,11 +9,11 @@ const LINE_OF_TEXT = 11;
 /** Draws a row for each receiver and a column for each code, all on one scale, so that no line crosses another. */
 export function drawDriftGrid({ years, codes, panels: all }: DriftChart, panels = all): Drawing {
   const drawing = new Drawing();
-  const { limit, ticks } = symmetricAxis(
+  const { limit, ticks } = makeAxis(
     all.flatMap(({ runs }) => runs.flatMap(({ points }) => points.map(([, total]) => total))),
   );
   const [first, last] = [Math.min(...years), Math.max(...years)];
-  const margin = widthOf(all.map(({ receiver }) => receiver)) + TICKS;
+  const margin = measureNames(all.map(({ receiver }) => receiver)) + TICKS;
   const width = (WIDTH - margin - 1 - GAP * (codes.length - 1)) / codes.length;
   const height = Math.max(
     LOWEST_ROW,
@@ -34,7 +34,7 @@ export function drawDriftGrid({ years, codes, panels: all }: DriftChart, panels 
   panels.forEach(({ receiver, runs }, row) => {
     const top = HEAD + row * (height + ROW_GAP);
     const y = (total: number): number => top + ((limit - total) / (2 * limit)) * height;
-    drawing.label(shortened(receiver), [0, y(0)], "start", true);
+    drawing.label(shortenName(receiver), [0, y(0)], "start", true);
     for (const { value, text } of ticks)
       if (value !== 0 || y(0) - y(ticks.at(-1)?.value ?? 0) >= LINE_OF_TEXT)
         drawing.label(text, [margin - 4, y(value)], "end");

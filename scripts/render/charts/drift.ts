@@ -1,5 +1,5 @@
 import type { DriftChart } from "../../tables/charts.ts";
-import { Drawing, markerAt, type Point, shortened, symmetricAxis, WIDTH } from "./drawing.ts";
+import { chooseMarker, Drawing, makeAxis, type Point, shortenName, WIDTH } from "./drawing.ts";
 
 const [LEFT, GAP, KEY, HEAD, FOOT, INSET] = [22, 8, 16, 17, 17, 14];
 const ROOMY_PANELS = 16;
@@ -7,7 +7,7 @@ const ROOMY_PANELS = 16;
 /** Draws one small panel for each receiver, all on one scale. */
 export function drawDrift({ years, codes, panels: all }: DriftChart, panels = all): Drawing {
   const drawing = new Drawing();
-  const { limit, ticks } = symmetricAxis(
+  const { limit, ticks } = makeAxis(
     all.flatMap(({ runs }) => runs.flatMap(({ points }) => points.map(([, total]) => total))),
   );
   const [across, plot] = all.length > ROOMY_PANELS ? [5, 58] : [4, 92];
@@ -16,7 +16,7 @@ export function drawDrift({ years, codes, panels: all }: DriftChart, panels = al
   const width = (WIDTH - LEFT - 1 - GAP * (across - 1)) / across;
   codes.forEach((code, index) => {
     const x = LEFT + 4 + index * Math.min(48, (WIDTH - LEFT) / codes.length);
-    drawing.marker(markerAt(index), [x, 6]);
+    drawing.marker(chooseMarker(index), [x, 6]);
     drawing.label(code, [x + 8, 6], "start");
   });
   panels.forEach(({ receiver, runs }, index) => {
@@ -30,11 +30,11 @@ export function drawDrift({ years, codes, panels: all }: DriftChart, panels = al
     }
     for (const year of marked) drawing.label(String(year), [x(year), top + plot + 8], "middle");
     drawing.box("frame", [left, top], [left + width, top + plot]);
-    drawing.label(shortened(receiver, width), [left + width / 2, top - 7], "middle", true);
+    drawing.label(shortenName(receiver, width), [left + width / 2, top - 7], "middle", true);
     for (const { code, points } of runs) {
       const placed = points.map(([year, total]): Point => [x(year), y(total)]);
       if (placed.length > 1) drawing.line("thin", ...placed);
-      for (const point of placed) drawing.marker(markerAt(codes.indexOf(code)), point);
+      for (const point of placed) drawing.marker(chooseMarker(codes.indexOf(code)), point);
     }
     drawing.height = top + plot + FOOT;
   });

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../content/limits.ts";
-import { decimalsOf, withPlainSign } from "../../content/numbers.ts";
+import { countDecimals, normaliseSign } from "../../content/numbers.ts";
 import { cellText, quoted, type SheetCell } from "../grid.ts";
 import { shifted } from "../marks.ts";
 import { parseAddress } from "./excel-values.ts";
@@ -96,7 +96,7 @@ function listReadings(digits: string): { value: number; decimals: number }[] {
 
 /** As its format shows it where that loses no digit, and in full where the format only rounds. */
 function numberContents(value: number, shown: string): Contents {
-  const plain = withPlainSign(shown).replace(/^\((.*\d)\)$/, "-$1");
+  const plain = normaliseSign(shown).replace(/^\((.*\d)\)$/, "-$1");
   const [, digits, rest = ""] = /^([+-]?(?=[.,]?\d)(?:[\d.,'’]| (?=\d{3}))+(?:e[+-]?\d+)?)(.*)$/i.exec(plain) ?? [];
   const readings = digits && !rest.includes("%") ? listReadings(digits) : [];
   const full = inFull(value);
@@ -110,7 +110,7 @@ function numberContents(value: number, shown: string): Contents {
     return { text: shown || full, fault: { message: `This cell ${both}.`, hint } };
   }
   const text = exact
-    ? exact.value.toFixed(Math.max(0, Math.min(exact.decimals, Math.max(NOISE_DECIMALS, decimalsOf(full)))))
+    ? exact.value.toFixed(Math.max(0, Math.min(exact.decimals, Math.max(NOISE_DECIMALS, countDecimals(full)))))
     : full;
   const caution =
     exact || readings.some((each) => inFull(each.value) === full) ? undefined : `This cell ${both}, which is read.`;

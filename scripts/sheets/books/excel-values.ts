@@ -1,5 +1,5 @@
 import { type CellObject, read, SSF, utils } from "@e965/xlsx";
-import { isoDay } from "../../content/dates.ts";
+import { formatIsoDay } from "../../content/dates.ts";
 import { type BookCell, emptySheet, type Position, type Sheet } from "./model.ts";
 
 export function parseAddress(address: string): Position {
@@ -20,7 +20,7 @@ function readContent(cell: CellObject, date1904: boolean): Omit<BookCell, keyof 
   if (type !== "n" || typeof value !== "number") return content;
   if (!untagged || !SSF.is_date(untagged)) return { ...content, number: value };
   const { y = 0, m = 0, d = 0 } = SSF.parse_date_code(value, { date1904 }) ?? {};
-  return { ...content, day: isoDay(y, m, d) };
+  return { ...content, day: formatIsoDay(y, m, d) };
 }
 
 /** What the cells hold and show. The library knows nothing of their fonts, which each format's reader adds. */

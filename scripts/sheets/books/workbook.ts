@@ -1,6 +1,6 @@
 import { Unzip, UnzipInflate } from "fflate";
 import { LIMITS } from "../../content/limits.ts";
-import { Failure, fail, messageOf, notice, type Place, startOf } from "../../diagnostics/diagnostic.ts";
+import { Failure, fail, getErrorMessage, notice, type Place, startOfFile } from "../../diagnostics/diagnostic.ts";
 import { cellText, type Grid, looksNumeric, refuseDocument, type SheetCell } from "../grid.ts";
 import { readContents } from "./contents.ts";
 import { htmlSheet } from "./html.ts";
@@ -88,7 +88,7 @@ function makeGrid(file: string, sheet: Sheet, count: (cells: number) => void): G
   }
   applyMerges(sheet, cells, count);
   const rows: SheetCell[][] = [];
-  let overflow = sheet.isCut ? startOf(file) : undefined;
+  let overflow = sheet.isCut ? startOfFile(file) : undefined;
   for (const cell of cells.values()) {
     const [row, column] = [cell.place.line - 1, cell.place.column - 1];
     if (!(row >= 0 && row < LIMITS.sheetRows && column >= 0 && column < LIMITS.sheetColumns)) {
@@ -121,12 +121,12 @@ export function workbookGrids(file: string, book: Book): Grid[] {
   } catch (cause) {
     if (cause instanceof Failure) throw cause;
     if (cause instanceof SizeError)
-      fail("limit", cause.message, "Copy the table of results into a workbook of its own.", startOf(file));
+      fail("limit", cause.message, "Copy the table of results into a workbook of its own.", startOfFile(file));
     return fail(
       "table-syntax",
-      `This workbook cannot be read: ${messageOf(cause)}.`,
+      `This workbook cannot be read: ${getErrorMessage(cause)}.`,
       "Save it again as .xlsx or .csv, with no password.",
-      startOf(file),
+      startOfFile(file),
     );
   }
 }

@@ -1,13 +1,13 @@
-import { distinct, groupBy, present } from "../../common/lists.ts";
-import { listed, sentence } from "../../common/text.ts";
-import { natureOf } from "../../content/formats/shared-keys.ts";
+import { distinct, dropEmpty, groupBy } from "../../common/lists.ts";
+import { endSentence, formatList } from "../../common/text.ts";
+import { describeNature } from "../../content/formats/shared-keys.ts";
 import { listExclusions } from "../../metrology/ensemble.ts";
 import type { Ledger } from "../../metrology/ledger.ts";
 import type { Computation, ComputedTrip, Entry } from "../../metrology/model.ts";
 import { typed } from "../../metrology/quantity.ts";
 import type { Signal } from "../../metrology/signals.ts";
-import { amounts } from "../cells.ts";
-import { bearsOn, settledNotes } from "./authors.ts";
+import { formatAmounts } from "../cells.ts";
+import { isNoteRelevant, settledNotes } from "./authors.ts";
 
 /** Says where an entry's previous values come from, unless that is simply the annex before. */
 function originNotes(
@@ -22,10 +22,10 @@ function originNotes(
   const hasOthers = [...(values?.keys() ?? []), ...entered].some((code) => shown.includes(code));
   return [...groupBy(used, ({ row }) => row)].flatMap(([source, own]) => {
     const { id, calId, interim } = source;
-    const codes = own.length < used.length || hasOthers ? ` in ${listed(own.map(({ key }) => key))}` : "";
+    const codes = own.length < used.length || hasOthers ? ` in ${formatList(own.map(({ key }) => key))}` : "";
     const origin = `Its previous values${codes} are from ${calId}`;
-    if (natureOf(source) !== natureOf(entry)) return [`${origin}, and are ${natureOf(source)}.`];
-    if (interim) return [`${origin}. ${sentence(interim.why)}`];
+    if (describeNature(source) !== describeNature(entry)) return [`${origin}, and are ${describeNature(source)}.`];
+    if (interim) return [`${origin}. ${endSentence(interim.why)}`];
     if (calId === before?.trip.id) return [];
     const isLatest = ledger.history(id).findLast((row) => row.order < start && !row.interim)?.calId === calId;
     return [
@@ -40,7 +40,7 @@ function rebaseNotes({ steps }: Entry, entries: readonly Entry[], shown: readonl
   const all = distinct(entries.flatMap((entry) => entry.steps)).filter(({ key }) => shown.includes(key));
   return distinct(steps.filter((step) => all.includes(step)).map(({ row }) => row)).map((rebase) => {
     const own = all.filter(({ row }) => row === rebase).map(({ key, value }) => [key, value] as const);
-    return `This row allows for the step of the re-base ${rebase.calId}, which is ${amounts(own)}.`;
+    return `This row allows for the step of the re-base ${rebase.calId}, which is ${formatAmounts(own)}.`;
   });
 }
 
@@ -48,11 +48,14 @@ function rebaseNotes({ steps }: Entry, entries: readonly Entry[], shown: readonl
 export function exclusionNotes(entry: Entry, shown: readonly string[]): string[] {
   return listExclusions(entry, shown).map(
     ([why, signals]) =>
-      `It is excluded from the ensemble${signals.length > 0 ? ` in ${listed(signals)}` : ""}. ${sentence(why)}`,
+      `It is excluded from the ensemble${signals.length > 0 ? ` in ${formatList(signals)}` : ""}. ${endSentence(why)}`,
   );
 }
 
-/** Returns what these changes are measured from: the trip before, if all their previous values are simply its final ones. */
+/**
+ * Returns what these changes are measured from: the trip before, if all their previous values are simply its final
+ * ones.
+ */
 export function findBaseline(
   { before }: ComputedTrip,
   entries: readonly Entry[],
@@ -80,28 +83,30 @@ function previousNote({ receiver, result, origins }: Entry, shown: readonly stri
   const steps = [...(step?.values ?? [])].flatMap(([code, size]) =>
     shown.includes(code) ? [[code, typed(code, size)] as const] : [],
   );
-  return present([
+  return dropEmpty([
     from && from !== receiver.name && !why?.includes(from) && `Its previous values are those of ${from}.`,
     outright.length > 0 &&
-      `Its previous values${isPart ? ` in ${listed(outright)}` : ""} are given outright, and not taken from an annex.`,
-    why && sentence(why),
-    steps.length > 0 && `Its previous values include a step of ${amounts(steps)}.`,
+      `Its previous values${isPart ? ` in ${formatList(outright)}` : ""} are given outright, and not taken from an annex.`,
+    why && endSentence(why),
+    steps.length > 0 && `Its previous values include a step of ${formatAmounts(steps)}.`,
     only &&
-      (only.length > 0 ? `Only ${listed(only)} ${only.length > 1 ? "are" : "is"} compared.` : "No code is compared."),
+      (only.length > 0
+        ? `Only ${formatList(only)} ${only.length > 1 ? "are" : "is"} compared.`
+        : "No code is compared."),
     entered?.length === 0 && "The values entered in the receiver are the same as last time.",
   ]).join(" ");
 }
 
-/** Makes one note that is shared by all the rows for which `codesOf` gives any code. */
+/** Makes one note that is shared by all the rows for which `pickCodes` gives any code. */
 function commonNote(
   entries: readonly Entry[],
-  codesOf: (entry: Entry) => string[],
+  pickCodes: (entry: Entry) => string[],
   words: (which: string) => string,
 ): (entry: Entry) => string | false {
-  const marked = entries.filter((entry) => codesOf(entry).length > 0);
-  const groups = [...groupBy(marked, (entry) => listed(codesOf(entry)))];
+  const marked = entries.filter((entry) => pickCodes(entry).length > 0);
+  const groups = [...groupBy(marked, (entry) => formatList(pickCodes(entry)))];
   const which = groups.map(([codes, own]) =>
-    groups.length > 1 ? `${codes} for ${listed(own.map(({ receiver }) => receiver.name))}` : codes,
+    groups.length > 1 ? `${codes} for ${formatList(own.map(({ receiver }) => receiver.name))}` : codes,
   );
   return (entry) => marked.includes(entry) && words(which.join("; in "));
 }
@@ -132,7 +137,7 @@ export function changeNotes(
     const { result, formerLaboratory, receiver } = entry;
     const note = result?.value.note;
     const isInAnnex = trip.annex.get(receiver.name)?.entry === entry;
-    return present([
+    return dropEmpty([
       ...originNotes(entry, shown, trip, computation.ledger),
       formerLaboratory && `It has moved here from ${formerLaboratory}.`,
       previousNote(entry, shown),
@@ -140,7 +145,7 @@ export function changeNotes(
       entered(entry),
       stated(entry),
       ...exclusionNotes(entry, shown),
-      note && (!isInAnnex || bearsOn(note, shown, computation)) && note,
+      note && (!isInAnnex || isNoteRelevant(note, shown, computation)) && note,
       ...settledNotes(computation, result?.value, "changes"),
     ]);
   };
@@ -161,6 +166,6 @@ export function unrelatedNotes(entries: readonly Entry[]): string[] {
   const unrelated = entries.filter(({ result }) => result?.value.unrelated);
   return [...groupBy(unrelated, ({ result }) => result?.value.unrelated ?? "")].map(
     ([why, own]) =>
-      `${listed(own.map(({ receiver }) => receiver.name))} ${own.length > 1 ? "are not compared, and have" : "is not compared, and has"} no row. ${sentence(why)}`,
+      `${formatList(own.map(({ receiver }) => receiver.name))} ${own.length > 1 ? "are not compared, and have" : "is not compared, and has"} no row. ${endSentence(why)}`,
   );
 }

@@ -1,7 +1,7 @@
-import { distinct, groupBy, present } from "../../common/lists.ts";
-import { listed, sentence } from "../../common/text.ts";
+import { distinct, dropEmpty, groupBy } from "../../common/lists.ts";
+import { endSentence, formatList } from "../../common/text.ts";
 import { compareDates, isBefore } from "../../content/dates.ts";
-import { isSetUp, natureOf } from "../../content/formats/shared-keys.ts";
+import { describeNature, isSetUp } from "../../content/formats/shared-keys.ts";
 import { compareTrips } from "../../content/names.ts";
 import { SET_UP_BY_KIND } from "../../metrology/kinds.ts";
 import type { LedgerRow, ReceiverState } from "../../metrology/ledger.ts";
@@ -28,7 +28,7 @@ function byOrigin(
   say: (values: string, isOne: boolean) => string,
 ): string[] {
   return [...groupBy(codes, (code) => inForce.get(code)?.row.calId)].map(([calId, own]) =>
-    say(`${own.length > 1 ? "values" : "value"} of ${calId} in ${listed(own)}`, own.length === 1),
+    say(`${own.length > 1 ? "values" : "value"} of ${calId} in ${formatList(own)}`, own.length === 1),
   );
 }
 
@@ -37,7 +37,7 @@ export function describeEvents(ledger: Ledger, row: LedgerRow): string[] {
   const { setAside, interim } = row;
   if (setAside)
     return "withdrawn" in setAside
-      ? [`This entry is withdrawn, and so replaces and ends nothing. ${sentence(setAside.withdrawn)}`]
+      ? [`This entry is withdrawn, and so replaces and ends nothing. ${endSentence(setAside.withdrawn)}`]
       : [`The annex takes its values from the ${setAside.annexLeg} leg, and not from ${row.leg}.`];
   const [ends, lapses, keeps] = [listCodes(row, "ends"), listCodes(row, "lapses"), listCodes(row, "keeps")];
   if (!interim && ends.length + lapses.length + keeps.length === 0) return [];
@@ -45,7 +45,7 @@ export function describeEvents(ledger: Ledger, row: LedgerRow): string[] {
   const codes = codesInForce(before);
   if (ends.length > 0 && ends.length === codes.length)
     return [listCodes(row, "gives").length > 0 ? "All its earlier values end here." : "All its values end here."];
-  if (interim && before.row && before.inForce.size > 0 && natureOf(before.row) !== natureOf(row))
+  if (interim && before.row && before.inForce.size > 0 && describeNature(before.row) !== describeNature(row))
     return ["Its earlier values were of another kind, and none of them still holds."];
   return [
     ...byOrigin(ends, before, (values, isOne) => `Its ${values} ${isOne ? "ends" : "end"} here.`),
@@ -59,7 +59,10 @@ export function describeEvents(ledger: Ledger, row: LedgerRow): string[] {
   ];
 }
 
-/** Returns the latest row that gave one of its codes a value that is still in force. With no code, that of its set-up. */
+/**
+ * Returns the latest row that gave one of its codes a value that is still in force.
+ * With no code, that of its set-up.
+ */
 export function findLatestSource(state: ReceiverState): LedgerRow | undefined {
   const codes = codesInForce(state);
   return (codes.length > 0 ? codes : [...state.inForce.values()]).reduce<LedgerRow | undefined>(
@@ -74,7 +77,7 @@ export function describeOtherSources(state: ReceiverState): string[] {
   const others = [...state.inForce.values()].filter(({ row }) => source && row !== source);
   return [...groupBy(others, ({ row }) => row)].map(
     ([row, own]) =>
-      `Its ${listed(own.map(({ key }) => key))} ${own.length > 1 ? "are" : "is"} from ${nameWithDate(row)}.`,
+      `Its ${formatList(own.map(({ key }) => key))} ${own.length > 1 ? "are" : "is"} from ${nameWithDate(row)}.`,
   );
 }
 
@@ -107,7 +110,7 @@ function describeLapsedSetUp({ row, inForce, ended }: ReceiverState): string[] {
     ({ key, end }) => end?.action === "lapses" && needed.some((each) => each === key),
   );
   return [...groupBy(lapsed, (past) => past.row.calId)].map(([calId, own]) => {
-    const values = listed(own.map(({ key, digits }) => `${key} ${typeset(digits)} ns`));
+    const values = formatList(own.map(({ key, digits }) => `${key} ${typeset(digits)} ns`));
     return `Its set-up of ${calId} (${values}) is not in force, since ${own[0]?.end?.row.calId} does not give it.`;
   });
 }
@@ -133,30 +136,31 @@ export function describeState(ledger: Ledger, id: string, before?: number): stri
   const lastEnd = [...ends.keys()].sort((a, b) => (a?.order ?? 0) - (b?.order ?? 0)).at(-1);
   const ended = [...ends].flatMap(([row, own]) => {
     if (!row || (!hasValues && row !== lastEnd)) return [];
-    const calibrated = listed(distinct(own.map((past) => past.row.calId)));
+    const calibrated = formatList(distinct(own.map((past) => past.row.calId)));
     const which = hasValues
-      ? ` in ${listed(
+      ? ` in ${formatList(
           own.map(({ key }) => key),
           "or",
         )}, for which it was last calibrated in ${calibrated}. That ended with`
       : " since";
     return [
-      present([
+      dropEmpty([
         `It has no value in force${which} ${nameWithDate(row)}.`,
-        row.interim && sentence(row.interim.why),
+        row.interim && endSentence(row.interim.why),
       ]).join(" "),
     ];
   });
   const rebases = listRebases(state).map(({ calId, steps }) => {
-    const sizes = listed(Object.entries(steps).map(([code, step]) => `${typeset(step, true)} ns in ${code}`));
+    const sizes = formatList(Object.entries(steps).map(([code, step]) => `${typeset(step, true)} ns in ${code}`));
     return `These values are on the base before the re-base ${calId} (${sizes}). They stay until the receiver is calibrated again.`;
   });
   const missed = listMissedTrips(ledger, state, before);
-  return present([
+  return dropEmpty([
     ...rebases,
     ...ended,
     ...describeLapsedSetUp(state),
-    missed.length > 0 && `It was passed over in ${listed(missed)}, which measured other receivers of its laboratory.`,
+    missed.length > 0 &&
+      `It was passed over in ${formatList(missed)}, which measured other receivers of its laboratory.`,
     ...describeNames(ledger, id),
   ]);
 }
@@ -186,7 +190,7 @@ export function findRecordEnd({ rows }: Ledger): { date?: string; text: string }
   if (undated.length > 0)
     return {
       date,
-      text: `The record’s newest dated calibration is of ${date}. It gives no date for ${listed(undated)}, and knows nothing later.`,
+      text: `The record’s newest dated calibration is of ${date}. It gives no date for ${formatList(undated)}, and knows nothing later.`,
     };
   const hasLaterEnd = valid.some((row) => row.date && isBefore(date, row.date));
   return {

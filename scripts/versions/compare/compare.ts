@@ -1,7 +1,7 @@
 // Lists what changed between two versions: final values, inputs, corrections, other figures, structure and prose.
 import { distinct } from "../../common/lists.ts";
-import { headingText, tableLabel } from "../../document/labels.ts";
-import { blocksOf, type Memorandum, type Section, type TableBlock } from "../../document/model.ts";
+import { formatHeading, tableLabel } from "../../document/labels.ts";
+import { listBlocks, type Memorandum, type Section, type TableBlock } from "../../document/model.ts";
 import { sectionId } from "../../document/outline.ts";
 import { IN_FORCE_ID } from "../../tables/in-force.ts";
 import type { Table } from "../../tables/model.ts";
@@ -14,10 +14,10 @@ import {
   type ChangedStructure,
   type Changes,
   type NewCorrection,
-  paired,
+  pairByKey,
 } from "./model.ts";
-import { describes, differs, ownSentences, pairedRows } from "./tables.ts";
-import { changedWords, historyWords, proseOf, type Word, wordsOf, wordsOfText } from "./words.ts";
+import { cellsDiffer, isKindOrCount, listUnsharedSentences, pairRows } from "./tables.ts";
+import { collectHistoryWords, collectWords, compareWords, listProse, splitWords, type Word } from "./words.ts";
 
 const NAMING_KEYS = ["reference", "between", "previous.from"];
 
@@ -32,7 +32,7 @@ function compareInputs(
   newer: Input[],
   rename: Rename,
 ): { inputs: ChangedInput[]; tripFiles: ChangedStructure[] } {
-  const pairs = paired(
+  const pairs = pairByKey(
     older.map((input) => renameInput(input, rename)),
     newer,
     ({ trip, study, receiver, key }) => JSON.stringify([trip, study, receiver, key]),
@@ -58,7 +58,7 @@ function compareInputs(
 
 /** Reads the corrections from the notes of the tables of final values, since a release is never computed again. */
 function listPrintedCorrections(memorandum: Memorandum): NewCorrection[] {
-  return blocksOf(memorandum, "table").flatMap(({ table: { id, legend } }) => {
+  return listBlocks(memorandum, "table").flatMap(({ table: { id, legend } }) => {
     const [, trip = "", legs] = /^([^/]+)\/finals\/(.+)$/.exec(id) ?? [];
     return legs
       ? legend
@@ -99,8 +99,8 @@ function listNewCorrections(
 type Details = Pick<Changes, "figures" | "structure" | "prose">;
 
 function listDifferingWords(table: Table, other: Table): Word[] {
-  return wordsOfText(
-    [...(table.caption === other.caption ? [] : [table.caption]), ...ownSentences(table, other)].join(" "),
+  return splitWords(
+    [...(table.caption === other.caption ? [] : [table.caption]), ...listUnsharedSentences(table, other)].join(" "),
   );
 }
 
@@ -111,23 +111,23 @@ function compareTable(
   isReported: (row: string, column: string) => boolean,
 ): Details {
   const columns = distinct([...table.columns, ...older.columns].map(({ key }) => key));
-  const prose = changedWords(
+  const prose = compareWords(
     `Notes to ${tableLabel(number)}`,
     listDifferingWords(older, table),
     listDifferingWords(table, older),
   );
   const details: Details = { figures: [], structure: [], prose };
-  for (const { old, new: now } of pairedRows(older, table, rename)) {
+  for (const { old, new: now } of pairRows(older, table, rename)) {
     const { key: row = "", role } = now ?? old ?? {};
     if (!old || !now) {
       const change = now ? "added" : "removed";
-      if (role !== "statistic" || !describes(row))
+      if (role !== "statistic" || !isKindOrCount(row))
         details.structure.push({ change, kind: "row", name: row, within: tableLabel(number) });
       continue;
     }
     for (const column of columns) {
       const [then, cell] = [old.cells[column], now.cells[column]];
-      if (!differs(then, cell) || isReported(row, column) || (describes(column) && !(then && cell))) continue;
+      if (!cellsDiffer(then, cell) || isReported(row, column) || (isKindOrCount(column) && !(then && cell))) continue;
       details.figures.push({ table: number, row, column, old: then?.text, new: cell?.text });
     }
   }
@@ -135,7 +135,10 @@ function compareTable(
 }
 
 function listSectionWords(section: Section): Word[] {
-  return [...wordsOf([{ type: "paragraph", children: section.title }, ...proseOf(section)]), ...historyWords(section)];
+  return [
+    ...collectWords([{ type: "paragraph", children: section.title }, ...listProse(section)]),
+    ...collectHistoryWords(section),
+  ];
 }
 
 /** Returns the sections of the supplement and their blocks. The supplement is the last part of a memorandum. */
@@ -159,16 +162,16 @@ export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string,
     details.structure.push(...placed(found.structure));
     details.prose.push(...placed(found.prose));
   };
-  for (const { old, new: now } of paired(older.memorandum.sections, newer.memorandum.sections, ({ id }) => id)) {
+  for (const { old, new: now } of pairByKey(older.memorandum.sections, newer.memorandum.sections, ({ id }) => id)) {
     const section = now ?? old;
     const change = now ? "added" : "removed";
     if (old && now)
-      record(now, { prose: changedWords(headingText(now), listSectionWords(old), listSectionWords(now)) });
-    else if (section) record(section, { structure: [{ change, kind: "section", name: headingText(section) }] });
+      record(now, { prose: compareWords(formatHeading(now), listSectionWords(old), listSectionWords(now)) });
+    else if (section) record(section, { structure: [{ change, kind: "section", name: formatHeading(section) }] });
   }
-  const oldTables = blocksOf(older.memorandum, "table");
-  const newTables = blocksOf(newer.memorandum, "table");
-  for (const { old, new: now } of paired(oldTables, newTables, ({ table }) => table.id)) {
+  const oldTables = listBlocks(older.memorandum, "table");
+  const newTables = listBlocks(newer.memorandum, "table");
+  for (const { old, new: now } of pairByKey(oldTables, newTables, ({ table }) => table.id)) {
     const block = now ?? old;
     const isReported = (row: string, column: string): boolean =>
       finalValues.some(

@@ -91,7 +91,7 @@ export interface Changes {
 }
 
 /** Matches the items of two versions by key, in the newer order. A removed item follows its old neighbour. */
-export function paired<T>(
+export function pairByKey<T>(
   older: readonly T[],
   newer: readonly T[],
   getKey: (item: T, isOlder: boolean) => string,

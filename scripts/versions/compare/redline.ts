@@ -1,15 +1,15 @@
 // Makes the redline: the newer memorandum, with removed text struck out and added text underlined.
 import type { Nodes, PhrasingContent, RootContent } from "mdast";
-import { type Block, blocksOf, type HistoryEntry, type Memorandum, type Section } from "../../document/model.ts";
+import { type Block, type HistoryEntry, listBlocks, type Memorandum, type Section } from "../../document/model.ts";
 import { loadLedger } from "../../render/results.ts";
-import { printed } from "../../tables/cells.ts";
+import { formatCell } from "../../tables/cells.ts";
 import type { Chart } from "../../tables/charts.ts";
 import type { Row, Table } from "../../tables/model.ts";
-import { type Rename, renaming } from "../moved.ts";
+import { matchReceiverNames, type Rename } from "../moved.ts";
 import type { Snapshot } from "../snapshot.ts";
-import { paired } from "./model.ts";
-import { describes, differs, ownSentences, pairedRows, sentencesOf } from "./tables.ts";
-import { alignWords, joinWords, proseOf, wordsOf, wordsOfText } from "./words.ts";
+import { pairByKey } from "./model.ts";
+import { cellsDiffer, isKindOrCount, listUnsharedSentences, pairRows, splitSentences } from "./tables.ts";
+import { alignWords, collectWords, joinWords, listProse, splitWords } from "./words.ts";
 
 function mark(edit: "added" | "removed", children: PhrasingContent[]): PhrasingContent {
   return { type: "delete", data: { edit, hName: edit === "added" ? "ins" : "del" }, children };
@@ -28,10 +28,10 @@ interface Edit {
 
 /** Returns what stands in place of each newer node, once old words are struck out and new ones underlined. */
 function redlineProse<T extends RootContent>(older: readonly Nodes[], newer: readonly T[]): Map<T, T[]> {
-  const words = wordsOf(newer);
+  const words = collectWords(newer);
   const edits = words.map((): Edit => ({}));
   let at = 0;
-  for (const run of alignWords(wordsOf(older), words)) {
+  for (const run of alignWords(collectWords(older), words)) {
     const [next, last] = [edits[at], edits.at(-1)];
     if (run.edit !== "removed") {
       for (const edit of edits.slice(at, at + run.words.length)) edit.added = run.edit === "added";
@@ -61,44 +61,52 @@ function redlineProse<T extends RootContent>(older: readonly Nodes[], newer: rea
 }
 
 function redlineNotes(older: Table, newer: Table): Table["noteEdits"] {
-  const added = ownSentences(newer, older);
+  const added = listUnsharedSentences(newer, older);
   const notes = [...newer.legend, ...newer.footnotes].filter((note) =>
-    sentencesOf(note).some((each) => added.includes(each)),
+    splitSentences(note).some((each) => added.includes(each)),
   );
   const spaced = <T extends { text: string }>(runs: T[]): T[] =>
     runs.flatMap((run, index) => (index > 0 ? [{ text: " " } as T, run] : [run]));
-  const caption = alignWords(wordsOfText(older.caption), wordsOfText(newer.caption)).map(({ edit, words }) => ({
+  const caption = alignWords(splitWords(older.caption), splitWords(newer.caption)).map(({ edit, words }) => ({
     text: joinWords(words),
     edit,
   }));
   return Object.fromEntries([
     ...notes.map((note) => [
       note,
-      spaced(sentencesOf(note).map((text) => ({ text, edit: added.includes(text) ? "added" : undefined }))),
+      spaced(splitSentences(note).map((text) => ({ text, edit: added.includes(text) ? "added" : undefined }))),
     ]),
     ...(older.caption === newer.caption ? [] : [[newer.caption, spaced(caption)]]),
   ]);
 }
 
 function redlineTable(older: Table, newer: Table, rename: Rename): Table {
-  const columns = paired(older.columns, newer.columns, ({ key }) => key).flatMap((pair) => pair.new ?? pair.old ?? []);
-  const rows = pairedRows(older, newer, rename).flatMap(({ old, new: now }): Row[] => {
+  const columns = pairByKey(older.columns, newer.columns, ({ key }) => key).flatMap(
+    (pair) => pair.new ?? pair.old ?? [],
+  );
+  const rows = pairRows(older, newer, rename).flatMap(({ old, new: now }): Row[] => {
     if (!now) return old ? [{ ...old, marks: [], edit: "removed" }] : [];
     if (!old) return [{ ...now, edit: "added" }];
     const edited = columns.filter(
-      ({ key }) => differs(old.cells[key], now.cells[key]) && (old.cells[key] || !describes(key)),
+      ({ key }) => cellsDiffer(old.cells[key], now.cells[key]) && (old.cells[key] || !isKindOrCount(key)),
     );
     const cells = edited.map(({ key }) => [
       key,
-      { text: "", ...now.cells[key], was: old.cells[key] ? printed(old.cells[key]) : "" },
+      { text: "", ...now.cells[key], was: old.cells[key] ? formatCell(old.cells[key]) : "" },
     ]);
     return [{ ...now, cells: { ...now.cells, ...Object.fromEntries(cells) } }];
   });
-  return { ...newer, columns, rows, struck: ownSentences(older, newer), noteEdits: redlineNotes(older, newer) };
+  return {
+    ...newer,
+    columns,
+    rows,
+    struck: listUnsharedSentences(older, newer),
+    noteEdits: redlineNotes(older, newer),
+  };
 }
 
 function redlineHistory(older: HistoryEntry[], newer: HistoryEntry[]): HistoryEntry[] {
-  return paired(older, newer, (entry) => JSON.stringify(entry)).flatMap(({ old, new: now }): HistoryEntry[] => {
+  return pairByKey(older, newer, (entry) => JSON.stringify(entry)).flatMap(({ old, new: now }): HistoryEntry[] => {
     if (!now) return old ? [{ ...old, edit: "removed" }] : [];
     return [old ? now : { ...now, edit: "added" }];
   });
@@ -114,19 +122,19 @@ function serialiseChartData(chart: Chart): string {
   return JSON.stringify(points);
 }
 
-export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
-  const rename = renaming(loadLedger(older.results), loadLedger(newer.results));
+export function makeRedline(older: Snapshot, newer: Snapshot): Memorandum {
+  const rename = matchReceiverNames(loadLedger(older.results), loadLedger(newer.results));
   const indexTables = ({ memorandum }: Snapshot) =>
-    new Map(blocksOf(memorandum, "table").map(({ table }) => [table.id, table]));
+    new Map(listBlocks(memorandum, "table").map(({ table }) => [table.id, table]));
   const [oldTables, newTables] = [indexTables(older), indexTables(newer)];
   const indexCharts = ({ memorandum }: Snapshot) =>
-    new Map(blocksOf(memorandum, "figure").map(({ chart }) => [chart.id, chart]));
+    new Map(listBlocks(memorandum, "figure").map(({ chart }) => [chart.id, chart]));
   const [oldCharts, newCharts] = [indexCharts(older), indexCharts(newer)];
   const marked = (block: Block): Block => {
     if (block.type === "history")
       return {
         ...block,
-        entries: redlineHistory(blocksOf(older.memorandum, "history")[0]?.entries ?? [], block.entries),
+        entries: redlineHistory(listBlocks(older.memorandum, "history")[0]?.entries ?? [], block.entries),
       };
     if (block.type === "figure") {
       const was = oldCharts.get(block.chart.id);
@@ -145,9 +153,9 @@ export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
         : [],
     );
   const oldProse = (section: Section): Block[] =>
-    proseOf(section).map((node) => ({ type: "prose", node, edit: "removed" }));
+    listProse(section).map((node) => ({ type: "prose", node, edit: "removed" }));
 
-  const sections = paired(older.memorandum.sections, newer.memorandum.sections, ({ id }) => id).flatMap(
+  const sections = pairByKey(older.memorandum.sections, newer.memorandum.sections, ({ id }) => id).flatMap(
     ({ old, new: now }): Section[] => {
       if (!now)
         return old
@@ -162,7 +170,7 @@ export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
           : [];
       if (!old)
         return [{ ...now, edit: "added", blocks: now.blocks.map((block) => ({ ...marked(block), edit: undefined })) }];
-      const prose = redlineProse(proseOf(old), proseOf(now));
+      const prose = redlineProse(listProse(old), listProse(now));
       const blocks = now.blocks.flatMap((block): Block[] => {
         if (block.type === "prose") return (prose.get(block.node) ?? []).map((node) => ({ type: "prose", node }));
         if (block.type !== "footnotes") return [marked(block)];
@@ -173,7 +181,7 @@ export function redlineOf(older: Snapshot, newer: Snapshot): Memorandum {
         return [{ ...block, notes }];
       });
       // With no new word to stand beside, the old ones get paragraphs of their own.
-      const orphaned = wordsOf(proseOf(now)).length === 0 ? oldProse(old) : [];
+      const orphaned = collectWords(listProse(now)).length === 0 ? oldProse(old) : [];
       return [
         {
           ...now,

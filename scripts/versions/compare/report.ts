@@ -1,15 +1,15 @@
 // Writes the changes between two versions as a report, in plain text or in Markdown.
 import type { PhrasingContent } from "mdast";
 import { distinct, groupBy } from "../../common/lists.ts";
-import { capitalised, counted, listed } from "../../common/text.ts";
+import { capitalise, formatCount, formatList } from "../../common/text.ts";
 import { isSetUp, SET_UP } from "../../content/formats/shared-keys.ts";
-import { paint, printable } from "../../diagnostics/format.ts";
+import { makePrintable, paint } from "../../diagnostics/format.ts";
 import { tableLabel } from "../../document/labels.ts";
-import { describeSides, type MovedValue } from "../../document/model.ts";
+import { describeOldAndNew, type MovedValue } from "../../document/model.ts";
 import { heading, inline, list, paragraph, table, writeMarkdown } from "../../render/markdown-nodes.ts";
 import { alignColumns } from "../../render/plain-table.ts";
 import { withPlus } from "../../tables/cells.ts";
-import { kindWords } from "../../tables/kinds.ts";
+import { describeKind } from "../../tables/kinds.ts";
 import type { ChangedFigure, ChangedInput, ChangedStructure, ChangedWords, Changes, NewValues } from "./model.ts";
 
 /** The text, Markdown and HTML reports are all written from these pieces. */
@@ -36,7 +36,7 @@ function tabulateMoved(moved: readonly MovedValue[]): Piece {
     value.interim ?? value.trip,
     value.receiver,
     value.code,
-    ...describeSides(value),
+    ...describeOldAndNew(value),
     withPlus(value.difference),
   ]);
   return { header: ["Trip", "Receiver", "Code", "Old", "New", "Difference"], rows, firstFigureColumn: 3 };
@@ -52,7 +52,7 @@ function tabulateNewValues(added: readonly NewValues[]): Piece {
   const rows = added.map((each) => [
     each.interim ?? each.trip,
     each.receiver,
-    kindWords(each),
+    describeKind(each),
     ...columns.map((key) => each.values[key] ?? ""),
   ]);
   return { header: ["Cal_Id", "Receiver", "Kind", ...columns], rows, firstFigureColumn: 3 };
@@ -91,7 +91,7 @@ function describeStructure(structure: readonly ChangedStructure[]): string[] {
     const { change, kind, within } = group[0];
     const noun = `${kind === "interim" ? "interim file" : kind}${group.length > 1 ? "s" : ""}`;
     const names = group.map(({ name }) => name).join(", ");
-    return `${capitalised(change)} ${noun} ${names}${within ? ` in ${within}` : ""}`;
+    return `${capitalise(change)} ${noun} ${names}${within ? ` in ${within}` : ""}`;
   });
 }
 
@@ -101,14 +101,14 @@ function summariseSupplement({ figures, structure, prose }: Changes): string[] {
   const tables = [...groupBy(inSupplement, ({ table }) => table)];
   const reworded = distinct(prose.flatMap(({ supplement, where }) => (supplement ? [where] : [])));
   return [
-    ...tables.map(([number, own]) => `${tableLabel(number)}: ${counted(own.length, "figure")} changed`),
+    ...tables.map(([number, own]) => `${tableLabel(number)}: ${formatCount(own.length, "figure")} changed`),
     ...describeStructure(structure.filter(({ supplement }) => supplement)),
     ...(reworded.length > 0 ? [`Words changed in: ${reworded.join("; ")}`] : []),
   ];
 }
 
 /** Returns the pieces of the report, starting with what matters most to a laboratory. */
-export function reportOf(changes: Changes): { title: string; verdict?: string; pieces: Piece[] } {
+export function makeChangeReport(changes: Changes): { title: string; verdict?: string; pieces: Piece[] } {
   const { from, to, changed, finalValues, newValues, corrections, inputs } = changes;
   const main = <T extends { supplement?: true }>(items: T[]): T[] => items.filter(({ supplement }) => !supplement);
   return {
@@ -117,7 +117,7 @@ export function reportOf(changes: Changes): { title: string; verdict?: string; p
     pieces: [
       ...addTitle("Final values that moved (ns)", [tabulateMoved(finalValues)]),
       ...addTitle("Corrections", [
-        { items: corrections.map(({ trip, legs, text }) => `${listed(legs)}, ${trip}. ${text}`) },
+        { items: corrections.map(({ trip, legs, text }) => `${formatList(legs)}, ${trip}. ${text}`) },
       ]),
       ...addTitle("New final values (ns)", [tabulateNewValues(newValues)]),
       ...addTitle("Values that end, stay or are set aside", [
@@ -137,25 +137,25 @@ export function reportOf(changes: Changes): { title: string; verdict?: string; p
   };
 }
 
-export function textReport(changes: Changes, colour: boolean): string {
-  const { title, verdict, pieces } = reportOf(changes);
-  const tinted = (text: string, tint: Parameters<typeof paint>[1]): string => paint(printable(text), tint, colour);
+export function formatTextReport(changes: Changes, colour: boolean): string {
+  const { title, verdict, pieces } = makeChangeReport(changes);
+  const tinted = (text: string, tint: Parameters<typeof paint>[1]): string => paint(makePrintable(text), tint, colour);
   const lines = pieces.flatMap(({ title, subtitle, header, rows = [], firstFigureColumn, items = [], words = [] }) => {
     const [head = "", ...body] = header ? alignColumns([header, ...rows], firstFigureColumn) : [];
     return [
       ...(title ? ["", tinted(title, "bold")] : []),
       ...(subtitle ? [tinted(` ${subtitle}`, "cyan")] : []),
-      ...(header ? [tinted(head, "dim"), ...body.map(printable)] : []),
+      ...(header ? [tinted(head, "dim"), ...body.map(makePrintable)] : []),
       ...items.map(
         (item) =>
-          `  ${item.startsWith("Added") ? tinted(item, "green") : item.startsWith("Removed") ? tinted(item, "red") : printable(item)}`,
+          `  ${item.startsWith("Added") ? tinted(item, "green") : item.startsWith("Removed") ? tinted(item, "red") : makePrintable(item)}`,
       ),
       ...words.map(({ before, removed, added, after }) => {
         const marked = [
-          printable(before),
+          makePrintable(before),
           removed && tinted(`[-${removed}-]`, "red"),
           added && tinted(`{+${added}+}`, "green"),
-          printable(after),
+          makePrintable(after),
         ];
         return `  ${marked.filter(Boolean).join(" ")}`;
       }),
@@ -164,8 +164,8 @@ export function textReport(changes: Changes, colour: boolean): string {
   return `${[tinted(title, "bold"), ...(verdict ? [verdict] : []), ...lines].join("\n")}\n`;
 }
 
-export function markdownReport(changes: Changes): string {
-  const { title, verdict, pieces } = reportOf(changes);
+export function formatMarkdownReport(changes: Changes): string {
+  const { title, verdict, pieces } = makeChangeReport(changes);
   const marked = (type: "delete" | "strong", text: string): (PhrasingContent | string)[] =>
     text ? [{ type, children: inline([text]) }, " "] : [];
   return writeMarkdown([

@@ -1,8 +1,8 @@
 import { diffArrays } from "diff";
 import type { Nodes, RootContent } from "mdast";
-import { plainText } from "../../document/labels.ts";
+import { toPlainText } from "../../document/labels.ts";
 import type { Section } from "../../document/model.ts";
-import { historyView } from "../../render/history-view.ts";
+import { makeHistoryView } from "../../render/history-view.ts";
 import type { ChangedWords } from "./model.ts";
 
 export interface Word {
@@ -26,14 +26,14 @@ const CONTEXT_WORDS = 5;
 const MOST_EDITS = 3000;
 const INLINE = ["text", "emphasis", "strong", "delete", "link", "image", "inlineCode", "formula"];
 
-export function wordsOfText(text: string): Word[] {
+export function splitWords(text: string): Word[] {
   return text
     .split(/\s+/)
     .filter(Boolean)
     .map((word) => ({ text: word, key: word, spaced: true }));
 }
 
-export function wordsOf(nodes: readonly Nodes[]): Word[] {
+export function collectWords(nodes: readonly Nodes[]): Word[] {
   const words: Word[] = [];
   let spaced = true;
   const add = (node: Nodes, text: string, key = text): void => {
@@ -48,7 +48,7 @@ export function wordsOf(nodes: readonly Nodes[]): Word[] {
         else spaced = true;
       }
     } else if (node.type === "link") {
-      const text = plainText([node]);
+      const text = toPlainText([node]);
       if (node.data?.target) add(node, text, `\0${node.data.target}`);
       else add(node, text === node.url ? text : `${text} <${node.url}>`);
     } else if (node.type === "image") add(node, `[image ${node.url}: ${node.alt}]`);
@@ -59,22 +59,22 @@ export function wordsOf(nodes: readonly Nodes[]): Word[] {
   return words;
 }
 
-export function proseOf({ blocks }: Section): RootContent[] {
+export function listProse({ blocks }: Section): RootContent[] {
   return blocks.flatMap((block) => {
     if (block.type === "prose") return [block.node];
     return block.type === "footnotes" ? block.notes.flatMap(({ children }) => children) : [];
   });
 }
 
-export function historyWords({ blocks }: Section): Word[] {
-  const entries = historyView(blocks.flatMap((block) => (block.type === "history" ? block.entries : [])));
+export function collectHistoryWords({ blocks }: Section): Word[] {
+  const entries = makeHistoryView(blocks.flatMap((block) => (block.type === "history" ? block.entries : [])));
   const texts = entries.flatMap(({ version, date, summary, corrections }) => [
     version,
     date,
     summary,
     ...corrections.flatMap(({ text, lines }) => [text, ...lines]),
   ]);
-  return wordsOfText(texts.join(" "));
+  return splitWords(texts.join(" "));
 }
 
 export function joinWords(words: readonly Word[]): string {
@@ -94,7 +94,7 @@ export function alignWords(older: Word[], newer: Word[]): Run[] {
   }));
 }
 
-export function changedWords(where: string, older: Word[], newer: Word[]): ChangedWords[] {
+export function compareWords(where: string, older: Word[], newer: Word[]): ChangedWords[] {
   const runs = alignWords(older, newer);
   return runs.flatMap((run, index) => {
     if (!run.edit || runs[index - 1]?.edit) return [];

@@ -2,7 +2,7 @@ import { chmodSync, statSync, truncateSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { filesBelow } from "../../../scripts/system/files.ts";
+import { listFilesBelow } from "../../../scripts/system/files.ts";
 import { folderWith } from "../project.ts";
 import {
   certificateIn,
@@ -57,7 +57,7 @@ async function relayTo(port, server) {
       if ((storing && server.fault === "stall") || (stored && server.faults > 0)) {
         if (server.fault === "stall") return;
         server.faults--;
-        const partial = filesBelow(server.folder)
+        const partial = listFilesBelow(server.folder)
           .filter((name) => name.endsWith(".tmp"))
           .map((name) => join(server.folder, name));
         for (const path of partial) truncateSync(path, statSync(path).size >> 1);
