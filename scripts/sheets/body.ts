@@ -1,5 +1,6 @@
 import { findIgnoringCase, formatCount } from "../common/text.ts";
 import { findReceiver, type Network } from "../content/formats/network.ts";
+import { countDecimals, normaliseSign } from "../content/numbers.ts";
 import { attempt, type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
 import { rowFitter, withLabCell } from "./align.ts";
 import {
@@ -165,12 +166,31 @@ export interface DataRow {
   labAbove?: SheetCell;
 }
 
+/** Whether a row under an unknown name holds the means of the receivers' rows, whatever word it has for that. */
+function isMeanRow(row: Row, { rows, columns }: Block, network: Network): boolean {
+  const isKnown = (each: Row): boolean => startsWithReceiver(findCell("receiver", each, columns)?.text ?? "", network);
+  const readNumber = (cell?: SheetCell): number => Number(normaliseSign(cell?.text || "?").replace(",", "."));
+  const figures = row.filter((cell) => Number.isFinite(readNumber(cell)));
+  if (isKnown(row) || figures.length < 2 || !isBlank(findCell("lab", row, columns))) return false;
+  const known = rows.slice(0, rows.indexOf(row)).filter(isKnown);
+  return figures.every((cell) => {
+    const above = known.map((each) => readNumber(each[row.indexOf(cell)])).filter(Number.isFinite);
+    const mean = above.reduce((sum, each) => sum + each, 0) / above.length;
+    const rounding = 0.51 * 10 ** -countDecimals(cell.text.replace(",", "."));
+    return above.length > 1 && Math.abs(readNumber(cell) - mean) <= rounding;
+  });
+}
+
 /** The sort of each row. One without figures still counts where the next band of a wide table has them. */
 function sortRows(blocks: readonly Block[], spaced: boolean, setting: Setting): Map<SheetCell[], Sort> {
   const nameIn = (row: SheetCell[], { columns }: Block): string =>
     splitMarks(findCell("receiver", row, columns)?.text ?? "").text;
   const all = blocks.flatMap((block) =>
-    block.rows.map((row) => ({ row, block, sort: sortRow(row, block.columns, setting, spaced) })),
+    block.rows.map((row) => {
+      const sort = sortRow(row, block.columns, setting, spaced);
+      const isMean = sort === "results" && nameIn(row, block) && isMeanRow(row, block, setting.network);
+      return { row, block, sort: isMean ? "other" : sort };
+    }),
   );
   const homes = new Map(
     all.filter(({ sort }) => sort === "results").map((each) => [nameIn(each.row, each.block), each.block]),

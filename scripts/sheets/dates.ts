@@ -9,6 +9,8 @@ type Order = NonNullable<SheetOptions["dateOrder"]>;
 
 const ORDERS: Order[] = ["dmy", "mdy", "ymd"];
 const NUMERIC = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)$/;
+/** Three numbers with the year first have one order in every language, as in 2022年9月20日 or 2022. 9. 20. */
+const YEAR_FIRST = /^(\d{4})(?: ?\p{Lo} ?|\.? |\.)(\d\d?)(?: ?\p{Lo} ?|\.? |\.)(\d\d?) ?[\p{Lo}.]?$/u;
 /** English and French. */
 const MONTHS = [
   /^jan/,
@@ -77,11 +79,9 @@ export function dateReader(
         ? mjd
         : ([mjd, serial].find(isNear) ?? refuseCell(cell, "bad-date", message, "Write the day as 2018-04-21."));
     }
-    if (!NUMERIC.test(text))
-      return (
-        withMonthName(text) ??
-        parseDate(text.replace(/^(\d{4}),/, "$1.").replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3"), cell.place)
-      );
+    const [, year, month, day] = YEAR_FIRST.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text) ?? [];
+    if (year) return parseDate(`${year}-${month}-${day}`, cell.place);
+    if (!NUMERIC.test(text)) return withMonthName(text) ?? parseDate(text.replace(/^(\d{4}),/, "$1."), cell.place);
     const readings = distinct(orders.flatMap((each) => readDay(each, text, isNear) ?? []));
     if (readings[0] && readings.length === 1) return readings[0];
     const hint = "Say how the dates are written: --date-order dmy or --date-order mdy.";

@@ -40,7 +40,7 @@ export interface Header {
   diagnostics: Diagnostic[];
 }
 
-const OTHER_QUANTITY = /totdly|sysdly|uncert|incert|sigma|stddev|change|differen|previous|preceden|^delta|^u$/;
+export const OTHER_QUANTITY = /totdly|sysdly|uncert|incert|sigma|stddev|change|differen|previous|preceden|^delta|^u$/;
 
 export function findCell(
   wanted: string,
@@ -163,8 +163,11 @@ function readHeader(levels: Levels["columns"], setting: Setting, firstBand: read
         : findDoubt(column, meant, told ? undefined : rival, isTwin);
     if (diagnostic) column.doubt = { roles: meant, diagnostic };
     else column.role = role;
+    const undo = setting.inferred?.includes(column.name)
+      ? `If it is not, add --column "${column.name}=none".`
+      : undefined;
     if (!diagnostic && (shortened || (told && own.meant[0] !== role)))
-      diagnostics.push(notice("column-read-as", place, `"${text || column.name}" is read as ${role}.`));
+      diagnostics.push(notice("column-read-as", place, `"${text || column.name}" is read as ${role}.`, undo));
   }
   const ignored = columns
     .filter(

@@ -6,6 +6,7 @@ import { LIMITS } from "../content/limits.ts";
 import { choose } from "../content/yaml/shapes.ts";
 import { type Diagnostic, error, Failure, fail, hasErrors, notice, startOfFile } from "../diagnostics/diagnostic.ts";
 import { arrangeDiagnostics } from "../diagnostics/format.ts";
+import { isCggtts } from "../laboratories/cggtts/header.ts";
 import type { Book } from "./books/workbook.ts";
 import { cellAddress, type Grid, quoted, refuseDocument, SHEET_LIMIT, type SheetCell } from "./grid.ts";
 import { type Column, findTable, type Table } from "./header.ts";
@@ -73,6 +74,10 @@ function openFile(file: string, bytes: Uint8Array, setting: Setting, diagnostics
   const text = decodeText(file, bytes.at(-1) === 0x1a ? bytes.subarray(0, -1) : bytes, diagnostics, setting.encoding);
   refuseLfsPointer(file, bytes);
   refuseConflict(file, text.replace(/^=+$/gm, ""));
+  if (isCggtts(text)) {
+    const hint = `To check it, use g1memo verify. To import its delays, type them under a line such as "Receiver,${setting.codes[0]},CABDLY,REFDLY".`;
+    fail("table-syntax", "This is a CGGTTS header, which is not read as a table.", hint, startOfFile(file));
+  }
   if (!text.trimStart().startsWith("<")) return text;
   if (text.includes("<office:spreadsheet")) return { format: "fods", text };
   return /<tr[ >]/i.test(text) ? { format: "html", text } : text;

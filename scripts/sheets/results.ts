@@ -1,7 +1,7 @@
 import { type Diagnostic, error, hasErrors } from "../diagnostics/diagnostic.ts";
 import { systemLabel } from "../laboratories/cggtts/header.ts";
 import { type Line, readBody } from "./body.ts";
-import { quoted, type SheetCell } from "./grid.ts";
+import { cellAddress, quoted, type SheetCell } from "./grid.ts";
 import { type Column, figureRoles, natureKey, type Table } from "./header.ts";
 import { readKinds } from "./kinds.ts";
 import { Footnotes } from "./remarks.ts";
@@ -37,9 +37,11 @@ function checkUnits(lines: readonly Line[], { units }: Setting): Diagnostic[] {
 function checkConstellations(
   columns: readonly Column[],
   lines: readonly Line[],
-  { constellations }: Setting,
+  { constellations, inferred }: Setting,
 ): Diagnostic[] {
-  const ofCodes = columns.filter(({ role = "", answer }) => constellations?.has(role) && answer === undefined);
+  const ofCodes = columns.filter(
+    ({ role = "", answer }) => constellations?.has(role) && (answer === undefined || inferred?.includes(answer)),
+  );
   const check = ({ text, place }: SheetCell, over: Column[]): Diagnostic[] => {
     const named = splitWords(text)
       .flatMap((word) => CONSTELLATION.exec(word)?.[1] ?? [])
@@ -109,6 +111,9 @@ export function readResults(table: Table, setting: Setting, diagnostics: Diagnos
   const { rows, lines } = readBody(table, setting, diagnostics);
   const footnotes = new Footnotes(lines);
   const drafts = joinBands(readRows(rows, footnotes, setting, diagnostics));
+  const unknown = diagnostics.findLast(({ rule }) => rule === "unknown-receiver");
+  if (unknown && drafts[0])
+    unknown.hint += ` To read only the known receivers, add --rows ${drafts.map(({ namePlace }) => cellAddress(namePlace))}`;
   diagnostics.push(...checkConstellations(columns, lines, setting), ...checkUnits(lines, setting));
   // Which rows some words mean cannot be told while rows are missing.
   if (hasErrors(diagnostics) || drafts.length === 0) return [];

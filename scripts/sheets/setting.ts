@@ -31,6 +31,8 @@ export interface Setting extends SheetOptions {
   trip?: string;
   /** By a column's heading or letter, one of our headings or "none". */
   meanings?: ReadonlyMap<string, string>;
+  /** The keys of `meanings` that the columns' contents gave, and not the user. */
+  inferred?: string[];
   /** By receiver. The key "" is for every row that does not say what it holds. */
   natures?: ReadonlyMap<string, StatedNature>;
   /** By code, REFDLY or CABDLY. The key "" is for the others. */

@@ -1,5 +1,6 @@
 import { distinct, groupBy } from "../../common/lists.ts";
 import { formatList } from "../../common/text.ts";
+import { getYear, TRIP_YEARS } from "../../content/dates.ts";
 import { findReceiver } from "../../content/formats/network.ts";
 import { isSetUp, KINDS, SET_UP } from "../../content/formats/shared-keys.ts";
 import { error } from "../../diagnostics/diagnostic.ts";
@@ -19,7 +20,9 @@ import {
   findRepeated,
   gap,
   holdsForMost,
+  IF_MEANT,
   isComparable,
+  isEarlierDate,
   isFar,
   listFigures,
   NEAR_NS,
@@ -37,10 +40,15 @@ interface Finding {
   message: string;
   /** The flags that read these figures rightly, if any can. */
   mend?: string[];
+  advice?: string;
 }
 
 /** From this gap on, a slip is looked for. */
 const SUSPECT_NS = 5;
+/** Two rows have to be this far off before an exchange of their names can be told from real changes. */
+const EXCHANGE_NS = 1;
+/** An antenna cable delays a signal by between these many ns for each metre. */
+const [LEAST_NS_PER_M, MOST_NS_PER_M] = [3.6, 5.2];
 const KIND_WORDS = { INTDLY: "internal delays", SYSDLY: "system delays", TOTDLY: "total delays" };
 
 /** A slip has to leave only a few ns, and to explain most of the gap. */
@@ -162,7 +170,14 @@ function findOtherKinds(figures: readonly Figure[], scene: Scene): Finding[] {
     const value = (row?: ComparedRow): string =>
       flag === "offset" && row?.expected && row.expected.kind !== "INTDLY" ? `${row.expected.kind} offset` : flag;
     const mend = isForAll ? ["--kind", flag] : found.flatMap(([row]) => ["--kind", `${row.name}=${value(row)}`]);
-    return { figures: own, message: `${nameFigures(own)} fit the record as ${words}.${giveExample(own)}`, mend };
+    const advice =
+      flag === "offset" ? "If they are changes from the last values, ask for the delays themselves." : undefined;
+    return {
+      figures: own,
+      message: `${nameFigures(own)} fit the record as ${words}.${giveExample(own)}`,
+      mend,
+      advice,
+    };
   });
 }
 
@@ -188,8 +203,8 @@ function findSwappedColumns(
     tested.map(({ row, code, digits }) => toFigure(row, as[read.indexOf(code)] ?? code, digits));
   const measure = (as: string[]): number => {
     const moved = relabel(as);
-    // A figure that is far off is not explained by a code that its receiver never had.
-    return holdsForMost(moved, isComparable) &&
+    // Neither a column nor a figure that is far off is explained by a code that its receivers never had.
+    return [...groupBy(moved, ({ code }) => code).values()].every((own) => holdsForMost(own, isComparable)) &&
       moved.every((figure, index) => isComparable(figure) || !isFar(tested[index] ?? figure))
       ? (measureScatter(moved) * tested.length) / moved.filter(isComparable).length
       : Number.POSITIVE_INFINITY;
@@ -221,7 +236,62 @@ function findSwappedColumns(
     "--column",
     `${columns.find(({ role }) => role === code)?.name}=${figureRoles(setting.codes).includes(to) ? to : "none"}`,
   ]);
-  return [{ figures: own, message, mend }];
+  const lost = read.filter((code) => !best.includes(code));
+  return [{ figures: own, message, mend, advice: lost[0] && `Ask for the real ${formatList(lost)}.` }];
+}
+
+/** Returns a finding for each pair of rows that `explain` has words for. */
+function findPairs(figures: readonly Figure[], explain: (one: Figure[], other: Figure[]) => string | false): Finding[] {
+  const rows = [
+    ...groupBy(
+      figures.filter(({ row }) => row.expected && !row.nature.relative),
+      ({ row }) => row,
+    ),
+  ];
+  return rows.flatMap(([{ name }, one], index) =>
+    rows.slice(index + 1).flatMap(([row, other]) => {
+      const words = explain(one, other);
+      return words ? [{ figures: [...other, ...one], message: `The rows of ${name} and ${row.name} ${words}` }] : [];
+    }),
+  );
+}
+
+function explainExchange(one: Figure[], other: Figure[]): string | false {
+  const moveTo = (own: Figure[], [target]: Figure[]): Figure[] =>
+    own.map(({ row, code, digits }) => toFigure({ ...row, expected: target?.row.expected }, code, digits));
+  const measure = (own: Figure[]): number => findMedian(own.map((figure) => Math.abs(gap(figure))));
+  const fitsBetter = (own: Figure[], moved: Figure[]): boolean =>
+    moved.some(isComparable) && !moved.some(isSuspect) && measure(own) > Math.max(EXCHANGE_NS, 3 * measure(moved));
+  return (
+    fitsBetter(one, moveTo(one, other)) &&
+    fitsBetter(other, moveTo(other, one)) &&
+    `fit each other's names.${giveExample(one)}`
+  );
+}
+
+/** Two receivers of one model may share a figure or two by chance. */
+function explainCopy(one: Figure[], other: Figure[]): string | false {
+  const shared = one.filter(({ code }) => other.some((figure) => figure.code === code));
+  const isCopy = shared.every(({ code, found }) => other.some((each) => each.code === code && each.found === found));
+  return shared.length > 2 && isCopy && "have the same figures, so one may be a copy of the other.";
+}
+
+/** An interim calibration may come at any time after its trip. */
+function findWrongDates(scene: Scene): Finding[] {
+  const { rows, setting, isInterim } = scene;
+  return rows.flatMap((row) => {
+    const { date, values } = row.result;
+    if (!date) return [];
+    const years = getYear(date) - setting.tripYear;
+    const isFarOff = years < -TRIP_YEARS || (years > TRIP_YEARS && !isInterim);
+    const isOld = date.includes("-") && !row.isReference && isEarlierDate(row, date, scene);
+    const fault = isFarOff ? `more than ${TRIP_YEARS} years from ${setting.tripYear}` : "as an earlier calibration is";
+    const finding = {
+      figures: listFigures([row], [...values.keys()]),
+      message: `${row.name} is dated ${date}, ${fault}.`,
+    };
+    return isFarOff || isOld ? [{ ...finding, advice: "Ask for the right date." }] : [];
+  });
 }
 
 function findOldFigures(figures: readonly Figure[]): Finding[] {
@@ -233,7 +303,17 @@ function findOldFigures(figures: readonly Figure[]): Finding[] {
     : oldColumns.length > 0
       ? oldColumns
       : byRow.filter((own) => findRepeated(own, 4)).flat();
-  const message = `${nameFigures(old)} are the values of ${findRepeated(old, 1)}, which the record already has, and no new results.`;
+  const calIds = findRepeated(old, 1);
+  const same = old.filter((figure) => calIds?.includes(findRepeated([figure], 1) ?? "?"));
+  // Naming codes and receivers would take in these figures too, although they differ.
+  const others = old.filter(
+    (figure) =>
+      !same.includes(figure) &&
+      same.some(({ code }) => code === figure.code) &&
+      same.some(({ row }) => row === figure.row),
+  );
+  const but = others[0] ? `, but for ${listSome(others.map(({ code, row }) => `${code} of ${row.name}`))},` : "";
+  const message = `${nameFigures(same)}${but} are the values of ${calIds}, which the record already has, and no new results.`;
   return old.length > 0 ? [{ isOld: true, figures: old, message }] : [];
 }
 
@@ -323,6 +403,15 @@ function leaveOut(figures: readonly Figure[], { rows, columns, setting }: Scene)
   return good.length > 0 ? chooseRowsFlag(good, rows) : [];
 }
 
+function findCableLengths(cables: readonly Figure[]): Finding[] {
+  const lengths = cables.filter(
+    ({ found, expected = 0 }) => expected > LEAST_NS_PER_M * found && expected < MOST_NS_PER_M * found,
+  );
+  const message = `${nameFigures(lengths)} may be the cable's length in metres.${giveExample(lengths)}`;
+  const isMost = lengths.length > cables.filter(isComparable).length / 2;
+  return isMost ? [{ figures: [...cables], message, advice: "Ask for the cables' delays in ns." }] : [];
+}
+
 function findFarColumns(figures: readonly Figure[]): Finding[] {
   const far = [...groupBy(figures.filter(isComparable), ({ code }) => code)]
     .filter(([code, own]) =>
@@ -337,28 +426,32 @@ export function checkFigures(scene: Scene): Stop | undefined {
   const { rows, setting, signals } = scene;
   const combinations = signals.filter(({ role }) => role === "combination").map(({ name }) => name);
   const [results, setUp] = [listFigures(rows, setting.codes), listFigures(rows, SET_UP)];
+  const cables = listFigures(rows, ["CABDLY"]);
   const all = [
     findPlaceholders(results),
     findOtherUnits([...results, ...setUp], scene),
     findImpossible([...results, ...setUp]),
+    findPairs(results, explainExchange),
     findSwappedColumns(setUp, SET_UP, scene),
     findOtherKinds(results, scene),
     findOldFigures(results),
     findSwappedColumns(results, [...setting.codes, ...combinations], scene),
     findRowSlips(results, scene),
+    findPairs(results, explainCopy),
+    findCableLengths(cables),
     // A laboratory often changes its REFDLY, but seldom all of its cables.
-    findFarColumns([...results, ...setUp.filter(({ code }) => code === "CABDLY")]),
+    findFarColumns([...results, ...cables]),
+    findWrongDates(scene),
   ].filter(({ length }) => length > 0);
-  // The first check that finds something speaks alone, since its fault misleads the later ones. But --as-is passes them all.
+  // A fault misleads the later checks, so they speak only once it is mended. --as-is passes them all.
   const findings = setting.asIs ? all.flat() : (all[0] ?? []);
   if (findings.length === 0) return undefined;
   const mend = findings.flatMap((finding) => finding.mend ?? []);
-  const without = leaveOut(
-    findings.flatMap(({ figures }) => figures),
-    scene,
-  );
+  const advice = distinct(findings.flatMap((finding) => finding.advice ?? [])).join(" ");
+  const faulty = findings.flatMap(({ figures }) => figures);
+  const without = leaveOut(faulty, scene);
   const ways: Stop["ways"] = [
-    mend.length > 0 ? ["If that is what they are", mend] : ["To go on without them", without],
+    mend.length > 0 ? [IF_MEANT, mend] : ["To go on without them", without],
     ["Only if these very figures are the new results", ["--as-is"]],
   ];
   return {
@@ -367,7 +460,9 @@ export function checkFigures(scene: Scene): Stop | undefined {
       return isOld ? error("old-figures", place, message) : error("unfit-figures", place, message);
     }),
     advice:
-      mend.length > 0 ? undefined : "Ask for the right figures, or say what these are with --kind, --unit or --column.",
+      advice ||
+      (mend[0] ? undefined : "Ask for the right figures, or say what these are with --kind, --unit or --column."),
+    isOpen: mend.length + without.length === 0,
     ways: ways.filter(([, flags]) => flags.length > 0),
   };
 }
@@ -398,6 +493,7 @@ export function checkRows({ rows, setting }: Scene): Stop | undefined {
     : "";
   return {
     diagnostics: [error("duplicate-receiver", second.namePlace, intro + known)],
+    isOpen: !isSettled,
     ways: isSettled
       ? [["To read the others", pick((own) => own[fresh[twins.indexOf(own)] ?? 0])]]
       : [

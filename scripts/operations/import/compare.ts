@@ -16,6 +16,8 @@ import type { Past } from "./past.ts";
 export const FAR_NS = 10;
 export const NEAR_NS = 4;
 
+export const IF_MEANT = "If that is what the table means";
+
 /** A row of a table beside the record. All delays are in ns. */
 export interface ComparedRow extends Past {
   result: SheetResult;
@@ -41,6 +43,9 @@ export interface Scene {
   setting: Setting;
   signals: readonly Signal[];
   record: (receiver: string) => Past;
+  isInterim?: boolean;
+  /** The change of all delays that is supposed while no code is read to show it. */
+  step?: number;
   /** The reference's name and values, which a table of differences has had subtracted. */
   reference?: { name: string; values: ReadonlyMap<string, string> };
 }
@@ -50,6 +55,15 @@ export interface Stop {
   diagnostics: Diagnostic[];
   advice?: string;
   ways: [condition: string, flags: string[]][];
+  /** The first way is no likelier than the others, so it is not followed in search of further causes. */
+  isOpen?: boolean;
+  /** The meanings, as HEADING=MEANING, that are beyond doubt. The table is read again with them, and nothing is asked. */
+  inferred?: string[];
+}
+
+/** Whether the record has this day for a calibration of the row's receiver before this one. */
+export function isEarlierDate({ given }: ComparedRow, date: string, { setting, isInterim }: Scene): boolean {
+  return given.some((past) => past.date === date && (isInterim || past.calId !== setting.trip));
 }
 
 /** The record's value as a delay of that kind. The table's own set-up counts before the record's. */

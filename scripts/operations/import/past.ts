@@ -12,6 +12,7 @@ import type { Quantity, Values } from "../../metrology/quantity.ts";
 /** One calibration of a receiver. Its values are digits, by code and under REFDLY and CABDLY. */
 interface PastValues extends Nature {
   calId: string;
+  date?: string;
   values: ReadonlyMap<string, string>;
 }
 

@@ -1,12 +1,13 @@
 import { distinct } from "../../common/lists.ts";
 import { formatList } from "../../common/text.ts";
 import { compareDates, getYear, parseDate } from "../../content/dates.ts";
-import { checkLegName } from "../../content/formats/shared-keys.ts";
+import { checkLegName, isSetUp } from "../../content/formats/shared-keys.ts";
 import { readContent } from "../../content/read.ts";
 import { choose } from "../../content/yaml/shapes.ts";
 import { Failure, fail, hasErrors, notice, startOfFile } from "../../diagnostics/diagnostic.ts";
 import { arrangeDiagnostics } from "../../diagnostics/format.ts";
 import type { Project } from "../../project/load.ts";
+import { natureKey } from "../../sheets/header.ts";
 import { interimFile } from "./leg-file.ts";
 import { askRecord } from "./past.ts";
 import { checkPlan, choosePath, type Plan } from "./plan.ts";
@@ -38,6 +39,7 @@ export async function planInterim(project: Project, request: InterimRequest): Pr
     content,
     trip,
     record,
+    isInterim: true,
     year: typedDate ? getYear(typedDate) : undefined,
   });
   const entered = results.find((result) => result.entered?.length);
@@ -64,12 +66,13 @@ export async function planInterim(project: Project, request: InterimRequest): Pr
     { ...request, calId, date },
     results.map((result) => ({ ...result, date: undefined, entered: undefined })),
   );
-  const changes = results.flatMap(({ receiver, reportedAs, values }) =>
-    [...values].map(([code, digits]) => [
-      reportedAs,
-      code,
-      `${record(receiver).expected?.values.get(code) ?? "(none)"} → ${digits}`,
-    ]),
-  );
+  const changes = results.flatMap((result) => {
+    const { expected } = record(result.receiver);
+    const [before, after] = [natureKey(expected ?? result), natureKey(result)];
+    return [...result.values].map(([code, digits]) => {
+      const kinds = before === after || isSetUp(code) ? "" : ` (the kind changes from ${before} to ${after})`;
+      return [result.reportedAs, code, `${expected?.values.get(code) ?? "(none)"} → ${digits}${kinds}`];
+    });
+  });
   return { ...checkPlan(project, reading, { path, text }, results, notices), changes };
 }

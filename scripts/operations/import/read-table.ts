@@ -1,4 +1,4 @@
-import { dropEmpty, groupBy } from "../../common/lists.ts";
+import { distinct, dropEmpty, groupBy } from "../../common/lists.ts";
 import { formatList } from "../../common/text.ts";
 import type { Leg } from "../../content/formats/leg.ts";
 import { findReceiver } from "../../content/formats/network.ts";
@@ -22,11 +22,15 @@ import { type Setting, UNITS } from "../../sheets/setting.ts";
 import type { StatedNature } from "../../sheets/wording.ts";
 import { checkColumns } from "./check-columns.ts";
 import { checkFigures, checkRows } from "./check-figures.ts";
+import type { Figure } from "./compare.ts";
 import {
   type ComparedRow,
   combine,
+  convertExpected,
+  FAR_NS,
   findRepeated,
   isComparable,
+  isFar,
   listFigures,
   type Scene,
   type Stop,
@@ -34,7 +38,7 @@ import {
 import type { TableRequest } from "./request.ts";
 
 /** What a table is read into. */
-export interface Destination extends Pick<Scene, "record" | "reference"> {
+export interface Destination extends Pick<Scene, "record" | "reference" | "isInterim"> {
   content: Pick<Content, "network" | "signals">;
   trip: string;
   /** The year near which its dates lie, if that is not the year of the trip. */
@@ -44,6 +48,7 @@ export interface Destination extends Pick<Scene, "record" | "reference"> {
 }
 
 const OTHER_HEADINGS = ["Receiver", "Date", "Kind", "Relative", "Entered", "Note", "Lab"];
+const MOST_STOPS = 8;
 const DIFFERENCE = /^differences?$/i;
 
 /** The values of a repeated NAME=VALUE flag by name. One without a name stands under "". */
@@ -63,7 +68,7 @@ function splitFlags<T>(
   return all;
 }
 
-function makeSetting(request: TableRequest, { content, trip, year }: Destination): Setting {
+function makeSetting(request: TableRequest, { content, trip, year }: Destination, inferred: string[]): Setting {
   const network = getNetworkAtTrip(content.network, trip);
   const codes = content.signals.codes.map(({ name }) => name);
   const refuseMeaning = (typed: string): never =>
@@ -83,8 +88,9 @@ function makeSetting(request: TableRequest, { content, trip, year }: Destination
     trip,
     tripYear: year ?? parseTripYear(trip) ?? 0,
     constellations: new Map(content.signals.codes.map(({ name, constellation }) => [name, constellation])),
+    inferred: [...splitFlags(inferred, String, String).keys()],
     meanings: splitFlags(
-      request.column,
+      [...inferred, ...(request.column ?? [])],
       (name) => name || refuseMeaning(request.column?.find((each) => !/.=/.test(each)) ?? ""),
       (meaning) =>
         /^none$/i.test(meaning) || readHeading(meaning, codes).meant.length === 1 ? meaning : refuseMeaning(meaning),
@@ -162,16 +168,34 @@ function formatWays({ advice, ways }: Omit<Stop, "diagnostics">, { command = [] 
   ]).join("\n  ");
 }
 
-function describeStop({ diagnostics, ...stop }: Stop, request: TableRequest): Diagnostic[] {
-  const hint = formatWays(stop, request);
-  const sorted = arrangeDiagnostics(diagnostics.map(withAddress), new Map());
+/** Returns the causes of several stops as those of one, with commands that answer them all. */
+function describeStops(stops: readonly Stop[], request: TableRequest): Diagnostic[] {
+  const earlier = stops.slice(0, -1).flatMap(({ ways }) => ways.slice(0, 1));
+  const ways = (stops.at(-1)?.ways ?? []).map((way): Stop["ways"][number] => {
+    const [first = "", ...others] = distinct([...earlier, way].map(([condition]) => condition));
+    const conditions = [first, ...others.map((other) => other.charAt(0).toLowerCase() + other.slice(1))];
+    return [conditions.join(", and "), [...earlier, way].flatMap(([, flags]) => flags)];
+  });
+  const hint = formatWays({ advice: distinct(dropEmpty(stops.map(({ advice }) => advice))).join(" "), ways }, request);
+  const causes = stops.flatMap(({ diagnostics }) => diagnostics);
+  const sorted = arrangeDiagnostics(causes.map(withAddress), new Map());
   return sorted.map((diagnostic) => (diagnostic === sorted.at(-1) ? { ...diagnostic, hint } : diagnostic));
+}
+
+/** Returns the request that the command would make with these flags added. */
+function addFlags(request: TableRequest, [flag, value = "", ...rest]: readonly string[]): TableRequest {
+  if (!flag) return request;
+  const key = flag.slice("--".length) as "column" | "kind" | "unit" | "rows" | "missing";
+  if (key === "missing") return addFlags({ ...request, missing: value }, rest);
+  return addFlags({ ...request, [key]: key === "rows" ? value.split(",") : [...(request[key] ?? []), value] }, rest);
 }
 
 function describeAssumptions({ rows, setting }: Scene, { record }: Destination): Diagnostic[] {
   const isCompared = (row: ComparedRow): boolean => {
     const own = listFigures([{ ...row, expected: record(row.result.receiver).expected }], setting.codes);
-    return own.length === 0 || own.some(isComparable);
+    const fitsConverted = ({ row, code, found }: Figure): boolean =>
+      !row.nature.relative && Math.abs(found - Number(convertExpected(row, code, row.nature.kind))) <= FAR_NS;
+    return own.length === 0 || own.some((figure) => isComparable(figure) || fitsConverted(figure));
   };
   const unit = setting.units?.get("") ?? "ns";
   return [
@@ -189,12 +213,16 @@ function describeAssumptions({ rows, setting }: Scene, { record }: Destination):
   );
 }
 
-/** Reads a table, and holds it against the record. It fails, with the command to go on with, where the two do not fit. */
-export async function readTable(
-  request: TableRequest,
-  destination: Destination,
-): Promise<{ results: SheetResult[]; notices: Diagnostic[] }> {
-  const setting = makeSetting(request, destination);
+/** A table as it was read, and the first reason why it cannot be taken so. */
+interface Trial {
+  results: SheetResult[];
+  notices: Diagnostic[];
+  stop?: Stop;
+}
+
+/** Reads a table and holds it against the record. `inferred` are the meanings of columns that their contents showed. */
+async function tryTable(request: TableRequest, destination: Destination, inferred: string[] = []): Promise<Trial> {
+  const setting = makeSetting(request, destination, inferred);
   const { name: file, bytes } = request.table;
   const { results, columns, notices } = await readSheet(file, bytes, setting).catch((cause) => {
     if (!(cause instanceof Failure) || !cause.diagnostics.some(({ rule }) => rule === "raised-mark")) throw cause;
@@ -230,10 +258,11 @@ export async function readTable(
     rows: results.map((result) => compareRow(result, destination, signals)),
   };
   const [twins, choice] = [checkRows(scene), checkColumns(scene)];
+  if (choice?.inferred) return tryTable(request, destination, [...inferred, ...choice.inferred]);
   if (!choice && !columns.some(({ role }) => figureRoles(setting.codes).includes(role ?? "")))
     refuseHeader(file, setting.codes);
   const unfit = choice ?? twins ?? checkFigures(scene);
-  if (unfit && (choice || twins || !request.asIs)) throw new Failure(describeStop(unfit, request));
+  if (unfit && (choice || twins || !request.asIs)) return { results, notices, stop: unfit };
   const accepted = (unfit?.diagnostics ?? []).map(({ place, message }) =>
     notice("as-is", place, `${message} They are read as they stand.`),
   );
@@ -241,5 +270,30 @@ export async function readTable(
   const same = !unfit && findRepeated(listFigures(scene.rows, setting.codes), 1);
   if (same)
     notices.push(notice("assumed", undefined, `These figures equal those of ${same}, and are taken as new results.`));
+  const cables = unfit ? [] : listFigures(scene.rows, ["CABDLY"]).filter(isFar);
+  for (const { row, digits, expected } of cables) {
+    const message = `${row.name} has ${digits} in CABDLY, and ${expected} in the record. This is taken for a new cable.`;
+    notices.push(notice("assumed", undefined, message));
+  }
   return { results, notices: [...notices, ...accepted.map(withAddress), ...describeAssumptions(scene, destination)] };
+}
+
+/** Reads a table that fits the record. Otherwise it fails with every cause, and with the command to go on with. */
+export async function readTable(request: TableRequest, destination: Destination): Promise<Omit<Trial, "stop">> {
+  const { stop, ...table } = await tryTable(request, destination);
+  if (!stop) return table;
+  // Each stop's first way is followed here, so that the user does not meet a second stop by following it.
+  const [stops, unreadable] = [[stop], [] as Diagnostic[]];
+  let [last, answered] = [stop, request];
+  while (!last.isOpen && stops.length < MOST_STOPS) {
+    answered = addFlags(answered, last.ways[0]?.[1] ?? []);
+    const next = await tryTable(answered, destination).catch((cause) => {
+      if (!(cause instanceof Failure)) throw cause;
+      unreadable.push(...cause.diagnostics.filter(({ severity }) => severity === "error"));
+    });
+    if (!next?.stop) break;
+    last = next.stop;
+    stops.push(last);
+  }
+  throw new Failure([...describeStops(stops, request), ...unreadable]);
 }

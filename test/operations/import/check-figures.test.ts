@@ -160,6 +160,26 @@ test.each([
     ]),
     ["OP71 P1=55.4"],
   ],
+  [
+    "the dates and the cables under Spanish headings",
+    table("Fecha;P1;P2;Retardo cable", (v, name) => ["15/03/2021", ...two(v), CAB[name]]),
+    marked(withKey("CABDLY", CAB), "2021-03-15"),
+  ],
+  [
+    "codes named within Korean headings",
+    table("날짜;P1지연;P2지연", (v) => ["2021년 3월 15일", ...two(v)]),
+    marked(right(2), "2021-03-15"),
+  ],
+  [
+    "the earlier dates beside the new",
+    `Receiver;Vorher;Jetzt;P1;P2\nOP71;${record("OP71").expected.date};2021. 3. 15.;55.4;54.2`,
+    marked(right(2, ["OP71"]), "2021-03-15"),
+  ],
+  [
+    "a mean under an unknown word",
+    "Lab;Receiver;P1;P2\nOP;OP71;55,4;54,2\nPTB;PT09;57,1;56,0\n;Gemiddelde;56,25;55,1",
+    right(2, ["OP71", "PT09"]),
+  ],
 ])("a table with %s is read without a stop", async (_, text, rows) => {
   expect(await attempt(text)).toMatchObject({ rows });
 });
@@ -190,7 +210,7 @@ describe("a stop names the cause, and its first command gives the right figures"
     [
       "old columns first",
       table("P1;P2;P1;P2", (v, name) => [...two(OLD[name]), ...two(v)]),
-      /Column B holds the values of 1001-2018/,
+      /Column B \("P1"\) holds the values of 1001-2018/,
       right(2),
     ],
     [
@@ -361,10 +381,77 @@ describe("a stop names the cause, and its first command gives the right figures"
     ],
     ["RINEX names", table("P1;P2;C/A;E1 (C1C);E5a (C5Q)", (v) => v), /"C\/A" is not read, but fits C1/, right()],
     [
-      "Spanish headings",
-      table("Fecha;P1;P2;Retardo cable", (v, name) => ["15/03/2021", ...two(v), CAB[name]]),
-      /fits the dates.*fits CABDLY/s,
-      marked(withKey("CABDLY", CAB), "2021-03-15"),
+      "a changed REFDLY beside the old one",
+      table("P1;P2;REF DLY alt;REF DLY neu", (v, name) => [...two(v), REF[name], 12.5]),
+      /"REF DLY neu" is not read.*"REF DLY alt" holds the values of the record/,
+      right(2).map((row) => `${row} REFDLY=12.5`),
+    ],
+    [
+      "the same, with no word to go by",
+      "Receiver;旧;新\nOP71;128.7;141.0\nPT09;198.7;30.2",
+      /"新" is not read, but may be CABDLY/,
+      ["OP71 CABDLY=141.0", "PT09 CABDLY=30.2"],
+    ],
+    [
+      "a code that equals a combination by chance",
+      "Receiver;Kind;L1 P;L2 P;E1;E5a\nUSN8;TOTDLY;199.8;196.6;202.0;203.8",
+      /"L1 P" is not read, but fits P1. The figures cannot tell that from .*E3/,
+      ["USN8 TOTDLY P1=199.8 P2=196.6 E1=202.0 E5a=203.8"],
+    ],
+    [
+      "a code that equals its old value by chance",
+      "Receiver;P1 misurato;P2\nOP71;55.2;54.0",
+      /cannot tell that from the values of 1001-2018/,
+      ["OP71 P1=55.2 P2=54.0"],
+    ],
+    [
+      "headings that are hard to type",
+      table("L1P, нс;L2P, нс", two),
+      /Column B \("L1P, нс"\) is not read, but fits P1/,
+      right(2),
+    ],
+    [
+      "unknown headings and a change of all delays",
+      table("L1P;L2P;L1C", (v) => v.slice(0, 3).map((each) => each + 1.3), ["OP71", "PT09"]),
+      /cannot tell/,
+      right(3, ["OP71", "PT09"], (value) => value + 1.3),
+    ],
+    [
+      "a changed REFDLY beside the cable",
+      "Receiver;P1;Kabel;Takt\nOP71;55.4;128.7;91.7",
+      /may be REFDLY. The figures cannot tell that from CABDLY/,
+      ["OP71 P1=55.4 REFDLY=91.7 CABDLY=128.7"],
+    ],
+    [
+      "two columns of dates",
+      table("Inizio;Fine;P1;P2", (v) => ["15/03/2021", "22/03/2021", ...two(v)]),
+      /"Inizio" is not read, but fits the dates.*"Fine"/s,
+      marked(right(2), "2021-03-15"),
+    ],
+    [
+      "exchanged names",
+      "Receiver;P1;P2\nOP71;57.1;56.0\nPT09;55.4;54.2\nPT10;-26.3;-32.8",
+      /OP71 and PT09 fit each other's names/,
+      right(2, ["PT10"]),
+    ],
+    [
+      "a copied row",
+      table("P1;P2;C1", (v, name) => (name === "RO_9" ? NEW.OP71 : v).slice(0, 3)),
+      /OP71 and RO_9 have the same figures/,
+      right(3, ["OP02", "PT09", "PT10"]),
+    ],
+    ["a cable in metres", "Receiver;P1;P2;CABDLY\nPT09;57.1;56.0;50.0", /length in metres/, right(2, ["PT09"])],
+    [
+      "a slip in a year",
+      table("Datum;P1;P2", (v, name) => [name === "PT09" ? "2031-03-15" : "2021-03-15", ...two(v)]),
+      /PT09 is dated 2031-03-15/,
+      marked(right(2, NAMES.toSpliced(2, 1)), "2021-03-15"),
+    ],
+    [
+      "three faults at once",
+      table("P1;P2;C/A;CABDLY", (v, name) => [name === "PT10" ? -v[0] : v[0], v[1], v[2], CAB[name] * 1000]),
+      /^(?=.*fits C1)(?=.*in ps)(?=.*The sign of P1)/s,
+      right(3, NAMES.toSpliced(3, 1)).map((row) => `${row} CABDLY=${cell(CAB[row.slice(0, 4)])}`),
     ],
     ["no header", lines((v) => v.slice(0, 3)), /Column D is not read, but fits C1/, right(3)],
     [
@@ -427,6 +514,33 @@ test("no shipped leg would have been stopped by the record before it", async () 
       );
       expect(found, said).toHaveLength(rows.length);
     }
+});
+
+test.each([
+  ["Receiver;P1;P2\nOP71;55.4;54.2\nScarto;0.2;0.3", /known receivers, add --rows A2$/m],
+  ["CGGTTS     GENERIC DATA FORMAT VERSION = 2E\nRCVR = OP71\nCAB DLY = 128.7 ns", /a CGGTTS header.*verify/],
+  ["Receiver;Data;P1\nOP71;15 ottobre 2021;55.4", /"Data" is not read, but fits the dates/],
+])("the stop for %j says what to do", async (text, said) => expect((await outcome(text)).said).toMatch(said));
+
+test.each([
+  [`Receiver;${ALL}\nOP71;55.2;53.8;56.7;56.4;64.8`, /P1, P2, C1 and E5a of OP71 are the values/],
+  [mapped((_, name, at) => OLD[name][at]).replace(";56.0;", ";56.4;"), /but for E1 of OP71, are the values/],
+  [`Receiver;Date;P1\nOP71;${record("OP71").expected.date};55.4`, /as an earlier calibration is/],
+])("only what repeats the record is said to, in table %#", async (text, said) => {
+  expect((await attempt(text)).said).toMatch(said);
+});
+
+test("figures that fit the record once converted are not said to be unlike it", async () => {
+  expect(await attempt(mapped(total), ["--kind", "TOTDLY"])).toEqual({
+    rows: TOTALS,
+    said: expect.not.stringContaining("nothing like"),
+  });
+});
+
+test("a cable that is far off is said to be taken for a new one", async () => {
+  expect((await attempt("Receiver;P1;CABDLY\nPT09;57.1;120.0")).said).toMatch(
+    /120.0 in CABDLY, and 198.7 .* new cable/,
+  );
 });
 
 test("figures that are too few to stop for are still said to be unchanged", async () => {
@@ -517,6 +631,11 @@ describe("add-interim", () => {
       (await add("System;P1\nREF0;10.8", "--rebase", "--date", "2031-02-01", "--trip", "1-2030")).file("1-2030"),
     ).toMatchObject({ rebase: true, date: "2031-02-01" });
     expect((await add("System;CABDLY\nA1;140.0")).file().receivers).toEqual({ A1: { CABDLY: 140 } });
+  });
+
+  test("says that the kind changes", async () => {
+    const { stdout } = await add("System;Kind;P1\nA1;SYSDLY;160.0");
+    expect(stdout).toContain("19.9 → 160.0 (the kind changes from INTDLY to SYSDLY)");
   });
 
   test("holds the table against the values in force", async () => {
