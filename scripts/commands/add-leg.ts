@@ -12,21 +12,21 @@ import { printOutcome } from "./reporting.ts";
 
 type Options = Omit<LegRequest, "trip" | "leg" | "table">;
 
-function wholeNumber(text: string): number {
+function parseWholeNumber(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text);
   throw new InvalidArgumentError("It is a whole number.");
 }
 
-function anyNumber(text: string): string {
+function parseAnyNumber(text: string): string {
   if (/^[+-]?\d+([.,]\d*)?$/.test(text)) return text.replace(",", ".");
   throw new InvalidArgumentError("It is a number.");
 }
 
-function collected(name: string, all: string[] = []): string[] {
+function collectValues(name: string, all: string[] = []): string[] {
   return [...all, name];
 }
 
-function knownEncoding(name: string): string {
+function parseEncoding(name: string): string {
   try {
     return new TextDecoder(name).encoding;
   } catch {
@@ -34,7 +34,7 @@ function knownEncoding(name: string): string {
   }
 }
 
-async function readTable(file: string): Promise<TableRequest["table"]> {
+async function readTableFile(file: string): Promise<TableRequest["table"]> {
   const name = file === "-" ? "(pasted)" : file;
   const checkSize = (size: number): void => {
     if (size > LIMITS.fileBytes)
@@ -68,24 +68,24 @@ export function addTableOptions(command: Command): Command {
     .option(
       "--column <heading=meaning>",
       "what a column holds, by its heading or letter: a code, Date, Receiver and so on, or none; may be repeated",
-      collected,
+      collectValues,
     )
     .option(
       "--kind <[receiver=]kind>",
       "what the figures are: INTDLY, SYSDLY, TOTDLY, offset, or difference from the reference; may be repeated",
-      collected,
+      collectValues,
     )
-    .option("--unit <[code=]unit>", "the figures' unit: ns, 0.1ns, ps, us or s; may be repeated", collected)
+    .option("--unit <[code=]unit>", "the figures' unit: ns, 0.1ns, ps, us or s; may be repeated", collectValues)
     .option("--rows <rows>", "read only these, by number or by the text of a cell, as 3,5-8 or new", (text) =>
       text.split(/ *, */),
     )
-    .option("--missing <number>", "a figure that stands for no value, as 0 or 999.9", anyNumber)
+    .option("--missing <number>", "a figure that stands for no value, as 0 or 999.9", parseAnyNumber)
     .option("--raised-marks", "read the last digit of 55.41 as the mark of footnote 1")
     .option("--as-is", "take figures that do not fit the record as they stand")
     .addOption(new Option("--decimal <sign>", "settles a number such as 1,545").choices(["point", "comma"]))
     .addOption(new Option("--date-order <order>", "settles a date such as 03/04/2021").choices(["dmy", "mdy", "ymd"]))
     .option("--sheet <name>", "the workbook's sheet, where several hold results")
-    .option("--encoding <name>", "a text's code page, where it is not UTF-8, UTF-16 or Windows-1252", knownEncoding)
+    .option("--encoding <name>", "a text's code page, where it is not UTF-8, UTF-16 or Windows-1252", parseEncoding)
     .option("--dry-run", "show the file and its changes, and write nothing");
 }
 
@@ -102,7 +102,7 @@ export async function runImport(
   ]);
   const { dryRun = false, project: folder } = command.optsWithGlobals();
   // The table comes first, so that an edit made while the user pastes is no conflict.
-  const table = await readTable(typedPath(file));
+  const table = await readTableFile(typedPath(file));
   const project = load(findProjectFolder(command));
   const typed = ["g1memo", ...(folder ? ["-C", folder] : []), ...(command.parent?.args ?? [])];
   const plan = await makePlan(project, {
@@ -121,7 +121,7 @@ export function addAddLeg(program: Command): void {
     .argument("<trip>", "the trip's Cal_Id; a new one starts a trip")
     .argument("<leg>", "the leg's name, usually its region")
     .argument("<file>", "a CSV, TSV, xlsx, xls or ods file, or - for a pasted table")
-    .option("--phase <number>", "the leg's order in its trip (default: the next)", wholeNumber)
+    .option("--phase <number>", "the leg's order in its trip (default: the next)", parseWholeNumber)
     .option("--reference <receiver>", "the receiver that closes the leg (default: the latest leg's)")
     .addOption(
       new Option("--adjust <estimator>", "how to correct the results (default: mean)").choices([
@@ -135,8 +135,8 @@ export function addAddLeg(program: Command): void {
         text.split(/ *[,+] */),
       ),
     )
-    .option("--hold <constellation>", "fix its correction at zero; may be repeated", collected)
-    .option("--report <name>", "a report's file name or URL; may be repeated", collected);
+    .option("--hold <constellation>", "fix its correction at zero; may be repeated", collectValues)
+    .option("--report <name>", "a report's file name or URL; may be repeated", collectValues);
   addTableOptions(addLeg)
     .addOption(
       new Option("--update", "merge the table into the leg, and keep what it does not give").conflicts("force"),

@@ -15,8 +15,8 @@ function measureGaps(row: Row): number[] {
   return row.slice(1).map(({ span }, index) => (span?.[0] ?? 0) - (row[index]?.span?.[1] ?? 0) - 1);
 }
 
-/** Each column's stretch of the line, if clear space runs down between all of them. */
-function alignedColumns(columns: readonly Column[], rows: readonly Row[], network: Network): Span[] | undefined {
+/** Returns each column's stretch of the line, if clear space runs down between all of them. */
+function findAlignedColumns(columns: readonly Column[], rows: readonly Row[], network: Network): Span[] | undefined {
   const headings = columns.map(({ heading }) => heading);
   // Where each tab became so many spaces, cells only line up by chance.
   const [gap = 1, ...gaps] = measureGaps(headings);
@@ -25,7 +25,7 @@ function alignedColumns(columns: readonly Column[], rows: readonly Row[], networ
   const spans = [...headings, ...rows.flat()].flatMap(({ span }) => (span ? [span] : []));
   // A row whose form leaves no doubt shows how far a cell may stray from its heading.
   for (const row of rows) {
-    for (const [index, cell] of (byForm(row, columns, network) ?? []).entries()) {
+    for (const [index, cell] of (placeByForm(row, columns, network) ?? []).entries()) {
       const ends = [cell?.span ?? [], headings[index]?.span ?? []].flat();
       spans.push([Math.min(...ends), Math.max(...ends)]);
     }
@@ -45,14 +45,14 @@ function liesWithin({ span }: SheetCell, stretch: Span | undefined): boolean {
   return Boolean(span && stretch && span[0] >= stretch[0] && span[1] <= stretch[1]);
 }
 
-/** A short row's cells by the columns that they stand in. */
-function byPosition(row: Row, stretches: Span[]): (SheetCell | undefined)[] | undefined {
+/** Returns a short row's cells under the columns that they stand in. */
+function placeByPosition(row: Row, stretches: Span[]): (SheetCell | undefined)[] | undefined {
   const cells = stretches.map((stretch) => row.find((cell) => liesWithin(cell, stretch)));
   return cells.filter(Boolean).length === row.length ? cells : undefined;
 }
 
-/** Before the first figure, a cell's form shows its column. From there on, no cell may be missing. */
-function byForm(row: Row, columns: readonly Column[], network: Network): (SheetCell | undefined)[] | undefined {
+/** Places a short row's first cells by their form. From the first figure on, no cell may be missing. */
+function placeByForm(row: Row, columns: readonly Column[], network: Network): (SheetCell | undefined)[] | undefined {
   const laboratories = network.laboratories.map(({ name }) => name);
   const left = [...row];
   const fits: Record<string, (text: string, next: string) => unknown> = {
@@ -72,7 +72,7 @@ function byForm(row: Row, columns: readonly Column[], network: Network): (SheetC
   return cells.length + left.length === columns.length ? [...cells, ...left] : undefined;
 }
 
-/** One space may as well be inside a cell as between two. */
+/** Fails on "- 26.3" or "1 545.8", where one space may be inside a cell or between two. */
 function refuseSplitNumbers(row: Row, isFigure: (index: number) => boolean): void {
   for (const [index, cell] of row.entries()) {
     const next = row[index + 1];
@@ -97,16 +97,13 @@ function refuseSplitDecimals(row: Row, { columns }: Block): void {
   const split =
     (row.length !== columns.length || (note === row.at(-1) && /^\d+$/.test(note?.text ?? ""))) &&
     row.find(({ text }, index) => /^\W?\d+$/.test(text) && /^\d+$/.test(row[index + 1]?.text ?? ""));
-  if (split)
-    refuseCell(
-      split,
-      "decimal-comma",
-      "A decimal comma seems to have split this number in two.",
-      "Save the table with semicolons or tabs between its cells.",
-    );
+  if (split) {
+    const hint = "Save the table with semicolons or tabs between its cells.";
+    refuseCell(split, "decimal-comma", "A decimal comma seems to have split this number in two.", hint);
+  }
 }
 
-/** A browser's copy drops the empty cell at the start of a row, so the receiver stands under "Lab". This puts it back. */
+/** Puts back the empty "Lab" cell that a copy from a browser drops at the start of a row. */
 export function withLabCell(row: Row, { columns, unfolded }: Block, network: Network): Row {
   const [first, second] = row;
   if (!first?.text || !second || row.length >= columns.length) return row;
@@ -118,7 +115,7 @@ export function withLabCell(row: Row, { columns, unfolded }: Block, network: Net
   return isShifted ? [{ text: "", place: first.place }, ...row] : row;
 }
 
-/** Gives each row of a block one cell for each column. A cell that has slipped into another would be a wrong figure. */
+/** Returns a function that gives a row one cell for each column, since a slipped cell would be a wrong figure. */
 export function rowFitter(
   block: Block,
   rows: Row[],
@@ -129,7 +126,7 @@ export function rowFitter(
   const { columns } = block;
   const start = columns[0]?.heading.place;
   const isFigure = (index: number): boolean => figureRoles(codes).includes(columns[index]?.role ?? "");
-  const stretches = separator === WIDE_GAP ? alignedColumns(columns, rows, network) : undefined;
+  const stretches = separator === WIDE_GAP ? findAlignedColumns(columns, rows, network) : undefined;
   const isConfirmed = !block.unfolded || isSpaced(separator) || rows.some(({ length }) => length === columns.length);
   return (row) => {
     if (!isConfirmed) {
@@ -153,14 +150,14 @@ export function rowFitter(
         diagnostics.push(notice("short-row", row.find(({ text }) => text)?.place, message));
       return row;
     }
-    const placed = stretches && byPosition(row, stretches);
+    const placed = stretches && placeByPosition(row, stretches);
     if (placed)
       diagnostics.push(
         notice("short-row", start, "Rows with empty cells are read by how they line up under these headings."),
       );
     return (
       placed ??
-      byForm(row, columns, network) ??
+      placeByForm(row, columns, network) ??
       fail(
         "table-syntax",
         "This row is ambiguous: it has fewer cells than the header, and spaces cannot show which is empty.",

@@ -18,7 +18,7 @@ import { type Block, type Column, figureRoles, findCell, type Table } from "./he
 import { readFootnotes, splitMarks } from "./marks.ts";
 import type { Setting } from "./setting.ts";
 
-/** "other" has the form of a row but no receiver's results, as a row of means has. */
+/** A row of the sort "other" looks like a receiver's but holds something else, such as means. */
 type Sort = "empty" | "laboratory" | "prose" | "other" | "results";
 
 const SUMMARY_ROW =
@@ -28,7 +28,7 @@ function isFigure({ text }: SheetCell): boolean {
   return /^\W? ?[\d.,]*\d\.?$/.test(splitMarks(text).text.replace(/ ?(±|\+\/-|\(|ns).*/, ""));
 }
 
-/** Whether words in lower case come before its first decimal number. */
+/** Tells whether words in lower case come before the text's first decimal number. */
 function isWordy(text: string): boolean {
   const [lead = ""] = text.split(/(?:^| )\W?\d+[.,]\d/);
   return (lead.match(/(?<!\S)(?!offset)\p{Ll}{2,}(?!\w)/gu)?.length ?? 0) > 1;
@@ -44,7 +44,7 @@ function readLaboratoryRow(row: Row, { laboratories }: Network): string | undefi
   return only && !other ? findIgnoringCase(only.text.replace(/ ?:$/, ""), names) : undefined;
 }
 
-/** Where spaces divide the cells, a sentence is cut up like a row, and the columns tell nothing yet. */
+/** Sorts a row by its words. Where spaces divide the cells, a sentence is cut up like a row. */
 function sortByWords(filled: Row, columns: readonly Column[], { codes, network }: Setting): Sort {
   const text = filled.map((cell) => cell.text).join(" ");
   const [figures, isFootnote] = [filled.filter(isFigure).length, readFootnotes(text).length > 0];
@@ -63,7 +63,7 @@ function sortByWords(filled: Row, columns: readonly Column[], { codes, network }
   return figures === 0 || (isFootnote && !/\d[.,]\d/.test(text)) ? "prose" : "results";
 }
 
-/** A sentence may have spilled into the columns of figures, at its commas or from a cell of its own. */
+/** Tells whether a row is a sentence that has spilled into the columns of figures, as at its commas. */
 function isSpilledProse(row: Row, figures: Row, name: string): boolean {
   const filled = filledCells(row);
   const [first] = filled;
@@ -97,27 +97,27 @@ function sortRow(row: Row, columns: readonly Column[], setting: Setting, spaced:
 /** A row of a grid that holds no receiver's results. */
 interface Passage {
   cells: SheetCell[];
-  /** The header that it follows, or -1. */
+  /** The number of the header that it follows, or -1 above the first. */
   block: number;
   rowsBefore: number;
   sort: Sort;
 }
 
-/** Words around the results. */
+/** A title, a footnote or another line of words around the results. */
 export interface Line {
   text: string;
   place: Place;
   block: number;
-  /** "among" the rows, or hard under a footnote, words may be meant for some rows only. */
+  /** Words "among" the rows, or directly under a footnote, may be meant for some rows only. */
   position: "above" | "among" | "below";
-  /** Set for a footnote. */
+  /** Only a footnote has a mark. */
   mark?: string;
-  /** What to call it where it is left out. Titles go unmentioned. */
+  /** A notice calls the line this if it is left out. Titles have no label, and get no notice. */
   label?: string;
 }
 
-/** Text from a PDF or a mail breaks its paragraphs into lines. */
-function continues(previous: Line, { text, span }: SheetCell, margin: number): boolean {
+/** Tells whether a line carries on the previous one, since a PDF or a mail breaks its paragraphs into lines. */
+function continuesLine(previous: Line, { text, span }: SheetCell, margin: number): boolean {
   const isOpen = !/[.!?:]["”)]?$/.test(previous.text) && (/^\p{Ll}/u.test(text) || previous.text.length > 70);
   return isOpen || Boolean(previous.mark && span && span[0] > margin && span[0] < margin + 6);
 }
@@ -146,7 +146,7 @@ function joinLines({ separator, margins = [] }: Grid, passages: Passage[], rowCo
     lastLine = first.place.line;
     if (footnotes.length > 0) margin = first.span?.[0] ?? 0;
     if (footnotes.length > 0) lines.push(...footnotes.map((each) => ({ ...line, ...each, label: each.text })));
-    else if (follows && separator && !isRow && continues(previous, first, margin)) previous.text += ` ${typed}`;
+    else if (follows && separator && !isRow && continuesLine(previous, first, margin)) previous.text += ` ${typed}`;
     else {
       const label = block < 0 ? undefined : isRow ? first.text : typed;
       lines.push({ ...line, text: typed, label, position: follows && previous.mark ? "among" : position });
@@ -166,7 +166,7 @@ export interface DataRow {
   labAbove?: SheetCell;
 }
 
-/** Whether a row under an unknown name holds the means of the receivers' rows, whatever word it has for that. */
+/** Tells whether a row under an unknown name holds the means of the receivers' rows above it. */
 function isMeanRow(row: Row, { rows, columns }: Block, network: Network): boolean {
   const isKnown = (each: Row): boolean => startsWithReceiver(findCell("receiver", each, columns)?.text ?? "", network);
   const readNumber = (cell?: SheetCell): number => Number(normaliseSign(cell?.text || "?").replace(",", "."));
@@ -181,35 +181,35 @@ function isMeanRow(row: Row, { rows, columns }: Block, network: Network): boolea
   });
 }
 
-/** The sort of each row. One without figures still counts where the next band of a wide table has them. */
+/** Returns the sort of each row. One without figures holds results if the next band of a wide table has them. */
 function sortRows(blocks: readonly Block[], spaced: boolean, setting: Setting): Map<SheetCell[], Sort> {
-  const nameIn = (row: SheetCell[], { columns }: Block): string =>
+  const readName = (row: SheetCell[], { columns }: Block): string =>
     splitMarks(findCell("receiver", row, columns)?.text ?? "").text;
   const all = blocks.flatMap((block) =>
     block.rows.map((row) => {
       const sort = sortRow(row, block.columns, setting, spaced);
-      const isMean = sort === "results" && nameIn(row, block) && isMeanRow(row, block, setting.network);
+      const isMean = sort === "results" && readName(row, block) && isMeanRow(row, block, setting.network);
       return { row, block, sort: isMean ? "other" : sort };
     }),
   );
   const homes = new Map(
-    all.filter(({ sort }) => sort === "results").map((each) => [nameIn(each.row, each.block), each.block]),
+    all.filter(({ sort }) => sort === "results").map((each) => [readName(each.row, each.block), each.block]),
   );
   return new Map(
     all.map(({ row, block, sort }) => {
-      const home = sort === "other" && nameIn(row, block) ? homes.get(nameIn(row, block)) : undefined;
+      const home = sort === "other" && readName(row, block) ? homes.get(readName(row, block)) : undefined;
       return [row, home && home !== block ? "results" : sort];
     }),
   );
 }
 
-function struckNotices(row: readonly SheetCell[]): Diagnostic[] {
+function reportStruckCells(row: readonly SheetCell[]): Diagnostic[] {
   return row.flatMap(({ struck, place }) =>
     struck ? [notice("struck-out", place, `${quoted(struck)} is struck out, and is left out.`)] : [],
   );
 }
 
-/** The rows that --rows names, by number, by range, by the address of the name, or by the text of a cell. */
+/** Returns the rows that --rows names, by number, by range, or by the address or the text of a cell. */
 function chooseRows(rows: DataRow[], { rows: wanted, network }: Setting, diagnostics: Diagnostic[]): DataRow[] {
   if (!wanted) return rows;
   const key = (text: string): string => findReceiver(network, text)?.name ?? text.toLowerCase();
@@ -251,13 +251,13 @@ export function readBody(
   const rows: DataRow[] = [];
   const passages: Passage[] = table.titles.map((cells) => ({ cells, block: -1, rowsBefore: 0, sort: "prose" }));
   let labAbove: SheetCell | undefined;
-  diagnostics.push(...table.titles.flatMap(struckNotices));
+  diagnostics.push(...table.titles.flatMap(reportStruckCells));
 
   for (const [index, block] of blocks.entries()) {
     const { columns } = block;
     const results = block.rows.filter((row) => sorts.get(row) === "results");
     const listCells = rowFitter(block, results, separator, setting, diagnostics);
-    diagnostics.push(...struckNotices(columns.map(({ heading }) => heading)));
+    diagnostics.push(...reportStruckCells(columns.map(({ heading }) => heading)));
     for (const row of block.rows) {
       const [name, lab] = [findCell("receiver", row, columns), findCell("lab", row, columns)];
       const [sort = "empty", [first]] = [sorts.get(row), filledCells(row)];
@@ -268,7 +268,7 @@ export function readBody(
         if (lab?.text || lab?.struck) labAbove = { ...lab, text: lab.text || (lab.struck ?? "") };
         continue;
       }
-      diagnostics.push(...struckNotices(row));
+      diagnostics.push(...reportStruckCells(row));
       if (!first || sort !== "results") {
         const named = readLaboratoryRow(sort === "other" && lab ? [lab] : row, setting.network);
         if (first && named && columns.some(({ role }) => role === "lab")) labAbove = { ...first, text: named };
@@ -281,25 +281,15 @@ export function readBody(
       const stub = columns.findIndex(({ role }) => role === "receiver");
       // A row without a name is a second one for the receiver above, so the user will have to choose.
       const above = rows.at(-1)?.block === index ? rows.at(-1)?.cells[stub] : undefined;
-      if (!isBlank(cells[stub])) rows.push({ block: index, columns, cells, first, labAbove });
-      else if (above)
-        rows.push({
-          block: index,
-          columns,
-          cells: columns.map((_, at) => (at === stub ? { text: above.text, place: first.place } : cells[at])),
-          first,
-          labAbove,
-          isUnnamed: true,
-        });
-      else
-        diagnostics.push(
-          error(
-            "empty-value",
-            first.place,
-            "This row has figures but names no receiver.",
-            "Name it, or remove the row.",
-          ),
-        );
+      const dataRow = { block: index, columns, cells, first, labAbove };
+      if (!isBlank(cells[stub])) rows.push(dataRow);
+      else if (above) {
+        const named = columns.map((_, at) => (at === stub ? { text: above.text, place: first.place } : cells[at]));
+        rows.push({ ...dataRow, cells: named, isUnnamed: true });
+      } else {
+        const message = "This row has figures but names no receiver.";
+        diagnostics.push(error("empty-value", first.place, message, "Name it, or remove the row."));
+      }
     }
   }
   return { rows: chooseRows(rows, setting, diagnostics), lines: joinLines(table.grid, passages, rows.length) };

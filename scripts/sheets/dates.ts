@@ -11,7 +11,7 @@ const ORDERS: Order[] = ["dmy", "mdy", "ymd"];
 const NUMERIC = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)$/;
 /** Three numbers with the year first have one order in every language, as in 2022年9月20日 or 2022. 9. 20. */
 const YEAR_FIRST = /^(\d{4})(?: ?\p{Lo} ?|\.? |\.)(\d\d?)(?: ?\p{Lo} ?|\.? |\.)(\d\d?) ?[\p{Lo}.]?$/u;
-/** English and French. */
+/** The months are known in English and French. */
 const MONTHS = [
   /^jan/,
   /^f[eé][bv]/,
@@ -29,7 +29,7 @@ const MONTHS = [
 /** The MJD of a spreadsheet's day 0. */
 const SERIAL_EPOCH = 15018;
 
-function withoutTime({ text }: SheetCell): string {
+function removeTime({ text }: SheetCell): string {
   return normaliseSign(text)
     .replace(/^'/, "")
     .replace(/[T ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?(Z|UTC|[AP]M|[+-]\d\d:?\d\d)?$/i, "");
@@ -45,8 +45,8 @@ function readDay(order: Order, text: string, isNear: (date: string) => boolean):
   return date && (!short || isNear(date)) ? date : undefined;
 }
 
-function withMonthName(typed: string): string | undefined {
-  // As spreadsheets shorten it: 21-Apr-21.
+function readNamedMonth(typed: string): string | undefined {
+  // Spreadsheets shorten the year, as in 21-Apr-21.
   const text = typed.replace(/^(\d\d?-\p{L}+\.?-)(\d\d)$/u, (_, start, year) => `${start}20${year}`);
   const words = text.toLowerCase().split(/[\s,./-]+/);
   const month = MONTHS.findIndex((pattern) => words.some((word) => pattern.test(word))) + 1;
@@ -56,17 +56,17 @@ function withMonthName(typed: string): string | undefined {
   return words.length === 3 && year && day ? formatIsoDay(Number(year), month, Number.parseInt(day, 10)) : undefined;
 }
 
-/** A reader for one column of dates. Any date in it that allows only one order of day and month settles the others. */
+/** Returns a reader for one column of dates. A date that allows only one order of day and month settles the rest. */
 export function dateReader(
   cells: readonly SheetCell[],
   tripYear: number,
   order: Order | undefined,
 ): (cell: SheetCell) => string {
   const isNear = (date: string): boolean => Math.abs(getYear(date) - tripYear) <= TRIP_YEARS;
-  const possible = cells.map(withoutTime).filter((text) => ORDERS.some((each) => readDay(each, text, isNear)));
+  const possible = cells.map(removeTime).filter((text) => ORDERS.some((each) => readDay(each, text, isNear)));
   const orders = order ? [order] : ORDERS.filter((each) => possible.every((text) => readDay(each, text, isNear)));
   return (cell) => {
-    const text = withoutTime(cell);
+    const text = removeTime(cell);
     const count = /^(?:MJD ?)?(\d{5})(?:[.,]\d+)?$/i.exec(text)?.[1];
     if (count) {
       const [mjd = "", serial = ""] = [0, SERIAL_EPOCH].map((epoch) =>
@@ -81,7 +81,7 @@ export function dateReader(
     }
     const [, year, month, day] = YEAR_FIRST.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text) ?? [];
     if (year) return parseDate(`${year}-${month}-${day}`, cell.place);
-    if (!NUMERIC.test(text)) return withMonthName(text) ?? parseDate(text.replace(/^(\d{4}),/, "$1."), cell.place);
+    if (!NUMERIC.test(text)) return readNamedMonth(text) ?? parseDate(text.replace(/^(\d{4}),/, "$1."), cell.place);
     const readings = distinct(orders.flatMap((each) => readDay(each, text, isNear) ?? []));
     if (readings[0] && readings.length === 1) return readings[0];
     const hint = "Say how the dates are written: --date-order dmy or --date-order mdy.";

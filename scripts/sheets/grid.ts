@@ -5,11 +5,11 @@ import { type Diagnostic, fail, type Place, startOfFile } from "../diagnostics/d
 import type { Rule } from "../diagnostics/rules.ts";
 
 export interface SheetCell {
-  /** Trimmed, with plain spaces. */
+  /** The text is trimmed, and all its spaces are plain ones. */
   text: string;
   /** Its line is the row, and its column the cell's number in it. */
   place: Place;
-  /** A workbook's number, already in plain digits. */
+  /** The cell is a workbook's number, so its text is in plain digits. */
   isNumber?: boolean;
   /** Why a workbook's cell has no usable value, and what mends that. */
   fault?: { message: string; hint: string };
@@ -19,7 +19,7 @@ export interface SheetCell {
   struck?: string;
   comment?: string;
   inHiddenColumn?: boolean;
-  /** Set on a heading that is known by the receivers below it, and not by its words. */
+  /** The cell is a heading that is known by the receivers below it, and not by its words. */
   headsReceivers?: boolean;
   /** Its first and last position in a line that spaces divide. */
   span?: [number, number];
@@ -53,7 +53,7 @@ export function cellText(text: string): string {
     .normalize("NFC");
 }
 
-/** A column's letter in a spreadsheet, where A is column 1. */
+/** Returns a column's letter in a spreadsheet, where A is column 1. */
 export function columnLetter(column: number): string {
   return (
     (column > 26 ? columnLetter(Math.floor((column - 1) / 26)) : "") + String.fromCharCode(65 + ((column - 1) % 26))
@@ -78,7 +78,7 @@ export function isBlank(cell: SheetCell | undefined): boolean {
   return !cell?.fault && /^(|#?n\/?a|n\.a\.?|n\/?d|[-–—−]+|\?+)$/i.test(cell?.text ?? "");
 }
 
-/** The cells that say something. Rules drawn with signs, and a row of units, do not. */
+/** Returns the cells that say something. Lines drawn with dashes, and the unit ns, do not. */
 export function filledCells(row: readonly SheetCell[]): SheetCell[] {
   return row.filter((cell) => !isBlank(cell) && !/^[-=_:+ ]+$|^[([]?ns[)\]]?$/.test(cell.text));
 }
@@ -87,13 +87,13 @@ export function looksNumeric(cell: SheetCell | undefined): boolean {
   return Boolean(cell?.fault) || /^\W? ?[.,]?\d(?!.*\p{L}{3})/u.test(cell?.text ?? "");
 }
 
-/** The first few of many names. */
+/** Lists names for a message, or the first few and a count if there are many. */
 export function listSome(names: readonly string[]): string {
   const all = distinct(names);
   return formatList(all.length > 6 ? [...all.slice(0, 4), `${all.length - 4} others`] : all);
 }
 
-/** Short enough for a message. */
+/** Puts a text in quotes, cut short enough for a message. */
 export function quoted(text: string): string {
   return `"${text.length > 70 ? `${text.slice(0, 70)}…` : text}"`;
 }

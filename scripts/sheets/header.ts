@@ -50,7 +50,7 @@ export function findCell(
   return row[columns.findIndex(({ role }) => role === wanted)];
 }
 
-/** The roles of the columns that hold delays. */
+/** Returns the roles of the columns that hold delays. */
 export function figureRoles(codes: readonly string[]): string[] {
   return [...codes, ...SET_UP];
 }
@@ -59,7 +59,7 @@ export function natureKey({ kind = "INTDLY", relative }: StatedNature): string {
   return relative ? `${kind} offset` : kind;
 }
 
-/** Takes a column's nature from the headings over it. It returns one that says that the column may be no result at all. */
+/** Gives a column the kind that the headings over it state. Returns a heading that says it may be no result. */
 function applySpanners(column: Column): SheetCell | undefined {
   return column.spanners.find((cell) => {
     const nature = spannerNature(cell.text);
@@ -72,7 +72,7 @@ function applySpanners(column: Column): SheetCell | undefined {
   });
 }
 
-/** For each column, its name for --column and the answer given to it. A letter counts in the table's first band. */
+/** Returns each column's name for --column, and the answer given to it. Letters count in the first band. */
 function matchAnswers(
   headings: Row,
   { meanings }: Setting,
@@ -85,13 +85,10 @@ function matchAnswers(
     const { text, place } = heading;
     const letter = firstBand.length === 0 || firstBand[index]?.heading.text === text ? letters[index] : undefined;
     const answer = [...(meanings?.keys() ?? [])].findLast((name) => name === letter || headed(name).includes(heading));
-    if (answer && headed(answer).length > 1)
-      fail(
-        "ambiguous-column",
-        `Several columns are headed "${text}".`,
-        `Give --column a letter. This one is ${letter}.`,
-        place,
-      );
+    if (answer && headed(answer).length > 1) {
+      const hint = `Give --column a letter. This one is ${letter}.`;
+      fail("ambiguous-column", `Several columns are headed "${text}".`, hint, place);
+    }
     const isPlainToType = /^[\p{L}\d][\p{L}\d ()[\]./_-]{0,40}$/u.test(text) && headed(text).length === 1;
     return { name: isPlainToType ? text : (letter ?? text), answer };
   });
@@ -218,7 +215,7 @@ function hasResults(columns: readonly Column[], codes: readonly string[]): boole
 }
 
 /** A header with no figures below it was a sentence, such as "System delays P1 P2", and its words still count. */
-function dissolveLast({ blocks, titles }: Table, headerRows: SheetCell[][]): void {
+function undoLastHeader({ blocks, titles }: Table, headerRows: SheetCell[][]): void {
   const last = blocks.at(-1);
   const isSentence = last?.columns.some(({ role, heading }) => !role && /^\p{Ll}/u.test(heading.text));
   if (!last || !isSentence || last.rows.some((row) => row.some(looksNumeric))) return;
@@ -242,26 +239,23 @@ export function findTable(grid: Grid, setting: Setting): Table | undefined {
       current.push(row);
       continue;
     }
-    if (table.blocks.length >= LIMITS.sheetHeaders)
-      fail(
-        "limit",
-        `This table is past the limit of ${LIMITS.sheetHeaders} headers.`,
-        "Keep the leg's results alone.",
-        row[0]?.place,
-      );
+    if (table.blocks.length >= LIMITS.sheetHeaders) {
+      const message = `This table is past the limit of ${LIMITS.sheetHeaders} headers.`;
+      fail("limit", message, "Keep the leg's results alone.", row[0]?.place);
+    }
     if (levels.above) current.pop();
     if (header.columns.some(isCalId) && table.blocks[0]?.columns.some(isCalId) === false) {
       const message = "This second table gives a Cal_Id for each row, so it and all below it are left out.";
       table.notices.push(notice("skipped-row", row[0]?.place, message));
       break;
     }
-    if (grid.separator === ANY_GAP) dissolveLast(table, headerRows);
+    if (grid.separator === ANY_GAP) undoLastHeader(table, headerRows);
     headerRows = rows.slice(at - levels.above, at + levels.below + 1);
     if (levels.loose?.length) (table.blocks.at(-1)?.rows ?? table.titles).push(levels.loose);
     table.blocks.push({ ...header, rows: [], unfolded: levels.unfolded });
     at += levels.below;
   }
-  if (table.blocks.length > 1 && grid.separator === ANY_GAP) dissolveLast(table, headerRows);
+  if (table.blocks.length > 1 && grid.separator === ANY_GAP) undoLastHeader(table, headerRows);
   const [first] = table.blocks;
   // "System" may head the constellations, with the receivers in another column.
   const names =

@@ -27,7 +27,7 @@ interface Heading extends StatedNature {
   marks: string[];
 }
 
-/** Without case, accents, spaces, the unit, or the word INTDLY. */
+/** Returns a heading without case, accents, spaces, the unit, or the word INTDLY. */
 export function simplifyHeading(text: string): string {
   const plain = text.slice(0, 80).normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
   return plain
@@ -53,8 +53,8 @@ function findRole(word: string, codes: readonly string[]): Pick<Heading, "meant"
   };
 }
 
-/** A heading's nature, and those of its words that say something else. */
-function natureAndRest(text: string): { nature?: StatedNature; rest: string[] } {
+/** Returns what a heading says of the kind of delay, and its other words. */
+function splitNature(text: string): { nature?: StatedNature; rest: string[] } {
   const { kinds, relative, vague, rest } = readWording(text);
   return {
     nature: kinds.length > 1 || vague ? undefined : { kind: kinds[0], relative },
@@ -62,9 +62,9 @@ function natureAndRest(text: string): { nature?: StatedNature; rest: string[] } 
   };
 }
 
-/** A heading that names no column but stands over some, such as "GPS INTDLY", "Set-up" or "(ns)". */
+/** Returns the kind stated by a heading that only stands over others, such as "GPS INTDLY", "Set-up" or "(ns)". */
 export function spannerNature(text: string): StatedNature | undefined {
-  const { nature, rest } = natureAndRest(text);
+  const { nature, rest } = splitNature(text);
   return rest.length === 0 ? nature : undefined;
 }
 
@@ -74,14 +74,14 @@ export function readHeading(whole: string, codes: readonly string[]): Heading {
   // A lowered digit is part of a code before it is a mark.
   const readings = [{ text: typed, marks: typed.match(/\*+/g) ?? [] }, splitMarks(typed)];
   for (const { text, marks } of readings) {
-    const { nature, rest } = natureAndRest(text);
+    const { nature, rest } = splitNature(text);
     const role = findRole(simplifyHeading(text), codes);
     if (role.meant.length > 0) return { ...role, kind: nature?.kind, marks, unit };
     const code = findRole(rest.join(""), codes);
     const isQualified = nature?.kind || nature?.relative || text.split(" ").some((word) => CONSTELLATION.test(word));
     if (nature && isQualified && codes.includes(code.meant[0] ?? "")) return { ...code, ...nature, marks, unit };
   }
-  return { meant: [], ...natureAndRest(typed).nature, marks: [], unit };
+  return { meant: [], ...splitNature(typed).nature, marks: [], unit };
 }
 
 /** A header of one to three rows, as one heading for each column and the headings that span it. */
@@ -92,7 +92,7 @@ export interface Levels {
   below: number;
   /** Its levels no longer lined up, so only the rows can confirm its width. */
   unfolded?: boolean;
-  /** Words on the values' nature that stand over none of them. */
+  /** Words on the kind of delay that stand over no column of values. */
   loose?: Row;
 }
 
@@ -114,21 +114,21 @@ function namesValues(row: Row, codes: readonly string[]): boolean {
   return !roles.includes("receiver") && roles.some((role) => [...codes, ...SET_UP].includes(role ?? ""));
 }
 
-/** Whether a row's words stand over the values, and not where a title would start. */
+/** Tells whether a row's words stand over the values, and not where a title would start. */
 function standsAside(row: Row, stub: number, codes: readonly string[]): boolean {
   const isStub = (cell: SheetCell): boolean => ["lab", "note", "date"].includes(readRole(cell, codes) ?? "");
   return row.some(({ text }) => text) && row.every((cell, index) => !cell.text || index > stub || isStub(cell));
 }
 
-/** Words that read as a sentence are left to be read as one. */
+/** Tells whether a row is the upper level of a header. A sentence is not, and is read as one later. */
 function isUpperLevel(row: Row, stub: number, codes: readonly string[]): boolean {
   const isSentence = (cell: SheetCell): boolean =>
     !isSpanner(cell, codes) && !readRole(cell, codes) && isTelling(readWording(cell.text));
   return standsAside(row, stub, codes) && !row.some((cell) => isSentence(cell) || /^\W?[\d.,]+$/.test(cell.text));
 }
 
-/** Levels whose cells stand over one another. A heading reaches right, up to the next one of its level. */
-function stacked([above = [], own = [], below = []]: Row[], codes: readonly string[]): Levels {
+/** Reads a header whose levels line up. A heading reaches right, up to the next one of its level. */
+function readStackedHeader([above = [], own = [], below = []]: Row[], codes: readonly string[]): Levels {
   // A heading merged over two levels stands in both.
   const once = (row: Row): Row =>
     row.map((cell, index) => (cell.text === own[index]?.text ? { ...cell, text: "" } : cell));
@@ -168,11 +168,11 @@ function stacked([above = [], own = [], below = []]: Row[], codes: readonly stri
   return { columns, above: upper.length, below: lower.length, loose };
 }
 
-/** Which columns these span is lost. A last kind goes with the signals that close the header, and the rest with all. */
-function spread(cells: Row, spanners: Row, codes: readonly string[]): Levels["columns"] {
+/** Shares out headings whose columns are lost. A last kind goes to the closing signals, and the rest to all. */
+function spreadSpanners(cells: Row, spanners: Row, codes: readonly string[]): Levels["columns"] {
   const words = spanners.map(({ text }) => text).join(" ");
   const roles = cells.map((cell) => readRole(cell, codes));
-  // Those start after the set-up, or else with a signal that is no code or that comes a second time.
+  // The closing signals start after the set-up, or with a signal that is no code or that comes a second time.
   const tail = cells.findIndex(
     ({ text }, index) =>
       SIGNAL.test(text) &&
@@ -183,8 +183,8 @@ function spread(cells: Row, spanners: Row, codes: readonly string[]): Levels["co
   return cells.map((heading, index) => ({ heading, spanners: said(last && index >= tail ? last : others) }));
 }
 
-/** Text copied from a web page or a PDF has each level start at the left, whatever it stood under. */
-function unfolded(
+/** Reads a header copied from a web page or a PDF, where each level starts at the left whatever it stood under. */
+function readUnfoldedHeader(
   [previous = [], own = [], ...after]: Row[],
   codes: readonly string[],
   spaced: boolean,
@@ -202,12 +202,12 @@ function unfolded(
     (namesValues(labels, codes) || (spanners.length > 0 && labels.every(({ text }) => SIGNAL.test(text))));
   const [above, first] = [Number(upper.length > 0), inside[0] ? own.indexOf(inside[0]) : own.length];
   if (!areLabels || inside.some((cell, index) => own[first + index] !== cell))
-    return spaced ? { columns: spread(own, upper, codes), above, below: 0 } : undefined;
-  const columns = spread(own.toSpliced(first, inside.length, ...labels), spanners, codes);
+    return spaced ? { columns: spreadSpanners(own, upper, codes), above, below: 0 } : undefined;
+  const columns = spreadSpanners(own.toSpliced(first, inside.length, ...labels), spanners, codes);
   return { columns, above, below: between.length > 0 ? 2 : 1, unfolded: true };
 }
 
-/** The header in `rows`: the one that names the receivers' column, after one row and before two. */
+/** Reads the header in `rows`, of which the second names the receivers' column. */
 export function findLevels(rows: Row[], codes: readonly string[], separator?: string): Levels {
-  return unfolded(rows, codes, isSpaced(separator)) ?? stacked(rows, codes);
+  return readUnfoldedHeader(rows, codes, isSpaced(separator)) ?? readStackedHeader(rows, codes);
 }

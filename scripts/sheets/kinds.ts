@@ -31,7 +31,7 @@ interface Words {
   place: Place;
 }
 
-/** Words that give a row its nature. A row's own cells need no notice. */
+/** Words that say which kind of delay a row holds. Those in its own cells need no notice. */
 interface Claim extends StatedNature, Words {
   isCell?: boolean;
 }
@@ -66,7 +66,7 @@ function findNature(draft: Draft, { claims, natures }: Context): StatedNature {
   };
 }
 
-/** A note such as "idem" stands for the one above it, and a footnote that several cells lead to counts once. */
+/** Returns a row's remarks, each once. A note such as "idem" stands for the one above it. */
 function listRemarks(draft: Draft, drafts: readonly Draft[]): Remark[] {
   const above = drafts
     .slice(0, drafts.indexOf(draft))
@@ -114,7 +114,7 @@ function readRowWords(draft: Draft, context: Context): string | undefined {
   return notes.map((note, index) => (index < notes.length - 1 ? endSentence(note) : note)).join(" ") || undefined;
 }
 
-/** The rows that a plain sentence around the table is about, where that is beyond doubt. */
+/** Returns the rows that a plain sentence around the table is about, if that is beyond doubt. */
 function findRowsMeant(
   statement: Statement,
   line: Line,
@@ -199,7 +199,7 @@ function readTableWords(lines: readonly Line[], context: Context): Line[] {
   return lines.filter((line) => !read.some((each) => each.line === line));
 }
 
-/** Open words are an error, unless the table has a way of its own to tell the kinds apart. */
+/** Returns an error for words that may mean any rows, unless the table tells the kinds apart in another way. */
 function checkOpenWords(columns: readonly Column[], context: Context): Diagnostic[] {
   const { drafts, open, natures } = context;
   const said = drafts.map((draft) => findNature(draft, context));
@@ -224,7 +224,7 @@ function checkOpenWords(columns: readonly Column[], context: Context): Diagnosti
   });
 }
 
-/** An error where two claims on a row disagree, and otherwise a notice for each wording that was applied. */
+/** Returns an error where two claims on a row disagree, and otherwise a notice for each wording applied. */
 function reportClaims({ claims }: Context): Diagnostic[] {
   const said = ({ text, isCell }: Claim): string => (isCell ? text : quoted(text));
   const clashes = [...claims].flatMap(([{ reportedAs }, own]) =>
@@ -252,7 +252,7 @@ function reportClaims({ claims }: Context): Diagnostic[] {
   );
 }
 
-/** Each row's nature and note. `lines` are the words around the table, without the footnotes that a row leads to. */
+/** Returns each row's kind and note. `lines` are the words around the table, less the footnotes that rows cite. */
 export function readKinds(
   drafts: readonly Draft[],
   columns: readonly Column[],

@@ -19,7 +19,7 @@ import { splitMarks } from "./marks.ts";
 import type { Setting } from "./setting.ts";
 import { CONSTELLATION } from "./wording.ts";
 
-// These bring a table whose header was not found into the usual layout, with one row for each receiver.
+// This file brings a table whose header was not found into the usual layout, with one row for each receiver.
 
 function findNamed(cell: SheetCell | undefined, { network }: Setting): string | undefined {
   return cell && findReceiver(network, splitMarks(cell.text).text.split(/[ (]/)[0] ?? "")?.name;
@@ -29,7 +29,7 @@ function countReceivers(cells: (SheetCell | undefined)[], setting: Setting): num
   return distinct(cells.flatMap((cell) => findNamed(cell, setting) ?? [])).length;
 }
 
-/** A cell that is missing or spare would move a figure to another receiver or code. Spaces cannot show an empty one. */
+/** Fails on a missing or spare cell, which would move a figure to another receiver or code. */
 function refuseUneven(rows: readonly Row[], { length }: Row): void {
   const [odd] =
     rows.find((row) => row.slice(length).some(({ text }) => text) || (row[0]?.span && row.length < length)) ?? [];
@@ -58,7 +58,7 @@ function transpose(rows: Row[], setting: Setting): Row[] {
   return [...rows.slice(0, start), ...turned.filter((row) => !remarks.includes(row)), ...lines, ...rows.slice(end)];
 }
 
-/** The column that --column gives the receivers, or else the one that has most of their names. */
+/** Returns the column that --column gives the receivers, or else the one that has most of their names. */
 function findReceiverColumn(rows: Row[], setting: Setting): number {
   const { meanings = [], codes } = setting;
   const told = [...meanings].findLast(([, meaning]) => readHeading(meaning, codes).meant[0] === "receiver")?.[0];
@@ -127,7 +127,7 @@ function widen([header = [], ...body]: Row[], stub: number, setting: Setting): R
   return [columns.map(({ heading }) => heading), ...rows, ...body.filter((row) => !filled.includes(row))];
 }
 
-/** The grid with a header that `findTable` knows, or nothing if no column holds receivers. */
+/** Returns the grid with a header that `findTable` knows, or nothing if no column holds receivers. */
 export function rearrange(grid: Grid, setting: Setting): Grid | undefined {
   const { codes } = setting;
   const typed = grid.rows.filter((row) => row.some(({ text }) => text));

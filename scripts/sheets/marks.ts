@@ -10,7 +10,7 @@ const FOOTNOTE = new RegExp(
   "iu",
 );
 
-/** Raised or lowered text as one would type it, so that it never joins the digits beside it. */
+/** Writes raised or lowered text as one would type it, so that it never joins the digits beside it. */
 export function shifted(text: string, shift: "raised" | "lowered"): string {
   if (!text.trim() || new RegExp(`^(${SIGNS}|st|nd|rd|th|er) ?$`).test(text)) return text;
   const small = shift === "raised" ? RAISED : LOWERED;
@@ -22,7 +22,7 @@ function findMarks(text: string): string[] {
   return text.normalize("NFKC").match(new RegExp(MARK, "g")) ?? [];
 }
 
-/** A name or a value, and the footnote marks on it: (1), (1,3), [a], *, ¹. */
+/** Splits a name or a value from the footnote marks on it, such as (1), (1,3), [a], * or ¹. */
 export function splitMarks(typed: string): { text: string; marks: string[] } {
   const marks: string[] = [];
   const text = typed.replace(new RegExp(MARKS, "g"), (found) => {
@@ -32,16 +32,16 @@ export function splitMarks(typed: string): { text: string; marks: string[] } {
   return { text: marks.length > 0 ? text.replace(/^[ ,]+|[ ,]+$/g, "").replace(/ +/g, " ") : typed, marks };
 }
 
-/** In a column of notes, a mark needs no parentheses. REF, which marks the reference, has no footnote. */
+/** Splits a note from its marks, which need no parentheses there. REF marks the reference, and has no footnote. */
 export function splitNote(typed: string): { text: string; marks: string[] } {
   const { text, marks } = splitMarks(typed.replace(/^see (?:foot)?notes? |^notes? /i, ""));
   if (!new RegExp(`^(?:REF|${MARK})?(?:[,;] ?${MARK}| \\d\\d?)*$`).test(text)) return { text: typed, marks: [] };
   return { text: "", marks: [...findMarks(text.replace("REF", "")), ...marks] };
 }
 
-/** The footnotes that a line starts with: one, or several as in "(1) First. (2) Second." */
+/** Returns the footnotes that a line starts with: one, or several as in "(1) First. (2) Second." */
 export function readFootnotes(typed: string): { mark: string; text: string }[] {
-  // A raised letter, copied as plain text.
+  // A raised letter becomes a plain one when it is copied.
   const line = typed.replace(/^([a-z]) (?=\p{Lu})/u, "$1) ");
   if (!FOOTNOTE.test(line)) return [];
   const next = new RegExp(`(?<=[.;]) (?=(?:${MARKS}) ?\\p{L})|(?<=\\S) (?=\\(\\d\\) \\p{Lu})`, "u");

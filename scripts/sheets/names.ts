@@ -5,10 +5,10 @@ import { didYouMean, findLookalikes } from "../diagnostics/suggest.ts";
 import { refuseCell, type SheetCell } from "./grid.ts";
 
 export interface Naming {
-  /** Its name for life. */
+  /** The receiver's name in network.yaml, which never changes. */
   receiver: string;
   reportedAs: string;
-  /** Set for a receiver that network.yaml does not have yet. */
+  /** The laboratory of a receiver that network.yaml does not have yet. */
   newAt?: string;
 }
 
@@ -22,7 +22,7 @@ function readLaboratory(cell: SheetCell, network: Network): string {
   );
 }
 
-/** `lab` is the row's own cell; `labAbove` the last one filled in, as under a merged cell. */
+/** Returns the receiver that a cell names. `lab` is the row's own cell, and `labAbove` the last one filled in. */
 export function nameReceiver(
   cell: SheetCell,
   lab: SheetCell | undefined,

@@ -12,33 +12,33 @@ const UNCERTAINTY = new RegExp(
   `^\\(?(.*?\\d(?: ?ns)?) ?(?:(?:±|\\+ ?/? ?[-−]) ?${ERROR}\\)?|\\(±? ?${ERROR}\\))(?: ?ns)?$`,
 );
 
-/** The value in 55.4(3) or 54.2 ± 0.3. Nothing where the text gives no uncertainty. */
+/** Returns the value in 55.4(3) or 54.2 ± 0.3, or nothing if the text gives no uncertainty. */
 export function withoutUncertainty(text: string): string | undefined {
   const value = UNCERTAINTY.exec(text)?.[1];
   // A value in parentheses of its own may be meant as negative.
   return text.startsWith("(") && !/\)( ?ns)?$/.test(text) ? undefined : value;
 }
 
-function compact({ text }: SheetCell): string {
+function trimNumber({ text }: SheetCell): string {
   return normaliseSign(text)
     .replace(/^'/, "")
     .replace(/ ?ns$/, "")
     .replace(/(?<=^[+-]?\d{1,3})[ '’](?=\d{3}(?:[.,]\d+)?$)/, "");
 }
 
-/** The same figure in ns, without the zeros that only the other unit needed. */
+/** Returns the figure in ns, without the zeros that only the other unit needed. */
 export function toNanoseconds(digits: string, unit: string, place?: Place): string {
   return UNITS[unit] ? parseNumber(`${digits}e${UNITS[unit]}`, place).replace(/(?<=\.\d+?)0+$/, "") : digits;
 }
 
-/** A reader for the numbers of one table, which come with points or with commas. */
+/** Returns a reader for the numbers of one table, which come with points or with commas. */
 export function numberReader(
   cells: readonly SheetCell[],
   decimal: SheetOptions["decimal"],
 ): (cell: SheetCell) => string {
   const hasCommas = cells.some((cell) => !cell.isNumber && /,\d*( ?ns)?$/.test(cell.text));
   return (cell) => {
-    let text = compact(cell);
+    let text = trimNumber(cell);
     if (cell.isNumber) return parseNumber(text, cell.place);
     if (THOUSANDS_OR_DECIMALS.test(text)) {
       const mark = text.includes(",") ? "comma" : "point";
@@ -55,12 +55,8 @@ export function numberReader(
     }
     text = text.replace(/^([+-]?\d{1,3}),(\d{3}\.\d+)$/, "$1$2").replace(/^([+-]?\d{1,3})\.(\d{3},\d+)$/, "$1$2");
     if (decimal && text.includes(decimal === "point" ? "," : ".")) {
-      refuseCell(
-        cell,
-        "ambiguous-number",
-        `"${cell.text}" does not agree with --decimal ${decimal}.`,
-        "Use one decimal sign throughout the table.",
-      );
+      const message = `"${cell.text}" does not agree with --decimal ${decimal}.`;
+      refuseCell(cell, "ambiguous-number", message, "Use one decimal sign throughout the table.");
     }
     return parseNumber(/^[+-]?\d*,\d*(e[+-]?\d+)?$/i.test(text) ? text.replace(",", ".") : text, cell.place);
   };
@@ -75,7 +71,7 @@ export interface Figure {
 
 const BRACKETED = /^([^(]*\d)( ?)\((\d\d?)\)( ?ns)?(.*)$/;
 
-/** Text from a PDF has 55.4¹ as 55.41. It returns such a last digit, if that is the mark of a footnote that lacks one. */
+/** Returns a figure's last digit if it is the mark of an uncited footnote. Text from a PDF has 55.4¹ as 55.41. */
 function findRaisedMark(
   cell: SheetCell,
   figures: readonly SheetCell[],
@@ -90,7 +86,7 @@ function findRaisedMark(
   return isSpare(extra) ? extra : undefined;
 }
 
-/** The (3) of 55.4(3) may be an uncertainty or a footnote mark. The rest of the table has to tell which. */
+/** Returns a splitter for one table's figures. The whole table shows if (3) in 55.4(3) is an uncertainty or a mark. */
 export function figureSplitter(
   figures: readonly SheetCell[],
   otherMarks: ReadonlySet<string>,

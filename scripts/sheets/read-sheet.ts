@@ -30,7 +30,7 @@ function findOtherLayout(grid: Grid, setting: Setting): Table | undefined {
   return usual && findTable(usual, setting);
 }
 
-/** The table of the sheet that was asked for, or else of the one visible sheet that holds any. */
+/** Returns the table of the sheet that was asked for, or else of the one visible sheet that holds any. */
 function chooseSheet(file: string, grids: Grid[], setting: Setting, diagnostics: Diagnostic[]): Table | undefined {
   const { sheet } = setting;
   const names = grids.map((grid) => grid.sheet?.name ?? "");
@@ -65,7 +65,7 @@ function startsWith(bytes: Uint8Array, ...magic: number[]): boolean {
   return magic.every((byte, index) => bytes[index] === byte);
 }
 
-/** A file is known by what it holds: other programs save text and web pages under the name .xls. */
+/** Opens a file by its contents, since other programs save text and web pages under the name .xls. */
 function openFile(file: string, bytes: Uint8Array, setting: Setting, diagnostics: Diagnostic[]): Book | string {
   if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) return { format: "xls", bytes };
   if (startsWith(bytes, 0x50, 0x4b, 3, 4)) return { format: "zip", bytes };
@@ -115,7 +115,7 @@ function findTableInText(file: string, text: string, setting: Setting): Table | 
   return undefined;
 }
 
-/** Words outside the cells have no address. */
+/** Starts a message with its cell's address. Words outside the cells have none. */
 export function withAddress(diagnostic: Diagnostic): Diagnostic {
   const { place, message } = diagnostic;
   if (place?.column === 0)
@@ -123,7 +123,7 @@ export function withAddress(diagnostic: Diagnostic): Diagnostic {
   return place ? { ...diagnostic, message: `Cell ${cellAddress(place)}: ${message}` } : diagnostic;
 }
 
-/** What was read. A receiver may have several rows and a column may be in doubt, which only the record can settle. */
+/** A table as it was read. Only the record can settle a receiver with several rows, or a column in doubt. */
 interface SheetReading {
   results: SheetResult[];
   columns: Column[];
@@ -143,7 +143,7 @@ export async function readSheet(file: string, bytes: Uint8Array, setting: Settin
     typeof source === "string"
       ? findTableInText(file, source, setting)
       : chooseSheet(file, (await import("./books/workbook.ts")).workbookGrids(file, source), setting, ofFile);
-  // Such a source is sometimes read as a table with spaces. If it is not, its format is the cause.
+  // LaTeX or RTF can sometimes be read as a table with spaces. Where it cannot, the format is named as the cause.
   const format = typeof source === "string" && MARKUP.find(([pattern]) => pattern.test(source))?.[1];
   if (!table) return format ? refuseDocument(file, format) : refuseHeader(file, setting.codes);
   const { grid, blocks } = table;

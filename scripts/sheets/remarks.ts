@@ -22,7 +22,7 @@ export class Footnotes {
     return this.lines.some((line) => line.mark === mark);
   }
 
-  /** Where tables follow one another, each with its footnotes, the nearest below count. */
+  /** Returns the footnote with this mark. Where several tables have one, the nearest below counts. */
   of(mark: string, cell: SheetCell, block: number): Line {
     const all = this.lines.filter((line) => line.mark === mark);
     const nearest = (all.find((line) => line.block >= block) ?? all.at(-1))?.block;
@@ -47,7 +47,7 @@ export const YES = /^(yes|y|true|1|x|oui|vrai|relative|[✓✔])$/i;
 export interface Remark {
   text: string;
   place: Place;
-  /** What it does not say of the row's nature becomes the row's note. */
+  /** Whatever the remark says besides the kind of delay becomes the row's note. */
   isNote?: boolean;
   /** The values that carry its mark. */
   on?: string[];
@@ -65,7 +65,7 @@ export class Remarks {
     this.block = block;
   }
 
-  /** Fails on a mark that no footnote explains. */
+  /** Adds the footnotes of these marks, and fails on a mark that has none. */
   follow(marks: readonly string[], cell: SheetCell, on?: string): void {
     for (const mark of marks) {
       const { text, place } = this.footnotes.of(mark, cell, this.block);
@@ -73,7 +73,7 @@ export class Remarks {
     }
   }
 
-  /** For text in which what looks like a mark need not be one. */
+  /** Adds the footnotes of those marks that have one. The others may be plain text. */
   followKnown(marks: readonly string[], cell: SheetCell, on?: string): void {
     this.follow(
       marks.filter((mark) => this.footnotes.has(mark)),
@@ -82,7 +82,7 @@ export class Remarks {
     );
   }
 
-  /** The name in a cell such as "NAME (TOTDLY)". */
+  /** Returns the name in a cell such as "NAME (TOTDLY)", and keeps the rest as a remark. */
   takeFromName(cell: SheetCell): SheetCell {
     const [, name, words = ""] =
       /^(.+?) ?[([]([^()]+)[)\]]$/.exec(cell.text) ?? /^(\S+?)[,:]? (.+)$/.exec(cell.text) ?? [];

@@ -11,7 +11,7 @@ import { CONSTELLATION, type StatedNature, splitSentences, splitWords } from "./
 
 /** One row of a table of results. Neither `kind` nor `relative` is set where the table says nothing on it. */
 export interface SheetResult extends Draft, StatedNature {
-  /** Only the headings speak, and say INTDLY. A table may put that over rows of any kind. */
+  /** Only the headings name a kind, and it is INTDLY. Tables put that word over rows of any kind. */
   isHeadedIntdly: boolean;
   note?: string;
 }
@@ -66,8 +66,8 @@ function checkConstellations(
   ];
 }
 
-/** Whether `later` carries on the row `earlier` in the next band of a wide table. */
-function continues(earlier: Draft, later: Draft): boolean {
+/** Tells whether `later` carries on the row `earlier` in the next band of a wide table. */
+function continuesRow(earlier: Draft, later: Draft): boolean {
   const agree = <T>(a: T | undefined, b: T | undefined): boolean => a === undefined || b === undefined || a === b;
   const natures = [earlier, later].map(({ columns }) => columns[0] && natureKey(columns[0]));
   return (
@@ -85,7 +85,7 @@ function joinBands(drafts: readonly Draft[]): Draft[] {
   for (const draft of drafts) {
     const at = joined.findLastIndex(({ receiver }) => receiver === draft.receiver);
     const earlier = joined[at];
-    if (!earlier || !continues(earlier, draft)) joined.push(draft);
+    if (!earlier || !continuesRow(earlier, draft)) joined.push(draft);
     else
       joined[at] = {
         ...earlier,

@@ -46,25 +46,22 @@ function readKind({ text, place }: SheetCell): StatedNature {
     : { kind: choose(text, KINDS, "a kind of delay", place) };
 }
 
-/** The cell, unless it is empty. It fails where a spreadsheet has no value to show. */
-function usable(cell: SheetCell | undefined, diagnostics: Diagnostic[]): SheetCell | undefined {
+/** Returns the cell unless it is empty, and fails where a spreadsheet has no value to show. */
+function checkCell(cell: SheetCell | undefined, diagnostics: Diagnostic[]): SheetCell | undefined {
   if (cell?.text.toUpperCase() === "#N/A")
     diagnostics.push(notice("cell-format", cell.place, "This cell holds the error #N/A, and is read as empty."));
   if (!cell || isBlank(cell)) return undefined;
   if (cell.fault) refuseCell(cell, "table-syntax", cell.fault.message, cell.fault.hint);
-  if (/^(#[A-ZÀ-Ý][A-ZÀ-Ý/0_]+[!?]|#{3,}|Err ?:\d+)$/.test(cell.text))
-    refuseCell(
-      cell,
-      "table-syntax",
-      `This cell holds the error ${cell.text}.`,
-      "Correct it in the spreadsheet, and save again.",
-    );
+  if (/^(#[A-ZÀ-Ý][A-ZÀ-Ý/0_]+[!?]|#{3,}|Err ?:\d+)$/.test(cell.text)) {
+    const hint = "Correct it in the spreadsheet, and save again.";
+    refuseCell(cell, "table-syntax", `This cell holds the error ${cell.text}.`, hint);
+  }
   if (cell.caution) diagnostics.push(notice("cell-format", cell.place, cell.caution));
   return cell;
 }
 
-/** Where a table has columns of several natures, a receiver's results are its plain ones, or else the only ones it has. */
-function resultColumnFinder(
+/** Returns a finder of a row's columns of results. Plain INTDLY comes first where a table has several kinds. */
+function makeColumnFinder(
   rows: readonly DataRow[],
   codes: readonly string[],
   diagnostics: Diagnostic[],
@@ -92,13 +89,10 @@ function resultColumnFinder(
       natureKey,
     );
     const message = `This row has ${formatList([...natures.keys()])} values, so its kind is ambiguous.`;
-    if (natures.size > 1)
-      refuseCell(
-        row.first,
-        "ambiguous-column",
-        message,
-        'Say what each column holds, as in --column "HEADING=TOTDLY CODE" or --column HEADING=none.',
-      );
+    if (natures.size > 1) {
+      const hint = 'Say what each column holds, as in --column "HEADING=TOTDLY CODE" or --column HEADING=none.';
+      refuseCell(row.first, "ambiguous-column", message, hint);
+    }
     return kept;
   };
 }
@@ -112,7 +106,7 @@ export interface Draft extends Naming {
   /** Digits by code, then REFDLY and CABDLY. */
   values: Map<string, string>;
   entered?: string[];
-  /** From its Kind and Relative cells. */
+  /** What its Kind and Relative cells say. */
   stated: StatedNature;
   /** The columns that its codes' values are in. */
   columns: Column[];
@@ -122,12 +116,12 @@ export interface Draft extends Naming {
   isUnnamed?: boolean;
 }
 
-function unmarked(cell: SheetCell): SheetCell {
+function removeMarks(cell: SheetCell): SheetCell {
   return { ...cell, text: splitMarks(cell.text).text };
 }
 
-/** The rows of one table share their habits of writing numbers, dates and marks. */
-function learnHabits(rows: readonly DataRow[], footnotes: Footnotes, setting: Setting) {
+/** Returns readers for the way in which this table writes its numbers, dates and marks. */
+function makeReaders(rows: readonly DataRow[], footnotes: Footnotes, setting: Setting) {
   const { codes, decimal, tripYear, dateOrder } = setting;
   const listCells = (...roles: string[]): SheetCell[] =>
     rows.flatMap(({ cells, columns }) =>
@@ -143,11 +137,11 @@ function learnHabits(rows: readonly DataRow[], footnotes: Footnotes, setting: Se
   return {
     splitFigure,
     readNumber: numberReader(alone, decimal),
-    readDate: dateReader(listCells("date").map(unmarked), tripYear, dateOrder),
+    readDate: dateReader(listCells("date").map(removeMarks), tripYear, dateOrder),
   };
 }
 
-/** A plain --unit is for the columns whose headings name another unit, or else for all that do not say ns. */
+/** Returns a column's unit. A plain --unit is for the headings that name another, or else for all that lack "ns". */
 export function findUnit(column: Column, columns: readonly Column[], { units }: Setting): string {
   const isMeant = columns.some(({ role, unit }) => role && unit) ? column.unit : !/\bns\b/.test(column.heading.text);
   return units?.get(column.role ?? "") ?? ((isMeant && units?.get("")) || "ns");
@@ -160,8 +154,8 @@ export function readRows(
   diagnostics: Diagnostic[],
 ): Draft[] {
   const { codes, network } = setting;
-  const { splitFigure, readNumber, readDate } = learnHabits(rows, footnotes, setting);
-  const resultColumns = resultColumnFinder(rows, codes, diagnostics);
+  const { splitFigure, readNumber, readDate } = makeReaders(rows, footnotes, setting);
+  const resultColumns = makeColumnFinder(rows, codes, diagnostics);
 
   const unheaded = new Set<number>();
 
@@ -169,30 +163,30 @@ export function readRows(
     const { block, columns, cells, first, labAbove, isUnnamed } = row;
     const unread = new Map<string, SheetCell>();
     const remarks = new Remarks(footnotes, block);
-    const columnFor = (wanted: string): Column | undefined => columns.find(({ role }) => role === wanted);
-    const readIn = <T>(column: Column | undefined, reader: (cell: SheetCell) => T): T | undefined =>
+    const findColumn = (wanted: string): Column | undefined => columns.find(({ role }) => role === wanted);
+    const readCell = <T>(column: Column | undefined, reader: (cell: SheetCell) => T): T | undefined =>
       attempt(diagnostics, () => {
-        const cell = column && usable(cells[columns.indexOf(column)], diagnostics);
+        const cell = column && checkCell(cells[columns.indexOf(column)], diagnostics);
         return cell && reader(cell);
       });
     /** Reads a cell without its marks, and follows those. */
     const read = <T>(role: string, reader: (cell: SheetCell) => T): T | undefined =>
-      readIn(columnFor(role), (cell) => {
+      readCell(findColumn(role), (cell) => {
         if (findReceiver(network, cell.text)) return reader(cell);
         remarks.follow(splitMarks(cell.text).marks, cell);
-        return isBlank(unmarked(cell)) && role !== "receiver" ? undefined : reader(unmarked(cell));
+        return isBlank(removeMarks(cell)) && role !== "receiver" ? undefined : reader(removeMarks(cell));
       });
 
     // A laboratory's mark may be meant for one row or for all of its own, so its footnote is left open.
-    const lab = readIn(columnFor("lab"), unmarked);
+    const lab = readCell(findColumn("lab"), removeMarks);
     const naming = read("receiver", (cell) => ({
-      ...nameReceiver(remarks.takeFromName(cell), lab, labAbove && unmarked(labAbove), setting),
+      ...nameReceiver(remarks.takeFromName(cell), lab, labAbove && removeMarks(labAbove), setting),
       namePlace: cell.place,
     }));
     const values = new Map<string, string>();
     const ofCodes = attempt(diagnostics, () => resultColumns(row)) ?? [];
-    const filled = [...ofCodes, ...SET_UP.flatMap((key) => columnFor(key) ?? [])].filter((column) =>
-      readIn(column, (cell) => {
+    const filled = [...ofCodes, ...SET_UP.flatMap((key) => findColumn(key) ?? [])].filter((column) =>
+      readCell(column, (cell) => {
         const [{ role = "" }, { text, marks, hasUncertainty }] = [column, splitFigure(cell)];
         remarks.follow(marks, cell, role);
         if (isBlank({ ...cell, text })) return false;
@@ -205,7 +199,7 @@ export function readRows(
         return true;
       }),
     );
-    readIn(columnFor("note"), (cell) => remarks.addNote(cell));
+    readCell(findColumn("note"), (cell) => remarks.addNote(cell));
     for (const [index, column] of columns.entries()) {
       const cell = cells[index];
       if (cell?.comment) remarks.all.push({ text: cell.comment, place: cell.place });
@@ -235,23 +229,9 @@ export function readRows(
       diagnostics.push(error("contradiction", first.place, message, "Correct one of the two."));
     }
     const stated = { kind: ofKind?.kind, relative: flag ?? ofKind?.relative ?? (entered?.length ? true : undefined) };
+    if (!naming) return [];
     const used = filled.filter((column) => ofCodes.includes(column));
-    return naming
-      ? [
-          {
-            ...naming,
-            place: first.place,
-            block,
-            date,
-            values,
-            entered,
-            stated,
-            columns: used,
-            remarks: remarks.all,
-            unread,
-            isUnnamed,
-          },
-        ]
-      : [];
+    const contents = { date, values, entered, stated, remarks: remarks.all, unread };
+    return { ...naming, ...contents, place: first.place, block, columns: used, isUnnamed };
   });
 }

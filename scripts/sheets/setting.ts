@@ -29,12 +29,12 @@ export interface Setting extends SheetOptions {
   tripYear: number;
   /** The trip's id, for hints. */
   trip?: string;
-  /** By a column's heading or letter, one of our headings or "none". */
+  /** What --column says, by heading or letter. Each value is one of our headings or "none". */
   meanings?: ReadonlyMap<string, string>;
   /** The keys of `meanings` that the columns' contents gave, and not the user. */
   inferred?: string[];
-  /** By receiver. The key "" is for every row that does not say what it holds. */
+  /** What --kind says, by receiver. The key "" is for every row that does not say what it holds. */
   natures?: ReadonlyMap<string, StatedNature>;
-  /** By code, REFDLY or CABDLY. The key "" is for the others. */
+  /** What --unit says, by code, REFDLY or CABDLY. The key "" is for the other columns. */
   units?: ReadonlyMap<string, string>;
 }

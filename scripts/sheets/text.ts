@@ -10,7 +10,7 @@ interface Line {
   fields: string[];
 }
 
-function quotedLines(file: string, text: string, delimiter: string): Line[] {
+function parseLines(file: string, text: string, delimiter: string): Line[] {
   const lines: Line[] = [];
   let read = 0;
   try {
@@ -42,8 +42,8 @@ function quotedLines(file: string, text: string, delimiter: string): Line[] {
   return lines;
 }
 
-/** What a cell of a Markdown table shows. */
-function withoutMarkup(field: string): Pick<SheetCell, "text" | "struck"> {
+/** Returns what a cell of a Markdown table shows. */
+function removeMarkup(field: string): Pick<SheetCell, "text" | "struck"> {
   const struck: string[] = [];
   const text = field
     .replace(/(?<![\w\\*])(\*\*?|__?|`)(?=[^\s*_])([^*`]{0,200}?[^\s\\*_])\1(?![\w*])/g, "$2")
@@ -55,7 +55,7 @@ function withoutMarkup(field: string): Pick<SheetCell, "text" | "struck"> {
   return { text: cellText(text), struck: struck.join(" ") || undefined };
 }
 
-/** Single spaces that are inside one cell. */
+/** These patterns match the single spaces that lie inside one cell. */
 const JOINS = [
   // After the Kind, the word stands before a total that is computed from offsets.
   /(?<=offset .{1,200} offset) (?=\W?\d)/,
@@ -66,7 +66,7 @@ const JOINS = [
 ];
 const JOIN = new RegExp(JOINS.map(({ source }) => source).join("|"), "gi");
 
-function spacedGrid(file: string, text: string, separator: string): Grid {
+function splitAtSpaces(file: string, text: string, separator: string): Grid {
   const rows = text.split("\n").map((line, index) => {
     const cells =
       separator === ANY_GAP
@@ -80,15 +80,15 @@ function spacedGrid(file: string, text: string, separator: string): Grid {
   return { rows, separator };
 }
 
-/** The text split in each way that it might be, likeliest first. The right one is the one that shows a header. */
+/** Yields the text split in each possible way, likeliest first. The right one is the one that shows a header. */
 export function* delimitedGrids(file: string, decoded: string): Generator<Grid> {
   const [declaration = "", declared] = /^"?sep=(.)"?[;,\t ]*$/im.exec(decoded.split("\n", 1)[0] ?? "") ?? [];
   const text = decoded.slice(declaration.length);
   const makeGrid = (separator: string): Grid => ({
     separator,
-    rows: quotedLines(file, text, separator).map(({ number, fields }) =>
+    rows: parseLines(file, text, separator).map(({ number, fields }) =>
       fields.map((field, index) => ({
-        ...(separator === "|" ? withoutMarkup(field) : { text: cellText(field) }),
+        ...(separator === "|" ? removeMarkup(field) : { text: cellText(field) }),
         place: { file, line: number, column: index + 1 },
       })),
     ),
@@ -107,5 +107,5 @@ export function* delimitedGrids(file: string, decoded: string): Generator<Grid> 
   }
   if (unreadable) throw unreadable;
   // A header that is already in cells would only be misread if split again.
-  if (!hasCells) for (const gap of [WIDE_GAP, ANY_GAP]) yield spacedGrid(file, text, gap);
+  if (!hasCells) for (const gap of [WIDE_GAP, ANY_GAP]) yield splitAtSpaces(file, text, gap);
 }

@@ -18,7 +18,7 @@ interface Wording {
   rest: string[];
 }
 
-/** English and French. */
+/** The kinds are known in English and French. */
 const KIND_WORDS: Record<Kind, string> = {
   INTDLY: "int[ .-]*(?:dly|delay)s?|internal[ -]?delays?|(?:retards?|delais?) internes?",
   SYSDLY: "sys[ .-]*(?:dly|delay)s?|system[ -]?delays?|(?:retards?|delais?) (?:du )?systemes?",
@@ -58,7 +58,7 @@ const FILLER = new Set(
   recepteur recepteurs`.split(/\s+/),
 );
 export const CONSTELLATION = /^(gnss|gps|gal(ileo)?|glo(nass)?|beidou|bds|qzss|navic|irnss|sbas)(-?\d)?$/i;
-/** These name the whole table in a title, but pick out a part of it in "Galileo values are…". */
+/** These words name the whole table in a title, but pick out a part of it in "Galileo values are…". */
 const OF_TITLES =
   /^(final|provisional|preliminary|intermediate|invented|sample|example|test|summary|calibrations?|campaign|trip|leg|phase|report|sheet|cal|id|g1|visit|measurements?|comparison|continuity|draft|on|during|by|code|codes|laboratory|laboratories|etalonnage|campagne|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|february|march|april|june|july|august|september|october|november|december|(\w+-)?(19|20)\d\d(-\d\d){0,2})$/;
 
@@ -120,7 +120,7 @@ export function readWording(sentence: string): Wording {
   };
 }
 
-/** Whether it says anything but that the values are INTDLY, as they are by default. */
+/** Tells whether the words say anything but that the values are INTDLY, as they are by default. */
 export function isTelling({ kinds, relative, vague }: Wording): boolean {
   return Boolean(relative || vague) || kinds.some((kind) => kind !== "INTDLY");
 }
@@ -128,14 +128,14 @@ export function isTelling({ kinds, relative, vague }: Wording): boolean {
 /** A sentence's wording, with the names in it. */
 export interface Statement extends Wording {
   sentence: string;
-  /** By their names for life. */
+  /** The receivers that it names, by their names in network.yaml. */
   receivers: string[];
-  /** Those named, and those of a region that is named. */
+  /** The laboratories that it names, and those of a region that it names. */
   laboratories: string[];
   codes: string[];
 }
 
-/** Beside these, words on one row may speak of another time, another receiver or a doubt. */
+/** Beside one of these words, a remark may speak of another time, another receiver or a doubt. */
 const HEDGE =
   /\?|≠|\d[.,]\d|\b(not?|never|was|were|been|will|would|should|if|or|unless|but|except|previous\w*|last|former\w*|earlier|old|before|until|next|from|derived?|convert\w*|comput\w*|calculat\w*|maybe|perhaps|probably|possibly|check|tbc|see|compare\w*|also|too|other\w*|instead|reference|pas|sauf|ancien\w*|pr[ée]c[ée]dent\w*|(19|20)\d\d)\b/i;
 
@@ -165,7 +165,7 @@ export function saysAll({ rest }: Statement): boolean {
   return rest.some((word) => /^(all|every|each|tous|toutes)$/.test(word));
 }
 
-/** What it says, if it says one thing and nothing that might limit it. `held` are the codes that it must cover. */
+/** Returns the kind that a sentence states, if nothing in it limits that. It must cover the codes in `held`. */
 export function plainNature(statement: Statement, held: readonly string[], isTitle = false): StatedNature | undefined {
   const { kinds, relative, vague, rest, codes } = statement;
   const names = isTitle && !rest.some((word) => /^(is|are|est|sont)$/.test(word));
@@ -178,7 +178,7 @@ export function plainNature(statement: Statement, held: readonly string[], isTit
   return isPlain && isWhole && kinds.length < 2 && !vague ? { kind, relative } : undefined;
 }
 
-/** The clauses of a remark such as "TOTDLY, new antenna", unless one of them casts doubt on the others. */
+/** Splits a remark such as "TOTDLY, new antenna" into clauses, unless one of them casts doubt on the others. */
 export function splitClauses(sentence: string): string[] {
   const clauses = sentence.split(/[,:()]| [-–—] /);
   const others = clauses.filter((clause) => {

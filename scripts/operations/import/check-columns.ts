@@ -32,7 +32,7 @@ function describeOffer(offer: Offer, offers: readonly Offer[], scene: Scene): st
   ]).join(" ");
 }
 
-/** The flags that read a column in the role that was chosen for it, or else leave it out. */
+/** Returns the flags that read a column in the role that was chosen for it, or else leave it out. */
 function answerColumn(column: Column, role: string | undefined, hasOffer: boolean, scene: Scene): string[][] {
   const { name, doubt, unit = "" } = column;
   if (doubt && unit in UNITS) return [["--unit", unit]];

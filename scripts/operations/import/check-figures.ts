@@ -34,7 +34,7 @@ import {
 // Holds the figures that are read against the record, and says what they fit where they are not new results.
 
 interface Finding {
-  /** They repeat an earlier calibration. */
+  /** The figures repeat an earlier calibration. */
   isOld?: boolean;
   figures: Figure[];
   message: string;
@@ -51,8 +51,8 @@ const EXCHANGE_NS = 1;
 const [LEAST_NS_PER_M, MOST_NS_PER_M] = [3.6, 5.2];
 const KIND_WORDS = { INTDLY: "internal delays", SYSDLY: "system delays", TOTDLY: "total delays" };
 
-/** A slip has to leave only a few ns, and to explain most of the gap. */
-function passesFor(figure: Figure, value: number | undefined, tolerance = NEAR_NS): boolean {
+/** Tells whether a slip that predicts `value` leaves only a few ns, and explains most of the gap. */
+function fitsValue(figure: Figure, value: number | undefined, tolerance = NEAR_NS): boolean {
   return Math.abs(figure.found - (value ?? Number.NaN)) <= Math.min(tolerance, Math.abs(gap(figure)) / 4 || tolerance);
 }
 
@@ -107,7 +107,7 @@ function findOtherUnits(figures: readonly Figure[], { columns, setting }: Scene)
   });
 }
 
-/** Each other thing that a row may hold, with the value that it would then have. */
+/** Lists each other kind that a row may hold, with the value that a figure would then have. */
 function listNatures({
   reference,
 }: Scene): { flag: string; words: string; predict(figure: Figure): number | undefined }[] {
@@ -137,7 +137,7 @@ function findOtherKinds(figures: readonly Figure[], scene: Scene): Finding[] {
   const isConverted = (figure: Figure): boolean =>
     figure.row.nature.relative
       ? Math.abs(figure.found) < 2 * FAR_NS
-      : passesFor(figure, convertExpected(figure.row, figure.code, figure.row.nature.kind), SUSPECT_NS);
+      : fitsValue(figure, convertExpected(figure.row, figure.code, figure.row.nature.kind), SUSPECT_NS);
   const doubtful = byRow.filter(([{ expected }, own]) =>
     own.some(isComparable) ? own.some(isSuspect) : expected && !own.some(isConverted),
   );
@@ -145,7 +145,7 @@ function findOtherKinds(figures: readonly Figure[], scene: Scene): Finding[] {
   return listNatures(scene).flatMap(({ flag, words, predict }) => {
     const fits = (own: Figure[], tolerance: number): boolean => {
       const tested = own.filter((figure) => Number.isFinite(predict(figure)));
-      return tested.length > 0 && tested.every((figure) => passesFor(figure, predict(figure), tolerance));
+      return tested.length > 0 && tested.every((figure) => fitsValue(figure, predict(figure), tolerance));
     };
     // Where most rows fit and none speaks against it, the whole table is of that kind. A row alone has to fit closely.
     const agreeing = left.filter(([, own]) => fits(own, FAR_NS));
@@ -181,7 +181,7 @@ function findOtherKinds(figures: readonly Figure[], scene: Scene): Finding[] {
   });
 }
 
-/** The codes of one receiver move together, so what is left of their gaps shows a swap of codes that lie only 1 ns apart. */
+/** Sums the gaps left once each row's common change is taken out, which shows swaps of codes only 1 ns apart. */
 function measureScatter(figures: readonly Figure[]): number {
   return [...groupBy(figures.filter(isComparable), ({ row }) => row).values()]
     .flatMap((own) => {
@@ -269,14 +269,14 @@ function explainExchange(one: Figure[], other: Figure[]): string | false {
   );
 }
 
-/** Two receivers of one model may share a figure or two by chance. */
+/** Says that two rows are the same. It takes three figures, since two receivers may share fewer by chance. */
 function explainCopy(one: Figure[], other: Figure[]): string | false {
   const shared = one.filter(({ code }) => other.some((figure) => figure.code === code));
   const isCopy = shared.every(({ code, found }) => other.some((each) => each.code === code && each.found === found));
   return shared.length > 2 && isCopy && "have the same figures, so one may be a copy of the other.";
 }
 
-/** An interim calibration may come at any time after its trip. */
+/** Finds dates that are old, or far from the trip. An interim calibration may come at any time after its trip. */
 function findWrongDates(scene: Scene): Finding[] {
   const { rows, setting, isInterim } = scene;
   return rows.flatMap((row) => {
@@ -317,7 +317,7 @@ function findOldFigures(figures: readonly Figure[]): Finding[] {
   return old.length > 0 ? [{ isOld: true, figures: old, message }] : [];
 }
 
-/** The slips of single rows. A row that is far off for no known reason may have a new antenna, and gets a warning later. */
+/** Names the slip in one row. A row far off for no known reason may have a new antenna, and is warned of later. */
 function explainRow(row: ComparedRow, own: Figure[], { rows, record, setting }: Scene): string | false | undefined {
   const shift = findMedian(own.map(gap));
   const suspects = own.filter((figure) => isSuspect(figure) || Math.abs(gap(figure) - shift) > NEAR_NS);
@@ -326,7 +326,7 @@ function explainRow(row: ComparedRow, own: Figure[], { rows, record, setting }: 
     (figure): WrongFigure => ({
       code: figure.code,
       inRecord: fromDigits(row.expected?.values.get(figure.code) ?? "0"),
-      passesFor: (value) => passesFor(figure, Number(value)),
+      passesFor: (value) => fitsValue(figure, Number(value)),
     }),
   );
   const values = [...(row.expected?.values ?? [])].filter(([code]) => setting.codes.includes(code));
@@ -341,7 +341,7 @@ function explainRow(row: ComparedRow, own: Figure[], { rows, record, setting }: 
     tested.every(isFar) &&
     neighbours.find(({ name }) => {
       const { expected } = record(name);
-      return tested.every((figure) => passesFor(figure, Number(expected?.values.get(figure.code)), NEAR_NS / 2));
+      return tested.every((figure) => fitsValue(figure, Number(expected?.values.get(figure.code)), NEAR_NS / 2));
     });
   const isScaled = ({ found, expected = 0 }: Figure): boolean =>
     [0.1, 10, 100, 1000].some(
@@ -392,7 +392,7 @@ function findImpossible(figures: readonly Figure[]): Finding[] {
   return odd[0] ? [{ figures: odd, message, mend }] : [];
 }
 
-/** The flags that leave out these figures, if they fill only some of the columns or some of the rows. */
+/** Returns the flags that leave out these figures, if they fill only some of the columns or some of the rows. */
 function leaveOut(figures: readonly Figure[], { rows, columns, setting }: Scene): string[] {
   const bad = columns.filter(({ role }) => figures.some(({ code }) => code === role));
   const good = rows.filter((row) => !figures.some((figure) => figure.row === row));

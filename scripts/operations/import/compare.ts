@@ -61,12 +61,12 @@ export interface Stop {
   inferred?: string[];
 }
 
-/** Whether the record has this day for a calibration of the row's receiver before this one. */
+/** Tells whether the record has this day for an earlier calibration of the row's receiver. */
 export function isEarlierDate({ given }: ComparedRow, date: string, { setting, isInterim }: Scene): boolean {
   return given.some((past) => past.date === date && (isInterim || past.calId !== setting.trip));
 }
 
-/** The record's value as a delay of that kind. The table's own set-up counts before the record's. */
+/** Returns the record's value as a delay of that kind. The table's own set-up counts before the record's. */
 export function convertExpected({ expected, result }: ComparedRow, code: string, kind: Kind): number | undefined {
   const digits = expected?.values.get(code);
   if (!expected || !digits || expected.relative) return undefined;
@@ -91,7 +91,7 @@ export function listFigures(rows: readonly ComparedRow[], codes: readonly string
   );
 }
 
-/** NaN where nothing is expected, so that such a figure is neither near nor far. */
+/** Returns a figure minus the record's value, or NaN if there is none, which is then neither near nor far. */
 export function gap({ found, expected = Number.NaN }: Figure): number {
   return found - expected;
 }
@@ -108,14 +108,14 @@ export function holdsForMost<T>(items: readonly T[], test: (item: T) => unknown)
   return items.filter(test).length > items.length / 2;
 }
 
-/** Zero where there are no numbers. */
+/** Returns the median, or zero if there are no numbers. */
 export function findMedian(numbers: readonly number[]): number {
   const sorted = numbers.filter(Number.isFinite).sort((a, b) => a - b);
   return ((sorted[Math.floor((sorted.length - 1) / 2)] ?? 0) + (sorted[Math.floor(sorted.length / 2)] ?? 0)) / 2;
 }
 
 /**
- * The Cal_Ids of the earlier calibrations that these figures repeat, in words. One new result in six equals the last
+ * Names the earlier calibrations that these figures repeat. One new result in six equals the last
  * by chance, so it takes `least` figures. One in five may differ, as after a slip in copying.
  */
 export function findRepeated(figures: readonly Figure[], least: number): string | undefined {
@@ -134,7 +134,7 @@ export function findRepeated(figures: readonly Figure[], least: number): string 
   return repeated.length >= Math.max(least, 0.8 * tested.length) ? formatList(distinct(repeated)) : undefined;
 }
 
-/** A row's number, or the address of its name in a table that has one column for each receiver. */
+/** Returns a row's number, or the address of its name in a table that has one column for each receiver. */
 function labelRow({ result: { place, namePlace } }: ComparedRow, all: readonly ComparedRow[]): string {
   return all.every(({ result }) => result.namePlace.line === namePlace.line)
     ? cellAddress(namePlace)
@@ -145,7 +145,7 @@ export function chooseRowsFlag(chosen: readonly ComparedRow[], all: readonly Com
   return ["--rows", chosen.map((row) => labelRow(row, all)).join(",")];
 }
 
-/** A combination or a difference of these values. It is NaN where one of its codes is missing. */
+/** Works out a combination or a difference of these values. It is NaN where one of its codes is missing. */
 export function combine({ terms }: Signal, values: ReadonlyMap<string, string>): number {
   return (
     terms?.codes.reduce((sum, code, index) => sum + Number(values.get(code)) * Number(terms.weights[index]), 0) ??

@@ -99,7 +99,7 @@ function measureDistance(figures: readonly Figure[], { setting, step = 0 }: Scen
     : undefined;
 }
 
-/** A code that the record lacks for these receivers still lies near their other codes, as an uncertainty does not. */
+/** Fits a code that the record lacks by whether it lies near the row's other codes, as an uncertainty does not. */
 function measureWithinRows(figures: readonly Figure[], { setting }: Scene): number | undefined {
   const isNear = ({ row, code, found }: Figure): boolean => {
     const others = listFigures([row], isSetUp(code) ? [code] : setting.codes).map((figure) => figure.found);
@@ -117,7 +117,7 @@ function findCombination(figures: readonly Figure[], signals: readonly Signal[])
   })?.name;
 }
 
-/** Whether a column holds counts, or is headed as a combination of codes, which may lie near a delay by chance. */
+/** Tells whether a column holds counts or is headed as a combination. Either may lie near a delay by chance. */
 function isOtherQuantity(column: Column, scene: Scene): boolean {
   const { signals, rows, setting } = scene;
   const words = splitWords(column.heading.text.toLowerCase());
@@ -181,7 +181,7 @@ function fitLoosely(column: Column, scene: Scene, fits: readonly Offer[], wanted
   return twin ? [{ column, role: other ?? twin, distance: FAR_NS, mayBe: other && twin }] : [];
 }
 
-/** Whether a column repeats one that is read, or holds a signal that signals.yaml lacks and that lies near a code. */
+/** Tells whether a column repeats one that is read, or holds a signal that signals.yaml lacks. */
 function isSpare({ column, role }: Offer, scene: Scene, wanted: readonly string[]): boolean {
   const { heading, doubt, spanners } = column;
   const figures = readFigures(column, role, scene);
@@ -290,7 +290,7 @@ export function listBestOffers(open: readonly Column[], scene: Scene): Offer[] {
   return tries.sort((a, b) => a.misfit - b.misfit)[0]?.all ?? offers;
 }
 
-/** Whether nothing else could be this column, and no other column could take its role. */
+/** Tells whether nothing else could be this column, and no other column could take its role. */
 export function isCertain(offer: Offer, offers: readonly Offer[], { columns }: Scene): boolean {
   const { column, role, isClear, repeats, mayBe } = offer;
   // Beside old values, the user has to confirm which are the new ones.
@@ -307,7 +307,7 @@ export function isCertain(offer: Offer, offers: readonly Offer[], { columns }: S
   return Boolean(isClear) && !repeats && !mayBe && isPlainlyHeaded && isFree;
 }
 
-/** Why the column that is read for a code holds no new results, if it does not. */
+/** Says why the column that is read for a code holds no new results, or nothing if it holds some. */
 export function describeFault(role: string, { rows, setting }: Scene): string | undefined {
   const all = listFigures(rows, setting.codes);
   const own = all.filter(({ code }) => code === role);

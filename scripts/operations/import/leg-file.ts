@@ -15,7 +15,7 @@ export interface Closure {
 export interface NewLeg {
   leg: string;
   phase: number;
-  /** Absent in the first trip. */
+  /** A leg of the first trip has no closure. */
   closure?: Closure;
   reports?: Report[];
   results: SheetResult[];
@@ -39,7 +39,7 @@ export function adjustYaml({ adjust }: Closure): string {
   return adjust === "none" ? adjust : formatAdjustment(adjust);
 }
 
-/** A row's keys in a leg's file, with their values as YAML. */
+/** Returns a row's keys in a leg's file, with their values as YAML. */
 export function resultPairs({ date, kind, relative, entered, values, note }: SheetResult): [string, string][] {
   const all: [string, string | undefined][] = [
     ["date", date],
@@ -52,7 +52,7 @@ export function resultPairs({ date, kind, relative, entered, values, note }: She
   return all.filter((pair): pair is [string, string] => pair[1] !== undefined);
 }
 
-function resultLines(result: SheetResult): string[] {
+function formatResult(result: SheetResult): string[] {
   const pairs = resultPairs(result);
   const name = `  ${quoteYaml(result.reportedAs)}:`;
   const line = `${name} ${formatYamlMap(pairs)}`;
@@ -68,7 +68,7 @@ export function legFile(path: string, { leg, phase, closure, reports, results }:
       `adjust: ${adjustYaml(closure)}`,
     );
   if (reports?.length) lines.push(`reports: ${reportsYaml(reports)}`);
-  return [...lines, "receivers:", ...results.flatMap(resultLines), ""].join("\n");
+  return [...lines, "receivers:", ...results.flatMap(formatResult), ""].join("\n");
 }
 
 export function interimFile(
@@ -82,5 +82,5 @@ export function interimFile(
     rebase && "rebase: true",
     `why: ${quoteYaml(why)}`,
   ]);
-  return [formatSchemaLink(path, "interim"), ...keys, "receivers:", ...results.flatMap(resultLines), ""].join("\n");
+  return [formatSchemaLink(path, "interim"), ...keys, "receivers:", ...results.flatMap(formatResult), ""].join("\n");
 }

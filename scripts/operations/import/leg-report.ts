@@ -6,7 +6,7 @@ import { correctionNote } from "../../tables/finals.ts";
 import { makeTableId } from "../../tables/rows.ts";
 import type { Plan } from "./plan.ts";
 
-function outcome({ path, compilation }: Plan): string[] {
+function describeCorrection({ path, compilation }: Plan): string[] {
   const isNew = ({ leg }: { leg: { place: { file: string } } }): boolean => leg.place.file === path;
   const trip = compilation?.computation.trips.find(({ legs }) => legs.some(isNew));
   const computed = trip?.legs.find(isNew);
@@ -17,12 +17,12 @@ function outcome({ path, compilation }: Plan): string[] {
   return [...(changes ? [formatPlainTable(changes)] : []), correctionNote(computed)];
 }
 
-/** An interim calibration's values beside those that they replace. */
-function interimLines({ changes }: Plan): string[] {
+/** Lists an interim calibration's values beside those that they replace. */
+function describeInterim({ changes }: Plan): string[] {
   return changes?.length ? [["Replaces:", ...alignColumns(changes)].join("\n")] : [];
 }
 
-function editLines({ edits }: Plan): string[] {
+function describeEdits({ edits }: Plan): string[] {
   if (!edits) return [];
   const [dropped, changed] = [
     edits.cells.filter((cell) => cell.new === undefined),
@@ -50,7 +50,7 @@ function editLines({ edits }: Plan): string[] {
   ];
 }
 
-function nextSteps({ path, compilation, changes }: Plan, dryRun: boolean): string {
+function describeNextSteps({ path, compilation, changes }: Plan, dryRun: boolean): string {
   if (dryRun)
     return `Nothing was written. Run it again without --dry-run${compilation ? "" : ", then settle the errors in the file"}.`;
   if (!compilation)
@@ -64,7 +64,7 @@ function nextSteps({ path, compilation, changes }: Plan, dryRun: boolean): strin
   ].join("\n");
 }
 
-/** What an import did or would do, what it changes, and what comes next. */
+/** Says what an import did or would do, what it changes, and what comes next. */
 export function legReport(plan: Plan, dryRun: boolean): string {
   const { path, files, registered } = plan;
   const written = dryRun
@@ -78,10 +78,10 @@ export function legReport(plan: Plan, dryRun: boolean): string {
     [
       written,
       ...registration,
-      ...editLines(plan),
-      ...interimLines(plan),
-      ...outcome(plan),
-      nextSteps(plan, dryRun),
+      ...describeEdits(plan),
+      ...describeInterim(plan),
+      ...describeCorrection(plan),
+      describeNextSteps(plan, dryRun),
     ].join("\n\n"),
   );
 }

@@ -15,7 +15,7 @@ function listEntries(tree: Tree | undefined): Entry[] {
   return tree?.kind === "map" ? tree.entries : [];
 }
 
-/** What stands under these keys, in any case. */
+/** Returns what stands under these keys, whatever their case. */
 export function at(tree: Tree | undefined, ...path: string[]): Tree | undefined {
   return path.reduce(
     (inner, step) => listEntries(inner).find(({ key }) => key.toLowerCase() === step.toLowerCase())?.value,
@@ -23,21 +23,22 @@ export function at(tree: Tree | undefined, ...path: string[]): Tree | undefined 
   );
 }
 
-/** On one line, for a person to read. */
-function shown(tree: Tree): string {
-  if (tree.kind === "list") return `[${tree.items.map(shown).join(", ")}]`;
-  if (tree.kind === "map") return `{ ${tree.entries.map(({ key, value }) => `${key}: ${shown(value)}`).join(", ")} }`;
+/** Writes a value on one line, for a person to read. */
+function formatValue(tree: Tree): string {
+  if (tree.kind === "list") return `[${tree.items.map(formatValue).join(", ")}]`;
+  if (tree.kind === "map")
+    return `{ ${tree.entries.map(({ key, value }) => `${key}: ${formatValue(value)}`).join(", ")} }`;
   return tree.kind === "text" ? tree.text.replace(/\s+/g, " ") : "";
 }
 
-/** The entries under "receivers", by each receiver's name for life. */
+/** Returns the entries under "receivers", by each receiver's name in network.yaml. */
 function listReceivers(tree: Tree | undefined, network: Network): Map<string, Entry> {
   return new Map(
     listEntries(at(tree, "receivers")).map((entry) => [findReceiver(network, entry.key)?.name ?? entry.key, entry]),
   );
 }
 
-/** A missing `old` was added, and a missing `new` was dropped. */
+/** A cell with no `old` was added, and one with no `new` was dropped. */
 export interface ChangedCell {
   receiver?: string;
   key: string;
@@ -48,7 +49,9 @@ export interface ChangedCell {
 function listCells(tree: Tree | undefined, network: Network): Map<string, ChangedCell> {
   const leaves = (entries: Entry[], prefix = ""): [string, string][] =>
     entries.flatMap(({ key, value }) =>
-      listEntries(value).length > 0 ? leaves(listEntries(value), `${prefix}${key}.`) : [[prefix + key, shown(value)]],
+      listEntries(value).length > 0
+        ? leaves(listEntries(value), `${prefix}${key}.`)
+        : [[prefix + key, formatValue(value)]],
     );
   const owners = [
     [undefined, listEntries(tree).filter(({ key }) => key.toLowerCase() !== "receivers")] as const,
@@ -64,7 +67,7 @@ function listCells(tree: Tree | undefined, network: Network): Map<string, Change
   );
 }
 
-/** Read from the two files themselves, so that nothing can change unreported. */
+/** Lists the changes by comparing the two files themselves, so that nothing can change unreported. */
 export function changedCells(before: Tree, after: Tree, network: Network): ChangedCell[] {
   const [then, now] = [listCells(before, network), listCells(after, network)];
   return [
@@ -83,7 +86,7 @@ interface Merge {
 /** For each receiver of the table, the keys that stay although the table does not give them. */
 export type Kept = Map<string, string[]>;
 
-function legPatches({ phase, closure, reports = [] }: NewLeg): Patch[] {
+function listLegPatches({ phase, closure, reports = [] }: NewLeg): Patch[] {
   const patches: Patch[] = [{ path: ["phase"], value: String(phase) }];
   if (reports.length > 0) patches.push({ path: ["reports"], value: reportsYaml(reports) });
   if (!closure) return patches;
@@ -97,7 +100,8 @@ function legPatches({ phase, closure, reports = [] }: NewLeg): Patch[] {
 }
 
 function refuseMixedKinds(result: SheetResult, { value: old }: Entry, left: readonly string[]): void {
-  const text = (key: string): string | undefined => [at(old, key)].map((tree) => tree && shown(tree).toUpperCase())[0];
+  const text = (key: string): string | undefined =>
+    [at(old, key)].map((tree) => tree && formatValue(tree).toUpperCase())[0];
   const wasRelative = ["TRUE", "YES"].includes(text("relative") ?? "");
   if (result.isHeadedIntdly && (text("kind") ?? "INTDLY") !== "INTDLY") {
     const message = `What ${result.reportedAs} holds is ambiguous: the headings say INTDLY, and the leg's file says ${text("kind")}.`;
@@ -116,7 +120,7 @@ function refuseMixedKinds(result: SheetResult, { value: old }: Entry, left: read
   );
 }
 
-function receiverPatches(
+function listReceiverPatches(
   result: SheetResult,
   entry: Entry,
   { isWhole, codes }: Merge,
@@ -153,14 +157,14 @@ function receiverPatches(
   return { patches: whole.map((patch) => ({ ...patch, path: ["receivers", entry.key, ...patch.path] })), kept };
 }
 
-/** A leg's file with a table laid over it. What no table gives stays, comments included. */
+/** Returns a leg's file with a table laid over it. What no table gives stays, comments included. */
 export function mergeLeg(text: string, tree: Tree, leg: NewLeg, merge: Merge): { text: string; kept: Kept } {
   const entries = listReceivers(tree, merge.network);
-  const patches = legPatches(leg);
+  const patches = listLegPatches(leg);
   const kept: Kept = new Map();
   for (const result of leg.results) {
     const entry = entries.get(result.receiver);
-    const own = entry && receiverPatches(result, entry, merge);
+    const own = entry && listReceiverPatches(result, entry, merge);
     if (own?.kept.length) kept.set(result.receiver, own.kept);
     const pairs = resultPairs(result);
     patches.push(
@@ -181,11 +185,11 @@ export function mergeLeg(text: string, tree: Tree, leg: NewLeg, merge: Merge): {
   return { text: patchYaml(text, patches.filter(isNeeded)), kept };
 }
 
-/** Whatever the order of keys, or brackets around a single item. */
+/** Compares two values, whatever the order of their keys, and with or without brackets around a single item. */
 function isSame(a: Tree | undefined, b: Tree | undefined): boolean {
   if (a?.kind === "map" && b?.kind === "map")
     return a.entries.length === b.entries.length && a.entries.every(({ key, value }) => isSame(value, at(b, key)));
   const items = (tree: Tree | undefined): string =>
-    tree ? String((tree.kind === "list" ? tree.items : [tree]).map(shown)) : "";
+    tree ? String((tree.kind === "list" ? tree.items : [tree]).map(formatValue)) : "";
   return b !== undefined && items(a) === items(b);
 }

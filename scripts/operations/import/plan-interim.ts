@@ -25,13 +25,10 @@ export async function planInterim(project: Project, request: InterimRequest): Pr
   if (!trip) fail("missing-file", "Interim values follow a trip, and there is none.", "Start one with g1memo add-leg.");
   const calId = checkLegName(request.calId.trim());
   const path = choosePath(project.files, trip, calId, "interim");
-  if (project.files.has(path))
-    fail(
-      "exists",
-      "This file exists already.",
-      "Edit it, remove it, or give the new calibration a Cal_Id of its own.",
-      startOfFile(path),
-    );
+  if (project.files.has(path)) {
+    const hint = "Edit it, remove it, or give the new calibration a Cal_Id of its own.";
+    fail("exists", "This file exists already.", hint, startOfFile(path));
+  }
 
   const typedDate = request.date && parseDate(request.date, undefined);
   const record = askRecord(content, trip, { isInterim: true });
@@ -43,13 +40,10 @@ export async function planInterim(project: Project, request: InterimRequest): Pr
     year: typedDate ? getYear(typedDate) : undefined,
   });
   const entered = results.find((result) => result.entered?.length);
-  if (entered)
-    fail(
-      "unknown-key",
-      "An interim file cannot say which values are entered.",
-      "Add --column Entered=none, and --kind offset if they are offsets.",
-      entered.place,
-    );
+  if (entered) {
+    const hint = "Add --column Entered=none, and --kind offset if they are offsets.";
+    fail("unknown-key", "An interim file cannot say which values are entered.", hint, entered.place);
+  }
   const dates = distinct(results.flatMap(({ date }) => date ?? [])).sort(compareDates);
   const date = typedDate ?? dates.at(-1);
   if (dates.some((each) => each !== date))

@@ -30,7 +30,7 @@ import { checkPlan, choosePath, findTrip, type Plan } from "./plan.ts";
 import { type Destination, readTable } from "./read-table.ts";
 import type { LegRequest } from "./request.ts";
 
-/** What the options say, or else what the leg had, or else the mean. */
+/** Returns the adjustment that the options give, or else the one that the leg had, or else the mean. */
 function chooseAdjustment(
   { adjust, adjustLegs, hold = [] }: LegRequest,
   { signals }: Content,
@@ -57,7 +57,7 @@ function chooseAdjustment(
   };
 }
 
-/** The receiver that closes the leg, and the values that its results rest on. The first trip has none. */
+/** Returns the receiver that closes the leg, and the values that its results rest on. The first trip has none. */
 function findReference(
   request: LegRequest,
   content: Content,
@@ -78,7 +78,7 @@ function findReference(
   return { name, values: record(name).expected?.values ?? new Map() };
 }
 
-/** How the leg is closed. It moves the reference's own values out of `results`. */
+/** Returns how the leg is closed, and moves the reference's own values out of `results`. */
 function closeLeg(
   request: LegRequest,
   content: Content,
@@ -98,7 +98,7 @@ function closeLeg(
   return { reference, against, adjust: chooseAdjustment(request, content, replaced) };
 }
 
-/** Where the leg goes, and the one that is there. It fails unless the options and the rest of the content allow the writing. */
+/** Returns the leg's path and the leg that is there. It fails unless the options and the content allow writing. */
 function placeLeg(
   project: Project,
   request: LegRequest,
@@ -108,20 +108,14 @@ function placeLeg(
   const { legs = [], transfers = [], interims = [] } = reading.content?.trips.find((trip) => trip.id === id) ?? {};
   const replaced = legs.find(({ leg }) => leg.toLowerCase() === name.toLowerCase());
   const path = replaced?.place.file ?? choosePath(files, id, name, "leg");
-  if ([...legs, ...transfers, ...interims].some((study) => study !== replaced && study.place.file === path))
-    fail(
-      "exists",
-      "This file holds another leg or a transfer, or interim values.",
-      "Give the new leg another name.",
-      startOfFile(path),
-    );
-  if (files.has(path) && !force && !update)
-    fail(
-      "exists",
-      "This file exists already.",
-      "Add --update to merge the table into it, or --force if the table is the whole leg.",
-      startOfFile(path),
-    );
+  if ([...legs, ...transfers, ...interims].some((tripFile) => tripFile !== replaced && tripFile.place.file === path)) {
+    const message = "This file holds another leg or a transfer, or interim values.";
+    fail("exists", message, "Give the new leg another name.", startOfFile(path));
+  }
+  if (files.has(path) && !force && !update) {
+    const hint = "Add --update to merge the table into it, or --force if the table is the whole leg.";
+    fail("exists", "This file exists already.", hint, startOfFile(path));
+  }
   // The faults of a file about to be edited, or of a trip that so far has no leg, do not stand in the way.
   const isOwn = (file = ""): boolean =>
     (file === path && Boolean(force || replaced)) ||
@@ -164,21 +158,18 @@ async function readLeg(
   const blank = results.find(
     ({ receiver, values }) => !needsNone.includes(receiver) && !codes.some((code) => values.has(code)),
   );
-  if (blank)
-    fail(
-      "empty-value",
-      `${blank.reportedAs} has no value for any code.`,
-      "Give its results, or leave its row out with --rows.",
-      blank.place,
-    );
+  if (blank) {
+    const hint = "Give its results, or leave its row out with --rows.";
+    fail("empty-value", `${blank.reportedAs} has no value for any code.`, hint, blank.place);
+  }
   const had = replaced?.reports ?? [];
   const named = request.report?.map((link) => had.find((each) => each.link === link) ?? { link });
   const reports = update ? [...new Set([...had, ...(named ?? [])])] : (named ?? had);
   return { leg: { leg: request.leg, phase, closure, reports, results }, notices };
 }
 
-/** A file that is there is edited in place, unless it cannot be read as a leg. */
-function legText(
+/** Returns the text of the leg's file. One that exists is edited in place, unless it cannot be read as a leg. */
+function makeLegText(
   path: string,
   leg: NewLeg,
   request: LegRequest,
@@ -206,7 +197,7 @@ export async function planLeg(project: Project, typed: LegRequest): Promise<Plan
   const reading = readContent(project.files);
   const { content, path, replaced } = placeLeg(project, request, reading);
   const { leg, notices } = await readLeg(request, content, replaced);
-  const { text, edits } = legText(path, leg, request, content, {
+  const { text, edits } = makeLegText(path, leg, request, content, {
     text: reading.texts.get(path),
     isLeg: Boolean(replaced),
   });

@@ -17,16 +17,16 @@ export interface Plan {
   /** The new file, and network.yaml where receivers are new. */
   files: Map<string, Uint8Array>;
   registered: SheetResult[];
-  /** Where the leg had a file already. */
+  /** What changes in the leg's file, if it had one already. */
   edits?: { cells: ChangedCell[]; kept: Kept; lostComments: string[] };
   /** For an interim calibration: each receiver and code, with the value before and after. */
   changes?: string[][];
-  /** Missing where the leg needs keys that no table can give. `diagnostics` then says which. */
+  /** There is none if the leg needs keys that no table can give. `diagnostics` then says which. */
   compilation?: Compilation;
   diagnostics: Diagnostic[];
 }
 
-/** Errors that the user settles by editing files, so the leg's file is still worth writing. */
+/** The user settles these errors by editing files, so the leg's file is still worth writing. */
 const SETTLED_BY_HAND = [
   "unlike-results",
   "relative-twice",
@@ -36,13 +36,13 @@ const SETTLED_BY_HAND = [
   "dangling-reference",
 ];
 
-/** The trip's id as its folder spells it. */
+/** Returns the trip's id as its folder spells it. */
 export function findTrip({ files }: Project, typed: string): string {
   const trips = [...files.keys()].flatMap((path) => /^content\/trips\/([^/]+)\//.exec(path)?.[1] ?? []);
   return trips.includes(typed) ? typed : (findIgnoringCase(typed, trips) ?? typed);
 }
 
-/** The path for a leg or an interim calibration of that name. `word` sets it apart from a name that cannot be used. */
+/** Returns the path for a leg or an interim calibration. `word` is added to a name that cannot be used alone. */
 export function choosePath(files: Project["files"], trip: string, name: string, word: string): string {
   const isTaken = TRIP_TEXTS.includes(slugify(name)) || findWindowsProblem(slugify(name));
   const stem = `content/trips/${trip}/${slugify(name) || word}${isTaken ? `-${word}` : ""}`;
@@ -53,7 +53,7 @@ export function choosePath(files: Project["files"], trip: string, name: string, 
   );
 }
 
-function withRegistered(text: string, registered: readonly SheetResult[]): string {
+function registerReceivers(text: string, registered: readonly SheetResult[]): string {
   return registered.reduce(
     (edited, { receiver, newAt = "" }) => appendItem(edited, ["laboratories", newAt, "receivers"], quoteYaml(receiver)),
     text,
@@ -74,7 +74,7 @@ export function checkPlan(
   if (networkPath && registered.length > 0)
     files.set(
       networkPath,
-      encodeLike(project.files.get(networkPath), withRegistered(reading.texts.get(networkPath) ?? "", registered)),
+      encodeLike(project.files.get(networkPath), registerReceivers(reading.texts.get(networkPath) ?? "", registered)),
     );
 
   const problems: Diagnostic[] = [];

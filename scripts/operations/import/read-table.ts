@@ -51,7 +51,7 @@ const OTHER_HEADINGS = ["Receiver", "Date", "Kind", "Relative", "Entered", "Note
 const MOST_STOPS = 8;
 const DIFFERENCE = /^differences?$/i;
 
-/** The values of a repeated NAME=VALUE flag by name. One without a name stands under "". */
+/** Returns the values of a repeated NAME=VALUE flag by name. One without a name stands under "". */
 function splitFlags<T>(
   typed: readonly string[] = [],
   readName: (name: string) => string,
@@ -108,7 +108,7 @@ function makeSetting(request: TableRequest, { content, trip, year }: Destination
   };
 }
 
-/** A table of differences from the reference becomes one of delays. */
+/** Turns a table of differences from the reference into one of delays. */
 function addReference(results: SheetResult[], { reference }: Destination, notices: Diagnostic[]): void {
   const refuse = (lacking: string): never =>
     fail(

@@ -21,7 +21,7 @@ const FUNCTIONS = new Map<string, (terms: number[]) => number>([
   ],
 ]);
 
-/** What plain arithmetic gives, as a check on the saved result. NaN for any other formula. */
+/** Works out a formula of plain arithmetic, to check its saved result. Any other formula gives NaN. */
 function evaluate(formula: string, numberAt: (position: Position) => number): number {
   const tokens =
     formula
@@ -72,18 +72,18 @@ interface Calculation {
   numberAt: (position: Position) => number;
 }
 
-/** Below this, a difference is binary noise and no measured digit. */
+/** Beyond this many decimals, a digit is binary noise and was not measured. */
 const NOISE_DECIMALS = 9;
 const RECALCULATE =
   "Open it in a spreadsheet, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice), and save it.";
 
-function inFull(value: number): string {
+function formatInFull(value: number): string {
   // A delay in seconds has its digits further right.
   const decimals = Math.abs(value) > 1e-11 && Math.abs(value) < 1e-5 ? 2 * NOISE_DECIMALS : NOISE_DECIMALS;
   return Math.abs(value) < 1e21 ? value.toFixed(decimals).replace(/\.?0+$/, "") : String(value);
 }
 
-/** What the digits on screen may mean, since the file does not say which sign starts the decimals. */
+/** Returns what the digits on screen may mean, since the file does not say which sign starts the decimals. */
 function listReadings(digits: string): { value: number; decimals: number }[] {
   const [mantissa = "", exponent = "0"] = digits.replace(/[ '’]/g, "").split(/e/i);
   const [, whole = mantissa, fraction = ""] = /^(.*)[.,](\d*)$/.exec(mantissa) ?? [];
@@ -94,12 +94,12 @@ function listReadings(digits: string): { value: number; decimals: number }[] {
   }));
 }
 
-/** As its format shows it where that loses no digit, and in full where the format only rounds. */
-function numberContents(value: number, shown: string): Contents {
+/** Returns a number as its format shows it if that loses no digit, and in full if the format rounds it. */
+function readNumberCell(value: number, shown: string): Contents {
   const plain = normaliseSign(shown).replace(/^\((.*\d)\)$/, "-$1");
   const [, digits, rest = ""] = /^([+-]?(?=[.,]?\d)(?:[\d.,'’]| (?=\d{3}))+(?:e[+-]?\d+)?)(.*)$/i.exec(plain) ?? [];
   const readings = digits && !rest.includes("%") ? listReadings(digits) : [];
-  const full = inFull(value);
+  const full = formatInFull(value);
   const exact = readings.find((reading) => reading.value === Number(full));
   const rounded = readings.some(
     (each) => Math.abs(each.value - value) <= 0.5000001 * 10 ** -Math.max(0, each.decimals),
@@ -113,13 +113,15 @@ function numberContents(value: number, shown: string): Contents {
     ? exact.value.toFixed(Math.max(0, Math.min(exact.decimals, Math.max(NOISE_DECIMALS, countDecimals(full)))))
     : full;
   const caution =
-    exact || readings.some((each) => inFull(each.value) === full) ? undefined : `This cell ${both}, which is read.`;
+    exact || readings.some((each) => formatInFull(each.value) === full)
+      ? undefined
+      : `This cell ${both}, which is read.`;
   // A format may add a footnote mark or another unit, and those count as if typed.
   return /^ ?(ns)?$/.test(rest) ? { text, isNumber: true, caution } : { text: text + rest, caution };
 }
 
 /** A spreadsheet turns a typed 04/2021 into the first of the month, and shows no day. */
-function dayContents(day: string, shown: string): Contents {
+function readDayCell(day: string, shown: string): Contents {
   const isWhole = (shown.match(/\d{1,4}|\p{L}+/gu)?.length ?? 0) > 2 || /^\d{6,8}$/.test(shown);
   return {
     text: day,
@@ -127,7 +129,7 @@ function dayContents(day: string, shown: string): Contents {
   };
 }
 
-function formulaProblem(cell: BookCell, { uncalculated, numberAt }: Calculation): Partial<Contents> {
+function checkFormula(cell: BookCell, { uncalculated, numberAt }: Calculation): Partial<Contents> {
   const { formula, number, unsaved } = cell;
   if (!formula) return {};
   const refused = (problem: string): Partial<Contents> => ({
@@ -140,12 +142,15 @@ function formulaProblem(cell: BookCell, { uncalculated, numberAt }: Calculation)
   const isDue = uncalculated || (number === undefined && Number.isFinite(computed));
   if (unsaved || (isPlaceholder && isDue && !agrees)) return refused("was never calculated");
   if (number === undefined || agrees) return {};
-  if (Number.isFinite(computed)) return refused(`gives ${inFull(computed)}, but its saved result is ${inFull(number)}`);
+  if (Number.isFinite(computed))
+    return refused(`gives ${formatInFull(computed)}, but its saved result is ${formatInFull(number)}`);
   if (number !== 0 && !uncalculated) return {};
-  return { caution: `${inFull(number)} is the saved result of ${quoted(`=${formula}`)}. See that it was calculated.` };
+  return {
+    caution: `${formatInFull(number)} is the saved result of ${quoted(`=${formula}`)}. See that it was calculated.`,
+  };
 }
 
-function typed(runs: Run[]): string {
+function joinRuns(runs: Run[]): string {
   const merged: Run[] = [];
   for (const run of runs) {
     const last = merged.at(-1);
@@ -155,15 +160,15 @@ function typed(runs: Run[]): string {
   return cellText(merged.map(({ text, shift }) => (shift ? shifted(text, shift) : text)).join(""));
 }
 
-/** A cell as a person reads it. */
+/** Returns a cell as a person reads it. */
 export function readContents(cell: BookCell, calculation: Calculation): Contents {
   const { runs, number, day, isError } = cell;
-  const [kept, struck] = [typed(runs.filter((run) => !run.struck)), typed(runs.filter((run) => run.struck))];
+  const [kept, struck] = [joinRuns(runs.filter((run) => !run.struck)), joinRuns(runs.filter((run) => run.struck))];
   const around = { struck: struck || undefined, comment: cellText(cell.comment ?? "") || undefined };
   if (struck && !kept) return { ...around, text: "" };
   if (isError) return { ...around, text: kept.startsWith("#") || kept.startsWith("Err:") ? kept : "#ERROR!" };
   const isPlain = runs.every(({ shift }) => !shift);
   const contents =
-    number !== undefined && isPlain ? numberContents(number, kept) : day ? dayContents(day, kept) : { text: kept };
-  return { ...around, ...contents, ...formulaProblem(cell, calculation) };
+    number !== undefined && isPlain ? readNumberCell(number, kept) : day ? readDayCell(day, kept) : { text: kept };
+  return { ...around, ...contents, ...checkFormula(cell, calculation) };
 }

@@ -23,7 +23,7 @@ function readContent(cell: CellObject, date1904: boolean): Omit<BookCell, keyof 
   return { ...content, day: formatIsoDay(y, m, d) };
 }
 
-/** What the cells hold and show. The library knows nothing of their fonts, which each format's reader adds. */
+/** Returns what the cells hold and show. The library knows nothing of fonts, so each format's reader adds them. */
 export function excelValues(bytes: Uint8Array): Sheet[] {
   const book = read(Buffer.from(bytes), { cellNF: true, cellHTML: false, sheetStubs: true });
   const date1904 = Boolean(book.Workbook?.WBProps?.date1904);
@@ -42,7 +42,7 @@ export function excelValues(bytes: Uint8Array): Sheet[] {
   });
 }
 
-/** A page's header or footer, without the codes for its parts, fonts and fields. */
+/** Returns a page's header or footer without the codes for its parts, fonts and fields. */
 export function withoutPageCodes(text: string): string {
   return text.replace(/&"[^"]*"|&K[\dA-F]{6}|&\d+|&[A-Z]/gi, " ");
 }

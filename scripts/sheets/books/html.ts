@@ -17,7 +17,7 @@ function readRuns(node: Element | string, around: Font): Run[] {
   return [...(BLOCKS.test(name) ? [{ text: " " }] : []), ...children.flatMap((child) => readRuns(child, font))];
 }
 
-/** A web page as one sheet: each row of its tables, and each paragraph around them, is a row. */
+/** Reads a web page as one sheet. Each row of its tables, and each paragraph around them, becomes a row. */
 export function htmlSheet(text: string): Sheet {
   const sheet = emptySheet("");
   const covered = new Set<string>();

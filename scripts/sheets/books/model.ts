@@ -10,7 +10,7 @@ export interface Run extends Font {
   text: string;
 }
 
-/** Counted from zero. */
+/** Rows and columns are counted from zero. */
 export interface Position {
   row: number;
   column: number;
@@ -23,7 +23,7 @@ export interface BookCell extends Position {
   number?: number;
   day?: string;
   isError?: boolean;
-  /** As in a spreadsheet's formula bar, without the equals sign. */
+  /** The formula is written as in a spreadsheet's formula bar, without the equals sign. */
   formula?: string;
   /** The file holds no result of the formula. */
   unsaved?: boolean;
@@ -77,7 +77,7 @@ export function cellCounter(): (cells: number) => void {
 /** The number of Excel's usual date format. */
 export const PLAIN_DATE = 14;
 
-/** Excel's built-in date formats for East Asia, which the library takes for plain numbers. */
+/** Tells whether a format is one of Excel's East Asian dates, which the library takes for plain numbers. */
 export function isAsianDate(format: number): boolean {
   return (format >= 27 && format <= 36) || (format >= 50 && format <= 58);
 }
@@ -90,7 +90,7 @@ export function shownText({ runs }: Pick<BookCell, "runs">): string {
   return runs.map(({ text }) => text).join("");
 }
 
-/** A run of rows or columns, cut just past the limit: a file may repeat one a million times. */
+/** Lists a run of rows or columns, cut just past the limit, since a file may repeat one a million times. */
 export function indexes(first: number, count: number, limit: number = LIMITS.sheetColumns): number[] {
   return Array.from({ length: Math.max(0, Math.min(count, limit + 1 - Math.max(0, first))) }, (_, at) => first + at);
 }

@@ -11,7 +11,7 @@ import {
 } from "./model.ts";
 import { cutSheet, decodeMarkup, type Element, find, findAll, parseMarkup, readParagraphs, textIn } from "./xml.ts";
 
-/** By family and name. */
+/** The key of a style is its family and its name. */
 type Styles = Map<string, Element>;
 
 const DRAWINGS = ["annotation", "frame", "custom-shape"];
@@ -55,8 +55,8 @@ function readContent(cell: Element, font: Font, styles: Styles): Omit<BookCell, 
   };
 }
 
-/** Each row, column or cell with the indexes that it stands for. */
-function repeated(elements: Element[], along: "rows" | "columns"): [Element, number[]][] {
+/** Pairs each row, column or cell with the indexes that it stands for. */
+function expandRepeats(elements: Element[], along: "rows" | "columns"): [Element, number[]][] {
   let next = 0;
   return elements.map((element) => {
     const count = Number(element.attributes[`number-${along}-repeated`] ?? 1);
@@ -80,15 +80,15 @@ function readOdsSheet(table: Element, styles: Styles, pages: Element[], count: (
   sheet.isCut = Boolean(table.attributes.cut);
   count(LIMITS.sheetRows / 10);
   const columnStyles: (string | undefined)[] = [];
-  for (const [element, columns] of repeated(findAll(table, "table-column"), "columns")) {
+  for (const [element, columns] of expandRepeats(findAll(table, "table-column"), "columns")) {
     for (const column of columns) {
       columnStyles[column] = element.attributes["default-cell-style-name"];
       if (isHidden(element)) sheet.hiddenColumns.add(column);
     }
   }
-  for (const [line, rows] of repeated(findAll(table, "table-row"), "rows")) {
+  for (const [line, rows] of expandRepeats(findAll(table, "table-row"), "rows")) {
     if (isHidden(line)) for (const row of rows) sheet.hiddenRows.add(row);
-    for (const [cell, columns] of repeated(findAll(line, "table-cell", "covered-table-cell"), "columns")) {
+    for (const [cell, columns] of expandRepeats(findAll(line, "table-cell", "covered-table-cell"), "columns")) {
       const {
         "style-name": own,
         "number-rows-spanned": down = 1,
@@ -119,7 +119,7 @@ function readOdsSheet(table: Element, styles: Styles, pages: Element[], count: (
   return sheet;
 }
 
-/** The sheets of an OpenDocument file, from its content and styles, which a flat file holds in one. */
+/** Reads the sheets of an OpenDocument file from its content and its styles. A flat file holds both. */
 export function odsSheets(...sources: (Uint8Array | string | undefined)[]): Sheet[] {
   const shorten = (table: string): string =>
     (table.startsWith("<table:table ") ? cutSheet(table) : undefined)

@@ -75,7 +75,7 @@ function applyMerges({ merges }: Sheet, cells: Map<string, SheetCell>, count: (c
 
 function makeGrid(file: string, sheet: Sheet, count: (cells: number) => void): Grid {
   const { name, hidden, uncalculated } = sheet;
-  const placeOf = ({ row, column }: Position): Place => ({ file, line: row + 1, column: column + 1 });
+  const toPlace = ({ row, column }: Position): Place => ({ file, line: row + 1, column: column + 1 });
   const numbers = new Map(sheet.cells.map((cell) => [positionKey(cell), cell.unsaved ? undefined : cell.number]));
   const numberAt = (position: Position): number => numbers.get(positionKey(position)) ?? Number.NaN;
   const cells = new Map<string, SheetCell>();
@@ -84,7 +84,7 @@ function makeGrid(file: string, sheet: Sheet, count: (cells: number) => void): G
     count(shownText(cell).length / 100);
     const contents = readContents(cell, { uncalculated, numberAt });
     if (contents.text || contents.struck || contents.comment)
-      cells.set(positionKey(cell), { ...contents, place: placeOf(cell) });
+      cells.set(positionKey(cell), { ...contents, place: toPlace(cell) });
   }
   applyMerges(sheet, cells, count);
   const rows: SheetCell[][] = [];
@@ -97,7 +97,7 @@ function makeGrid(file: string, sheet: Sheet, count: (cells: number) => void): G
     }
     const line = rows[row] ?? [];
     count(Math.max(0, column + 1 - line.length));
-    while (line.length <= column) line.push({ text: "", place: placeOf({ row, column: line.length }) });
+    while (line.length <= column) line.push({ text: "", place: toPlace({ row, column: line.length }) });
     line[column] = { ...cell, inHiddenColumn: sheet.hiddenColumns.has(column) };
     rows[row] = line;
   }
@@ -113,7 +113,6 @@ function makeGrid(file: string, sheet: Sheet, count: (cells: number) => void): G
   };
 }
 
-/** One grid for each sheet. */
 export function workbookGrids(file: string, book: Book): Grid[] {
   const count = cellCounter();
   try {

@@ -14,13 +14,13 @@ import {
   shownText,
 } from "./model.ts";
 
-// The binary records of an Excel 97–2003 workbook, as [MS-XLS] lays them out.
+// This file reads the binary records of an Excel 97–2003 workbook, as [MS-XLS] lays them out.
 
 interface XlsRecord {
   type: number;
   offset: number;
   data: Buffer;
-  /** What did not fit in it. */
+  /** The data that did not fit in the record, and follow in further ones. */
   continued: Buffer[];
 }
 
@@ -46,13 +46,13 @@ function splitRecords(stream: Buffer): XlsRecord[] {
   return records;
 }
 
-/** Characters whose first byte says whether each takes one byte or two. */
+/** Decodes characters whose first byte says whether each takes one byte or two. */
 function decodeCharacters(data: Buffer | undefined): string {
   return data?.toString((data[0] ?? 0) & 1 ? "utf16le" : "latin1", 1) ?? "";
 }
 
-/** The strings that all cells share. One may run on in the next piece, and there change its width. */
-function sharedStrings({ data, continued }: XlsRecord): XlsString[] {
+/** Reads the strings that all cells share. One may run on in the next piece, and there change its width. */
+function readSharedStrings({ data, continued }: XlsRecord): XlsString[] {
   const pieces = [data.subarray(8), ...continued].reverse();
   let piece: Buffer = Buffer.alloc(0);
   const take = (size: number): Buffer => {
@@ -89,7 +89,7 @@ function sharedStrings({ data, continued }: XlsRecord): XlsString[] {
 const [START, END, PASSWORD, SHEET, FONT, STYLE, STRINGS] = [0x809, 0x0a, 0x2f, 0x85, 0x31, 0xe0, 0xfc];
 const [ROW, COLUMNS, HEADER, FOOTER, OBJECT, OBJECT_TEXT, CONDITION] = [0x208, 0x7d, 0x14, 0x15, 0x5d, 0x1b6, 0x1b1];
 const [SHARED_TEXT, NUMBERS, FORMAT] = [0xfd, 0xbd, 0x41e];
-/** Records of one cell. Each starts with its row, column and style. */
+/** These are the types of record that hold one cell. Each starts with its row, column and style. */
 const CELLS = [SHARED_TEXT, 0x06, 0x203, 0x204, 0x205, 0x27e];
 
 const EXCEL_97 = 0x600;
@@ -97,7 +97,7 @@ const COMMENT_OBJECT = 0x19;
 
 interface Styles {
   fonts: Font[];
-  /** By the number of a cell's style. */
+  /** The font of each cell style, by the style's number. */
   ofCells: Font[];
   strings: XlsString[];
 }
@@ -113,7 +113,7 @@ function readStyles(records: XlsRecord[]): Styles {
   // The format has no font number 4.
   fonts.splice(4, 0, {});
   const ofCells = all(STYLE).map(({ data }) => fonts[data.readUInt16LE(0)] ?? {});
-  return { fonts, ofCells, strings: all(STRINGS).flatMap(sharedStrings) };
+  return { fonts, ofCells, strings: all(STRINGS).flatMap(readSharedStrings) };
 }
 
 function readRuns({ text, changes }: XlsString, first: Font, fonts: Font[]): Run[] {
@@ -123,7 +123,7 @@ function readRuns({ text, changes }: XlsString, first: Font, fonts: Font[]): Run
   }));
 }
 
-/** Whether a conditional format has a number format, or a font that is struck out. */
+/** Tells whether a conditional format has a number format, or a font that is struck out. */
 function altersLooks(data: Buffer): boolean {
   const blocks = data.readUInt32LE(6);
   return Boolean(blocks & (1 << 25) || (blocks & (1 << 26) && data.readUInt32LE(12 + 68) & 0x80));

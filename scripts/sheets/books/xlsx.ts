@@ -30,10 +30,10 @@ import {
 export type Parts = Record<string, Uint8Array>;
 
 interface Styles {
-  /** By the number of a cell's style. */
+  /** The font of each cell style, by the style's number. */
   fonts: Font[];
   strings: Element[];
-  /** By the number of a conditional format. */
+  /** Whether each conditional format, by its number, can change what a cell shows. */
   altersLooks: boolean[];
 }
 
@@ -51,7 +51,7 @@ function readFont(font: Element | undefined): Font {
   };
 }
 
-/** The parts that one part refers to. */
+/** Returns the files of the zip that the one at `path` refers to. */
 function readLinks(parts: Parts, path: string): { id?: string; type: string; target: string }[] {
   const folder = posix.dirname(path);
   const links = findAll(

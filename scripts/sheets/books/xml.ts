@@ -27,7 +27,7 @@ export function countMatches(text: string, pattern: RegExp): number {
   return count;
 }
 
-/** The first rows of a sheet that is past the limit, and otherwise nothing. It may only be raw data beside the results. */
+/** Returns the first rows of a sheet if it is past the limit, since it may only be raw data beside the results. */
 export function cutSheet(xml: string): string | undefined {
   const rowEnd = /<\/(\w+:)?(table-)?row>/g;
   const isLarge =
@@ -56,7 +56,7 @@ export function parseMarkup(source: Uint8Array | string | undefined, xmlMode = t
   return root;
 }
 
-/** The elements of these names below `parent`, in reading order. It does not look inside those that it finds. */
+/** Returns the elements of these names below `parent`, in order. It does not look inside those that it finds. */
 export function findAll(parent: Element | undefined, ...names: string[]): Element[] {
   const found: Element[] = [];
   const visit = (element: Element): void => {
