@@ -166,7 +166,7 @@ function fitLoosely(column: Column, scene: Scene, fits: readonly Offer[], wanted
   if (named) {
     const isFree = wanted.includes(named) && !fits.some(({ role, repeats }) => role === named && !repeats);
     const isBesideOld = isSetUp(named) && listFigures(scene.rows, [named]).every((figure) => !gap(figure));
-    return isFree || isBesideOld ? [{ column, role: named, distance: FAR_NS, isClear: isSetUp(named) }] : [];
+    return isFree || isBesideOld ? [{ column, role: named, distance: FAR_NS }] : [];
   }
   if (isOtherQuantity(column, scene)) return [];
   const isTaken = (role: string): boolean => fits.some((fit) => fit.role === role);

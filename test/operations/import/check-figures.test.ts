@@ -537,6 +537,10 @@ test("figures that fit the record once converted are not said to be unlike it", 
   });
 });
 
+test("a set-up that only its heading names is not read unasked", async () => {
+  expect((await attempt("Receiver;ΔREFDLY\nPT09;7.2")).said).toContain("is not read, but may be REFDLY");
+});
+
 test("a cable that is far off is said to be taken for a new one", async () => {
   expect((await attempt("Receiver;P1;CABDLY\nPT09;57.1;120.0")).said).toMatch(
     /120.0 in CABDLY, and 198.7 .* new cable/,
