@@ -95,7 +95,7 @@ export async function runImport(
   file: string,
   makePlan: (project: Project, request: TableRequest) => Promise<Plan>,
 ): Promise<void> {
-  const [{ legReport }, { load }, { changeProject }] = await Promise.all([
+  const [{ describeImport: legReport }, { load }, { changeProject }] = await Promise.all([
     import("../operations/import/leg-report.ts"),
     import("../project/load.ts"),
     import("../project/change-project.ts"),

@@ -1,8 +1,8 @@
 import { findIgnoringCase } from "../common/text.ts";
 import { findReceiver, type Network } from "../content/formats/network.ts";
 import { type Diagnostic, fail, notice } from "../diagnostics/diagnostic.ts";
-import { isSpaced, quoted, type Row, refuseCell, type SheetCell, WIDE_GAP } from "./grid.ts";
-import { type Block, type Column, figureRoles } from "./header.ts";
+import { isSpaced, quoteShort, type Row, refuseCell, type SheetCell, WIDE_GAP } from "./grid.ts";
+import { type Block, type Column, listDelayRoles } from "./header.ts";
 import { splitMarks, splitNote } from "./marks.ts";
 import type { Setting } from "./setting.ts";
 
@@ -104,7 +104,7 @@ function refuseSplitDecimals(row: Row, { columns }: Block): void {
 }
 
 /** Puts back the empty "Lab" cell that a copy from a browser drops at the start of a row. */
-export function withLabCell(row: Row, { columns, unfolded }: Block, network: Network): Row {
+export function restoreLabCell(row: Row, { columns, unfolded }: Block, network: Network): Row {
   const [first, second] = row;
   if (!first?.text || !second || row.length >= columns.length) return row;
   if (columns[0]?.role !== "lab" || columns[1]?.role !== "receiver") return row;
@@ -116,7 +116,7 @@ export function withLabCell(row: Row, { columns, unfolded }: Block, network: Net
 }
 
 /** Returns a function that gives a row one cell for each column, since a slipped cell would be a wrong figure. */
-export function rowFitter(
+export function makeRowFitter(
   block: Block,
   rows: Row[],
   separator: string | undefined,
@@ -125,7 +125,7 @@ export function rowFitter(
 ): (row: Row) => (SheetCell | undefined)[] {
   const { columns } = block;
   const start = columns[0]?.heading.place;
-  const isFigure = (index: number): boolean => figureRoles(codes).includes(columns[index]?.role ?? "");
+  const isFigure = (index: number): boolean => listDelayRoles(codes).includes(columns[index]?.role ?? "");
   const stretches = separator === WIDE_GAP ? findAlignedColumns(columns, rows, network) : undefined;
   const isConfirmed = !block.unfolded || isSpaced(separator) || rows.some(({ length }) => length === columns.length);
   return (row) => {
@@ -140,7 +140,7 @@ export function rowFitter(
       refuseCell(
         stray,
         "table-syntax",
-        `${quoted(stray.text)} stands beyond the last column of the header${isSpaced(separator) ? ", so this row is ambiguous" : ""}.`,
+        `${quoteShort(stray.text)} stands beyond the last column of the header${isSpaced(separator) ? ", so this row is ambiguous" : ""}.`,
         "Give its column a heading, or remove it.",
       );
     if (row.length >= columns.length) return row;

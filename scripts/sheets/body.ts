@@ -2,19 +2,19 @@ import { findIgnoringCase, formatCount } from "../common/text.ts";
 import { findReceiver, type Network } from "../content/formats/network.ts";
 import { countDecimals, normaliseSign } from "../content/numbers.ts";
 import { attempt, type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
-import { rowFitter, withLabCell } from "./align.ts";
+import { makeRowFitter, restoreLabCell } from "./align.ts";
 import {
-  cellAddress,
-  filledCells,
+  formatCellAddress,
   type Grid,
   isBlank,
   isSpaced,
+  listFilledCells,
   looksNumeric,
-  quoted,
+  quoteShort,
   type Row,
   type SheetCell,
 } from "./grid.ts";
-import { type Block, type Column, figureRoles, findCell, type Table } from "./header.ts";
+import { type Block, type Column, findCell, listDelayRoles, type Table } from "./header.ts";
 import { readFootnotes, splitMarks } from "./marks.ts";
 import type { Setting } from "./setting.ts";
 
@@ -39,7 +39,7 @@ function startsWithReceiver(text: string, network: Network): boolean {
 }
 
 function readLaboratoryRow(row: Row, { laboratories }: Network): string | undefined {
-  const [only, other] = filledCells(row);
+  const [only, other] = listFilledCells(row);
   const names = laboratories.map(({ name }) => name);
   return only && !other ? findIgnoringCase(only.text.replace(/ ?:$/, ""), names) : undefined;
 }
@@ -65,7 +65,7 @@ function sortByWords(filled: Row, columns: readonly Column[], { codes, network }
 
 /** Tells whether a row is a sentence that has spilled into the columns of figures, as at its commas. */
 function isSpilledProse(row: Row, figures: Row, name: string): boolean {
-  const filled = filledCells(row);
+  const filled = listFilledCells(row);
   const [first] = filled;
   if (!first || (figures.includes(first) && filled.length > 1 && first !== row[0])) return false;
   if (figures.some(looksNumeric)) return isWordy(first.text) && figures.filter(isFigure).length < 2;
@@ -78,7 +78,7 @@ function isSpilledProse(row: Row, figures: Row, name: string): boolean {
 
 function sortRow(row: Row, columns: readonly Column[], setting: Setting, spaced: boolean): Sort {
   const { codes, network } = setting;
-  const filled = filledCells(row);
+  const filled = listFilledCells(row);
   const [first] = filled;
   if (!first) return "empty";
   if (readLaboratoryRow(row, network)) return "laboratory";
@@ -89,7 +89,7 @@ function sortRow(row: Row, columns: readonly Column[], setting: Setting, spaced:
     row.filter((cell, index) => !isBlank(cell) && roles.includes(columns[index]?.role ?? ""));
   const name = findCell("receiver", row, columns);
   const isKnown = startsWithReceiver(name?.text ?? "", network);
-  if (!isKnown && isSpilledProse(row, under(figureRoles(codes)), name?.text ?? "")) return "prose";
+  if (!isKnown && isSpilledProse(row, under(listDelayRoles(codes)), name?.text ?? "")) return "prose";
   const hasFigures = under(codes).length > 0 || filled.some((cell) => cell !== name && isFigure(cell));
   return hasFigures && !SUMMARY_ROW.test(name?.text || first.text) ? "results" : "other";
 }
@@ -129,7 +129,7 @@ function joinLines({ separator, margins = [] }: Grid, passages: Passage[], rowCo
     const position = rowsBefore === 0 ? "above" : rowsBefore < rowCount ? "among" : "below";
     for (const { comment, place } of cells)
       if (comment) lines.push({ text: comment, place, block, position: block < 0 ? "above" : "among" });
-    const [first] = filledCells(cells);
+    const [first] = listFilledCells(cells);
     if (!first || sort === "laboratory") continue;
     const isRow = sort === "other";
     const text = cells
@@ -205,7 +205,7 @@ function sortRows(blocks: readonly Block[], spaced: boolean, setting: Setting): 
 
 function reportStruckCells(row: readonly SheetCell[]): Diagnostic[] {
   return row.flatMap(({ struck, place }) =>
-    struck ? [notice("struck-out", place, `${quoted(struck)} is struck out, and is left out.`)] : [],
+    struck ? [notice("struck-out", place, `${quoteShort(struck)} is struck out, and is left out.`)] : [],
   );
 }
 
@@ -218,7 +218,7 @@ function chooseRows(rows: DataRow[], { rows: wanted, network }: Setting, diagnos
     const found = rows.filter(({ cells, first: { place } }) =>
       from
         ? place.line >= Number(from) && place.line <= Number(to)
-        : cells.some((cell) => cell && (cellAddress(cell.place) === item || key(cell.text) === key(item))),
+        : cells.some((cell) => cell && (formatCellAddress(cell.place) === item || key(cell.text) === key(item))),
     );
     const hint = "Give the numbers of rows, as in 3,5-8, or the text of a cell in them.";
     if (!found[0])
@@ -245,7 +245,9 @@ export function readBody(
 ): { rows: DataRow[]; lines: Line[] } {
   const { separator } = table.grid;
   const blocks = table.blocks.map((block) =>
-    separator === "\t" ? { ...block, rows: block.rows.map((row) => withLabCell(row, block, setting.network)) } : block,
+    separator === "\t"
+      ? { ...block, rows: block.rows.map((row) => restoreLabCell(row, block, setting.network)) }
+      : block,
   );
   const sorts = sortRows(blocks, isSpaced(separator), setting);
   const rows: DataRow[] = [];
@@ -256,14 +258,14 @@ export function readBody(
   for (const [index, block] of blocks.entries()) {
     const { columns } = block;
     const results = block.rows.filter((row) => sorts.get(row) === "results");
-    const listCells = rowFitter(block, results, separator, setting, diagnostics);
+    const listCells = makeRowFitter(block, results, separator, setting, diagnostics);
     diagnostics.push(...reportStruckCells(columns.map(({ heading }) => heading)));
     for (const row of block.rows) {
       const [name, lab] = [findCell("receiver", row, columns), findCell("lab", row, columns)];
-      const [sort = "empty", [first]] = [sorts.get(row), filledCells(row)];
+      const [sort = "empty", [first]] = [sorts.get(row), listFilledCells(row)];
       if (name?.struck && !name.text) {
         diagnostics.push(
-          notice("struck-out", name.place, `${quoted(name.struck)} is struck out, so its row is left out.`),
+          notice("struck-out", name.place, `${quoteShort(name.struck)} is struck out, so its row is left out.`),
         );
         if (lab?.text || lab?.struck) labAbove = { ...lab, text: lab.text || (lab.struck ?? "") };
         continue;

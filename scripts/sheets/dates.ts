@@ -57,7 +57,7 @@ function readNamedMonth(typed: string): string | undefined {
 }
 
 /** Returns a reader for one column of dates. A date that allows only one order of day and month settles the rest. */
-export function dateReader(
+export function makeDateReader(
   cells: readonly SheetCell[],
   tripYear: number,
   order: Order | undefined,

@@ -33,7 +33,10 @@ export interface Grid {
   separator?: string;
   /** `overflow` is the place where a sheet passes the limit of its size. */
   sheet?: { name: string; hidden: boolean; overflow?: Place };
-  /** Words outside the cells, which are placed in column 0: the sheet's name, text boxes, and the page's header and footer. */
+  /**
+   * Words outside the cells, which are placed in column 0: the sheet's name, text boxes, and the page's header and
+   * footer.
+   */
   margins?: SheetCell[];
   notices?: Diagnostic[];
 }
@@ -45,7 +48,7 @@ export function isSpaced(separator: string | undefined): boolean {
   return separator === WIDE_GAP || separator === ANY_GAP;
 }
 
-export function cellText(text: string): string {
+export function cleanCellText(text: string): string {
   return text
     .replace(/[\u200b\ufeff]/g, "")
     .replace(/[\s\p{Cc}]+/gu, " ")
@@ -54,14 +57,15 @@ export function cellText(text: string): string {
 }
 
 /** Returns a column's letter in a spreadsheet, where A is column 1. */
-export function columnLetter(column: number): string {
+export function formatColumnLetter(column: number): string {
   return (
-    (column > 26 ? columnLetter(Math.floor((column - 1) / 26)) : "") + String.fromCharCode(65 + ((column - 1) % 26))
+    (column > 26 ? formatColumnLetter(Math.floor((column - 1) / 26)) : "") +
+    String.fromCharCode(65 + ((column - 1) % 26))
   );
 }
 
-export function cellAddress({ line, column }: Place): string {
-  return `${columnLetter(column)}${line}`;
+export function formatCellAddress({ line, column }: Place): string {
+  return `${formatColumnLetter(column)}${line}`;
 }
 
 export function refuseCell({ place }: SheetCell, rule: Rule<"error">, message: string, hint: string): never {
@@ -79,7 +83,7 @@ export function isBlank(cell: SheetCell | undefined): boolean {
 }
 
 /** Returns the cells that say something. Lines drawn with dashes, and the unit ns, do not. */
-export function filledCells(row: readonly SheetCell[]): SheetCell[] {
+export function listFilledCells(row: readonly SheetCell[]): SheetCell[] {
   return row.filter((cell) => !isBlank(cell) && !/^[-=_:+ ]+$|^[([]?ns[)\]]?$/.test(cell.text));
 }
 
@@ -94,7 +98,7 @@ export function listSome(names: readonly string[]): string {
 }
 
 /** Puts a text in quotes, cut short enough for a message. */
-export function quoted(text: string): string {
+export function quoteShort(text: string): string {
   return `"${text.length > 70 ? `${text.slice(0, 70)}…` : text}"`;
 }
 

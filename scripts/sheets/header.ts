@@ -3,18 +3,18 @@ import { SET_UP } from "../content/formats/shared-keys.ts";
 import { LIMITS } from "../content/limits.ts";
 import { type Diagnostic, error, fail, notice } from "../diagnostics/diagnostic.ts";
 import { isPlain } from "../tables/kinds.ts";
-import { ANY_GAP, columnLetter, type Grid, looksNumeric, quoted, type Row, type SheetCell } from "./grid.ts";
+import { ANY_GAP, formatColumnLetter, type Grid, looksNumeric, quoteShort, type Row, type SheetCell } from "./grid.ts";
 import {
   findLevels,
   isReceiverHeading,
   type Levels,
   readHeading,
   readRole,
+  readSpanner,
   simplifyHeading,
-  spannerNature,
 } from "./headings.ts";
 import { type Setting, UNITS } from "./setting.ts";
-import { CONSTELLATION, isTelling, readWording, type StatedNature } from "./wording.ts";
+import { CONSTELLATION, readWording, type StatedNature, saysOtherKind } from "./wording.ts";
 
 export interface Column extends StatedNature {
   /** What it holds: a code, or a role such as "date". An unused column has none. */
@@ -51,19 +51,19 @@ export function findCell(
 }
 
 /** Returns the roles of the columns that hold delays. */
-export function figureRoles(codes: readonly string[]): string[] {
+export function listDelayRoles(codes: readonly string[]): string[] {
   return [...codes, ...SET_UP];
 }
 
-export function natureKey({ kind = "INTDLY", relative }: StatedNature): string {
+export function formatNature({ kind = "INTDLY", relative }: StatedNature): string {
   return relative ? `${kind} offset` : kind;
 }
 
 /** Gives a column the kind that the headings over it state. Returns a heading that says it may be no result. */
 function applySpanners(column: Column): SheetCell | undefined {
   return column.spanners.find((cell) => {
-    const nature = spannerNature(cell.text);
-    if (!nature) return OTHER_QUANTITY.test(simplifyHeading(cell.text)) || isTelling(readWording(cell.text));
+    const nature = readSpanner(cell.text);
+    if (!nature) return OTHER_QUANTITY.test(simplifyHeading(cell.text)) || saysOtherKind(readWording(cell.text));
     if (nature.kind && column.kind && nature.kind !== column.kind) return true;
     if (!isPlain(nature)) column.saidBy = cell;
     column.kind ??= nature.kind;
@@ -78,7 +78,7 @@ function matchAnswers(
   { meanings }: Setting,
   firstBand: readonly Column[],
 ): Pick<Column, "name" | "answer">[] {
-  const letters = headings.map((_, index) => columnLetter(index + 1));
+  const letters = headings.map((_, index) => formatColumnLetter(index + 1));
   const headed = (name: string): Row =>
     letters.includes(name) ? [] : headings.filter(({ text }) => text.toLowerCase() === name.toLowerCase());
   return headings.map((heading, index) => {
@@ -102,7 +102,7 @@ function findDoubt(
 ): Diagnostic | undefined {
   const { text, place } = column.heading;
   if (rival) {
-    const message = `${quoted(rival.text)} stands over columns that would be read as ${column.kind ?? "INTDLY"}.`;
+    const message = `${quoteShort(rival.text)} stands over columns that would be read as ${column.kind ?? "INTDLY"}.`;
     return error("ambiguous-column", rival.place, message);
   }
   if (roles.length > 1) return error("ambiguous-column", place, `"${text}" may be ${formatList(roles, "or")}.`);
@@ -138,9 +138,9 @@ function readHeader(levels: Levels["columns"], setting: Setting, firstBand: read
       spanners,
       saidBy: heading,
     };
-    const [isCode, isFigure] = [codes.includes(role), figureRoles(codes).includes(role)];
+    const [isCode, isFigure] = [codes.includes(role), listDelayRoles(codes).includes(role)];
     const rival = !role || isCode ? applySpanners(column) : undefined;
-    const isTwin = columns.some((other) => other.role === role && natureKey(other) === natureKey(column));
+    const isTwin = columns.some((other) => other.role === role && formatNature(other) === formatNature(column));
     const successor = given.findIndex((other) => role && other?.meant[0] === role);
     columns.push(column);
     if (!told && successor >= 0) column.answer = matches[successor]?.answer ?? "";
@@ -148,7 +148,7 @@ function readHeader(levels: Levels["columns"], setting: Setting, firstBand: read
     if (inHiddenColumn && !told) {
       // Words that say whose the values are, and what they are, hold even where they are out of sight.
       const isLeftOut = isFigure || role === "date";
-      const message = `The column ${quoted(text)} is hidden, and is ${isLeftOut ? "left out" : "read like the others"}.`;
+      const message = `The column ${quoteShort(text)} is hidden, and is ${isLeftOut ? "left out" : "read like the others"}.`;
       diagnostics.push(
         notice("hidden-column", place, message, isLeftOut ? "To have it read, name it with --column." : undefined),
       );
@@ -173,7 +173,7 @@ function readHeader(levels: Levels["columns"], setting: Setting, firstBand: read
     )
     .map(({ heading }) => heading);
   if (ignored[0]) {
-    const names = ignored.map(({ text, inHiddenColumn }) => quoted(text) + (inHiddenColumn ? " (hidden)" : ""));
+    const names = ignored.map(({ text, inHiddenColumn }) => quoteShort(text) + (inHiddenColumn ? " (hidden)" : ""));
     const message = `${ignored.length > 1 ? "These columns are" : "This column is"} not used: ${formatList(names)}.`;
     diagnostics.push(notice("ignored-column", ignored[0].place, message));
   }
@@ -198,7 +198,10 @@ function isCalId({ heading }: Column): boolean {
   return simplifyHeading(heading.text) === "calid";
 }
 
-/** A header names the receivers' column and a code. A band of a wide table may lack the code, but then holds nothing unknown. */
+/**
+ * A header names the receivers' column and a code.
+ * A band of a wide table may lack the code, but then holds nothing unknown.
+ */
 function isHeader({ columns }: Header, codes: readonly string[], separator: string | undefined): boolean {
   const named = columns.filter(({ heading }) => heading.text);
   const plainWords = named.filter(({ role, heading }) => !role && /^\p{Ll}/u.test(heading.text));

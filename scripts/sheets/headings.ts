@@ -1,7 +1,7 @@
 import { SET_UP } from "../content/formats/shared-keys.ts";
 import { isSpaced, looksNumeric, type Row, type SheetCell } from "./grid.ts";
 import { splitMarks } from "./marks.ts";
-import { CONSTELLATION, isFiller, isTelling, readWording, type StatedNature } from "./wording.ts";
+import { CONSTELLATION, isFiller, readWording, type StatedNature, saysOtherKind } from "./wording.ts";
 
 const ROLES = {
   receiver: /^(system|receiver|systeme|recepteur)s?(name|id)?$/,
@@ -63,7 +63,7 @@ function splitNature(text: string): { nature?: StatedNature; rest: string[] } {
 }
 
 /** Returns the kind stated by a heading that only stands over others, such as "GPS INTDLY", "Set-up" or "(ns)". */
-export function spannerNature(text: string): StatedNature | undefined {
+export function readSpanner(text: string): StatedNature | undefined {
   const { nature, rest } = splitNature(text);
   return rest.length === 0 ? nature : undefined;
 }
@@ -105,7 +105,7 @@ export function readRole(cell: SheetCell | undefined, codes: readonly string[]):
 }
 
 function isSpanner(cell: SheetCell | undefined, codes: readonly string[]): boolean {
-  return Boolean(cell && /\p{L}/u.test(cell.text) && !readRole(cell, codes) && spannerNature(cell.text));
+  return Boolean(cell && /\p{L}/u.test(cell.text) && !readRole(cell, codes) && readSpanner(cell.text));
 }
 
 function namesValues(row: Row, codes: readonly string[]): boolean {
@@ -123,7 +123,7 @@ function standsAside(row: Row, stub: number, codes: readonly string[]): boolean 
 /** Tells whether a row is the upper level of a header. A sentence is not, and is read as one later. */
 function isUpperLevel(row: Row, stub: number, codes: readonly string[]): boolean {
   const isSentence = (cell: SheetCell): boolean =>
-    !isSpanner(cell, codes) && !readRole(cell, codes) && isTelling(readWording(cell.text));
+    !isSpanner(cell, codes) && !readRole(cell, codes) && saysOtherKind(readWording(cell.text));
   return standsAside(row, stub, codes) && !row.some((cell) => isSentence(cell) || /^\W?[\d.,]+$/.test(cell.text));
 }
 
@@ -164,7 +164,7 @@ function readStackedHeader([above = [], own = [], below = []]: Row[], codes: rea
   ];
   const loose = levels
     .flat()
-    .filter((cell) => !placed.includes(cell) && !readRole(cell, codes) && isTelling(readWording(cell.text)));
+    .filter((cell) => !placed.includes(cell) && !readRole(cell, codes) && saysOtherKind(readWording(cell.text)));
   return { columns, above: upper.length, below: lower.length, loose };
 }
 

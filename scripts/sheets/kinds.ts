@@ -4,20 +4,20 @@ import { findReceiver } from "../content/formats/network.ts";
 import { type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
 import { isPlain } from "../tables/kinds.ts";
 import type { Line } from "./body.ts";
-import { listSome, quoted } from "./grid.ts";
+import { listSome, quoteShort } from "./grid.ts";
 import type { Column } from "./header.ts";
 import type { Remark } from "./remarks.ts";
-import type { Draft } from "./rows.ts";
+import type { RowReading } from "./rows.ts";
 import type { Setting } from "./setting.ts";
 import {
   isFiller,
-  isTelling,
   isTitleWord,
-  plainNature,
+  readPlainNature,
   readStatement,
   type StatedNature,
   type Statement,
   saysAll,
+  saysOtherKind,
   splitClauses,
   splitSentences,
   splitWords,
@@ -37,8 +37,8 @@ interface Claim extends StatedNature, Words {
 }
 
 interface Context extends Setting {
-  drafts: readonly Draft[];
-  claims: Map<Draft, Claim[]>;
+  drafts: readonly RowReading[];
+  claims: Map<RowReading, Claim[]>;
   /** Words that raise the question of the kind, and do not say plainly which rows they mean. */
   open: { statement: Statement; place: Place; mark?: string }[];
 }
@@ -50,7 +50,7 @@ const DITTO = /^(.*: )?(idem|id|ditto|(the )?same|(same )?as above|["″〃]|'')
 const EXCEPTION = /\b(except\w*|unless|otherwise|apart from|save for|sauf|hormis)\b/i;
 
 function addClaim(
-  draft: Draft,
+  draft: RowReading,
   { kind, relative }: StatedNature,
   { text, place }: Words,
   { claims, natures }: Context,
@@ -58,7 +58,7 @@ function addClaim(
   if (!natures?.has(draft.receiver)) claims.get(draft)?.push({ kind, relative, text, place });
 }
 
-function findNature(draft: Draft, { claims, natures }: Context): StatedNature {
+function findNature(draft: RowReading, { claims, natures }: Context): StatedNature {
   const all = [...(claims.get(draft) ?? []), natures?.get("") ?? {}];
   return {
     kind: all.find(({ kind }) => kind)?.kind,
@@ -67,7 +67,7 @@ function findNature(draft: Draft, { claims, natures }: Context): StatedNature {
 }
 
 /** Returns a row's remarks, each once. A note such as "idem" stands for the one above it. */
-function listRemarks(draft: Draft, drafts: readonly Draft[]): Remark[] {
+function listRemarks(draft: RowReading, drafts: readonly RowReading[]): Remark[] {
   const above = drafts
     .slice(0, drafts.indexOf(draft))
     .findLast(({ remarks }) => !remarks.some(({ text }) => DITTO.test(text)));
@@ -84,7 +84,7 @@ function listRemarks(draft: Draft, drafts: readonly Draft[]): Remark[] {
 }
 
 /** Applies a row's headings, note, footnotes and other cells. It returns what they say besides, as the row's note. */
-function readRowWords(draft: Draft, context: Context): string | undefined {
+function readRowWords(draft: RowReading, context: Context): string | undefined {
   const { network, codes, drafts } = context;
   const held = codes.filter((code) => draft.values.has(code));
   const headed = draft.columns.filter((column) => !isPlain(column));
@@ -95,18 +95,19 @@ function readRowWords(draft: Draft, context: Context): string | undefined {
     const kept = splitSentences(text).filter((sentence) => {
       const whole = readStatement(sentence, network, codes);
       if (whole.kinds.length === 0 && whole.relative === undefined && !whole.vague) return true;
-      const isWhole = plainNature(whole, held);
+      const isWhole = readPlainNature(whole, held);
       const natures = isWhole
         ? [isWhole]
-        : splitClauses(sentence).map((clause) => plainNature(readStatement(clause, network, codes), held));
+        : splitClauses(sentence).map((clause) => readPlainNature(readStatement(clause, network, codes), held));
       const isOurs = whole.receivers.length === 0 || (isWhole && whole.receivers.includes(draft.receiver));
       if (!isOurs || whole.vague || whole.kinds.length > 1 || natures.length === 0 || natures.includes(undefined)) {
-        if (isTelling(whole) && !context.natures?.has(draft.receiver)) context.open.push({ statement: whole, place });
+        if (saysOtherKind(whole) && !context.natures?.has(draft.receiver))
+          context.open.push({ statement: whole, place });
         return true;
       }
       for (const each of drafts.filter((other) => other === draft || whole.receivers.includes(other.receiver)))
         for (const nature of natures) addClaim(each, nature ?? {}, { text: sentence, place }, context);
-      return !isWhole || !isTelling(whole);
+      return !isWhole || !saysOtherKind(whole);
     });
     const isPart = on && !held.every((code) => on.includes(code));
     return isNote && kept.length > 0 ? [`${isPart ? `${formatList(on)}: ` : ""}${kept.join(" ")}`] : [];
@@ -120,9 +121,10 @@ function findRowsMeant(
   line: Line,
   lines: readonly Line[],
   { drafts, network }: Context,
-): readonly Draft[] | undefined {
+): readonly RowReading[] | undefined {
   const { receivers, laboratories, rest, defines } = statement;
-  const home = ({ receiver, newAt }: Draft): string => newAt ?? findReceiver(network, receiver)?.laboratory.name ?? "";
+  const home = ({ receiver, newAt }: RowReading): string =>
+    newAt ?? findReceiver(network, receiver)?.laboratory.name ?? "";
   if (receivers.length > 0) {
     const named = drafts.filter(({ receiver }) => receivers.includes(receiver));
     // A name that a receiver shares with its laboratory may mean either.
@@ -171,10 +173,10 @@ function readTableWords(lines: readonly Line[], context: Context): Line[] {
       .map(({ role, heading }) => ({ text: `INTDLY ${role}`, place: heading.place })),
   ];
   const read = all.filter(({ statement, line }) => {
-    const nature = plainNature(statement, held, line.position === "above" || /^Table(au)? /.test(line.text));
+    const nature = readPlainNature(statement, held, line.position === "above" || /^Table(au)? /.test(line.text));
     const { receivers, laboratories, sentence: text } = statement;
     // A --kind for the whole table takes the place of all words that name no receiver.
-    if (!(nature && receivers.length > 0) && (!isTelling(statement) || context.natures?.has(""))) return false;
+    if (!(nature && receivers.length > 0) && (!saysOtherKind(statement) || context.natures?.has(""))) return false;
     // Below a table in which some rows are marked so, the same word may only explain the mark.
     const isLegend =
       receivers.length + laboratories.length === 0 &&
@@ -220,13 +222,13 @@ function checkOpenWords(columns: readonly Column[], context: Context): Diagnosti
         ? KIND_HINT
         : (relative || vague === "relative") && !tellsOffsets && OFFSET_HINT;
     const doubt = mark ? `no row carries its mark, ${mark}` : "it does not say plainly which rows it means";
-    return hint ? error("ambiguous-kind", place, `${quoted(sentence)} is ambiguous: ${doubt}.`, hint) : [];
+    return hint ? error("ambiguous-kind", place, `${quoteShort(sentence)} is ambiguous: ${doubt}.`, hint) : [];
   });
 }
 
 /** Returns an error where two claims on a row disagree, and otherwise a notice for each wording applied. */
 function reportClaims({ claims }: Context): Diagnostic[] {
-  const said = ({ text, isCell }: Claim): string => (isCell ? text : quoted(text));
+  const said = ({ text, isCell }: Claim): string => (isCell ? text : quoteShort(text));
   const clashes = [...claims].flatMap(([{ reportedAs }, own]) =>
     (["kind", "relative"] as const).flatMap((key) => {
       const [first, ...others] = own.filter((claim) => claim[key] !== undefined);
@@ -246,7 +248,7 @@ function reportClaims({ claims }: Context): Diagnostic[] {
       return notice(
         "words-read",
         place,
-        `${quoted(text)} is read as ${formatList(keys)} for ${listSome(same.map(({ reportedAs }) => reportedAs))}.`,
+        `${quoteShort(text)} is read as ${formatList(keys)} for ${listSome(same.map(({ reportedAs }) => reportedAs))}.`,
       );
     }),
   );
@@ -254,14 +256,14 @@ function reportClaims({ claims }: Context): Diagnostic[] {
 
 /** Returns each row's kind and note. `lines` are the words around the table, less the footnotes that rows cite. */
 export function readKinds(
-  drafts: readonly Draft[],
+  drafts: readonly RowReading[],
   columns: readonly Column[],
   lines: readonly Line[],
   setting: Setting,
   diagnostics: Diagnostic[],
 ): (StatedNature & { note?: string })[] {
   const claims = new Map(
-    drafts.map((draft): [Draft, Claim[]] => {
+    drafts.map((draft): [RowReading, Claim[]] => {
       const nature = setting.natures?.get(draft.receiver) ?? draft.stated;
       return [draft, [{ ...nature, text: "its own cells", place: draft.namePlace, isCell: true }]];
     }),
@@ -271,7 +273,7 @@ export function readKinds(
   for (const { mark, label, place } of readTableWords(lines, context)) {
     const message = mark
       ? `No row carries the mark ${mark}, so this footnote is left out.`
-      : `The row of ${quoted(label ?? "")} holds no receiver's results, and is left out.`;
+      : `The row of ${quoteShort(label ?? "")} holds no receiver's results, and is left out.`;
     if (label) diagnostics.push(notice("skipped-row", place, message));
   }
   diagnostics.push(...checkOpenWords(columns, context), ...reportClaims(context));

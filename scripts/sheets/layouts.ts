@@ -4,17 +4,17 @@ import { findReceiver } from "../content/formats/network.ts";
 import { LIMITS } from "../content/limits.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import {
-  columnLetter,
-  filledCells,
+  formatColumnLetter,
   type Grid,
+  listFilledCells,
   looksNumeric,
   type Row,
   refuseCell,
   SHEET_LIMIT,
   type SheetCell,
 } from "./grid.ts";
-import { figureRoles } from "./header.ts";
-import { isReceiverHeading, readHeading, readRole, spannerNature } from "./headings.ts";
+import { listDelayRoles } from "./header.ts";
+import { isReceiverHeading, readHeading, readRole, readSpanner } from "./headings.ts";
 import { splitMarks } from "./marks.ts";
 import type { Setting } from "./setting.ts";
 import { CONSTELLATION } from "./wording.ts";
@@ -54,7 +54,9 @@ function transpose(rows: Row[], setting: Setting): Row[] {
   );
   // A column of remarks or units is about no receiver, so it is read as a line below the table.
   const remarks = turned.slice(1).filter((row) => !findNamed(row[at - start], setting) && !row.some(looksNumeric));
-  const lines = remarks.flatMap((row) => filledCells(row).map((cell) => [{ ...cell, text: endSentence(cell.text) }]));
+  const lines = remarks.flatMap((row) =>
+    listFilledCells(row).map((cell) => [{ ...cell, text: endSentence(cell.text) }]),
+  );
   return [...rows.slice(0, start), ...turned.filter((row) => !remarks.includes(row)), ...lines, ...rows.slice(end)];
 }
 
@@ -64,7 +66,7 @@ function findReceiverColumn(rows: Row[], setting: Setting): number {
   const told = [...meanings].findLast(([, meaning]) => readHeading(meaning, codes).meant[0] === "receiver")?.[0];
   const scores = Array.from({ length: Math.max(0, ...rows.map(({ length }) => length)) }, (_, column) => {
     const cells = rows.flatMap((row) => row[column] ?? []);
-    if (columnLetter(column + 1) === told || cells.some(({ text }) => text.toLowerCase() === told?.toLowerCase()))
+    if (formatColumnLetter(column + 1) === told || cells.some(({ text }) => text.toLowerCase() === told?.toLowerCase()))
       return rows.length;
     if (cells.some((cell) => readRole(cell, codes) === "lab")) return 0;
     const isHeaded = cells.some(isReceiverHeading) && !cells.some(({ text }) => CONSTELLATION.test(text));
@@ -78,8 +80,8 @@ function findReceiverColumn(rows: Row[], setting: Setting): number {
 /** Gives a table that has one row for each receiver and code a column for each code. */
 function widen([header = [], ...body]: Row[], stub: number, setting: Setting): Row[] {
   const { codes } = setting;
-  const isKey = (cell: SheetCell | undefined): boolean => figureRoles(codes).includes(readRole(cell, codes) ?? "");
-  const filled = body.filter((row) => row.slice(1).some(looksNumeric) && filledCells(row).length > 1);
+  const isKey = (cell: SheetCell | undefined): boolean => listDelayRoles(codes).includes(readRole(cell, codes) ?? "");
+  const filled = body.filter((row) => row.slice(1).some(looksNumeric) && listFilledCells(row).length > 1);
   const key = header.findIndex((_, column) => filled.filter((row) => isKey(row[column])).length > filled.length / 3);
   if (key < 0 || header.some((cell) => codes.includes(readRole(cell, codes) ?? ""))) return [header, ...body];
   refuseUneven(filled, header);
@@ -114,7 +116,7 @@ function widen([header = [], ...body]: Row[], stub: number, setting: Setting): R
     if (!byCode.includes(column)) return [{ heading, column, label: undefined as string | undefined }];
     return labels.map((label) => {
       const joined = { ...heading, text: `${label} ${heading.text}` };
-      const isBare = numeric.includes(column) && (isSole || spannerNature(heading.text)) && !isKey(joined);
+      const isBare = numeric.includes(column) && (isSole || readSpanner(heading.text)) && !isKey(joined);
       return { heading: isBare ? { ...heading, text: label } : joined, column, label };
     });
   });
@@ -142,11 +144,12 @@ export function rearrange(grid: Grid, setting: Setting): Grid | undefined {
 
   const namesCode = (row: Row = []): boolean => row.some((cell) => codes.includes(readRole(cell, codes) ?? ""));
   const isHeader = (row: Row): boolean =>
-    filledCells(row).length > 1 && (!row.some(looksNumeric) || (namesCode(row) && !isResult(row)));
+    listFilledCells(row).length > 1 && (!row.some(looksNumeric) || (namesCode(row) && !isResult(row)));
   let at = rows.findLastIndex((row, index) => index < first && isHeader(row));
   const [upper = [], lower = []] = [rows[at - 1], rows[at]];
   // In a header of two levels, the receivers' heading may stand in the upper one.
-  if (upper[stub]?.text && !lower[stub]?.text && filledCells(upper).length > 1 && [upper, lower].some(namesCode)) at--;
+  if (upper[stub]?.text && !lower[stub]?.text && listFilledCells(upper).length > 1 && [upper, lower].some(namesCode))
+    at--;
   const top = at < 0 ? rows.findIndex(isResult) : at;
   const headings = at < 0 ? (rows[first] ?? []).map((cell) => ({ text: "", place: cell.place })) : (rows[at] ?? []);
   // Some programs write no heading over the names, so that the header is one cell short.

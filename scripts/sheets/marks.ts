@@ -11,7 +11,7 @@ const FOOTNOTE = new RegExp(
 );
 
 /** Writes raised or lowered text as one would type it, so that it never joins the digits beside it. */
-export function shifted(text: string, shift: "raised" | "lowered"): string {
+export function formatShifted(text: string, shift: "raised" | "lowered"): string {
   if (!text.trim() || new RegExp(`^(${SIGNS}|st|nd|rd|th|er) ?$`).test(text)) return text;
   const small = shift === "raised" ? RAISED : LOWERED;
   if (/^[ (]*\d[\d(), ]*$/.test(text)) return text.replace(/[\d()]/g, (digit) => small.charAt(DIGITS.indexOf(digit)));

@@ -1,6 +1,6 @@
 import { normaliseSign, parseNumber } from "../content/numbers.ts";
 import { fail, type Place } from "../diagnostics/diagnostic.ts";
-import { quoted, refuseCell, type SheetCell } from "./grid.ts";
+import { quoteShort, refuseCell, type SheetCell } from "./grid.ts";
 import { splitMarks } from "./marks.ts";
 import type { Footnotes } from "./remarks.ts";
 import { type SheetOptions, UNITS } from "./setting.ts";
@@ -13,7 +13,7 @@ const UNCERTAINTY = new RegExp(
 );
 
 /** Returns the value in 55.4(3) or 54.2 ± 0.3, or nothing if the text gives no uncertainty. */
-export function withoutUncertainty(text: string): string | undefined {
+export function removeUncertainty(text: string): string | undefined {
   const value = UNCERTAINTY.exec(text)?.[1];
   // A value in parentheses of its own may be meant as negative.
   return text.startsWith("(") && !/\)( ?ns)?$/.test(text) ? undefined : value;
@@ -32,7 +32,7 @@ export function toNanoseconds(digits: string, unit: string, place?: Place): stri
 }
 
 /** Returns a reader for the numbers of one table, which come with points or with commas. */
-export function numberReader(
+export function makeNumberReader(
   cells: readonly SheetCell[],
   decimal: SheetOptions["decimal"],
 ): (cell: SheetCell) => string {
@@ -87,7 +87,7 @@ function findRaisedMark(
 }
 
 /** Returns a splitter for one table's figures. The whole table shows if (3) in 55.4(3) is an uncertainty or a mark. */
-export function figureSplitter(
+export function makeFigureSplitter(
   figures: readonly SheetCell[],
   otherMarks: ReadonlySet<string>,
   footnotes: Footnotes,
@@ -109,7 +109,7 @@ export function figureSplitter(
     if (value && digits && !/±|\+\/-/.test(value)) {
       const isHabit = bracketed.some((other) => other.space === space && !footnotes.has(other.digits));
       if (footnotes.has(digits) && (isHabit || (!space && otherMarks.has(digits)))) {
-        const message = `${quoted(cell.text)} is ambiguous: (${digits}) may be an uncertainty or a footnote mark.`;
+        const message = `${quoteShort(cell.text)} is ambiguous: (${digits}) may be an uncertainty or a footnote mark.`;
         refuseCell(cell, "ambiguous-number", message, `Write an uncertainty with ±, and a mark as [${digits}].`);
       }
       const isEverywhere = bracketed.length > 1 && bracketed.length === figures.length;
@@ -119,7 +119,7 @@ export function figureSplitter(
         return { text: value, marks: rest.marks, hasUncertainty: true };
     }
     const { text, marks } = splitMarks(cell.text);
-    const alone = withoutUncertainty(text);
+    const alone = removeUncertainty(text);
     return { text: alone ?? text, marks, hasUncertainty: alone !== undefined };
   };
 }

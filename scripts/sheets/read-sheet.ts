@@ -8,13 +8,13 @@ import { type Diagnostic, error, Failure, fail, hasErrors, notice, startOfFile }
 import { arrangeDiagnostics } from "../diagnostics/format.ts";
 import { isCggtts } from "../laboratories/cggtts/header.ts";
 import type { Book } from "./books/workbook.ts";
-import { cellAddress, type Grid, quoted, refuseDocument, SHEET_LIMIT, type SheetCell } from "./grid.ts";
+import { formatCellAddress, type Grid, quoteShort, refuseDocument, SHEET_LIMIT, type SheetCell } from "./grid.ts";
 import { type Column, findTable, type Table } from "./header.ts";
 import { readRole } from "./headings.ts";
 import { rearrange } from "./layouts.ts";
 import { readResults, type SheetResult } from "./results.ts";
 import type { Setting } from "./setting.ts";
-import { delimitedGrids } from "./text.ts";
+import { splitIntoGrids } from "./text.ts";
 
 const MARKUP = [
   [/\\begin\{(tabular|longtable)|&.*\\\\ *$/m, "LaTeX source"],
@@ -91,7 +91,7 @@ function refuseLongCell(cells: readonly SheetCell[], limit: number): void {
 function findTableInText(file: string, text: string, setting: Setting): Table | undefined {
   const { codes } = setting;
   const grids: Grid[] = [];
-  for (const grid of delimitedGrids(file, text)) {
+  for (const grid of splitIntoGrids(file, text)) {
     if (grid.rows.length > LIMITS.sheetRows || grid.rows.some((row) => row.length > LIMITS.sheetColumns))
       fail("limit", `This table is past ${SHEET_LIMIT}.`, "Keep the leg's results alone.", startOfFile(file));
     const table = findTable(grid, setting);
@@ -116,11 +116,11 @@ function findTableInText(file: string, text: string, setting: Setting): Table | 
 }
 
 /** Starts a message with its cell's address. Words outside the cells have none. */
-export function withAddress(diagnostic: Diagnostic): Diagnostic {
+export function addCellAddress(diagnostic: Diagnostic): Diagnostic {
   const { place, message } = diagnostic;
   if (place?.column === 0)
     return { ...diagnostic, place: startOfFile(place.file), message: `Beside the cells: ${message}` };
-  return place ? { ...diagnostic, message: `Cell ${cellAddress(place)}: ${message}` } : diagnostic;
+  return place ? { ...diagnostic, message: `Cell ${formatCellAddress(place)}: ${message}` } : diagnostic;
 }
 
 /** A table as it was read. Only the record can settle a receiver with several rows, or a column in doubt. */
@@ -142,7 +142,7 @@ export async function readSheet(file: string, bytes: Uint8Array, setting: Settin
   const table =
     typeof source === "string"
       ? findTableInText(file, source, setting)
-      : chooseSheet(file, (await import("./books/workbook.ts")).workbookGrids(file, source), setting, ofFile);
+      : chooseSheet(file, (await import("./books/workbook.ts")).readWorkbook(file, source), setting, ofFile);
   // LaTeX or RTF can sometimes be read as a table with spaces. Where it cannot, the format is named as the cause.
   const format = typeof source === "string" && MARKUP.find(([pattern]) => pattern.test(source))?.[1];
   if (!table) return format ? refuseDocument(file, format) : refuseHeader(file, setting.codes);
@@ -156,7 +156,7 @@ export async function readSheet(file: string, bytes: Uint8Array, setting: Settin
   const columns = blocks.flatMap((block) => block.columns);
   const start = columns[0]?.heading.place;
   for (const name of setting.meanings?.keys() ?? []) {
-    const hint = `Its columns are ${formatList(distinct(columns.map((column) => quoted(column.name))))}.`;
+    const hint = `Its columns are ${formatList(distinct(columns.map((column) => quoteShort(column.name))))}.`;
     if (!columns.some(({ answer }) => answer === name))
       ofFile.push(error("unknown-value", start, `This table has no column "${name}".`, hint));
   }
@@ -170,7 +170,7 @@ export async function readSheet(file: string, bytes: Uint8Array, setting: Settin
   const results = hasErrors(ofFile) ? [] : readResults(table, setting, ofCells);
   if (results.length === 0 && !hasErrors([...ofFile, ...ofCells]))
     ofFile.push(error("empty-value", start, "No results follow this header.", "Put one receiver on each row."));
-  const diagnostics = arrangeDiagnostics([...ofFile, ...ofCells.map(withAddress)], new Map());
+  const diagnostics = arrangeDiagnostics([...ofFile, ...ofCells.map(addCellAddress)], new Map());
   if (format && (hasErrors(diagnostics) || ofCodes.length === 0)) refuseDocument(file, format);
   if (hasErrors(diagnostics)) throw new Failure(diagnostics);
   return { results, columns, notices: diagnostics };

@@ -2,11 +2,11 @@ import { distinct } from "../common/lists.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import { isPlain } from "../tables/kinds.ts";
 import type { Line } from "./body.ts";
-import { isBlank, quoted, refuseCell, type SheetCell } from "./grid.ts";
+import { isBlank, quoteShort, refuseCell, type SheetCell } from "./grid.ts";
 import type { Column } from "./header.ts";
-import { spannerNature } from "./headings.ts";
+import { readSpanner } from "./headings.ts";
 import { splitMarks, splitNote } from "./marks.ts";
-import { isTelling, readWording } from "./wording.ts";
+import { readWording, saysOtherKind } from "./wording.ts";
 
 /** The footnotes around a table, and which of them a mark has led to. */
 export class Footnotes {
@@ -23,12 +23,12 @@ export class Footnotes {
   }
 
   /** Returns the footnote with this mark. Where several tables have one, the nearest below counts. */
-  of(mark: string, cell: SheetCell, block: number): Line {
+  find(mark: string, cell: SheetCell, block: number): Line {
     const all = this.lines.filter((line) => line.mark === mark);
     const nearest = (all.find((line) => line.block >= block) ?? all.at(-1))?.block;
     const found = all.filter((line) => line.block === nearest);
     if (!found[0]) {
-      const message = `${quoted(cell.text)} has the footnote mark ${mark}, but no footnote explains it, so what it means is ambiguous.`;
+      const message = `${quoteShort(cell.text)} has the footnote mark ${mark}, but no footnote explains it, so what it means is ambiguous.`;
       const hint = `Add the footnote below the table, as "(${mark}) Its text.", or remove the mark.`;
       refuseCell(cell, "unknown-footnote", message, hint.replace(/\(([^\w]+)\)/, "$1"));
     }
@@ -68,7 +68,7 @@ export class Remarks {
   /** Adds the footnotes of these marks, and fails on a mark that has none. */
   follow(marks: readonly string[], cell: SheetCell, on?: string): void {
     for (const mark of marks) {
-      const { text, place } = this.footnotes.of(mark, cell, this.block);
+      const { text, place } = this.footnotes.find(mark, cell, this.block);
       this.all.push({ text, place, isNote: true, on: on ? [on] : undefined });
     }
   }
@@ -86,7 +86,7 @@ export class Remarks {
   takeFromName(cell: SheetCell): SheetCell {
     const [, name, words = ""] =
       /^(.+?) ?[([]([^()]+)[)\]]$/.exec(cell.text) ?? /^(\S+?)[,:]? (.+)$/.exec(cell.text) ?? [];
-    const { kind, relative } = spannerNature(words) ?? {};
+    const { kind, relative } = readSpanner(words) ?? {};
     if (!name || !(kind || relative)) return cell;
     this.all.push({ text: words, place: cell.place });
     return { ...cell, text: name };
@@ -108,7 +108,7 @@ export class Remarks {
     if (isBlank(cell)) return;
     const split = heading && !/note|remar|comment/i.test(heading) ? splitMarks : splitNote;
     if (!/\d\(/.test(cell.text)) this.followKnown(split(cell.text).marks, cell);
-    if (isTelling(readWording(heading))) {
+    if (saysOtherKind(readWording(heading))) {
       if (YES.test(cell.text) && cell.text !== "1")
         this.all.push({ text: heading.replace("?", ""), place: column.heading.place });
     } else if (isPlain(column))

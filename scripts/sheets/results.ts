@@ -1,16 +1,16 @@
 import { type Diagnostic, error, hasErrors } from "../diagnostics/diagnostic.ts";
 import { systemLabel } from "../laboratories/cggtts/header.ts";
 import { type Line, readBody } from "./body.ts";
-import { cellAddress, quoted, type SheetCell } from "./grid.ts";
-import { type Column, figureRoles, natureKey, type Table } from "./header.ts";
+import { formatCellAddress, quoteShort, type SheetCell } from "./grid.ts";
+import { type Column, formatNature, listDelayRoles, type Table } from "./header.ts";
 import { readKinds } from "./kinds.ts";
 import { Footnotes } from "./remarks.ts";
-import { type Draft, readRows, UNIT_HINT } from "./rows.ts";
+import { type RowReading, readRows, UNIT_HINT } from "./rows.ts";
 import type { Setting } from "./setting.ts";
 import { CONSTELLATION, type StatedNature, splitSentences, splitWords } from "./wording.ts";
 
 /** One row of a table of results. Neither `kind` nor `relative` is set where the table says nothing on it. */
-export interface SheetResult extends Draft, StatedNature {
+export interface SheetResult extends RowReading, StatedNature {
   /** Only the headings name a kind, and it is INTDLY. Tables put that word over rows of any kind. */
   isHeadedIntdly: boolean;
   note?: string;
@@ -27,7 +27,7 @@ function checkUnits(lines: readonly Line[], { units }: Setting): Diagnostic[] {
         /dly|delay|value|result|unit|^\W*(in )?\w+\W*$/i.test(sentence) &&
         !/\bns\b|nanosecond|[ui]ncert|sigma/i.test(sentence);
       return unit && isOfValues
-        ? error("ambiguous-number", place, `${quoted(sentence)} gives the unit as ${unit}.`, UNIT_HINT)
+        ? error("ambiguous-number", place, `${quoteShort(sentence)} gives the unit as ${unit}.`, UNIT_HINT)
         : [];
     }),
   );
@@ -55,7 +55,7 @@ function checkConstellations(
       owns.some((own) => named.includes(systemLabel(own)))
     )
       return [];
-    const message = `${quoted(text)} names another constellation, but ${over[0].role} is a code of ${owns[0]}.`;
+    const message = `${quoteShort(text)} names another constellation, but ${over[0].role} is a code of ${owns[0]}.`;
     return [
       error("ambiguous-column", place, message, `Say what each column holds, as in --column "${over[0].name}=none".`),
     ];
@@ -67,9 +67,9 @@ function checkConstellations(
 }
 
 /** Tells whether `later` carries on the row `earlier` in the next band of a wide table. */
-function continuesRow(earlier: Draft, later: Draft): boolean {
+function continuesRow(earlier: RowReading, later: RowReading): boolean {
   const agree = <T>(a: T | undefined, b: T | undefined): boolean => a === undefined || b === undefined || a === b;
-  const natures = [earlier, later].map(({ columns }) => columns[0] && natureKey(columns[0]));
+  const natures = [earlier, later].map(({ columns }) => columns[0] && formatNature(columns[0]));
   return (
     earlier.block !== later.block &&
     [...later.values.keys()].every((key) => !earlier.values.has(key)) &&
@@ -80,8 +80,8 @@ function continuesRow(earlier: Draft, later: Draft): boolean {
   );
 }
 
-function joinBands(drafts: readonly Draft[]): Draft[] {
-  const joined: Draft[] = [];
+function joinBands(drafts: readonly RowReading[]): RowReading[] {
+  const joined: RowReading[] = [];
   for (const draft of drafts) {
     const at = joined.findLastIndex(({ receiver }) => receiver === draft.receiver);
     const earlier = joined[at];
@@ -113,7 +113,7 @@ export function readResults(table: Table, setting: Setting, diagnostics: Diagnos
   const drafts = joinBands(readRows(rows, footnotes, setting, diagnostics));
   const unknown = diagnostics.findLast(({ rule }) => rule === "unknown-receiver");
   if (unknown && drafts[0])
-    unknown.hint += ` To read only the known receivers, add --rows ${drafts.map(({ namePlace }) => cellAddress(namePlace))}`;
+    unknown.hint += ` To read only the known receivers, add --rows ${drafts.map(({ namePlace }) => formatCellAddress(namePlace))}`;
   diagnostics.push(...checkConstellations(columns, lines, setting), ...checkUnits(lines, setting));
   // Which rows some words mean cannot be told while rows are missing.
   if (hasErrors(diagnostics) || drafts.length === 0) return [];
@@ -124,7 +124,7 @@ export function readResults(table: Table, setting: Setting, diagnostics: Diagnos
   });
   const around = [...onHeadings, ...lines.filter((line) => !footnotes.used.has(line))];
   const natures = readKinds(drafts, columns, around, setting, diagnostics);
-  const order = figureRoles(codes);
+  const order = listDelayRoles(codes);
   return drafts.map((draft, index) => {
     const { kind, relative = draft.stated.kind && false, note } = natures[index] ?? {};
     return {

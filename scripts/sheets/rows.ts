@@ -6,13 +6,13 @@ import { choose } from "../content/yaml/shapes.ts";
 import { attempt, type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
 import { isPlain } from "../tables/kinds.ts";
 import type { DataRow } from "./body.ts";
-import { dateReader } from "./dates.ts";
-import { isBlank, looksNumeric, quoted, refuseCell, type SheetCell } from "./grid.ts";
-import { type Column, findCell, natureKey } from "./header.ts";
-import { spannerNature } from "./headings.ts";
+import { makeDateReader } from "./dates.ts";
+import { isBlank, looksNumeric, quoteShort, refuseCell, type SheetCell } from "./grid.ts";
+import { type Column, findCell, formatNature } from "./header.ts";
+import { readSpanner } from "./headings.ts";
 import { splitMarks, splitNote } from "./marks.ts";
 import { type Naming, nameReceiver } from "./names.ts";
-import { figureSplitter, numberReader, toNanoseconds } from "./numbers.ts";
+import { makeFigureSplitter, makeNumberReader, toNanoseconds } from "./numbers.ts";
 import { type Footnotes, type Remark, Remarks, YES } from "./remarks.ts";
 import type { Setting } from "./setting.ts";
 import type { StatedNature } from "./wording.ts";
@@ -40,7 +40,7 @@ function readEntered(cell: SheetCell, measured: string[], codes: string[]): stri
 }
 
 function readKind({ text, place }: SheetCell): StatedNature {
-  const { kind, relative } = spannerNature(text) ?? {};
+  const { kind, relative } = readSpanner(text) ?? {};
   return kind || relative
     ? { kind: kind ?? "INTDLY", relative }
     : { kind: choose(text, KINDS, "a kind of delay", place) };
@@ -80,13 +80,13 @@ function makeColumnFinder(
   return (row) => {
     const spare = ofCodes(row).filter((column) => !isPlain(column) && plain.has(positionKey(row, column)));
     for (const column of spare) {
-      const message = `The ${natureKey(column)} in ${column.role} is not used where another column gives the result.`;
+      const message = `The ${formatNature(column)} in ${column.role} is not used where another column gives the result.`;
       diagnostics.push(notice("ignored-column", column.heading.place, message));
     }
     const kept = ofCodes(row).filter((column) => !spare.includes(column));
     const natures = groupBy(
       kept.filter((column) => isFilled(row, column)),
-      natureKey,
+      formatNature,
     );
     const message = `This row has ${formatList([...natures.keys()])} values, so its kind is ambiguous.`;
     if (natures.size > 1) {
@@ -98,7 +98,7 @@ function makeColumnFinder(
 }
 
 /** What a row says by itself. */
-export interface Draft extends Naming {
+export interface RowReading extends Naming {
   place: Place;
   namePlace: Place;
   block: number;
@@ -132,12 +132,12 @@ function makeReaders(rows: readonly DataRow[], footnotes: Footnotes, setting: Se
     ...listCells("note").flatMap(({ text }) => splitNote(text).marks),
   ];
   const figures = listCells(...codes, ...SET_UP);
-  const splitFigure = figureSplitter(figures, new Set(otherMarks), footnotes, setting);
+  const splitFigure = makeFigureSplitter(figures, new Set(otherMarks), footnotes, setting);
   const alone = figures.map((cell) => ({ ...cell, text: attempt([], () => splitFigure(cell).text) ?? "" }));
   return {
     splitFigure,
-    readNumber: numberReader(alone, decimal),
-    readDate: dateReader(listCells("date").map(removeMarks), tripYear, dateOrder),
+    readNumber: makeNumberReader(alone, decimal),
+    readDate: makeDateReader(listCells("date").map(removeMarks), tripYear, dateOrder),
   };
 }
 
@@ -152,7 +152,7 @@ export function readRows(
   footnotes: Footnotes,
   setting: Setting,
   diagnostics: Diagnostic[],
-): Draft[] {
+): RowReading[] {
   const { codes, network } = setting;
   const { splitFigure, readNumber, readDate } = makeReaders(rows, footnotes, setting);
   const resultColumns = makeColumnFinder(rows, codes, diagnostics);
@@ -194,7 +194,7 @@ export function readRows(
         const digits = readNumber({ ...cell, text });
         if (Number(digits) === Number(setting.missing)) return false;
         values.set(role, toNanoseconds(digits, findUnit(column, columns, setting), cell.place));
-        const message = `${quoted(cell.text)} is read as ${values.get(role)}, without its uncertainty.`;
+        const message = `${quoteShort(cell.text)} is read as ${values.get(role)}, without its uncertainty.`;
         if (hasUncertainty) diagnostics.push(notice("uncertainty", cell.place, message));
         return true;
       }),
@@ -218,7 +218,9 @@ export function readRows(
         !/\b(ns|nsec|nanosecon)/i.test(cell.text) &&
         !setting.units?.size
       )
-        diagnostics.push(error("ambiguous-number", cell.place, `This row's unit is ${quoted(cell.text)}.`, UNIT_HINT));
+        diagnostics.push(
+          error("ambiguous-number", cell.place, `This row's unit is ${quoteShort(cell.text)}.`, UNIT_HINT),
+        );
     }
 
     const measured = codes.filter((code) => values.has(code));

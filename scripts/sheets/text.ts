@@ -1,9 +1,9 @@
 import { parse } from "csv-parse/sync";
 import { LIMITS } from "../content/limits.ts";
 import { Failure, fail, getErrorMessage } from "../diagnostics/diagnostic.ts";
-import { ANY_GAP, cellText, type Grid, type SheetCell, WIDE_GAP } from "./grid.ts";
+import { ANY_GAP, cleanCellText, type Grid, type SheetCell, WIDE_GAP } from "./grid.ts";
 import { isReceiverHeading } from "./headings.ts";
-import { shifted } from "./marks.ts";
+import { formatShifted } from "./marks.ts";
 
 interface Line {
   number: number;
@@ -47,12 +47,12 @@ function removeMarkup(field: string): Pick<SheetCell, "text" | "struck"> {
   const struck: string[] = [];
   const text = field
     .replace(/(?<![\w\\*])(\*\*?|__?|`)(?=[^\s*_])([^*`]{0,200}?[^\s\\*_])\1(?![\w*])/g, "$2")
-    .replace(/<(su[pb])>([^<]*)<\/\1>/g, (_, tag, inner) => shifted(inner, tag === "sup" ? "raised" : "lowered"))
+    .replace(/<(su[pb])>([^<]*)<\/\1>/g, (_, tag, inner) => formatShifted(inner, tag === "sup" ? "raised" : "lowered"))
     .replace(/~~([^~]+)~~/g, (_, inner) => (struck.push(inner) ? "" : ""))
     .replace(/<\/?(?:b|i|u|em|strong)>/g, "")
     .replace(/<br ?\/?>|&nbsp;/g, " ")
     .replace(/\\(\p{P}|\p{S})/gu, "$1");
-  return { text: cellText(text), struck: struck.join(" ") || undefined };
+  return { text: cleanCellText(text), struck: struck.join(" ") || undefined };
 }
 
 /** These patterns match the single spaces that lie inside one cell. */
@@ -74,21 +74,21 @@ function splitAtSpaces(file: string, text: string, separator: string): Grid {
         : line.matchAll(/\S+(?:\s\S+)*/g);
     return [...cells].map(({ 0: { length }, index: start }, column): SheetCell => {
       const place = { file, line: index + 1, column: column + 1 };
-      return { text: cellText(line.slice(start, start + length)), place, span: [start, start + length - 1] };
+      return { text: cleanCellText(line.slice(start, start + length)), place, span: [start, start + length - 1] };
     });
   });
   return { rows, separator };
 }
 
 /** Yields the text split in each possible way, likeliest first. The right one is the one that shows a header. */
-export function* delimitedGrids(file: string, decoded: string): Generator<Grid> {
+export function* splitIntoGrids(file: string, decoded: string): Generator<Grid> {
   const [declaration = "", declared] = /^"?sep=(.)"?[;,\t ]*$/im.exec(decoded.split("\n", 1)[0] ?? "") ?? [];
   const text = decoded.slice(declaration.length);
   const makeGrid = (separator: string): Grid => ({
     separator,
     rows: parseLines(file, text, separator).map(({ number, fields }) =>
       fields.map((field, index) => ({
-        ...(separator === "|" ? removeMarkup(field) : { text: cellText(field) }),
+        ...(separator === "|" ? removeMarkup(field) : { text: cleanCellText(field) }),
         place: { file, line: number, column: index + 1 },
       })),
     ),

@@ -121,7 +121,7 @@ export function readWording(sentence: string): Wording {
 }
 
 /** Tells whether the words say anything but that the values are INTDLY, as they are by default. */
-export function isTelling({ kinds, relative, vague }: Wording): boolean {
+export function saysOtherKind({ kinds, relative, vague }: Wording): boolean {
   return Boolean(relative || vague) || kinds.some((kind) => kind !== "INTDLY");
 }
 
@@ -166,7 +166,11 @@ export function saysAll({ rest }: Statement): boolean {
 }
 
 /** Returns the kind that a sentence states, if nothing in it limits that. It must cover the codes in `held`. */
-export function plainNature(statement: Statement, held: readonly string[], isTitle = false): StatedNature | undefined {
+export function readPlainNature(
+  statement: Statement,
+  held: readonly string[],
+  isTitle = false,
+): StatedNature | undefined {
   const { kinds, relative, vague, rest, codes } = statement;
   const names = isTitle && !rest.some((word) => /^(is|are|est|sont)$/.test(word));
   const isWhole = codes.length === 0 || held.every((code) => codes.includes(code));

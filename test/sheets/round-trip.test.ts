@@ -6,7 +6,7 @@ import { compile } from "../../scripts/pipeline/compile.ts";
 import { renderEdition } from "../../scripts/pipeline/edition.ts";
 import { loadTemplates } from "../../scripts/project/load.ts";
 import { renderMarkdown } from "../../scripts/render/markdown.ts";
-import { findAll, parseMarkup, textIn } from "../../scripts/sheets/books/xml.ts";
+import { findAll, parseMarkup, readElementText } from "../../scripts/sheets/books/xml.ts";
 import { packageRoot } from "../../scripts/system/package.ts";
 import { annexes, comparable, projectOf } from "../support/annexes.ts";
 import { readPdf } from "../support/pdf.ts";
@@ -24,7 +24,9 @@ function between(text, start, end) {
 /** As Chromium copies it: each level of a header from the left, and no empty cell at the start of a row. */
 function copied(html, gap = "\t") {
   const lineOf = (element) =>
-    element.name === "p" ? textIn(element) : findAll(element, "th", "td").map(textIn).join(gap).replace(/^\s/, "");
+    element.name === "p"
+      ? readElementText(element)
+      : findAll(element, "th", "td").map(readElementText).join(gap).replace(/^\s/, "");
   return findAll(parseMarkup(html, false), "p", "tr").map(lineOf).join("\n");
 }
 

@@ -1,21 +1,21 @@
 import { dropEmpty } from "../../common/lists.ts";
 import { formatList } from "../../common/text.ts";
 import { error } from "../../diagnostics/diagnostic.ts";
-import { quoted } from "../../sheets/grid.ts";
+import { quoteShort } from "../../sheets/grid.ts";
 import type { Column } from "../../sheets/header.ts";
 import { UNITS } from "../../sheets/setting.ts";
-import { FAR_NS, IF_MEANT, isComparable, NEAR_NS, type Scene, type Stop } from "./compare.ts";
+import { type ComparedTable, FAR_NS, IF_MEANT, isComparable, NEAR_NS, type Stop } from "./compare.ts";
 
 import { chooseOffers, describeFault, isCertain, listBestOffers, type Offer, readFigures } from "./fit-columns.ts";
 
 // Asks about the columns that are not read, so that none which fits the record is dropped.
 
 function nameColumn({ name, heading: { text } }: Column): string {
-  if (name === text) return quoted(name);
-  return text ? `Column ${name} (${quoted(text)})` : `Column ${name}`;
+  if (name === text) return quoteShort(name);
+  return text ? `Column ${name} (${quoteShort(text)})` : `Column ${name}`;
 }
 
-function describeOffer(offer: Offer, offers: readonly Offer[], scene: Scene): string {
+function describeOffer(offer: Offer, offers: readonly Offer[], scene: ComparedTable): string {
   const { column, role, repeats, distance, mayBe } = offer;
   if (repeats) return `It holds the values of ${repeats}.`;
   const fit = { date: "the dates", receiver: "the receivers' names" }[role] ?? role;
@@ -33,7 +33,7 @@ function describeOffer(offer: Offer, offers: readonly Offer[], scene: Scene): st
 }
 
 /** Returns the flags that read a column in the role that was chosen for it, or else leave it out. */
-function answerColumn(column: Column, role: string | undefined, hasOffer: boolean, scene: Scene): string[][] {
+function answerColumn(column: Column, role: string | undefined, hasOffer: boolean, scene: ComparedTable): string[][] {
   const { name, doubt, unit = "" } = column;
   if (doubt && unit in UNITS) return [["--unit", unit]];
   // With no record to go by, the heading's word is all there is.
@@ -44,7 +44,7 @@ function answerColumn(column: Column, role: string | undefined, hasOffer: boolea
 }
 
 /** Stops where a column that is not read fits something, or where its heading leaves a doubt. */
-export function checkColumns(scene: Scene): Stop | undefined {
+export function checkColumns(scene: ComparedTable): Stop | undefined {
   const { rows, columns } = scene;
   const open = columns
     .filter(({ role, answer, heading }) => !role && answer === undefined && !heading.inHiddenColumn)

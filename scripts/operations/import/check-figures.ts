@@ -6,27 +6,27 @@ import { isSetUp, KINDS, SET_UP } from "../../content/formats/shared-keys.ts";
 import { error } from "../../diagnostics/diagnostic.ts";
 import { findLostSign, findOtherCodes, findSwap, type WrongFigure } from "../../laboratories/verify/slips.ts";
 import { fromDigits } from "../../metrology/exact.ts";
-import { cellAddress, listSome } from "../../sheets/grid.ts";
-import { figureRoles } from "../../sheets/header.ts";
+import { formatCellAddress, listSome } from "../../sheets/grid.ts";
+import { listDelayRoles } from "../../sheets/header.ts";
 import { findUnit } from "../../sheets/rows.ts";
 import { UNITS } from "../../sheets/setting.ts";
 import {
   type ComparedRow,
+  type ComparedTable,
   chooseRowsFlag,
   convertExpected,
   FAR_NS,
   type Figure,
   findMedian,
   findRepeated,
-  gap,
   holdsForMost,
   IF_MEANT,
   isComparable,
   isEarlierDate,
   isFar,
   listFigures,
+  measureGap,
   NEAR_NS,
-  type Scene,
   type Stop,
   toFigure,
 } from "./compare.ts";
@@ -53,11 +53,13 @@ const KIND_WORDS = { INTDLY: "internal delays", SYSDLY: "system delays", TOTDLY:
 
 /** Tells whether a slip that predicts `value` leaves only a few ns, and explains most of the gap. */
 function fitsValue(figure: Figure, value: number | undefined, tolerance = NEAR_NS): boolean {
-  return Math.abs(figure.found - (value ?? Number.NaN)) <= Math.min(tolerance, Math.abs(gap(figure)) / 4 || tolerance);
+  return (
+    Math.abs(figure.found - (value ?? Number.NaN)) <= Math.min(tolerance, Math.abs(measureGap(figure)) / 4 || tolerance)
+  );
 }
 
 function isSuspect(figure: Figure): boolean {
-  return Math.abs(gap(figure)) > SUSPECT_NS;
+  return Math.abs(measureGap(figure)) > SUSPECT_NS;
 }
 
 function nameFigures(figures: readonly Figure[]): string {
@@ -71,7 +73,7 @@ function giveExample(figures: readonly Figure[]): string {
     : "";
 }
 
-function findOtherUnits(figures: readonly Figure[], { columns, setting }: Scene): Finding[] {
+function findOtherUnits(figures: readonly Figure[], { columns, setting }: ComparedTable): Finding[] {
   const unitNow = (code: string): string => {
     const column = columns.find(({ role }) => role === code);
     return column ? findUnit(column, columns, setting) : "ns";
@@ -110,7 +112,7 @@ function findOtherUnits(figures: readonly Figure[], { columns, setting }: Scene)
 /** Lists each other kind that a row may hold, with the value that a figure would then have. */
 function listNatures({
   reference,
-}: Scene): { flag: string; words: string; predict(figure: Figure): number | undefined }[] {
+}: ComparedTable): { flag: string; words: string; predict(figure: Figure): number | undefined }[] {
   return [
     ...KINDS.map((kind) => ({
       flag: kind,
@@ -131,7 +133,7 @@ function listNatures({
   ];
 }
 
-function findOtherKinds(figures: readonly Figure[], scene: Scene): Finding[] {
+function findOtherKinds(figures: readonly Figure[], scene: ComparedTable): Finding[] {
   const byRow = [...groupBy(figures, ({ row }) => row)];
   // Where the record has another kind for a row, it has to be converted first.
   const isConverted = (figure: Figure): boolean =>
@@ -185,8 +187,8 @@ function findOtherKinds(figures: readonly Figure[], scene: Scene): Finding[] {
 function measureScatter(figures: readonly Figure[]): number {
   return [...groupBy(figures.filter(isComparable), ({ row }) => row).values()]
     .flatMap((own) => {
-      const shift = findMedian(own.filter(({ code }) => !isSetUp(code)).map(gap));
-      return own.map((figure) => Math.abs(gap(figure) - shift) + Math.abs(shift) / 10);
+      const shift = findMedian(own.filter(({ code }) => !isSetUp(code)).map(measureGap));
+      return own.map((figure) => Math.abs(measureGap(figure) - shift) + Math.abs(shift) / 10);
     })
     .reduce((sum, each) => sum + each, 0);
 }
@@ -195,7 +197,7 @@ function measureScatter(figures: readonly Figure[]): number {
 function findSwappedColumns(
   figures: readonly Figure[],
   codes: readonly string[],
-  { columns, setting }: Scene,
+  { columns, setting }: ComparedTable,
 ): Finding[] {
   const tested = figures.filter(isComparable);
   const read = distinct(figures.map(({ code }) => code));
@@ -234,7 +236,7 @@ function findSwappedColumns(
   const message = `The columns fit the record under other headings: ${formatList(moves.map(({ code, to }) => `${code} holds ${to}`))}.${giveExample(own)}`;
   const mend = moves.flatMap(({ code, to }) => [
     "--column",
-    `${columns.find(({ role }) => role === code)?.name}=${figureRoles(setting.codes).includes(to) ? to : "none"}`,
+    `${columns.find(({ role }) => role === code)?.name}=${listDelayRoles(setting.codes).includes(to) ? to : "none"}`,
   ]);
   const lost = read.filter((code) => !best.includes(code));
   return [{ figures: own, message, mend, advice: lost[0] && `Ask for the real ${formatList(lost)}.` }];
@@ -259,7 +261,7 @@ function findPairs(figures: readonly Figure[], explain: (one: Figure[], other: F
 function explainExchange(one: Figure[], other: Figure[]): string | false {
   const moveTo = (own: Figure[], [target]: Figure[]): Figure[] =>
     own.map(({ row, code, digits }) => toFigure({ ...row, expected: target?.row.expected }, code, digits));
-  const measure = (own: Figure[]): number => findMedian(own.map((figure) => Math.abs(gap(figure))));
+  const measure = (own: Figure[]): number => findMedian(own.map((figure) => Math.abs(measureGap(figure))));
   const fitsBetter = (own: Figure[], moved: Figure[]): boolean =>
     moved.some(isComparable) && !moved.some(isSuspect) && measure(own) > Math.max(EXCHANGE_NS, 3 * measure(moved));
   return (
@@ -277,7 +279,7 @@ function explainCopy(one: Figure[], other: Figure[]): string | false {
 }
 
 /** Finds dates that are old, or far from the trip. An interim calibration may come at any time after its trip. */
-function findWrongDates(scene: Scene): Finding[] {
+function findWrongDates(scene: ComparedTable): Finding[] {
   const { rows, setting, isInterim } = scene;
   return rows.flatMap((row) => {
     const { date, values } = row.result;
@@ -318,9 +320,13 @@ function findOldFigures(figures: readonly Figure[]): Finding[] {
 }
 
 /** Names the slip in one row. A row far off for no known reason may have a new antenna, and is warned of later. */
-function explainRow(row: ComparedRow, own: Figure[], { rows, record, setting }: Scene): string | false | undefined {
-  const shift = findMedian(own.map(gap));
-  const suspects = own.filter((figure) => isSuspect(figure) || Math.abs(gap(figure) - shift) > NEAR_NS);
+function explainRow(
+  row: ComparedRow,
+  own: Figure[],
+  { rows, record, setting }: ComparedTable,
+): string | false | undefined {
+  const shift = findMedian(own.map(measureGap));
+  const suspects = own.filter((figure) => isSuspect(figure) || Math.abs(measureGap(figure) - shift) > NEAR_NS);
   if (suspects.length === 0) return undefined;
   const wrong = suspects.map(
     (figure): WrongFigure => ({
@@ -352,7 +358,7 @@ function explainRow(row: ComparedRow, own: Figure[], { rows, record, setting }: 
     findSwap(wrong) ||
     (other && `These figures fit ${other.name}.`) ||
     (suspects.every(isScaled) && "The decimal sign is lost or misplaced, or the unit is another.") ||
-    (suspects.every((figure) => Math.abs(gap(figure) - shift) > NEAR_NS) &&
+    (suspects.every((figure) => Math.abs(measureGap(figure) - shift) > NEAR_NS) &&
       findOtherCodes(
         wrong,
         values.map(([code, digits]) => [code, fromDigits(digits)]),
@@ -360,10 +366,10 @@ function explainRow(row: ComparedRow, own: Figure[], { rows, record, setting }: 
   );
 }
 
-function findRowSlips(figures: readonly Figure[], scene: Scene): Finding[] {
+function findRowSlips(figures: readonly Figure[], scene: ComparedTable): Finding[] {
   return [...groupBy(figures, ({ row }) => row)].flatMap(([row, own]) => {
     const slip = explainRow(row, own, scene);
-    const example = giveExample(own.toSorted((a, b) => Math.abs(gap(b) || 0) - Math.abs(gap(a) || 0)));
+    const example = giveExample(own.toSorted((a, b) => Math.abs(measureGap(b) || 0) - Math.abs(measureGap(a) || 0)));
     return slip ? [{ figures: own, message: `${row.name} does not fit the record. ${slip}${example}` }] : [];
   });
 }
@@ -376,7 +382,7 @@ function findPlaceholders(figures: readonly Figure[]): Finding[] {
     const isOdd = expected === undefined ? figures.some((other) => other.row.expected) : isSuspect(figure);
     const isZero =
       found === 0 && isOdd && !row.nature.relative && others.some((other) => Math.abs(other.found) > FAR_NS);
-    return isZero || (/^-?9{3,}(\.9*0*)?$/.test(digits) && !(Math.abs(gap(figure)) < FAR_NS));
+    return isZero || (/^-?9{3,}(\.9*0*)?$/.test(digits) && !(Math.abs(measureGap(figure)) < FAR_NS));
   });
   const message = `${nameFigures(found)}: ${found[0]?.digits} may stand for a missing value.`;
   return found[0] ? [{ figures: found, message, mend: ["--missing", found[0].digits] }] : [];
@@ -393,7 +399,7 @@ function findImpossible(figures: readonly Figure[]): Finding[] {
 }
 
 /** Returns the flags that leave out these figures, if they fill only some of the columns or some of the rows. */
-function leaveOut(figures: readonly Figure[], { rows, columns, setting }: Scene): string[] {
+function leaveOut(figures: readonly Figure[], { rows, columns, setting }: ComparedTable): string[] {
   const bad = columns.filter(({ role }) => figures.some(({ code }) => code === role));
   const good = rows.filter((row) => !figures.some((figure) => figure.row === row));
   const others = setting.codes.filter((code) => !bad.some(({ role }) => role === code));
@@ -422,7 +428,7 @@ function findFarColumns(figures: readonly Figure[]): Finding[] {
   return far.length > 0 ? [{ figures: far, message }] : [];
 }
 
-export function checkFigures(scene: Scene): Stop | undefined {
+export function checkFigures(scene: ComparedTable): Stop | undefined {
   const { rows, setting, signals } = scene;
   const combinations = signals.filter(({ role }) => role === "combination").map(({ name }) => name);
   const [results, setUp] = [listFigures(rows, setting.codes), listFigures(rows, SET_UP)];
@@ -468,7 +474,7 @@ export function checkFigures(scene: Scene): Stop | undefined {
 }
 
 /** Says which of a receiver's rows the record already has, and offers the others. */
-export function checkRows({ rows, setting }: Scene): Stop | undefined {
+export function checkRows({ rows, setting }: ComparedTable): Stop | undefined {
   const sets = [...groupBy(rows, ({ result }) => result.receiver).values()];
   const twins = sets.filter((own) => own.length > 1);
   const second = twins[0]?.[1]?.result;
@@ -489,7 +495,7 @@ export function checkRows({ rows, setting }: Scene): Stop | undefined {
   const intro = `There are several rows for ${names}${second.isUnnamed ? ", if a row without a name belongs to the receiver above" : ""}.`;
   const isSettled = !fresh.includes(undefined);
   const known = isSettled
-    ? ` The record already has those of ${repeats(old)}, at ${listSome(old.map((row) => cellAddress(row.result.place)))}.`
+    ? ` The record already has those of ${repeats(old)}, at ${listSome(old.map((row) => formatCellAddress(row.result.place)))}.`
     : "";
   return {
     diagnostics: [error("duplicate-receiver", second.namePlace, intro + known)],

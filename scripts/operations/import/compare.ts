@@ -6,7 +6,7 @@ import { matches } from "../../laboratories/verify/slips.ts";
 import { fromDigits } from "../../metrology/exact.ts";
 import { convertKind } from "../../metrology/kinds.ts";
 import type { Signal } from "../../metrology/signals.ts";
-import { cellAddress } from "../../sheets/grid.ts";
+import { formatCellAddress } from "../../sheets/grid.ts";
 import type { Column } from "../../sheets/header.ts";
 import type { SheetResult } from "../../sheets/results.ts";
 import type { Setting } from "../../sheets/setting.ts";
@@ -37,7 +37,7 @@ export interface Figure {
 }
 
 /** A table beside the record. */
-export interface Scene {
+export interface ComparedTable {
   rows: ComparedRow[];
   columns: Column[];
   setting: Setting;
@@ -57,12 +57,15 @@ export interface Stop {
   ways: [condition: string, flags: string[]][];
   /** The first way is no likelier than the others, so it is not followed in search of further causes. */
   isOpen?: boolean;
-  /** The meanings, as HEADING=MEANING, that are beyond doubt. The table is read again with them, and nothing is asked. */
+  /**
+   * The meanings, as HEADING=MEANING, that are beyond doubt.
+   * The table is read again with them, and nothing is asked.
+   */
   inferred?: string[];
 }
 
 /** Tells whether the record has this day for an earlier calibration of the row's receiver. */
-export function isEarlierDate({ given }: ComparedRow, date: string, { setting, isInterim }: Scene): boolean {
+export function isEarlierDate({ given }: ComparedRow, date: string, { setting, isInterim }: ComparedTable): boolean {
   return given.some((past) => past.date === date && (isInterim || past.calId !== setting.trip));
 }
 
@@ -92,7 +95,7 @@ export function listFigures(rows: readonly ComparedRow[], codes: readonly string
 }
 
 /** Returns a figure minus the record's value, or NaN if there is none, which is then neither near nor far. */
-export function gap({ found, expected = Number.NaN }: Figure): number {
+export function measureGap({ found, expected = Number.NaN }: Figure): number {
   return found - expected;
 }
 
@@ -101,7 +104,7 @@ export function isComparable({ expected }: Figure): boolean {
 }
 
 export function isFar(figure: Figure): boolean {
-  return Math.abs(gap(figure)) > FAR_NS;
+  return Math.abs(measureGap(figure)) > FAR_NS;
 }
 
 export function holdsForMost<T>(items: readonly T[], test: (item: T) => unknown): boolean {
@@ -137,7 +140,7 @@ export function findRepeated(figures: readonly Figure[], least: number): string 
 /** Returns a row's number, or the address of its name in a table that has one column for each receiver. */
 function labelRow({ result: { place, namePlace } }: ComparedRow, all: readonly ComparedRow[]): string {
   return all.every(({ result }) => result.namePlace.line === namePlace.line)
-    ? cellAddress(namePlace)
+    ? formatCellAddress(namePlace)
     : String(place.line);
 }
 
@@ -146,7 +149,7 @@ export function chooseRowsFlag(chosen: readonly ComparedRow[], all: readonly Com
 }
 
 /** Works out a combination or a difference of these values. It is NaN where one of its codes is missing. */
-export function combine({ terms }: Signal, values: ReadonlyMap<string, string>): number {
+export function combineCodes({ terms }: Signal, values: ReadonlyMap<string, string>): number {
   return (
     terms?.codes.reduce((sum, code, index) => sum + Number(values.get(code)) * Number(terms.weights[index]), 0) ??
     Number.NaN

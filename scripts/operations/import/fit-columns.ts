@@ -4,28 +4,28 @@ import { findReceiver } from "../../content/formats/network.ts";
 import { isSetUp, SET_UP } from "../../content/formats/shared-keys.ts";
 import { attempt } from "../../diagnostics/diagnostic.ts";
 import type { Signal } from "../../metrology/signals.ts";
-import { dateReader } from "../../sheets/dates.ts";
+import { makeDateReader } from "../../sheets/dates.ts";
 import type { SheetCell } from "../../sheets/grid.ts";
-import { type Column, figureRoles, OTHER_QUANTITY } from "../../sheets/header.ts";
-import { readHeading, SIGNAL, simplifyHeading, spannerNature } from "../../sheets/headings.ts";
+import { type Column, listDelayRoles, OTHER_QUANTITY } from "../../sheets/header.ts";
+import { readHeading, readSpanner, SIGNAL, simplifyHeading } from "../../sheets/headings.ts";
 import { splitMarks } from "../../sheets/marks.ts";
-import { numberReader, toNanoseconds, withoutUncertainty } from "../../sheets/numbers.ts";
+import { makeNumberReader, removeUncertainty, toNanoseconds } from "../../sheets/numbers.ts";
 import { UNITS } from "../../sheets/setting.ts";
 import { splitWords } from "../../sheets/wording.ts";
 import {
-  combine,
+  type ComparedTable,
+  combineCodes,
   FAR_NS,
   type Figure,
   findMedian,
   findRepeated,
-  gap,
   holdsForMost,
   isComparable,
   isEarlierDate,
   isFar,
   listFigures,
+  measureGap,
   NEAR_NS,
-  type Scene,
   toFigure,
 } from "./compare.ts";
 
@@ -56,21 +56,21 @@ export interface Offer {
 }
 
 /** Returns the one role that the words of a heading name, as "new REF DLY" and "P1内部时延" do. */
-function findNamedRole({ heading }: Column, { setting }: Scene): string | undefined {
+function findNamedRole({ heading }: Column, { setting }: ComparedTable): string | undefined {
   const words = heading.text.normalize("NFKC").match(/[a-z\d]+/gi) ?? [];
   const phrases = words.flatMap((word, index) => [word, `${word} ${words[index + 1] ?? ""}`]);
-  const roles = [...figureRoles(setting.codes), "date"];
+  const roles = [...listDelayRoles(setting.codes), "date"];
   const named = distinct(phrases.flatMap((phrase) => readHeading(phrase, setting.codes).meant));
   const [role, other] = named.filter((each) => roles.includes(each));
   return other ? undefined : role;
 }
 
-export function readFigures(column: Column, code: string, { rows, setting }: Scene): Figure[] {
+export function readFigures(column: Column, code: string, { rows, setting }: ComparedTable): Figure[] {
   const alone = (cell: SheetCell): SheetCell => ({
     ...cell,
-    text: withoutUncertainty(cell.text) ?? splitMarks(cell.text).text,
+    text: removeUncertainty(cell.text) ?? splitMarks(cell.text).text,
   });
-  const read = numberReader([], setting.decimal);
+  const read = makeNumberReader([], setting.decimal);
   const unit = column.unit ?? setting.units?.get("") ?? "ns";
   return rows.flatMap((row) => {
     const cell = row.result.unread.get(column.name);
@@ -79,15 +79,18 @@ export function readFigures(column: Column, code: string, { rows, setting }: Sce
   });
 }
 
-/** Returns how far a column lies from the record, once each row's own change is taken out, or nothing if it does not fit. */
-function measureDistance(figures: readonly Figure[], { setting, step = 0 }: Scene): number | undefined {
+/**
+ * Returns how far a column lies from the record, once each row's own change is taken out, or nothing if it does not
+ * fit.
+ */
+function measureDistance(figures: readonly Figure[], { setting, step = 0 }: ComparedTable): number | undefined {
   const tested = figures.filter(({ expected }) => expected);
   const distances = tested.map((figure) => {
     const changes = listFigures([figure.row], setting.codes)
-      .map(gap)
+      .map(measureGap)
       .filter((each) => Math.abs(each) <= FAR_NS);
     const shift = changes.length > 0 ? findMedian(changes) : step;
-    return Math.min(Math.abs(gap(figure) - (isSetUp(figure.code) ? 0 : shift)), FAR_NS);
+    return Math.min(Math.abs(measureGap(figure) - (isSetUp(figure.code) ? 0 : shift)), FAR_NS);
   });
   // An uncertainty lies near zero, which proves nothing where the delay does too.
   const near = tested.filter(
@@ -100,7 +103,7 @@ function measureDistance(figures: readonly Figure[], { setting, step = 0 }: Scen
 }
 
 /** Fits a code that the record lacks by whether it lies near the row's other codes, as an uncertainty does not. */
-function measureWithinRows(figures: readonly Figure[], { setting }: Scene): number | undefined {
+function measureWithinRows(figures: readonly Figure[], { setting }: ComparedTable): number | undefined {
   const isNear = ({ row, code, found }: Figure): boolean => {
     const others = listFigures([row], isSetUp(code) ? [code] : setting.codes).map((figure) => figure.found);
     return others.some((other) => Math.abs(found - other) < Math.min(2 * FAR_NS, Math.abs(other) / 2));
@@ -110,7 +113,7 @@ function measureWithinRows(figures: readonly Figure[], { setting }: Scene): numb
 
 function findCombination(figures: readonly Figure[], signals: readonly Signal[]): string | undefined {
   return signals.find((signal) => {
-    const gaps = figures.map(({ row, found }) => Math.abs(combine(signal, row.result.values) - found));
+    const gaps = figures.map(({ row, found }) => Math.abs(combineCodes(signal, row.result.values) - found));
     return (
       holdsForMost(gaps.filter(Number.isFinite), (each) => each < 0.3) && !holdsForMost(gaps, (each) => each >= 0.3)
     );
@@ -118,24 +121,24 @@ function findCombination(figures: readonly Figure[], signals: readonly Signal[])
 }
 
 /** Tells whether a column holds counts or is headed as a combination. Either may lie near a delay by chance. */
-function isOtherQuantity(column: Column, scene: Scene): boolean {
+function isOtherQuantity(column: Column, scene: ComparedTable): boolean {
   const { signals, rows, setting } = scene;
   const words = splitWords(column.heading.text.toLowerCase());
   const own = readFigures(column, "", scene);
   const isCount =
     own.length < 3 &&
     own.every(({ digits }) => !digits.includes(".")) &&
-    listFigures(rows, figureRoles(setting.codes)).some(({ digits }) => digits.includes("."));
+    listFigures(rows, listDelayRoles(setting.codes)).some(({ digits }) => digits.includes("."));
   const isNamed = signals.some(({ name, role }) => role !== "code" && words.includes(name.toLowerCase()));
   return isCount || isNamed;
 }
 
 /** Returns every code or set-up delay that a column's figures fit, the nearest first. */
-function fitDelays(column: Column, scene: Scene, wanted: readonly string[]): Offer[] {
+function fitDelays(column: Column, scene: ComparedTable, wanted: readonly string[]): Offer[] {
   const named = column.doubt?.roles ?? dropEmpty([findNamedRole(column, scene)]);
   if (named.length === 0 && isOtherQuantity(column, scene)) return [];
   const mayBe = named[0] ? undefined : findCombination(readFigures(column, "", scene), scene.signals);
-  const offers = figureRoles(scene.setting.codes).flatMap((role) => {
+  const offers = listDelayRoles(scene.setting.codes).flatMap((role) => {
     const [isNamed, isWanted] = [named.includes(role), wanted.includes(role)];
     const figures = readFigures(column, role, scene);
     const tested = figures.filter(isComparable);
@@ -145,7 +148,7 @@ function fitDelays(column: Column, scene: Scene, wanted: readonly string[]): Off
     const repeats = isSetUp(role) ? undefined : findRepeated(figures, isWanted && !isNamed ? 2 : 1);
     // Codes lie close together, so the heading's word counts most, and a code that is still wanted breaks a tie.
     const credit = (isNamed ? FAR_NS : 0) + (isWanted ? 0.5 : 0) + (repeats ? 1 : 0);
-    const isSameSetUp = isSetUp(role) && holdsForMost(tested, (figure) => Math.abs(gap(figure)) <= SAME_NS);
+    const isSameSetUp = isSetUp(role) && holdsForMost(tested, (figure) => Math.abs(measureGap(figure)) <= SAME_NS);
     const isClear = isSameSetUp || (isNamed && (isSetUp(role) || tested.length > 0));
     return [{ column, role, repeats, mayBe, isClear, distance: distance - credit }];
   });
@@ -158,23 +161,24 @@ function fitDelays(column: Column, scene: Scene, wanted: readonly string[]): Off
  * Returns what a column that fits nothing may still be: the delay that its heading names, or a changed set-up beside
  * a column that has the record's. Uncertainties are too small to be either.
  */
-function fitLoosely(column: Column, scene: Scene, fits: readonly Offer[], wanted: readonly string[]): Offer[] {
+function fitLoosely(column: Column, scene: ComparedTable, fits: readonly Offer[], wanted: readonly string[]): Offer[] {
   const named = findNamedRole(column, scene);
   const own = readFigures(column, "", scene);
   const isDelay = holdsForMost(own, ({ found }) => Math.abs(found) > NEAR_NS) && (column.unit ?? "ns") in UNITS;
   if (!isDelay || column.doubt || named === "date" || !own.some(({ row }) => row.expected)) return [];
   if (named) {
     const isFree = wanted.includes(named) && !fits.some(({ role, repeats }) => role === named && !repeats);
-    const isBesideOld = isSetUp(named) && listFigures(scene.rows, [named]).every((figure) => !gap(figure));
+    const isBesideOld = isSetUp(named) && listFigures(scene.rows, [named]).every((figure) => !measureGap(figure));
     return isFree || isBesideOld ? [{ column, role: named, distance: FAR_NS }] : [];
   }
   if (isOtherQuantity(column, scene)) return [];
   const isTaken = (role: string): boolean => fits.some((fit) => fit.role === role);
   const free = SET_UP.filter((key) => wanted.includes(key) && !isTaken(key));
-  const partlySame = free.find((key) => readFigures(column, key, scene).some((figure) => gap(figure) === 0));
+  const partlySame = free.find((key) => readFigures(column, key, scene).some((figure) => measureGap(figure) === 0));
   if (partlySame) return [{ column, role: partlySame, distance: FAR_NS }];
   const hasCodes = scene.setting.codes.some((code) => isTaken(code) || !wanted.includes(code));
-  const isAlike = (figure: Figure): boolean => !hasCodes || Math.abs(gap(figure)) < Math.abs(figure.expected ?? 0) / 2;
+  const isAlike = (figure: Figure): boolean =>
+    !hasCodes || Math.abs(measureGap(figure)) < Math.abs(figure.expected ?? 0) / 2;
   const twin = SET_UP.find((key) => isTaken(key) && holdsForMost(readFigures(column, key, scene), isAlike));
   // A table of results is likelier to give both delays of the set-up than one of them twice.
   const other = hasCodes ? free[0] : undefined;
@@ -182,7 +186,7 @@ function fitLoosely(column: Column, scene: Scene, fits: readonly Offer[], wanted
 }
 
 /** Tells whether a column repeats one that is read, or holds a signal that signals.yaml lacks. */
-function isSpare({ column, role }: Offer, scene: Scene, wanted: readonly string[]): boolean {
+function isSpare({ column, role }: Offer, scene: ComparedTable, wanted: readonly string[]): boolean {
   const { heading, doubt, spanners } = column;
   const figures = readFigures(column, role, scene);
   const isCopy = figures.length > 0 && figures.every(({ row, found }) => Number(row.result.values.get(role)) === found);
@@ -190,17 +194,17 @@ function isSpare({ column, role }: Offer, scene: Scene, wanted: readonly string[
     SIGNAL.test(simplifyHeading(heading.text).toUpperCase()) &&
     !wanted.includes(role) &&
     !doubt &&
-    spanners.every(({ text }) => spannerNature(text));
+    spanners.every(({ text }) => readSpanner(text));
   return isCopy || isOtherSignal;
 }
 
-function fitDates(column: Column, scene: Scene): Offer[] {
+function fitDates(column: Column, scene: ComparedTable): Offer[] {
   const { rows, columns, setting } = scene;
   if (columns.some(({ role }) => role === "date")) return [];
   const found = rows.flatMap((row) => {
     const cell = row.result.unread.get(column.name);
     const dates = (["dmy", "mdy"] as const).map((order) =>
-      attempt([], () => cell && dateReader([cell], setting.tripYear, order)(cell)),
+      attempt([], () => cell && makeDateReader([cell], setting.tripYear, order)(cell)),
     );
     return cell ? [{ row, text: cell.text, dates: dropEmpty(dates) }] : [];
   });
@@ -222,7 +226,7 @@ function fitDates(column: Column, scene: Scene): Offer[] {
   return [{ column, role: "date", distance: 0, isClear, repeats: old.length === found.length ? RECORD : undefined }];
 }
 
-function fitNames(column: Column, { rows, setting }: Scene): Offer[] {
+function fitNames(column: Column, { rows, setting }: ComparedTable): Offer[] {
   // The reference, or a travelling receiver, is the same for many rows.
   const others = rows.flatMap(({ result }) => {
     const named = findReceiver(setting.network, result.unread.get(column.name)?.text ?? "")?.name;
@@ -233,9 +237,9 @@ function fitNames(column: Column, { rows, setting }: Scene): Offer[] {
 }
 
 /** Returns all that the columns may be, the nearest first. */
-function listOffers(open: readonly Column[], scene: Scene): Offer[] {
+function listOffers(open: readonly Column[], scene: ComparedTable): Offer[] {
   const { columns, setting } = scene;
-  const wanted = figureRoles(setting.codes).filter(
+  const wanted = listDelayRoles(setting.codes).filter(
     (role) => !columns.some((column) => column.role === role) || describeFault(role, scene),
   );
   const fitting = open.map((column) => {
@@ -251,7 +255,7 @@ function listOffers(open: readonly Column[], scene: Scene): Offer[] {
     ({ role, repeats, mayBe }) => setting.codes.includes(role) && !repeats && !mayBe,
   );
   const isOldSetUp = ({ column, role }: Offer): boolean =>
-    isSetUp(role) && readFigures(column, role, scene).every((figure) => !gap(figure));
+    isSetUp(role) && readFigures(column, role, scene).every((figure) => !measureGap(figure));
   const judgeAge = (offer: Offer): Offer => {
     const { column, role, repeats } = offer;
     const rivals = likeliest.filter((other) => other.role === role && other.column !== column && !isOldSetUp(other));
@@ -277,8 +281,10 @@ export function chooseOffers(offers: readonly Offer[]): Offer[] {
   return chosen;
 }
 
-/** A change of 1.5 ns in all delays makes P1 look like C1, so this returns the offers under the change that fits best. */
-export function listBestOffers(open: readonly Column[], scene: Scene): Offer[] {
+/**
+ * A change of 1.5 ns in all delays makes P1 look like C1, so this returns the offers under the change that fits best.
+ */
+export function listBestOffers(open: readonly Column[], scene: ComparedTable): Offer[] {
   const offers = listOffers(open, scene);
   const listCodes = (all: Offer[]): Offer[] =>
     chooseOffers(all).filter(({ role }) => scene.setting.codes.includes(role));
@@ -291,7 +297,7 @@ export function listBestOffers(open: readonly Column[], scene: Scene): Offer[] {
 }
 
 /** Tells whether nothing else could be this column, and no other column could take its role. */
-export function isCertain(offer: Offer, offers: readonly Offer[], { columns }: Scene): boolean {
+export function isCertain(offer: Offer, offers: readonly Offer[], { columns }: ComparedTable): boolean {
   const { column, role, isClear, repeats, mayBe } = offer;
   // Beside old values, the user has to confirm which are the new ones.
   const isRival = (other: Offer): boolean =>
@@ -302,13 +308,13 @@ export function isCertain(offer: Offer, offers: readonly Offer[], { columns }: S
     !column.doubt &&
     !column.unit &&
     !OTHER_QUANTITY.test(simplifyHeading(column.heading.text)) &&
-    (role === "date" || column.spanners.every(({ text }) => spannerNature(text)));
+    (role === "date" || column.spanners.every(({ text }) => readSpanner(text)));
   const isFree = !columns.some((each) => each.role === role) && !offers.some(isRival);
   return Boolean(isClear) && !repeats && !mayBe && isPlainlyHeaded && isFree;
 }
 
 /** Says why the column that is read for a code holds no new results, or nothing if it holds some. */
-export function describeFault(role: string, { rows, setting }: Scene): string | undefined {
+export function describeFault(role: string, { rows, setting }: ComparedTable): string | undefined {
   const all = listFigures(rows, setting.codes);
   const own = all.filter(({ code }) => code === role);
   const old = findRepeated(own, findRepeated(all, 2) ? 1 : 3);

@@ -23,7 +23,7 @@ export interface NewLeg {
 
 const LINE_WIDTH = 120;
 
-export function reportsYaml(reports: readonly Report[]): string {
+export function formatReports(reports: readonly Report[]): string {
   const items = reports.map(({ link, title }) =>
     title
       ? formatYamlMap([
@@ -35,12 +35,12 @@ export function reportsYaml(reports: readonly Report[]): string {
   return `[${items.join(", ")}]`;
 }
 
-export function adjustYaml({ adjust }: Closure): string {
+export function formatAdjustKey({ adjust }: Closure): string {
   return adjust === "none" ? adjust : formatAdjustment(adjust);
 }
 
 /** Returns a row's keys in a leg's file, with their values as YAML. */
-export function resultPairs({ date, kind, relative, entered, values, note }: SheetResult): [string, string][] {
+export function listResultKeys({ date, kind, relative, entered, values, note }: SheetResult): [string, string][] {
   const all: [string, string | undefined][] = [
     ["date", date],
     ["kind", kind === "INTDLY" ? undefined : kind],
@@ -53,25 +53,25 @@ export function resultPairs({ date, kind, relative, entered, values, note }: She
 }
 
 function formatResult(result: SheetResult): string[] {
-  const pairs = resultPairs(result);
+  const pairs = listResultKeys(result);
   const name = `  ${quoteYaml(result.reportedAs)}:`;
   const line = `${name} ${formatYamlMap(pairs)}`;
   return line.length <= LINE_WIDTH ? [line] : [name, ...pairs.map(([key, value]) => `    ${key}: ${value}`)];
 }
 
-export function legFile(path: string, { leg, phase, closure, reports, results }: NewLeg): string {
+export function formatLegFile(path: string, { leg, phase, closure, reports, results }: NewLeg): string {
   const lines = [formatSchemaLink(path, "leg"), `leg: ${quoteYaml(leg)}`, `phase: ${phase}`];
   if (closure)
     lines.push(
       `reference: ${quoteYaml(closure.reference)}`,
       `against: ${formatYamlMap([...closure.against])}`,
-      `adjust: ${adjustYaml(closure)}`,
+      `adjust: ${formatAdjustKey(closure)}`,
     );
-  if (reports?.length) lines.push(`reports: ${reportsYaml(reports)}`);
+  if (reports?.length) lines.push(`reports: ${formatReports(reports)}`);
   return [...lines, "receivers:", ...results.flatMap(formatResult), ""].join("\n");
 }
 
-export function interimFile(
+export function formatInterimFile(
   path: string,
   { calId, date, rebase, why }: InterimRequest,
   results: readonly SheetResult[],

@@ -65,7 +65,7 @@ function describeNextSteps({ path, compilation, changes }: Plan, dryRun: boolean
 }
 
 /** Says what an import did or would do, what it changes, and what comes next. */
-export function legReport(plan: Plan, dryRun: boolean): string {
+export function describeImport(plan: Plan, dryRun: boolean): string {
   const { path, files, registered } = plan;
   const written = dryRun
     ? `Would write ${path}:\n\n${Buffer.from(files.get(path) ?? "")

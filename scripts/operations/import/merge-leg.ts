@@ -7,7 +7,7 @@ import { type Entry, parseYaml, type Tree } from "../../content/yaml/tree.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { KIND_HINT } from "../../sheets/kinds.ts";
 import type { SheetResult } from "../../sheets/results.ts";
-import { adjustYaml, type NewLeg, reportsYaml, resultPairs } from "./leg-file.ts";
+import { formatAdjustKey, formatReports, listResultKeys, type NewLeg } from "./leg-file.ts";
 
 // A leg's file is taken as typed here, not as validated, so that a faulty one can be mended by a table.
 
@@ -16,7 +16,7 @@ function listEntries(tree: Tree | undefined): Entry[] {
 }
 
 /** Returns what stands under these keys, whatever their case. */
-export function at(tree: Tree | undefined, ...path: string[]): Tree | undefined {
+export function findUnderKeys(tree: Tree | undefined, ...path: string[]): Tree | undefined {
   return path.reduce(
     (inner, step) => listEntries(inner).find(({ key }) => key.toLowerCase() === step.toLowerCase())?.value,
     tree,
@@ -34,7 +34,10 @@ function formatValue(tree: Tree): string {
 /** Returns the entries under "receivers", by each receiver's name in network.yaml. */
 function listReceivers(tree: Tree | undefined, network: Network): Map<string, Entry> {
   return new Map(
-    listEntries(at(tree, "receivers")).map((entry) => [findReceiver(network, entry.key)?.name ?? entry.key, entry]),
+    listEntries(findUnderKeys(tree, "receivers")).map((entry) => [
+      findReceiver(network, entry.key)?.name ?? entry.key,
+      entry,
+    ]),
   );
 }
 
@@ -68,7 +71,7 @@ function listCells(tree: Tree | undefined, network: Network): Map<string, Change
 }
 
 /** Lists the changes by comparing the two files themselves, so that nothing can change unreported. */
-export function changedCells(before: Tree, after: Tree, network: Network): ChangedCell[] {
+export function listChangedCells(before: Tree, after: Tree, network: Network): ChangedCell[] {
   const [then, now] = [listCells(before, network), listCells(after, network)];
   return [
     ...[...now].flatMap(([id, cell]) => (then.get(id)?.new === cell.new ? [] : [{ ...cell, old: then.get(id)?.new }])),
@@ -88,20 +91,20 @@ export type Kept = Map<string, string[]>;
 
 function listLegPatches({ phase, closure, reports = [] }: NewLeg): Patch[] {
   const patches: Patch[] = [{ path: ["phase"], value: String(phase) }];
-  if (reports.length > 0) patches.push({ path: ["reports"], value: reportsYaml(reports) });
+  if (reports.length > 0) patches.push({ path: ["reports"], value: formatReports(reports) });
   if (!closure) return patches;
   const { reference, against } = closure;
   return [
     ...patches,
     { path: ["reference"], value: quoteYaml(reference) },
     ...(against.size > 0 ? [{ path: ["against"], value: formatYamlMap([...against]) }] : []),
-    { path: ["adjust"], value: adjustYaml(closure) },
+    { path: ["adjust"], value: formatAdjustKey(closure) },
   ];
 }
 
 function refuseMixedKinds(result: SheetResult, { value: old }: Entry, left: readonly string[]): void {
   const text = (key: string): string | undefined =>
-    [at(old, key)].map((tree) => tree && formatValue(tree).toUpperCase())[0];
+    [findUnderKeys(old, key)].map((tree) => tree && formatValue(tree).toUpperCase())[0];
   const wasRelative = ["TRUE", "YES"].includes(text("relative") ?? "");
   if (result.isHeadedIntdly && (text("kind") ?? "INTDLY") !== "INTDLY") {
     const message = `What ${result.reportedAs} holds is ambiguous: the headings say INTDLY, and the leg's file says ${text("kind")}.`;
@@ -128,9 +131,9 @@ function listReceiverPatches(
   const { kind, relative, entered } = result;
   const keys = listEntries(entry.value).map(({ key }) => key);
   const given: Patch[] = [
-    ...resultPairs(result).flatMap(([key, value]) => (key === "previous" ? [] : [{ path: [key], value }])),
-    ...(kind === "INTDLY" && at(entry.value, "kind") ? [{ path: ["kind"], value: kind }] : []),
-    ...(relative === false && at(entry.value, "relative") ? [{ path: ["relative"], value: "false" }] : []),
+    ...listResultKeys(result).flatMap(([key, value]) => (key === "previous" ? [] : [{ path: [key], value }])),
+    ...(kind === "INTDLY" && findUnderKeys(entry.value, "kind") ? [{ path: ["kind"], value: kind }] : []),
+    ...(relative === false && findUnderKeys(entry.value, "relative") ? [{ path: ["relative"], value: "false" }] : []),
     ...(entered ? [{ path: ["previous", "entered"], value: formatYamlList(entered) }] : []),
   ];
   const others = keys.filter(
@@ -150,7 +153,7 @@ function listReceiverPatches(
   const own = [...given, ...dropped.map((key) => ({ path: [key] }))];
   const whole =
     keys.length === 0
-      ? [{ path: [], value: formatYamlMap(resultPairs(result)) }]
+      ? [{ path: [], value: formatYamlMap(listResultKeys(result)) }]
       : kept.length + given.length === 0
         ? [{ path: [] }]
         : own;
@@ -166,7 +169,7 @@ export function mergeLeg(text: string, tree: Tree, leg: NewLeg, merge: Merge): {
     const entry = entries.get(result.receiver);
     const own = entry && listReceiverPatches(result, entry, merge);
     if (own?.kept.length) kept.set(result.receiver, own.kept);
-    const pairs = resultPairs(result);
+    const pairs = listResultKeys(result);
     patches.push(
       ...(own?.patches ??
         (pairs.length > 0 ? [{ path: ["receivers", result.reportedAs], value: formatYamlMap(pairs) }] : [])),
@@ -175,12 +178,13 @@ export function mergeLeg(text: string, tree: Tree, leg: NewLeg, merge: Merge): {
   }
   // An entry that only ends or keeps values could never be in a table.
   const isEvent = ({ value }: Entry): boolean =>
-    Boolean(at(value, "ends") ?? at(value, "keeps")) && !merge.codes.some((code) => at(value, code));
+    Boolean(findUnderKeys(value, "ends") ?? findUnderKeys(value, "keeps")) &&
+    !merge.codes.some((code) => findUnderKeys(value, code));
   const gone = merge.isWhole ? [...entries.values()].filter((entry) => !isEvent(entry)) : [];
   patches.push(...gone.map(({ key }) => ({ path: ["receivers", key] })));
   const isNeeded = ({ path, value }: Patch): boolean => {
-    const old = at(tree, ...path);
-    return !old || value === undefined || !isSame(old, at(parseYaml("", `key: ${value}`), "key"));
+    const old = findUnderKeys(tree, ...path);
+    return !old || value === undefined || !isSame(old, findUnderKeys(parseYaml("", `key: ${value}`), "key"));
   };
   return { text: patchYaml(text, patches.filter(isNeeded)), kept };
 }
@@ -188,7 +192,9 @@ export function mergeLeg(text: string, tree: Tree, leg: NewLeg, merge: Merge): {
 /** Compares two values, whatever the order of their keys, and with or without brackets around a single item. */
 function isSame(a: Tree | undefined, b: Tree | undefined): boolean {
   if (a?.kind === "map" && b?.kind === "map")
-    return a.entries.length === b.entries.length && a.entries.every(({ key, value }) => isSame(value, at(b, key)));
+    return (
+      a.entries.length === b.entries.length && a.entries.every(({ key, value }) => isSame(value, findUnderKeys(b, key)))
+    );
   const items = (tree: Tree | undefined): string =>
     tree ? String((tree.kind === "list" ? tree.items : [tree]).map(formatValue)) : "";
   return b !== undefined && items(a) === items(b);

@@ -7,8 +7,8 @@ import { choose } from "../../content/yaml/shapes.ts";
 import { Failure, fail, hasErrors, notice, startOfFile } from "../../diagnostics/diagnostic.ts";
 import { arrangeDiagnostics } from "../../diagnostics/format.ts";
 import type { Project } from "../../project/load.ts";
-import { natureKey } from "../../sheets/header.ts";
-import { interimFile } from "./leg-file.ts";
+import { formatNature } from "../../sheets/header.ts";
+import { formatInterimFile } from "./leg-file.ts";
 import { askRecord } from "./past.ts";
 import { checkPlan, choosePath, type Plan } from "./plan.ts";
 import { readTable } from "./read-table.ts";
@@ -55,14 +55,14 @@ export async function planInterim(project: Project, request: InterimRequest): Pr
         "--date gives another.",
       ),
     );
-  const text = interimFile(
+  const text = formatInterimFile(
     path,
     { ...request, calId, date },
     results.map((result) => ({ ...result, date: undefined, entered: undefined })),
   );
   const changes = results.flatMap((result) => {
     const { expected } = record(result.receiver);
-    const [before, after] = [natureKey(expected ?? result), natureKey(result)];
+    const [before, after] = [formatNature(expected ?? result), formatNature(result)];
     return [...result.values].map(([code, digits]) => {
       const kinds = before === after || isSetUp(code) ? "" : ` (the kind changes from ${before} to ${after})`;
       return [result.reportedAs, code, `${expected?.values.get(code) ?? "(none)"} → ${digits}${kinds}`];

@@ -23,8 +23,8 @@ import { arrangeDiagnostics } from "../../diagnostics/format.ts";
 import { suggestChoices } from "../../diagnostics/suggest.ts";
 import type { Project } from "../../project/load.ts";
 import type { SheetResult } from "../../sheets/results.ts";
-import { type Closure, legFile, type NewLeg, resultPairs } from "./leg-file.ts";
-import { changedCells, mergeLeg } from "./merge-leg.ts";
+import { type Closure, formatLegFile, listResultKeys, type NewLeg } from "./leg-file.ts";
+import { listChangedCells, mergeLeg } from "./merge-leg.ts";
 import { askRecord, type Past } from "./past.ts";
 import { checkPlan, choosePath, findTrip, type Plan } from "./plan.ts";
 import { type Destination, readTable } from "./read-table.ts";
@@ -183,11 +183,14 @@ function makeLegText(
     tree && old.isLeg
       ? mergeLeg(old.text ?? "", tree, leg, merge)
       : {
-          text: legFile(path, { ...leg, results: leg.results.filter((result) => resultPairs(result).length > 0) }),
+          text: formatLegFile(path, {
+            ...leg,
+            results: leg.results.filter((result) => listResultKeys(result).length > 0),
+          }),
           kept: new Map(),
         };
   const lostComments = listComments(old?.text ?? "").filter((comment) => !text.includes(comment.trimEnd()));
-  return { text, edits: tree && { cells: changedCells(tree, parseYaml(path, text), network), kept, lostComments } };
+  return { text, edits: tree && { cells: listChangedCells(tree, parseYaml(path, text), network), kept, lostComments } };
 }
 
 /** Works out the files that add or change a leg, and checks the memorandum as it would be with them. */

@@ -13,10 +13,10 @@ import { arrangeDiagnostics } from "../../diagnostics/format.ts";
 import { suggestChoices } from "../../diagnostics/suggest.ts";
 import { fromDigits, toDigits } from "../../metrology/exact.ts";
 import { listSignals, type Signal } from "../../metrology/signals.ts";
-import { cellText, listSome } from "../../sheets/grid.ts";
-import { figureRoles, natureKey } from "../../sheets/header.ts";
-import { readHeading, spannerNature } from "../../sheets/headings.ts";
-import { readSheet, refuseHeader, withAddress } from "../../sheets/read-sheet.ts";
+import { cleanCellText, listSome } from "../../sheets/grid.ts";
+import { formatNature, listDelayRoles } from "../../sheets/header.ts";
+import { readHeading, readSpanner } from "../../sheets/headings.ts";
+import { addCellAddress, readSheet, refuseHeader } from "../../sheets/read-sheet.ts";
 import type { SheetResult } from "../../sheets/results.ts";
 import { type Setting, UNITS } from "../../sheets/setting.ts";
 import type { StatedNature } from "../../sheets/wording.ts";
@@ -25,20 +25,20 @@ import { checkFigures, checkRows } from "./check-figures.ts";
 import type { Figure } from "./compare.ts";
 import {
   type ComparedRow,
-  combine,
+  type ComparedTable,
+  combineCodes,
   convertExpected,
   FAR_NS,
   findRepeated,
   isComparable,
   isFar,
   listFigures,
-  type Scene,
   type Stop,
 } from "./compare.ts";
 import type { TableRequest } from "./request.ts";
 
 /** What a table is read into. */
-export interface Destination extends Pick<Scene, "record" | "reference" | "isInterim"> {
+export interface Destination extends Pick<ComparedTable, "record" | "reference" | "isInterim"> {
   content: Pick<Content, "network" | "signals">;
   trip: string;
   /** The year near which its dates lie, if that is not the year of the trip. */
@@ -59,7 +59,7 @@ function splitFlags<T>(
 ): Map<string, T> {
   const all = new Map<string, T>();
   for (const each of typed) {
-    const [, before = "", value = ""] = /^(?:(.*)=)?(.*)$/.exec(cellText(each)) ?? [];
+    const [, before = "", value = ""] = /^(?:(.*)=)?(.*)$/.exec(cleanCellText(each)) ?? [];
     const name = readName(before.trim());
     // The later of two answers holds, so it has to come last.
     all.delete(name);
@@ -75,10 +75,10 @@ function makeSetting(request: TableRequest, { content, trip, year }: Destination
     fail(
       "unknown-value",
       `"${typed}" is not a meaning that --column can give.`,
-      `Write HEADING=MEANING, with one of ${formatList([...figureRoles(codes), ...OTHER_HEADINGS, "none"], "or")}.`,
+      `Write HEADING=MEANING, with one of ${formatList([...listDelayRoles(codes), ...OTHER_HEADINGS, "none"], "or")}.`,
     );
   const readNature = (typed: string): StatedNature => {
-    const { kind, relative = false } = spannerNature(typed) ?? {};
+    const { kind, relative = false } = readSpanner(typed) ?? {};
     return { kind: kind ?? (relative ? undefined : choose(typed, KINDS, "a kind of delay")), relative };
   };
   return {
@@ -102,7 +102,7 @@ function makeSetting(request: TableRequest, { content, trip, year }: Destination
     ),
     units: splitFlags(
       request.unit,
-      (code) => code && choose(code, figureRoles(codes), "a code"),
+      (code) => code && choose(code, listDelayRoles(codes), "a code"),
       (unit) => choose(unit.replace(/[µμ]/, "u").replace(" ", ""), Object.keys(UNITS), "a unit"),
     ),
   };
@@ -138,7 +138,7 @@ function compareRow(
   // A column may hold a combination under the heading of a code.
   const values = new Map(expected?.values);
   for (const signal of signals.filter(({ role }) => role === "combination")) {
-    const value = combine(signal, values);
+    const value = combineCodes(signal, values);
     if (Number.isFinite(value)) values.set(signal.name, value.toFixed(1));
   }
   // A row that the leg has already, or whose comparison its file settles by hand, was looked at before.
@@ -178,7 +178,7 @@ function describeStops(stops: readonly Stop[], request: TableRequest): Diagnosti
   });
   const hint = formatWays({ advice: distinct(dropEmpty(stops.map(({ advice }) => advice))).join(" "), ways }, request);
   const causes = stops.flatMap(({ diagnostics }) => diagnostics);
-  const sorted = arrangeDiagnostics(causes.map(withAddress), new Map());
+  const sorted = arrangeDiagnostics(causes.map(addCellAddress), new Map());
   return sorted.map((diagnostic) => (diagnostic === sorted.at(-1) ? { ...diagnostic, hint } : diagnostic));
 }
 
@@ -190,7 +190,7 @@ function addFlags(request: TableRequest, [flag, value = "", ...rest]: readonly s
   return addFlags({ ...request, [key]: key === "rows" ? value.split(",") : [...(request[key] ?? []), value] }, rest);
 }
 
-function describeAssumptions({ rows, setting }: Scene, { record }: Destination): Diagnostic[] {
+function describeAssumptions({ rows, setting }: ComparedTable, { record }: Destination): Diagnostic[] {
   const isCompared = (row: ComparedRow): boolean => {
     const own = listFigures([{ ...row, expected: record(row.result.receiver).expected }], setting.codes);
     const fitsConverted = ({ row, code, found }: Figure): boolean =>
@@ -201,7 +201,7 @@ function describeAssumptions({ rows, setting }: Scene, { record }: Destination):
   return [
     ...groupBy(
       rows.filter((row) => !isCompared(row)),
-      ({ nature }) => natureKey(nature),
+      ({ nature }) => formatNature(nature),
     ),
   ].map(([nature, own]) =>
     notice(
@@ -259,7 +259,7 @@ async function tryTable(request: TableRequest, destination: Destination, inferre
   };
   const [twins, choice] = [checkRows(scene), checkColumns(scene)];
   if (choice?.inferred) return tryTable(request, destination, [...inferred, ...choice.inferred]);
-  if (!choice && !columns.some(({ role }) => figureRoles(setting.codes).includes(role ?? "")))
+  if (!choice && !columns.some(({ role }) => listDelayRoles(setting.codes).includes(role ?? "")))
     refuseHeader(file, setting.codes);
   const unfit = choice ?? twins ?? checkFigures(scene);
   if (unfit && (choice || twins || !request.asIs)) return { results, notices, stop: unfit };
@@ -275,7 +275,10 @@ async function tryTable(request: TableRequest, destination: Destination, inferre
     const message = `${row.name} has ${digits} in CABDLY, and ${expected} in the record. This is taken for a new cable.`;
     notices.push(notice("assumed", undefined, message));
   }
-  return { results, notices: [...notices, ...accepted.map(withAddress), ...describeAssumptions(scene, destination)] };
+  return {
+    results,
+    notices: [...notices, ...accepted.map(addCellAddress), ...describeAssumptions(scene, destination)],
+  };
 }
 
 /** Reads a table that fits the record. Otherwise it fails with every cause, and with the command to go on with. */

@@ -1,9 +1,9 @@
 import { LIMITS } from "../../content/limits.ts";
 import { countDecimals, normaliseSign } from "../../content/numbers.ts";
-import { cellText, quoted, type SheetCell } from "../grid.ts";
-import { shifted } from "../marks.ts";
+import { cleanCellText, quoteShort, type SheetCell } from "../grid.ts";
+import { formatShifted } from "../marks.ts";
 import { parseAddress } from "./excel-values.ts";
-import { type BookCell, indexes, type Position, type Run, shownText } from "./model.ts";
+import { type BookCell, joinShownText, listIndexes, type Position, type Run } from "./model.ts";
 
 const MOST_TERMS = 200;
 
@@ -34,8 +34,8 @@ function evaluate(formula: string, numberAt: (position: Position) => number): nu
   const range = (): number[] => {
     const [start, end] = [parseAddress(tokens[at] ?? ""), parseAddress(tokens[at + 2] ?? "")];
     at += 3;
-    const rows = indexes(start.row, end.row - start.row + 1, LIMITS.sheetRows);
-    const columns = indexes(start.column, end.column - start.column + 1);
+    const rows = listIndexes(start.row, end.row - start.row + 1, LIMITS.sheetRows);
+    const columns = listIndexes(start.column, end.column - start.column + 1);
     if (rows.length * columns.length > MOST_TERMS) return [Number.NaN];
     return rows.flatMap((row) => columns.map((column) => numberAt({ row, column })));
   };
@@ -104,7 +104,7 @@ function readNumberCell(value: number, shown: string): Contents {
   const rounded = readings.some(
     (each) => Math.abs(each.value - value) <= 0.5000001 * 10 ** -Math.max(0, each.decimals),
   );
-  const both = `shows ${shown ? quoted(shown) : "nothing"} but holds ${full}`;
+  const both = `shows ${shown ? quoteShort(shown) : "nothing"} but holds ${full}`;
   if (!exact && !rounded) {
     const hint = "Give it a plain number format, such as 0.0, and see that it then shows the value you mean.";
     return { text: shown || full, fault: { message: `This cell ${both}.`, hint } };
@@ -125,7 +125,7 @@ function readDayCell(day: string, shown: string): Contents {
   const isWhole = (shown.match(/\d{1,4}|\p{L}+/gu)?.length ?? 0) > 2 || /^\d{6,8}$/.test(shown);
   return {
     text: day,
-    caution: isWhole ? undefined : `This cell shows ${quoted(shown)} but holds ${day}, which is read.`,
+    caution: isWhole ? undefined : `This cell shows ${quoteShort(shown)} but holds ${day}, which is read.`,
   };
 }
 
@@ -134,11 +134,11 @@ function checkFormula(cell: BookCell, { uncalculated, numberAt }: Calculation): 
   if (!formula) return {};
   const refused = (problem: string): Partial<Contents> => ({
     text: `=${formula}`,
-    fault: { message: `The formula ${quoted(`=${formula}`)} ${problem}.`, hint: RECALCULATE },
+    fault: { message: `The formula ${quoteShort(`=${formula}`)} ${problem}.`, hint: RECALCULATE },
   });
   const computed = evaluate(formula, numberAt);
   const agrees = Math.abs(computed - (number ?? Number.NaN)) < 1e-6;
-  const isPlaceholder = number === 0 || shownText(cell).trim() === "";
+  const isPlaceholder = number === 0 || joinShownText(cell).trim() === "";
   const isDue = uncalculated || (number === undefined && Number.isFinite(computed));
   if (unsaved || (isPlaceholder && isDue && !agrees)) return refused("was never calculated");
   if (number === undefined || agrees) return {};
@@ -146,7 +146,7 @@ function checkFormula(cell: BookCell, { uncalculated, numberAt }: Calculation): 
     return refused(`gives ${formatInFull(computed)}, but its saved result is ${formatInFull(number)}`);
   if (number !== 0 && !uncalculated) return {};
   return {
-    caution: `${formatInFull(number)} is the saved result of ${quoted(`=${formula}`)}. See that it was calculated.`,
+    caution: `${formatInFull(number)} is the saved result of ${quoteShort(`=${formula}`)}. See that it was calculated.`,
   };
 }
 
@@ -157,14 +157,14 @@ function joinRuns(runs: Run[]): string {
     if (last && last.shift === run.shift) last.text += run.text;
     else merged.push({ ...run });
   }
-  return cellText(merged.map(({ text, shift }) => (shift ? shifted(text, shift) : text)).join(""));
+  return cleanCellText(merged.map(({ text, shift }) => (shift ? formatShifted(text, shift) : text)).join(""));
 }
 
 /** Returns a cell as a person reads it. */
 export function readContents(cell: BookCell, calculation: Calculation): Contents {
   const { runs, number, day, isError } = cell;
   const [kept, struck] = [joinRuns(runs.filter((run) => !run.struck)), joinRuns(runs.filter((run) => run.struck))];
-  const around = { struck: struck || undefined, comment: cellText(cell.comment ?? "") || undefined };
+  const around = { struck: struck || undefined, comment: cleanCellText(cell.comment ?? "") || undefined };
   if (struck && !kept) return { ...around, text: "" };
   if (isError) return { ...around, text: kept.startsWith("#") || kept.startsWith("Err:") ? kept : "#ERROR!" };
   const isPlain = runs.every(({ shift }) => !shift);

@@ -1,6 +1,6 @@
 import { type CellObject, read, SSF, utils } from "@e965/xlsx";
 import { formatIsoDay } from "../../content/dates.ts";
-import { type BookCell, emptySheet, type Position, type Sheet } from "./model.ts";
+import { type BookCell, makeEmptySheet, type Position, type Sheet } from "./model.ts";
 
 export function parseAddress(address: string): Position {
   const { r, c } = utils.decode_cell(address);
@@ -24,13 +24,13 @@ function readContent(cell: CellObject, date1904: boolean): Omit<BookCell, keyof 
 }
 
 /** Returns what the cells hold and show. The library knows nothing of fonts, so each format's reader adds them. */
-export function excelValues(bytes: Uint8Array): Sheet[] {
+export function readExcelValues(bytes: Uint8Array): Sheet[] {
   const book = read(Buffer.from(bytes), { cellNF: true, cellHTML: false, sheetStubs: true });
   const date1904 = Boolean(book.Workbook?.WBProps?.date1904);
   return book.SheetNames.map((name, index) => {
     const sheet = book.Sheets[name] ?? {};
     return {
-      ...emptySheet(name, Boolean(book.Workbook?.Sheets?.[index]?.Hidden)),
+      ...makeEmptySheet(name, Boolean(book.Workbook?.Sheets?.[index]?.Hidden)),
       cells: Object.keys(sheet)
         .filter((key) => !key.startsWith("!"))
         .map((address) => ({ ...parseAddress(address), ...readContent(sheet[address], date1904) })),
@@ -43,6 +43,6 @@ export function excelValues(bytes: Uint8Array): Sheet[] {
 }
 
 /** Returns a page's header or footer without the codes for its parts, fonts and fields. */
-export function withoutPageCodes(text: string): string {
+export function removePageCodes(text: string): string {
   return text.replace(/&"[^"]*"|&K[\dA-F]{6}|&\d+|&[A-Z]/gi, " ");
 }

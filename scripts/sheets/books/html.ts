@@ -1,5 +1,5 @@
 import { LIMITS } from "../../content/limits.ts";
-import { cellCounter, emptySheet, type Font, indexes, positionKey, type Run, type Sheet } from "./model.ts";
+import { type Font, listIndexes, makeCellCounter, makeEmptySheet, positionKey, type Run, type Sheet } from "./model.ts";
 import { type Element, findAll, parseMarkup } from "./xml.ts";
 
 const UNSEEN = ["head", "script", "style", "template"];
@@ -18,17 +18,17 @@ function readRuns(node: Element | string, around: Font): Run[] {
 }
 
 /** Reads a web page as one sheet. Each row of its tables, and each paragraph around them, becomes a row. */
-export function htmlSheet(text: string): Sheet {
-  const sheet = emptySheet("");
+export function readHtmlSheet(text: string): Sheet {
+  const sheet = makeEmptySheet("");
   const covered = new Set<string>();
-  const count = cellCounter();
+  const count = makeCellCounter();
   let row = 0;
   const addCells = (line: Element): void => {
     let column = 0;
     for (const cell of findAll(line, "td", "th").slice(0, LIMITS.sheetColumns + 1)) {
       while (covered.has(positionKey({ row, column }))) column++;
-      const rows = indexes(row, Number(cell.attributes.rowspan) || 1, LIMITS.sheetRows);
-      const columns = indexes(column, Number(cell.attributes.colspan) || 1);
+      const rows = listIndexes(row, Number(cell.attributes.rowspan) || 1, LIMITS.sheetRows);
+      const columns = listIndexes(column, Number(cell.attributes.colspan) || 1);
       count(rows.length * columns.length);
       const end = { row: rows.at(-1) ?? row, column: columns.at(-1) ?? column };
       sheet.cells.push({ row, column, runs: readRuns(cell, {}) });

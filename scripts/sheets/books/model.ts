@@ -52,7 +52,7 @@ export const CONDITIONAL_LOOKS =
   "A conditional format can strike out cells of this sheet, or change what they show. They are read without it.";
 export const MANUAL_CALCULATION = "This workbook recalculates only on request, so its formulas may show old results.";
 
-export function emptySheet(name: string, hidden = false): Sheet {
+export function makeEmptySheet(name: string, hidden = false): Sheet {
   const [hiddenRows, hiddenColumns] = [new Set<number>(), new Set<number>()];
   return { name, hidden, cells: [], merges: [], hiddenRows, hiddenColumns, margins: [], cautions: [] };
 }
@@ -66,7 +66,7 @@ export function refuseSize(): never {
 }
 
 /** Counts a workbook's cells before they are made, since a few bytes may stand for millions of them. */
-export function cellCounter(): (cells: number) => void {
+export function makeCellCounter(): (cells: number) => void {
   let total = 0;
   return (cells) => {
     total += cells;
@@ -86,11 +86,11 @@ export function positionKey({ row, column }: Position): string {
   return `${row}:${column}`;
 }
 
-export function shownText({ runs }: Pick<BookCell, "runs">): string {
+export function joinShownText({ runs }: Pick<BookCell, "runs">): string {
   return runs.map(({ text }) => text).join("");
 }
 
 /** Lists a run of rows or columns, cut just past the limit, since a file may repeat one a million times. */
-export function indexes(first: number, count: number, limit: number = LIMITS.sheetColumns): number[] {
+export function listIndexes(first: number, count: number, limit: number = LIMITS.sheetColumns): number[] {
   return Array.from({ length: Math.max(0, Math.min(count, limit + 1 - Math.max(0, first))) }, (_, at) => first + at);
 }

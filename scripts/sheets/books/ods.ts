@@ -2,14 +2,23 @@ import { LIMITS } from "../../content/limits.ts";
 import {
   type BookCell,
   CONDITIONAL_LOOKS,
-  cellCounter,
-  emptySheet,
   type Font,
-  indexes,
+  listIndexes,
+  makeCellCounter,
+  makeEmptySheet,
   type Run,
   type Sheet,
 } from "./model.ts";
-import { cutSheet, decodeMarkup, type Element, find, findAll, parseMarkup, readParagraphs, textIn } from "./xml.ts";
+import {
+  cutSheet,
+  decodeMarkup,
+  type Element,
+  find,
+  findAll,
+  parseMarkup,
+  readElementText,
+  readParagraphs,
+} from "./xml.ts";
 
 /** The key of a style is its family and its name. */
 type Styles = Map<string, Element>;
@@ -61,7 +70,7 @@ function expandRepeats(elements: Element[], along: "rows" | "columns"): [Element
   return elements.map((element) => {
     const count = Number(element.attributes[`number-${along}-repeated`] ?? 1);
     const limit = along === "rows" ? LIMITS.sheetRows : LIMITS.sheetColumns;
-    const taken = indexes(Math.min(next, limit), count, limit);
+    const taken = listIndexes(Math.min(next, limit), count, limit);
     next += count;
     return [element, taken];
   });
@@ -73,7 +82,7 @@ function isHidden({ attributes }: Element): boolean {
 
 function readOdsSheet(table: Element, styles: Styles, pages: Element[], count: (cells: number) => void): Sheet {
   const style = styles.get(`table ${table.attributes["style-name"]}`);
-  const sheet = emptySheet(
+  const sheet = makeEmptySheet(
     table.attributes.name ?? "",
     find(style, "table-properties")?.attributes.display === "false",
   );
@@ -111,7 +120,7 @@ function readOdsSheet(table: Element, styles: Styles, pages: Element[], count: (
   const page = pages.find(({ attributes }) => attributes.name === style?.attributes["master-page-name"]);
   const edges = findAll(page, "header", "footer").filter(({ attributes }) => attributes.display !== "false");
   const texts = [...findAll(table, ...DRAWINGS).filter(({ name }) => name !== "annotation"), ...edges];
-  sheet.margins = texts.flatMap((each) => findAll(each, "p").map(textIn));
+  sheet.margins = texts.flatMap((each) => findAll(each, "p").map(readElementText));
   const applied = findAll(table, "condition").map(({ attributes }) =>
     attributes["apply-style-name"]?.replaceAll(" ", "_20_"),
   );
@@ -120,7 +129,7 @@ function readOdsSheet(table: Element, styles: Styles, pages: Element[], count: (
 }
 
 /** Reads the sheets of an OpenDocument file from its content and its styles. A flat file holds both. */
-export function odsSheets(...sources: (Uint8Array | string | undefined)[]): Sheet[] {
+export function readOdsSheets(...sources: (Uint8Array | string | undefined)[]): Sheet[] {
   const shorten = (table: string): string =>
     (table.startsWith("<table:table ") ? cutSheet(table) : undefined)
       ?.replace(" ", ' cut="yes" ')
@@ -136,6 +145,6 @@ export function odsSheets(...sources: (Uint8Array | string | undefined)[]): Shee
   const all = (name: string): Element[] => documents.flatMap((document) => findAll(document, name));
   const styles = new Map(all("style").map((style) => [`${style.attributes.family} ${style.attributes.name}`, style]));
   const pages = all("master-page");
-  const count = cellCounter();
+  const count = makeCellCounter();
   return all("table").map((table) => readOdsSheet(table, styles, pages, count));
 }

@@ -1,22 +1,22 @@
 import { Unzip, UnzipInflate } from "fflate";
 import { LIMITS } from "../../content/limits.ts";
 import { Failure, fail, getErrorMessage, notice, type Place, startOfFile } from "../../diagnostics/diagnostic.ts";
-import { cellText, type Grid, looksNumeric, refuseDocument, type SheetCell } from "../grid.ts";
+import { cleanCellText, type Grid, looksNumeric, refuseDocument, type SheetCell } from "../grid.ts";
 import { readContents } from "./contents.ts";
-import { htmlSheet } from "./html.ts";
+import { readHtmlSheet } from "./html.ts";
 import {
-  cellCounter,
-  indexes,
+  joinShownText,
+  listIndexes,
+  makeCellCounter,
   type Position,
   positionKey,
   refuseSize,
   type Sheet,
   SizeError,
-  shownText,
 } from "./model.ts";
-import { odsSheets } from "./ods.ts";
-import { xlsSheets } from "./xls.ts";
-import { type Parts, xlsxSheets } from "./xlsx.ts";
+import { readOdsSheets } from "./ods.ts";
+import { readXlsSheets } from "./xls.ts";
+import { type Parts, readXlsxSheets } from "./xlsx.ts";
 
 const CHUNK_BYTES = 4096;
 
@@ -45,15 +45,15 @@ function unpack(bytes: Uint8Array): Parts {
 export type Book = { format: "zip" | "xls"; bytes: Uint8Array } | { format: "html" | "fods"; text: string };
 
 function openSheets(file: string, book: Book): Sheet[] {
-  if ("text" in book) return book.format === "html" ? [htmlSheet(book.text)] : odsSheets(book.text);
-  if (book.format === "xls") return xlsSheets(file, book.bytes);
+  if ("text" in book) return book.format === "html" ? [readHtmlSheet(book.text)] : readOdsSheets(book.text);
+  if (book.format === "xls") return readXlsSheets(file, book.bytes);
   const parts = unpack(book.bytes);
   if (parts["word/document.xml"]) refuseDocument(file, "a Word document");
   if (parts["ppt/presentation.xml"]) refuseDocument(file, "a PowerPoint presentation");
-  if (!parts["content.xml"]) return xlsxSheets(parts);
+  if (!parts["content.xml"]) return readXlsxSheets(parts);
   if (new TextDecoder().decode(parts["META-INF/manifest.xml"]).includes("encryption-data"))
     throw new Error("it has a password");
-  return odsSheets(parts["styles.xml"], parts["content.xml"]);
+  return readOdsSheets(parts["styles.xml"], parts["content.xml"]);
 }
 
 /** A cell merged downwards holds for each of its rows. What it covers is not seen. */
@@ -62,8 +62,8 @@ function applyMerges({ merges }: Sheet, cells: Map<string, SheetCell>, count: (c
     const first = cells.get(positionKey(start));
     if (first && end.column > start.column && looksNumeric(first))
       first.fault ??= { message: "This cell is merged across columns.", hint: "Give each column its own value." };
-    for (const row of indexes(start.row, end.row - start.row + 1, LIMITS.sheetRows - 1)) {
-      const columns = indexes(start.column, end.column - start.column + 1);
+    for (const row of listIndexes(start.row, end.row - start.row + 1, LIMITS.sheetRows - 1)) {
+      const columns = listIndexes(start.column, end.column - start.column + 1);
       count(columns.length);
       for (const column of columns) {
         if (!first || column > start.column) cells.delete(positionKey({ row, column }));
@@ -81,7 +81,7 @@ function makeGrid(file: string, sheet: Sheet, count: (cells: number) => void): G
   const cells = new Map<string, SheetCell>();
   for (const cell of sheet.cells) {
     // Many cells may share one long text.
-    count(shownText(cell).length / 100);
+    count(joinShownText(cell).length / 100);
     const contents = readContents(cell, { uncalculated, numberAt });
     if (contents.text || contents.struck || contents.comment)
       cells.set(positionKey(cell), { ...contents, place: toPlace(cell) });
@@ -105,7 +105,10 @@ function makeGrid(file: string, sheet: Sheet, count: (cells: number) => void): G
   return {
     rows: rows.filter(Boolean),
     sheet: { name, hidden, overflow },
-    margins: [name, ...sheet.margins].map((text) => ({ text: cellText(text), place: { file, line: 1, column: 0 } })),
+    margins: [name, ...sheet.margins].map((text) => ({
+      text: cleanCellText(text),
+      place: { file, line: 1, column: 0 },
+    })),
     notices: [
       ...hiddenRows.map(({ place }) => notice("hidden-row", place, "This row is hidden, and is read like the others.")),
       ...sheet.cautions.map((caution) => notice("cell-format", undefined, caution)),
@@ -113,8 +116,8 @@ function makeGrid(file: string, sheet: Sheet, count: (cells: number) => void): G
   };
 }
 
-export function workbookGrids(file: string, book: Book): Grid[] {
-  const count = cellCounter();
+export function readWorkbook(file: string, book: Book): Grid[] {
+  const count = makeCellCounter();
   try {
     return openSheets(file, book).map((sheet) => makeGrid(file, sheet, count));
   } catch (cause) {

@@ -1,17 +1,17 @@
 import { CFB } from "@e965/xlsx";
 import { refuseDocument } from "../grid.ts";
-import { excelValues, withoutPageCodes } from "./excel-values.ts";
+import { readExcelValues, removePageCodes } from "./excel-values.ts";
 import {
   CONDITIONAL_LOOKS,
-  cellCounter,
   type Font,
-  indexes,
   isAsianDate,
+  joinShownText,
+  listIndexes,
+  makeCellCounter,
   PLAIN_DATE,
   positionKey,
   type Run,
   type Sheet,
-  shownText,
 } from "./model.ts";
 
 // This file reads the binary records of an Excel 97–2003 workbook, as [MS-XLS] lays them out.
@@ -34,7 +34,7 @@ const CONTINUE = 0x3c;
 
 function splitRecords(stream: Buffer): XlsRecord[] {
   const records: XlsRecord[] = [];
-  const count = cellCounter();
+  const count = makeCellCounter();
   for (let offset = 0; offset + 4 <= stream.length; ) {
     const [type, size] = [stream.readUInt16LE(offset), stream.readUInt16LE(offset + 2)];
     const data = stream.subarray(offset + 4, offset + 4 + size);
@@ -134,7 +134,9 @@ function addLooks(sheet: Sheet, records: XlsRecord[], styles: Styles): void {
   const dress = (row: number, column: number, style: number, string?: XlsString): void => {
     const [cell, font = {}] = [cells.get(positionKey({ row, column })), styles.ofCells[style]];
     if (cell)
-      cell.runs = string?.changes.length ? readRuns(string, font, styles.fonts) : [{ ...font, text: shownText(cell) }];
+      cell.runs = string?.changes.length
+        ? readRuns(string, font, styles.fonts)
+        : [{ ...font, text: joinShownText(cell) }];
   };
   let [depth, object] = [0, 0];
   for (const { type, data, continued } of records) {
@@ -149,9 +151,9 @@ function addLooks(sheet: Sheet, records: XlsRecord[], styles: Styles): void {
       for (let at = 0; at < (data.length - 6) / 6; at++) dress(word(0), word(1) + at, word(2 + 3 * at));
     else if (type === ROW && word(6) & 0x20) sheet.hiddenRows.add(word(0));
     else if (type === COLUMNS && (word(4) & 1 || word(2) < 128))
-      for (const column of indexes(word(0), word(1) - word(0) + 1)) sheet.hiddenColumns.add(column);
+      for (const column of listIndexes(word(0), word(1) - word(0) + 1)) sheet.hiddenColumns.add(column);
     else if (type === HEADER || type === FOOTER)
-      sheet.margins.push(withoutPageCodes(decodeCharacters(data.subarray(2))));
+      sheet.margins.push(removePageCodes(decodeCharacters(data.subarray(2))));
     else if (type === OBJECT) object = word(2);
     else if (type === OBJECT_TEXT && object !== COMMENT_OBJECT)
       sheet.margins.push(decodeCharacters(continued[0]).slice(0, word(5)));
@@ -159,7 +161,7 @@ function addLooks(sheet: Sheet, records: XlsRecord[], styles: Styles): void {
   }
 }
 
-export function xlsSheets(file: string, bytes: Uint8Array): Sheet[] {
+export function readXlsSheets(file: string, bytes: Uint8Array): Sheet[] {
   const container = CFB.read(Buffer.from(bytes), { type: "buffer" });
   if (CFB.find(container, "WordDocument")) refuseDocument(file, "a Word document");
   const stream = Buffer.from(CFB.find(container, "Workbook")?.content ?? []);
@@ -170,7 +172,7 @@ export function xlsSheets(file: string, bytes: Uint8Array): Sheet[] {
   const defined = records.filter(({ type }) => type === FORMAT).map(({ data }) => data.readUInt16LE(0));
   for (const { data } of records.filter(({ type }) => type === STYLE))
     if (isAsianDate(data.readUInt16LE(2)) && !defined.includes(data.readUInt16LE(2))) data.writeUInt16LE(PLAIN_DATE, 2);
-  const [sheets, styles] = [excelValues(stream), readStyles(records)];
+  const [sheets, styles] = [readExcelValues(stream), readStyles(records)];
   for (const { data } of records.filter(({ type }) => type === SHEET)) {
     const sheet = sheets.find(({ name }) => name === decodeCharacters(data.subarray(7)));
     const start = records.findIndex(({ offset }) => offset === data.readUInt32LE(0));

@@ -1,18 +1,18 @@
 import { posix } from "node:path";
 import { zipSync } from "fflate";
-import { excelValues, parseAddress, withoutPageCodes } from "./excel-values.ts";
+import { parseAddress, readExcelValues, removePageCodes } from "./excel-values.ts";
 import {
   CONDITIONAL_LOOKS,
-  cellCounter,
   type Font,
-  indexes,
   isAsianDate,
+  joinShownText,
+  listIndexes,
   MANUAL_CALCULATION,
+  makeCellCounter,
   PLAIN_DATE,
   positionKey,
   type Run,
   type Sheet,
-  shownText,
 } from "./model.ts";
 import {
   countMatches,
@@ -22,8 +22,8 @@ import {
   find,
   findAll,
   parseMarkup,
+  readElementText,
   readParagraphs,
-  textIn,
 } from "./xml.ts";
 
 /** The files inside a zip, by path. */
@@ -79,7 +79,10 @@ function readRuns(string: Element | undefined, font: Font): Run[] {
   return findAll(string, "r").map((run) => {
     const own = find(run, "rPr");
     // Control characters are spelt as _x000D_.
-    return { ...(own ? readFont(own) : font), text: textIn(find(run, "t")).replace(/_x00[01][\dA-F]_/gi, " ") };
+    return {
+      ...(own ? readFont(own) : font),
+      text: readElementText(find(run, "t")).replace(/_x00[01][\dA-F]_/gi, " "),
+    };
   });
 }
 
@@ -88,7 +91,7 @@ function addLooks(sheet: Sheet, markup: Element, styles: Styles): void {
   const isHidden = ({ hidden, ht, width }: Element["attributes"]): boolean => isOn(hidden) || Number(ht ?? width) < 0.5;
   for (const { attributes } of findAll(markup, "col").filter((column) => isHidden(column.attributes))) {
     const [first, last] = [Number(attributes.min), Number(attributes.max)];
-    for (const column of indexes(first - 1, last - first + 1)) sheet.hiddenColumns.add(column);
+    for (const column of listIndexes(first - 1, last - first + 1)) sheet.hiddenColumns.add(column);
   }
   let row = -1;
   for (const line of findAll(find(markup, "sheetData"), "row")) {
@@ -100,9 +103,9 @@ function addLooks(sheet: Sheet, markup: Element, styles: Styles): void {
       column = address ? parseAddress(address).column : column + 1;
       const cell = cells.get(positionKey({ row, column }));
       if (!cell) continue;
-      const [font = {}, value] = [styles.fonts[Number(style)], textIn(find(element, "v"))];
+      const [font = {}, value] = [styles.fonts[Number(style)], readElementText(find(element, "v"))];
       const runs = readRuns(type === "s" ? styles.strings[Number(value)] : find(element, "is"), font);
-      cell.runs = runs.length > 0 ? runs : [{ ...font, text: shownText(cell) || (cell.isError ? value : "") }];
+      cell.runs = runs.length > 0 ? runs : [{ ...font, text: joinShownText(cell) || (cell.isError ? value : "") }];
       if (!find(element, "f")) continue;
       cell.formula ??= "…";
       cell.unsaved = value === "" && (type !== "str" || !find(element, "v"));
@@ -110,12 +113,15 @@ function addLooks(sheet: Sheet, markup: Element, styles: Styles): void {
   }
   if (findAll(markup, "cfRule").some(({ attributes }) => styles.altersLooks[Number(attributes.dxfId)]))
     sheet.cautions.push(CONDITIONAL_LOOKS);
-  sheet.margins.push(...(find(markup, "headerFooter")?.children ?? []).map(textIn).map(withoutPageCodes));
+  sheet.margins.push(...(find(markup, "headerFooter")?.children ?? []).map(readElementText).map(removePageCodes));
 }
 
-/** Prepares the parts for the library, which expands all that it is given. It also returns the sheets that were cut short. */
+/**
+ * Prepares the parts for the library, which expands all that it is given.
+ * It also returns the sheets that were cut short.
+ */
 function trimParts(whole: Parts): { parts: Parts; cut: string[] } {
-  const [parts, cut, count] = [{ ...whole }, [] as string[], cellCounter()];
+  const [parts, cut, count] = [{ ...whole }, [] as string[], makeCellCounter()];
   for (const [path, bytes] of Object.entries(whole).filter(([path]) =>
     /(sheets\/[^/]*|styles|strings)\.xml$/i.test(path),
   )) {
@@ -138,9 +144,9 @@ function trimParts(whole: Parts): { parts: Parts; cut: string[] } {
   return { parts, cut };
 }
 
-export function xlsxSheets(whole: Parts): Sheet[] {
+export function readXlsxSheets(whole: Parts): Sheet[] {
   const { parts, cut } = trimParts(whole);
-  const sheets = excelValues(zipSync(parts, { level: 0 }));
+  const sheets = readExcelValues(zipSync(parts, { level: 0 }));
   const path = readLinks(parts, "").find(({ type }) => type === "officeDocument")?.target ?? "";
   if (!path.endsWith(".xml")) {
     const caution = "In this format, raised marks and what is struck out or hidden go unseen. Save it as .xlsx.";

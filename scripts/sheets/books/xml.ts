@@ -1,6 +1,6 @@
 import { Parser } from "htmlparser2";
 import { LIMITS } from "../../content/limits.ts";
-import { cellCounter } from "./model.ts";
+import { makeCellCounter } from "./model.ts";
 
 /** Elements and attributes go by their local name. An attribute is also there under its full one. */
 export interface Element {
@@ -41,7 +41,7 @@ export function parseMarkup(source: Uint8Array | string | undefined, xmlMode = t
   const root: Element = { name: "", attributes: {}, children: [] };
   const open = [root];
   const text = decodeMarkup(source);
-  cellCounter()(countMatches(text, /<[^/]/g));
+  makeCellCounter()(countMatches(text, /<[^/]/g));
   const handler = {
     onopentag(name: string, attributes: Record<string, string>) {
       for (const [key, value] of Object.entries(attributes)) attributes[localName(key)] ??= value;
@@ -74,10 +74,10 @@ export function find(parent: Element | undefined, name: string): Element | undef
   return findAll(parent, name)[0];
 }
 
-export function textIn(node: Element | string | undefined): string {
-  return typeof node === "object" ? node.children.map(textIn).join("") : (node ?? "");
+export function readElementText(node: Element | string | undefined): string {
+  return typeof node === "object" ? node.children.map(readElementText).join("") : (node ?? "");
 }
 
 export function readParagraphs(parent: Element | undefined): string[] {
-  return findAll(parent, "p").map(textIn);
+  return findAll(parent, "p").map(readElementText);
 }

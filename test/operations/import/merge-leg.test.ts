@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { patchYaml } from "../../../scripts/content/yaml/patch.ts";
-import { legReport } from "../../../scripts/operations/import/leg-report.ts";
+import { describeImport } from "../../../scripts/operations/import/leg-report.ts";
 import { planLeg } from "../../../scripts/operations/import/plan-leg.ts";
 import { brief, diagnosticsOf, edited, LEG, markdownOf, small, textOf, v31 } from "../../support/project.ts";
 
@@ -30,7 +30,7 @@ const project = edited(small, { [LEG]: BY_HAND });
 async function added(table, options, files = project) {
   const request = { trip: "1-2032", leg: "north", table: { name: "t.csv", bytes: Buffer.from(table) }, ...options };
   const plan = await planLeg({ root: "", files }, request);
-  return { text: textOf(plan.files, LEG), report: legReport(plan, false) };
+  return { text: textOf(plan.files, LEG), report: describeImport(plan, false) };
 }
 
 test("--update changes the cells that the table gives, and nothing else", async () => {
