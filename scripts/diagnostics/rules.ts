@@ -258,6 +258,7 @@ export const RULES = {
     "hidden-row",
     "hidden-column",
     "hidden-sheet",
+    "other-sheets",
     "assumed",
     "as-is",
     "reference-values",

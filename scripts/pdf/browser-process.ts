@@ -2,6 +2,7 @@ import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
+import { setTimeout as pause } from "node:timers/promises";
 import type { ConnectionTransport } from "puppeteer";
 import { makeScratchFolder } from "../system/cache.ts";
 import { discard } from "../system/change-files.ts";
@@ -39,6 +40,7 @@ export function browserFlags(): string[] {
 }
 
 const TASKKILL_MILLISECONDS = 2000;
+const DYING_MILLISECONDS = 1000;
 const DEFAULT_TIMEOUT_SECONDS = 120;
 
 function killProcessTree(child: ChildProcess): void {
@@ -120,7 +122,12 @@ export class BrowserProcess {
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => reject(new Error(`it gave no answer in ${seconds} s`)), seconds * 1000);
       const stopped = this.ended.then((how) => Promise.reject(new Error(`it stopped (${how})`)));
-      void Promise.race([answer, stopped])
+      // A dying browser may close its tab just before it ends, and its end is the true cause.
+      const answered = answer.catch(async (cause) => {
+        if (cause?.name === "TargetCloseError") await pause(DYING_MILLISECONDS);
+        throw cause;
+      });
+      void Promise.race([answered, stopped])
         .then(resolve, reject)
         .finally(() => clearTimeout(timer));
     });

@@ -4,7 +4,16 @@ import { refuseConflict, refuseLfsPointer } from "../content/checkout.ts";
 import { decodeText } from "../content/decode.ts";
 import { LIMITS } from "../content/limits.ts";
 import { choose } from "../content/yaml/shapes.ts";
-import { type Diagnostic, error, Failure, fail, hasErrors, notice, startOfFile } from "../diagnostics/diagnostic.ts";
+import {
+  attempt,
+  type Diagnostic,
+  error,
+  Failure,
+  fail,
+  hasErrors,
+  notice,
+  startOfFile,
+} from "../diagnostics/diagnostic.ts";
 import { arrangeDiagnostics } from "../diagnostics/format.ts";
 import { isCggtts } from "../laboratories/cggtts/header.ts";
 import type { Book } from "./books/workbook.ts";
@@ -16,10 +25,20 @@ import { readResults, type SheetResult } from "./results.ts";
 import type { Setting } from "./setting.ts";
 import { splitIntoGrids } from "./text.ts";
 
+const CGGTTS_HEADER = "a CGGTTS header";
 const MARKUP = [
   [/\\begin\{(tabular|longtable)|&.*\\\\ *$/m, "LaTeX source"],
   [/^\{\\rtf/, "an RTF document"],
+  [/^(INT|SYS|TOT) DLY *=.*\bns\b/m, CGGTTS_HEADER],
 ] as const;
+
+const JOIN_SHEETS = "If each holds a part of a leg, add the others one at a time, with --sheet and --update.";
+
+function refuseFormat(file: string, format: string, { codes }: Setting): never {
+  if (format !== CGGTTS_HEADER) refuseDocument(file, format);
+  const hint = `To check it, use g1memo verify. To import its delays, type them under a line such as "Receiver,${codes[0]},CABDLY,REFDLY".`;
+  return fail("table-syntax", `This is ${format}, which is not read as a table.`, hint, startOfFile(file));
+}
 
 function listSheets(grids: readonly Grid[]): string {
   return formatList(grids.map(({ sheet }) => `"${sheet?.name}"`));
@@ -45,7 +64,14 @@ function chooseSheet(file: string, grids: Grid[], setting: Setting, diagnostics:
   const [table, ...more] = tables.filter(({ grid }) => !hidden.includes(grid));
   if (table && more.length > 0) {
     const message = `Several sheets hold results: ${listSheets([table, ...more].map(({ grid }) => grid))}.`;
-    fail("ambiguous-sheet", message, "Choose one with --sheet.", startOfFile(file));
+    fail("ambiguous-sheet", message, `Choose one with --sheet. ${JOIN_SHEETS}`, startOfFile(file));
+  }
+  const others = grids.filter(
+    (grid) => !allowed.includes(grid) && !grid.sheet?.hidden && attempt([], () => findTable(grid, setting)),
+  );
+  if (others.length > 0) {
+    const message = `Only the sheet "${wanted}" is read. There are results in ${listSheets(others)} too.`;
+    diagnostics.push(notice("other-sheets", undefined, message, JOIN_SHEETS));
   }
   if (hidden[0]) {
     const hint = `To read it, add --sheet ${listSheets(hidden.slice(0, 1))}.`;
@@ -74,10 +100,7 @@ function openFile(file: string, bytes: Uint8Array, setting: Setting, diagnostics
   const text = decodeText(file, bytes.at(-1) === 0x1a ? bytes.subarray(0, -1) : bytes, diagnostics, setting.encoding);
   refuseLfsPointer(file, bytes);
   refuseConflict(file, text.replace(/^=+$/gm, ""));
-  if (isCggtts(text)) {
-    const hint = `To check it, use g1memo verify. To import its delays, type them under a line such as "Receiver,${setting.codes[0]},CABDLY,REFDLY".`;
-    fail("table-syntax", "This is a CGGTTS header, which is not read as a table.", hint, startOfFile(file));
-  }
+  if (isCggtts(text)) refuseFormat(file, CGGTTS_HEADER, setting);
   if (!text.trimStart().startsWith("<")) return text;
   if (text.includes("<office:spreadsheet")) return { format: "fods", text };
   return /<tr[ >]/i.test(text) ? { format: "html", text } : text;
@@ -139,13 +162,14 @@ export function refuseHeader(file: string, codes: readonly string[]): never {
 export async function readSheet(file: string, bytes: Uint8Array, setting: Setting): Promise<SheetReading> {
   const ofFile: Diagnostic[] = [];
   const source = openFile(file, bytes, setting, ofFile);
-  const table =
-    typeof source === "string"
-      ? findTableInText(file, source, setting)
-      : chooseSheet(file, (await import("./books/workbook.ts")).readWorkbook(file, source), setting, ofFile);
-  // LaTeX or RTF can sometimes be read as a table with spaces. Where it cannot, the format is named as the cause.
+  // Such text can sometimes be read as a table with spaces. Where it cannot, the format is named as the cause.
   const format = typeof source === "string" && MARKUP.find(([pattern]) => pattern.test(source))?.[1];
-  if (!table) return format ? refuseDocument(file, format) : refuseHeader(file, setting.codes);
+  let table: Table | undefined;
+  if (typeof source !== "string")
+    table = chooseSheet(file, (await import("./books/workbook.ts")).readWorkbook(file, source), setting, ofFile);
+  else
+    table = format ? attempt([], () => findTableInText(file, source, setting)) : findTableInText(file, source, setting);
+  if (!table) return format ? refuseFormat(file, format, setting) : refuseHeader(file, setting.codes);
   const { grid, blocks } = table;
   refuseLongCell(
     blocks.flatMap(({ rows }) => rows.flat()),
@@ -171,7 +195,7 @@ export async function readSheet(file: string, bytes: Uint8Array, setting: Settin
   if (results.length === 0 && !hasErrors([...ofFile, ...ofCells]))
     ofFile.push(error("empty-value", start, "No results follow this header.", "Put one receiver on each row."));
   const diagnostics = arrangeDiagnostics([...ofFile, ...ofCells.map(addCellAddress)], new Map());
-  if (format && (hasErrors(diagnostics) || ofCodes.length === 0)) refuseDocument(file, format);
+  if (format && (hasErrors(diagnostics) || ofCodes.length === 0)) refuseFormat(file, format, setting);
   if (hasErrors(diagnostics)) throw new Failure(diagnostics);
   return { results, columns, notices: diagnostics };
 }

@@ -9,6 +9,13 @@ const OP71 = "OP71 P1=55.4 P2=54.2";
 
 describe.each(["xlsx", "xls", "ods"])("saved by LibreOffice as .%s", (ending) => {
   const book = readFileSync(`test/fixtures/workbooks/looks.${ending}`);
+  /** Each sheet of this workbook is a case of its own, so every reading opens with the notice on the others. */
+  const readOne = async (sheet) => {
+    const { said, ...rest } = await outcome(book, { sheet });
+    const [first, ...others] = said.split("\n");
+    expect(first).toMatch(/^other-sheets Only the sheet .* is read. There are results in "\w.*--update/);
+    return { ...rest, said: others.join("\n") };
+  };
 
   test.each([
     [
@@ -30,7 +37,7 @@ describe.each(["xlsx", "xls", "ods"])("saved by LibreOffice as .%s", (ending) =>
     ["conditional", [OP71], /conditional format/],
     ["long texts", ["OP71 SYSDLY P1=55.4 P2=54.2"], /words-read/],
   ])("the sheet %s is read as it shows", async (sheet, rows, said) => {
-    expect(await outcome(book, { sheet })).toEqual({ rows, said: expect.stringMatching(said) });
+    expect(await readOne(sheet)).toEqual({ rows, said: expect.stringMatching(said) });
   });
 
   test.each([
@@ -39,7 +46,7 @@ describe.each(["xlsx", "xls", "ods"])("saved by LibreOffice as .%s", (ending) =>
     ["formats", /"55.4%" but holds 0.554.*"54.2" but holds 54200.*"56.9" but holds -56.9.*nothing but holds 56.3/s],
     ["merged", /C2: This cell is merged across/],
   ])("the sheet %s is refused", async (sheet, said) => {
-    expect(await outcome(book, { sheet })).toEqual({ errors: expect.any(Array), said: expect.stringMatching(said) });
+    expect(await readOne(sheet)).toEqual({ errors: expect.any(Array), said: expect.stringMatching(said) });
   });
 
   test("a hidden sheet is not offered", async () => {

@@ -161,7 +161,7 @@ function checkSmallEnsemble({ leg, ensemble, codes, corrections, fixed }: LegToC
         },
       ];
     });
-  const advice = `It takes ${FEWEST_RECEIVERS} of ${FEWEST_LABORATORIES}: join another leg, or write "adjust: none".`;
+  const advice = `It takes ${FEWEST_RECEIVERS} receivers of ${FEWEST_LABORATORIES} laboratories: join another leg, or write "adjust: none".`;
   return [...groupBy(sizes, ({ size }) => size)].flatMap(([size, small]) => {
     const message = `The correction in ${formatList(small.map(({ name }) => name))} rests on only ${size}.`;
     return raise(leg, "small-ensemble", leg.places.adjust, message, advice);

@@ -516,7 +516,20 @@ test("no shipped leg would have been stopped by the record before it", async () 
     }
 });
 
+test("old values that differ a little from the record are not offered before the new ones", async () => {
+  const text = table("P1 a;P1 b;P2 a;P2 b", ([p1, p2], name) => [OLD[name][0] + 0.1, p1, OLD[name][1] - 0.1, p2]);
+  const { ways } = await attempt(text);
+  expect((await attempt(text, ways[0])).rows).toEqual(right(2));
+  expect((await attempt(text, ways[1])).rows[0]).toBe("OP02 P1=308.5 P2=320.1");
+});
+
+test("a column that is headed as another signal is offered with a caution", async () => {
+  const { said } = await attempt(table("P1;E1;E5b", (values) => [values[0], values[3], values[4]]));
+  expect(said).toMatch(/"E5b" is not read.*another signal than E5a/);
+});
+
 test.each([
+  ["OP71\nINT DLY = 55.4 ns (GPS P1), 54.2 ns (GPS P2)\nCAB DLY = 128.7 ns", /a CGGTTS header.*verify/],
   ["Receiver;P1;P2\nOP71;55.4;54.2\nScarto;0.2;0.3", /known receivers, add --rows A2$/m],
   ["CGGTTS     GENERIC DATA FORMAT VERSION = 2E\nRCVR = OP71\nCAB DLY = 128.7 ns", /a CGGTTS header.*verify/],
   ["Receiver;Data;P1\nOP71;15 ottobre 2021;55.4", /"Data" is not read, but fits the dates/],
