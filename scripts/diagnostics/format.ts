@@ -62,16 +62,22 @@ export function formatDiagnostic(diagnostic: Diagnostic, colour = false): string
   ].join("\n");
 }
 
-/** Cuts many errors or notices of one rule to a few and a count. Warnings stay, since each has to be settled. */
+/**
+ * Cuts many errors or notices of one rule to a few and a count. Warnings stay, since each has to be settled. So do
+ * problems that are in no file, such as those of a site, since the user has nowhere to look for the others.
+ */
 export function foldRepeats(
   diagnostics: readonly Diagnostic[],
   folded: readonly Severity[] = ["error", "notice"],
 ): Diagnostic[] {
   const kind = ({ severity, rule }: Diagnostic): string => `${severity} ${rule}`;
-  const groups = groupBy(diagnostics, kind);
+  const groups = groupBy(
+    diagnostics.filter(({ place }) => place),
+    kind,
+  );
   return diagnostics.flatMap((diagnostic) => {
     const { severity, rule } = diagnostic;
-    const same = groups.get(kind(diagnostic)) ?? [];
+    const same = (diagnostic.place && groups.get(kind(diagnostic))) ?? [];
     if (!folded.includes(severity) || same.length <= MOST_IN_FULL || same.slice(0, SHOWN_OF_MANY).includes(diagnostic))
       return diagnostic;
     const message = `There are ${same.length - SHOWN_OF_MANY} more ${severity}s of this kind.`;

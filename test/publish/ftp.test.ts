@@ -195,12 +195,7 @@ describe("a server's quirks", () => {
     const before = stock(server, { "sample-V2.pdf": "theirs" });
     await expectRefused(server, /other bytes/, {}, before);
     server.quirks.RETR = () => "550 Failed to open file.";
-    await expectRefused(
-      server,
-      /will not tell whether it has sample-V1\.pdf.*There are \d+ more errors of this kind/s,
-      {},
-      before,
-    );
+    await expectRefused(server, /will not tell whether it has sample-V2\.pdf/, {}, before);
   });
 
   test("a server that denies having any file is not believed", async () => {

@@ -714,7 +714,8 @@ test.each(["xlsx", "ods"])(
 );
 
 test("many errors of one kind become a few and a count, and warnings stay", () => {
-  const many = (make) => Array.from({ length: 1900 }, (_, at) => make("rule", undefined, `Number ${at}.`));
+  const many = (make) =>
+    Array.from({ length: 1900 }, (_, at) => make("rule", { file: "t.csv", line: at + 1, column: 1 }, `Number ${at}.`));
   expect(foldRepeats([...many(error), error("other", undefined, "Other.")]).map(({ message }) => message)).toEqual([
     "Number 0.",
     "Number 1.",
@@ -723,4 +724,5 @@ test("many errors of one kind become a few and a count, and warnings stay", () =
     "Other.",
   ]);
   expect(foldRepeats(many(warning))).toHaveLength(1900);
+  expect(foldRepeats(many(error).map(({ place, ...inNoFile }) => inNoFile))).toHaveLength(1900);
 });
