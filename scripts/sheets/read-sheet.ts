@@ -29,7 +29,7 @@ const CGGTTS_HEADER = "a CGGTTS header";
 const MARKUP = [
   [/\\begin\{(tabular|longtable)|&.*\\\\ *$/m, "LaTeX source"],
   [/^\{\\rtf/, "an RTF document"],
-  [/^(INT|SYS|TOT) DLY *=.*\bns\b/m, CGGTTS_HEADER],
+  [/^(INT|SYS|TOT) DLY *= *[-+]?[\d.]+ *ns\b/m, CGGTTS_HEADER],
 ] as const;
 
 const JOIN_SHEETS = "If each holds a part of a leg, add the others one at a time, with --sheet and --update.";

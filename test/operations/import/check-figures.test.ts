@@ -530,6 +530,7 @@ test("a column that is headed as another signal is offered with a caution", asyn
 
 test.each([
   ["OP71\nINT DLY = 55.4 ns (GPS P1), 54.2 ns (GPS P2)\nCAB DLY = 128.7 ns", /a CGGTTS header.*verify/],
+  ["Receiver;Date;P1\nOP71;03/04/2021;55.4\nINT DLY = internal delay, in ns", /ambiguous-date.*--date-order/],
   ["Receiver;P1;P2\nOP71;55.4;54.2\nScarto;0.2;0.3", /known receivers, add --rows A2$/m],
   ["CGGTTS     GENERIC DATA FORMAT VERSION = 2E\nRCVR = OP71\nCAB DLY = 128.7 ns", /a CGGTTS header.*verify/],
   ["Receiver;Data;P1\nOP71;15 ottobre 2021;55.4", /"Data" is not read, but fits the dates/],
