@@ -23,3 +23,8 @@ export function findIgnoringCase<T extends string>(text: string, names: Iterable
 export function equalsIgnoringCase(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
 }
+
+/** Escapes text for an XML element. Control characters become spaces, since XML cannot hold them even escaped. */
+export function escapeXml(text: string): string {
+  return text.replace(/[\p{Cc}\ufffe\uffff]/gu, " ").replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+}

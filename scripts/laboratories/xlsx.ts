@@ -1,4 +1,5 @@
 import { strToU8, zipSync } from "fflate";
+import { escapeXml } from "../common/text.ts";
 import { countDecimals } from "../content/numbers.ts";
 import { partLetter } from "../document/labels.ts";
 
@@ -25,18 +26,18 @@ const MOST_DECIMALS = 6;
 /** The widest column is given in characters, and the height of one line of text in points. */
 const [WIDEST, LINE_HEIGHT] = [44, 15];
 
-function escapeXml(text: string): string {
-  return text
-    .replace(/[\p{Cc}\ufffe\uffff]/gu, " ")
+/** Escapes text for an element or an attribute. A workbook would read _x0041_ as the code of a character. */
+function escapeText(text: string): string {
+  return escapeXml(text)
     .replace(/_(?=x[\da-f]{4}_)/gi, "_x005F_")
-    .replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+    .replaceAll('"', "&#34;");
 }
 
 function cellXml(value: SheetValue, address: string, style: number): string {
   if (!value) return `<c r="${address}" s="${style}"/>`;
   if (typeof value !== "string")
     return `<c r="${address}" s="${NUMBER + Math.min(countDecimals(value.digits), MOST_DECIMALS)}"><v>${value.digits}</v></c>`;
-  return `<c r="${address}" s="${style}" t="inlineStr"><is><t>${escapeXml(value)}</t></is></c>`;
+  return `<c r="${address}" s="${style}" t="inlineStr"><is><t>${escapeText(value)}</t></is></c>`;
 }
 
 function sheetXml({ above, rows, below }: Sheet): string {
@@ -109,11 +110,11 @@ export function writeXlsx(sheets: readonly Sheet[]): Uint8Array {
   const paths = sheets.map((_, index) => `worksheets/sheet${index + 1}.xml`);
   const types = [["workbook.xml", "sheet.main"], ["styles.xml", "styles"], ...paths.map((path) => [path, "worksheet"])];
   const names = sheets.map(
-    ({ name }, index) => `<sheet name="${escapeXml(name)}" sheetId="${index + 1}" r:id="rId${index + 1}"/>`,
+    ({ name }, index) => `<sheet name="${escapeText(name)}" sheetId="${index + 1}" r:id="rId${index + 1}"/>`,
   );
   const titles = sheets.map(
     ({ name, above }, index) =>
-      `<definedName name="_xlnm.Print_Titles" localSheetId="${index}">'${escapeXml(name)}'!$1:$${above.length + 1}</definedName>`,
+      `<definedName name="_xlnm.Print_Titles" localSheetId="${index}">'${escapeText(name)}'!$1:$${above.length + 1}</definedName>`,
   );
   const parts: [string, string][] = [
     [

@@ -16,7 +16,7 @@ function listEntries(tree: Tree | undefined): Entry[] {
 }
 
 /** Returns what stands under these keys, whatever their case. */
-export function findUnderKeys(tree: Tree | undefined, ...path: string[]): Tree | undefined {
+function findUnderKeys(tree: Tree | undefined, ...path: string[]): Tree | undefined {
   return path.reduce(
     (inner, step) => listEntries(inner).find(({ key }) => key.toLowerCase() === step.toLowerCase())?.value,
     tree,

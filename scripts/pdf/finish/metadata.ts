@@ -1,3 +1,4 @@
+import { escapeXml } from "../../common/text.ts";
 import { compressStream, type PdfFile, pdfDate, pdfString } from "./file.ts";
 
 // The PDF carries the colour profile of the sRGB standard (IEC 61966-2-1), in the format of ICC version 2.
@@ -98,11 +99,6 @@ const DECLARATION = `<pdfaid:part>3</pdfaid:part>
 <pdfaProperty:description>The part of ISO 14289 that the file meets</pdfaProperty:description>
 </rdf:li></rdf:Seq></pdfaSchema:property>
 </rdf:li></rdf:Bag></pdfaExtension:schemas>`;
-
-/** XML cannot hold control characters, even escaped. */
-function escapeXml(text: string): string {
-  return text.replace(/[\p{Cc}\ufffe\uffff]/gu, " ").replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-}
 
 function formatRdfList(kind: "Alt" | "Seq" | "Bag", items: readonly string[]): string {
   const language = kind === "Alt" ? ' xml:lang="x-default"' : "";
