@@ -12,7 +12,7 @@ import { averagedSignals, collectChanges, getEnsemble, includeExcluded, listEntr
 import { Fraction, fromDigits, round, toDigits } from "../metrology/exact.ts";
 import type { Entry } from "../metrology/model.ts";
 import { toValues, typed, type Values } from "../metrology/quantity.ts";
-import { computeSignal } from "../metrology/signals.ts";
+import { computeSignal, type Signal } from "../metrology/signals.ts";
 import { estimate, type Statistic } from "../metrology/statistics.ts";
 import { getVariants } from "../metrology/variants.ts";
 import { typeset } from "../tables/cells.ts";
@@ -31,23 +31,19 @@ import {
 } from "./query.ts";
 
 interface Measure {
-  /** Returns one set of values, by signal, for each thing that "of" names. */
-  read(query: Query): Values[];
+  /** Returns one set of values, by signal, for each thing that "of" names. It may leave out the signals not wanted. */
+  read(query: Query, wanted: readonly Signal[]): Values[];
   signed: boolean;
 }
 
 function makeStatistic(name: Statistic, all = false): Measure {
-  const read = (query: Query): Values[] => {
+  const read = (query: Query, wanted: readonly Signal[]): Values[] => {
     const transfer = resolveTransfer(query);
     if (transfer) return [toValues([...transfer.samples].map(([code, sample]) => [code, estimate(name, sample)]))];
     return resolveEnsembles(query).map((legs) => {
       const plain = getEnsemble(resolveTrip(query), legs);
       const ensemble = all ? includeExcluded(plain) : plain;
-      const signals = averagedSignals(query.computation.signals, ensemble.members, [
-        "code",
-        "combination",
-        "difference",
-      ]);
+      const signals = averagedSignals(wanted, ensemble.members, ["code", "combination", "difference"]);
       return toValues(signals.map((signal) => [signal.name, estimate(name, collectChanges(ensemble, signal.name))]));
     });
   };
@@ -126,9 +122,10 @@ export const MEASURES: Record<string, Measure> = {
   shift: { read: shifts, signed: true },
 };
 
-/** Keeps the values that the words from `index` on ask for. A difference of two codes is kept only if named. */
-function selectValues(sets: Values[], index: number, query: Query): Values[] {
+/** Returns the values that the words from `index` on ask for. A difference of two codes is kept only if named. */
+function readValues(measure: Measure | undefined, index: number, query: Query): Values[] {
   const { signals, names = [] } = resolveSignals(query, index, SET_UP);
+  const sets = measure?.read(query, signals) ?? [];
   const named = [...signals.map(({ name }) => name), ...SET_UP].filter((name) => names.includes(name));
   const wanted = [...named, ...signals.filter(({ role }) => role !== "difference").map(({ name }) => name)];
   const selected = sets.map((values) => toValues(wanted.map((name) => [name, values.get(name)])));
@@ -170,7 +167,7 @@ function evaluateMeasure(query: Query, summary: string | undefined): Answer {
   const name = chooseWord(query, at, Object.keys(MEASURES), "a quantity");
   const measure = MEASURES[name];
   allowOnly(query, query.words.length, "of", "in", "decimals");
-  const sets = selectValues(measure?.read(query) ?? [], at + 1, query);
+  const sets = readValues(measure, at + 1, query);
   if (summary === "spread" && sets.length < 2)
     failMisuse("A spread needs several things to compare.", 'List them after "of", with commas.', query);
   const numbers = SUMMARIES[summary ?? ""]?.(sets) ?? sortAscending(listNumbers(sets));
@@ -186,9 +183,10 @@ function evaluateList(query: Query, index: number): string[] {
   return LISTS[name]?.(query, resolveSignals(query, index + 1).signals) ?? [];
 }
 
+const FIRST_WORDS = [...Object.keys({ ...MEASURES, ...SUMMARIES, ...LISTS }), "count", "ref"];
+
 export function evaluate(query: Query): Answer {
-  const known = [...Object.keys({ ...MEASURES, ...SUMMARIES, ...LISTS }), "count", "ref"];
-  const head = chooseWord(query, 0, known, "a word of the narrative syntax");
+  const head = chooseWord(query, 0, FIRST_WORDS, "a word of the narrative syntax");
   if (head === "ref") failMisuse("A reference has no value to compare.", "Compare a figure, a count or a list.", query);
   if (head === "count") {
     const items =
@@ -224,7 +222,7 @@ export function checkClaim(text: string, condition: Condition, context: Omit<Que
   const { comparison, right } = condition;
   const query = { ...context, ...condition.left };
   const left = evaluate(query);
-  let [holds, found] = [false, left.text];
+  let holds = false;
   if ("names" in left) {
     if (comparison !== "=")
       failMisuse("Names compare only with =.", 'To compare how many there are, use "count".', query);
@@ -238,9 +236,9 @@ export function checkClaim(text: string, condition: Condition, context: Omit<Que
     const asTyped = comparison === "=" && typeof right === "string";
     const values = left.numbers.map((value) => (asTyped ? round(value, countDecimals(right)) : value));
     holds = values.every((value) => other.numbers.every((bound) => HOLDS[comparison](value.compare(bound))));
-    if (query.words[0] !== "count") found = evaluate({ ...query, decimals: 3 }).text;
   }
   if (holds) return;
+  const found = "names" in left || query.words[0] === "count" ? left.text : evaluate({ ...query, decimals: 3 }).text;
   const message = `The text says "${text}", but its condition (${condition.source}) no longer holds: the data give ${found}.`;
   const hint = "Check the data. If they are right, rewrite the conclusion and its condition.";
   fail("claim-broken", message, hint, context.place);

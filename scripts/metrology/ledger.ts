@@ -125,7 +125,7 @@ export class Ledger {
         ({ key: code, row: { order } }) => code === key && order > event.row.order && order < before,
       );
       const end = ends.get(key);
-      (end ? state.ended : state.inForce).set(key, { ...event, steps, end });
+      (end ? state.ended : state.inForce).set(key, { steps, end, ...event });
     }
     return state;
   }

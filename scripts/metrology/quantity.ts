@@ -31,8 +31,14 @@ export function typed(label: string, { digits, place }: TypedNumber): Quantity {
   return { value: fromDigits(digits), label, inputs: [], place, decimals: countDecimals(digits) };
 }
 
-export function derived(label: string, operation: string, value: Fraction, inputs: readonly Quantity[]): Quantity {
-  return { value, label, operation, inputs };
+export function derived(
+  label: string,
+  operation: string,
+  value: Fraction,
+  inputs: readonly Quantity[],
+  omitted?: readonly Omission[],
+): Quantity {
+  return { value, label, operation, inputs, omitted };
 }
 
 export function zero(label: string, why: string): Quantity {

@@ -16,7 +16,7 @@ export type Statistic = (typeof STATISTICS)[number];
 export function mean({ label, values, omitted }: Sample): Quantity | undefined {
   if (values.length === 0) return undefined;
   const value = sum(values.map((each) => each.value)).div(values.length);
-  return { ...derived(`mean of ${label}`, `sum / n, with n = ${values.length}`, value, values), omitted };
+  return derived(`mean of ${label}`, `sum / n, with n = ${values.length}`, value, values, omitted);
 }
 
 /** Returns the middle value, or the two middle values of an even count. */
@@ -24,10 +24,9 @@ export function middles({ label, values, omitted }: Sample): Quantity[] {
   const sorted = ascending(values);
   const middle = sorted.slice(Math.floor((sorted.length - 1) / 2), Math.floor(sorted.length / 2) + 1);
   const names = middle.length === 1 ? ["middle"] : ["lower middle", "upper middle"];
-  return middle.map(({ value }, index) => ({
-    ...derived(`median of ${label}`, `${names[index]} value of the ${sorted.length}, in order`, value, sorted),
-    omitted,
-  }));
+  return middle.map(({ value }, index) =>
+    derived(`median of ${label}`, `${names[index]} value of the ${sorted.length}, in order`, value, sorted, omitted),
+  );
 }
 
 export function median(sample: Sample): Quantity | undefined {
@@ -43,7 +42,7 @@ function spread(sample: Sample, name: string, formula: string, divisor: number):
   if (!centre || values.length < 2) return undefined;
   const squares = sum(values.map(({ value }) => value.sub(centre.value)).map((gap) => gap.mul(gap)));
   const value = squareRoot(squares.div((values.length - 1) * divisor));
-  return { ...derived(`${name} of ${label}`, `${formula}, with n = ${values.length}`, value, values), omitted };
+  return derived(`${name} of ${label}`, `${formula}, with n = ${values.length}`, value, values, omitted);
 }
 
 export function stddev(sample: Sample): Quantity | undefined {

@@ -1,15 +1,24 @@
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import { changeTogether } from "./change-files.ts";
 import { retryWhileBusy } from "./waiting.ts";
 
+/** Returns undefined if the path leads nowhere, or may not be looked at. */
+function readStats(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
 export function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
+  return readStats(path)?.isDirectory() ?? false;
 }
 
 export function isFile(path: string): boolean {
-  return existsSync(path) && statSync(path).isFile();
+  return readStats(path)?.isFile() ?? false;
 }
 
 export function readIfPresent(path: string): Buffer | undefined {

@@ -47,12 +47,11 @@ function checkOutliers({ entries, ensemble, codes }: LegToCheck): Finding[] {
       const [change, sample] = [countedChange(entry, name), collectChanges(rest, name)];
       const centre = change && median(sample)?.value;
       if (!change || !centre) return [];
+      const gap = change.value.sub(centre).abs();
+      if (gap.lte(OUTLIER_NS)) return [];
       const gaps = sample.values.map((each) => ({ ...each, value: each.value.sub(centre).abs() }));
       const robust = median({ ...sample, values: gaps })?.value.mul(OUTLIER_MADS) ?? 0;
-      const gap = change.value.sub(centre).abs();
-      return gap.gt(OUTLIER_NS) && gap.gt(robust)
-        ? [`${toDigits(change.value, 1)} ns in ${name} (the others: ${toDigits(centre, 1)})`]
-        : [];
+      return gap.gt(robust) ? [`${toDigits(change.value, 1)} ns in ${name} (the others: ${toDigits(centre, 1)})`] : [];
     });
     if (far.length === 0) return [];
     const message = `${receiver.name} stands apart, with a change of ${formatList(far)}.`;
