@@ -1,3 +1,4 @@
+import type { ParseCache } from "../content/parse-cache.ts";
 import { type Diagnostic, Failure, notice } from "../diagnostics/diagnostic.ts";
 import { Printer } from "../pdf/printer.ts";
 import type { Edition } from "../pipeline/edition.ts";
@@ -17,15 +18,20 @@ export interface BuildOptions {
   progress?: (text: string) => void;
 }
 
-/** The browser starts while the libraries load, and decodes the fonts while the figures are computed. */
-async function startPipeline(printer: Printer | undefined, templates: Assets) {
-  const warming = printer?.warmUp(() => templates.styles());
-  const [edition, outputs] = await Promise.all([
-    import("../pipeline/edition.ts"),
-    import("../pipeline/outputs.ts"),
-    warming,
-  ]);
-  return { ...edition, ...outputs };
+/** The browser boots while the figures are computed, and decodes the fonts while the page is rendered. */
+async function makeEdition(
+  project: Project,
+  templates: Assets,
+  cache: ParseCache,
+  printer?: Printer,
+): Promise<Edition> {
+  await printer?.start();
+  const { compileAgainstReleases } = await import("../pipeline/compile.ts");
+  const diagnostics: Diagnostic[] = [];
+  const compilation = compileAgainstReleases(project, diagnostics, cache);
+  await printer?.warmUp(() => templates.styles());
+  const { renderCompilation } = await import("../pipeline/edition.ts");
+  return renderCompilation(compilation, diagnostics, templates);
 }
 
 function summariseBuild({ memorandum, draft, pdfName, diagnostics }: Edition, outputs: Outputs): Built {
@@ -56,13 +62,13 @@ export async function build(project: Project, options: BuildOptions = {}): Promi
 
   const templates = loadTemplates(root);
   const fingerprint = computeFingerprint(project, templates.files);
-  const { current, cache } = recallBuild(root, fingerprint, printer?.identity);
+  const { current, cache } = recallBuild(project, fingerprint, printer?.identity);
   if (current) return current;
 
   try {
-    const { renderEdition, renderOutputs } = await startPipeline(printer, templates);
     options.progress?.("Computing…");
-    const edition = renderEdition(project, templates, { cache });
+    const edition = await makeEdition(project, templates, cache, printer);
+    const { renderOutputs } = await import("../pipeline/outputs.ts");
     const outputs = await renderOutputs(edition, printer);
     const removed = writeOut(root, edition.memorandum.id, outputs, project.files);
     const built = summariseBuild(edition, outputs);

@@ -69,6 +69,7 @@ export class BrowserProcess {
   private readonly child: ChildProcess;
   private readonly profile = makeScratchFolder(tmpdir(), "browser");
   private stopped = false;
+  private lastWrite: Promise<unknown> = Promise.resolve();
   private onEnd?: (how: string) => void;
 
   constructor({ path, environment }: Executable) {
@@ -103,7 +104,9 @@ export class BrowserProcess {
       this.child.stdio?.[4] as Readable | undefined,
     ];
     const transport: ConnectionTransport = {
-      send: (message) => void toBrowser?.write(`${message}\0`),
+      send: (message) => {
+        this.lastWrite = new Promise((resolve) => toBrowser?.write(`${message}\0`, resolve));
+      },
       close: () => undefined,
     };
     let pending = "";
@@ -114,6 +117,11 @@ export class BrowserProcess {
       for (const message of messages) transport.onmessage?.(message);
     });
     return transport;
+  }
+
+  /** Waits until the browser has taken all that was sent. A long message goes out only while this process is idle. */
+  flush(): Promise<unknown> {
+    return this.wait(this.lastWrite);
   }
 
   /** Returns the browser's answer, and fails if the browser dies or stays silent. */

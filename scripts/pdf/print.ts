@@ -31,11 +31,6 @@ export interface PrintJob extends Metadata {
 
 const MOST_PASSES = 4;
 
-/** Lets pending messages go out to the browser before `work` holds up this process. */
-function afterSending<T>(work: () => T): Promise<T> {
-  return new Promise((resolve) => setImmediate(resolve)).then(work);
-}
-
 /** Chromium can neither float a table nor number the contents. Both come from a plan, which the print verifies. */
 export async function printOn(tab: Tab, job: PrintJob, progress?: (text: string) => void): Promise<Uint8Array> {
   progress?.("Laying out the pages…");
@@ -44,7 +39,7 @@ export async function printOn(tab: Tab, job: PrintJob, progress?: (text: string)
   const steps = [call(layOut, job.html), call(addLabels, LABELS), call(fitToWidth), call(measureBlocks)];
   const [[, , smallPrint, measures], attached] = await Promise.all([
     tab.run<[unknown, unknown, SmallPrint[], Measures]>(...steps),
-    afterSending((): Attached[] => (job.attachments ? packAttachments(job.attachments, job.date) : [])),
+    tab.afterSending((): Attached[] => (job.attachments ? packAttachments(job.attachments, job.date) : [])),
   ]);
   for (const found of smallPrint) job.onSmallPrint?.(found);
   let plan = planPages(measures);
@@ -56,7 +51,7 @@ export async function printOn(tab: Tab, job: PrintJob, progress?: (text: string)
   const description = (await tab.run<Description[]>(...changes, call(fillContents, pages))).at(-2);
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
     progress?.(pass === 1 ? "Printing…" : "Printing again, with the page numbers corrected…");
-    const [data] = await Promise.all([tab.print(tagged), afterSending(() => job.whilePrinting?.())]);
+    const [data] = await Promise.all([tab.print(tagged), tab.afterSending(() => job.whilePrinting?.())]);
     const file = new PdfFile(data);
     const found = readPageNumbers(file);
     // A style sheet has made the pages smaller than it says, so the planned breaks leave scraps of pages.

@@ -39,12 +39,19 @@ export class Printer {
     return error("no-browser", undefined, message, installHint());
   }
 
-  /** Starts the browser and loads the styles ahead of need. It never fails: `print` reports what went wrong. */
+  /** Starts the browser ahead of need, and does not wait for it. It never fails: `print` reports what went wrong. */
+  async start(): Promise<void> {
+    this.tab ??= this.launch();
+    this.tab.catch(() => undefined);
+    // By the next turn of the event loop, the browser's process runs.
+    await setImmediate();
+  }
+
+  /** Sends the styles ahead of need, so that the browser decodes the fonts meanwhile. It never fails either. */
   async warmUp(styles: () => string): Promise<void> {
     this.tab ??= this.launch();
-    // The styles are put together while the browser boots.
     const warming = Promise.all([this.tab, setImmediate().then(styles)]).then(([tab, css]) => tab.prepare(css));
-    // A browser that hangs must not hold back the errors in the content.
+    // A browser that hangs must not hold back the errors in the templates.
     await Promise.race([warming.catch(() => undefined), setTimeout(WARM_UP_MILLISECONDS, undefined, { ref: false })]);
   }
 

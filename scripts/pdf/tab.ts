@@ -10,6 +10,7 @@ export function call<A extends unknown[]>(inPage: (...values: A) => unknown, ...
 
 /** A tab is the page that prints. It runs no script and loads nothing. Reusing it is faster than opening another. */
 export class Tab {
+  private readonly browser: BrowserProcess;
   /** Sends a DevTools command to the page, and waits no longer than the browser lives. */
   private readonly send: CDPSession["send"];
   /** The present document was kept from loading these addresses. */
@@ -17,6 +18,7 @@ export class Tab {
   private prepared?: { styles: string; ready: Promise<unknown> };
 
   private constructor(browser: BrowserProcess, session: CDPSession) {
+    this.browser = browser;
     this.send = (method, params) => browser.wait(session.send(method, params));
     session.on("Fetch.requestPaused", ({ requestId, request }) => {
       this.blocked.push(request.url);
@@ -54,14 +56,19 @@ export class Tab {
     return JSON.parse(result.value);
   }
 
+  /** Lets pending messages go out to the browser before `work` holds up this process. */
+  async afterSending<T>(work: () => T): Promise<T> {
+    await this.browser.flush();
+    return work();
+  }
+
   /** Starts the next document. The browser then decodes its fonts while this process is busy. */
   async prepare(styles: string): Promise<void> {
     if (this.prepared?.styles === styles) return;
     this.blocked = [];
     this.prepared = { styles, ready: this.run(call(loadStyles, styles)) };
     this.prepared.ready.catch(() => undefined);
-    // Once this later command is answered, the browser has received the styles.
-    await this.send("Browser.getVersion");
+    await this.browser.flush();
   }
 
   /** Waits until a document with these styles is ready for its text. */

@@ -16,7 +16,7 @@ import { makeVersionHistory, readStoredResults } from "../versions/corrections.t
 import { matchRelease } from "../versions/draft.ts";
 import { listInputs } from "../versions/inputs.ts";
 import { checkPastNetwork } from "../versions/past-network.ts";
-import { type Manifest, readFrozenRelease, readManifests } from "../versions/releases.ts";
+import { type Manifest, readFrozenReleases, readManifests } from "../versions/releases.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 
 export interface Compilation {
@@ -69,22 +69,13 @@ export interface CheckedCompilation extends Compilation {
   isReleased: boolean;
 }
 
-/** Returns the files of each undamaged release, by its version. */
-function readReleases({ root, files }: Project, diagnostics: Diagnostic[]): Map<string, Files> {
-  const frozen = new Map<string, Files>();
-  // `compile` reports a manifest that cannot be read.
-  for (const { version } of attempt([], () => readManifests(files)) ?? [])
-    attempt(diagnostics, () => frozen.set(version, readFrozenRelease(root, version)));
-  return frozen;
-}
-
 /** Compiles, and checks the result against its own version's release and the latest. Problems go into `diagnostics`. */
 export function compileAgainstReleases(
   project: Project,
   diagnostics: Diagnostic[],
   cache?: ParseCache,
 ): CheckedCompilation {
-  const frozen = readReleases(project, diagnostics);
+  const frozen = readFrozenReleases(project.root, project.files, diagnostics);
   const compilation = attempt(diagnostics, () => compile(project.files, cache));
   if (!compilation) throw new Failure(diagnostics);
   const { content, memorandum, releases } = compilation;

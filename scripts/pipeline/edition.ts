@@ -1,4 +1,3 @@
-import type { ParseCache } from "../content/parse-cache.ts";
 import { attempt, type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrangeDiagnostics } from "../diagnostics/format.ts";
 import type { Project } from "../project/load.ts";
@@ -19,13 +18,18 @@ export interface Edition extends CheckedCompilation {
 }
 
 /** Runs every check and renders the page. `releasing` drops the draft mark before the version is frozen. */
-export function renderEdition(
-  project: Project,
-  assets: Assets,
-  { releasing, cache }: { releasing?: boolean; cache?: ParseCache } = {},
-): Edition {
+export function renderEdition(project: Project, assets: Assets, { releasing = false } = {}): Edition {
   const diagnostics: Diagnostic[] = [];
-  const compilation = compileAgainstReleases(project, diagnostics, cache);
+  return renderCompilation(compileAgainstReleases(project, diagnostics), diagnostics, assets, releasing);
+}
+
+/** This is the second half of `renderEdition`. `diagnostics` are those that the releases gave. */
+export function renderCompilation(
+  compilation: CheckedCompilation,
+  diagnostics: Diagnostic[],
+  assets: Assets,
+  releasing = false,
+): Edition {
   const { content, memorandum, texts, isReleased } = compilation;
   const draft = !releasing && !isReleased;
   const templates = new Templates(assets);

@@ -3,10 +3,10 @@ import type { Files } from "../content/model.ts";
 import { ParseCache } from "../content/parse-cache.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { cacheFolder } from "../system/cache.ts";
-import { listFilesBelow, listFolder, readIfPresent, sha256, writeTogether } from "../system/files.ts";
+import { listFolder, readIfPresent, sha256, writeTogether } from "../system/files.ts";
 import { LOCK } from "../system/folder-lock.ts";
 import { packageRoot, packageVersion } from "../system/package.ts";
-import { RELEASES } from "../versions/release-files.ts";
+import { readFrozenReleases } from "../versions/releases.ts";
 import type { Project } from "./load.ts";
 
 export interface Built {
@@ -26,12 +26,15 @@ interface LastBuild {
   built: Built;
 }
 
-/** Returns one digest of every file that a build reads. */
-export function computeFingerprint({ root, files }: Project, templates: Files): string {
-  const frozen = listFilesBelow(join(root, RELEASES)).map(
-    (path) => [path, readIfPresent(join(root, RELEASES, path)) ?? ""] as const,
-  );
-  return sha256([...files, ...templates, ...frozen].map(([path, bytes]) => `${sha256(bytes)} ${path}`).join("\n"));
+/** Returns one digest of all that a build reads. A release counts by its checksums, which are among the files. */
+export function computeFingerprint({ files }: Project, templates: Files): string {
+  return sha256([...files, ...templates].map(([path, bytes]) => `${sha256(bytes)} ${path}`).join("\n"));
+}
+
+function areReleasesIntact({ root, files }: Project): boolean {
+  const problems: Diagnostic[] = [];
+  readFrozenReleases(root, files, problems);
+  return problems.length === 0;
 }
 
 interface Entry {
@@ -54,10 +57,11 @@ function computeSeal(json: Uint8Array): string {
 
 /** Reads the cache. `current` is the last build, if its inputs and any `browser` are the same and out/ is intact. */
 export function recallBuild(
-  root: string,
+  project: Project,
   fingerprint: string,
   browser: string | undefined,
 ): { current?: Built; cache: ParseCache } {
+  const { root } = project;
   const stored = readIfPresent(join(cacheFolder(), makeEntryPath(root))) ?? Buffer.alloc(0);
   const json = stored.subarray(stored.indexOf("\n") + 1);
   if (stored.indexOf(`${computeSeal(json)}\n`) !== 0) return { cache: new ParseCache() };
@@ -68,7 +72,7 @@ export function recallBuild(
   // A lock means that out/ is being written, or that a killed run has left files for a real build to clear.
   const isLocked = listFolder(root).some((name) => name.startsWith(LOCK));
   return {
-    current: isSame && !isLocked && digests.every(intact) ? last.built : undefined,
+    current: isSame && !isLocked && digests.every(intact) && areReleasesIntact(project) ? last.built : undefined,
     cache: new ParseCache(parses),
   };
 }

@@ -5,7 +5,7 @@ import { isLfsPointer, LFS_HINT, refuseConflict } from "../content/checkout.ts";
 import { refuseNewerFormat } from "../content/formats/memo.ts";
 import type { Files } from "../content/model.ts";
 import { compareVersions } from "../content/names.ts";
-import { type Diagnostic, error, Failure, fail, startOfFile } from "../diagnostics/diagnostic.ts";
+import { attempt, type Diagnostic, error, Failure, fail, startOfFile } from "../diagnostics/diagnostic.ts";
 import { listFilesBelow, readIfPresent, sha256 } from "../system/files.ts";
 import { CHECKSUMS, MANIFEST, parseChecksums, RELEASES, RESULTS } from "./release-files.ts";
 
@@ -148,4 +148,13 @@ export function readFrozenRelease(root: string, version: string): Files {
   }
   if (damaged.length > 0) throw new Failure(reportDamage(version, damaged));
   return files;
+}
+
+/** Returns the files of each undamaged release, by its version. Damage goes into `diagnostics`. */
+export function readFrozenReleases(root: string, files: Files, diagnostics: Diagnostic[]): Map<string, Files> {
+  const frozen = new Map<string, Files>();
+  // A manifest that cannot be read is reported when the content is compiled.
+  for (const { version } of attempt([], () => readManifests(files)) ?? [])
+    attempt(diagnostics, () => frozen.set(version, readFrozenRelease(root, version)));
+  return frozen;
 }

@@ -15,19 +15,24 @@ export function measureBlocks(): Measures {
   const TABLE_OR_FIGURE = ".table, .figure, :is(.added, .removed):has(> .table, > .figure)";
 
   const pageHeight = Math.floor(document.getElementById("page-gauge")?.getBoundingClientRect().height ?? 0);
-  const style = (element: Element): CSSStyleDeclaration => getComputedStyle(element);
-  const box = (element: Element): DOMRect => element.getBoundingClientRect();
+  /** Nothing moves while this runs, so each element needs to be asked only once. */
+  const remember = <T>(ask: (element: Element) => T): ((element: Element) => T) => {
+    const answers = new Map<Element, T>();
+    return (element) => answers.get(element) ?? (answers.set(element, ask(element)).get(element) as T);
+  };
+  const style = remember((element) => getComputedStyle(element));
+  const box = remember((element) => element.getBoundingClientRect());
   const children = (element: Element): HTMLElement[] =>
     [...element.children].filter((child): child is HTMLElement => style(child).display !== "none");
   const isInline = (element: Element): boolean => /^(inline|math$|ruby)/.test(style(element).display);
   /** Returns an element's children, if they are all that it holds and stand one below the other. */
-  const listStacked = (element: Element): HTMLElement[] => {
+  const listStacked = remember((element): HTMLElement[] => {
     if (!/^(block|list-item|flow-root|table(-row-group)?)$/.test(style(element).display)) return [];
     if ([...element.childNodes].some((node) => node instanceof Text && node.data.trim())) return [];
     const parts = element instanceof HTMLElement ? children(element) : [];
     const overlaps = (part: Element, at: number): boolean => box(part).top < box(parts[at - 1] ?? part).top;
     return parts.some((part, at) => isInline(part) || overlaps(part, at)) ? [] : parts;
-  };
+  });
   /** Returns the styles of an element and of the descendants that share its first (0) or last (-1) edge. */
   const edgeStyles = (element: Element | undefined, end: 0 | -1): CSSStyleDeclaration[] =>
     element ? [style(element), ...edgeStyles(listStacked(element).at(end), end)] : [];
