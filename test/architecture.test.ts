@@ -81,3 +81,8 @@ test("a test lies where the source that it is about does, or else in end-to-end/
   const folders = listFilesBelow("test").flatMap((path) => /^(.*)\/[^/]+\.test\.ts$/.exec(path)?.[1] ?? []);
   expect(folders.filter((folder) => folder !== "end-to-end" && !existsSync(`scripts/${folder}`))).toEqual([]);
 });
+
+test("no test replaces a whole module, since the test files share their modules", () => {
+  const replaces = (path) => /\bvi\.(mock|doMock)\(/.test(readFileSync(`test/${path}`, "utf8"));
+  expect(listFilesBelow("test").filter((path) => path.endsWith(".ts") && replaces(path))).toEqual([]);
+});

@@ -7,6 +7,7 @@ import { expect, test } from "vitest";
 import { listNodes } from "../../scripts/content/narrative/walk.ts";
 import { toPlainText } from "../../scripts/document/labels.ts";
 import { writeTogether } from "../../scripts/system/files.ts";
+import { runHere, succeedHere } from "../support/in-process.ts";
 import { contentsOf, edited, folderWith, LEG, read, replaceIn, run, small, succeed, v31 } from "../support/project.ts";
 
 const BUILD = ["build", "--no-pdf"];
@@ -14,7 +15,7 @@ const BUILD = ["build", "--no-pdf"];
 test("text outputs are the same in any folder, locale and time zone, cold or cached", async () => {
   const [one, two] = [folderWith(v31), folderWith(edited(v31, { "trips/1001-2020/apmp.yaml": ["266.6", "266.7"] }))];
   await succeed(one, BUILD, { TZ: "UTC", LC_ALL: "C" });
-  await succeed(two, BUILD);
+  await succeedHere(two, BUILD);
   replaceIn(two, "content/trips/1001-2020/apmp.yaml", "266.7", "266.6");
   await succeed(two, BUILD, { TZ: "Pacific/Kiritimati", LC_ALL: "tr_TR.UTF-8" });
   expect(contentsOf(join(two, "out"))).toEqual(contentsOf(join(one, "out")));
@@ -24,10 +25,10 @@ test("a changed figure changes only its own lines", async () => {
   const folder = folderWith(v31);
   const lines = () =>
     ["memo.md", "cells.tsv", "results.json"].flatMap((name) => read(folder, `out/${name}`).split("\n"));
-  await succeed(folder, BUILD);
+  await succeedHere(folder, BUILD);
   const before = lines();
   replaceIn(folder, "content/trips/1001-2020/apmp.yaml", "266.6", "-11266.6");
-  await succeed(folder, BUILD);
+  await succeedHere(folder, BUILD);
   expect(lines().filter((line, index) => line !== before[index])).toEqual([
     expect.stringMatching(/NC5S.*−11266\.6/),
     "Annex 4\tNC5S\tREFDLY\t-11266.6",
@@ -37,7 +38,7 @@ test("a changed figure changes only its own lines", async () => {
 
 test("results.json gives the final values with their digits, kind, units and format", async () => {
   const folder = folderWith(small);
-  await succeed(folder, BUILD);
+  await succeedHere(folder, BUILD);
   const results = JSON.parse(read(folder, "out/results.json"));
   expect(results).toMatchObject({ format: 1, id: "sample", version: "V1", units: "ns" });
   expect(results.trips[1].receivers[1]).toEqual({
@@ -54,7 +55,7 @@ test("results.json gives the final values with their digits, kind, units and for
 
 test("a failed build names every problem without a stack trace, and leaves out/ as it was", async () => {
   const folder = folderWith(small);
-  await succeed(folder, BUILD);
+  await succeedHere(folder, BUILD);
   const before = contentsOf(join(folder, "out"));
   replaceIn(folder, `content/${LEG}`, /20\.1(.*)B1/s, "20,1$1BI");
   const { code, stdout, stderr } = await run(folder, ["build"]);
@@ -68,10 +69,10 @@ test("a failed build names every problem without a stack trace, and leaves out/ 
 
 test("an output that was edited or deleted is written again", async () => {
   const folder = folderWith(small);
-  await succeed(folder, BUILD);
+  await succeedHere(folder, BUILD);
   const before = contentsOf(folder);
   replaceIn(folder, "out/cells.tsv", "19.9", "99.9");
-  await succeed(folder, BUILD);
+  await succeedHere(folder, BUILD);
   expect(contentsOf(folder)).toEqual(before);
 });
 
@@ -89,7 +90,7 @@ test("text from YAML stays text in every output", async () => {
           .replace("NORTH", '"<i>*N*"'),
     }),
   );
-  await succeed(folder, BUILD);
+  await succeedHere(folder, BUILD);
   const nodes = listNodes(unified().use(remarkParse).use(remarkGfm).parse(read(folder, "out/memo.md")));
   const texts = (type) => nodes.filter((node) => node.type === type).map((node) => toPlainText([node]));
   expect([...texts("html"), ...texts("emphasis"), ...texts("link")]).toEqual([]);
@@ -105,7 +106,7 @@ test("images, and the user's own templates, go into the page", async () => {
     edited(small, { "images/set up é.svg": picture, "introduction.md": "![The set-up](<images/set up é.svg>)" }),
   );
   writeTogether(folder, new Map([["templates/history.hbs", "<p>{{entries.length}} so far</p>"]]));
-  await succeed(folder, BUILD);
+  await succeedHere(folder, BUILD);
   expect(read(folder, "out/memo.html")).toContain(
     `<img src="data:image/svg+xml;base64,${btoa(picture)}" alt="The set-up">`,
   );
@@ -120,19 +121,19 @@ test.each([
   ["content/introduction.md", "A $`\\frac{1`$.", "content/introduction.md:1:4: error: This formula"],
 ])("a fault in %s has its place", async (path, text, expected) => {
   const folder = folderWith(new Map([...small, [path, text]]));
-  expect(await run(folder, ["check"])).toMatchObject({ code: 1, stderr: expect.stringContaining(expected) });
+  expect(await runHere(folder, ["check"])).toMatchObject({ code: 1, stderr: expect.stringContaining(expected) });
 });
 
 test("a link out of content/ is refused", async () => {
   const [folder, elsewhere] = [folderWith(small), folderWith(new Map([["a.png", "x"]]))];
   symlinkSync(join(elsewhere, "a.png"), join(folder, "content/a.png"));
-  expect((await run(folder, ["check"])).stderr).toContain("content/a.png:1:1: error");
+  expect((await runHere(folder, ["check"])).stderr).toContain("content/a.png:1:1: error");
 });
 
 test("check reports a missing glyph as JSON, fails on it only when strict, and writes nothing", async () => {
   const folder = folderWith(edited(small, { "introduction.md": "Łódź, Zürich, Менделеев, Δ ≤ ⟨x⟩\nand 時." }));
-  expect((await run(folder, ["check"])).code).toBe(0);
-  const { code, stdout } = await run(folder, ["check", "--strict", "--format", "json"]);
+  expect((await runHere(folder, ["check"])).code).toBe(0);
+  const { code, stdout } = await runHere(folder, ["check", "--strict", "--format", "json"]);
   expect(code).toBe(1);
   expect(JSON.parse(stdout)).toMatchObject({
     format: 1,
@@ -153,14 +154,16 @@ test("check reports a missing glyph as JSON, fails on it only when strict, and w
 
 test("explain gives the formula, the unrounded value, who is left out, and each input's line", async () => {
   const folder = folderWith(v31);
-  const { stdout } = await succeed(folder, ["explain", "B.5", "mean", "dIDP1"]);
+  const { stdout } = await succeedHere(folder, ["explain", "B.5", "mean", "dIDP1"]);
   expect(stdout).toMatch(
     /^Table B\.5, row mean, column dIDP1: 0\.2\n.* = 0\.157857…\n {2}= sum \/ n, with n = 14\n.*left out: NIS3\. Its change/s,
   );
   const [, file, line] = /P1 of OPMT \(EURAMET, 1001-2016\) = 309\.1 {2}\[(.+):(\d+)\]/.exec(stdout);
   expect(read(folder, file).split("\n")[line - 1]).toContain("P1: 309.1");
-  expect((await succeed(folder, ["explain", "annex 3", "im05", "p1"])).stdout).toContain("row BJNM, column P1: 74.4");
-  expect(await run(folder, ["explain", "B.5", "meen", "dIDP1"])).toMatchObject({
+  expect((await succeedHere(folder, ["explain", "annex 3", "im05", "p1"])).stdout).toContain(
+    "row BJNM, column P1: 74.4",
+  );
+  expect(await runHere(folder, ["explain", "B.5", "meen", "dIDP1"])).toMatchObject({
     code: 1,
     stderr: expect.stringContaining("Did you mean mean?"),
   });

@@ -3,9 +3,17 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { RULES, SETTLEABLE } from "../../scripts/diagnostics/rules.ts";
 import { listFilesBelow } from "../../scripts/system/files.ts";
+import { succeedHere } from "../support/in-process.ts";
+import { shareBrowser } from "../support/printers.ts";
 import { folderWith, read, SAMPLE_TABLE, start, succeed, v31 } from "../support/project.ts";
 
-test.each(["README.md", "docs/adding-a-leg.md"])("the g1memo commands of %s run as written", async (page) => {
+shareBrowser();
+
+// The README's commands each get a process, so that the whole cycle also runs from the bundle.
+test.each([
+  ["README.md", succeed],
+  ["docs/adding-a-leg.md", succeedHere],
+])("the g1memo commands of %s run as written", async (page, runCommand) => {
   const folder = folderWith(v31);
   cpSync("out/releases/V3.1", join(folder, "out/releases/V3.1"), { recursive: true });
   mkdirSync(join(folder, "docs"));
@@ -14,7 +22,7 @@ test.each(["README.md", "docs/adding-a-leg.md"])("the g1memo commands of %s run 
   expect(commands.length).toBeGreaterThan(4);
   for (const args of commands.map((line) => line.match(/"[^"]*"|\S+/g).map((word) => word.replace(/"/g, "")))) {
     if (args[0] !== "preview") {
-      await succeed(folder, args);
+      await runCommand(folder, args);
       continue;
     }
     const { child, said, ended } = start(folder, args);

@@ -4,8 +4,12 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { openBrowser } from "../support/browser.ts";
+import { succeedHere } from "../support/in-process.ts";
 import { readPdf } from "../support/pdf.ts";
-import { folderWith, replaceIn, start, succeed, v31 } from "../support/project.ts";
+import { shareBrowser } from "../support/printers.ts";
+import { folderWith, replaceIn, start, v31 } from "../support/project.ts";
+
+shareBrowser();
 
 const LEG = "content/trips/1001-2020/apmp.yaml";
 const WAIT = { timeout: 30_000 };
@@ -58,7 +62,7 @@ test("each PDF from the open browser has the pages that build prints, untagged",
   for (const value of ["300.1", "300.2"]) {
     replaceIn(folder, LEG, /(?<=REFDLY: )[\d.]+/, value);
     const served = Buffer.from(await (await fetch(`${url}memo.pdf`)).arrayBuffer());
-    await succeed(folder, ["build"]);
+    await succeedHere(folder, ["build"]);
     const built = readFileSync(join(folder, "out/g1-continuity-V3.1-draft.pdf"));
     const [previewed, printed] = await Promise.all([served, built].map(readPdf));
     const placed = ({ pages }) => pages.map(({ lines, heights }) => [lines, heights]);
@@ -78,7 +82,7 @@ test("it serves no file, and answers to no other host name", async () => {
 });
 
 test("memo.html loads nothing, fits a phone, and explains a figure by click or keyboard", async () => {
-  await succeed(folder, ["build", "--no-pdf"]);
+  await succeedHere(folder, ["build", "--no-pdf"]);
   const page = await browser.newPage();
   const requests = [];
   page.on("request", (request) => request.url().startsWith("data:") || requests.push(request.url()));

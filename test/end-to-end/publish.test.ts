@@ -7,7 +7,9 @@ import { parseTarget } from "../../scripts/publish/target.ts";
 import { sha256, writeTogether } from "../../scripts/system/files.ts";
 import { runHere } from "../support/in-process.ts";
 import { CLI, contentsOf, folderWith, read, replaceIn, run, small, succeed } from "../support/project.ts";
-import { expected, projects, runPublish, withMode } from "../support/publishing.ts";
+import { expected, preparePublishing, projects, runPublish, withMode } from "../support/publishing.ts";
+
+preparePublishing();
 
 const to = (site, ...flags) => ["--to", site, ...flags];
 async function published(project, args, env) {

@@ -4,7 +4,8 @@ import { compile } from "../../scripts/pipeline/compile.ts";
 import { load } from "../../scripts/project/load.ts";
 import { renderCells } from "../../scripts/render/cells.ts";
 import { packageRoot } from "../../scripts/system/package.ts";
-import { markdownOf, run, v31 } from "../support/project.ts";
+import { runHere } from "../support/in-process.ts";
+import { markdownOf, v31 } from "../support/project.ts";
 
 // The figures of the BIPM's V3.1 as the method gives them from its inputs. An empty one must have no line.
 const expected = readFileSync("test/fixtures/published-v3.1.tsv", "utf8")
@@ -37,7 +38,10 @@ test("content/ holds them too, for as long as it is V3.1 or a revision of it", (
 });
 
 test("content/ passes the strict check", async () => {
-  expect(await run(packageRoot, ["check", "--strict"])).toMatchObject({ code: 0, stdout: "0 errors, 0 warnings.\n" });
+  expect(await runHere(packageRoot, ["check", "--strict"])).toMatchObject({
+    code: 0,
+    stdout: "0 errors, 0 warnings.\n",
+  });
 });
 
 test("the tables carry their marks and generated notes", () => {

@@ -1,14 +1,15 @@
 import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { compile } from "../../scripts/pipeline/compile.ts";
 import { load } from "../../scripts/project/load.ts";
 import { renderMarkdown } from "../../scripts/render/markdown.ts";
 import { writeTogether } from "../../scripts/system/files.ts";
 import { runHere } from "../support/in-process.ts";
+import { skipPrinting } from "../support/printers.ts";
 import { folderWith, gitIn, initRepository, read, SAMPLE_TABLE, v31 } from "../support/project.ts";
 
-vi.mock("../../scripts/pdf/printer.ts", () => import("../support/no-printing.ts"));
+skipPrinting();
 
 const plain = (text) => text.replace(/\*\*/g, "").replace(/\s+/g, " ").trim();
 const wordsOf = (line) => line.match(/"[^"]*"|\S+/g).map((word) => word.replace(/"/g, ""));

@@ -1,10 +1,11 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { load } from "../../scripts/project/load.ts";
 import { listFilesBelow, sha256, writeTogether } from "../../scripts/system/files.ts";
-import { runHere } from "../support/in-process.ts";
+import { runHere, succeedHere } from "../support/in-process.ts";
 import { readPdf } from "../support/pdf.ts";
+import { skipPrinting } from "../support/printers.ts";
 import {
   cellsOf,
   contentsOf,
@@ -21,10 +22,9 @@ import {
   succeed,
   v31,
 } from "../support/project.ts";
-import { succeedHere } from "../support/succeed-here.ts";
 
 // Where a PDF is read or compared, the command runs in a process of its own, with the real printer.
-vi.mock("../../scripts/pdf/printer.ts", () => import("../support/no-printing.ts"));
+skipPrinting();
 
 const diffOf = async (folder, ...sides) =>
   JSON.parse((await succeedHere(folder, ["diff", ...sides, "--format", "json"])).stdout);
@@ -45,7 +45,7 @@ test("the whole cycle, in a subfolder of a repository", async () => {
   expect(added.structure[0]).toEqual({ change: "added", kind: "leg", name: "EURAMET", within: "1001-2020" });
   expect((await runHere(folder, ["diff", "--exit-code"])).code).toBe(1);
   expect(await runHere(folder, ["release"])).toMatchObject(refused("version-frozen"));
-  await succeed(folder, ["release", "V3.2", "--summary", "Invented: a leg, #2", "--tag"]);
+  await succeedHere(folder, ["release", "V3.2", "--summary", "Invented: a leg, #2", "--tag"]);
   const released = cellsOf(load(folder).files);
 
   replaceIn(folder, "content/trips/1001-2016/apmp.yaml", "P1: -35.1", "P1: -35.4");

@@ -1,17 +1,18 @@
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { listBlocks } from "../../scripts/document/model.ts";
 import { release } from "../../scripts/operations/release.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
 import { load } from "../../scripts/project/load.ts";
 import { writeTogether } from "../../scripts/system/files.ts";
+import { succeedHere } from "../support/in-process.ts";
 import { expectedAnnexes } from "../support/oracle.ts";
-import { readPdf } from "../support/pdf.ts";
-import { cellsIn, cellsOf, folderWith, read, succeed, textOf, v31 } from "../support/project.ts";
+import { skipPrinting } from "../support/printers.ts";
+import { cellsIn, cellsOf, folderWith, read, textOf, v31 } from "../support/project.ts";
 import { STEPS, Years } from "../support/years.ts";
 
-vi.mock("../../scripts/pdf/printer.ts", () => import("../support/no-printing.ts"));
+skipPrinting();
 
 /** Each receiver's row of the annexes and of the legs' tables, with its laboratory, notes and figures. */
 function rowsIn(memorandum) {
@@ -98,9 +99,7 @@ test("five invented years, with a release after each step", async () => {
   holds(/^(C\.3|D\.2\.1) (PT09|mean|median)|^Annex 3 PT09/);
   expect(textOf(years.files, "trips/1001-2022/euramet.yaml")).toBe(textOf(before, "trips/1001-2022/euramet.yaml"));
 
-  expect((await succeed(folder, ["check", "--strict"])).stdout).toBe("0 errors, 0 warnings.\n");
-  expect((await succeed(folder, ["build"])).stdout).toContain("Built V6.2:");
+  expect((await succeedHere(folder, ["check", "--strict"])).stdout).toBe("0 errors, 0 warnings.\n");
+  expect((await succeedHere(folder, ["build"])).stdout).toContain("Built V6.2:");
   expect(read(folder, "out/memo.md")).not.toMatch(/\bnone\b(?! is applied)/);
-  const { pages } = await readPdf(readFileSync(join(folder, "out/g1-continuity-V6.2.pdf")));
-  expect(pages.flatMap(({ lines }) => lines).join("")).toContain("Fromthistripon,NTSCisinGroup1andPT09isatROA.");
 });

@@ -2,15 +2,16 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import axe from "axe-core";
-import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { SiteNames } from "../../scripts/publish/names.ts";
 import { listFolder, sha256 } from "../../scripts/system/files.ts";
 import { formatChecksums, parseChecksums } from "../../scripts/versions/release-files.ts";
 import { openBrowser } from "../support/browser.ts";
 import { runHere } from "../support/in-process.ts";
+import { skipPrinting } from "../support/printers.ts";
 import { contentsOf, edited, folderWith, read, SAMPLE_TABLE, v31 } from "../support/project.ts";
 
-vi.mock("../../scripts/pdf/printer.ts", () => import("../support/no-printing.ts"));
+skipPrinting();
 
 const FROZEN = "out/releases/V3.1";
 const names = new SiteNames("g1-continuity");

@@ -11,8 +11,9 @@ import { Printer } from "../../scripts/pdf/printer.ts";
 import { unpackShippedBrowser } from "../../scripts/pdf/shipped-browser.ts";
 import { makeScratchFolder } from "../../scripts/system/cache.ts";
 import { isFile, readIfPresent } from "../../scripts/system/files.ts";
+import { runHere, succeedHere } from "../support/in-process.ts";
 import { readPdf } from "../support/pdf.ts";
-import { CLI, contentsOf, folderWith, LEG, read, replaceIn, run, small, start, succeed } from "../support/project.ts";
+import { CLI, contentsOf, folderWith, LEG, read, replaceIn, run, small, start } from "../support/project.ts";
 
 const pdfsIn = (folder) => readdirSync(join(folder, "out")).filter((name) => name.endsWith(".pdf"));
 
@@ -149,13 +150,13 @@ test("an old Node gets one line", () => {
 
 test("out/ keeps one PDF, and none that disagrees with the text outputs", async () => {
   const folder = folderWith(new Map([...small, ["out/sample-notes.pdf", "mine"]]));
-  await succeed(folder, ["build"]);
+  await succeedHere(folder, ["build"]);
   replaceIn(folder, "content/memo.yaml", "V1", "V2");
-  await succeed(folder, ["build"]);
-  await succeed(folder, ["build", "--no-pdf"]);
+  await succeedHere(folder, ["build"]);
+  await succeedHere(folder, ["build", "--no-pdf"]);
   expect(pdfsIn(folder)).toEqual(["sample-V2-draft.pdf", "sample-notes.pdf"]);
   replaceIn(folder, `content/${LEG}`, "20.1", "20.2");
-  expect((await succeed(folder, ["build", "--no-pdf"])).stderr).toContain("[stale-pdf]");
+  expect((await succeedHere(folder, ["build", "--no-pdf"])).stderr).toContain("[stale-pdf]");
   expect(pdfsIn(folder)).toEqual(["sample-notes.pdf"]);
 });
 
@@ -173,7 +174,7 @@ test("while printing, a template can load nothing from the network or the disk, 
       ],
     ]),
   );
-  expect(await run(loading, ["build"])).toMatchObject({ code: 1, stderr: expect.stringContaining(`load ${url}`) });
+  expect(await runHere(loading, ["build"])).toMatchObject({ code: 1, stderr: expect.stringContaining(`load ${url}`) });
   server.close();
   expect(connections).toBe(0);
 
@@ -187,7 +188,7 @@ test("while printing, a template can load nothing from the network or the disk, 
       ],
     ]),
   );
-  await succeed(reading, ["build"]);
+  await succeedHere(reading, ["build"]);
   const { pages } = await readPdf(readFileSync(join(reading, "out/sample-V1-draft.pdf")));
   expect(pages.flatMap(({ lines }) => lines).filter((line) => line.includes("SEEN"))).toEqual(["SEENHERE"]);
 });
@@ -196,7 +197,7 @@ describe.runIf(process.platform === "linux")("a browser in trouble leaves no pro
   let built;
   beforeAll(async () => {
     built = folderWith(small);
-    await succeed(built, ["build"]);
+    await succeedHere(built, ["build"]);
   });
 
   /** The real browser, behind a relay that passes on every message until the print is asked for. */

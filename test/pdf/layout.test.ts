@@ -50,7 +50,9 @@ test("in V3.1 no page is a sixth blank, and tables and figures follow their firs
 });
 
 test("after five more years, with Galileo and BeiDou, no page is a fifth blank", async () => {
-  await expectFullAndInOrder(await print(await laterYears(v31)), 1 / 5);
+  const pdf = await print(await laterYears(v31));
+  await expectFullAndInOrder(pdf, 1 / 5);
+  expect(pdf.pages.flatMap(({ lines }) => lines).join("")).toContain("Fromthistripon,NTSCisinGroup1andPT09isatROA.");
 });
 
 test("a table that is placed before its first mention follows it", async () => {

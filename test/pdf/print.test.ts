@@ -10,12 +10,21 @@ import { listBlocks } from "../../scripts/document/model.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
 import { formatRowNotes } from "../../scripts/render/table-view.ts";
 import { formatCell } from "../../scripts/tables/cells.ts";
+import { succeedHere } from "../support/in-process.ts";
 import { fillOf, LEFT, RIGHT, readPdf, squeezed } from "../support/pdf.ts";
+import { shareBrowser } from "../support/printers.ts";
 import { folderWith, read, replaceIn, SAMPLE_TABLE, succeed, v31 } from "../support/project.ts";
 
-async function printedIn(folder, env = {}) {
-  const { stdout } = await succeed(folder, ["build"], env);
-  const bytes = readFileSync(join(folder, /out\/\S+\.pdf/.exec(stdout)[0]));
+shareBrowser();
+
+/** With `env`, the build runs in a process and a browser of its own. */
+async function buildPdf(folder, env) {
+  const { stdout } = await (env ? succeed(folder, ["build"], env) : succeedHere(folder, ["build"]));
+  return readFileSync(join(folder, /out\/\S+\.pdf/.exec(stdout)[0]));
+}
+
+async function printedIn(folder, env) {
+  const bytes = await buildPdf(folder, env);
   return { folder, bytes, ...(await readPdf(bytes)) };
 }
 
@@ -123,22 +132,19 @@ describe("V3.1", () => {
   });
 
   test("the bytes are the same in another folder, zone and locale, cold or cached", async () => {
-    const other = await printedIn(folderWith(v31), {
-      TZ: "Asia/Kathmandu",
-      LC_ALL: "fr_FR.UTF-8",
-      LANG: "fr_FR.UTF-8",
-    });
-    expect(other.bytes.equals(pdf.bytes)).toBe(true);
-    replaceIn(other.folder, "content/memo.yaml", "V3.1, date", "V3.2, date");
-    await printedIn(other.folder);
-    replaceIn(other.folder, "content/memo.yaml", "V3.2, date", "V3.1, date");
-    expect((await printedIn(other.folder)).bytes.equals(pdf.bytes)).toBe(true);
+    const other = folderWith(v31);
+    const env = { TZ: "Asia/Kathmandu", LC_ALL: "fr_FR.UTF-8", LANG: "fr_FR.UTF-8" };
+    expect((await buildPdf(other, env)).equals(pdf.bytes)).toBe(true);
+    replaceIn(other, "content/memo.yaml", "V3.1, date", "V3.2, date");
+    await succeedHere(other, ["build", "--no-pdf"]);
+    replaceIn(other, "content/memo.yaml", "V3.2, date", "V3.1, date");
+    expect((await buildPdf(other)).equals(pdf.bytes)).toBe(true);
   });
 });
 
 test("no page is mostly blank after a leg is added", async () => {
   const folder = folderWith(v31);
-  await succeed(folder, ["add-leg", "1001-2020", "EURAMET", SAMPLE_TABLE]);
+  await succeedHere(folder, ["add-leg", "1001-2020", "EURAMET", SAMPLE_TABLE]);
   expect(Math.min(...fillOf((await printedIn(folder)).pages))).toBeGreaterThan(0.5);
 });
 

@@ -7,12 +7,13 @@ import { changeProject, writeOut } from "../../scripts/project/change-project.ts
 import { load } from "../../scripts/project/load.ts";
 import { listFilesBelow, writeTogether } from "../../scripts/system/files.ts";
 import { LOCK } from "../../scripts/system/folder-lock.ts";
+import { succeedHere } from "../support/in-process.ts";
+import { skipPrinting } from "../support/printers.ts";
 import { contentsOf, folderWith, LEG, read, small } from "../support/project.ts";
-import { succeedHere } from "../support/succeed-here.ts";
 
-vi.mock("../../scripts/pdf/printer.ts", () => import("../support/no-printing.ts"));
+skipPrinting();
 
-afterEach(() => vi.restoreAllMocks());
+afterEach(() => Atomics.wait.mockRestore?.());
 
 const MEMO = "content/memo.yaml";
 const next = (version) => ({ version, summary: "Next.", date: "2040-01-01" });

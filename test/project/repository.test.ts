@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { writeTogether } from "../../scripts/system/files.ts";
-import { runHere } from "../support/in-process.ts";
+import { runHere, succeedHere } from "../support/in-process.ts";
+import { skipPrinting } from "../support/printers.ts";
 import { contentsOf, edited, folderWith, gitIn, initRepository, LEG, small } from "../support/project.ts";
-import { succeedHere } from "../support/succeed-here.ts";
 
-vi.mock("../../scripts/pdf/printer.ts", () => import("../support/no-printing.ts"));
+skipPrinting();
 
 const NEXT = ["release", "V2", "--summary", "Second.", "--date", "2040-01-01"];
 const content = edited(small, {

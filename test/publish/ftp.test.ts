@@ -11,6 +11,7 @@ import {
   expected,
   expectPublished,
   expectRefused,
+  preparePublishing,
   publish,
   readerSees,
   stock,
@@ -18,6 +19,8 @@ import {
 } from "../support/publishing.ts";
 import { certificateIn, freePort, HOST, listening, PASSWORD } from "../support/servers/common.ts";
 import { DROP, FTP_SERVERS, ftpSrv, REAL_FTP_SERVERS, SILENCE } from "../support/servers/ftp.ts";
+
+preparePublishing();
 
 const always = (reply, ...verbs) => Object.fromEntries(verbs.map((verb) => [verb, () => reply]));
 const QUESTIONS = ["SIZE", "MDTM", "MLST"];

@@ -1,12 +1,12 @@
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test, vi } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { listFolder } from "../../scripts/system/files.ts";
-import { runHere } from "../support/in-process.ts";
+import { runHere, succeedHere } from "../support/in-process.ts";
+import { skipPrinting } from "../support/printers.ts";
 import { contentsOf, folderWith, LEG, replaceIn, small } from "../support/project.ts";
-import { succeedHere } from "../support/succeed-here.ts";
 
-vi.mock("../../scripts/pdf/printer.ts", () => import("../support/no-printing.ts"));
+skipPrinting();
 
 const CORRECTS = ", corrects: [{ leg: north, reason: A slip. }]";
 

@@ -2,7 +2,7 @@ import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { askPassword } from "../../scripts/publish/credentials.ts";
+import * as credentials from "../../scripts/publish/credentials.ts";
 import { agentPlaces } from "../../scripts/publish/sftp/keys.ts";
 import { asksForPassword } from "../../scripts/publish/sftp/login.ts";
 import { CLI, contentsOf, run } from "../support/project.ts";
@@ -12,6 +12,7 @@ import {
   expectPublished,
   expectRefused,
   isolated,
+  preparePublishing,
   projects,
   publish,
   stock,
@@ -20,7 +21,7 @@ import { HOST, PASSWORD, REAL_SERVERS } from "../support/servers/common.ts";
 import { keyIn, openssh, proftpdSftp } from "../support/servers/openssh.ts";
 import { agentWith, newKey, sshDoor } from "../support/servers/ssh-door.ts";
 
-vi.mock("../../scripts/publish/credentials.ts", { spy: true });
+preparePublishing();
 
 const [KEY, WORD, ASKS] = ["publickey", "password", "keyboard-interactive"];
 const withPassword = { G1MEMO_PASSWORD: PASSWORD };
@@ -38,8 +39,9 @@ async function expectTurnedAway(door, words, options) {
 
 /** Stands for a user at a terminal. */
 function typing(answers) {
-  askPassword.mockImplementation(async (question) => answers.find(([words]) => words.test(question))?.[1]);
-  onTestFinished(() => askPassword.mockReset());
+  const asking = vi.spyOn(credentials, "askPassword");
+  asking.mockImplementation(async (question) => answers.find(([words]) => words.test(question))?.[1]);
+  onTestFinished(() => asking.mockRestore());
 }
 
 describe("logging in", () => {

@@ -1,4 +1,5 @@
 // What holds on every server, whatever its protocol.
+
 import { chmodSync, mkdirSync, statSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -10,6 +11,7 @@ import {
   expectPublished,
   expectRefused,
   isolated,
+  preparePublishing,
   projects,
   publish,
   readerSees,
@@ -19,6 +21,8 @@ import {
 import { handOver, REAL_SERVERS } from "../support/servers/common.ts";
 import { FTP_SERVERS, REAL_FTP_SERVERS } from "../support/servers/ftp.ts";
 import { openssh } from "../support/servers/openssh.ts";
+
+preparePublishing();
 
 const modeOf = (...path) => (statSync(join(...path)).mode & 0o777).toString(8);
 const verify = (server, project) => publish(server, project, { more: ["--verify"] });

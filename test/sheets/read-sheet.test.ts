@@ -3,6 +3,7 @@ import { utils, write } from "@e965/xlsx";
 import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { Failure } from "../../scripts/diagnostics/diagnostic.ts";
+import { runHere, succeedHere } from "../support/in-process.ts";
 
 import { brief, contentsOf, folderWith, read, run, SAMPLE_TABLE, succeed, textOf, v31 } from "../support/project.ts";
 import { readTable, rowsOf } from "../support/tables.ts";
@@ -192,7 +193,7 @@ describe("add-leg", () => {
   test("writes the leg with its defaults, and registers new receivers in place", async () => {
     const folder = folderWith(v31);
     const before = contentsOf(folder);
-    expect((await succeed(folder, [...ADD, SAMPLE_TABLE, "--dry-run"])).stdout).toContain("Nothing was written");
+    expect((await succeedHere(folder, [...ADD, SAMPLE_TABLE, "--dry-run"])).stdout).toContain("Nothing was written");
     expect(contentsOf(folder)).toEqual(before);
 
     const { stdout } = await succeed(folder, [...ADD, "-"], {}, readFileSync(SAMPLE_TABLE));
@@ -204,11 +205,11 @@ describe("add-leg", () => {
     );
     expect(read(folder, "content/network.yaml")).toBe(textOf(v31, "network.yaml").replace("PT10]", "PT10, DEMO]"));
 
-    expect(await run(folder, [...ADD, SAMPLE_TABLE])).toMatchObject({
+    expect(await runHere(folder, [...ADD, SAMPLE_TABLE])).toMatchObject({
       code: 1,
       stderr: expect.stringContaining("--force"),
     });
-    await succeed(folder, [
+    await succeedHere(folder, [
       ...ADD,
       SAMPLE_TABLE,
       "--force",
@@ -224,9 +225,9 @@ describe("add-leg", () => {
     );
     expect(read(folder, FILE)).toContain('\nreports: ["a: b.pdf"]\n');
     const chosen = read(folder, FILE);
-    await succeed(folder, [...ADD, SAMPLE_TABLE, "--force"]);
+    await succeedHere(folder, [...ADD, SAMPLE_TABLE, "--force"]);
     expect(read(folder, FILE)).toBe(chosen);
-    expect((await run(folder, ["add-leg", "1001-2018", "Galileo", SAMPLE_TABLE, "--force"])).stderr).toContain(
+    expect((await runHere(folder, ["add-leg", "1001-2018", "Galileo", SAMPLE_TABLE, "--force"])).stderr).toContain(
       "holds another leg or a transfer",
     );
   });
@@ -246,8 +247,8 @@ describe("add-leg", () => {
   test("a comparison that only the user can settle leaves the file to edit; other errors write nothing", async () => {
     const folder = folderWith(v31);
     const before = contentsOf(folder);
-    expect((await run(folder, [...ADD, SAMPLE_TABLE, "--phase", "1"])).code).toBe(1);
-    expect((await run(folder, ["add-leg", "../2020", "X", SAMPLE_TABLE])).code).toBe(1);
+    expect((await runHere(folder, [...ADD, SAMPLE_TABLE, "--phase", "1"])).code).toBe(1);
+    expect((await runHere(folder, ["add-leg", "../2020", "X", SAMPLE_TABLE])).code).toBe(1);
     expect(contentsOf(folder)).toEqual(before);
     expect(await run(folder, [...ADD, "-"], {}, "System\tP1\nPT07\t-36.9\n")).toMatchObject({
       code: 1,

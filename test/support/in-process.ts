@@ -1,11 +1,9 @@
-import { existsSync } from "node:fs";
-import { isAbsolute, join } from "node:path";
-import { vi } from "vitest";
+import { expect, vi } from "vitest";
 import { createProgram } from "../../scripts/commands/program.ts";
 import { reportFailure } from "../../scripts/commands/reporting.ts";
 
-/** Runs a command as if in `folder`, without the cost of a new process. One at a time. */
-export async function runHere(folder, typed) {
+/** Runs a command in `folder`, without the cost of a new process. One at a time. */
+export async function runHere(folder, args) {
   const said = { stdout: "", stderr: "" };
   const spies = Object.keys(said).map((stream) =>
     vi.spyOn(process[stream], "write").mockImplementation((chunk) => {
@@ -13,14 +11,22 @@ export async function runHere(folder, typed) {
       return true;
     }),
   );
-  const args = typed.map((word) => (!isAbsolute(word) && existsSync(join(folder, word)) ? join(folder, word) : word));
+  const home = process.cwd();
+  process.chdir(folder);
   try {
-    await createProgram().parseAsync(["-C", folder, ...args], { from: "user" });
+    await createProgram().parseAsync(args, { from: "user" });
     return { code: Number(process.exitCode ?? 0), ...said };
   } catch (cause) {
     return { code: reportFailure(cause), ...said };
   } finally {
+    process.chdir(home);
     process.exitCode = undefined;
     for (const spy of spies) spy.mockRestore();
   }
+}
+
+export async function succeedHere(folder, args) {
+  const result = await runHere(folder, args);
+  expect(result.code, result.stderr).toBe(0);
+  return result;
 }

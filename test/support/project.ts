@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
@@ -139,11 +139,6 @@ export function gitIn(folder, ...args) {
 
 export function initRepository(folder) {
   gitIn(folder, "init", "-q");
-  const settings = {
-    "user.name": "test",
-    "user.email": "test@example.invalid",
-    "commit.gpgsign": "false",
-    "tag.gpgsign": "false",
-  };
-  for (const setting of Object.entries(settings)) gitIn(folder, "config", ...setting);
+  const user = "[user]\nname = test\nemail = test@example.invalid\n";
+  appendFileSync(join(folder, ".git/config"), `${user}[commit]\ngpgsign = false\n[tag]\ngpgsign = false\n`);
 }

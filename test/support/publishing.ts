@@ -1,16 +1,13 @@
 import { chmodSync, mkdirSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import timers from "node:timers/promises";
 import { beforeAll, expect, vi } from "vitest";
 import { writeTogether } from "../../scripts/system/files.ts";
+import { afterThisFile } from "./clean-up.ts";
 import { runHere } from "./in-process.ts";
 import { contentsOf, folderWith } from "./project.ts";
 import { releasedProjects } from "./releases.ts";
 import { handOver } from "./servers/common.ts";
-
-// The tries are counted as ever, but not waited for.
-vi.mock("node:timers/promises", async (original) => {
-  const timers = await original();
-  return { ...timers, setTimeout: (milliseconds) => timers.setTimeout(Math.min(milliseconds, 15)) };
-});
 
 export async function runPublish(project, args, env = {}) {
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
@@ -21,14 +18,26 @@ export const projects = {};
 /** What a site holds after V1, and after V2. */
 export const expected = {};
 
-beforeAll(async () => {
+/** Makes `projects` and `expected` for a test file, and spares it the pauses between tries, which still count. */
+export function preparePublishing() {
+  const { setTimeout: pause } = timers;
+  const spy = vi.spyOn(timers, "setTimeout").mockImplementation((time) => pause(Math.min(time, 15)));
+  syncBuiltinESMExports();
+  afterThisFile(() => {
+    spy.mockRestore();
+    syncBuiltinESMExports();
+  });
+  beforeAll(makeProjects);
+}
+
+async function makeProjects() {
   Object.assign(projects, await releasedProjects());
   for (const name of ["first", "both"]) {
     const site = folderWith();
     expect((await runPublish(projects[name], ["--to", site])).code).toBe(0);
     expected[name] = contentsOf(site);
   }
-});
+}
 
 /** The user's own keys, agent and .netrc stay out of it. */
 export const isolated = ({ home }) => ({ HOME: home, NETRC: "", SSH_AUTH_SOCK: "", G1MEMO_PASSWORD: "" });

@@ -1,33 +1,37 @@
-import { lstatSync, mkdirSync, renameSync, symlinkSync } from "node:fs";
+import fs, { lstatSync, mkdirSync, symlinkSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterAll, afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { checkPortableNames } from "../../scripts/content/portable-names.ts";
 import { listFilesBelow, listFolder, writeTogether } from "../../scripts/system/files.ts";
 import { typedPath, typedPaths } from "../../scripts/system/typed-path.ts";
-import { runHere } from "../support/in-process.ts";
+import { runHere, succeedHere } from "../support/in-process.ts";
+import { skipPrinting } from "../support/printers.ts";
 import { contentsOf, edited, folderWith, LEG, read, replaceIn, small, textOf } from "../support/project.ts";
-import { succeedHere } from "../support/succeed-here.ts";
 
-vi.mock("../../scripts/pdf/printer.ts", () => import("../support/no-printing.ts"));
-vi.mock("node:fs", async (original) => {
-  const fs = await original();
-  return { ...fs, renameSync: vi.fn(fs.renameSync) };
+skipPrinting();
+
+const rename = fs.renameSync;
+const renameSync = vi.spyOn(fs, "renameSync");
+syncBuiltinESMExports();
+afterAll(() => {
+  renameSync.mockRestore();
+  syncBuiltinESMExports();
 });
 
-const rename = renameSync.getMockImplementation();
 const NEXT = ["release", "V2", "--summary", "Second.", "--date", "2040-01-01"];
 const TABLE = "Receiver,P1,P2\nG1,60.1,61.1\n";
 
 afterEach(() => {
   renameSync.mockImplementation(rename);
-  vi.restoreAllMocks();
   vi.unstubAllEnvs();
 });
 
 /** The next `times` renames from or to this path fail as those of an open file do. Nobody waits between them. */
 function lock(path, times = Number.POSITIVE_INFINITY) {
   let left = times;
-  vi.spyOn(Atomics, "wait").mockReturnValue("timed-out");
+  const wait = vi.spyOn(Atomics, "wait").mockReturnValue("timed-out");
+  onTestFinished(() => wait.mockRestore());
   renameSync.mockImplementation((from, to) => {
     if ([from, to].includes(path) && left-- > 0) throw Object.assign(new Error("busy"), { code: "EBUSY" });
     rename(from, to);
@@ -119,8 +123,8 @@ test("~ is the home folder wherever a path is typed", async () => {
   const elsewhere = folderWith();
   for (const name of ["memo", "old"]) writeTogether(join(home, name), small);
   vi.stubEnv("HOME", home);
-  await succeedHere("~/memo", ["add-leg", "1-2032", "SOUTH", "~/table.csv", "--adjust", "none"]);
-  await succeedHere("~/memo", ["diff", "~/old", "~\\memo", "--output=~/changes.md"]);
+  await succeedHere(elsewhere, ["-C", "~/memo", "add-leg", "1-2032", "SOUTH", "~/table.csv", "--adjust", "none"]);
+  await succeedHere(elsewhere, ["-C", "~/memo", "diff", "~/old", "~\\memo", "--output=~/changes.md"]);
   expect(read(home, "changes.md")).toContain("SOUTH");
   await succeedHere(elsewhere, ["init", "~/new"]);
   expect([listFolder(home), listFolder(elsewhere)]).toEqual([["changes.md", "memo", "new", "old", "table.csv"], []]);

@@ -1,11 +1,12 @@
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { writeTogether } from "../../scripts/system/files.ts";
 import { runHere } from "../support/in-process.ts";
+import { skipPrinting } from "../support/printers.ts";
 import { edited, folderWith, LEG, read, replaceIn, small, v31 } from "../support/project.ts";
 
-vi.mock("../../scripts/pdf/printer.ts", () => import("../support/no-printing.ts"));
+skipPrinting();
 
 const NEXT = ["release", "V2", "--summary", "Second.", "--date", "2040-01-01"];
 const INTERIM = "trips/1-2032/i.yaml";

@@ -1,11 +1,11 @@
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
+import { chmodSync, lchownSync, lstatSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { connect, createServer, isIP } from "node:net";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { generate } from "selfsigned";
-import { afterAll } from "vitest";
+import { afterThisFile } from "../clean-up.ts";
 import { folderWith } from "../project.ts";
 
 export const HOST = "127.0.0.1";
@@ -21,7 +21,9 @@ export const UNPACKED = "/opt/g1memo-servers/usr";
 export const UNPRIVILEGED = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
 
 export function handOver(path) {
-  if (UNPRIVILEGED) execFileSync("chown", ["-hR", `${UNPRIVILEGED.uid}:${UNPRIVILEGED.gid}`, path]);
+  if (!UNPRIVILEGED) return;
+  lchownSync(path, UNPRIVILEGED.uid, UNPRIVILEGED.gid);
+  if (lstatSync(path).isDirectory()) for (const name of readdirSync(path)) handOver(join(path, name));
 }
 
 /** Starts a server once for all the tests of a file that ask for it with the same options. */
@@ -29,6 +31,7 @@ export function shared(start) {
   const started = new Map();
   return (options) => {
     const key = JSON.stringify(options);
+    if (started.size === 0) afterThisFile(() => started.clear());
     if (!started.has(key)) started.set(key, start(options));
     return started.get(key);
   };
@@ -80,11 +83,6 @@ export async function certificateIn(home, name = "server", host = HOST) {
   return { cert, key, path: join(home, `${name}.pem`) };
 }
 
-const daemons = [];
-afterAll(() => {
-  for (const child of daemons.splice(0)) if (child.exitCode === null) process.kill(-child.pid, "SIGKILL");
-});
-
 /** Starts a server program for this file's tests. A full disk is a limit of a few kilobytes on any file that it writes. */
 export async function daemon(command, port, { cwd, fullDisk, user }) {
   const script = `${fullDisk ? "trap '' XFSZ; ulimit -f 8; " : ""}exec "$@"`;
@@ -96,7 +94,7 @@ export async function daemon(command, port, { cwd, fullDisk, user }) {
   });
   let said = "";
   child.stderr.on("data", (chunk) => (said += chunk));
-  daemons.push(child);
+  afterThisFile(() => child.exitCode === null && process.kill(-child.pid, "SIGKILL"));
   for (let tries = 0; tries < 2000 && child.exitCode === null; tries++) {
     const probe = connect(port, HOST);
     const isUp = await once(probe, "connect").then(Boolean, () => false);
