@@ -97,6 +97,10 @@ export class BrowserProcess {
     process.once("exit", this.stopOnExit);
   }
 
+  get hasExited(): boolean {
+    return this.child.exitCode !== null || this.child.signalCode !== null;
+  }
+
   /** Returns the pipe to the browser in the form that Puppeteer needs. Each message ends in a zero byte. */
   transport(): ConnectionTransport {
     const [toBrowser, fromBrowser] = [

@@ -1,7 +1,14 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { type Diagnostic, error, Failure, fail, getErrorMessage } from "../diagnostics/diagnostic.ts";
 import { BrowserProcess } from "./browser-process.ts";
-import { type BrowserChoice, findBrowsers, installHint, OLDEST_VERSION, readBrowserName } from "./find-browser.ts";
+import {
+  type BrowserChoice,
+  type Executable,
+  findBrowsers,
+  installHint,
+  OLDEST_VERSION,
+  readBrowserName,
+} from "./find-browser.ts";
 import type { PrintJob } from "./print.ts";
 import { Tab } from "./tab.ts";
 
@@ -80,12 +87,9 @@ export class Printer {
     for (const choice of this.choices) {
       const executable = await choice.prepare(this.options.progress);
       if (this.closed) break;
-      const running = new BrowserProcess(executable);
-      this.running = running;
       try {
-        return await this.connect(running);
+        return await this.open(executable);
       } catch (cause) {
-        running.stop();
         reasons.add(`${executable.path}: ${getErrorMessage(cause)}`);
       }
     }
@@ -95,6 +99,20 @@ export class Printer {
       ? "Name another browser, or leave out --browser and PUPPETEER_EXECUTABLE_PATH to have one sought."
       : installHint();
     return fail("browser", `No browser could be used.\n  ${said}`, /sandbox/i.test(said) ? SANDBOX_HINT : remedy);
+  }
+
+  /** Chromium crashes now and then as it starts, so a browser that ends by itself gets a second try. */
+  private async open(executable: Executable, mayTryAgain = true): Promise<Tab> {
+    const running = new BrowserProcess(executable);
+    this.running = running;
+    try {
+      return await this.connect(running);
+    } catch (cause) {
+      const crashed = running.hasExited;
+      running.stop();
+      if (crashed && mayTryAgain && !this.closed) return this.open(executable, false);
+      throw cause;
+    }
   }
 
   private async connect(running: BrowserProcess): Promise<Tab> {

@@ -105,6 +105,24 @@ test("a browser that is too old is refused by its version, or passed over for a 
   expect(pages[0].lines).toEqual(["Text"]);
 });
 
+test.each([
+  ["crashes once as it starts gets a second try", 1, 2, "too old"],
+  ["always crashes is given up, and named once", 9, 2, "stopped (SIGSEGV)"],
+  ["answers, and is refused, gets no second try", 0, 1, "too old"],
+])("a browser that %s", async (_, crashes, starts, reason) => {
+  const folder = folderWith();
+  const answer = JSON.stringify({ id: 1, result: { userAgent: "HeadlessChrome/131.0.6778.0" } });
+  const source = `#!/bin/sh
+    ulimit -c 0; cd "${folder}"; printf x >>starts
+    [ $(wc -c <starts) -le ${crashes} ] && kill -SEGV $$
+    printf '%s\\0' '${answer}' >&4; exec sleep 60`;
+  writeFileSync(join(folder, "browser"), source, { mode: 0o755 });
+  const job = { title: "T", version: "V1", styles: "", html: "", pagesOnly: true };
+  const { message } = await new Printer({ browser: join(folder, "browser") }).print(job).catch((cause) => cause);
+  expect(message.split("\n").filter((line) => line.includes(folder))).toEqual([expect.stringContaining(reason)]);
+  expect(read(folder, "starts")).toHaveLength(starts);
+});
+
 test("a half-deleted browser cache mends itself", async () => {
   const header = Buffer.alloc(512).fill("part", 0, 4).fill("4", 124, 125).fill("0", 156, 157);
   const tar = brotliCompressSync(Buffer.concat([header, Buffer.alloc(1024).fill("data", 0, 4)]));
