@@ -17,8 +17,8 @@ function parseWholeNumber(text: string): number {
   throw new InvalidArgumentError("It is a whole number.");
 }
 
-function parseAnyNumber(text: string): string {
-  if (/^[+-]?\d+([.,]\d*)?$/.test(text)) return text.replace(",", ".");
+function collectNumbers(text: string, all: string[] = []): string[] {
+  if (/^[+-]?\d+([.,]\d*)?$/.test(text)) return [...all, text.replace(",", ".")];
   throw new InvalidArgumentError("It is a number.");
 }
 
@@ -79,7 +79,7 @@ export function addTableOptions(command: Command): Command {
     .option("--rows <rows>", "read only these, by number or by the text of a cell, as 3,5-8 or new", (text) =>
       text.split(/ *, */),
     )
-    .option("--missing <number>", "a figure that stands for no value, as 0 or 999.9", parseAnyNumber)
+    .option("--missing <number>", "a figure that stands for no value, as 0 or 999.9; may be repeated", collectNumbers)
     .option("--raised-marks", "read the last digit of 55.41 as the mark of footnote 1")
     .option("--as-is", "take figures that do not fit the record as they stand")
     .addOption(new Option("--decimal <sign>", "settles a number such as 1,545").choices(["point", "comma"]))

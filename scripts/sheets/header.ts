@@ -110,7 +110,10 @@ function findDoubt(
 }
 
 function readHeader(levels: Levels["columns"], setting: Setting, firstBand: readonly Column[] = []): Header {
-  const { codes, meanings, units } = setting;
+  const { codes, meanings, units, plainUnits } = setting;
+  // A plain --unit ps says nothing of a heading in µs, since it may be meant for another column.
+  const isAnswered = (unit: string, role: string): boolean =>
+    unit in UNITS && Boolean(plainUnits.includes(unit) || units?.get("") === "ns" || units?.has(role));
   const diagnostics: Diagnostic[] = [];
   const columns: Column[] = [];
   const matches = matchAnswers(
@@ -155,7 +158,7 @@ function readHeader(levels: Levels["columns"], setting: Setting, firstBand: read
       if (isLeftOut) continue;
     }
     const diagnostic =
-      isFigure && column.unit && !(column.unit in UNITS && (units?.has("") || units?.has(role)))
+      isFigure && column.unit && !isAnswered(column.unit, role)
         ? error("ambiguous-number", place, `"${text}" gives the unit as ${column.unit}.`)
         : findDoubt(column, meant, told ? undefined : rival, isTwin);
     if (diagnostic) column.doubt = { roles: meant, diagnostic };

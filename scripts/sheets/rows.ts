@@ -142,9 +142,10 @@ function makeReaders(rows: readonly DataRow[], footnotes: Footnotes, setting: Se
 }
 
 /** Returns a column's unit. A plain --unit is for the headings that name another, or else for all that lack "ns". */
-export function findUnit(column: Column, columns: readonly Column[], { units }: Setting): string {
+export function findUnit(column: Column, columns: readonly Column[], { units, plainUnits }: Setting): string {
+  const confirmed = plainUnits.find((unit) => unit === column.unit);
   const isMeant = columns.some(({ role, unit }) => role && unit) ? column.unit : !/\bns\b/.test(column.heading.text);
-  return units?.get(column.role ?? "") ?? ((isMeant && units?.get("")) || "ns");
+  return units?.get(column.role ?? "") ?? confirmed ?? ((isMeant && units?.get("")) || "ns");
 }
 
 export function readRows(
@@ -153,7 +154,8 @@ export function readRows(
   setting: Setting,
   diagnostics: Diagnostic[],
 ): RowReading[] {
-  const { codes, network } = setting;
+  const { codes, network, missing = [] } = setting;
+  const isMissing = (digits: string): boolean => missing.some((each) => Number(each) === Number(digits));
   const { splitFigure, readNumber, readDate } = makeReaders(rows, footnotes, setting);
   const resultColumns = makeColumnFinder(rows, codes, diagnostics);
 
@@ -192,8 +194,11 @@ export function readRows(
         if (isBlank({ ...cell, text })) return false;
         remarks.followKnown(column.marks, column.heading, role);
         const digits = readNumber({ ...cell, text });
-        if (Number(digits) === Number(setting.missing)) return false;
-        values.set(role, toNanoseconds(digits, findUnit(column, columns, setting), cell.place));
+        if (isMissing(digits)) return false;
+        // A stop names the figure in ns, so --missing may give it in that unit too.
+        const inNanoseconds = toNanoseconds(digits, findUnit(column, columns, setting), cell.place);
+        if (isMissing(inNanoseconds)) return false;
+        values.set(role, inNanoseconds);
         const message = `${quoteShort(cell.text)} is read as ${values.get(role)}, without its uncertainty.`;
         if (hasUncertainty) diagnostics.push(notice("uncertainty", cell.place, message));
         return true;

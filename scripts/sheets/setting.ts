@@ -12,8 +12,8 @@ export interface SheetOptions {
   sheet?: string;
   /** The rows to read, by number, by range or by the text of a cell. */
   rows?: string[];
-  /** A figure that stands for a missing value. */
-  missing?: string;
+  /** The figures that stand for a missing value. */
+  missing?: string[];
   /** A footnote's mark may have become the last digit of a figure. */
   raisedMarks?: boolean;
   /** The figures are right as they stand, however they look. */
@@ -37,4 +37,6 @@ export interface Setting extends SheetOptions {
   natures?: ReadonlyMap<string, StatedNature>;
   /** What --unit says, by code, REFDLY or CABDLY. The key "" is for the other columns. */
   units?: ReadonlyMap<string, string>;
+  /** Every unit that --unit gives without a code. Each confirms the headings that name it. */
+  plainUnits: string[];
 }

@@ -18,6 +18,7 @@ import { formatNature, listDelayRoles } from "../../sheets/header.ts";
 import { readHeading, readSpanner } from "../../sheets/headings.ts";
 import { addCellAddress, readSheet, refuseHeader } from "../../sheets/read-sheet.ts";
 import type { SheetResult } from "../../sheets/results.ts";
+import { findUnit } from "../../sheets/rows.ts";
 import { type Setting, UNITS } from "../../sheets/setting.ts";
 import type { StatedNature } from "../../sheets/wording.ts";
 import { checkColumns } from "./check-columns.ts";
@@ -81,6 +82,12 @@ function makeSetting(request: TableRequest, { content, trip, year }: Destination
     const { kind, relative = false } = readSpanner(typed) ?? {};
     return { kind: kind ?? (relative ? undefined : choose(typed, KINDS, "a kind of delay")), relative };
   };
+  const readUnits = (typed: string[] | undefined): Map<string, string> =>
+    splitFlags(
+      typed,
+      (code) => code && choose(code, listDelayRoles(codes), "a code"),
+      (unit) => choose(unit.replace(/[µμ]/, "u").replace(" ", ""), Object.keys(UNITS), "a unit"),
+    );
   return {
     ...request,
     network,
@@ -100,11 +107,8 @@ function makeSetting(request: TableRequest, { content, trip, year }: Destination
       (name) => findReceiver(network, name)?.name ?? name.toUpperCase(),
       readNature,
     ),
-    units: splitFlags(
-      request.unit,
-      (code) => code && choose(code, listDelayRoles(codes), "a code"),
-      (unit) => choose(unit.replace(/[µμ]/, "u").replace(" ", ""), Object.keys(UNITS), "a unit"),
-    ),
+    units: readUnits(request.unit),
+    plainUnits: (request.unit ?? []).flatMap((typed) => readUnits([typed]).get("") ?? []),
   };
 }
 
@@ -186,18 +190,18 @@ function describeStops(stops: readonly Stop[], request: TableRequest): Diagnosti
 function addFlags(request: TableRequest, [flag, value = "", ...rest]: readonly string[]): TableRequest {
   if (!flag) return request;
   const key = flag.slice("--".length) as "column" | "kind" | "unit" | "rows" | "missing";
-  if (key === "missing") return addFlags({ ...request, missing: value }, rest);
   return addFlags({ ...request, [key]: key === "rows" ? value.split(",") : [...(request[key] ?? []), value] }, rest);
 }
 
-function describeAssumptions({ rows, setting }: ComparedTable, { record }: Destination): Diagnostic[] {
+function describeAssumptions({ rows, columns, setting }: ComparedTable, { record }: Destination): Diagnostic[] {
   const isCompared = (row: ComparedRow): boolean => {
     const own = listFigures([{ ...row, expected: record(row.result.receiver).expected }], setting.codes);
     const fitsConverted = ({ row, code, found }: Figure): boolean =>
       !row.nature.relative && Math.abs(found - Number(convertExpected(row, code, row.nature.kind))) <= FAR_NS;
     return own.length === 0 || own.some((figure) => isComparable(figure) || fitsConverted(figure));
   };
-  const unit = setting.units?.get("") ?? "ns";
+  const delays = columns.filter(({ role }) => listDelayRoles(setting.codes).includes(role ?? ""));
+  const unit = formatList(distinct(delays.map((column) => findUnit(column, columns, setting))));
   return [
     ...groupBy(
       rows.filter((row) => !isCompared(row)),

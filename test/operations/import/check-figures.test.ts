@@ -565,6 +565,41 @@ test("figures that are too few to stop for are still said to be unchanged", asyn
   expect((await attempt("Receiver;P1;P2\nOP71;55.2;53.8")).said).toContain("equal those of 1001-2018");
 });
 
+describe("headings that name different units", () => {
+  const table = "Lab,Receiver,CABDLY (us),P1 (ps),P2 (ps)\nPTB,DEMO,0.2054,31200,29900";
+  const rows = ["DEMO P1=31.2 P2=29.9 CABDLY=205.4"];
+
+  test.each([[[]], [["--unit", "ps"]], [["--unit", "us"]]])(
+    "each keep their own, after a stop under %j",
+    async (flags) => {
+      const { ways } = await attempt(table, flags);
+      expect(await attempt(table, ways[0])).toMatchObject({ rows });
+    },
+  );
+
+  test.each([[[]], [["--unit", "ps"]]])("each keep their own in two blocks, after a stop under %j", async (flags) => {
+    const blocks = "Lab,Receiver,P1 (ps)\nPTB,DEMO,31200\n\nLab,Receiver,P1 (us)\nPTB,DEM2,0.0299";
+    const { ways } = await attempt(blocks, flags);
+    expect(await attempt(blocks, ways[0])).toMatchObject({
+      rows: ["DEMO P1=31.2", "DEM2 P1=29.9"],
+      said: expect.stringContaining("in ps and us"),
+    });
+  });
+
+  test("--unit ns overrules them all", async () => {
+    const wrong = "Lab,Receiver,P1 (us),P2 (ps)\nPTB,DEMO,31.2,29.9";
+    expect(await attempt(wrong, ["--unit", "ns"])).toMatchObject({ rows: ["DEMO P1=31.2 P2=29.9"] });
+  });
+});
+
+test.each([
+  ["two placeholders", "Receiver;P1;P2\nOP71;55.4;0\nPT09;57.1;999.9", []],
+  ["a placeholder in another unit", "Receiver;P1;P2\nOP71;55400;999900\nPT09;57100;", ["--unit", "ps"]],
+])("the offered --missing mends %s", async (_, table, flags) => {
+  const { ways } = await attempt(table, flags);
+  expect(await attempt(table, ways[0])).toMatchObject({ rows: ["OP71 P1=55.4", "PT09 P1=57.1"] });
+});
+
 test("a new receiver's kind and unit are said to be assumed", async () => {
   expect((await attempt("Lab;Receiver;P1\nPTB;DEMO;31.0\nOP;OP71;55.4")).said).toMatch(
     /figures of DEMO to compare.* INTDLY, in ns/,
