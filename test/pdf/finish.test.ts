@@ -212,6 +212,17 @@ test.each([
   ]);
 });
 
+test("a table that cannot be mended leaves the later ones mended", async () => {
+  const table = (row) => `<table><thead><tr><th>A<th>B</thead>${row}<tr><td><td>Last</table>`;
+  const pdf = await print(...inTemplate(table('<tr aria-hidden="true"><td>1<td>2') + table("")));
+  expect(pdf.diagnostics.map(({ message }) => message).join()).toContain("did not tag a table");
+  const later = (await readTags(pdf)).having("Table").findLast(({ text }) => text.includes("Last"));
+  expect(gridOf(later).map((row) => row.map(({ text }) => squeezed(text)))).toEqual([
+    ["A", "B"],
+    ["", "Last"],
+  ]);
+});
+
 test.each([
   ["<</Nums [NaN 1 0 R]>>", "lacks a value"],
   ["<</Kids [7 0 R]>>", "refers to nothing"],

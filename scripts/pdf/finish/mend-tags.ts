@@ -48,7 +48,9 @@ function mendTable(table: Tag, described: readonly DescribedRow[]): boolean {
 
 /** Mends the tables and returns the faults that remain. The browser is blamed only if the page's tables are sound. */
 function mendTables(tagged: readonly Tag[], described: readonly DescribedRow[][]): string[] {
-  const agree = tagged.length === described.length && tagged.every((tag, at) => mendTable(tag, described[at] ?? []));
+  // Every table is tried, even after one has failed.
+  const agree =
+    tagged.length === described.length && tagged.map((tag, at) => mendTable(tag, described[at] ?? [])).every(Boolean);
   if (!described.every(isRectangular)) return ["a table has rows of different lengths"];
   if (agree) return [];
   const hasHeader = (rows: readonly DescribedRow[]): boolean =>
