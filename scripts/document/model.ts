@@ -83,6 +83,11 @@ export function describeOldAndNew({ old = "none", new: now, withdrawn }: MovedVa
   return [old, now ?? (withdrawn ? "withdrawn" : "dropped")];
 }
 
+/** Says in one line whose value moved, and how. */
+export function describeMove(value: MovedValue): string {
+  return `${value.interim ?? value.trip} ${value.receiver} ${value.code}: ${describeOldAndNew(value).join(" → ")}`;
+}
+
 export interface HistoryEntry {
   version: string;
   date?: string;

@@ -2,7 +2,7 @@ import { formatCount, formatList } from "../common/text.ts";
 import { compareVersions } from "../content/names.ts";
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.ts";
 import type { HistoryEntry, MovedValue } from "../document/model.ts";
-import { listBlocks } from "../document/model.ts";
+import { describeMove, listBlocks } from "../document/model.ts";
 import { listMovedValues } from "../versions/moved.ts";
 import { CHANGES, MANIFEST, RELEASES, RESULTS, SNAPSHOT } from "../versions/release-files.ts";
 import { openSnapshot, parseResults } from "../versions/snapshot.ts";
@@ -54,8 +54,7 @@ function findBreak(
   const [first] = undone;
   return (
     first &&
-    `it moves or drops ${formatCount(undone.length, "final value")} of ${earlier.version} that its history does not correct, such as ` +
-      `${first.interim ?? first.trip} ${first.receiver} ${first.code}: ${first.old} → ${first.new ?? "dropped"}`
+    `it moves or drops ${formatCount(undone.length, "final value")} of ${earlier.version} that its history does not correct, such as ${describeMove(first)}`
   );
 }
 

@@ -13,7 +13,7 @@ import { type Content, currentVersion, type Files } from "../content/model.ts";
 import { readContent } from "../content/read.ts";
 import { formatYamlMap, quoteYaml } from "../content/yaml/edit.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
-import { describeOldAndNew, type MovedValue } from "../document/model.ts";
+import { describeMove, type MovedValue } from "../document/model.ts";
 import { computeTrips } from "../metrology/compute.ts";
 import { toDigits } from "../metrology/exact.ts";
 import type { ComputedLeg } from "../metrology/model.ts";
@@ -162,12 +162,7 @@ export function checkMovedValues(
   if (unexplained.length === 0) return [];
   const message = [
     `${entry.version} would move or drop ${formatCount(unexplained.length, "final value")} released in ${version}:`,
-    ...unexplained
-      .slice(0, MOST_LISTED)
-      .map(
-        (value) =>
-          `  ${value.interim ?? value.trip} ${value.receiver} ${value.code}: ${describeOldAndNew(value).join(" → ")}`,
-      ),
+    ...unexplained.slice(0, MOST_LISTED).map((value) => `  ${describeMove(value)}`),
     ...(unexplained.length > MOST_LISTED ? ["  … (g1memo diff lists them all)"] : []),
   ];
   const kept = keepCorrections(content, released.files, version);

@@ -1,4 +1,4 @@
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { listFolder } from "../../scripts/system/files.ts";
@@ -107,4 +107,19 @@ test("a clone that is only behind still publishes, and so does one that corrects
     await release(clone, version, "Again.", CORRECTS);
   }
   expect((await publish(clone, copy(site))).stdout).toContain("The site holds V4, V3, V2, V1.");
+});
+
+test("a value that a stale clone puts back in force is worded as in a release's guard", async () => {
+  const ending = (folder, line) =>
+    writeFileSync(
+      join(folder, "content", LEG.replace("north", "new")),
+      `interim: I-1\nwhy: Invented.\nreceivers:\n  ${line}\n`,
+    );
+  const [first, other] = [copy(common), folderWith()];
+  ending(first, "A1: { P1: 20.0, ends: [P2] }");
+  await publish(await release(first, "V2", "Same."), other);
+  const clone = copy(common);
+  ending(clone, "A1: { P1: 20.0 }");
+  list(clone, "V2", "Same.");
+  await expectRefused(await release(clone, "V3", "Stale."), other, /I-1 A1 P2 in force: none → 21\.0/);
 });
