@@ -95,7 +95,7 @@ export async function runImport(
   file: string,
   makePlan: (project: Project, request: TableRequest) => Promise<Plan>,
 ): Promise<void> {
-  const [{ describeImport: legReport }, { load }, { changeProject }] = await Promise.all([
+  const [{ describeImport }, { load }, { changeProject }] = await Promise.all([
     import("../operations/import/leg-report.ts"),
     import("../project/load.ts"),
     import("../project/change-project.ts"),
@@ -110,7 +110,7 @@ export async function runImport(
     command: process.env.npm_command === "exec" ? ["npx", ...typed] : typed,
   });
   if (!dryRun) changeProject(project, (disk) => disk.write(project.root, plan.files));
-  printOutcome(project.root, plan.diagnostics, legReport(plan, dryRun), !dryRun);
+  printOutcome(project.root, plan.diagnostics, describeImport(plan, dryRun), !dryRun && Boolean(plan.compilation));
   if (!plan.compilation) process.exitCode = 1;
 }
 

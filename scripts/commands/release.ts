@@ -47,6 +47,7 @@ export function addRelease(program: Command): void {
         project.root,
         notices,
         isNew ? `Released ${version} in ${RELEASES}/${version}/` : `${version} is already released, with this content.`,
+        isNew,
       );
       if (options.tag) {
         repository.commitAndTag(project.root, version);

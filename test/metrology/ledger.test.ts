@@ -538,3 +538,13 @@ test("a notice heads a command's output once, and then only closes it, while che
   expect(await said("build", "--no-pdf")).toBe("1 earlier notice (code-ended) still stands: see g1memo check.\n");
   expect(await said("check")).toContain("A1 has no P2");
 });
+
+test("a release that is repeated does not make old notices print again", async () => {
+  const folder = folderWith(withNext("A1: { P1: 20.2 }"));
+  const said = async (...args) => (await runHere(folder, args)).stderr;
+  expect(await said("release")).toContain("A1 has no P2");
+  await said("release");
+  const later = await said("build", "--no-pdf");
+  expect(later).toContain("1 earlier notice (code-ended) still stands");
+  expect(later).not.toContain("A1 has no P2");
+});
