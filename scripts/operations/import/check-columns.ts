@@ -2,7 +2,7 @@ import { dropEmpty } from "../../common/lists.ts";
 import { formatList } from "../../common/text.ts";
 import { error } from "../../diagnostics/diagnostic.ts";
 import { quoteShort } from "../../sheets/grid.ts";
-import type { Column } from "../../sheets/header.ts";
+import { type Column, listDelayRoles } from "../../sheets/header.ts";
 import { SIGNAL } from "../../sheets/headings.ts";
 import { UNITS } from "../../sheets/setting.ts";
 import { type ComparedTable, FAR_NS, IF_MEANT, isComparable, NEAR_NS, type Stop } from "./compare.ts";
@@ -98,11 +98,10 @@ export function checkColumns(scene: ComparedTable): Stop | undefined {
     return [condition, [...new Map(flags.map((flag) => [String(flag), flag])).values()].flat()];
   });
   const leave = questions.flatMap(({ column }) => ["--column", `${column.name}=none`]);
-  return {
-    diagnostics: questions.map(({ diagnostic }) => diagnostic),
-    ways: [
-      ...takes.filter(([, flags]) => String(flags) !== String(leave)),
-      [`To leave ${questions.length > 1 ? "these columns" : "this column"} out`, leave],
-    ],
-  };
+  const ways = takes.filter(([, flags]) => String(flags) !== String(leave));
+  // Leaving them out is no way on if that leaves no delay to read.
+  const hasDelays = columns.some(({ role = "" }) => listDelayRoles(scene.setting.codes).includes(role));
+  if (hasDelays || ways.length === 0)
+    ways.push([`To leave ${questions.length > 1 ? "these columns" : "this column"} out`, leave]);
+  return { diagnostics: questions.map(({ diagnostic }) => diagnostic), ways };
 }
