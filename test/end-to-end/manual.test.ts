@@ -5,7 +5,7 @@ import { RULES, SETTLEABLE } from "../../scripts/diagnostics/rules.ts";
 import { listFilesBelow } from "../../scripts/system/files.ts";
 import { succeedHere } from "../support/in-process.ts";
 import { shareBrowser } from "../support/printers.ts";
-import { folderWith, read, SAMPLE_TABLE, start, succeed, v31 } from "../support/project.ts";
+import { folderWith, read, SAMPLE_TABLE, start, succeed, v31, wordsOf } from "../support/project.ts";
 
 shareBrowser();
 
@@ -20,7 +20,7 @@ test.each([
   copyFileSync(SAMPLE_TABLE, join(folder, "docs/sample-leg.csv"));
   const commands = readFileSync(page, "utf8").match(/(?<=^npx g1memo ).*?(?= +#|$)/gm);
   expect(commands.length).toBeGreaterThan(4);
-  for (const args of commands.map((line) => line.match(/"[^"]*"|\S+/g).map((word) => word.replace(/"/g, "")))) {
+  for (const args of commands.map(wordsOf)) {
     if (args[0] !== "preview") {
       await runCommand(folder, args);
       continue;

@@ -1,12 +1,12 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { SiteNames } from "../../scripts/publish/names.ts";
 import { parseTarget } from "../../scripts/publish/target.ts";
 import { sha256, writeTogether } from "../../scripts/system/files.ts";
 import { runHere } from "../support/in-process.ts";
-import { CLI, contentsOf, folderWith, read, replaceIn, run, small, succeed } from "../support/project.ts";
+import { CLI, contentsOf, copyOf, folderWith, read, replaceIn, run, small, succeed } from "../support/project.ts";
 import { expected, preparePublishing, projects, runPublish, withMode } from "../support/publishing.ts";
 
 preparePublishing();
@@ -17,11 +17,6 @@ async function published(project, args, env) {
   expect(result.code, result.stderr).toBe(0);
   return result;
 }
-const copyOf = (project) => {
-  const copy = folderWith();
-  cpSync(project, copy, { recursive: true });
-  return copy;
-};
 
 test("the site gets each version, then the sums, the latest and the index; a second run uploads nothing", async () => {
   const site = join(folderWith(), "new site");

@@ -7,12 +7,11 @@ import { renderMarkdown } from "../../scripts/render/markdown.ts";
 import { writeTogether } from "../../scripts/system/files.ts";
 import { runHere } from "../support/in-process.ts";
 import { skipPrinting } from "../support/printers.ts";
-import { folderWith, gitIn, initRepository, read, SAMPLE_TABLE, v31 } from "../support/project.ts";
+import { folderWith, gitIn, initRepository, read, SAMPLE_TABLE, v31, wordsOf } from "../support/project.ts";
 
 skipPrinting();
 
 const plain = (text) => text.replace(/\*\*/g, "").replace(/\s+/g, " ").trim();
-const wordsOf = (line) => line.match(/"[^"]*"|\S+/g).map((word) => word.replace(/"/g, ""));
 
 function patched(text, lines) {
   const side = (sign) => lines.flatMap((line) => (line.startsWith(sign) ? `${line.slice(1)}\n` : [])).join("");

@@ -5,7 +5,18 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readFolder } from "../../scripts/project/load.ts";
 import { listFilesBelow, listFolder, writeTogether } from "../../scripts/system/files.ts";
 import { readPdf } from "../support/pdf.ts";
-import { contentsOf, edited, folderWith, LEG, read, replaceIn, small, start, v31 } from "../support/project.ts";
+import {
+  contentsOf,
+  edited,
+  folderWith,
+  LEG,
+  read,
+  replaceIn,
+  small,
+  start,
+  v31,
+  wordsOf,
+} from "../support/project.ts";
 import { DRIVE_C, hold, installOnWindows, startNode, WINDOWS_NODE, windowsPath } from "../support/windows/wine.ts";
 
 const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>';
@@ -56,7 +67,7 @@ describe.runIf(WINDOWS_NODE)("on Windows' Node", { timeout: 600_000 }, () => {
     for (const folder of [there, here])
       cpSync("out/releases/V3.1", join(folder, "out/releases/V3.1"), { recursive: true });
     const lines = readFileSync("README.md", "utf8").match(/(?<=^npx g1memo ).*?(?= +#|$)/gm);
-    const commands = lines.map((line) => line.match(/"[^"]*"|\S+/g).map((word) => word.replace(/"/g, "")));
+    const commands = lines.map(wordsOf);
     expect(commands.map(([name]) => name)).toEqual(expect.arrayContaining(["add-leg", "diff", "release", "publish"]));
     for (const args of [["init"], ["build"], ...commands]) {
       // Else the two might fall on either side of midnight.

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { writeTogether } from "../../scripts/system/files.ts";
 import { runHere, succeedHere } from "../support/in-process.ts";
 import { skipPrinting } from "../support/printers.ts";
-import { contentsOf, edited, folderWith, gitIn, initRepository, LEG, small } from "../support/project.ts";
+import { contentsOf, edited, folderWith, gitIn, initRepository, LEG, small, wordsOf } from "../support/project.ts";
 
 skipPrinting();
 
@@ -49,7 +49,7 @@ test("the printed commands do the same, with an empty templates/, and leave othe
   mkdirSync(join(folder, "templates"));
   gitIn(folder, "add", "notes.txt");
   for (const line of (await succeedHere(folder, ["release"])).stdout.match(/(?<=^ {2}git ).*/gm))
-    gitIn(folder, ...line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', "")));
+    gitIn(folder, ...wordsOf(line));
   await expectWhole(folder, "V1");
   await succeedHere(folder, [...NEXT, "--tag"]);
   expect(gitIn(folder, "status", "--porcelain")).toBe("A  notes.txt\n");

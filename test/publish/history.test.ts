@@ -4,17 +4,12 @@ import { beforeAll, expect, test } from "vitest";
 import { listFolder } from "../../scripts/system/files.ts";
 import { runHere, succeedHere } from "../support/in-process.ts";
 import { skipPrinting } from "../support/printers.ts";
-import { contentsOf, folderWith, LEG, replaceIn, small } from "../support/project.ts";
+import { contentsOf, copyOf, folderWith, LEG, replaceIn, small } from "../support/project.ts";
 
 skipPrinting();
 
 const CORRECTS = ", corrects: [{ leg: north, reason: A slip. }]";
 
-function copy(folder) {
-  const made = folderWith();
-  cpSync(folder, made, { recursive: true });
-  return made;
-}
 const list = (folder, version, summary, more = "") =>
   replaceIn(
     folder,
@@ -43,35 +38,35 @@ const [common, site] = [folderWith(small), folderWith()];
 let mended, stale;
 beforeAll(async () => {
   await succeedHere(common, ["release"]);
-  mended = copy(common);
+  mended = copyOf(common);
   replaceIn(mended, `content/${LEG}`, "20.1", "20.6");
   await publish(await release(mended, "V2", "Mended.", CORRECTS), site);
-  stale = await release(copy(common), "V3", "Stale.");
+  stale = await release(copyOf(common), "V3", "Stale.");
 });
 
 test("a stale clone is refused, even once it has the release, until it releases again on top of it", async () => {
   const words = /V3 was released without the site's V2: its history lacks V2.*Delete out\/releases\/V3,/s;
   for (const flags of [[], ["--dry-run"], ["--verify"]]) await expectRefused(stale, site, words, ...flags);
-  const clone = copy(stale);
+  const clone = copyOf(stale);
   pull(clone, mended, "V2");
   await expectRefused(clone, site, words);
   await expectRefused(clone, folderWith(), /V3 was released without V2/);
   rmSync(join(clone, "out/releases/V3"), { recursive: true });
   cpSync(join(mended, "content"), join(clone, "content"), { recursive: true });
-  expect((await publish(await release(clone, "V3", "Again."), copy(site))).stdout).toContain("holds V3, V2, V1.");
+  expect((await publish(await release(clone, "V3", "Again."), copyOf(site))).stdout).toContain("holds V3, V2, V1.");
 });
 
 test.each([
   ["Another.", /has another V2, "Another\.", where the site's is "Mended\."/],
   ["Mended.", /moves or drops 5 final values of V2 .* 1-2032 REF0 P1: 9\.7 → 9\.8/],
 ])("listing V2 as %j does not stand for having it", async (summary, words) => {
-  const clone = copy(common);
+  const clone = copyOf(common);
   list(clone, "V2", summary);
   await expectRefused(await release(clone, "V3", "Stale."), site, words);
 });
 
 test("another release under the site's number is refused, with all that was built on it", async () => {
-  const clone = await release(await release(copy(common), "V2", "Twin."), "V3", "Later.");
+  const clone = await release(await release(copyOf(common), "V2", "Twin."), "V3", "Later.");
   await expectRefused(clone, site, /site has another V2.*Delete out\/releases\/V2 and out\/releases\/V3,/s);
 });
 
@@ -84,7 +79,7 @@ test("an older version that the site's latest lacks is refused, also on a site o
 });
 
 test("a site that already has both gets a warning, until a version lists both", async () => {
-  const [forked, clone] = [copy(site), copy(stale)];
+  const [forked, clone] = [copyOf(site), copyOf(stale)];
   const other = folderWith();
   await publish(stale, other);
   for (const name of listFolder(other).filter((each) => each.includes("V3")))
@@ -97,8 +92,8 @@ test("a site that already has both gets a warning, until a version lists both", 
 });
 
 test("a clone that is only behind still publishes, and so does one that corrects the site's latest twice over", async () => {
-  expect((await publish(common, copy(site))).stdout).toBe("Nothing to upload. The site holds V2, V1.\n");
-  const clone = copy(mended);
+  expect((await publish(common, copyOf(site))).stdout).toBe("Nothing to upload. The site holds V2, V1.\n");
+  const clone = copyOf(mended);
   for (const [version, from, to] of [
     ["V3", "20.6", "20.4"],
     ["V4", "20.4", "20.1"],
@@ -106,7 +101,7 @@ test("a clone that is only behind still publishes, and so does one that corrects
     replaceIn(clone, `content/${LEG}`, from, to);
     await release(clone, version, "Again.", CORRECTS);
   }
-  expect((await publish(clone, copy(site))).stdout).toContain("The site holds V4, V3, V2, V1.");
+  expect((await publish(clone, copyOf(site))).stdout).toContain("The site holds V4, V3, V2, V1.");
 });
 
 test("a value that a stale clone puts back in force is worded as in a release's guard", async () => {
@@ -115,10 +110,10 @@ test("a value that a stale clone puts back in force is worded as in a release's 
       join(folder, "content", LEG.replace("north", "new")),
       `interim: I-1\nwhy: Invented.\nreceivers:\n  ${line}\n`,
     );
-  const [first, other] = [copy(common), folderWith()];
+  const [first, other] = [copyOf(common), folderWith()];
   ending(first, "A1: { P1: 20.0, ends: [P2] }");
   await publish(await release(first, "V2", "Same."), other);
-  const clone = copy(common);
+  const clone = copyOf(common);
   ending(clone, "A1: { P1: 20.0 }");
   list(clone, "V2", "Same.");
   await expectRefused(await release(clone, "V3", "Stale."), other, /I-1 A1 P2 in force: none → 21\.0/);

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { appendFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
@@ -142,3 +142,12 @@ export function initRepository(folder) {
   const user = "[user]\nname = test\nemail = test@example.invalid\n";
   appendFileSync(join(folder, ".git/config"), `${user}[commit]\ngpgsign = false\n[tag]\ngpgsign = false\n`);
 }
+
+export function copyOf(folder) {
+  const copy = folderWith();
+  cpSync(folder, copy, { recursive: true });
+  return copy;
+}
+
+/** Splits a command line into words, as a shell would with double quotes. */
+export const wordsOf = (line) => line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));

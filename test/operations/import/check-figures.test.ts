@@ -12,7 +12,7 @@ import { askRecord } from "../../../scripts/operations/import/past.ts";
 import { readTable } from "../../../scripts/operations/import/read-table.ts";
 import { compile } from "../../../scripts/pipeline/compile.ts";
 import { runHere } from "../../support/in-process.ts";
-import { contentsOf, folderWith, read, small, v31 } from "../../support/project.ts";
+import { contentsOf, folderWith, read, small, v31, wordsOf } from "../../support/project.ts";
 import { outcome, summary } from "../../support/tables.ts";
 
 const CODES = ["P1", "P2", "C1", "E1", "E5a"];
@@ -62,9 +62,8 @@ const { content } = compile(v31);
 const record = askRecord(content, "1001-2020", {});
 const reference = { name: "BP21", values: record("BP21").expected.values };
 
-const split = (command) => command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
 const commandsIn = (hint = "") =>
-  [...hint.matchAll(/^ {4}(?:npx )?g1memo (.*)/gm)].map(([, command]) => split(command));
+  [...hint.matchAll(/^ {4}(?:npx )?g1memo (.*)/gm)].map(([, command]) => wordsOf(command));
 
 /** The rows that are read with these flags, or else what the stop says and the flags that it offers. */
 async function attempt(text, flags = [], destination = {}) {
@@ -303,6 +302,15 @@ describe("a stop names the cause, and its first command gives the right figures"
       "To be added to those in the receiver",
       "rel",
     ].map((title) => [title, `${title}\n${mapped(change)}`, /offsets/, OFFSETS]),
+    ...[
+      ["Abs/Rel", "rel", "abs"],
+      ["Note", "To be added to those in the receiver", ""],
+    ].map(([heading, own, other]) => [
+      `an offset that only the column ${heading} marks`,
+      `Receiver;P1;P2;${heading}\nOP71;0.2;0.4;${own}\nPT09;57.1;56.0;${other}`,
+      /offsets/,
+      [`OP71 offset P1=0.2 P2=0.4${heading === "Note" ? ` ${own}` : ""}`, "PT09 P1=57.1 P2=56.0"],
+    ]),
     [
       "a kind left unsaid",
       "Receiver;P1\nUSN7;204.9\nNISG;30.5",
@@ -473,7 +481,7 @@ describe("a stop names the cause, and its first command gives the right figures"
     // Every other command is taken too, and leads to figures or to the next question.
     for (const flags of ways.slice(1)) {
       const next = await attempt(text, flags);
-      expect(next.rows?.length ?? next.ways.length + Number(next.said.startsWith("No header"))).toBeGreaterThan(0);
+      expect(next.rows?.length ?? next.ways.length, next.said).toBeGreaterThan(0);
     }
   });
 });
