@@ -45,7 +45,7 @@ export function addVerify(program: Command): void {
     .addHelpText("after", examples("g1memo verify FOLDER", "g1memo verify 60000.cctf --receiver NAME"))
     .action(
       async (paths: string[], options: { receiver?: string; format: string; strict?: boolean }, command: Command) => {
-        const [{ openRecord, draftNotices }, { checkHeaders, isFault, VERIFICATION_FORMAT }, { Ranges }, { load }] =
+        const [{ openRecord, draftNotices }, { checkHeaders, isFault, makeVerificationHeading }, { Ranges }, { load }] =
           await Promise.all([
             import("../operations/open-record.ts"),
             import("../operations/verify.ts"),
@@ -72,15 +72,8 @@ export function addVerify(program: Command): void {
           }
           yield makePrintable(ranges.close());
         }
-        const { version, released } = open;
         await write(
-          options.format === "json"
-            ? jsonPieces(
-                { format: VERIFICATION_FORMAT, version, released, recordEnd: open.record.end.date },
-                counting(),
-                isOk,
-              )
-            : textPieces(),
+          options.format === "json" ? jsonPieces(makeVerificationHeading(open), counting(), isOk) : textPieces(),
         );
         const tally = [...counts].map(([verdict, count]) => `${count} ${(count > 1 && PLURALS[verdict]) || verdict}`);
         const isBlind = [...counts.keys()].every((verdict) => verdict === "not covered" || verdict === "unreadable");
@@ -89,7 +82,7 @@ export function addVerify(program: Command): void {
           const lines = [
             hasShortChecksum && `Remark: ${SBF2CGGTTS_REMARK}`,
             open.record.end.text,
-            `Against ${version}: ${tally.join(", ")}.`,
+            `Against ${open.version}: ${tally.join(", ")}.`,
             isBlind && blind,
           ];
           print(makePrintable(`\n${dropEmpty(lines).join("\n")}`));

@@ -28,3 +28,8 @@ export function equalsIgnoringCase(a: string, b: string): boolean {
 export function escapeXml(text: string): string {
   return text.replace(/[\p{Cc}\ufffe\uffff]/gu, " ").replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
+
+/** Returns the letters of a part or a column, counting from 0: A, B, … Z, AA, AB and so on. */
+export function toLetters(index: number): string {
+  return (index >= 26 ? toLetters(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
+}

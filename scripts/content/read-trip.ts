@@ -1,4 +1,5 @@
 import { compareText } from "../common/lists.ts";
+import { equalsIgnoringCase } from "../common/text.ts";
 import { type Diagnostic, error, type Place, startOfFile } from "../diagnostics/diagnostic.ts";
 import { suggestChoices } from "../diagnostics/suggest.ts";
 import { compareDates, isBefore } from "./dates.ts";
@@ -51,7 +52,7 @@ function orderInterims(interims: readonly Interim[], diagnostics: Diagnostic[]):
 
 function checkDuplicates(uses: { label: string; place: Place | undefined }[], hint: string): Diagnostic[] {
   return uses.flatMap((use, index) => {
-    const earlier = uses.slice(0, index).find(({ label }) => label.toLowerCase() === use.label.toLowerCase());
+    const earlier = uses.slice(0, index).find(({ label }) => equalsIgnoringCase(label, use.label));
     return earlier ? [error("duplicate-leg", use.place, `${use.label} is taken by ${earlier.place?.file}.`, hint)] : [];
   });
 }

@@ -1,6 +1,8 @@
 // Puts the memorandum together: orders its chapters, numbers sections, tables and figures, and fills in the prose.
+
 import type { RootContent } from "mdast";
 import { dropEmpty, groupBy } from "../common/lists.ts";
+import { toLetters } from "../common/text.ts";
 import { type Chapter, type Content, currentVersion, listNarratives } from "../content/model.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { computeDrifts } from "../metrology/drift.ts";
@@ -11,7 +13,7 @@ import { IN_FORCE_ID, IN_FORCE_NUMBER } from "../tables/in-force.ts";
 import { CONVENTIONS } from "../tables/model.ts";
 import { makeTableId } from "../tables/rows.ts";
 import { Footnotes } from "./footnotes.ts";
-import { partLetter, slugify, toPlainText } from "./labels.ts";
+import { slugify, toPlainText } from "./labels.ts";
 import type { Block, HistoryEntry, Memorandum, Section } from "./model.ts";
 import { type DraftSection, Outline, sectionId } from "./outline.ts";
 import { layOutAnnex, layOutPart, refusePartTexts } from "./parts.ts";
@@ -25,8 +27,8 @@ function numberSections(sections: readonly DraftSection[], firstPart: number): v
   for (const section of sections) {
     const { series, depth } = section;
     if (depth === 1) subsections = 0;
-    if (series === "part" && depth === 1) section.number = partLetter(parts++);
-    if (series === "part" && depth === 2) section.number = `${partLetter(parts - 1)}.${++subsections}`;
+    if (series === "part" && depth === 1) section.number = toLetters(parts++);
+    if (series === "part" && depth === 2) section.number = `${toLetters(parts - 1)}.${++subsections}`;
     if (series === "annex" && depth === 1) section.number = `Annex ${++annexes}`;
     const base = `section-${slugify(section.number ?? toPlainText(section.title)).slice(0, 40)}`;
     section.anchor = base;

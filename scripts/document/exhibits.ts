@@ -1,4 +1,5 @@
 // Makes the table or figure that a {{table …}} or {{figure …}} asks for.
+import { distinct } from "../common/lists.ts";
 import { choose } from "../content/yaml/shapes.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { annexTable } from "../tables/annex.ts";
@@ -108,12 +109,12 @@ export function makeRequestedTable(query: Query): Table {
         .map((signal) => [`TOTDLY(${signal.name})`, signal]),
     );
     const chosen = query.with?.map((word) => choose(word, [...totals.keys()], "a total delay", place));
-    request.totals = [...new Set(chosen)].flatMap((name) => totals.get(name) ?? []);
+    request.totals = distinct(chosen ?? []).flatMap((name) => totals.get(name) ?? []);
   } else {
     const rows = (Object.keys(STATISTIC_LABELS) as StatisticRow[]).filter(
       (row) => about !== "transfer" || row !== "mean-all",
     );
-    request.statistics = query.with && [...new Set(query.with.map((word) => choose(word, rows, "a statistic", place)))];
+    request.statistics = query.with && distinct(query.with.map((word) => choose(word, rows, "a statistic", place)));
   }
   const table = make(request);
   // A table of all signals may show only its counts, but one whose signals were named must show a figure.

@@ -54,11 +54,6 @@ export function formatHeadingNumber(number: string): string {
   return isAnnex(number) ? `${number}:` : number.includes(".") ? number : `${number}.`;
 }
 
-/** Returns the letter of a part, counting from 0: A, B, … Z, AA, AB and so on. */
-export function partLetter(index: number): string {
-  return (index >= 26 ? partLetter(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
-}
-
 const NUMBERS =
   "no one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen twenty".split(
     " ",

@@ -1,5 +1,5 @@
 import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
-import { endSentence } from "../common/text.ts";
+import { endSentence, equalsIgnoringCase } from "../common/text.ts";
 import { getDateSpan } from "../content/dates.ts";
 import type { Network } from "../content/formats/network.ts";
 import type { NameChange } from "../content/formats/network-changes.ts";
@@ -116,7 +116,7 @@ export class DelayRecord {
 
   /** Returns the receiver that a name means now, or meant at this time. */
   findReceiver(typed: string, time = Infinity): ReceiverRecord | undefined {
-    const isTyped = (name: string): boolean => name.toLowerCase() === typed.trim().toLowerCase();
+    const isTyped = (name: string): boolean => equalsIgnoringCase(name, typed.trim());
     const later = this.ledger.nameChanges.find((change) => isTyped(change.name) && time < this.findHandover(change));
     return this.receivers.find(({ id, name, otherNames }) =>
       later?.formerId ? id === later.formerId : [name, ...otherNames].some(isTyped),
@@ -229,7 +229,7 @@ export class DelayRecord {
       history: rows.map((row) => this.calibration(row)),
       rebases: listRebases(state),
       passedOver: listMissedTrips(ledger, state, before),
-      remarks: describeState(ledger, id, before),
+      remarks: describeState(ledger, id, state, before),
     };
   }
 

@@ -1,7 +1,6 @@
 import { strToU8, zipSync } from "fflate";
-import { escapeXml } from "../common/text.ts";
+import { escapeXml, toLetters } from "../common/text.ts";
 import { countDecimals } from "../content/numbers.ts";
-import { partLetter } from "../document/labels.ts";
 
 /** Text is always stored as text, so none can run as a formula. */
 export type SheetValue = string | { digits: string } | undefined;
@@ -51,7 +50,7 @@ function sheetXml({ above, rows, below }: Sheet): string {
   const chooseStyle = (index: number, at: number): number =>
     index === above.length ? (isNumeric(at) ? NUMBER_HEADING : HEADING) : rows[index - above.length] ? TEXT : LINE;
   const lines = [...above.map((line) => [line]), ...rows, [], ...below.map((line) => [line])].map((row, index) => {
-    const cells = row.map((value, at) => cellXml(value, `${partLetter(at)}${index + 1}`, chooseStyle(index, at)));
+    const cells = row.map((value, at) => cellXml(value, `${toLetters(at)}${index + 1}`, chooseStyle(index, at)));
     // LibreOffice does not make a row taller for wrapped text. Words wrap early, so a line holds fewer characters.
     const wrapped =
       chooseStyle(index, 0) === TEXT ? Math.ceil(Math.max(...row.map(countCharacters)) / (WIDEST - 6)) : 1;

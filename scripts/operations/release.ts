@@ -94,16 +94,17 @@ function isFrozen({ releases, content: { memo }, memorandum: { version }, isRele
   return false;
 }
 
-/** Fails on warnings and on unacknowledged corrections together, since one line of content may mend both. */
-function checkReadyToRelease(
-  { content, results, memorandum, diagnostics }: Edition,
-  older: Snapshot | undefined,
-  isListed: boolean,
-): void {
+function listUnsettled({ memorandum, diagnostics }: Edition): Diagnostic[] {
+  if (!diagnostics.some(({ severity }) => severity === "warning")) return [];
   const message = `${memorandum.version} is not released: warnings remain.`;
-  const unsettled = error("unsettled-warnings", undefined, message, "Mend or settle each one.");
+  return [...diagnostics, error("unsettled-warnings", undefined, message, "Mend or settle each one.")];
+}
+
+/** Fails on warnings and on unacknowledged corrections together, since one line of content may mend both. */
+function checkReadyToRelease(edition: Edition, older: Snapshot | undefined, isListed: boolean): void {
+  const { content, results } = edition;
   const objections = [
-    ...(diagnostics.some(({ severity }) => severity === "warning") ? [...diagnostics, unsettled] : []),
+    ...listUnsettled(edition),
     ...(older ? checkMovedValues(content, results, { results: older.results, files: older.figures }, isListed) : []),
   ];
   if (objections.length > 0) throw new Failure(objections);
@@ -158,7 +159,8 @@ export async function release(
   const printer = new Printer(request);
   const outputs = await renderOutputs(edition, printer).finally(() => printer.close());
   // Printing may have added warnings, such as for a table too small to read.
-  checkReadyToRelease(edition, undefined, isListed);
+  const unsettled = listUnsettled(edition);
+  if (unsettled.length > 0) throw new Failure(unsettled);
   const files = new Map([...outputs, ...edition.content.sources]);
   files.set(
     CHANGES,

@@ -2,7 +2,7 @@ import { fail } from "../diagnostics/diagnostic.ts";
 import { type FileVerdict, judgeFiles } from "../laboratories/verify/verdicts.ts";
 import { type OpenRecord, refuseUnknown, type Source } from "./open-record.ts";
 
-export const VERIFICATION_FORMAT = 1;
+const VERIFICATION_FORMAT = 1;
 
 export interface VerifyOptions {
   /** The receiver of every file, in place of the one that its name gives. */
@@ -43,14 +43,11 @@ export function* checkHeaders(
     );
 }
 
+export function makeVerificationHeading({ version, released, record }: OpenRecord): Omit<Verification, "files" | "ok"> {
+  return { format: VERIFICATION_FORMAT, version, released, recordEnd: record.end.date };
+}
+
 export function verification(open: OpenRecord, paths: readonly string[], options: VerifyOptions): Verification {
   const files = [...checkHeaders(open, paths, options)];
-  return {
-    format: VERIFICATION_FORMAT,
-    version: open.version,
-    released: open.released,
-    recordEnd: open.record.end.date,
-    files,
-    ok: !files.some(isFault),
-  };
+  return { ...makeVerificationHeading(open), files, ok: !files.some(isFault) };
 }

@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { distinct } from "../common/lists.ts";
 import { isJunkFile } from "../content/file-types.ts";
 import type { Files } from "../content/model.ts";
 import { VERSION_NAME } from "../content/names.ts";
@@ -26,7 +27,7 @@ function clearTemporaries(folder: string, descend: boolean): void {
 }
 
 function findChanged(before: Files, now: Files): string | undefined {
-  return [...new Set([...before.keys(), ...now.keys()])].find((path) => {
+  return distinct([...before.keys(), ...now.keys()]).find((path) => {
     const [old, current] = [before.get(path), now.get(path)];
     return !old || !current || Buffer.compare(old, current) !== 0;
   });

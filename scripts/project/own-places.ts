@@ -1,5 +1,6 @@
 import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, parse, resolve, sep } from "node:path";
+import { equalsIgnoringCase } from "../common/text.ts";
 import { findWindowsProblem } from "../content/portable-names.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { RELEASES } from "../versions/release-files.ts";
@@ -33,7 +34,7 @@ function isSameFile(a: string, b: string): boolean {
   const [left, right] = [statSync(a, { bigint: true }), statSync(b, { bigint: true })];
   if (left.dev !== right.dev || left.ino !== right.ino) return false;
   // Some network drives give every file the number 0.
-  return left.ino !== 0n || resolveLinks(a).toLowerCase() === resolveLinks(b).toLowerCase();
+  return left.ino !== 0n || equalsIgnoringCase(resolveLinks(a), resolveLinks(b));
 }
 
 /** Returns the names that lead from `folder` down to `path`, if it is in that folder, as written or through links. */

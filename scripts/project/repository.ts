@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
+import { distinct } from "../common/lists.ts";
 import { formatCount } from "../common/text.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
 import { isFolder, listFilesBelow, listFolder, readIfPresent, sha256, writeTogether } from "../system/files.ts";
@@ -75,7 +76,7 @@ function listForcedPaths(root: string, version: string): string[] {
     if (frozen.has(spelt)) return path.split("/").slice(0, 3).join("/");
     return frozen.has(`${folder}/${spelt}`) || [ATTRIBUTES, ".gitattributes"].includes(path) ? path : [];
   });
-  return [...new Set([folder, ...needed])];
+  return distinct([folder, ...needed]);
 }
 
 /** Returns the arguments of the git commands that commit and tag a release. They leave the user's other work alone. */

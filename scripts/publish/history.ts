@@ -1,4 +1,5 @@
 import { formatCount, formatList } from "../common/text.ts";
+import type { Files } from "../content/model.ts";
 import { compareVersions } from "../content/names.ts";
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.ts";
 import type { HistoryEntry, MovedValue } from "../document/model.ts";
@@ -6,15 +7,15 @@ import { describeMove, listBlocks } from "../document/model.ts";
 import { listMovedValues } from "../versions/moved.ts";
 import { CHANGES, MANIFEST, RELEASES, RESULTS, SNAPSHOT } from "../versions/release-files.ts";
 import { openSnapshot, parseResults } from "../versions/snapshot.ts";
-import { COMPANIONS, type SiteNames } from "./names.ts";
-import type { SiteRelease, Survey } from "./survey.ts";
+import type { SiteNames } from "./names.ts";
+import { listCompanions, type SiteRelease, type Survey } from "./survey.ts";
 
 /** The site has this release, or is about to get it. */
 interface Version {
   version: string;
   summary: string;
   /** The files are under the names that they have in a release's folder. */
-  files: Map<string, Uint8Array>;
+  files: Files;
   isLocal: boolean;
   isOnSite: boolean;
 }
@@ -72,32 +73,28 @@ function redoHint(unpublished: Version[], missing: Version): string {
 
 /**
  * Laboratories take their values from the highest version on the site, so it must have been released on top of all the
- * others.
- * One from a stale clone would undo a correction without a word. A site that is in that state already gets only a
- * warning.
+ * others. One from a stale clone would undo a correction without a word. A site that is in that state already gets
+ * only a warning.
  */
 export function checkHistory(survey: Survey, local: SiteRelease[], names: SiteNames): Diagnostic[] {
   const all = [...local, ...survey.otherReleases].map((release): Version => {
     const { version, summary } = release.manifest;
-    const files = COMPANIONS.flatMap((name) => {
-      const bytes = release.files.get(names.companion(version, name));
-      return bytes ? [[name, bytes] as const] : [];
-    });
     const isOnSite = survey.files.has(names.companion(version, MANIFEST));
-    return { version, summary, files: new Map(files), isLocal: local.includes(release), isOnSite };
+    return { version, summary, files: listCompanions(release, names), isLocal: local.includes(release), isOnSite };
   });
   const [latest, ...older] = all.toSorted((a, b) => compareVersions(b.version, a.version));
   if (!latest) return [];
+  const listUnpublishedAfter = ({ version }: Version): Version[] =>
+    all.filter((each) => !each.isOnSite && compareVersions(each.version, version) > 0);
 
   const twin = all.find(({ version, files }) => {
     const there = survey.files.get(names.companion(version, MANIFEST));
     return there && !there.equals(files.get(MANIFEST) ?? there);
   });
   if (twin) {
-    const later = all.filter((each) => !each.isOnSite && compareVersions(each.version, twin.version) > 0);
     const published = [latest, ...older].find(({ isOnSite }) => isOnSite) ?? twin;
     const message = `The site has another ${twin.version} than this folder, and one number never stands for two documents.`;
-    const hint = `${redoHint([twin, ...later], published)}\n  If the site's ${names.companion(twin.version, MANIFEST)} is only damaged, remove it instead.`;
+    const hint = `${redoHint([twin, ...listUnpublishedAfter(twin)], published)}\n  If the site's ${names.companion(twin.version, MANIFEST)} is only damaged, remove it instead.`;
     return [error("site-conflict", undefined, message, hint)];
   }
 
@@ -114,8 +111,7 @@ export function checkHistory(survey: Survey, local: SiteRelease[], names: SiteNa
       const hint = `It may undo a correction. With both in ${RELEASES}/, run g1memo diff ${earlier.version} ${latest.version}, and release a version that lists both.`;
       return warning("site-forked", undefined, message, hint);
     }
-    const newer = all.filter((each) => !each.isOnSite && compareVersions(each.version, earlier.version) > 0);
-    const hint = latest.isOnSite ? redoHint([earlier], latest) : redoHint(newer, earlier);
+    const hint = latest.isOnSite ? redoHint([earlier], latest) : redoHint(listUnpublishedAfter(earlier), earlier);
     const otherwise = "If yours is published elsewhere, skip step 1, list both, and take a number later than both.";
     return error("site-history", undefined, message, `${hint}\n  ${otherwise}`);
   });

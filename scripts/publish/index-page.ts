@@ -1,27 +1,19 @@
-import type { Files } from "../content/model.ts";
 import { siteView } from "../laboratories/site-view.ts";
 import type { Templates } from "../render/templates.ts";
 import { CELLS, CHANGES, CHECKSUMS, PAGE, RESULTS, SNAPSHOT, WORKBOOK } from "../versions/release-files.ts";
 import { openSnapshot, parseResults } from "../versions/snapshot.ts";
-import { COMPANIONS, type SiteNames } from "./names.ts";
-import type { SiteRelease } from "./survey.ts";
+import type { SiteNames } from "./names.ts";
+import { listCompanions, type SiteRelease } from "./survey.ts";
 
 const LABELS = { [PAGE]: "HTML", [WORKBOOK]: "Workbook", [CHANGES]: CHANGES, [CELLS]: CELLS, [RESULTS]: RESULTS };
 
-function listFiles({ manifest: { version }, files }: SiteRelease, names: SiteNames): Files {
-  return new Map(
-    COMPANIONS.flatMap((name) =>
-      [files.get(names.companion(version, name))].flatMap((bytes) => (bytes ? [[name, bytes] as const] : [])),
-    ),
-  );
-}
-
 /** Reads the values from the site, so that every publisher writes the same page. An earlier g1memo put none there. */
 function readLatestValues([latest, before]: SiteRelease[], names: SiteNames): object | undefined {
-  const files = latest && listFiles(latest, names);
+  const files = latest && listCompanions(latest, names);
   if (!latest || !files?.has(SNAPSHOT)) return undefined;
   const older =
-    before && parseResults(before.manifest.version, new TextDecoder().decode(listFiles(before, names).get(RESULTS)));
+    before &&
+    parseResults(before.manifest.version, new TextDecoder().decode(listCompanions(before, names).get(RESULTS)));
   return siteView(openSnapshot(latest.manifest.version, files), older);
 }
 

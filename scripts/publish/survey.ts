@@ -1,9 +1,10 @@
 import { refuseNewerFormat } from "../content/formats/memo.ts";
+import type { Files } from "../content/model.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { sha256 } from "../system/files.ts";
 import { MANIFEST, parseChecksums } from "../versions/release-files.ts";
 import { type Manifest, RELEASE_FORMAT } from "../versions/releases.ts";
-import { type Catalogue, OWN_CATALOGUE, type SiteNames } from "./names.ts";
+import { type Catalogue, COMPANIONS, OWN_CATALOGUE, type SiteNames } from "./names.ts";
 import { Refusal, SITE_FOLDER, type Site } from "./site.ts";
 
 /** A frozen release holds its files here under the names that they have on the site. */
@@ -12,6 +13,16 @@ export interface SiteRelease {
   files: Map<string, Uint8Array>;
   /** The release is too old to hold these files, so they are made now. Another g1memo may have made other bytes. */
   made?: string[];
+}
+
+/** Returns the files beside a release's PDF, under the names that they have in a release's folder. */
+export function listCompanions({ manifest: { version }, files }: SiteRelease, names: SiteNames): Files {
+  return new Map(
+    COMPANIONS.flatMap((name) => {
+      const bytes = files.get(names.companion(version, name));
+      return bytes ? [[name, bytes] as const] : [];
+    }),
+  );
 }
 
 /** These are the server's answers, by file name. */

@@ -1,4 +1,4 @@
-import { findIgnoringCase } from "../common/text.ts";
+import { equalsIgnoringCase, findIgnoringCase } from "../common/text.ts";
 import { findReceiver, type Network } from "../content/formats/network.ts";
 import { type Diagnostic, fail, notice } from "../diagnostics/diagnostic.ts";
 import { isSpaced, quoteShort, type Row, refuseCell, type SheetCell, WIDE_GAP } from "./grid.ts";
@@ -109,8 +109,8 @@ export function restoreLabCell(row: Row, { columns, unfolded }: Block, network: 
   if (!first?.text || !second || row.length >= columns.length) return row;
   if (columns[0]?.role !== "lab" || columns[1]?.role !== "receiver") return row;
   const isName = /^\p{L}/u.test(splitNote(second.text).text) && !/dly|offset/i.test(second.text);
-  const isLaboratory = network.laboratories.some(({ name }) => name.toLowerCase() === first.text.toLowerCase());
-  const isReceiver = findReceiver(network, splitMarks(first.text).text.split(" ")[0] ?? "");
+  const isLaboratory = network.laboratories.some(({ name }) => equalsIgnoringCase(name, first.text));
+  const isReceiver = startsWithReceiver(first.text, network);
   const isShifted = !isName && (isReceiver || (unfolded && !isLaboratory && row.length === columns.length - 1));
   return isShifted ? [{ text: "", place: first.place }, ...row] : row;
 }
@@ -166,4 +166,8 @@ export function makeRowFitter(
       )
     );
   };
+}
+
+export function startsWithReceiver(text: string, network: Network): boolean {
+  return Boolean(findReceiver(network, splitMarks(text).text.split(" ")[0] ?? ""));
 }

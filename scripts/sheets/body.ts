@@ -2,7 +2,7 @@ import { findIgnoringCase, formatCount } from "../common/text.ts";
 import { findReceiver, type Network } from "../content/formats/network.ts";
 import { countDecimals, normaliseSign } from "../content/numbers.ts";
 import { attempt, type Diagnostic, error, notice, type Place } from "../diagnostics/diagnostic.ts";
-import { makeRowFitter, restoreLabCell } from "./align.ts";
+import { makeRowFitter, restoreLabCell, startsWithReceiver } from "./align.ts";
 import {
   formatCellAddress,
   type Grid,
@@ -32,10 +32,6 @@ function isFigure({ text }: SheetCell): boolean {
 function isWordy(text: string): boolean {
   const [lead = ""] = text.split(/(?:^| )\W?\d+[.,]\d/);
   return (lead.match(/(?<!\S)(?!offset)\p{Ll}{2,}(?!\w)/gu)?.length ?? 0) > 1;
-}
-
-function startsWithReceiver(text: string, network: Network): boolean {
-  return Boolean(findReceiver(network, splitMarks(text).text.split(" ")[0] ?? ""));
 }
 
 function readLaboratoryRow(row: Row, { laboratories }: Network): string | undefined {

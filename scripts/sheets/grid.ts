@@ -1,5 +1,5 @@
 import { distinct } from "../common/lists.ts";
-import { formatList } from "../common/text.ts";
+import { formatList, toLetters } from "../common/text.ts";
 import { LIMITS } from "../content/limits.ts";
 import { type Diagnostic, fail, type Place, startOfFile } from "../diagnostics/diagnostic.ts";
 import type { Rule } from "../diagnostics/rules.ts";
@@ -58,10 +58,7 @@ export function cleanCellText(text: string): string {
 
 /** Returns a column's letter in a spreadsheet, where A is column 1. */
 export function formatColumnLetter(column: number): string {
-  return (
-    (column > 26 ? formatColumnLetter(Math.floor((column - 1) / 26)) : "") +
-    String.fromCharCode(65 + ((column - 1) % 26))
-  );
+  return toLetters(column - 1);
 }
 
 export function formatCellAddress({ line, column }: Place): string {

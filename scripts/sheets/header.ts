@@ -1,4 +1,4 @@
-import { formatList } from "../common/text.ts";
+import { equalsIgnoringCase, formatList } from "../common/text.ts";
 import { SET_UP } from "../content/formats/shared-keys.ts";
 import { LIMITS } from "../content/limits.ts";
 import { type Diagnostic, error, fail, notice } from "../diagnostics/diagnostic.ts";
@@ -80,11 +80,11 @@ function matchAnswers(
 ): Pick<Column, "name" | "answer">[] {
   const letters = headings.map((_, index) => formatColumnLetter(index + 1));
   const headed = (name: string): Row =>
-    letters.includes(name) ? [] : headings.filter(({ text }) => text.toLowerCase() === name.toLowerCase());
+    letters.includes(name) ? [] : headings.filter(({ text }) => equalsIgnoringCase(text, name));
   return headings.map((heading, index) => {
     const { text, place } = heading;
     const letter = firstBand.length === 0 || firstBand[index]?.heading.text === text ? letters[index] : undefined;
-    const answer = [...(meanings?.keys() ?? [])].findLast((name) => name === letter || headed(name).includes(heading));
+    const answer = [...meanings.keys()].findLast((name) => name === letter || headed(name).includes(heading));
     if (answer && headed(answer).length > 1) {
       const hint = `Give --column a letter. This one is ${letter}.`;
       fail("ambiguous-column", `Several columns are headed "${text}".`, hint, place);
@@ -113,7 +113,7 @@ function readHeader(levels: Levels["columns"], setting: Setting, firstBand: read
   const { codes, meanings, units, plainUnits } = setting;
   // A plain --unit ps says nothing of a heading in µs, since it may be meant for another column.
   const isAnswered = (unit: string, role: string): boolean =>
-    unit in UNITS && Boolean(plainUnits.includes(unit) || units?.get("") === "ns" || units?.has(role));
+    unit in UNITS && Boolean(plainUnits.includes(unit) || units.get("") === "ns" || units.has(role));
   const diagnostics: Diagnostic[] = [];
   const columns: Column[] = [];
   const matches = matchAnswers(
@@ -122,7 +122,7 @@ function readHeader(levels: Levels["columns"], setting: Setting, firstBand: read
     firstBand,
   );
   const given = levels.map(({ heading }, index) => {
-    const meaning = meanings?.get(matches[index]?.answer ?? "") ?? (heading.headsReceivers ? "Receiver" : undefined);
+    const meaning = meanings.get(matches[index]?.answer ?? "") ?? (heading.headsReceivers ? "Receiver" : undefined);
     return meaning === undefined ? undefined : readHeading(meaning, codes);
   });
   for (const [index, { heading, spanners }] of levels.entries()) {
@@ -163,7 +163,7 @@ function readHeader(levels: Levels["columns"], setting: Setting, firstBand: read
         : findDoubt(column, meant, told ? undefined : rival, isTwin);
     if (diagnostic) column.doubt = { roles: meant, diagnostic };
     else column.role = role;
-    const undo = setting.inferred?.includes(column.name)
+    const undo = setting.inferred.includes(column.name)
       ? `If it is not, add --column "${column.name}=none".`
       : undefined;
     if (!diagnostic && (shortened || (told && own.meant[0] !== role)))

@@ -55,11 +55,11 @@ function addClaim(
   { text, place }: Words,
   { claims, natures }: Context,
 ): void {
-  if (!natures?.has(draft.receiver)) claims.get(draft)?.push({ kind, relative, text, place });
+  if (!natures.has(draft.receiver)) claims.get(draft)?.push({ kind, relative, text, place });
 }
 
 function findNature(draft: RowReading, { claims, natures }: Context): StatedNature {
-  const all = [...(claims.get(draft) ?? []), natures?.get("") ?? {}];
+  const all = [...(claims.get(draft) ?? []), natures.get("") ?? {}];
   return {
     kind: all.find(({ kind }) => kind)?.kind,
     relative: all.find(({ relative }) => relative !== undefined)?.relative,
@@ -101,7 +101,7 @@ function readRowWords(draft: RowReading, context: Context): string | undefined {
         : splitClauses(sentence).map((clause) => readPlainNature(readStatement(clause, network, codes), held));
       const isOurs = whole.receivers.length === 0 || (isWhole && whole.receivers.includes(draft.receiver));
       if (!isOurs || whole.vague || whole.kinds.length > 1 || natures.length === 0 || natures.includes(undefined)) {
-        if (saysOtherKind(whole) && !context.natures?.has(draft.receiver))
+        if (saysOtherKind(whole) && !context.natures.has(draft.receiver))
           context.open.push({ statement: whole, place });
         return true;
       }
@@ -176,7 +176,7 @@ function readTableWords(lines: readonly Line[], context: Context): Line[] {
     const nature = readPlainNature(statement, held, line.position === "above" || /^Table(au)? /.test(line.text));
     const { receivers, laboratories, sentence: text } = statement;
     // A --kind for the whole table takes the place of all words that name no receiver.
-    if (!(nature && receivers.length > 0) && (!saysOtherKind(statement) || context.natures?.has(""))) return false;
+    if (!(nature && receivers.length > 0) && (!saysOtherKind(statement) || context.natures.has(""))) return false;
     // Below a table in which some rows are marked so, the same word may only explain the mark.
     const isLegend =
       receivers.length + laboratories.length === 0 &&
@@ -205,7 +205,7 @@ function readTableWords(lines: readonly Line[], context: Context): Line[] {
 function checkOpenWords(columns: readonly Column[], context: Context): Diagnostic[] {
   const { drafts, open, natures } = context;
   const said = drafts.map((draft) => findNature(draft, context));
-  const hasColumn = (role: string): boolean => columns.some((column) => column.role === role) || Boolean(natures?.size);
+  const hasColumn = (role: string): boolean => columns.some((column) => column.role === role) || Boolean(natures.size);
   return open.flatMap(({ statement: { kinds, relative, vague, defines, sentence }, place, mark }) => {
     const others = kinds.filter((kind) => kind !== "INTDLY");
     const tellsKind =
@@ -264,7 +264,7 @@ export function readKinds(
 ): (StatedNature & { note?: string })[] {
   const claims = new Map(
     drafts.map((draft): [RowReading, Claim[]] => {
-      const nature = setting.natures?.get(draft.receiver) ?? draft.stated;
+      const nature = setting.natures.get(draft.receiver) ?? draft.stated;
       return [draft, [{ ...nature, text: "its own cells", place: draft.namePlace, isCell: true }]];
     }),
   );

@@ -62,7 +62,7 @@ function transpose(rows: Row[], setting: Setting): Row[] {
 
 /** Returns the column that --column gives the receivers, or else the one that has most of their names. */
 function findReceiverColumn(rows: Row[], setting: Setting): number {
-  const { meanings = [], codes } = setting;
+  const { meanings, codes } = setting;
   const told = [...meanings].findLast(([, meaning]) => readHeading(meaning, codes).meant[0] === "receiver")?.[0];
   const scores = Array.from({ length: Math.max(0, ...rows.map(({ length }) => length)) }, (_, column) => {
     const cells = rows.flatMap((row) => row[column] ?? []);

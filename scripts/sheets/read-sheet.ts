@@ -59,7 +59,7 @@ function chooseSheet(file: string, grids: Grid[], setting: Setting, diagnostics:
   const isEnough = plain.some(({ grid }) => wanted || !grid.sheet?.hidden);
   const tables = isEnough
     ? plain
-    : allowed.flatMap((grid) => findTable(grid, setting) ?? findOtherLayout(grid, setting) ?? []);
+    : allowed.flatMap((grid) => plain.find((table) => table.grid === grid) ?? findOtherLayout(grid, setting) ?? []);
   const hidden = tables.map(({ grid }) => grid).filter((grid) => !wanted && grid.sheet?.hidden);
   const [table, ...more] = tables.filter(({ grid }) => !hidden.includes(grid));
   if (table && more.length > 0) {
@@ -158,15 +158,28 @@ export function refuseHeader(file: string, codes: readonly string[]): never {
   return fail("no-header", "No header was found in this table.", hint, startOfFile(file));
 }
 
-/** Reads a table of results from text or a workbook. It throws a Failure with every problem, if any is an error. */
-export async function readSheet(file: string, bytes: Uint8Array, setting: Setting): Promise<SheetReading> {
-  const ofFile: Diagnostic[] = [];
-  const source = openFile(file, bytes, setting, ofFile);
+/** A file as text, or as the sheets of its workbook. It is opened once, however many readings of it are tried. */
+export interface OpenSheet {
+  file: string;
+  source: string | Grid[];
+  diagnostics: Diagnostic[];
+}
+
+export async function openSheet(file: string, bytes: Uint8Array, setting: Setting): Promise<OpenSheet> {
+  const diagnostics: Diagnostic[] = [];
+  const opened = openFile(file, bytes, setting, diagnostics);
+  const source = typeof opened === "string" ? opened : (await import("./books/workbook.ts")).readWorkbook(file, opened);
+  return { file, source, diagnostics };
+}
+
+/** Reads a table of results. It throws a Failure with every problem, if any is an error. */
+export function readSheet(sheet: OpenSheet, setting: Setting): SheetReading {
+  const { file, source } = sheet;
+  const ofFile = [...sheet.diagnostics];
   // Such text can sometimes be read as a table with spaces. Where it cannot, the format is named as the cause.
   const format = typeof source === "string" && MARKUP.find(([pattern]) => pattern.test(source))?.[1];
   let table: Table | undefined;
-  if (typeof source !== "string")
-    table = chooseSheet(file, (await import("./books/workbook.ts")).readWorkbook(file, source), setting, ofFile);
+  if (typeof source !== "string") table = chooseSheet(file, source, setting, ofFile);
   else
     table = format ? attempt([], () => findTableInText(file, source, setting)) : findTableInText(file, source, setting);
   if (!table) return format ? refuseFormat(file, format, setting) : refuseHeader(file, setting.codes);
@@ -179,7 +192,7 @@ export async function readSheet(file: string, bytes: Uint8Array, setting: Settin
   const ofCells = [...(grid.notices ?? []), ...table.notices, ...blocks.flatMap(({ diagnostics }) => diagnostics)];
   const columns = blocks.flatMap((block) => block.columns);
   const start = columns[0]?.heading.place;
-  for (const name of setting.meanings?.keys() ?? []) {
+  for (const name of setting.meanings.keys()) {
     const hint = `Its columns are ${formatList(distinct(columns.map((column) => quoteShort(column.name))))}.`;
     if (!columns.some(({ answer }) => answer === name))
       ofFile.push(error("unknown-value", start, `This table has no column "${name}".`, hint));

@@ -22,7 +22,7 @@ const OTHER_UNIT = /(?:\b(?:in|en|units?:?) |[([])(ps|[µμu]s|(?:pico|micro)?se
 function checkUnits(lines: readonly Line[], { units }: Setting): Diagnostic[] {
   return lines.flatMap(({ text, place, mark }) =>
     splitSentences(text).flatMap((sentence) => {
-      const unit = units?.size || mark ? undefined : OTHER_UNIT.exec(sentence)?.[1];
+      const unit = units.size || mark ? undefined : OTHER_UNIT.exec(sentence)?.[1];
       const isOfValues =
         /dly|delay|value|result|unit|^\W*(in )?\w+\W*$/i.test(sentence) &&
         !/\bns\b|nanosecond|[ui]ncert|sigma/i.test(sentence);
@@ -40,14 +40,14 @@ function checkConstellations(
   { constellations, inferred }: Setting,
 ): Diagnostic[] {
   const ofCodes = columns.filter(
-    ({ role = "", answer }) => constellations?.has(role) && (answer === undefined || inferred?.includes(answer)),
+    ({ role = "", answer }) => constellations.has(role) && (answer === undefined || inferred.includes(answer)),
   );
   const check = ({ text, place }: SheetCell, over: Column[]): Diagnostic[] => {
     const named = splitWords(text)
       .flatMap((word) => CONSTELLATION.exec(word)?.[1] ?? [])
       .filter((name) => !/^gnss$/i.test(name))
       .map(systemLabel);
-    const owns = over.map(({ role = "" }) => constellations?.get(role) ?? "");
+    const owns = over.map(({ role = "" }) => constellations.get(role) ?? "");
     // Galileo's codes have names of their own, and "GPS" may stand over a whole table.
     if (
       !over[0] ||

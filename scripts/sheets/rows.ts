@@ -68,17 +68,17 @@ function makeColumnFinder(
 ): (row: DataRow) => Column[] {
   const ofCodes = ({ columns }: DataRow): Column[] => columns.filter(({ role }) => codes.includes(role ?? ""));
   const isFilled = ({ cells, columns }: DataRow, column: Column): boolean => !isBlank(cells[columns.indexOf(column)]);
-  const positionKey = ({ cells, columns }: DataRow, { role }: Column): string =>
+  const makeKey = ({ cells, columns }: DataRow, { role }: Column): string =>
     `${role} ${findCell("receiver", cells, columns)?.text}`;
   const plain = new Set(
     rows.flatMap((row) =>
       ofCodes(row)
         .filter((column) => isPlain(column) && isFilled(row, column))
-        .map((column) => positionKey(row, column)),
+        .map((column) => makeKey(row, column)),
     ),
   );
   return (row) => {
-    const spare = ofCodes(row).filter((column) => !isPlain(column) && plain.has(positionKey(row, column)));
+    const spare = ofCodes(row).filter((column) => !isPlain(column) && plain.has(makeKey(row, column)));
     for (const column of spare) {
       const message = `The ${formatNature(column)} in ${column.role} is not used where another column gives the result.`;
       diagnostics.push(notice("ignored-column", column.heading.place, message));
@@ -145,7 +145,7 @@ function makeReaders(rows: readonly DataRow[], footnotes: Footnotes, setting: Se
 export function findUnit(column: Column, columns: readonly Column[], { units, plainUnits }: Setting): string {
   const confirmed = plainUnits.find((unit) => unit === column.unit);
   const isMeant = columns.some(({ role, unit }) => role && unit) ? column.unit : !/\bns\b/.test(column.heading.text);
-  return units?.get(column.role ?? "") ?? confirmed ?? ((isMeant && units?.get("")) || "ns");
+  return units.get(column.role ?? "") ?? confirmed ?? ((isMeant && units.get("")) || "ns");
 }
 
 export function readRows(
@@ -221,7 +221,7 @@ export function readRows(
       if (
         /^unit[eé]?s?$/i.test(column.heading.text) &&
         !/\b(ns|nsec|nanosecon)/i.test(cell.text) &&
-        !setting.units?.size
+        !setting.units.size
       )
         diagnostics.push(
           error("ambiguous-number", cell.place, `This row's unit is ${quoteShort(cell.text)}.`, UNIT_HINT),

@@ -24,19 +24,19 @@ export interface SheetOptions {
 export interface Setting extends SheetOptions {
   codes: string[];
   /** The constellation of each code. */
-  constellations?: ReadonlyMap<string, string>;
+  constellations: ReadonlyMap<string, string>;
   network: Network;
   tripYear: number;
   /** The trip's id, for hints. */
-  trip?: string;
+  trip: string;
   /** What --column says, by heading or letter. Each value is one of our headings or "none". */
-  meanings?: ReadonlyMap<string, string>;
+  meanings: ReadonlyMap<string, string>;
   /** The keys of `meanings` that the columns' contents gave, and not the user. */
-  inferred?: string[];
+  inferred: string[];
   /** What --kind says, by receiver. The key "" is for every row that does not say what it holds. */
-  natures?: ReadonlyMap<string, StatedNature>;
+  natures: ReadonlyMap<string, StatedNature>;
   /** What --unit says, by code, REFDLY or CABDLY. The key "" is for the other columns. */
-  units?: ReadonlyMap<string, string>;
+  units: ReadonlyMap<string, string>;
   /** Every unit that --unit gives without a code. Each confirms the headings that name it. */
   plainUnits: string[];
 }

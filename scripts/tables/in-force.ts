@@ -45,14 +45,14 @@ export function inForceTable({ computation: { ledger, signals, trips }, trip }: 
     const { name, id, laboratory } = receiver;
     const head = { key: name, label: fullName(receiver), group: laboratory.name };
     const source = findLatestSource(state);
-    if (!source) return { ...head, notes: describeState(ledger, id), cells: {}, remark: "no value in force" };
+    if (!source) return { ...head, notes: describeState(ledger, id, state), cells: {}, remark: "no value in force" };
     const values = [...state.inForce.values()];
     return {
       ...head,
       notes: dropEmpty([
         ...describeOtherSources(state),
         ...distinct(values.map(({ row }) => row)).flatMap((row) => authorsNotes.get(row) ?? []),
-        ...describeState(ledger, id),
+        ...describeState(ledger, id, state),
       ]),
       cells: {
         Cal_Id: { text: source.calId, words: true },

@@ -1,5 +1,5 @@
 // Reads and checks "changes" in network.yaml, and works out the network as it was at each trip.
-import { findIgnoringCase } from "../../common/text.ts";
+import { equalsIgnoringCase, findIgnoringCase } from "../../common/text.ts";
 import { attempt, type Diagnostic, error, fail } from "../../diagnostics/diagnostic.ts";
 import { suggestChoices } from "../../diagnostics/suggest.ts";
 import { compareTrips } from "../names.ts";
@@ -147,9 +147,7 @@ function checkChange(
   }
   const topic = (each: NetworkChange): string =>
     each.key === "aka" ? `receiver called ${each.value}` : `${each.key} of ${each.subject}`;
-  const twin = earlier.find(
-    (other) => other.from === from && topic(other).toLowerCase() === topic(change).toLowerCase(),
-  );
+  const twin = earlier.find((other) => other.from === from && equalsIgnoringCase(topic(other), topic(change)));
   if (twin) {
     const message = `The ${topic(change)} from ${from} on is already given on line ${twin.place.line}.`;
     return [error("duplicate-key", place, message, "Keep one of the two.")];

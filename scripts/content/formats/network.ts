@@ -1,3 +1,4 @@
+import { findIgnoringCase } from "../../common/text.ts";
 import { type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { parseTripYear, TRIP_ID_HINT } from "../names.ts";
@@ -114,7 +115,7 @@ export function requireReceiver(network: Network, name: string, place: Place | u
 
 /** Returns the typed name as network.yaml spells it. It may be one of the receiver's other names. */
 export function spellReceiverName(receiver: Receiver, typed: string): string {
-  return receiver.otherNames.find((name) => name.toLowerCase() === typed.toLowerCase()) ?? receiver.name;
+  return findIgnoringCase(typed, receiver.otherNames) ?? receiver.name;
 }
 
 export function toNetwork(file: Read<typeof networkShape>, diagnostics: Diagnostic[]): Network {

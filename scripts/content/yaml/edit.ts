@@ -1,4 +1,5 @@
 import { isMap, isNode, isScalar, isSeq, type Node, parseDocument } from "yaml";
+import { equalsIgnoringCase } from "../../common/text.ts";
 import { normaliseSpaces } from "./tree.ts";
 
 // These functions splice text into a YAML file, so that its comments and layout stay as the user left them.
@@ -25,9 +26,7 @@ function findNode(text: string, path: Path): Node {
   for (const step of path) {
     if (typeof step === "number") node = isSeq(node) ? node.items.at(step) : node;
     else if (isMap(node))
-      node = node.items.find(
-        ({ key }) => isScalar(key) && String(key.value).toLowerCase() === step.toLowerCase(),
-      )?.value;
+      node = node.items.find(({ key }) => isScalar(key) && equalsIgnoringCase(String(key.value), step))?.value;
   }
   if (!isNode(node)) throw new Error(`The file has no ${path.join(".")}.`);
   return node;

@@ -1,5 +1,5 @@
 // The building blocks with which content/formats/ describes each YAML file, to read it and to write its schema.
-import { findIgnoringCase } from "../../common/text.ts";
+import { equalsIgnoringCase, findIgnoringCase } from "../../common/text.ts";
 import { attempt, type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
 import { suggestChoices } from "../../diagnostics/suggest.ts";
 import { parseDate, parseDay } from "../dates.ts";
@@ -68,7 +68,7 @@ export function refined<T, U>(shape: Shape<T>, refine: (value: T, place: Place) 
 
 function reportDuplicate(entry: Entry, earlier: Entry): Diagnostic {
   const line = earlier.place.line;
-  if (entry.key.toLowerCase() === earlier.key.toLowerCase()) {
+  if (equalsIgnoringCase(entry.key, earlier.key)) {
     const message = `${entry.key} is already given on line ${line}.`;
     return error("duplicate-key", entry.place, message, "Keep one of the two.");
   }

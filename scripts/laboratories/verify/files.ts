@@ -1,7 +1,7 @@
 import { closeSync, type Dirent, openSync, readdirSync, readSync, realpathSync, type Stats, statSync } from "node:fs";
 import { sep } from "node:path";
 import { constants, gunzipSync } from "node:zlib";
-import { compareText } from "../../common/lists.ts";
+import { compareText, distinct } from "../../common/lists.ts";
 import { fail, getErrorMessage, startOfFile } from "../../diagnostics/diagnostic.ts";
 import { findHeader, isCggtts } from "../cggtts/header.ts";
 
@@ -47,7 +47,7 @@ function* walkFolder(path: string, isNamed: boolean, visited: Set<string>): Gene
 /** Yields the files at or below these paths in the order of their names, which is also the order of their days. */
 export function* findFiles(paths: readonly string[]): Generator<FoundFile> {
   const visited = new Set<string>();
-  for (const path of [...new Set(paths)].sort(byName)) yield* walkFolder(path, true, visited);
+  for (const path of distinct(paths).sort(byName)) yield* walkFolder(path, true, visited);
 }
 
 function decodeStart(length: number): string {

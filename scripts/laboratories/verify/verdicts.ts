@@ -1,3 +1,4 @@
+import { equalsIgnoringCase } from "../../common/text.ts";
 import type { Span } from "../../content/dates.ts";
 import { mjdToDate } from "../../content/dates.ts";
 import { attempt, type Diagnostic, error, startOfFile } from "../../diagnostics/diagnostic.ts";
@@ -69,7 +70,7 @@ function judgeByName(
   record: DelayRecord,
 ): JudgedHeader {
   const changes = record.ledger.nameChanges.filter(
-    (change) => change.formerId && change.name.toLowerCase() === name.toLowerCase(),
+    (change) => change.formerId && equalsIgnoringCase(change.name, name),
   );
   const others = record.receivers.filter(
     (each) => each !== holder && changes.some(({ id, formerId }) => [id, formerId].includes(each.id)),
@@ -77,7 +78,7 @@ function judgeByName(
   const isCited = ({ history }: ReceiverRecord): boolean =>
     history.some(({ calId }) => header.delays.some((delay) => delay.calId?.toLowerCase() === calId.toLowerCase()));
   const cited = isCited(holder) ? undefined : others.find(isCited);
-  const receiver = (cited && (!span || holder !== record.findReceiver(name)) && cited) || holder;
+  const receiver = cited && (!span || holder !== record.findReceiver(name)) ? cited : holder;
   const judgement = judge({ header, receiver, record, position: span && record.ledger.locate(receiver.id, span) });
   const remarks = changes.map(({ from, id, formerId = "" }) => {
     const [before, after] = [formerId, id].map((each) => record.ledger.names(each).name);

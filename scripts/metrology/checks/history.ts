@@ -22,6 +22,7 @@ const RETURNING_CODE_NS = 5;
 /** A row of the ledger, with where it was typed and where its doubts are settled. */
 interface TypedRow {
   row: LedgerRow;
+  trip: ComputedTrip;
   holder?: Holder;
   place?: Place;
   datePlace?: Place;
@@ -31,12 +32,14 @@ interface TypedRow {
   hasEntry?: boolean;
 }
 
-function listTypedRows({ annex, interims }: ComputedTrip): TypedRow[] {
+function listTypedRows(trip: ComputedTrip): TypedRow[] {
+  const { annex, interims } = trip;
   const ofAnnex = [...annex.values()].map((final): TypedRow => {
     const [typed] = typedEntries(final);
     const { unrelated, previous } = final.entry?.result?.value ?? {};
     return {
       row: final.ledgerRow,
+      trip,
       holder: typed?.value,
       place: typed?.place ?? [...final.added.values()][0]?.transfer.places.between,
       datePlace: typedEntries(final).find(({ value }) => value.date)?.value.places.date,
@@ -47,6 +50,7 @@ function listTypedRows({ annex, interims }: ComputedTrip): TypedRow[] {
   const ofInterims = interims.flatMap(({ interim, rows }) =>
     rows.map(({ ledgerRow, result }) => ({
       row: ledgerRow,
+      trip,
       holder: interim,
       place: result.place,
       datePlace: interim.places.date,
@@ -78,7 +82,7 @@ function findCableJump(row: LedgerRow, history: readonly LedgerRow[]): LedgerEve
 }
 
 /** A jump that only shows beside interim values is a notice, since a repair may well be undone. */
-function checkCableJump({ row, holder }: TypedRow, { ledger, trips }: Computation): Finding[] {
+function checkCableJump({ row, trip, holder }: TypedRow, { ledger }: Computation): Finding[] {
   const history = ledger.history(row.id).filter(({ setAside }) => !setAside);
   const jump = findCableJump(row, history);
   if (!jump) return [];
@@ -88,7 +92,7 @@ function checkCableJump({ row, holder }: TypedRow, { ledger, trips }: Computatio
     row,
     history.filter(({ interim }) => !interim),
   );
-  const final = row.interim ? undefined : trips.find(({ trip }) => trip.id === row.trip)?.annex.get(row.name);
+  const final = row.interim ? undefined : trip.annex.get(row.name);
   const typed = final?.entry?.result ?? final?.absolutes.find(({ value }) => value.CABDLY);
   return raise(typed?.value ?? holder, "cabdly-jump", jump[1]?.value.place, message, "Check it against the report.", {
     isMild,
@@ -97,12 +101,11 @@ function checkCableJump({ row, holder }: TypedRow, { ledger, trips }: Computatio
 }
 
 /** Finds a result that replaces one with a later date, as it can because rows apply in the order of their trips. */
-function checkOlderResult({ row, holder, datePlace }: TypedRow, { ledger, trips }: Computation): Finding[] {
+function checkOlderResult({ row, trip: { before }, holder, datePlace }: TypedRow, { ledger }: Computation): Finding[] {
   const { date, trip, name } = row;
-  const tripBefore = trips.find((each) => each.trip.id === trip)?.before?.trip.id;
   // The rule interim-order covers an interim file and the trips on either side of it.
   const isNeighbour = (other: LedgerRow): boolean =>
-    row.interim ? other.trip === trip : Boolean(other.interim) && other.trip === tripBefore;
+    row.interim ? other.trip === trip : Boolean(other.interim) && other.trip === before?.trip.id;
   const later = ledger
     .history(row.id)
     .findLast(

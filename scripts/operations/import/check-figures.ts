@@ -98,7 +98,7 @@ function findOtherUnits(figures: readonly Figure[], { columns, setting }: Compar
     const own = found.flatMap((each) => each.own);
     const isAll =
       found.length === byCode.size &&
-      !setting.units?.size &&
+      !setting.units.size &&
       !columns.some(({ heading }) => /\bns\b/.test(heading.text));
     const mend = isAll ? ["--unit", unit] : found.flatMap(({ code }) => ["--unit", `${code}=${unit}`]);
     return {

@@ -71,7 +71,7 @@ export function readFigures(column: Column, code: string, { rows, setting }: Com
     text: removeUncertainty(cell.text) ?? splitMarks(cell.text).text,
   });
   const read = makeNumberReader([], setting.decimal);
-  const unit = column.unit ?? setting.units?.get("") ?? "ns";
+  const unit = column.unit ?? setting.units.get("") ?? "ns";
   return rows.flatMap((row) => {
     const cell = row.result.unread.get(column.name);
     const digits = cell && attempt([], () => toNanoseconds(read(alone(cell)), unit));

@@ -1,4 +1,4 @@
-import { findIgnoringCase, formatList } from "../../common/text.ts";
+import { equalsIgnoringCase, findIgnoringCase, formatList } from "../../common/text.ts";
 import { findReceiver, type Network } from "../../content/formats/network.ts";
 import { SET_UP } from "../../content/formats/shared-keys.ts";
 import { formatYamlList, formatYamlMap, quoteYaml } from "../../content/yaml/edit.ts";
@@ -17,10 +17,7 @@ function listEntries(tree: Tree | undefined): Entry[] {
 
 /** Returns what stands under these keys, whatever their case. */
 function findUnderKeys(tree: Tree | undefined, ...path: string[]): Tree | undefined {
-  return path.reduce(
-    (inner, step) => listEntries(inner).find(({ key }) => key.toLowerCase() === step.toLowerCase())?.value,
-    tree,
-  );
+  return path.reduce((inner, step) => listEntries(inner).find(({ key }) => equalsIgnoringCase(key, step))?.value, tree);
 }
 
 /** Writes a value on one line, for a person to read. */

@@ -1,5 +1,5 @@
-import { dropEmpty } from "../../common/lists.ts";
-import { endSentence, formatList } from "../../common/text.ts";
+import { distinct, dropEmpty } from "../../common/lists.ts";
+import { endSentence, equalsIgnoringCase, formatList } from "../../common/text.ts";
 import { getAdjustment, type Leg, toPlainAdjustment } from "../../content/formats/leg.ts";
 import { requireReceiver } from "../../content/formats/network.ts";
 import { getNetworkAtTrip } from "../../content/formats/network-changes.ts";
@@ -106,7 +106,7 @@ function placeLeg(
 ): { content: Content; path: string; replaced?: Leg } {
   const [{ files }, { trip: id, leg: name, force, update }] = [project, request];
   const { legs = [], transfers = [], interims = [] } = reading.content?.trips.find((trip) => trip.id === id) ?? {};
-  const replaced = legs.find(({ leg }) => leg.toLowerCase() === name.toLowerCase());
+  const replaced = legs.find(({ leg }) => equalsIgnoringCase(leg, name));
   const path = replaced?.place.file ?? choosePath(files, id, name, "leg");
   if ([...legs, ...transfers, ...interims].some((tripFile) => tripFile !== replaced && tripFile.place.file === path)) {
     const message = "This file holds another leg or a transfer, or interim values.";
@@ -164,7 +164,7 @@ async function readLeg(
   }
   const had = replaced?.reports ?? [];
   const named = request.report?.map((link) => had.find((each) => each.link === link) ?? { link });
-  const reports = update ? [...new Set([...had, ...(named ?? [])])] : (named ?? had);
+  const reports = update ? distinct([...had, ...(named ?? [])]) : (named ?? had);
   return { leg: { leg: request.leg, phase, closure, reports, results }, notices };
 }
 

@@ -8,7 +8,7 @@ import type { Content } from "../../content/model.ts";
 import { parseTripYear } from "../../content/names.ts";
 import { countDecimals } from "../../content/numbers.ts";
 import { choose } from "../../content/yaml/shapes.ts";
-import { type Diagnostic, Failure, fail, notice } from "../../diagnostics/diagnostic.ts";
+import { attempt, type Diagnostic, Failure, fail, notice } from "../../diagnostics/diagnostic.ts";
 import { arrangeDiagnostics } from "../../diagnostics/format.ts";
 import { suggestChoices } from "../../diagnostics/suggest.ts";
 import { fromDigits, toDigits } from "../../metrology/exact.ts";
@@ -16,7 +16,7 @@ import { listSignals, type Signal } from "../../metrology/signals.ts";
 import { cleanCellText, listSome } from "../../sheets/grid.ts";
 import { formatNature, listDelayRoles } from "../../sheets/header.ts";
 import { readHeading, readSpanner } from "../../sheets/headings.ts";
-import { addCellAddress, readSheet, refuseHeader } from "../../sheets/read-sheet.ts";
+import { addCellAddress, type OpenSheet, openSheet, readSheet, refuseHeader } from "../../sheets/read-sheet.ts";
 import type { SheetResult } from "../../sheets/results.ts";
 import { findUnit } from "../../sheets/rows.ts";
 import { type Setting, UNITS } from "../../sheets/setting.ts";
@@ -224,11 +224,11 @@ interface Trial {
   stop?: Stop;
 }
 
-/** Reads a table and holds it against the record. `inferred` are the meanings of columns that their contents showed. */
-async function tryTable(request: TableRequest, destination: Destination, inferred: string[] = []): Promise<Trial> {
-  const setting = makeSetting(request, destination, inferred);
-  const { name: file, bytes } = request.table;
-  const { results, columns, notices } = await readSheet(file, bytes, setting).catch((cause) => {
+/** Reads a table, and adds the commands to go on with where a digit may be a footnote's mark. */
+function readWithHints(sheet: OpenSheet, setting: Setting, request: TableRequest): ReturnType<typeof readSheet> {
+  try {
+    return readSheet(sheet, setting);
+  } catch (cause) {
     if (!(cause instanceof Failure) || !cause.diagnostics.some(({ rule }) => rule === "raised-mark")) throw cause;
     const ways: Stop["ways"] = [
       ["If it is the mark", ["--raised-marks"]],
@@ -237,8 +237,14 @@ async function tryTable(request: TableRequest, destination: Destination, inferre
     const hint = formatWays({ ways }, request);
     const last = cause.diagnostics.findLast(({ rule }) => rule === "raised-mark");
     throw new Failure(cause.diagnostics.map((each) => (each === last ? { ...each, hint } : each)));
-  });
-  const stray = [...(setting.natures?.keys() ?? [])].find(
+  }
+}
+
+/** Reads a table and holds it against the record. `inferred` are the meanings of columns that their contents showed. */
+function tryTable(sheet: OpenSheet, request: TableRequest, destination: Destination, inferred: string[] = []): Trial {
+  const setting = makeSetting(request, destination, inferred);
+  const { results, columns, notices } = readWithHints(sheet, setting, request);
+  const stray = [...setting.natures.keys()].find(
     (name) => name && !results.some(({ receiver }) => receiver.toUpperCase() === name.toUpperCase()),
   );
   if (stray)
@@ -262,9 +268,9 @@ async function tryTable(request: TableRequest, destination: Destination, inferre
     rows: results.map((result) => compareRow(result, destination, signals)),
   };
   const [twins, choice] = [checkRows(scene), checkColumns(scene)];
-  if (choice?.inferred) return tryTable(request, destination, [...inferred, ...choice.inferred]);
+  if (choice?.inferred) return tryTable(sheet, request, destination, [...inferred, ...choice.inferred]);
   if (!choice && !columns.some(({ role }) => listDelayRoles(setting.codes).includes(role ?? "")))
-    refuseHeader(file, setting.codes);
+    refuseHeader(sheet.file, setting.codes);
   const unfit = choice ?? twins ?? checkFigures(scene);
   if (unfit && (choice || twins || !request.asIs)) return { results, notices, stop: unfit };
   const accepted = (unfit?.diagnostics ?? []).map(({ place, message }) =>
@@ -287,20 +293,18 @@ async function tryTable(request: TableRequest, destination: Destination, inferre
 
 /** Reads a table that fits the record. Otherwise it fails with every cause, and with the command to go on with. */
 export async function readTable(request: TableRequest, destination: Destination): Promise<Omit<Trial, "stop">> {
-  const { stop, ...table } = await tryTable(request, destination);
+  const sheet = await openSheet(request.table.name, request.table.bytes, makeSetting(request, destination, []));
+  const { stop, ...table } = tryTable(sheet, request, destination);
   if (!stop) return table;
   // Each stop's first way is followed here, so that the user does not meet a second stop by following it.
   const [stops, unreadable] = [[stop], [] as Diagnostic[]];
   let [last, answered] = [stop, request];
   while (!last.isOpen && stops.length < MOST_STOPS) {
     answered = addFlags(answered, last.ways[0]?.[1] ?? []);
-    const next = await tryTable(answered, destination).catch((cause) => {
-      if (!(cause instanceof Failure)) throw cause;
-      unreadable.push(...cause.diagnostics.filter(({ severity }) => severity === "error"));
-    });
+    const next = attempt(unreadable, () => tryTable(sheet, answered, destination));
     if (!next?.stop) break;
     last = next.stop;
     stops.push(last);
   }
-  throw new Failure([...describeStops(stops, request), ...unreadable]);
+  throw new Failure([...describeStops(stops, request), ...unreadable.filter(({ severity }) => severity === "error")]);
 }

@@ -24,8 +24,7 @@ function parseMode(letters: string): number {
 
 /**
  * FTP has one code for a file that is missing, hidden or forbidden, and every server has its own words. So a name
- * counts as
- * free only if the server says of it just what it says of a name made up at random.
+ * counts as free only if the server says of it just what it says of a name made up at random.
  */
 function createFileQueries(client: Client, fetch: (name: string) => Promise<unknown>): Pick<Site, "has" | "readMode"> {
   const unknown = new Set<string>();

@@ -3,6 +3,7 @@ import type { Socket } from "node:net";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import ssh2, { type ParsedKey } from "ssh2";
+import { distinct } from "../../common/lists.ts";
 import { getErrorMessage } from "../../diagnostics/diagnostic.ts";
 import { readIfPresent } from "../../system/files.ts";
 import { withTimeout } from "../../system/waiting.ts";
@@ -55,7 +56,7 @@ export function readUsualKeys(remarks: Set<string>): KeyFile[] {
 
 /** Windows' own agent is at a fixed place, which no variable names. */
 export function agentPlaces(socket = process.env.SSH_AUTH_SOCK, platform: string = process.platform): string[] {
-  return [...new Set([...(socket ? [socket] : []), ...(platform === "win32" ? [WINDOWS_AGENT] : [])])];
+  return distinct([...(socket ? [socket] : []), ...(platform === "win32" ? [WINDOWS_AGENT] : [])]);
 }
 
 function listAgentKeys(place: string): Promise<ParsedKey[]> {

@@ -126,8 +126,7 @@ function describeNames(ledger: Ledger, id: string): string[] {
 }
 
 /** Returns what a reader should know beside a receiver's values in force, just before this position. */
-export function describeState(ledger: Ledger, id: string, before?: number): string[] {
-  const state = ledger.state(id, before);
+export function describeState(ledger: Ledger, id: string, state: ReceiverState, before?: number): string[] {
   const hasValues = codesInForce(state).length > 0;
   const ends = groupBy(
     [...state.ended.values()].filter(({ key }) => !isSetUp(key)),
@@ -137,18 +136,11 @@ export function describeState(ledger: Ledger, id: string, before?: number): stri
   const ended = [...ends].flatMap(([row, own]) => {
     if (!row || (!hasValues && row !== lastEnd)) return [];
     const calibrated = formatList(distinct(own.map((past) => past.row.calId)));
-    const which = hasValues
-      ? ` in ${formatList(
-          own.map(({ key }) => key),
-          "or",
-        )}, for which it was last calibrated in ${calibrated}. That ended with`
-      : " since";
-    return [
-      dropEmpty([
-        `It has no value in force${which} ${nameWithDate(row)}.`,
-        row.interim && endSentence(row.interim.why),
-      ]).join(" "),
-    ];
+    const codes = own.map(({ key }) => key);
+    const sentence = hasValues
+      ? `It has no value in force in ${formatList(codes, "or")}, for which it was last calibrated in ${calibrated}. That ended with ${nameWithDate(row)}.`
+      : `It has no value in force since ${nameWithDate(row)}.`;
+    return dropEmpty([sentence, row.interim && endSentence(row.interim.why)]).join(" ");
   });
   const rebases = listRebases(state).map(({ calId, steps }) => {
     const sizes = formatList(Object.entries(steps).map(([code, step]) => `${typeset(step, true)} ns in ${code}`));

@@ -1,3 +1,4 @@
+import { distinct } from "../../common/lists.ts";
 import type { Cell, Row, Table } from "../../tables/model.ts";
 import type { Rename } from "../moved.ts";
 import { pairByKey } from "./model.ts";
@@ -24,5 +25,5 @@ export function splitSentences(note: string): string[] {
 export function listUnsharedSentences(table: Table, other: Table): string[] {
   const all = ({ legend, footnotes }: Table): string[] => [...legend, ...footnotes].flatMap(splitSentences);
   const shared = all(other);
-  return [...new Set(all(table))].filter((sentence) => !shared.includes(sentence));
+  return distinct(all(table)).filter((sentence) => !shared.includes(sentence));
 }
