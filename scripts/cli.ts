@@ -16,17 +16,9 @@ function handleInterruptions(): void {
   process.stdout.on("error", () => process.exit());
 }
 
-/** Runs the command that the user typed. dist/cli.js calls this. */
-export async function main(turnOptimiserOff: () => void): Promise<void> {
-  handleInterruptions();
-  try {
-    const program = createProgram();
-    // Most commands end too soon to gain from V8's optimising compiler, which takes a core from the browser.
-    program.hook("preAction", (_, command) => {
-      if (!["preview", "verify"].includes(command.name())) turnOptimiserOff();
-    });
-    await program.parseAsync();
-  } catch (cause) {
-    process.exitCode = reportFailure(cause);
-  }
+handleInterruptions();
+try {
+  await createProgram().parseAsync();
+} catch (cause) {
+  process.exitCode = reportFailure(cause);
 }

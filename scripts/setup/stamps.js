@@ -16,14 +16,9 @@ const STAMPS = {
 
 /** @type {(folder: string) => string[]} */
 function listSources(folder) {
-  const entries = readdirSync(join(ROOT, folder), { withFileTypes: true });
-  // A folder is listed too, because its time changes when a file is removed from it.
-  return [
-    folder,
-    ...entries.flatMap((entry) =>
-      entry.isDirectory() ? listSources(`${folder}/${entry.name}`) : `${folder}/${entry.name}`,
-    ),
-  ];
+  return readdirSync(join(ROOT, folder), { withFileTypes: true }).flatMap((entry) =>
+    entry.isDirectory() ? listSources(`${folder}/${entry.name}`) : `${folder}/${entry.name}`,
+  );
 }
 
 /** @type {(product: Product) => string} */
@@ -46,9 +41,6 @@ export function isCurrent(product) {
   return existsSync(file) && readFileSync(file, "utf8") === digest(product);
 }
 
-/** Every command asks this in a clone, so it reads the sources only if one was touched after the bundle was built. */
 export function isBundleStale() {
-  const changedAt = (/** @type {string} */ path) => statSync(join(ROOT, path), { throwIfNoEntry: false })?.ctimeMs ?? 0;
-  const builtAt = statSync(join(ROOT, STAMPS.bundle.file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  return STAMPS.bundle.inputs().some((path) => changedAt(path) >= builtAt) && !isCurrent("bundle");
+  return !isCurrent("bundle");
 }

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, readdirSync, symlinkSync } from "node:fs";
+import { cpSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
-import { folderWith, read, replaceIn } from "../support/project.ts";
+import { folderWith, replaceIn } from "../support/project.ts";
 
 const WORDS = "Builds the memorandum on";
 const node = (folder, ...args) => spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
@@ -23,11 +23,4 @@ test("in a clone, the command runs today's source, and the API says that its bun
     stdout: expect.stringContaining("Edited:"),
     stderr: "Building the command…\n",
   });
-});
-
-test("compiled code is not taken for another text of the same length", () => {
-  const folder = copyOf();
-  const part = readdirSync("dist/parts").find((name) => read(folder, `dist/parts/${name}`).includes(WORDS));
-  replaceIn(folder, `dist/parts/${part}`, WORDS, WORDS.toUpperCase());
-  expect(node(folder, "dist/cli.js", "--help").stdout).toContain(WORDS.toUpperCase());
 });

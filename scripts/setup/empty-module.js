@@ -1,2 +1,0 @@
-// This module takes the place, in the bundle, of a library that is not needed.
-export {};
