@@ -10,7 +10,7 @@ export type { FileVerdict } from "./laboratories/verify/verdicts.ts";
 export { type BuildOptions, type Built, build } from "./operations/build.ts";
 export { type Computed, compute } from "./operations/compute.ts";
 export { load } from "./project/load.ts";
-export type { Results } from "./render/results.ts";
+export type { Results } from "./versions/results.ts";
 export type { Changes, LookUp, LookUpOptions, Project, Verification, VerifyOptions };
 
 /** Compares two releases, git revisions or folders: by default, the latest release and the project as loaded. */

@@ -12,9 +12,9 @@ import { listBlocks } from "../document/model.ts";
 import { digitsMinus } from "../metrology/exact.ts";
 import type { LedgerEvent, LedgerHeading, LedgerRow, ReceiverState } from "../metrology/ledger.ts";
 import { digitsByKey, findEvents, isOtherVisit, type Ledger, listCodes } from "../metrology/ledger.ts";
-import { loadLedger } from "../render/results.ts";
 import { typeset } from "../tables/cells.ts";
 import { describeEvents, describeState, findRecordEnd, listMissedTrips, listRebases } from "../tables/notes/ledger.ts";
+import { loadLedger } from "../versions/results.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 
 // One version's ledger as laboratories are shown it. It is read from a snapshot, so a frozen release serves as well as

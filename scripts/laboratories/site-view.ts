@@ -3,12 +3,12 @@ import { attempt, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { slugify } from "../document/labels.ts";
 import { describeOldAndNew, listBlocks } from "../document/model.ts";
 import type { LedgerRow } from "../metrology/ledger.ts";
-import type { Results } from "../render/results.ts";
 import { typeset } from "../tables/cells.ts";
 import { describeKind, isPlain } from "../tables/kinds.ts";
 import { describeOtherSources } from "../tables/notes/ledger.ts";
 import { fullName } from "../tables/rows.ts";
 import { LedgerComparison, labelInForce } from "../versions/moved.ts";
+import type { Results } from "../versions/results.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 import {
   cggttsLines,

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Project } from "../project/load.ts";
 import type { Figure } from "../render/cells.ts";
-import type { Results } from "../render/results.ts";
+import type { Results } from "../versions/results.ts";
 
 export interface Computed {
   /** These are the values of results.json, with each delay as a string of its digits. */

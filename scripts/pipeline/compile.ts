@@ -11,12 +11,12 @@ import type { Computation } from "../metrology/model.ts";
 import type { Project } from "../project/load.ts";
 import { renderCells } from "../render/cells.ts";
 import { collectImages } from "../render/figure-files.ts";
-import { makeResults, type Results } from "../render/results.ts";
 import { makeVersionHistory, readStoredResults } from "../versions/corrections.ts";
 import { matchRelease } from "../versions/draft.ts";
 import { listInputs } from "../versions/inputs.ts";
 import { checkPastNetwork } from "../versions/past-network.ts";
 import { type Manifest, readFrozenReleases, readManifests } from "../versions/releases.ts";
+import { makeResults, type Results } from "../versions/results.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 
 export interface Compilation {

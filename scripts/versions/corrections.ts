@@ -8,10 +8,10 @@ import { compareVersions } from "../content/names.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import { suggestChoices } from "../diagnostics/suggest.ts";
 import type { HistoryEntry, MovedValue } from "../document/model.ts";
-import { loadLedger, type Results } from "../render/results.ts";
 import { listMovedValues } from "./moved.ts";
 import { RESULTS } from "./release-files.ts";
 import { type Manifest, readStoredText } from "./releases.ts";
+import { loadLedger, type Results } from "./results.ts";
 import { parseResults } from "./snapshot.ts";
 
 export function readStoredResults(files: Files, version: string): Results {

@@ -17,9 +17,9 @@ import { describeMove, type MovedValue } from "../document/model.ts";
 import { computeTrips } from "../metrology/compute.ts";
 import { toDigits } from "../metrology/exact.ts";
 import type { ComputedLeg } from "../metrology/model.ts";
-import { makeResults, type Results } from "../render/results.ts";
 import { type CorrectionSubject, coversMove } from "./corrections.ts";
 import { listMovedValues } from "./moved.ts";
+import { makeResults, type Results } from "./results.ts";
 
 const MOST_LISTED = 30;
 

@@ -12,9 +12,9 @@ import {
   type LedgerHeading,
   type LedgerRow,
 } from "../metrology/ledger.ts";
-import { loadLedger, type Results } from "../render/results.ts";
 import { describeEvents } from "../tables/notes/ledger.ts";
 import type { NewEvent } from "./compare/model.ts";
+import { loadLedger, type Results } from "./results.ts";
 
 /** Turns a receiver's name in the older version into its name in the newer. */
 export type Rename = (name: string) => string;

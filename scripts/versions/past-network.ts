@@ -17,7 +17,7 @@ import { readNetwork } from "../content/read.ts";
 import { Reader } from "../content/reader.ts";
 import { formatYamlMap, quoteYaml } from "../content/yaml/edit.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
-import { loadLedger, type Results } from "../render/results.ts";
+import { loadLedger, type Results } from "./results.ts";
 
 /** A rewrite changes a released trip: `value` is what the content now says, and `was` what the release said. */
 type Rewrite = Omit<NetworkChange, "from"> & { trip: string; was: string };

@@ -1,9 +1,9 @@
 import type { Files } from "../content/model.ts";
 import type { Memorandum } from "../document/model.ts";
-import { quoteDelays, RESULTS_FORMAT, type Results } from "../render/results.ts";
 import type { Input } from "./inputs.ts";
 import { RESULTS, SNAPSHOT } from "./release-files.ts";
 import { parseStored, RELEASE_FORMAT } from "./releases.ts";
+import { quoteDelays, RESULTS_FORMAT, type Results } from "./results.ts";
 
 /** A snapshot holds all that is needed to compare one version with another. */
 export interface Snapshot {

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { computeDrifts } from "../../scripts/metrology/drift.ts";
 import { explain } from "../../scripts/operations/explain.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
-import { renderResults } from "../../scripts/render/results.ts";
+import { renderResults } from "../../scripts/versions/results.ts";
 import { parseResults } from "../../scripts/versions/snapshot.ts";
 import { brief, cellsOf, diagnosticsOf, edited, LEG, markdownOf, small, textOf, v31 } from "../support/project.ts";
 

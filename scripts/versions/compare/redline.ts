@@ -1,11 +1,11 @@
 // Makes the redline: the newer memorandum, with removed text struck out and added text underlined.
 import type { Nodes, PhrasingContent, RootContent } from "mdast";
 import { type Block, type HistoryEntry, listBlocks, type Memorandum, type Section } from "../../document/model.ts";
-import { loadLedger } from "../../render/results.ts";
 import { formatCell } from "../../tables/cells.ts";
 import type { Chart } from "../../tables/charts.ts";
 import type { Row, Table } from "../../tables/model.ts";
 import { matchReceiverNames, type Rename } from "../moved.ts";
+import { loadLedger } from "../results.ts";
 import type { Snapshot } from "../snapshot.ts";
 import { pairByKey } from "./model.ts";
 import { cellsDiffer, isKindOrCount, listUnsharedSentences, pairRows, splitSentences } from "./tables.ts";
