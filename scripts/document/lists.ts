@@ -4,8 +4,8 @@ import { distinct, groupBy } from "../common/lists.ts";
 import { formatList } from "../common/text.ts";
 import { findReceiverById } from "../content/formats/network.ts";
 import { describeNetworkState } from "../content/formats/network-changes.ts";
-import type { Report } from "../content/formats/shared-keys.ts";
-import { getEstimator } from "../metrology/adjust.ts";
+import { ESTIMATOR_WORDS, type Report } from "../content/formats/shared-keys.ts";
+import { nameEstimator } from "../metrology/adjust.ts";
 import { getEnsemble, isGroup2, listEntries, listLaboratories, narrowEnsemble } from "../metrology/ensemble.ts";
 import { byRank, type Ensemble, type Entry } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
@@ -118,11 +118,10 @@ export const LISTS: Record<string, List> = {
         .map(({ basis }) => getEnsemble(resolveTrip(query), basis).name),
     ),
   reference: (query) => distinct(resolveLegs(query).flatMap(({ reference }) => reference ?? [])),
-  estimator: (query) =>
-    [
-      resolveTransfer(query)?.transfer.estimator ??
-        distinct(resolveLegs(query).map((leg) => getEstimator(leg) ?? "none")),
-    ].flat(),
+  estimator: (query) => {
+    const transfer = resolveTransfer(query)?.transfer;
+    return transfer ? [ESTIMATOR_WORDS[transfer.estimator]] : distinct(resolveLegs(query).map(nameEstimator));
+  },
   reports: (query) => resolveReports(query).map(({ link, title }) => title ?? link),
   "record-end": ({ computation }) => [findRecordEnd(computation.ledger).text],
   unvisited: (query) => unvisitedRegions(resolveTrip(query)),

@@ -1,4 +1,4 @@
-import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
+import { distinct, groupBy } from "../common/lists.ts";
 import { endSentence, equalsIgnoringCase } from "../common/text.ts";
 import { getDateSpan } from "../content/dates.ts";
 import type { Network } from "../content/formats/network.ts";
@@ -6,14 +6,14 @@ import type { NameChange } from "../content/formats/network-changes.ts";
 import type { Kind } from "../content/formats/shared-keys.ts";
 import { describeNature, isSetUp, SET_UP } from "../content/formats/shared-keys.ts";
 import { compareTrips, parseTripYear } from "../content/names.ts";
-import { tableLabel } from "../document/labels.ts";
-import type { HistoryEntry, TableBlock } from "../document/model.ts";
+import type { HistoryEntry } from "../document/model.ts";
 import { listBlocks } from "../document/model.ts";
 import { digitsMinus } from "../metrology/exact.ts";
 import type { LedgerEvent, LedgerHeading, LedgerRow, ReceiverState } from "../metrology/ledger.ts";
 import { digitsByKey, findEvents, isOtherVisit, type Ledger, listCodes } from "../metrology/ledger.ts";
 import { typeset } from "../tables/cells.ts";
 import { describeEvents, describeState, findRecordEnd, listMissedTrips, listRebases } from "../tables/notes/ledger.ts";
+import type { RowFacts } from "../versions/facts.ts";
 import { loadLedger } from "../versions/results.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 
@@ -51,7 +51,7 @@ export interface ReceiverRecord {
   name: string;
   otherNames: string[];
   laboratory: string;
-  /** This is missing for a receiver that was never calibrated, or whose values have all ended. */
+  /** Missing for a receiver that was never calibrated, or whose values have all ended. */
   inForce?: Calibration;
   /** Its calibrations in the order in which they apply, including those that were never in force. */
   history: Calibration[];
@@ -70,9 +70,6 @@ export interface Correction {
   text: string;
 }
 
-/** Releases of format 1 have footnotes that only repeat a row's kind. They are left out of a receiver's notes. */
-const KIND_NOTE = /^((Total|System) delays \(\w+\), not INTDLY|Offsets from the values entered in the receiver)\.$/;
-
 export class DelayRecord {
   readonly ledger: Ledger;
   /** The Cal_Ids of all trips and interim calibrations. */
@@ -81,13 +78,13 @@ export class DelayRecord {
   readonly constellations: ReadonlyMap<string, string>;
   readonly receivers: ReceiverRecord[];
   readonly end: { date?: string; text: string };
-  private readonly tables: Map<string, TableBlock>;
+  private readonly rowFacts: Map<string, RowFacts>;
   private readonly versions: HistoryEntry[];
   private readonly typedTexts: Map<string, string>;
   private readonly calibrations = new Map<LedgerRow, Calibration>();
 
   /** Given the current `network`, the record also lists the receivers that were never calibrated. */
-  constructor({ memorandum, results, inputs }: Snapshot, network?: Network) {
+  constructor({ memorandum, results, inputs, facts }: Snapshot, network?: Network) {
     this.typedTexts = new Map(
       inputs
         .filter(({ key }) => ["note", "unrelated", "reference"].includes(key))
@@ -99,11 +96,8 @@ export class DelayRecord {
     this.versions = listBlocks(memorandum, "history")[0]?.entries ?? [];
     this.calIds = distinct(this.ledger.rows.map(({ calId }) => calId));
     this.end = findRecordEnd(this.ledger);
-    this.tables = new Map(listBlocks(memorandum, "table").map((block) => [block.table.id, block]));
-    const columns = [...this.tables].flatMap(([id, { table }]) => (/\/(annex|interim)$/.test(id) ? table.columns : []));
-    const groups = new Map(columns.map(({ key, group = "" }) => [key, group.replace(/ INTDLY$/, "")]));
-    const codes = distinct(inputs.flatMap(({ key }) => /^frequency of (.*)/.exec(key)?.[1] ?? []));
-    this.constellations = new Map(codes.flatMap((code) => (groups.has(code) ? [[code, groups.get(code) ?? ""]] : [])));
+    this.constellations = new Map(Object.entries(facts.constellations));
+    this.rowFacts = new Map(facts.rows.map((row) => [JSON.stringify([row.calId, row.id]), row]));
     const receivers =
       network?.receivers.map(({ id, name, otherNames, laboratory }) => ({
         ...this.describe(id),
@@ -159,23 +153,9 @@ export class DelayRecord {
     );
   }
 
-  /** Returns the previous values that a table of changes prints for a row, with that table's label. */
-  findPrintedPrevious({
-    trip,
-    leg = "",
-    name,
-  }: LedgerRow): { label: string; kind?: string; values: Record<string, string> }[] {
-    return [...this.tables].flatMap(([id, { number, table }]) => {
-      const [own, kind, legs = ""] = id.split("/");
-      const isOfLeg = own === trip && kind === "changes" && legs.split("+").includes(leg);
-      const cells = isOfLeg ? table.rows.find(({ key, group }) => group && key === name)?.cells : undefined;
-      const values = [...this.constellations.keys()].flatMap((code) =>
-        cells?.[`ID${code}p`] ? [[code, cells[`ID${code}p`]?.text]] : [],
-      );
-      return values.length > 0
-        ? [{ label: tableLabel(number), kind: cells?.kind?.text, values: Object.fromEntries(values) }]
-        : [];
-    });
+  /** Returns what the version knows of a row beside its values. A result that the annex passes over has no more. */
+  findFacts(row: LedgerRow): RowFacts | undefined {
+    return isOtherVisit(row) ? undefined : this.rowFacts.get(JSON.stringify([row.calId, row.id]));
   }
 
   /** Returns the codes in which any of these has a value, in the order of the tables. */
@@ -202,7 +182,11 @@ export class DelayRecord {
       ...(setAside && { setAside: isOtherVisit(row) ? "other visit" : "withdrawn" }),
       notes: isOtherVisit(row)
         ? [...describeEvents(this.ledger, row), ...this.authorsNotes(row)]
-        : [...this.printedNotes(row), ...this.listCorrections(row).map(({ text }) => text)],
+        : [
+            ...(this.findFacts(row)?.notes ?? []),
+            ...describeEvents(this.ledger, row),
+            ...this.listCorrections(row).map(({ text }) => text),
+          ],
     };
     this.calibrations.set(row, calibration);
     return calibration;
@@ -245,14 +229,12 @@ export class DelayRecord {
     const { changes, notes, ...calibration } = this.calibration(latest);
     // The remarks say what has ended, and each value's Cal_Id what was kept.
     const events = describeEvents(this.ledger, latest);
-    const others = notes.map((note) =>
-      events.reduce((rest, words) => rest.replace(words, "").replace("  ", " ").trim(), note),
-    );
+    const others = notes.filter((note) => !events.includes(note));
     return {
       ...calibration,
       ...this.spread(inForce.values()),
       changes: Object.fromEntries(Object.entries(changes).filter(([key]) => inForce.has(key))),
-      notes: dropEmpty([...others, ...earlier.flatMap((row) => this.authorsNotes(row))]),
+      notes: [...others, ...earlier.flatMap((row) => this.authorsNotes(row))],
     };
   }
 
@@ -275,12 +257,6 @@ export class DelayRecord {
         return earlier && !ended.includes(key) ? [[key, digitsMinus(digits, earlier.digits)]] : [];
       }),
     );
-  }
-
-  private printedNotes({ trip, interim, calId, name }: LedgerRow): string[] {
-    const { rows = [], footnotes = [] } = this.tables.get(`${trip}/${interim ? "interim" : "annex"}`)?.table ?? {};
-    const row = rows.find(({ key }) => key === `${name}:${calId}`) ?? rows.find(({ key }) => key === name);
-    return (row?.marks ?? []).flatMap((mark) => footnotes[mark - 1] ?? []).filter((note) => !KIND_NOTE.test(note));
   }
 
   private findText(

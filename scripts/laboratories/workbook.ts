@@ -1,10 +1,10 @@
-import { distinct, dropEmpty } from "../common/lists.ts";
+import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
 import type { Names } from "../content/formats/network-changes.ts";
 import { isSetUp, SET_UP } from "../content/formats/shared-keys.ts";
 import { listBlocks } from "../document/model.ts";
-import { digitsByKey, findEvents } from "../metrology/ledger.ts";
+import { digitsByKey, findEvents, isOtherVisit, type LedgerRow } from "../metrology/ledger.ts";
 import { describeKind } from "../tables/kinds.ts";
-import type { Table } from "../tables/model.ts";
+import { joinNotes, type Table } from "../tables/model.ts";
 import { describeOtherSources } from "../tables/notes/ledger.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 import type { ReceiverRecord } from "./record.ts";
@@ -30,7 +30,7 @@ function toRows(record: DelayRecord, lines: readonly Line[]): SheetValue[][] {
   const keys = distinct([...record.constellations.keys(), ...SET_UP, ...used]).filter((key) => used.includes(key));
   const rows = lines.map(({ receiver: { laboratory, name, otherNames }, calId, date, kind, figures, notes }) => {
     const numbers = keys.map((key) => (figures[key] ? { digits: figures[key] } : undefined));
-    return [laboratory, name, otherNames.join(", "), calId, date, kind, ...numbers, notes.join(" ")];
+    return [laboratory, name, otherNames.join(", "), calId, date, kind, ...numbers, joinNotes(notes)];
   });
   return [["Lab", "Receiver", "Other names", "Cal_Id", "Date", "Kind", ...keys, "Notes"], ...rows];
 }
@@ -50,13 +50,13 @@ function inForceLine(record: DelayRecord, receiver: ReceiverRecord): Line {
  * Returns the lines of an annex's sheet.
  * An annex row has only its own values, and an interim row all that is in force after it.
  */
-function annexLines(record: DelayRecord, { id, rows }: Table): Line[] {
-  return rows.flatMap(({ key, cells }) => {
-    const calId = cells.Cal_Id?.text ?? id.split("/")[0];
-    const row = record.ledger.rows.findLast(
-      (each) => each.calId === calId && [each.name, `${each.name}:${calId}`].includes(key),
-    );
+function annexLines(record: DelayRecord, table: Table, ledgerRows: readonly LedgerRow[]): Line[] {
+  return table.rows.flatMap(({ key, cells }) => {
+    // A receiver's first row in a table goes by its name, and any later one by its name and Cal_Id.
+    const row =
+      ledgerRows.find(({ name, calId }) => key === `${name}:${calId}`) ?? ledgerRows.find(({ name }) => key === name);
     if (!row) return [];
+    const { calId } = row;
     const calibration = record.calibration(row);
     const totals = Object.entries(cells).flatMap(([column, { text }]) =>
       column.startsWith("TOTDLY(") ? [[column, text]] : [],
@@ -80,16 +80,15 @@ export function makeWorkbook(snapshot: Snapshot, draft = false): Uint8Array {
   const record = new DelayRecord(snapshot);
   const below = dropEmpty([`${title}, ${version}${draft ? " (draft, not released)" : ""}.`, notice]);
   const inForce = record.receivers.map((receiver) => inForceLine(record, receiver));
-  const annexes = listBlocks(snapshot.memorandum, "table")
-    .filter(({ table }) => /\/(annex|interim)$/.test(table.id))
-    .map(
-      ({ number, table }): Sheet => ({
-        name: number,
-        above: [table.caption, LEGEND],
-        rows: toRows(record, annexLines(record, table)),
-        below,
-      }),
-    );
+  const rowsByTable = groupBy(
+    record.ledger.rows.filter((row) => !isOtherVisit(row)),
+    ({ trip, interim }) => `${trip}/${interim ? "interim" : "annex"}`,
+  );
+  const annexes = listBlocks(snapshot.memorandum, "table").flatMap(({ number, table }): Sheet[] => {
+    const own = rowsByTable.get(table.id);
+    const above = [table.caption, LEGEND];
+    return own ? [{ name: number, above, rows: toRows(record, annexLines(record, table, own)), below }] : [];
+  });
   const above = [`Values in force (ns). ${record.end.text}`, LEGEND];
   return writeXlsx([{ name: "In force", above, rows: toRows(record, inForce), below }, ...annexes]);
 }

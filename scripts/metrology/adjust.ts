@@ -2,7 +2,7 @@ import { distinct } from "../common/lists.ts";
 import { findIgnoringCase, formatList } from "../common/text.ts";
 import type { Leg } from "../content/formats/leg.ts";
 import { getAdjustment } from "../content/formats/leg.ts";
-import type { Estimator } from "../content/formats/shared-keys.ts";
+import { ESTIMATOR_WORDS, type Estimator } from "../content/formats/shared-keys.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { suggestChoices } from "../diagnostics/suggest.ts";
 import { averagedSignals, collectChanges, formEnsemble } from "./ensemble.ts";
@@ -14,6 +14,12 @@ import { estimate } from "./statistics.ts";
 
 export function getEstimator(leg: Leg): Estimator | undefined {
   return getAdjustment(leg)?.estimator;
+}
+
+/** Returns a leg's estimator as it prints, or "none". */
+export function nameEstimator(leg: Leg): string {
+  const estimator = getEstimator(leg);
+  return estimator ? ESTIMATOR_WORDS[estimator] : "none";
 }
 
 function findBasisLegs(leg: Leg, { trip, report }: TripContext): Leg[] {

@@ -10,8 +10,7 @@ export interface Sample {
   omitted?: readonly Omission[];
 }
 
-const STATISTICS = ["mean", "median", "stddev", "uncertainty"] as const;
-export type Statistic = (typeof STATISTICS)[number];
+export type Statistic = "mean" | "median" | "stddev" | "uncertainty";
 
 export function mean({ label, values, omitted }: Sample): Quantity | undefined {
   if (values.length === 0) return undefined;

@@ -13,6 +13,7 @@ import { renderCells } from "../render/cells.ts";
 import { collectImages } from "../render/figure-files.ts";
 import { makeVersionHistory, readStoredResults } from "../versions/corrections.ts";
 import { matchRelease } from "../versions/draft.ts";
+import { gatherFacts } from "../versions/facts.ts";
 import { listInputs } from "../versions/inputs.ts";
 import { checkPastNetwork } from "../versions/past-network.ts";
 import { type Manifest, readFrozenReleases, readManifests } from "../versions/releases.ts";
@@ -59,8 +60,9 @@ export function compile(files: Files, cache?: ParseCache): Compilation {
   return { content, computation, results, memorandum, releases, diagnostics: arranged, texts };
 }
 
-export function makeSnapshot({ memorandum, results, content }: Compilation): Snapshot {
-  return { memorandum, results, inputs: listInputs(content), figures: collectImages(content.sources) };
+export function makeSnapshot({ memorandum, results, content, computation }: Compilation): Snapshot {
+  const facts = gatherFacts(computation, memorandum);
+  return { memorandum, results, facts, inputs: listInputs(content), figures: collectImages(content.sources) };
 }
 
 export interface CheckedCompilation extends Compilation {

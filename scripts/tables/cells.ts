@@ -28,7 +28,8 @@ export function statisticCell(
   if (statistic === "median") {
     const values = middles(sample);
     const [low, high = low] = values.map(({ value }) => toDigits(value, decimals));
-    return low === undefined ? undefined : { text: low === high ? low : `(${low},${high})`, values, signed };
+    if (low === undefined) return undefined;
+    return low === high ? { text: low, values, signed } : { text: `(${low},${high})`, values, signed, pair: true };
   }
   const quantity = estimate(statistic, sample);
   const cell = makeCell(quantity, decimals, { signed: signed && statistic === "mean" });

@@ -20,7 +20,7 @@ import {
 } from "./rows.ts";
 
 /** Returns the kind of an entry's previous values. Those that are given outright for entered codes are whole delays. */
-function getPreviousKind({ kind, relative, result, previous, intermediate }: Entry): Nature {
+export function getPreviousKind({ kind, relative, result, previous, intermediate }: Entry): Nature {
   const given = result?.value.previous;
   const codes = [...intermediate.keys()].filter((code) => previous.has(code));
   const isWhole = codes.length > 0 && codes.every((code) => given?.entered?.includes(code) && given.values.has(code));

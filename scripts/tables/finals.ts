@@ -2,7 +2,7 @@ import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
 import { endSentence, formatList } from "../common/text.ts";
 import { getAdjustment } from "../content/formats/leg.ts";
 import type { Nature } from "../content/formats/shared-keys.ts";
-import { describeAbsoluteMove, listMovedAbsolutes } from "../metrology/adjust.ts";
+import { describeAbsoluteMove, listMovedAbsolutes, nameEstimator } from "../metrology/adjust.ts";
 import { chooseAnnexRows } from "../metrology/annex.ts";
 import { listSettled } from "../metrology/checks/all.ts";
 import { listEntries } from "../metrology/ensemble.ts";
@@ -73,7 +73,7 @@ export function finalNotes(
 function correctionSentences({ leg, basis, corrections, uncorrected, fixed }: ComputedLeg): string[] {
   const { estimator, why = "" } = getAdjustment(leg) ?? {};
   if (!estimator) return [`No correction is applied to ${leg.leg}.`];
-  const method = `${estimator} of ${legNames(basis).join("+")}`;
+  const method = `${nameEstimator(leg)} of ${legNames(basis).join("+")}`;
   const estimated = [...corrections].filter(([code]) => !uncorrected.includes(code) && !fixed.has(code));
   const passedOver = toValues(fixed);
   return dropEmpty([

@@ -1,8 +1,9 @@
 import { dropEmpty } from "../common/lists.ts";
 import { endSentence } from "../common/text.ts";
+import type { Interim } from "../content/formats/interim.ts";
 import type { LedgerRow } from "../metrology/ledger.ts";
 import { findEvents, listCodes } from "../metrology/ledger.ts";
-import type { ComputedInterim } from "../metrology/model.ts";
+import type { Computation, ComputedInterim, InterimRow } from "../metrology/model.ts";
 import { SET_UP_COLUMNS } from "./annex.ts";
 import { makeCell } from "./cells.ts";
 import { codeColumns, DATE_COLUMN } from "./finals.ts";
@@ -31,6 +32,15 @@ function statusCell(row: LedgerRow): Cell | undefined {
   return text ? { text, words: true, stressed: true } : undefined;
 }
 
+export function interimNotes({ result, ledgerRow }: InterimRow, interim: Interim, computation: Computation): string[] {
+  return dropEmpty([
+    endSentence(interim.why),
+    result.value.note,
+    ...describeEvents(computation.ledger, ledgerRow),
+    ...settledNotes(computation, interim, "interim", ledgerRow),
+  ]);
+}
+
 /** Makes the table of what happened to receivers' values after a trip and before the next. */
 export function interimTable({ computation, trip }: TableRequest): Table {
   const all = trip.interims.flatMap((each) => each.rows);
@@ -39,18 +49,13 @@ export function interimTable({ computation, trip }: TableRequest): Table {
   const rows = trip.interims.flatMap((computed) => {
     const { interim } = computed;
     const own = computed.rows.map((row): DraftRow => {
-      const { receiver, ledgerRow, result } = row;
+      const { receiver, ledgerRow } = row;
       const isFirst = all.find((other) => other.receiver === receiver) === row;
       const style = interim.withdrawn ? { aside: true } : undefined;
       return {
         ...receiverRow(row),
         key: isFirst ? receiver.name : `${receiver.name}:${interim.interim}`,
-        notes: dropEmpty([
-          endSentence(interim.why),
-          result.value.note,
-          ...describeEvents(computation.ledger, ledgerRow),
-          ...settledNotes(computation, interim, "interim", ledgerRow),
-        ]),
+        notes: interimNotes(row, interim, computation),
         cells: {
           Cal_Id: { text: interim.interim, words: true, place: interim.places.interim },
           date: interim.date ? { text: interim.date, place: interim.places.date } : undefined,

@@ -10,6 +10,8 @@ export interface Cell {
   text: string;
   /** The values behind the text: two for a median pair, none for a date or in a frozen release. */
   values?: Quantity[];
+  /** A median that shows its two middle values. */
+  pair?: boolean;
   /** Where a date was typed. */
   place?: Place;
   /** If true, the text is no figure, and prints as it stands. */
@@ -54,7 +56,7 @@ export interface Row {
 }
 
 export interface Table {
-  /** This says what the table shows, and stays the same when the table is renumbered. */
+  /** Says what the table shows, and stays the same when the table is renumbered. */
   id: string;
   caption: string;
   stub: { group?: string; row: string };
@@ -81,6 +83,11 @@ export const CONVENTIONS = {
   kind: "Under Kind, TOTDLY is a total delay, SYSDLY a system delay, and an offset a change from the values entered in the receiver.",
 };
 
+/** Runs notes together. The last stays as typed, and the others get a full stop if they lack one. */
+export function joinNotes(notes: readonly string[]): string {
+  return notes.map((note, at) => (at < notes.length - 1 ? endSentence(note) : note)).join(" ");
+}
+
 export type DraftRow = Omit<Row, "marks" | "cells"> & { notes?: string[]; cells: Record<string, Cell | undefined> };
 
 /**
@@ -99,8 +106,6 @@ export function finishTable(draft: Omit<Table, "rows" | "footnotes"> & { rows: D
     const filled = Object.entries(cells).filter((entry): entry is [string, Cell] => entry[1] !== undefined);
     return { ...row, marks, cells: Object.fromEntries(filled) };
   });
-  const footnotes = merged.map((all) =>
-    all.map(({ text }, at) => (at < all.length - 1 ? endSentence(text) : text)).join(" "),
-  );
+  const footnotes = merged.map((all) => joinNotes(all.map(({ text }) => text)));
   return { ...draft, rows, footnotes };
 }

@@ -123,7 +123,7 @@ export function explainSigns(rows: readonly DraftRow[]): string[] {
   return dropEmpty([
     rows.some((row) => row.role === "reference") && CONVENTIONS.reference,
     cells.some((cell) => cell?.aside) && CONVENTIONS.aside,
-    cells.some((cell) => cell?.text.startsWith("(")) && CONVENTIONS.median,
+    cells.some((cell) => cell?.pair) && CONVENTIONS.median,
     rows.some(({ key, role }) => role === "statistic" && key.startsWith("count")) && CONVENTIONS.count,
   ]);
 }

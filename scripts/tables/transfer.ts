@@ -1,5 +1,6 @@
 import { distinct } from "../common/lists.ts";
 import { formatList } from "../common/text.ts";
+import { ESTIMATOR_WORDS } from "../content/formats/shared-keys.ts";
 import { periodName } from "../metrology/transfer.ts";
 import { countCell, makeCell, statisticCell } from "./cells.ts";
 import { codeColumns, finalCell } from "./finals.ts";
@@ -68,7 +69,7 @@ export function transferTable(request: TableRequest): Table {
     columns: [...codeColumns(computation.signals, finals), { key: "CABDLY", label: "CABDLY" }],
     rows,
     legend: [
-      `Source values are in bold. The ${transfer.estimator} of the periods, rounded to 0.1 ns, carries ${carried.join(", and ")}.`,
+      `Source values are in bold. The ${ESTIMATOR_WORDS[transfer.estimator]} of the periods, rounded to 0.1 ns, carries ${carried.join(", and ")}.`,
     ],
   });
 }

@@ -9,9 +9,9 @@ import { attempt, type Diagnostic, error, Failure, fail, startOfFile } from "../
 import { listFilesBelow, readIfPresent, sha256 } from "../system/files.ts";
 import { CHECKSUMS, MANIFEST, parseChecksums, RELEASES, RESULTS } from "./release-files.ts";
 
-export const RELEASE_FORMAT = 3;
+export const RELEASE_FORMAT = 4;
 
-/** A manifest is what release.json holds. */
+/** What release.json holds. */
 export interface Manifest {
   format: number;
   id: string;
@@ -21,11 +21,11 @@ export interface Manifest {
   date: string;
   summary: string;
   pdf: string;
-  /** The digest covers the content and the figures. A build with another digest is a draft. */
+  /** Covers the content and the figures. A build with another digest is a draft. */
   digest: string;
 }
 
-/** This is a file of a release that is missing, or does not match its checksum. */
+/** A file of a release that is missing, or does not match its checksum. */
 interface DamagedFile {
   name: string;
   digest: string;

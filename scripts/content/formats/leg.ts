@@ -23,6 +23,7 @@ import {
 import {
   continuityFields,
   detailFields,
+  ESTIMATORS,
   type Estimator,
   estimator,
   natureFields,
@@ -34,7 +35,7 @@ import {
 
 function adjustmentShape({ codes, constellations }: Vocabulary) {
   const fields = record({
-    estimator: required(estimator, "How the changes are averaged: mean or median."),
+    estimator: required(estimator, `How the changes are averaged: ${ESTIMATORS.join(" or ")}.`),
     legs: optional(listOf(placedText), "The legs whose receivers form the ensemble. By default, this leg."),
     fixed: optional(
       record({}, [...codes, ...constellations]),

@@ -53,8 +53,13 @@ export function listSignalNames(signals: Signals): Omit<Vocabulary, "receiver" |
 export const KINDS = ["INTDLY", "SYSDLY", "TOTDLY"] as const;
 export type Kind = (typeof KINDS)[number];
 
-const ESTIMATORS = ["mean", "median"] as const;
-export type Estimator = (typeof ESTIMATORS)[number];
+/** Each estimator as it is typed, and as it prints. The type checker then asks for its function in statistics.ts. */
+export const ESTIMATOR_WORDS = {
+  mean: "mean",
+  median: "median",
+};
+export type Estimator = keyof typeof ESTIMATOR_WORDS;
+export const ESTIMATORS = Object.keys(ESTIMATOR_WORDS) as Estimator[];
 
 export const estimator = oneOf(ESTIMATORS, "an estimator");
 

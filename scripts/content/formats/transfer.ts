@@ -1,6 +1,14 @@
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { listOf, mapOf, name, number, optional, type Read, record, refined, required } from "../yaml/shapes.ts";
-import { continuityFields, detailFields, estimator, reportList, tripFileName, type Vocabulary } from "./shared-keys.ts";
+import {
+  continuityFields,
+  detailFields,
+  ESTIMATORS,
+  estimator,
+  reportList,
+  tripFileName,
+  type Vocabulary,
+} from "./shared-keys.ts";
 
 export function transferShape(vocabulary: Vocabulary) {
   const { codes, receiver } = vocabulary;
@@ -30,7 +38,7 @@ export function transferShape(vocabulary: Vocabulary) {
   return record({
     transfer: required(tripFileName, "The transfer's name."),
     between: required(pair, "The two receivers compared in common clock."),
-    estimator: required(estimator, "How the periods are averaged: mean or median."),
+    estimator: required(estimator, `How the periods are averaged: ${ESTIMATORS.join(" or ")}.`),
     periods: required(periods, "For each period and code, the first receiver minus the second."),
     absolute: optional(
       mapOf(record({ ...detailFields, ...continuityFields(vocabulary) }, codes), receiver),

@@ -1,7 +1,7 @@
 // The building blocks with which content/formats/ describes each YAML file, to read it and to write its schema.
 import { equalsIgnoringCase, findIgnoringCase } from "../../common/text.ts";
 import { attempt, type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
-import { suggestChoices } from "../../diagnostics/suggest.ts";
+import { didYouMean, suggestChoices } from "../../diagnostics/suggest.ts";
 import { parseDate, parseDay } from "../dates.ts";
 import { parseNumber, type TypedNumber } from "../numbers.ts";
 import type { Entry, Tree } from "./tree.ts";
@@ -247,7 +247,9 @@ export function record<F extends Record<string, Field<unknown>>>(
         else values.set(known.key, value as TypedNumber);
       }
       for (const key of requiredKeys.filter((each) => !seen.has(each))) {
-        if (problems.some(({ hint }) => hint === `Did you mean ${key}?`)) continue;
+        // A misspelt key has its own error.
+        if (map.entries.some((entry) => !byLowerCase.has(entry.key.toLowerCase()) && didYouMean(entry.key, [key])))
+          continue;
         problems.push(error("missing-key", map.place, `The key "${key}" is missing.`, all.get(key)?.description));
       }
       diagnostics.push(...problems);

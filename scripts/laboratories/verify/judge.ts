@@ -292,29 +292,28 @@ function judgeAgainstPrinted(calId: string, delays: readonly HeaderDelay[], foun
   const { receiver, record } = found;
   const start = record.ledger.rows.findLast((row) => row.calId === calId)?.order ?? 0;
   const next = record.ledger.history(receiver.id).find(({ order, setAside }) => order > start && !setAside);
-  if (!next) return undefined;
+  const previous = next && record.findFacts(next)?.previous;
+  if (!next || !previous) return undefined;
   const { inForce, rebases } = record.rewind(receiver, next.order);
-  for (const { label, kind = "INTDLY", values } of record.findPrintedPrevious(next)) {
-    // The step of a re-base is in those values too, and no laboratory is told to add it.
-    if (kind !== next.kind || rebases.some(({ steps }) => Object.keys(steps).some((code) => code in values))) continue;
-    const own = inForce && describeNature(inForce) === kind ? inForce.values : {};
-    const printed = {
-      laboratory: "",
-      calIds: {},
-      changes: {},
-      notes: [],
-      ...inForce,
-      calId,
-      kind: next.kind,
-      relative: false,
-      values: { ...own, ...values },
-    };
-    const judgement = judgeAgainst(printed, next.order, delays, found);
-    const remark = `These are not the values of the annex, but those that ${label} prints as the previous ones of ${receiver.name}.`;
-    if (["agrees", "superseded"].includes(judgement.verdict))
-      return { ...judgement, remarks: [remark, ...judgement.remarks] };
-  }
-  return undefined;
+  // The step of a re-base is in those values too, and no laboratory is told to add it.
+  if (rebases.some(({ steps }) => Object.keys(steps).some((code) => code in previous.values))) return undefined;
+  const own = inForce && describeNature(inForce) === next.kind ? inForce.values : {};
+  const printed = {
+    laboratory: "",
+    calIds: {},
+    changes: {},
+    notes: [],
+    ...inForce,
+    calId,
+    kind: next.kind,
+    relative: false,
+    values: { ...own, ...previous.values },
+  };
+  const judgement = judgeAgainst(printed, next.order, delays, found);
+  const remark = `These are not the values of the annex, but those that ${previous.table} prints as the previous ones of ${receiver.name}.`;
+  return ["agrees", "superseded"].includes(judgement.verdict)
+    ? { ...judgement, remarks: [remark, ...judgement.remarks] }
+    : undefined;
 }
 
 /** With no Cal_Id there is no verdict, but the delays still tell which calibration they are. */

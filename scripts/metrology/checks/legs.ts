@@ -3,7 +3,13 @@ import { formatCount, formatList } from "../../common/text.ts";
 import { findReceiver } from "../../content/formats/network.ts";
 import { formatYamlMap } from "../../content/yaml/edit.ts";
 import { notice, warning } from "../../diagnostics/diagnostic.ts";
-import { describeAbsoluteMove, getEstimator, listLegsCorrectedOtherwise, listMovedAbsolutes } from "../adjust.ts";
+import {
+  describeAbsoluteMove,
+  getEstimator,
+  listLegsCorrectedOtherwise,
+  listMovedAbsolutes,
+  nameEstimator,
+} from "../adjust.ts";
 import {
   averagedSignals,
   collectChanges,
@@ -142,7 +148,8 @@ export const RECEIVER_CHECKS = [
   checkPreviousBase,
 ];
 
-const [FEWEST_RECEIVERS, FEWEST_LABORATORIES] = [5, 3];
+const FEWEST_RECEIVERS = 5;
+const FEWEST_LABORATORIES = 3;
 const UNAPPLIED_NS = fromDigits("0.5");
 
 function checkSmallEnsemble({ leg, ensemble, codes, corrections, fixed }: LegToCheck): Finding[] {
@@ -221,7 +228,7 @@ function checkJointEnsemble(study: LegToCheck): Finding[] {
   const { leg, trip, ensemble, basis } = study;
   const apart = listLegsCorrectedOtherwise(study, trip).map((other) => other.leg.leg);
   if (apart.length === 0) return [];
-  const message = `${leg.leg} is corrected by the ${getEstimator(leg)} of ${ensemble.name}, but ${formatList(apart)} ${apart.length > 1 ? "are" : "is"} not.`;
+  const message = `${leg.leg} is corrected by the ${nameEstimator(leg)} of ${ensemble.name}, but ${formatList(apart)} ${apart.length > 1 ? "are" : "is"} not.`;
   const line = `adjust: { estimator: ${getEstimator(leg)}, legs: [${basis.map((each) => each.leg).join(", ")}] }`;
   return raise(leg, "joint-ensemble", leg.places.adjust, message, `For one correction, give each of them "${line}".`);
 }
@@ -229,7 +236,7 @@ function checkJointEnsemble(study: LegToCheck): Finding[] {
 /** Finds prose that ties a fixed correction to the estimator, as a text that is older than the `fixed` key may do. */
 function checkFixedInProse({ leg, trip, fixed }: LegToCheck): Finding[] {
   if (fixed.size === 0) return [];
-  const estimator = new RegExp(`\\b(${getEstimator(leg)}|average|estimator)\\b`, "i");
+  const estimator = new RegExp(`\\b(${nameEstimator(leg)}|average|estimator)\\b`, "i");
   const { texts, part } = trip.trip;
   return [texts.get(leg.leg), part].flatMap((narrative) => {
     const claim = [...(narrative?.text.matchAll(/\S.*?(?:\.(?=\s)|\n\s*\n|$)/gs) ?? [])].find(
@@ -238,7 +245,7 @@ function checkFixedInProse({ leg, trip, fixed }: LegToCheck): Finding[] {
     if (!narrative || !claim) return [];
     const lines = narrative.text.slice(0, claim.index).split("\n");
     const place = { file: narrative.file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
-    const message = `This sentence ties the correction of ${leg.leg} to the ${getEstimator(leg)}, but in ${formatList([...fixed.keys()])} the correction is fixed.`;
+    const message = `This sentence ties the correction of ${leg.leg} to the ${nameEstimator(leg)}, but in ${formatList([...fixed.keys()])} the correction is fixed.`;
     return raise(leg, "fixed-in-prose", place, message, "Reword it if it is no longer true.", {
       where: `to ${leg.place.file}`,
     });

@@ -1,10 +1,11 @@
 // Lists what changed between two versions: final values, inputs, corrections, other figures, structure and prose.
-import { distinct } from "../../common/lists.ts";
+import { distinct, groupBy } from "../../common/lists.ts";
 import { formatHeading, tableLabel } from "../../document/labels.ts";
 import { listBlocks, type Memorandum, type Section, type TableBlock } from "../../document/model.ts";
 import { sectionId } from "../../document/outline.ts";
 import { IN_FORCE_ID } from "../../tables/in-force.ts";
 import type { Table } from "../../tables/model.ts";
+import type { Facts, LegCorrection } from "../facts.ts";
 import type { Input } from "../inputs.ts";
 import { identifyRow, LedgerComparison, type Rename } from "../moved.ts";
 import type { Snapshot } from "../snapshot.ts";
@@ -56,44 +57,24 @@ function compareInputs(
   };
 }
 
-/** Reads the corrections from the notes of the tables of final values, since a release is never computed again. */
-function listPrintedCorrections(memorandum: Memorandum): NewCorrection[] {
-  return listBlocks(memorandum, "table").flatMap(({ table: { id, legend } }) => {
-    const [, trip = "", legs] = /^([^/]+)\/finals\/(.+)$/.exec(id) ?? [];
-    return legs
-      ? legend
-          .filter((text) => /^(No correction|Correction|The correction (subtracted|is fixed)) /.test(text))
-          .map((text) => ({ trip, legs: legs.split("+"), text }))
-      : [];
-  });
-}
-
-/** Returns a note's estimator and amounts, which stay the same when a later g1memo words the note otherwise. */
-function extractEstimatorAndAmounts(text: string): string {
-  return String(text.match(/\b(mean|median) of [^\s),]+|\bfixed for\b|\S+ ns in \w+/g));
-}
-
-function listNewCorrections(
-  older: Memorandum,
-  newer: Memorandum,
-  tripFiles: readonly ChangedStructure[],
-): NewCorrection[] {
-  const [before, now] = [listPrintedCorrections(older), listPrintedCorrections(newer)];
-  const has = (all: NewCorrection[], trip: string, leg: string, text?: string): boolean =>
-    all.some(
-      (each) =>
-        each.trip === trip &&
-        each.legs.includes(leg) &&
-        extractEstimatorAndAmounts(each.text) === extractEstimatorAndAmounts(text ?? each.text),
-    );
-  const added = tripFiles.flatMap(({ change, kind, name, within = "" }) =>
-    change === "added" && kind === "leg" ? [{ trip: within, leg: name }] : [],
+function isSameCorrection(old: LegCorrection, now: LegCorrection): boolean {
+  const describeMethod = ({ estimator, basis, fixed }: LegCorrection): string =>
+    JSON.stringify([estimator, basis.map((leg) => leg.toLowerCase()).sort(), fixed]);
+  return (
+    describeMethod(old) === describeMethod(now) &&
+    Object.entries(now.amounts).every(([code, digits]) => Number(digits) === Number(old.amounts[code] ?? 0))
   );
-  const unadjusted = added.filter(({ trip, leg }) => !has(now, trip, leg));
-  return [
-    ...now.filter(({ trip, legs, text }) => !legs.every((leg) => has(before, trip, leg, text))),
-    ...unadjusted.map(({ trip, leg }) => ({ trip, legs: [leg], text: `No correction is applied to ${leg}.` })),
-  ];
+}
+
+/** Lists the corrections that are new or changed. Legs that take the same one stand together. */
+function listNewCorrections(older: Facts, newer: Facts): NewCorrection[] {
+  const changed = newer.corrections.filter(
+    (now) =>
+      !older.corrections.some((old) => old.trip === now.trip && old.leg === now.leg && isSameCorrection(old, now)),
+  );
+  return [...groupBy(changed, ({ trip, text }) => trip + text).values()].flatMap((alike) =>
+    alike[0] ? [{ trip: alike[0].trip, legs: alike.map(({ leg }) => leg), text: alike[0].text }] : [],
+  );
 }
 
 type Details = Pick<Changes, "figures" | "structure" | "prose">;
@@ -198,7 +179,7 @@ export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string,
       .addedValues()
       .map(({ row, values }) => ({ ...identifyRow(row), kind: row.kind, relative: row.relative, values })),
     events: ledgers.newEvents(),
-    corrections: listNewCorrections(older.memorandum, newer.memorandum, tripFiles),
+    corrections: listNewCorrections(older.facts, newer.facts),
     inputs,
     ...details,
   };

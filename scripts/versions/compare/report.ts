@@ -20,6 +20,8 @@ interface Piece {
   rows?: string[][];
   firstFigureColumn?: number;
   items?: string[];
+  /** For a terminal, the colour of the items. */
+  tint?: "green" | "red";
   words?: ChangedWords[];
 }
 
@@ -111,6 +113,8 @@ function summariseSupplement({ figures, structure, prose }: Changes): string[] {
 export function makeChangeReport(changes: Changes): { title: string; verdict?: string; pieces: Piece[] } {
   const { from, to, changed, finalValues, newValues, corrections, inputs } = changes;
   const main = <T extends { supplement?: true }>(items: T[]): T[] => items.filter(({ supplement }) => !supplement);
+  const listStructure = (which: ChangedStructure["change"]): string[] =>
+    describeStructure(main(changes.structure).filter(({ change }) => change === which));
   return {
     title: `Changes from ${from} to ${to}`,
     verdict: !changed ? "Nothing has changed." : finalValues.length === 0 ? "No final value has moved." : undefined,
@@ -127,7 +131,10 @@ export function makeChangeReport(changes: Changes): { title: string; verdict?: s
       ]),
       ...addTitle("Inputs that changed", tabulateInputs(inputs)),
       ...addTitle("Other figures", tabulateFigures(main(changes.figures))),
-      ...addTitle("Added or removed", [{ items: describeStructure(main(changes.structure)) }]),
+      ...addTitle("Added or removed", [
+        { items: listStructure("added"), tint: "green" },
+        { items: listStructure("removed"), tint: "red" },
+      ]),
       ...addTitle(
         "Prose",
         [...groupBy(main(changes.prose), ({ where }) => where)].map(([subtitle, words]) => ({ subtitle, words })),
@@ -140,16 +147,14 @@ export function makeChangeReport(changes: Changes): { title: string; verdict?: s
 export function formatTextReport(changes: Changes, colour: boolean): string {
   const { title, verdict, pieces } = makeChangeReport(changes);
   const tinted = (text: string, tint: Parameters<typeof paint>[1]): string => paint(makePrintable(text), tint, colour);
-  const lines = pieces.flatMap(({ title, subtitle, header, rows = [], firstFigureColumn, items = [], words = [] }) => {
+  const lines = pieces.flatMap((piece) => {
+    const { title, subtitle, header, rows = [], firstFigureColumn, items = [], tint, words = [] } = piece;
     const [head = "", ...body] = header ? alignColumns([header, ...rows], firstFigureColumn) : [];
     return [
       ...(title ? ["", tinted(title, "bold")] : []),
       ...(subtitle ? [tinted(` ${subtitle}`, "cyan")] : []),
       ...(header ? [tinted(head, "dim"), ...body.map(makePrintable)] : []),
-      ...items.map(
-        (item) =>
-          `  ${item.startsWith("Added") ? tinted(item, "green") : item.startsWith("Removed") ? tinted(item, "red") : makePrintable(item)}`,
-      ),
+      ...items.map((item) => `  ${tint ? tinted(item, tint) : makePrintable(item)}`),
       ...words.map(({ before, removed, added, after }) => {
         const marked = [
           makePrintable(before),
