@@ -1,7 +1,41 @@
-// Brings the open page up to date, replacing only the parts that changed, so the reader stays where they were.
+// Brings the open page up to date, and keeps the reader at the words or figures that they were reading.
 (() => {
-  const problems = document.getElementById("preview-problems");
+  const panel = document.getElementById("preview-panel");
   let shown = [];
+
+  /** Names each heading, paragraph, row and box by its section and words, which outlast a renumbering. */
+  function nameBlocks() {
+    const blocks = new Map();
+    for (const section of document.querySelectorAll("main > section")) {
+      const id = section.firstElementChild?.dataset.section;
+      blocks.set(id, section);
+      for (const block of section.querySelectorAll("p, li, tr, .scroll")) {
+        const words = block.matches(".scroll") ? "box" : (block.querySelector("th") ?? block).textContent;
+        let name = `${id} ${words}`;
+        while (blocks.has(name)) name += "+";
+        blocks.set(name, block);
+      }
+    }
+    return blocks;
+  }
+
+  /** Lists where each block stands, from the top of the window outwards, since the nearest may not survive. */
+  function notePlace() {
+    const blocks = [...nameBlocks()].map(([name, block]) => {
+      return { name, top: block.getBoundingClientRect().top, left: block.scrollLeft };
+    });
+    const distance = ({ top }) => (top >= 0 && top < innerHeight ? top : innerHeight + Math.abs(top));
+    const contents = document.querySelector("nav")?.scrollTop;
+    return { atTop: scrollY === 0, contents, blocks: blocks.sort((a, b) => distance(a) - distance(b)) };
+  }
+
+  function returnTo({ atTop, contents, blocks }) {
+    const now = nameBlocks();
+    const kept = blocks.filter(({ name }) => now.has(name));
+    for (const { name, left } of kept) if (left) now.get(name).scrollLeft = left;
+    document.querySelector("nav")?.scrollTo(0, contents);
+    if (kept[0] && !atTop) scrollBy(0, now.get(kept[0].name).getBoundingClientRect().top - kept[0].top);
+  }
 
   function replaceAllBut(html, kept) {
     const fresh = new DOMParser().parseFromString(html, "text/html");
@@ -11,8 +45,9 @@
     document.title = fresh.title;
   }
 
-  function update(changed) {
-    const { scrollX, scrollY } = window;
+  function update({ changed, edition }) {
+    const place = JSON.parse(sessionStorage.getItem("place")) ?? notePlace();
+    sessionStorage.removeItem("place");
     const sections = document.querySelectorAll("main > section");
     const sameFrame =
       changed.length === sections.length + 2 &&
@@ -24,28 +59,35 @@
     else
       for (const [index, section] of sections.entries()) if (changed[index + 1]) section.outerHTML = changed[index + 1];
     // The explanations are large, so from now on they are fetched when one is asked for.
-    document.getElementById("steps")?.setAttribute("data-from", "/steps");
-    window.scrollTo(scrollX, scrollY);
+    document.getElementById("steps")?.setAttribute("data-from", `/steps?${edition}`);
+    returnTo(place);
     document.dispatchEvent(new Event("refreshed"));
   }
 
-  function show(text, failed) {
+  /** A panel that the reader has folded opens again only for new errors. */
+  function show(heading, text, failed) {
+    const [summary, problems] = panel.children;
+    if (failed && text !== problems.textContent) panel.open = true;
+    summary.textContent = heading;
     problems.textContent = text;
-    problems.hidden = !text;
-    problems.classList.toggle("failed", failed);
+    panel.hidden = !text;
+    panel.classList.toggle("failed", failed);
   }
 
+  new ResizeObserver(() => document.body.style.setProperty("--panel", `${panel.offsetHeight}px`)).observe(panel);
+
   const events = new EventSource("/events");
-  events.onerror = () => show("The preview has stopped, so this page may be out of date.", true);
-  events.onmessage = ({ data }) => {
+  events.onerror = () => show("The preview has stopped.", "This page may be out of date.", true);
+  events.onmessage = async ({ data }) => {
     const news = JSON.parse(data);
-    // A reload keeps the scroll position too.
-    if (news.styles !== problems.dataset.styles) return location.reload();
+    await document.fonts.ready;
+    if (news.styles !== panel.dataset.styles) {
+      sessionStorage.setItem("place", JSON.stringify(notePlace()));
+      return location.reload();
+    }
     const hasPage = news.changed.length > 0;
-    if (hasPage) update(news.changed);
-    show(
-      news.failed && hasPage ? `The page shows the last version without errors.\n\n${news.problems}` : news.problems,
-      news.failed,
-    );
+    if (hasPage) update(news);
+    const caution = news.failed && hasPage ? " The page shows the last version without errors." : "";
+    show(`${news.tally}.${caution}`, news.problems, news.failed);
   };
 })();

@@ -4,8 +4,9 @@ import { makePrintJob } from "../pipeline/print-job.ts";
 import { loadTemplates } from "../project/load.ts";
 import { renderHtml } from "../render/html.ts";
 import { Templates } from "../render/templates.ts";
-import { makeRedline } from "../versions/compare/redline.ts";
+import { makeRedline, redlineFront } from "../versions/compare/redline.ts";
 import { makeChangeReport } from "../versions/compare/report.ts";
+import { makeReportView } from "../versions/compare/report-view.ts";
 import type { Comparison } from "./diff.ts";
 
 export async function renderRedline(
@@ -16,7 +17,9 @@ export async function renderRedline(
 ): Promise<Uint8Array> {
   const templates = new Templates(loadTemplates(root));
   const label = `${changes.from} to ${changes.to}`;
-  const redline = { label, summary: templates.render("changes.hbs", makeChangeReport(changes)) };
+  const report = makeReportView(makeChangeReport(changes), newer.memorandum, older.memorandum);
+  const front = redlineFront(older.memorandum, newer.memorandum);
+  const redline = { label, front, summary: templates.render("changes.hbs", report) };
   const memorandum = makeRedline(older, newer);
   const diagnostics: Diagnostic[] = [];
   const page = renderHtml(

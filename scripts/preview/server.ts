@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import { groupBy } from "../common/lists.ts";
+import { formatCount, formatList } from "../common/text.ts";
 import { type Diagnostic, Failure, fail, getErrorMessage, hasErrors } from "../diagnostics/diagnostic.ts";
 import { foldRepeats, formatDiagnostic } from "../diagnostics/format.ts";
 import { load, loadTemplates } from "../project/load.ts";
@@ -32,6 +34,11 @@ function formatProblems(diagnostics: readonly Diagnostic[]): string {
     .join("\n\n");
 }
 
+function countProblems(diagnostics: readonly Diagnostic[]): string {
+  const groups = [...groupBy(diagnostics, ({ severity }) => severity)];
+  return formatList(groups.map(([severity, own]) => formatCount(own.length, severity)));
+}
+
 async function listen(server: Server, port: number | undefined): Promise<number> {
   try {
     await once(server.listen(port ?? USUAL_PORT, LOOPBACK), "listening");
@@ -54,21 +61,28 @@ export async function startPreview(
   const session = new PreviewSession(root, options.browser);
   const listeners = new Set<ServerResponse>();
   let pieces: string[] = [];
+  let edition = 0;
   /** Makes the message that updates an open page. A piece that the page already has is sent as null. */
   const makeUpdate = (known: string[]): string => {
     const { diagnostics, stylesKey: styles } = session;
     const changed = pieces.map((piece, index) => (piece === known[index] ? null : piece));
-    return `data: ${JSON.stringify({ changed, styles, failed: hasErrors(diagnostics), problems: formatProblems(diagnostics) })}\n\n`;
+    const report = {
+      failed: hasErrors(diagnostics),
+      tally: countProblems(diagnostics),
+      problems: formatProblems(diagnostics),
+    };
+    return `data: ${JSON.stringify({ changed, edition, styles, ...report })}\n\n`;
   };
   const refresh = (): void => {
     if (!session.refresh()) return;
+    edition++;
     const known = pieces;
     pieces = session.edition?.page.bare.split(SECTION_EDGE) ?? [];
     for (const listener of listeners) listener.write(makeUpdate(known));
     onRefresh(session.diagnostics);
   };
 
-  const routes: Record<string, (response: ServerResponse) => void | Promise<void>> = {
+  const routes: Record<string, (response: ServerResponse, query?: string) => void | Promise<void>> = {
     "/"(response) {
       const tools = shipped.render("preview.hbs", {
         styles: session.stylesKey,
@@ -85,7 +99,11 @@ export async function startPreview(
       response.write(makeUpdate([]));
       listeners.add(response.on("close", () => listeners.delete(response)));
     },
-    "/steps": (response) => send(response, 200, "application/json", session.edition?.page.steps() ?? "[]"),
+    "/steps"(response, query) {
+      // A page of an earlier edition would find another figure's steps under its numbers.
+      if (query && query !== String(edition)) return sendText(response, 409, "The page has changed.");
+      send(response, 200, "application/json", session.edition?.page.steps() ?? "[]");
+    },
     async "/memo.pdf"(response) {
       const { edition, diagnostics } = session;
       // The last good PDF would pass for the current one.
@@ -98,10 +116,11 @@ export async function startPreview(
   const answer = async ({ url = "", method, headers }: IncomingMessage, response: ServerResponse): Promise<void> => {
     // Another site's name, pointed at this machine, must not let that site read the page.
     if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(headers.host ?? "")) return sendText(response, 403, "Forbidden");
-    const route = method === "GET" && url.startsWith("/") ? routes[url.replace(/\?.*/, "")] : undefined;
+    const [path = "", query] = url.split("?");
+    const route = method === "GET" && path.startsWith("/") ? routes[path] : undefined;
     if (!route) return sendText(response, 404, "Not found");
     refresh();
-    await route(response);
+    await route(response, query);
   };
   const server = createServer((request, response) => {
     answer(request, response).catch((cause) =>

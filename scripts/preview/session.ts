@@ -29,9 +29,9 @@ function readSourceState(root: string): { content: string; templates: string } {
   }
 }
 
-/** A session holds the memorandum as last saved, and keeps a browser open to print it. */
+/** The memorandum as last saved, and a browser that stays open to print it. */
 export class PreviewSession {
-  /** This is the last edition that had no errors. */
+  /** The last edition that had no errors. */
   edition?: Edition;
   diagnostics: Diagnostic[] = [];
   /** An open page reloads when this changes. */

@@ -23,7 +23,7 @@ export function dataUrl(path: string, bytes: Uint8Array): string {
   return `data:${MEDIA_TYPES[getExtension(path)] ?? "application/octet-stream"};base64,${base64}`;
 }
 
-/** The assets are the files of templates/: the user's own where there are any, and otherwise the shipped ones. */
+/** The files of templates/: the user's own where there are any, and otherwise the shipped ones. */
 export class Assets {
   readonly files: Files;
   private readonly texts = new Map<string, string>();

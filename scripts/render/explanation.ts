@@ -1,14 +1,30 @@
-import { fromDigits, toDigits } from "../metrology/exact.ts";
+import { dropEmpty } from "../common/lists.ts";
+import { fromDigits, sum, toDigits } from "../metrology/exact.ts";
 import type { Quantity } from "../metrology/quantity.ts";
 import type { Cell } from "../tables/model.ts";
 
 const SHOWN_DECIMALS = 6;
 
 /** Prints a value exactly if a few decimals allow it, and otherwise marks it as cut short. */
-function formatUnrounded({ value, decimals }: Quantity): string {
+function formatUnrounded({ value, decimals }: Pick<Quantity, "value" | "decimals">): string {
   if (decimals !== undefined) return toDigits(value, decimals);
   const digits = toDigits(value, SHOWN_DECIMALS);
   return fromDigits(digits).equals(value) ? digits.replace(/\.?0+$/, "") : `${digits}…`;
+}
+
+/** Writes a mean, a sum or a difference in figures, such as "55.4 − 0.3". It does so only where they give the value. */
+function formatArithmetic({ operation = "", inputs, value }: Quantity): string | undefined {
+  if (operation.startsWith("sum / n")) {
+    const total = sum(inputs.map((input) => input.value));
+    return value.mul(inputs.length).equals(total)
+      ? `${formatUnrounded({ value: total })} / ${inputs.length}`
+      : undefined;
+  }
+  const signs = ["", ...(operation.match(/ [+−] /g) ?? [])];
+  if (inputs.length < 2 || signs.length !== inputs.length) return undefined;
+  if (!sum(inputs.map((input, at) => (signs[at] === " − " ? input.value.neg() : input.value))).equals(value))
+    return undefined;
+  return inputs.map((input, at) => `${signs[at]}${formatUnrounded(input)}`.replace(/ (-.*)/, " ($1)")).join("");
 }
 
 function formatPlace({ place }: Quantity): string | undefined {
@@ -23,7 +39,7 @@ export function explanationLines(quantity: Quantity, indent = "", seen = new Set
   seen.add(quantity);
   return [
     head,
-    ...(operation ? [`${indent}  = ${operation}`] : []),
+    ...dropEmpty([operation, formatArithmetic(quantity)]).map((line) => `${indent}  = ${line}`),
     ...omitted.map(({ name, why }) => `${indent}  left out: ${name}. ${why}`),
     ...inputs.flatMap((input) => explanationLines(input, `${indent}    `, seen)),
   ];
@@ -55,6 +71,7 @@ export class ExplanationGraph {
           formatPlace(quantity) ?? "",
           inputs.map((input) => this.indexOf(input)),
           left,
+          formatArithmetic(quantity) ?? "",
         ]) - 1;
       this.indexes.set(quantity, index);
     }

@@ -49,8 +49,12 @@ interface HtmlOptions {
   /** These are the narrative's images, by their path from memo.md. */
   figures: Files;
   draft: boolean;
-  /** This turns the page into a redline, with the summary in front. */
-  redline?: { label: string; summary: string };
+  /** Turns the page into a redline. `front` replaces the words of the title block. */
+  redline?: { label: string; summary: string; front: object };
+}
+
+export function listFrontTexts({ title, notice, affiliation, number, authors }: Memorandum) {
+  return { title, notice, affiliation, number, authorLine: authors && formatList(authors) };
 }
 
 export interface Page {
@@ -123,7 +127,8 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
   const bare = templates.render("memo.hbs", {
     ...memorandum,
     longDate: memorandum.date && formatLongDate(memorandum.date),
-    authorLine: memorandum.authors && formatList(memorandum.authors),
+    ...listFrontTexts(memorandum),
+    front: redline?.front ?? listFrontTexts(memorandum),
     logo: memorandum.logo && { ...memorandum.logo, source: imageSource(figures, memorandum.logo.path) },
     draft,
     redline,
@@ -133,10 +138,10 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
     scripts: SCRIPTS,
   });
   const styles = templates.assets.styles();
+  const explanations = (): string =>
+    templates.render("explain.hbs", { steps: graph.toJson(), script: templates.assets.text("explain.js") });
   const scripts = (): string =>
-    redline
-      ? ""
-      : templates.render("explain.hbs", { steps: graph.toJson(), script: templates.assets.text("explain.js") });
+    `<script>\n${templates.assets.text("scroll.js")}</script>\n${redline ? "" : explanations()}`;
   // The page is joined as bytes, since one string would hold the fonts several times, at two bytes a character.
   const fillings = new Map([
     [STYLES, () => styles],

@@ -1,13 +1,14 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { writeTogether } from "../../scripts/system/files.ts";
 import { openBrowser } from "../support/browser.ts";
 import { succeedHere } from "../support/in-process.ts";
 import { readPdf } from "../support/pdf.ts";
 import { shareBrowser } from "../support/printers.ts";
-import { folderWith, replaceIn, start, v31 } from "../support/project.ts";
+import { folderWith, replaceIn, SAMPLE_TABLE, start, v31 } from "../support/project.ts";
 
 shareBrowser();
 
@@ -31,15 +32,16 @@ afterAll(async () => {
 });
 
 const textOf = (page, selector) => page.$eval(selector, (element) => (element.hidden ? "" : element.textContent));
+const topOf = (page, selector) => page.$eval(selector, (element) => element.getBoundingClientRect().top);
 
 test("a save refreshes the page in place, and an error shows over the last good page", async () => {
   const page = await browser.newPage();
   await page.goto(url);
-  const position = await page.evaluate(() => {
+  await page.evaluate(() => {
     window.kept = true;
     document.getElementById("table-annex-3").scrollIntoView();
-    return window.scrollY;
   });
+  const position = await topOf(page, "#table-annex-3");
   replaceIn(folder, LEG, "266.6", "266.7");
   await expect.poll(() => textOf(page, "#table-annex-4"), WAIT).toContain("266.7");
 
@@ -53,9 +55,47 @@ test("a save refreshes the page in place, and an error shows over the last good 
   expect(await textOf(page, "#table-annex-4")).toContain("266.9");
   replaceIn(folder, "content/supplement.md", /$/, "\n## A new heading\n");
   await expect.poll(() => textOf(page, "nav"), WAIT).toContain("A new heading");
-  expect(await page.evaluate(() => [window.kept, window.scrollY])).toEqual([true, position]);
+  expect(await page.evaluate(() => window.kept)).toBe(true);
+  expect(Math.abs((await topOf(page, "#table-annex-3")) - position)).toBeLessThan(2);
   await page.$$eval("#table-annex-4 td", (cells) => cells.find(({ textContent }) => textContent === "266.9").click());
   await expect.poll(() => textOf(page, "dialog"), WAIT).toContain("REFDLY of NC5S (APMP, 1001-2020) = 266.9");
+
+  replaceIn(folder, LEG, "266.9", "267.1");
+  await expect.poll(() => textOf(page, "dialog[open]"), WAIT).toMatch(/^\s*Close\s*How 267\.1 .* = 267\.1/s);
+  replaceIn(folder, LEG, /, REFDLY: 267\.1/, "");
+  await expect.poll(() => page.$("dialog[open]"), WAIT).toBe(null);
+  await page.close();
+});
+
+test("a new leg and a new style leave the reader in place, and the notices fold and cover nothing", async () => {
+  const page = await browser.newPage();
+  await page.setViewport({ width: 1280, height: 600 });
+  await page.goto(url);
+  await page.waitForSelector("#steps[data-from]");
+  const row = "#table-annex-4 tbody:nth-of-type(3)";
+  await page.$eval(row, (element) => element.scrollIntoView());
+  const position = await topOf(page, row);
+  const drift = async () => Math.abs((await topOf(page, row)) - position);
+  await succeedHere(folder, ["add-leg", "1001-2020", "EURAMET", SAMPLE_TABLE]);
+  await expect.poll(() => textOf(page, "#table-annex-4"), WAIT).toContain("DEMO");
+  expect(await drift()).toBeLessThan(2);
+
+  const coversContents = () =>
+    page.evaluate(() => {
+      const [contents, panel] = ["nav", "#preview-panel"].map((each) => document.querySelector(each));
+      return contents.getBoundingClientRect().bottom > panel.getBoundingClientRect().top + 1;
+    });
+  expect(await textOf(page, "#preview-panel summary")).toMatch(/^\d notices?\.$/);
+  await expect.poll(coversContents, WAIT).toBe(false);
+  await page.click("#preview-panel summary");
+  expect(await topOf(page, "#preview-panel")).toBeGreaterThan(550);
+
+  const styles = `${readFileSync("templates/screen.css")}h2 { padding-top: 9rem; }`;
+  await Promise.all([page.waitForNavigation(), writeTogether(folder, new Map([["templates/screen.css", styles]]))]);
+  await page.waitForSelector("#steps[data-from]");
+  expect(await drift()).toBeLessThan(2);
+  await page.close();
+  rmSync(join(folder, "templates"), { recursive: true });
 });
 
 test("each PDF from the open browser has the pages that build prints, untagged", async () => {

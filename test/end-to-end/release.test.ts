@@ -90,7 +90,7 @@ test("the whole cycle, in a subfolder of a repository", async () => {
 
   await succeed(folder, ["diff", "V3.1", "V3.3", "--format", "pdf", "--output", "redline.pdf"]);
   const { pages } = await readPdf(readFileSync(join(folder, "redline.pdf")));
-  expect(pages[0].lines).toContain("1001-2016TLT2P1-35.2-35.5-0.3");
+  expect(pages[0].lines).toContain("1001-2016TLT2P1−35.2−35.5−0.3");
   expect(pages.flatMap(({ lines }) => lines)).toContain("TLT22016.2INTDLY−35.2−35.5−36.2−33.4");
 
   replaceIn(folder, "content/trips/1001-2016/euramet.yaml", "P1: 53.1", "P1: 53.3");

@@ -1,6 +1,8 @@
-// Makes the redline: the newer memorandum, with removed text struck out and added text underlined.
+// Makes the redline: the newer memorandum, with what was removed and added marked in it.
 import type { Nodes, PhrasingContent, RootContent } from "mdast";
 import { type Block, type HistoryEntry, listBlocks, type Memorandum, type Section } from "../../document/model.ts";
+import { listFrontTexts } from "../../render/html.ts";
+import { markEdits } from "../../render/table-view.ts";
 import { formatCell } from "../../tables/cells.ts";
 import type { Chart } from "../../tables/charts.ts";
 import type { Row, Table } from "../../tables/model.ts";
@@ -9,7 +11,7 @@ import { loadLedger } from "../results.ts";
 import type { Snapshot } from "../snapshot.ts";
 import { pairByKey } from "./model.ts";
 import { cellsDiffer, isKindOrCount, listUnsharedSentences, pairRows, splitSentences } from "./tables.ts";
-import { alignWords, collectWords, joinWords, listProse, splitWords } from "./words.ts";
+import { alignWords, collectWords, isFormula, joinWords, listProse, splitWords, type Word } from "./words.ts";
 
 function mark(edit: "added" | "removed", children: PhrasingContent[]): PhrasingContent {
   return { type: "delete", data: { edit, hName: edit === "added" ? "ins" : "del" }, children };
@@ -21,12 +23,20 @@ function text(value: string): PhrasingContent {
 
 interface Edit {
   added?: boolean;
-  /** These removed words stood before this word. Only the very last word can have some after it. */
-  before?: string;
-  after?: string;
+  /** The removed words that stood before this word. Only the very last word can have some after it. */
+  before?: Word[];
+  after?: Word[];
 }
 
-/** Returns what stands in place of each newer node, once old words are struck out and new ones underlined. */
+function markRemoved(words: readonly Word[]): PhrasingContent {
+  const children = words.flatMap(({ text: word, spaced, node }, index) => [
+    ...(spaced && index > 0 ? [text(" ")] : []),
+    isFormula(node) ? (node as PhrasingContent) : text(word),
+  ]);
+  return mark("removed", children);
+}
+
+/** Returns what stands in place of each newer node, once the old and the new words are marked. */
 function redlineProse<T extends RootContent>(older: readonly Nodes[], newer: readonly T[]): Map<T, T[]> {
   const words = collectWords(newer);
   const edits = words.map((): Edit => ({}));
@@ -36,23 +46,25 @@ function redlineProse<T extends RootContent>(older: readonly Nodes[], newer: rea
     if (run.edit !== "removed") {
       for (const edit of edits.slice(at, at + run.words.length)) edit.added = run.edit === "added";
       at += run.words.length;
-    } else if (next) next.before = joinWords(run.words);
-    else if (last) last.after = joinWords(run.words);
+    } else if (next) next.before = run.words;
+    else if (last) last.after = run.words;
   }
   // `rebuild` meets the leaves in the order in which `words` lists them, so one index follows both.
   let index = 0;
   const marked = (node: PhrasingContent): PhrasingContent[] => {
     const { added, before, after } = edits[index++] ?? {};
     return [
-      ...(before ? [mark("removed", [text(before)]), text(" ")] : []),
+      ...(before ? [markRemoved(before), text(" ")] : []),
       added ? mark("added", [node]) : node,
-      ...(after ? [text(" "), mark("removed", [text(after)])] : []),
+      ...(after ? [text(" "), markRemoved(after)] : []),
     ];
   };
+  const space = (piece: string): PhrasingContent =>
+    edits[index - 1]?.added && edits[index]?.added ? mark("added", [text(piece)]) : text(piece);
   const rebuild = (node: RootContent): RootContent[] => {
     if (node.type === "text")
       return [...node.value.matchAll(/\s+|\S+/g)].flatMap(([piece]) =>
-        piece.trim() ? marked(text(piece)) : [text(piece)],
+        piece.trim() ? marked(text(piece)) : [space(piece)],
       );
     if (words[index]?.node === node) return marked(node as PhrasingContent);
     return ["children" in node ? ({ ...node, children: node.children.flatMap(rebuild) } as RootContent) : node];
@@ -60,23 +72,33 @@ function redlineProse<T extends RootContent>(older: readonly Nodes[], newer: rea
   return new Map(newer.map((node) => [node, rebuild(node) as T[]]));
 }
 
+function addSpaces<T extends { text: string }>(runs: T[]): T[] {
+  return runs.flatMap((run, index) => (index > 0 ? [{ text: " " } as T, run] : [run]));
+}
+
+function redlineText(older = "", newer = ""): NonNullable<Table["noteEdits"]>[string] {
+  const runs = alignWords(splitWords(older), splitWords(newer));
+  return addSpaces(runs.map(({ edit, words }) => ({ text: joinWords(words), edit })));
+}
+
+/** Returns the texts of the title block, with their edits marked. */
+export function redlineFront(older: Memorandum, newer: Memorandum): object {
+  const before: Record<string, string | undefined> = listFrontTexts(older);
+  const texts = Object.entries(listFrontTexts(newer)).filter(([key, now]) => now || before[key]);
+  return Object.fromEntries(texts.map(([key, now]) => [key, markEdits(redlineText(before[key], now))]));
+}
+
 function redlineNotes(older: Table, newer: Table): Table["noteEdits"] {
   const added = listUnsharedSentences(newer, older);
   const notes = [...newer.legend, ...newer.footnotes].filter((note) =>
     splitSentences(note).some((each) => added.includes(each)),
   );
-  const spaced = <T extends { text: string }>(runs: T[]): T[] =>
-    runs.flatMap((run, index) => (index > 0 ? [{ text: " " } as T, run] : [run]));
-  const caption = alignWords(splitWords(older.caption), splitWords(newer.caption)).map(({ edit, words }) => ({
-    text: joinWords(words),
-    edit,
-  }));
   return Object.fromEntries([
     ...notes.map((note) => [
       note,
-      spaced(splitSentences(note).map((text) => ({ text, edit: added.includes(text) ? "added" : undefined }))),
+      addSpaces(splitSentences(note).map((text) => ({ text, edit: added.includes(text) ? "added" : undefined }))),
     ]),
-    ...(older.caption === newer.caption ? [] : [[newer.caption, spaced(caption)]]),
+    ...(older.caption === newer.caption ? [] : [[newer.caption, redlineText(older.caption, newer.caption)]]),
   ]);
 }
 

@@ -1,5 +1,6 @@
 import { diffArrays } from "diff";
-import type { Nodes, RootContent } from "mdast";
+import type { Code, Nodes, RootContent } from "mdast";
+import type { Formula } from "../../content/narrative/formulas.ts";
 import { toPlainText } from "../../document/labels.ts";
 import type { Section } from "../../document/model.ts";
 import { makeHistoryView } from "../../render/history-view.ts";
@@ -9,13 +10,13 @@ export interface Word {
   text: string;
   /** Equal keys are the same word. A reference keeps its key when it is renumbered. */
   key: string;
-  /** This is true if a space comes before the word. */
+  /** Whether a space comes before the word. */
   spaced: boolean;
-  /** This is the leaf of the Markdown tree that holds the word. */
+  /** The leaf of the Markdown tree that holds the word. */
   node?: Nodes;
 }
 
-/** A run is a stretch of words that both versions share, or that only one has. */
+/** A stretch of words that both versions share, or that only one has. */
 interface Run {
   edit?: "added" | "removed";
   words: Word[];
@@ -25,6 +26,10 @@ const CONTEXT_WORDS = 5;
 /** Two texts that need more edits than this have too little in common to be worth aligning. */
 const MOST_EDITS = 3000;
 const INLINE = ["text", "emphasis", "strong", "delete", "link", "image", "inlineCode", "formula"];
+
+export function isFormula(node: Nodes | undefined): node is Formula | Code {
+  return node?.type === "formula" || (node?.type === "code" && node.lang === "math");
+}
 
 export function splitWords(text: string): Word[] {
   return text
