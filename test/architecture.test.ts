@@ -54,6 +54,7 @@ test("the bundle ships the licence of each library in it", () => {
   const sections = readFileSync("dist/THIRD-PARTY-LICENSES.txt", "utf8").split(/^== /m).slice(1);
   const licensed = sections.filter((text) => /permission|redistribution|apache license|public domain/i.test(text));
   expect(licensed).toEqual(sections);
+  expect(sections.join()).toMatch(/Apache License\s+Version 2.0, January 2004/);
   const { devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
   const used = sources
     .filter(({ stage }) => !["bench", "setup"].includes(stage))

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
-import type { LaunchOptions } from "puppeteer";
-import { browserFlags } from "../pdf/browser-process.ts";
+import { defaultArgs } from "puppeteer";
+import { makeLaunchOptions } from "../pdf/browser.ts";
 import { findBrowsers } from "../pdf/find-browser.ts";
 import { writeTogether } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
@@ -22,8 +22,7 @@ const [cli, memo, cache] = [join(packageRoot, "dist/cli.js"), join(scratch, "mem
 const browser = await findBrowsers()[0]?.prepare();
 if (!browser) throw new Error("The benchmark needs a browser.");
 const env = { ...process.env, ...browser.environment, PUPPETEER_EXECUTABLE_PATH: browser.path, G1MEMO_CACHE: cache };
-const args = browserFlags().filter((flag) => /gpu|sandbox|hinting/.test(flag));
-const launchOptions: LaunchOptions = { executablePath: browser.path, headless: "shell", args };
+const { env: _, ...launchOptions } = makeLaunchOptions(browser);
 const [peers, baseline] = [installPeers(), installBaseline()];
 const rival = (name: string): string => join(packageRoot, `scripts/bench/rivals/${name}.js`);
 const edit = copyMemorandum(memo);
@@ -58,7 +57,11 @@ function verify(count: number, watchMemory = false): ReturnType<typeof runNode> 
 const out = join(memo, "out");
 const typst = (): ReturnType<typeof runNode> =>
   runNode([rival("typst"), peers.typst, "memo.typ", "typst.pdf"], out, env);
-const floorFlags = JSON.stringify([...browserFlags(), `--user-data-dir=${join(scratch, "profile")}`]);
+const floorFlags = JSON.stringify([
+  ...defaultArgs(launchOptions),
+  "--remote-debugging-pipe",
+  `--user-data-dir=${join(scratch, "profile")}`,
+]);
 
 // The order matters, since each case leaves the files that the next one needs.
 const CASES = {

@@ -19,7 +19,6 @@ import { type Signals, signalsShape, toSignals } from "./formats/signals.ts";
 import { transferShape } from "./formats/transfer.ts";
 import { type Layout, readLayout } from "./layout.ts";
 import { CHAPTERS, type Content, type Files } from "./model.ts";
-import type { ParseCache } from "./parse-cache.ts";
 import { checkPortableNames } from "./portable-names.ts";
 import { readTrip, type TripShapes } from "./read-trip.ts";
 import { Reader } from "./reader.ts";
@@ -90,9 +89,9 @@ function makeBlankMemo(): Memo {
 }
 
 /** Reads and validates every file, and goes on past errors so as to report them all. */
-export function readContent(all: Files, cache?: ParseCache): Reading {
+export function readContent(all: Files): Reading {
   const files = new Map([...all].filter(([path]) => path.startsWith("content/")));
-  const reader = new Reader(files, cache);
+  const reader = new Reader(files);
   const { diagnostics, texts } = reader;
   const layoutProblems: Diagnostic[] = [];
   const layout = readLayout(files.keys(), layoutProblems);

@@ -3,11 +3,8 @@ import { refuseBadCheckout, refuseConflict, refuseLfsPointer } from "./checkout.
 import { decodeText } from "./decode.ts";
 import type { Files } from "./model.ts";
 import { type Narrative, parseNarrative, resolveImages } from "./narrative/parse.ts";
-import { ParseCache } from "./parse-cache.ts";
+import { parseOnce } from "./parse-cache.ts";
 import { parseYaml, type Tree } from "./yaml/tree.ts";
-
-/** All readers share this cache: two versions, or a project before and after a new leg, have most files in common. */
-const SHARED_CACHE = new ParseCache();
 
 /** Opens the content's files, and keeps what it found and which files it used. */
 export class Reader {
@@ -17,11 +14,8 @@ export class Reader {
   readonly files: Files;
   lostText = false;
 
-  private readonly cache: ParseCache;
-
-  constructor(files: Files, cache = SHARED_CACHE) {
+  constructor(files: Files) {
     this.files = files;
-    this.cache = cache;
   }
 
   yaml(path: string | undefined): Tree | undefined {
@@ -44,7 +38,7 @@ export class Reader {
   private parseFile<T>(path: string, parser: (text: string) => T): T | undefined {
     return attempt(this.diagnostics, () => {
       const text = this.text(path);
-      return this.cache.parse(path, text, this.diagnostics, () => parser(text));
+      return parseOnce(path, text, this.diagnostics, () => parser(text));
     });
   }
 

@@ -265,6 +265,7 @@ export const RULES = {
     "new-trip",
     "stale-pdf",
     "no-browser",
+    "browser",
     "exists",
     "login",
     "retry",

@@ -1,37 +1,19 @@
-import type { ParseCache } from "../content/parse-cache.ts";
 import { type Diagnostic, Failure, notice } from "../diagnostics/diagnostic.ts";
 import { Printer } from "../pdf/printer.ts";
-import type { Edition } from "../pipeline/edition.ts";
-import type { Outputs } from "../pipeline/outputs.ts";
+import { type Edition, renderEdition } from "../pipeline/edition.ts";
+import { type Outputs, renderOutputs } from "../pipeline/outputs.ts";
 import { writeOut } from "../project/change-project.ts";
 import { type Built, computeFingerprint, recallBuild, rememberBuild } from "../project/last-build.ts";
 import { loadTemplates, type Project } from "../project/load.ts";
-import type { Assets } from "../render/assets.ts";
 
 export type { Built };
 
 export interface BuildOptions {
-  /** If this is false, only the text outputs are written. */
+  /** If false, only the text outputs are written. */
   pdf?: boolean;
-  /** This is the path of a Chrome, Chromium or Edge. */
+  /** The path of a Chrome, Chromium or Edge. */
   browser?: string;
   progress?: (text: string) => void;
-}
-
-/** The browser boots while the figures are computed, and decodes the fonts while the page is rendered. */
-async function makeEdition(
-  project: Project,
-  templates: Assets,
-  cache: ParseCache,
-  printer?: Printer,
-): Promise<Edition> {
-  await printer?.start();
-  const { compileAgainstReleases } = await import("../pipeline/compile.ts");
-  const diagnostics: Diagnostic[] = [];
-  const compilation = compileAgainstReleases(project, diagnostics, cache);
-  await printer?.warmUp(() => templates.styles());
-  const { renderCompilation } = await import("../pipeline/edition.ts");
-  return renderCompilation(compilation, diagnostics, templates);
 }
 
 function summariseBuild({ memorandum, draft, pdfName, diagnostics }: Edition, outputs: Outputs): Built {
@@ -62,17 +44,16 @@ export async function build(project: Project, options: BuildOptions = {}): Promi
 
   const templates = loadTemplates(root);
   const fingerprint = computeFingerprint(project, templates.files);
-  const { current, cache } = recallBuild(project, fingerprint, printer?.identity);
+  const current = recallBuild(project, fingerprint, printer?.identity);
   if (current) return current;
 
   try {
     options.progress?.("Computing…");
-    const edition = await makeEdition(project, templates, cache, printer);
-    const { renderOutputs } = await import("../pipeline/outputs.ts");
+    const edition = renderEdition(project, templates);
     const outputs = await renderOutputs(edition, printer);
     const removed = writeOut(root, edition.memorandum.id, outputs, project.files);
     const built = summariseBuild(edition, outputs);
-    rememberBuild(root, { fingerprint, browser: printer?.identity, built }, outputs, cache);
+    rememberBuild(root, { fingerprint, browser: printer?.identity, built }, outputs);
     return built.pdf ? built : { ...built, diagnostics: [...built.diagnostics, ...removed.map(reportStalePdf)] };
   } finally {
     printer?.close();

@@ -1,5 +1,6 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, delimiter, join, resolve } from "node:path";
+import { distinct } from "../common/lists.ts";
 import { isFile, listFolder, readIfPresent } from "../system/files.ts";
 import { typedPath } from "../system/typed-path.ts";
 import {
@@ -10,14 +11,14 @@ import {
 } from "./shipped-browser.ts";
 
 interface Browser {
-  /** People call the browser by these names, besides those of its commands and its application. */
+  /** What people call it, besides the names of its commands and its application. */
   names: string[];
   commands: string[];
   application?: string;
   windowsProgram?: string;
 }
 
-/** The browsers are tried in this order. */
+/** In the order in which they are tried. */
 const BROWSERS: Browser[] = [
   { names: [], commands: ["chromium-headless-shell"] },
   {
@@ -53,7 +54,8 @@ function listAppFolders(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): stri
 
 /** Finds the program in a macOS application, a folder that may be renamed. Its Info.plist, if text, names it. */
 function findMacProgram(application: string): string {
-  const [folder, stem] = [join(application, "Contents/MacOS"), basename(application).replace(/\.app$/i, "")];
+  const folder = join(application, "Contents/MacOS");
+  const stem = basename(application).replace(/\.app$/i, "");
   const plist = readIfPresent(join(application, "Contents/Info.plist"))?.toString() ?? "";
   const stated = /<key>CFBundleExecutable<\/key>\s*<string>([^<]+)</.exec(plist)?.[1];
   const programs = listFolder(folder).filter((name) => !name.startsWith("."));
@@ -93,16 +95,15 @@ export function listNamedPaths(named: string, platform: NodeJS.Platform, env: No
   ];
 }
 
-/** Chromium 131 writes its tags in another form, and still older ones print no page numbers or draft mark. */
-export const OLDEST_VERSION = 132;
-
 export interface Executable {
   path: string;
   environment?: Record<string, string>;
 }
 
 export interface BrowserChoice {
-  /** This text changes whenever the browser does. */
+  /** What a message calls it. */
+  name: string;
+  /** Changes whenever the browser does. */
   identity: string;
   prepare(progress?: (text: string) => void): Promise<Executable>;
 }
@@ -119,11 +120,12 @@ export function installHint(platform: NodeJS.Platform = process.platform): strin
 
 function chooseInstalled(path: string): BrowserChoice {
   const { size, mtimeMs } = statSync(path);
-  return { identity: `${path} ${size} ${mtimeMs}`, prepare: async () => ({ path }) };
+  return { name: path, identity: `${path} ${size} ${mtimeMs}`, prepare: async () => ({ path }) };
 }
 
 function chooseShipped(shipped: ShippedBrowser, withLibraries: boolean): BrowserChoice {
   return {
+    name: "The browser from npm",
     identity: `shipped ${shipped.version}`,
     async prepare(progress) {
       const path = await unpackShippedBrowser(shipped, () => progress?.("Unpacking the browser, once…"));
@@ -141,7 +143,13 @@ export function findBrowsers(option?: string): BrowserChoice[] {
   const named = readBrowserName(option);
   if (named)
     return listNamedPaths(named, process.platform, process.env).filter(isFile).slice(0, 1).map(chooseInstalled);
+  // Two folders on the PATH are often one, as /bin and /usr/bin are.
+  const paths = listUsualPaths(process.platform, process.env).filter(isFile);
+  const installed = paths.filter((path) => path === paths.find((other) => realpathSync(other) === realpathSync(path)));
+  // The copy from npm is a third party's, so it comes last: first with the system's libraries, then with its own.
   const shipped = findShippedBrowser();
-  const shippedChoices = shipped ? [chooseShipped(shipped, false), chooseShipped(shipped, true)] : [];
-  return [...shippedChoices, ...listUsualPaths(process.platform, process.env).filter(isFile).map(chooseInstalled)];
+  return [
+    ...distinct(installed).map(chooseInstalled),
+    ...(shipped ? [chooseShipped(shipped, false), chooseShipped(shipped, true)] : []),
+  ];
 }

@@ -1,32 +1,34 @@
-import { setImmediate, setTimeout } from "node:timers/promises";
+import { distinct } from "../common/lists.ts";
 import { type Diagnostic, error, Failure, fail, getErrorMessage } from "../diagnostics/diagnostic.ts";
-import { BrowserProcess } from "./browser-process.ts";
-import {
-  type BrowserChoice,
-  type Executable,
-  findBrowsers,
-  installHint,
-  OLDEST_VERSION,
-  readBrowserName,
-} from "./find-browser.ts";
-import type { PrintJob } from "./print.ts";
-import { Tab } from "./tab.ts";
+import { Browser } from "./browser.ts";
+import { type BrowserChoice, findBrowsers, installHint, readBrowserName } from "./find-browser.ts";
+import { type PrintJob, printOn } from "./print.ts";
 
-const WARM_UP_MILLISECONDS = 1500;
-const SANDBOX_HINT =
-  "This system does not let the browser start its sandbox. Install Chrome or Chromium, or set G1MEMO_NO_SANDBOX=1 to print without it.";
+/** The first pattern that fits the causes gives the hint. */
+const HINTS: [RegExp, string][] = [
+  [/ENOSPC|EDQUOT|No space left/, "Free some space on that disk, and try again."],
+  [/could not be unpacked/, "Set G1MEMO_CACHE to a folder with 250 MB free, or install Chrome or Chromium."],
+  [/mkdtemp/, "Set TMPDIR (on Windows, TEMP) to a folder that you can write in."],
+  [
+    /sandbox/i,
+    "This system does not let the browser start its sandbox. Install Chrome or Chromium, or set G1MEMO_NO_SANDBOX=1 to print without it.",
+  ],
+  [
+    /no answer in/,
+    "Try again, or name another browser with --browser. G1MEMO_BROWSER_TIMEOUT sets the wait in seconds.",
+  ],
+];
 
 export interface PrinterOptions {
   browser?: string;
   progress?: (text: string) => void;
 }
 
-/** A printer starts and owns the browser. Whoever makes one must close it. */
+/** Prints with the first browser that works, and keeps it open for the next print. Whoever makes one must close it. */
 export class Printer {
-  private readonly choices: BrowserChoice[];
+  private choices: BrowserChoice[];
   private readonly options: PrinterOptions;
-  private tab?: Promise<Tab>;
-  private running?: BrowserProcess;
+  private open?: Browser;
   private closed = false;
 
   constructor(options: PrinterOptions = {}) {
@@ -34,9 +36,14 @@ export class Printer {
     this.choices = findBrowsers(options.browser);
   }
 
-  /** This text changes whenever the browsers do. It is undefined if none was found. */
+  /** Changes whenever the browsers do. Undefined if none was found. */
   get identity(): string | undefined {
-    return this.choices.map(({ identity }) => identity).join("\n") || undefined;
+    return (
+      this.choices
+        .map(({ identity }) => identity)
+        .sort()
+        .join("\n") || undefined
+    );
   }
 
   /** Returns the error that says that no browser was found. */
@@ -46,83 +53,49 @@ export class Printer {
     return error("no-browser", undefined, message, installHint());
   }
 
-  /** Starts the browser ahead of need, and does not wait for it. It never fails: `print` reports what went wrong. */
-  async start(): Promise<void> {
-    this.tab ??= this.launch();
-    this.tab.catch(() => undefined);
-    // By the next turn of the event loop, the browser's process runs.
-    await setImmediate();
-  }
-
-  /** Sends the styles ahead of need, so that the browser decodes the fonts meanwhile. It never fails either. */
-  async warmUp(styles: () => string): Promise<void> {
-    this.tab ??= this.launch();
-    const warming = Promise.all([this.tab, setImmediate().then(styles)]).then(([tab, css]) => tab.prepare(css));
-    // A browser that hangs must not hold back the errors in the templates.
-    await Promise.race([warming.catch(() => undefined), setTimeout(WARM_UP_MILLISECONDS, undefined, { ref: false })]);
-  }
-
   async print(job: PrintJob): Promise<Uint8Array> {
-    this.tab ??= this.launch();
-    try {
-      const [tab, { printOn }] = await Promise.all([this.tab, import("./print.ts")]);
-      return await printOn(tab, job, this.options.progress);
-    } catch (cause) {
-      this.running?.stop();
-      this.tab = undefined;
-      if (cause instanceof Failure) throw cause;
-      const hint =
-        "Try again, or name another browser with --browser. G1MEMO_BROWSER_TIMEOUT sets the wait in seconds.";
-      return fail("browser", `The browser failed while printing: ${getErrorMessage(cause)}.`, hint);
+    const causes = new Map<string, string>();
+    for (const choice of this.choices) {
+      try {
+        const pdf = await this.printWith(choice, job);
+        causes.delete(choice.name);
+        for (const [name, cause] of causes) job.onPassedOver?.(name, cause);
+        // The next print starts with the browser that is now open.
+        this.choices = distinct([choice, ...this.choices]);
+        return pdf;
+      } catch (cause) {
+        if (cause instanceof Failure || this.closed) throw cause;
+        causes.set(choice.name, getErrorMessage(cause));
+      }
     }
+    if (causes.size === 0) throw new Failure([this.absence()]);
+    const said = [...causes].map(([name, cause]) => `\n  ${name}: ${cause}`).join("");
+    const remedy = readBrowserName(this.options.browser)
+      ? "Name another browser, or leave out --browser and PUPPETEER_EXECUTABLE_PATH to have one sought."
+      : installHint();
+    const hint = HINTS.find(([pattern]) => pattern.test(said))?.[1] ?? remedy;
+    return fail("browser", `No browser could print the PDF.${said}`, hint);
   }
 
   close(): void {
     this.closed = true;
-    this.running?.stop();
+    this.open?.stop();
   }
 
-  private async launch(): Promise<Tab> {
-    const reasons = new Set<string>();
-    for (const choice of this.choices) {
-      const executable = await choice.prepare(this.options.progress);
-      if (this.closed) break;
-      try {
-        return await this.open(executable);
-      } catch (cause) {
-        reasons.add(`${executable.path}: ${getErrorMessage(cause)}`);
-      }
-    }
-    if (reasons.size === 0) throw new Failure([this.absence()]);
-    const said = [...reasons].join("\n  ");
-    const remedy = readBrowserName(this.options.browser)
-      ? "Name another browser, or leave out --browser and PUPPETEER_EXECUTABLE_PATH to have one sought."
-      : installHint();
-    return fail("browser", `No browser could be used.\n  ${said}`, /sandbox/i.test(said) ? SANDBOX_HINT : remedy);
-  }
-
-  /** Chromium crashes now and then as it starts, so a browser that ends by itself gets a second try. */
-  private async open(executable: Executable, mayTryAgain = true): Promise<Tab> {
-    const running = new BrowserProcess(executable);
-    this.running = running;
+  /** A browser that has ended by itself gets a second try: Chromium crashes now and then, and an idle one may be killed. */
+  private async printWith(choice: BrowserChoice, job: PrintJob, mayTryAgain = true): Promise<Uint8Array> {
+    const executable = await choice.prepare(this.options.progress);
+    if (this.closed) throw new Error("it was closed");
+    this.open ??= new Browser(executable);
+    const browser = this.open;
     try {
-      return await this.connect(running);
+      return await printOn(browser, job, this.options.progress);
     } catch (cause) {
-      const crashed = running.hasExited;
-      running.stop();
-      if (crashed && mayTryAgain && !this.closed) return this.open(executable, false);
+      const { hasEnded } = browser;
+      browser.stop();
+      this.open = undefined;
+      if (hasEnded && mayTryAgain && !this.closed) return this.printWith(choice, job, false);
       throw cause;
     }
-  }
-
-  private async connect(running: BrowserProcess): Promise<Tab> {
-    // Only Puppeteer's connection is used, as the rest would take longer to load than the browser to start.
-    const { Connection } = await import("puppeteer");
-    const connection = new Connection("", running.transport(), 0, 0);
-    const { userAgent } = await running.wait(connection.send("Browser.getVersion"));
-    const version = Number(/Chrome\/(\d+)/.exec(userAgent)?.[1]);
-    if (version < OLDEST_VERSION)
-      throw new Error(`it is too old: version ${version}, where ${OLDEST_VERSION} or later is needed`);
-    return Tab.open(running, connection);
   }
 }

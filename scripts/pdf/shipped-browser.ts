@@ -12,6 +12,7 @@ import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { brotliDecompressSync, createBrotliDecompress } from "node:zlib";
+import { getErrorMessage } from "../diagnostics/diagnostic.ts";
 import { cacheFolder, makeScratchFolder } from "../system/cache.ts";
 import { discard } from "../system/change-files.ts";
 import { listFilesBelow, readIfPresent } from "../system/files.ts";
@@ -32,7 +33,7 @@ export function findShippedBrowser(): ShippedBrowser | undefined {
     : undefined;
 }
 
-/** These archives hold only plain files with short names, which are laid side by side. */
+/** The package's archives hold only plain files with short names, which are laid side by side. */
 function unpackTar(archive: string, folder: string): void {
   const tar = brotliDecompressSync(readFileSync(archive));
   mkdirSync(folder, { recursive: true });
@@ -46,7 +47,7 @@ function unpackTar(archive: string, folder: string): void {
   }
 }
 
-/** This file holds the result of `listFiles` for a completely unpacked browser. */
+/** Holds the result of `listFiles` for a completely unpacked browser. */
 const LIST = "files.txt";
 
 function listFiles(folder: string, paths: readonly string[]): string {
@@ -68,6 +69,15 @@ export async function unpackShippedBrowser(
   const executable = join(folder, "chromium");
   if (isWhole(folder)) return executable;
   onUnpack?.();
+  try {
+    await unpack(archives, folder);
+  } catch (cause) {
+    throw new Error(`it could not be unpacked into ${cacheFolder()} (${getErrorMessage(cause)})`);
+  }
+  return executable;
+}
+
+async function unpack(archives: string, folder: string): Promise<void> {
   const staging = makeScratchFolder(cacheFolder(), "unpacking");
   const clear = (): void => discard(staging);
   process.once("exit", clear);
@@ -95,7 +105,6 @@ export async function unpackShippedBrowser(
     process.off("exit", clear);
     clear();
   }
-  return executable;
 }
 
 /** Returns the variables that lend the browser the libraries and the fallback font that a bare system lacks. */

@@ -1,5 +1,4 @@
 import type { Content, Files } from "../content/model.ts";
-import type { ParseCache } from "../content/parse-cache.ts";
 import { readContent } from "../content/read.ts";
 import { attempt, type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrangeDiagnostics } from "../diagnostics/format.ts";
@@ -26,7 +25,7 @@ export interface Compilation {
   results: Results;
   memorandum: Memorandum;
   releases: Manifest[];
-  /** These are warnings and notices only. */
+  /** Warnings and notices only. */
   diagnostics: Diagnostic[];
   texts: ReadonlyMap<string, string>;
 }
@@ -35,8 +34,8 @@ export interface Compilation {
 const FOLLOW_FROM_DATA = ["claim-broken", "no-value", "empty-list"];
 
 /** Turns the files into the resolved memorandum. If there is an error, it throws a Failure with every problem found. */
-export function compile(files: Files, cache?: ParseCache): Compilation {
-  const { content, diagnostics, texts } = readContent(files, cache);
+export function compile(files: Files): Compilation {
+  const { content, diagnostics, texts } = readContent(files);
   const releases = attempt(diagnostics, () => readManifests(files)) ?? [];
   if (!content) throw new Failure(arrangeDiagnostics(diagnostics, texts));
 
@@ -67,18 +66,14 @@ export function makeSnapshot({ memorandum, results, content, computation }: Comp
 
 export interface CheckedCompilation extends Compilation {
   cells: string;
-  /** This is true if the version is frozen with this very content. */
+  /** Whether the version is frozen with this very content. */
   isReleased: boolean;
 }
 
 /** Compiles, and checks the result against its own version's release and the latest. Problems go into `diagnostics`. */
-export function compileAgainstReleases(
-  project: Project,
-  diagnostics: Diagnostic[],
-  cache?: ParseCache,
-): CheckedCompilation {
+export function compileAgainstReleases(project: Project, diagnostics: Diagnostic[]): CheckedCompilation {
   const frozen = readFrozenReleases(project.root, project.files, diagnostics);
-  const compilation = attempt(diagnostics, () => compile(project.files, cache));
+  const compilation = attempt(diagnostics, () => compile(project.files));
   if (!compilation) throw new Failure(diagnostics);
   const { content, memorandum, releases } = compilation;
   const cells = renderCells(memorandum);

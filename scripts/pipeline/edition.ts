@@ -9,7 +9,7 @@ import { Templates } from "../render/templates.ts";
 import { pdfName } from "../versions/release-files.ts";
 import { type CheckedCompilation, compileAgainstReleases } from "./compile.ts";
 
-/** An edition is the memorandum, checked and rendered up to the point of printing. */
+/** The memorandum, checked and rendered up to the point of printing. */
 export interface Edition extends CheckedCompilation {
   templates: Templates;
   page: Page;
@@ -20,16 +20,7 @@ export interface Edition extends CheckedCompilation {
 /** Runs every check and renders the page. `releasing` drops the draft mark before the version is frozen. */
 export function renderEdition(project: Project, assets: Assets, { releasing = false } = {}): Edition {
   const diagnostics: Diagnostic[] = [];
-  return renderCompilation(compileAgainstReleases(project, diagnostics), diagnostics, assets, releasing);
-}
-
-/** This is the second half of `renderEdition`. `diagnostics` are those that the releases gave. */
-export function renderCompilation(
-  compilation: CheckedCompilation,
-  diagnostics: Diagnostic[],
-  assets: Assets,
-  releasing = false,
-): Edition {
+  const compilation = compileAgainstReleases(project, diagnostics);
   const { content, memorandum, texts, isReleased } = compilation;
   const draft = !releasing && !isReleased;
   const templates = new Templates(assets);

@@ -10,9 +10,9 @@ import { CELLS, PAGE, RESULTS, WORKBOOK } from "../versions/release-files.ts";
 import { renderResults } from "../versions/results.ts";
 import { makeSnapshot } from "./compile.ts";
 import type { Edition } from "./edition.ts";
-import { makePrintJob, reportSmallPrint, reportUndeclaredStandards } from "./print-job.ts";
+import { makePrintJob, reportPassedOver, reportSmallPrint, reportUndeclaredStandards } from "./print-job.ts";
 
-/** These are the files of out/, by name. */
+/** The files of out/, by name. */
 export type Outputs = Map<string, string | Uint8Array>;
 
 function renderOutputsButPdf(edition: Edition): Outputs {
@@ -39,16 +39,14 @@ function makeFullPrintJob({ memorandum, page, templates, cells, results, content
 /** Renders every output, and the PDF if there is a printer. Warnings from the print join the edition's diagnostics. */
 export async function renderOutputs(edition: Edition, printer: Printer | undefined): Promise<Outputs> {
   if (!printer) return renderOutputsButPdf(edition);
-  let texts: Outputs | undefined;
-  const renderTexts = (): Outputs => (texts ??= renderOutputsButPdf(edition));
   try {
     const pdf = await printer.print({
       ...makeFullPrintJob(edition),
-      whilePrinting: renderTexts,
+      onPassedOver: (browser, cause) => edition.diagnostics.push(reportPassedOver(browser, cause)),
       onUndeclared: (faults) => edition.diagnostics.push(reportUndeclaredStandards(faults)),
       onSmallPrint: (found) => edition.diagnostics.push(reportSmallPrint(found)),
     });
-    return renderTexts().set(edition.pdfName, pdf);
+    return renderOutputsButPdf(edition).set(edition.pdfName, pdf);
   } catch (cause) {
     throw cause instanceof Failure ? new Failure([...edition.diagnostics, ...cause.diagnostics]) : cause;
   }

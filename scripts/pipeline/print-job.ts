@@ -25,3 +25,8 @@ export function reportSmallPrint({ what, heading, points }: SmallPrint): Diagnos
   const hint = "Shorten its longest names or words, or split it. A formula takes several lines in \\begin{aligned}.";
   return warning("small-print", undefined, message, hint);
 }
+
+export function reportPassedOver(browser: string, cause: string): Diagnostic {
+  const hint = "Another browser printed the PDF. Mend or update this one, or name the other with --browser.";
+  return notice("browser", undefined, `${browser} was passed over: ${cause}.`, hint);
+}

@@ -129,7 +129,6 @@ export async function startPreview(
   });
   const port = await listen(server, options.port);
   refresh();
-  session.warmUp();
   // The files are polled: they are few, and file events miss saves by rename and on network drives.
   setInterval(refresh, POLL_MILLISECONDS);
   return `http://${LOOPBACK}:${port}/`;

@@ -67,21 +67,13 @@ export class PreviewSession {
     return true;
   }
 
-  warmUp(): void {
-    const styles = this.edition?.page.styles;
-    if (styles) void this.printer.warmUp(() => styles);
-  }
-
   /** Prints an edition, or returns its earlier print. Only one print runs at a time. */
   pdf(edition: Edition): Promise<Uint8Array> {
     if (this.printed?.edition === edition) return this.printed.pdf;
     const job = { ...makePrintJob(edition.memorandum, edition.page, edition.templates), pagesOnly: true };
     const pdf = this.queue.then(() => this.printer.print(job));
     this.printed = { edition, pdf };
-    this.queue = pdf.then(
-      () => this.warmUp(),
-      () => (this.printed = undefined),
-    );
+    this.queue = pdf.catch(() => (this.printed = undefined));
     return pdf;
   }
 }

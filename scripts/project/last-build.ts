@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import type { Files } from "../content/model.ts";
-import { ParseCache } from "../content/parse-cache.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { cacheFolder } from "../system/cache.ts";
 import { listFolder, readIfPresent, sha256, writeTogether } from "../system/files.ts";
@@ -12,14 +11,14 @@ import type { Project } from "./load.ts";
 export interface Built {
   version: string;
   draft: boolean;
-  /** These paths start from the project's folder. */
+  /** Paths from the project's folder. */
   files: string[];
   pdf?: string;
-  /** These are warnings and notices only. */
+  /** Warnings and notices only. */
   diagnostics: Diagnostic[];
 }
 
-/** The cache remembers this of a project. Losing it costs time and nothing else. */
+/** What the cache remembers of a project. Losing it costs time and nothing else. */
 interface LastBuild {
   fingerprint: string;
   browser?: string;
@@ -39,9 +38,8 @@ function areReleasesIntact({ root, files }: Project): boolean {
 
 interface Entry {
   last: LastBuild;
-  /** These are the digests of the files written, by their names in out/. */
+  /** The digests of the files written, by their names in out/. */
   digests: [string, string][];
-  parses: ReturnType<ParseCache["toJSON"]>;
 }
 
 const PROGRAM = `${process.version} ${packageVersion} ${readIfPresent(join(packageRoot, "dist/stamp"))}\n`;
@@ -55,38 +53,25 @@ function computeSeal(json: Uint8Array): string {
   return sha256(PROGRAM + sha256(json));
 }
 
-/** Reads the cache. `current` is the last build, if its inputs and any `browser` are the same and out/ is intact. */
-export function recallBuild(
-  project: Project,
-  fingerprint: string,
-  browser: string | undefined,
-): { current?: Built; cache: ParseCache } {
+/** Returns the last build, if its inputs and any `browser` are the same and out/ is intact. */
+export function recallBuild(project: Project, fingerprint: string, browser: string | undefined): Built | undefined {
   const { root } = project;
   const stored = readIfPresent(join(cacheFolder(), makeEntryPath(root))) ?? Buffer.alloc(0);
   const json = stored.subarray(stored.indexOf("\n") + 1);
-  if (stored.indexOf(`${computeSeal(json)}\n`) !== 0) return { cache: new ParseCache() };
-  const { last, digests, parses }: Entry = JSON.parse(json.toString());
+  if (stored.indexOf(`${computeSeal(json)}\n`) !== 0) return undefined;
+  const { last, digests }: Entry = JSON.parse(json.toString());
   const intact = ([name, digest]: [string, string]): boolean =>
     sha256(readIfPresent(join(root, "out", name)) ?? "") === digest;
   const isSame = last.fingerprint === fingerprint && (!browser || browser === last.browser);
   // A lock means that out/ is being written, or that a killed run has left files for a real build to clear.
   const isLocked = listFolder(root).some((name) => name.startsWith(LOCK));
-  return {
-    current: isSame && !isLocked && digests.every(intact) && areReleasesIntact(project) ? last.built : undefined,
-    cache: new ParseCache(parses),
-  };
+  return isSame && !isLocked && digests.every(intact) && areReleasesIntact(project) ? last.built : undefined;
 }
 
-export function rememberBuild(
-  root: string,
-  last: LastBuild,
-  files: ReadonlyMap<string, string | Uint8Array>,
-  cache: ParseCache,
-): void {
+export function rememberBuild(root: string, last: LastBuild, files: ReadonlyMap<string, string | Uint8Array>): void {
   const entry: Entry = {
     last,
     digests: [...files].map(([name, data]) => [name, sha256(data)]),
-    parses: cache.toJSON(),
   };
   const json = Buffer.from(JSON.stringify(entry));
   const sealed = Buffer.concat([Buffer.from(`${computeSeal(json)}\n`), json]);

@@ -37,10 +37,11 @@ const { metafile } = await build({
   metafile: true,
   mainFields: ["module", "main"],
   banner: { js: COMMON_JS },
-  alias: { puppeteer: "./node_modules/puppeteer/lib/esm/puppeteer/cdp/Connection.js" },
   logLevel: "warning",
-  // ssh2 does without its two native parts, which only make it faster.
-  external: ["cpu-features", "*.node"],
+  // ssh2 does without its two native parts. The others, with some 45 libraries of their own, only let Puppeteer
+  // download a browser.
+  external: ["cpu-features", "*.node", "yargs", "extract-zip", "tar-fs"],
+  alias: { "proxy-agent": "./scripts/setup/left-out.cjs" },
 });
 cpSync("scripts/setup/start.js", "dist/cli.js");
 chmodSync("dist/cli.js", 0o755);

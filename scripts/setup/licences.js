@@ -24,6 +24,9 @@ export function gatherLicences(inputs) {
       // Some libraries state their terms, and those of code taken from others, only at the top of a source file.
       ...inputs.filter((path) => findLibrary(path) === folder).flatMap(readNoticesAtTop),
     ]);
+    // Puppeteer only names its licence, whose terms ask for a copy.
+    if (files.length === 0 && license === "Apache-2.0")
+      texts.add("The Apache License stands in full elsewhere in this file.");
     if (texts.size === 0) throw new Error(`${name} comes with no licence, so it cannot be bundled.`);
     return [`== ${name} ${version} (${license ?? licenses?.[0]?.type})`, ...texts].join("\n\n");
   });

@@ -1,19 +1,15 @@
 import { launch } from "puppeteer";
-import { browserFlags } from "../../scripts/pdf/browser-process.ts";
+import { makeLaunchOptions } from "../../scripts/pdf/browser.ts";
 import { findBrowsers } from "../../scripts/pdf/find-browser.ts";
+
+/** The first installed browser, or else the copy from npm with its own libraries. */
+export function prepareBrowser() {
+  const choices = findBrowsers();
+  return (choices.find(({ identity }) => !identity.startsWith("shipped")) ?? choices.at(-1)).prepare();
+}
 
 /** A browser to read pages with, as a user would. It reaches this machine only. */
 export async function openBrowser() {
-  const args = browserFlags().filter((flag) => /gpu|sandbox|proxy|background/.test(flag));
-  args.push("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
-  let failure = new Error("No browser was found.");
-  for (const choice of findBrowsers()) {
-    const { path, environment } = await choice.prepare();
-    try {
-      return await launch({ executablePath: path, headless: "shell", args, env: { ...process.env, ...environment } });
-    } catch (cause) {
-      failure = cause;
-    }
-  }
-  throw failure;
+  const options = makeLaunchOptions(await prepareBrowser());
+  return launch({ ...options, args: options.args.map((flag) => flag.replace("~NOTFOUND", "$&, EXCLUDE 127.0.0.1")) });
 }

@@ -11,7 +11,7 @@ function replacePrinter(replacement) {
   afterThisFile(() => spy.mockRestore());
 }
 
-/** This is for a file that makes many releases and reads none of their PDFs. Its pages go without their megabyte of fonts. */
+/** For a file that makes many releases and reads none of their PDFs. Its pages go without their megabyte of fonts. */
 export function skipPrinting() {
   const { readDataUrl } = Assets.prototype;
   Assets.prototype.readDataUrl = function (name, place) {
@@ -21,8 +21,6 @@ export function skipPrinting() {
   replacePrinter(
     class {
       identity = "none";
-      start = async () => undefined;
-      warmUp = async () => undefined;
       print = async () => Buffer.from("%PDF-");
       close = () => undefined;
     },
@@ -35,8 +33,6 @@ export function shareBrowser() {
   replacePrinter(
     class {
       identity = shared.identity;
-      start = () => shared.start();
-      warmUp = (styles) => shared.warmUp(styles);
       print = (job) => shared.print(job);
       close = () => undefined;
     },

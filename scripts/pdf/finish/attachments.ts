@@ -24,7 +24,7 @@ function zipFiles(files: Files): Uint8Array {
   return zipSync(sorted, { level: 0, mtime: new Date(2000, 0, 1, 12) });
 }
 
-/** Packs the attachments in the order of their names, as a PDF lists them. It can run while the browser works. */
+/** Packs the attachments in the order of their names, as a PDF lists them. */
 export function packAttachments({ cells, results, sources }: Attachments, date = NO_DATE): Attached[] {
   const embed = (type: string, data: Uint8Array): Promise<PdfObject> => {
     const details = `/Size ${data.length} /CreationDate ${pdfDate(date)} /ModDate ${pdfDate(date)}`;

@@ -61,8 +61,8 @@ export function takeTags(file: PdfFile, contents: readonly PageContent[], faults
       const page = kid.startsWith("<") ? (findReference(kid, "Pg") ?? ownPage) : ownPage;
       if (kid.includes("/OBJR")) return [{ page, annotation: findReference(kid, "Obj") ?? 0 }];
       const stretch = Number(kid.startsWith("<") ? /\/MCID (\d+)/.exec(kid)?.[1] : kid);
-      if (!marked.get(page)?.has(stretch)) {
-        // Chromium draws this apart from its page, where no tag reaches it. A formula is read from its description.
+      if (kid.includes("/Stm ") || !marked.get(page)?.has(stretch)) {
+        // Chromium draws this in a stream apart from its page, whose tags are not kept. A formula has its description.
         if (!formula) faults.push("a style sheet makes text or an image see-through, or stretches it");
         return formula ? [{ role: "Span", kids: [] }] : [];
       }

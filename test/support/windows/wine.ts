@@ -3,11 +3,12 @@ import { once } from "node:events";
 import { closeSync, cpSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { defaultArgs } from "puppeteer";
 import { expect } from "vitest";
-import { browserFlags } from "../../../scripts/pdf/browser-process.ts";
-import { findBrowsers } from "../../../scripts/pdf/find-browser.ts";
+import { makeLaunchOptions } from "../../../scripts/pdf/browser.ts";
 import { writeTogether } from "../../../scripts/system/files.ts";
 import { packageRoot } from "../../../scripts/system/package.ts";
+import { prepareBrowser } from "../browser.ts";
 import { folderWith } from "../project.ts";
 
 export const WINDOWS_NODE = process.env.G1MEMO_WINDOWS_NODE;
@@ -46,11 +47,12 @@ export async function hold(path) {
 
 /** Starts a browser on Linux for each stand-in that connects. `open` holds those that are still connected. */
 async function serveBrowsers() {
-  const { path, environment } = await findBrowsers().slice(0, 2).at(-1).prepare();
+  const options = makeLaunchOptions(await prepareBrowser());
   const open = new Set();
   const server = createServer({ noDelay: true }, (socket) => {
-    const browser = spawn(path, [...browserFlags(), `--user-data-dir=${folderWith()}`, "about:blank"], {
-      env: { ...process.env, ...environment, TZ: "UTC", LANGUAGE: "en_US", LC_ALL: "C" },
+    const flags = defaultArgs({ ...options, userDataDir: folderWith() });
+    const browser = spawn(options.executablePath, [...flags, "--remote-debugging-pipe"], {
+      env: options.env,
       stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"],
       detached: true,
     });
