@@ -14,8 +14,7 @@ const PLURALS: Partial<Record<FileVerdict["verdict"], string>> = { agrees: "agre
 /** Waits for a slow reader, so that the report is never all in memory. */
 async function write(pieces: Iterable<string>): Promise<void> {
   let batch = "";
-  const flush = (): Promise<unknown> | false =>
-    !process.stdout.write(batch) && new Promise((resolve) => process.stdout.once("drain", resolve));
+  const flush = (): Promise<unknown> => new Promise((resolve) => process.stdout.write(batch, resolve));
   for (const piece of pieces) {
     batch += piece;
     if (batch.length < BATCH_CHARACTERS) continue;

@@ -6,8 +6,9 @@ import { reportFailure } from "../../scripts/commands/reporting.ts";
 export async function runHere(folder, args) {
   const said = { stdout: "", stderr: "" };
   const spies = Object.keys(said).map((stream) =>
-    vi.spyOn(process[stream], "write").mockImplementation((chunk) => {
+    vi.spyOn(process[stream], "write").mockImplementation((chunk, done) => {
       said[stream] += chunk;
+      done?.();
       return true;
     }),
   );
