@@ -22,10 +22,18 @@ import { DelayRecord, describeSources, listDelays, questionsCode, type ReceiverR
 
 // Tables have the true minus sign. Header lines keep the hyphen, since a reader copies them into a receiver.
 
-function headerView(
-  record: DelayRecord,
-  receiver: ReceiverRecord,
-): { blocks: { title: string; lines: string }[]; cautions: string[] } {
+/** Lines to copy into a receiver. */
+interface Block {
+  title: string;
+  lines: string;
+  rows: number;
+}
+
+function makeBlock(title: string, lines: string[]): Block {
+  return { title, lines: lines.join("\n"), rows: lines.length };
+}
+
+function headerView(record: DelayRecord, receiver: ReceiverRecord): { blocks: Block[]; cautions: string[] } {
   const refusals: Diagnostic[] = [];
   const calibration = attempt(refusals, () => requireDelays(receiver));
   if (!calibration)
@@ -33,11 +41,8 @@ function headerView(
   const all = splitByConstellation(record, receiver, calibration);
   const parameters = attempt([], () => r2cggttsLines(receiver.name, calibration, all));
   const blocks = [
-    ...all.map((each) => ({
-      title: `CGGTTS header, ${each.constellation}`,
-      lines: cggttsLines(calibration, each).join("\n"),
-    })),
-    ...(parameters ? [{ title: "paramCGGTTS.dat", lines: parameters.join("\n") }] : []),
+    ...all.map((each) => makeBlock(`CGGTTS header, ${each.constellation}`, cggttsLines(calibration, each))),
+    ...(parameters ? [makeBlock("paramCGGTTS.dat", parameters)] : []),
   ];
   return { blocks, cautions: [...(parameters ? r2cggttsCautions(all) : []), ...setUpCautions(calibration)] };
 }

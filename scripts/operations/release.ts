@@ -29,7 +29,7 @@ import { readReleaseSnapshot } from "./diff.ts";
 interface EntryRequest {
   version?: string;
   summary?: string;
-  /** This date is given to an entry that has none. */
+  /** The date for an entry that has none. */
   date: string;
 }
 

@@ -11,10 +11,10 @@ import { isFolder, listFolder, readIfPresent } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
 import { CHECKSUMS, MANIFEST, RELEASES, RESULTS } from "../versions/release-files.ts";
 
-/** A project holds its files as they were when it was loaded. */
+/** A project's files, as they were when it was loaded. */
 export interface Project {
   root: string;
-  /** These are the files under content/, and those of each release that a build reads. */
+  /** The files under content/, and those of each release that a build reads. */
   files: Files;
 }
 

@@ -22,11 +22,11 @@ interface Entry {
   machine?: string;
   login?: string;
   password?: string;
-  /** This is the offset of the entry's first word that is no keyword. */
+  /** The offset of the entry's first word that is no keyword. */
   stray?: number;
 }
 
-/** These keywords of .netrc take a value, which goes into the field named here. */
+/** The keywords of .netrc that take a value, and the field that it goes into. */
 const KEYWORDS = new Map<string, "machine" | "login" | "password" | undefined>([
   ["machine", "machine"],
   ["login", "login"],

@@ -18,7 +18,7 @@ const ADDED_LATER = [PAGE, WORKBOOK, SNAPSHOT];
 /** A release has these files beside its PDF. The manifest goes up last, so a version that has one is complete. */
 export const COMPANIONS = [...ADDED_LATER, CELLS, RESULTS, CHANGES, MANIFEST];
 
-/** A catalogue is the pair of files that list the site's versions. */
+/** The pair of files that list the site's versions. */
 export interface Catalogue {
   checksums: string;
   index: string;
@@ -27,13 +27,13 @@ export interface Catalogue {
 /** The catalogue has these names in a folder that the memorandum has to itself. */
 export const OWN_CATALOGUE: Catalogue = { checksums: CHECKSUMS, index: "index.html" };
 
-/** This class gives the names that one memorandum's files have on the site. */
+/** The names that one memorandum's files have on the site. */
 export class SiteNames {
   readonly id: string;
   readonly latest: string;
   /** The catalogue has these names in a folder that holds other reports. */
   readonly sharedCatalogue: Catalogue;
-  /** This tag in an index page tells ours from someone else's. */
+  /** The tag that tells our pages from someone else's. */
   readonly signature: string;
   private readonly temporaryPrefix: string;
 
@@ -52,6 +52,11 @@ export class SiteNames {
 
   companion(version: string, name: string): string {
     return `${this.id}-${checkVersionName(version)}-${name}`;
+  }
+
+  /** Like the index, this page is made at each run, and is no frozen file. */
+  changesPage(version: string): string {
+    return this.companion(version, "changes.html");
   }
 
   listFileNames(version: string): string[] {

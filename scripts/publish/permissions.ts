@@ -1,7 +1,7 @@
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.ts";
 import { catchRefusal, type Site } from "./site.ts";
 
-/** This stands for the mode on a system that has no modes. */
+/** Stands for the mode on a system that has no modes. */
 export const OPEN_TO_ALL = 0o755;
 
 /** A reader needs the `needed` bit, which setting `added` gives. `usual` is assumed if the server shows no mode. */
@@ -9,7 +9,8 @@ const KINDS = {
   file: { needed: 0o004, added: 0o044, usual: 0o644 },
   folder: { needed: 0o001, added: 0o055, usual: 0o755 },
 };
-const [PERMISSIONS, GROUP_READS] = [0o7777, 0o040];
+const PERMISSIONS = 0o7777;
+const GROUP_READS = 0o040;
 
 /** Readers of the site cannot open this file or folder. If its mode is unknown, they may or may not be able to. */
 export interface Unreadable {

@@ -4,8 +4,8 @@ import type { Templates } from "../render/templates.ts";
 import { sha256 } from "../system/files.ts";
 import { formatChecksums } from "../versions/release-files.ts";
 import { checkHistory } from "./history.ts";
-import { renderIndexPage } from "./index-page.ts";
 import { OWN_CATALOGUE, type SiteNames } from "./names.ts";
+import { renderPages } from "./pages.ts";
 import { isUnreadable, type Unreadable } from "./permissions.ts";
 import { SITE_FOLDER } from "./site.ts";
 import { findReplaceable, type SiteRelease, type Survey } from "./survey.ts";
@@ -22,7 +22,7 @@ export interface Plan extends Pick<Survey, "folderExists" | "leftovers" | "catal
   warnings: Diagnostic[];
   /** The files go up in this order. */
   uploads: Upload[];
-  /** These files, or the site's folder, are right but for a mode that keeps readers out. */
+  /** The files, or the site's folder, that are right but for a mode that keeps readers out. */
   unreadable: Unreadable[];
   versions: string[];
 }
@@ -74,15 +74,20 @@ export function planPublication(survey: Survey, local: SiteRelease[], names: Sit
     if (there && survey.recorded.get(name) === sha256(there)) versioned.set(name, there);
   }
   const digests = new Map([...versioned].map(([name, bytes]) => [name, sha256(bytes)]));
-  const ours = findReplaceable(files, catalogue, [...digests.values()], names);
+  const pages = renderPages(newestFirst, names, catalogue, templates);
+  const ours = [
+    ...findReplaceable(files, catalogue, [...digests.values()], names),
+    ...[...pages.changes.keys()].filter((name) => files.get(name)?.includes(names.signature)),
+  ];
   // A catalogue from before the folder was shared is kept current while it is ours, since readers have links to it.
   const under = (part: keyof typeof catalogue, bytes: Uint8Array): [string, Uint8Array][] =>
     [catalogue[part], ...ours.filter((name) => name === OWN_CATALOGUE[part])].map((name) => [name, bytes]);
   const wanted = new Map<string, Uint8Array | undefined>([
     ...versioned,
+    ...pages.changes,
     ...under("checksums", Buffer.from(formatChecksums(digests))),
     [names.latest, versioned.get(names.pdf(versions[0] ?? ""))],
-    ...under("index", renderIndexPage(newestFirst, names, catalogue.checksums, templates)),
+    ...under("index", pages.index),
   ]);
   for (const [name, bytes] of wanted) {
     const [there, mode] = [files.get(name), modes.get(name)];

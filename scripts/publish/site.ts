@@ -1,9 +1,9 @@
 import { error, Failure } from "../diagnostics/diagnostic.ts";
 
-/** This name stands for the site's folder itself. */
+/** Stands for the site's folder itself. */
 export const SITE_FOLDER = ".";
 
-/** A site is one folder on a server or a disk. Its methods take plain file names within that folder. */
+/** One folder on a server or a disk. Its methods take plain file names within that folder. */
 export interface Site {
   /** Returns the names that the server shows, which may not be all that it holds, or undefined without a folder. */
   list(): Promise<string[] | undefined>;

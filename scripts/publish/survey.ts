@@ -7,7 +7,7 @@ import { type Manifest, RELEASE_FORMAT } from "../versions/releases.ts";
 import { type Catalogue, COMPANIONS, OWN_CATALOGUE, type SiteNames } from "./names.ts";
 import { Refusal, SITE_FOLDER, type Site } from "./site.ts";
 
-/** A frozen release holds its files here under the names that they have on the site. */
+/** A frozen release, with its files under the names that they have on the site. */
 export interface SiteRelease {
   manifest: Manifest;
   files: Map<string, Uint8Array>;
@@ -25,7 +25,10 @@ export function listCompanions({ manifest: { version }, files }: SiteRelease, na
   );
 }
 
-/** These are the server's answers, by file name. */
+/** The files that this run has read or uploaded, by name. A new connection need not read them again. */
+export type Known = Map<string, Buffer>;
+
+/** The server's answers, by file name. */
 interface Findings {
   files: Map<string, Buffer>;
   modes: Map<string, number | undefined>;
@@ -33,7 +36,7 @@ interface Findings {
   unseen: Map<string, Diagnostic>;
 }
 
-/** A survey tells what a site holds under this memorandum's names. */
+/** What a site holds under this memorandum's names. */
 export interface Survey extends Findings {
   folderExists: boolean;
   catalogue: Catalogue;
@@ -76,11 +79,13 @@ export function findReplaceable(
 }
 
 /** A listing shows that a name is there, never that it is not: for that the server is asked. */
-async function examine(site: Site, listing: string[], name: string, found: Findings): Promise<void> {
+async function examine(site: Site, listing: string[], name: string, found: Findings, known: Known): Promise<void> {
   if (found.files.has(name) || found.unseen.has(name)) return;
   try {
     if (!listing.includes(name) && !(await site.has(name))) return;
-    found.files.set(name, Buffer.from(await site.read(name)));
+    const bytes = known.get(name) ?? Buffer.from(await site.read(name));
+    known.set(name, bytes);
+    found.files.set(name, bytes);
     found.modes.set(name, await site.readMode(name));
   } catch (cause) {
     const refusal = cause instanceof Refusal ? cause.diagnostics[0] : undefined;
@@ -126,17 +131,24 @@ export async function surveySite(
   site: Site,
   names: SiteNames,
   localVersions: string[],
-  shared: boolean,
+  { shared, known, progress }: { shared: boolean; known: Known; progress(text: string): void },
 ): Promise<Survey> {
   const listing = await site.list();
   const found: Findings = { files: new Map(), modes: new Map(), unseen: new Map() };
   const { files } = found;
   const examineAll = async (wanted: string[]): Promise<void> => {
-    if (listing) for (const name of wanted) await examine(site, listing, name, found);
+    if (!listing) return;
+    for (const name of wanted) {
+      const ahead = listing.filter((each) => each.startsWith(`${names.id}-`) && !files.has(each)).length;
+      progress(`Reading the site [${files.size}/${files.size + ahead}] ${name}`);
+      await examine(site, listing, name, found, known);
+    }
   };
+  const examineVersion = (version: string): Promise<void> =>
+    examineAll([...names.listFileNames(version), names.changesPage(version)]);
   const catalogues = [OWN_CATALOGUE, names.sharedCatalogue];
   await examineAll([...catalogues.flatMap(Object.values), names.latest]);
-  await examineAll(localVersions.flatMap((version) => names.listFileNames(version)));
+  for (const version of localVersions) await examineVersion(version);
   if (listing) found.modes.set(SITE_FOLDER, await site.readMode(SITE_FOLDER));
 
   // Our own lists name the versions that the listing may leave out.
@@ -152,7 +164,7 @@ export async function surveySite(
     // V1 of "report-2" is named as a version 2-V1 of "report" would be.
     const isNeighbour = manifest?.id !== names.id && name === `${manifest?.id}-${manifest?.version}-${MANIFEST}`;
     if (isNeighbour || !(files.has(name) || found.unseen.has(name))) continue;
-    await examineAll(names.listFileNames(version));
+    await examineVersion(version);
     others.push(readSiteRelease(version, found, recorded, names));
   }
   return {

@@ -78,7 +78,12 @@ async function upload(
   }
 }
 
-export async function carryOutPlan(site: Site, plan: Plan, names: SiteNames, reporter: Reporter): Promise<void> {
+export async function carryOutPlan(
+  site: Site,
+  plan: Plan,
+  names: SiteNames,
+  reporter: Reporter & { onUploaded(file: Upload): void },
+): Promise<void> {
   if (plan.conflicts.length > 0) throw new Failure(plan.conflicts);
   const { progress, onNotice, onDone } = reporter;
   const unreadable: Unreadable[] = [];
@@ -104,6 +109,7 @@ export async function carryOutPlan(site: Site, plan: Plan, names: SiteNames, rep
   for (const [index, file] of plan.uploads.entries()) {
     const counted = (text: string): void => progress(`[${index + 1}/${plan.uploads.length}] ${text}`);
     await upload(site, file, names, { progress: counted, onUnreadable, onLeftover });
+    reporter.onUploaded(file);
     onDone(`Uploaded ${file.name}`);
   }
   for (const diagnostic of reportUnreadable(unreadable, true)) onNotice(diagnostic);

@@ -37,6 +37,7 @@ test("the site gets each version, then the sums, the latest and the index; a sec
       "V1-results.json",
       "V1-changes.md",
       "V1-release.json",
+      "V1-changes.html",
     ].map((name) => `sample-${name}`),
     "SHA256SUMS",
     "sample-latest.pdf",
@@ -69,12 +70,10 @@ test("versions on the site stay listed, an older one never becomes the latest, a
     "other.tmp": btoa("theirs"),
     "sample-latest.pdf": contentsOf(site)["sample-V2.pdf"],
   });
-  expect(read(site, "index.html")).toMatch(
-    /V2<\/b><\/a>, 2033-01-01: Second &lt;b&gt;\..*V1<\/b><\/a>, 2032-06-01: First\./s,
-  );
+  expect(read(site, "index.html")).toMatch(/V2<\/b>, 2033-01-01: Second &lt;b&gt;\..*V1<\/b>, 2032-06-01: First\./s);
 });
 
-test.each(["sample-V2-cells.tsv", "index.html", "SHA256SUMS", "sample-latest.pdf"])(
+test.each(["sample-V2-cells.tsv", "sample-V2-changes.html", "index.html", "SHA256SUMS", "sample-latest.pdf"])(
   "a %s with other bytes stops the run before anything is written",
   async (name) => {
     const site = folderWith(new Map([[name, "theirs"]]));
@@ -205,7 +204,8 @@ test("a memorandum whose id starts with ours is a neighbour", async () => {
 test("a version that was taken off the site is dropped from its lists", async () => {
   const site = folderWith();
   await published(projects.both, to(site));
-  for (const name of new SiteNames("sample").listFileNames("V2")) rmSync(join(site, name));
+  const names = new SiteNames("sample");
+  for (const name of [...names.listFileNames("V2"), names.changesPage("V2")]) rmSync(join(site, name));
   await published(projects.first, to(site));
   expect(contentsOf(site)).toEqual(expected.first);
 });

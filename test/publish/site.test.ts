@@ -163,7 +163,7 @@ describe.each([...FTP_SERVERS, ...(REAL_SERVERS ? [["OpenSSH", openssh]] : [])])
   test("where the mode cannot be set, publish warns and --verify fails", async () => {
     const server = await startServer({ umask: "077", noChmod: true });
     const { stderr } = await expectPublished(server, "first");
-    expect(stderr).toMatch(/warning.*sample-V1\.pdf \(mode 600\) and 10 more: .*\[site-unreadable\]/);
+    expect(stderr).toMatch(/warning.*sample-V1\.pdf \(mode 600\) and 11 more: .*\[site-unreadable\]/);
     expect(stderr).toMatch(/warning.*enter the folder/);
     expect(await verify(server, "first")).toMatchObject({ code: 1, stderr: expect.stringContaining("(mode 600)") });
   });

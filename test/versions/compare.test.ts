@@ -3,7 +3,8 @@ import { parse, stringify } from "yaml";
 import { renderRedline } from "../../scripts/operations/redline.ts";
 import { compile, makeSnapshot } from "../../scripts/pipeline/compile.ts";
 import { compareSnapshots } from "../../scripts/versions/compare/compare.ts";
-import { formatMarkdownReport, formatTextReport } from "../../scripts/versions/compare/report.ts";
+import { formatMarkdownReport, formatTextReport, makeChangeReport } from "../../scripts/versions/compare/report.ts";
+import { readReport } from "../../scripts/versions/compare/report-view.ts";
 import { edited, folderWith, LEG, small, v31 } from "../support/project.ts";
 
 function comparison(from, to) {
@@ -73,14 +74,24 @@ test("the text and Markdown reports come in the promised order", () => {
   );
 });
 
-test("the redline strikes out old figures and words beside the new, after the summary", async () => {
+test("the Markdown report reads back as it was written, whatever the author's text", () => {
+  const note = 'note: "*a* | ~~b~~ <i> www.example.org ![c](d) $e$ and more words"';
+  const changes = changesOf(before, edited(after, { [LEG]: ["P1: 30.2", `P1: 30.3, ${note}`] }));
+  const plain = (report) =>
+    JSON.parse(
+      JSON.stringify(report, (key, value) => (["where", "tint"].includes(key) ? undefined : value || undefined)),
+    );
+  expect(plain(readReport(formatMarkdownReport(changes)))).toEqual(plain(makeChangeReport(changes)));
+});
+
+test("the redline marks old figures and words beside the new, after the summary", async () => {
   const html = Buffer.from(await renderRedline(folderWith(), comparison(before, after), "html", {})).toString();
   expect(html).toMatch(
     /Final values that moved.*<nav.*<em><del>quick<\/del> <ins>slow<\/ins><\/em> brown <ins>&#x3C;b><\/ins>.*<del>19\.9<\/del> <ins>20\.0<\/ins>/s,
   );
 });
 
-test("the redline keeps a removed trip, struck out", async () => {
+test("the redline keeps a removed trip, marked", async () => {
   const html = Buffer.from(
     await renderRedline(folderWith(), comparison(small, edited(small, { [LEG]: null })), "html", {}),
   ).toString();

@@ -6,8 +6,10 @@ import type { Login } from "../credentials.ts";
 import { type Action, Refusal, SiteBusy, siteRefusal, TooManyClients } from "../site.ts";
 import type { Server } from "../target.ts";
 
-export const [CLOSING, NO_DATA_CONNECTION] = [421, 425];
-const [TRANSFER_CUT, NO_ROOM] = [426, 452];
+export const CLOSING = 421;
+export const NO_DATA_CONNECTION = 425;
+const TRANSFER_CUT = 426;
+const NO_ROOM = 452;
 const PROTECTION_WANTED = [521, 522, 534];
 
 // Servers send these refusals under any of 421, 503, 530 and 550, so only their words tell them from a wrong password.
@@ -82,11 +84,12 @@ function explainLoginFault(cause: unknown, hasTls: boolean): unknown {
 export interface FtpOptions {
   timeoutMs: number;
   implicitTls?: boolean;
-  /** This is the certificate of a private authority, in PEM. */
+  /** The certificate of a private authority, in PEM. */
   ca?: Buffer;
 }
 
-const [PORT, IMPLICIT_PORT] = [21, 990];
+const PORT = 21;
+const IMPLICIT_PORT = 990;
 
 /** Connects and logs in step by step, since the same reply means one thing to AUTH and another to PASS. */
 export async function logIn(client: Client, server: Server, login: Login, options: FtpOptions): Promise<void> {

@@ -8,7 +8,7 @@ import type { Server } from "../target.ts";
 import { CLOSING, explainCommandFault, type FtpOptions, logIn, oneLine } from "./connection.ts";
 import { type PassiveMode, prepareTransfers } from "./transfers.ts";
 
-/** These commands ask about one file. Few servers have all three. */
+/** The commands that ask about one file. Few servers have all three. */
 const QUESTIONS = ["SIZE", "MDTM", "MLST"];
 const NOT_UNDERSTOOD = [202, 500, 501, 502, 504];
 

@@ -14,7 +14,7 @@ export interface SshOptions {
 
 interface SftpSession {
   sftp: SFTPWrapper;
-  /** This promise rejects when the connection ends. */
+  /** Rejects when the connection ends. */
   lost: Promise<never>;
   close(): void;
 }

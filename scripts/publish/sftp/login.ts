@@ -13,7 +13,7 @@ export function asksForPassword({ prompt, echo }: Prompt): boolean {
   return !echo && PASSWORD.test(words) && !NOT_THE_PASSWORD.test(words);
 }
 
-/** This is one way to log in. `prepare` gives undefined if there turns out to be nothing to try. */
+/** One way to log in. `prepare` gives undefined if there turns out to be nothing to try. */
 interface LoginOption {
   method: "publickey" | "password" | "keyboard-interactive";
   prepare(): Promise<AnyAuthMethod | undefined> | AnyAuthMethod | undefined;

@@ -6,7 +6,7 @@ import { type Action, cannotTell, catchRefusal, type Site, siteRefusal, splitInt
 import type { Server } from "../target.ts";
 import { openSftp, type SshOptions } from "./connection.ts";
 
-/** These are SFTP's status codes for no such file, permission denied, failure and not supported. */
+/** SFTP's status codes for no such file, permission denied, failure and not supported. */
 const NO_SUCH_FILE = 2;
 const REFUSALS: unknown[] = [NO_SUCH_FILE, 3, 4, 8];
 
@@ -41,7 +41,7 @@ export async function openSftpSite(server: Server, options: SshOptions): Promise
   // A server on Windows shows modes that say nothing of who may read.
   const onWindows = /^\/[a-z]:(\/|$)/i.test(folder);
 
-  /** This follows links, since a web root is often one. */
+  /** Follows links, since a web root is often one. */
   const exists = async (at: string): Promise<boolean> => {
     const found = await explainFault("open the folder", at, readStats(at));
     if (found?.isFile()) throw siteRefusal("open the folder", at, "it is a file.");

@@ -1,15 +1,66 @@
 // Prepares a report of changes for changes.hbs, with true minus signs, typeset formulas and links to the memorandum.
 import Handlebars from "handlebars";
-import type { Code } from "mdast";
+import type { Code, Nodes, RootContent } from "mdast";
+import remarkGfm from "remark-gfm";
+import remarkParse from "remark-parse";
+import { unified } from "unified";
 import type { Formula } from "../../content/narrative/formulas.ts";
 import { listNodes } from "../../content/narrative/walk.ts";
-import { formatHeading, tableAnchor, tableLabel } from "../../document/labels.ts";
+import { formatHeading, tableAnchor, tableLabel, toPlainText } from "../../document/labels.ts";
 import { listBlocks, type Memorandum } from "../../document/model.ts";
 import { renderFormula } from "../../render/formulas.ts";
+import type { ChangedWords } from "./model.ts";
 import type { makeChangeReport } from "./report.ts";
 import { isFormula, listProse } from "./words.ts";
 
-export type Report = ReturnType<typeof makeChangeReport>;
+type Report = ReturnType<typeof makeChangeReport>;
+type Piece = Report["pieces"][number];
+
+const parser = unified().use(remarkParse).use(remarkGfm);
+
+function readWords(item: Nodes): ChangedWords | undefined {
+  const parts = listNodes(item).find((node) => node.type === "paragraph")?.children ?? [];
+  const isMarked = ({ type }: Nodes): boolean => type === "delete" || type === "strong";
+  if (!parts.some(isMarked)) return undefined;
+  return {
+    where: "",
+    before: toPlainText(parts.slice(0, parts.findIndex(isMarked)))
+      .replace("…", "")
+      .trim(),
+    removed: toPlainText(parts.filter(({ type }) => type === "delete")),
+    added: toPlainText(parts.filter(({ type }) => type === "strong")),
+    after: toPlainText(parts.slice(parts.findLastIndex(isMarked) + 1))
+      .replace(/…$/, "")
+      .trim(),
+  };
+}
+
+function readPiece(node: RootContent): Piece {
+  if (node.type === "table") {
+    const [header, ...rows] = node.children.map((row) => row.children.map((cell) => toPlainText([cell])));
+    return { header, rows, firstFigureColumn: Math.max(node.align?.indexOf("right") ?? 0, 0) };
+  }
+  const items = node.type === "list" ? node.children : [node];
+  const words = items.flatMap((item) => readWords(item) ?? []);
+  return words.length === items.length ? { words } : { items: items.map((item) => toPlainText([item])) };
+}
+
+/** Reads a release's changes.md, which is the one account of its changes that every g1memo has published. */
+export function readReport(markdown: string): Report {
+  const report: Report = { title: "", pieces: [] };
+  let headings: Piece = {};
+  for (const node of parser.parse(markdown).children) {
+    const text = toPlainText([node]);
+    if (node.type === "heading" && node.depth === 1) report.title = text;
+    else if (node.type === "heading") headings[node.depth === 2 ? "title" : "subtitle"] = text;
+    else if (node.type === "paragraph" && !report.verdict) report.verdict = text;
+    else {
+      report.pieces.push({ ...headings, ...readPiece(node) });
+      headings = {};
+    }
+  }
+  return report;
+}
 
 /** HTML, by the plain text that it stands for. */
 type Phrases = Map<string, string>;
