@@ -31,7 +31,7 @@ export function copyMemorandum(folder: string, source = packageRoot): () => void
 interface Size {
   trips: number;
   legs: number;
-  /** Each leg has this many receivers. */
+  /** In each leg. */
   receivers: number;
   /** Each pair of codes has a combination. An odd code joins the last pair's constellation. */
   codes: number;

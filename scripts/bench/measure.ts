@@ -40,7 +40,8 @@ export async function runNode(
 ): Promise<{ seconds: number; megabytes: number }> {
   const start = performance.now();
   const child = spawn(process.execPath, args, { cwd, env, stdio: ["ignore", "ignore", "pipe"] });
-  let [said, megabytes] = ["", 0];
+  let said = "";
+  let megabytes = 0;
   child.stderr.on("data", (chunk) => (said += chunk));
   const sample = (): void => {
     megabytes = Math.max(megabytes, measureTreeMemory(child.pid ?? 0));
@@ -52,7 +53,7 @@ export async function runNode(
   return { seconds: (performance.now() - start) / 1000, megabytes };
 }
 
-/** A comparison names a case, the case that it is measured against, and the largest ratio that meets its target. */
+/** A case, the case that it is measured against, and the largest ratio that meets its target. */
 export type Comparison = [name: string, base: string, target?: number];
 
 /** Each ratio is taken within its round, so that a slow spell of the machine falls on both of its sides. */
@@ -61,7 +62,8 @@ export function formatRatioTable(
   comparisons: readonly Comparison[],
 ): string {
   const rows = comparisons.map(([name, base, target]) => {
-    const [own = [], other = []] = [seconds.get(name), seconds.get(base)];
+    const own = seconds.get(name) ?? [];
+    const other = seconds.get(base) ?? [];
     const ratios = own.map((time, round) => time / (other[round] ?? Number.NaN));
     const range = `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
     const verdict = target === undefined ? "" : `${target}: ${formatVerdict(median(ratios) <= target)}`;

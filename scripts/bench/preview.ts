@@ -3,7 +3,8 @@ import { once } from "node:events";
 import { setTimeout } from "node:timers/promises";
 import { type LaunchOptions, launch } from "puppeteer";
 
-const [UNTIMED_SAVES, REST_MILLISECONDS] = [2, 1500];
+const UNTIMED_SAVES = 2;
+const REST_MILLISECONDS = 1500;
 
 /** Measures the seconds from a save to the new figure in an open page, and from a save to the new PDF. */
 export async function timePreview(
@@ -51,7 +52,8 @@ export async function timePreview(
       await response.arrayBuffer();
     };
     for (let run = -UNTIMED_SAVES; run < runs; run++) {
-      const [toPage, toPdf] = [await timed(refreshed), await timed(printed)];
+      const toPage = await timed(refreshed);
+      const toPdf = await timed(printed);
       if (run < 0) continue;
       await setTimeout(REST_MILLISECONDS);
       await between();

@@ -18,12 +18,15 @@ const MANY_FILES = 10_000;
 
 const scratch = mkdtempSync(join(tmpdir(), "g1memo-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
-const [cli, memo, cache] = [join(packageRoot, "dist/cli.js"), join(scratch, "memo"), join(scratch, "cache")];
+const cli = join(packageRoot, "dist/cli.js");
+const memo = join(scratch, "memo");
+const cache = join(scratch, "cache");
 const browser = await findBrowsers()[0]?.prepare();
 if (!browser) throw new Error("The benchmark needs a browser.");
 const env = { ...process.env, ...browser.environment, PUPPETEER_EXECUTABLE_PATH: browser.path, G1MEMO_CACHE: cache };
 const { env: _, ...launchOptions } = makeLaunchOptions(browser);
-const [peers, baseline] = [installPeers(), installBaseline()];
+const peers = installPeers();
+const baseline = installBaseline();
 const rival = (name: string): string => join(packageRoot, `scripts/bench/rivals/${name}.js`);
 const edit = copyMemorandum(memo);
 copyMemorandum(join(scratch, "baseline"), baseline);

@@ -39,9 +39,11 @@ export type Span = [first: number, last: number];
 /** Returns the first and last time that a date may mean: 2018 covers a whole year, and 2018.3 a tenth of one. */
 export function getDateSpan(date: string): Span {
   if (date.includes("-")) return [Date.parse(date), Date.parse(date)];
-  const [start, end] = [Date.UTC(getYear(date), 0), Date.UTC(getYear(date) + 1, 0)];
+  const start = Date.UTC(getYear(date), 0);
+  const end = Date.UTC(getYear(date) + 1, 0);
   if (!date.includes(".")) return [start, end - 1];
-  const [middle, half] = [Number(date) - getYear(date), 0.5 / 10 ** countDecimals(date)];
+  const middle = Number(date) - getYear(date);
+  const half = 0.5 / 10 ** countDecimals(date);
   return [Math.round(start + (middle - half) * (end - start)), Math.round(start + (middle + half) * (end - start)) - 1];
 }
 

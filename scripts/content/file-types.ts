@@ -18,7 +18,7 @@ export function isImage(path: string): boolean {
 const JUNK_NAMES = [
   /^[.#]|^~\$|~$|\.sw[a-p]$/i,
   /\.(bak|orig|rej|tmp)$|\.(bak|orig)\.?\d+$/i,
-  // These are the copies that git mergetool works on.
+  // The copies that git mergetool works on.
   /_(BACKUP|BASE|LOCAL|REMOTE)_\d+\.\w+$/,
   // A folder's icon on macOS has a carriage return in its name, which other systems respell or drop.
   /^(thumbs\.db|desktop\.ini|__MACOSX|Icon[\r\uf00d?_]?)$/i,

@@ -14,7 +14,7 @@ export interface TripFolder {
 }
 
 export interface Layout {
-  /** Holds the paths of the files directly in content/, by their usual name, such as memo.yaml. */
+  /** The paths of the files directly in content/, by their usual name, such as memo.yaml. */
   top: Map<string, string>;
   trips: TripFolder[];
 }

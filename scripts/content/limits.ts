@@ -1,4 +1,4 @@
-/** These limits are far above real use. They keep a wrong or damaged file from stalling the program. */
+/** Far above real use. They keep a wrong or damaged file from stalling the program. */
 export const LIMITS = {
   textBytes: 256 * 1024,
   markdownBytes: 512 * 1024,
@@ -21,7 +21,7 @@ export const LIMITS = {
   cellCharacters: 1000,
   sheetHeaders: 100,
   sheetColumns: 200,
-  /** This counts the cells of all sheets together. */
+  /** The cells of all sheets together. */
   workbookCells: 200_000,
 } as const;
 

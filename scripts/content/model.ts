@@ -6,20 +6,20 @@ import type { Signals } from "./formats/signals.ts";
 import type { Transfer } from "./formats/transfer.ts";
 import type { Narrative } from "./narrative/parse.ts";
 
-/** Holds the bytes of files, by their path from the project's folder, with forward slashes. */
+/** The bytes of files, by their path from the project's folder, with forward slashes. */
 export type Files = ReadonlyMap<string, Uint8Array>;
 
 export interface Trip {
   id: string;
   year: number;
-  /** The legs are sorted by phase. */
+  /** Sorted by phase. */
   legs: Leg[];
   transfers: Transfer[];
-  /** The interim files say what happened between this trip and the next, in the order in which they apply. */
+  /** What happened between this trip and the next, in the order in which they apply. */
   interims: Interim[];
   part?: Narrative;
   annex?: Narrative;
-  /** Holds the author's own text for a leg or transfer, by the name of that leg or transfer. */
+  /** The author's own text for a leg or transfer, by the name of that leg or transfer. */
   texts: Map<string, Narrative>;
 }
 
@@ -28,14 +28,14 @@ export type Chapter = (typeof CHAPTERS)[number];
 
 export interface Content {
   memo: Memo;
-  /** The logo is given by its path in `sources`. */
+  /** A path in `sources`. */
   logo?: string;
   network: Network;
   signals: Signals;
-  /** The oldest trip comes first. */
+  /** Oldest first. */
   trips: Trip[];
   chapters: Partial<Record<Chapter, Narrative>>;
-  /** These are the files that the memorandum is made from. */
+  /** The files that the memorandum is made from. */
   sources: Files;
   /** Names what could not be read, so that later stages do not report the errors that follow from it. */
   damage: { receivers: Set<string>; trips: Set<string>; texts: boolean };

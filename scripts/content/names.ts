@@ -20,7 +20,8 @@ export const MEMO_ID = /^[A-Za-z0-9]+([._-][A-Za-z0-9]+)*$/;
 
 /** Orders two version names, so that V3.9 < V3.10 < V3.10b. */
 export function compareVersions(a: string, b: string): number {
-  const [left, right] = [splitVersion(a), splitVersion(b)];
+  const left = splitVersion(a);
+  const right = splitVersion(b);
   for (let index = 0; index < Math.max(left.numbers.length, right.numbers.length); index++) {
     const gap = (left.numbers[index] ?? 0) - (right.numbers[index] ?? 0);
     if (gap !== 0) return gap;

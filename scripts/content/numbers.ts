@@ -1,7 +1,7 @@
 import { fail, type Place } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "./limits.ts";
 
-/** A number is kept as it was typed, in plain ASCII digits with their trailing zeros. */
+/** A number as it was typed, in plain ASCII digits with their trailing zeros. */
 export interface TypedNumber {
   digits: string;
   place: Place;
@@ -40,7 +40,8 @@ export function parseNumber(typed: string, place: Place | undefined): string {
   }
   const point = whole.length + Number(exponent);
   const digits = "0".repeat(Math.max(0, -point)) + (whole + fraction).padEnd(point, "0");
-  const [before, after] = [digits.slice(0, Math.max(0, point)), digits.slice(Math.max(0, point))];
+  const before = digits.slice(0, Math.max(0, point));
+  const after = digits.slice(Math.max(0, point));
   const unsigned = (before.replace(/^0+/, "") || "0") + (after ? `.${after}` : "");
   return sign === "-" && /[1-9]/.test(unsigned) ? `-${unsigned}` : unsigned;
 }

@@ -1,6 +1,6 @@
 import type { Rule, Severity } from "./rules.ts";
 
-/** A place is a position in one of the user's files. `file` is relative to the project, with forward slashes. */
+/** A position in one of the user's files. `file` is relative to the project, with forward slashes. */
 export interface Place {
   file: string;
   line: number;
@@ -10,12 +10,12 @@ export interface Place {
 export interface Diagnostic {
   /** Errors stop the build, warnings stop `--strict` and `release`, and notices stop nothing. */
   severity: Severity;
-  /** The rule's name is stable, so programs and `settled` keys may rely on it. */
+  /** Stable, so programs and `settled` keys may rely on it. */
   rule: string;
   message: string;
   hint?: string;
   place?: Place;
-  /** The excerpt is the line of the user's file at `place`. */
+  /** The line of the user's file at `place`. */
   excerpt?: string;
 }
 
@@ -41,7 +41,7 @@ export function startOfFile(file: string): Place {
   return { file, line: 1, column: 1 };
 }
 
-/** This is thrown for an expected failure. The command line prints its diagnostics and exits with 1. */
+/** An expected failure. The command line prints its diagnostics and exits with 1. */
 export class Failure extends Error {
   readonly diagnostics: Diagnostic[];
 

@@ -1,6 +1,6 @@
 import { formatList } from "../common/text.ts";
 
-// These are Cyrillic and Greek capitals that print like Latin ones, and letters that are mistaken for digits.
+// Cyrillic and Greek capitals that print like Latin ones, and letters that are mistaken for digits.
 const LOOKALIKES = "АВЕКМНОРСТУХΑΒΕΖΗΙΚΜΝΟΡΤΥΧOIL";
 const LOOKS_LIKE = "ABEKMH0PCTYXABEZH1KMN0PTYX011";
 

@@ -1,4 +1,4 @@
-// These functions are sent to the browser as text, so each can use nothing outside itself.
+// Each function here is sent to the browser as text, so it can use nothing outside itself.
 
 /** Starts the document with its styles alone, so that the fonts are ready when the text comes. */
 export async function loadStyles(styles: string): Promise<void> {
@@ -29,7 +29,7 @@ export function addLabels(labels: Record<string, string>): void {
   }
 }
 
-/** This describes a table or formula that had to be scaled until it is hard to read. */
+/** A table or formula that had to be scaled until it is hard to read. */
 export interface SmallPrint {
   what: string;
   heading: string;
@@ -38,7 +38,8 @@ export interface SmallPrint {
 
 /** Cuts a table of the prose that is too wide into bands, and scales whatever is still too wide. */
 export async function fitToWidth(): Promise<SmallPrint[]> {
-  const [LEAST_UNBANDED_SCALE, LEAST_POINTS] = [0.8, 6];
+  const LEAST_UNBANDED_SCALE = 0.8;
+  const LEAST_POINTS = 6;
   const pageWidth = document.body.clientWidth;
   if ([...document.fonts].some(({ status }) => status === "loading")) await document.fonts.ready;
   const findRoom = (element: Element): number => Math.min(pageWidth, element.parentElement?.clientWidth || pageWidth);
@@ -52,7 +53,8 @@ export async function fitToWidth(): Promise<SmallPrint[]> {
   /** The bands are about evenly wide, and each repeats the first column. */
   const cutIntoBands = (table: HTMLTableElement): void => {
     const [first = 0, ...widths] = [...(table.rows[0]?.cells ?? [])].map((cell) => cell.offsetWidth);
-    const [total, room] = [sum(widths), findRoom(table) - first];
+    const total = sum(widths);
+    const room = findRoom(table) - first;
     if (room < first) return;
     const even = total / Math.ceil(total / room);
     const bandOfColumn = widths.map((width, at) => Math.floor((sum(widths.slice(0, at)) + width / 2) / even));

@@ -77,8 +77,10 @@ export function compileAgainstReleases(project: Project, diagnostics: Diagnostic
   if (!compilation) throw new Failure(diagnostics);
   const { content, memorandum, releases } = compilation;
   const cells = renderCells(memorandum);
-  const [own, latest] = [releases.find(({ version }) => version === memorandum.version), releases.at(-1)];
-  const [ownFiles, latestFiles] = [own && frozen.get(own.version), latest && frozen.get(latest.version)];
+  const own = releases.find(({ version }) => version === memorandum.version);
+  const latest = releases.at(-1);
+  const ownFiles = own && frozen.get(own.version);
+  const latestFiles = latest && frozen.get(latest.version);
   const match = own && ownFiles && matchRelease(own, ownFiles, { content, memorandum, cells });
   diagnostics.push(...(match?.notices ?? []));
   if (latest && latestFiles)

@@ -27,7 +27,6 @@ export function refuseChanged(path: string): never {
   );
 }
 
-/** These are the changes that `changeTogether` can make. */
 export interface FileChanges {
   /** Removes a file or a folder. It is moved aside at once, so that another spelling of its name can be written. */
   remove(path: string): void;

@@ -8,7 +8,7 @@ import { listFolder, sha256 } from "./files.ts";
 import { clearProgress, showProgress } from "./terminal.ts";
 import { retryWhileBusy, sleep } from "./waiting.ts";
 
-/** A lock's name is this, then a mark of its computer, then its process number. */
+/** Starts a lock's name. There follow a mark of its computer and its process number. */
 export const LOCK = `${TEMPORARY}lock-`;
 const LOCAL_LOCK = `${LOCK}${sha256(hostname()).slice(0, 8)}-`;
 

@@ -7,7 +7,7 @@ function findPackageRoot(folder: string): string {
   return found ? folder : findPackageRoot(dirname(folder));
 }
 
-/** This is the same folder whether this runs from the source or from the bundle. */
+/** The same folder from the source and from the bundle. */
 export const packageRoot: string = findPackageRoot(dirname(fileURLToPath(import.meta.url)));
 
 export const packageVersion: string = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8")).version;

@@ -1,4 +1,4 @@
-// This does the least that any tool built on this browser must: start it, load the finished page and print it tagged.
+// The least that any tool built on this browser must: start it, load the finished page and print it tagged.
 // It loads no library, plans no page, and does not wait for the browser to close.
 import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";

@@ -1,4 +1,4 @@
-// This does the least that any check of headers must: it reads the first 4 KB of each file in a folder.
+// The least that any check of headers must: it reads the first 4 KB of each file in a folder.
 import { closeSync, openSync, readdirSync, readSync } from "node:fs";
 
 const [folder = ""] = process.argv.slice(2);

@@ -2,7 +2,7 @@ import { isMap, isNode, isScalar, isSeq, type Node, parseDocument } from "yaml";
 import { equalsIgnoringCase } from "../../common/text.ts";
 import { normaliseSpaces } from "./tree.ts";
 
-// These functions splice text into a YAML file, so that its comments and layout stay as the user left them.
+// Splices text into a YAML file, so that its comments and layout stay as the user left them.
 
 /** A path is made of keys, in any case, and of list indexes, where −1 is the last item. */
 type Path = (string | number)[];

@@ -106,7 +106,8 @@ function planSetting(text: string, { map, pair, rest: [key = "", ...below] }: Si
 }
 
 function planRemoval(text: string, map: YAMLMap, pair: Pair): Splice {
-  const [[start], end] = [getNodeRange(pair.key), findEntryEnd(text, pair)];
+  const [start] = getNodeRange(pair.key);
+  const end = findEntryEnd(text, pair);
   const lineStart = text.lastIndexOf("\n", start - 1) + 1;
   const fillsLines =
     !text.slice(lineStart, start).trim() && /^ *,? *(#.*)?$/.test(text.slice(end, findLineEnd(text, end)));
@@ -118,7 +119,8 @@ function planRemoval(text: string, map: YAMLMap, pair: Pair): Splice {
 /** Splits a patch that replaces a whole map into one for each key that differs, so the comments in the map stay. */
 function splitByKey(top: YAMLMap, { path, value }: Patch): Patch[] {
   const { pair, rest } = findSite(top, path);
-  const [old, given] = [pair?.value, value?.startsWith("{") ? parse(value).contents : undefined];
+  const old = pair?.value;
+  const given = value?.startsWith("{") ? parse(value).contents : undefined;
   if (!value || rest.length > 1 || !isMap(old) || !isMap(given)) return [{ path, value }];
   const [oldKeys, keys] = [old, given].map(({ items }) => items.map(({ key }) => String(key)));
   const dropped = oldKeys?.filter((key) => !findIgnoringCase(key, keys ?? [])) ?? [];

@@ -10,7 +10,7 @@ export interface Entry {
   value: Tree;
 }
 
-/** A tree is parsed YAML with every scalar left as the text typed, so `V3.10`, `1E10` and `NO` keep their meaning. */
+/** Parsed YAML with every scalar left as the text typed, so `V3.10`, `1E10` and `NO` keep their meaning. */
 export type Tree = { place: Place } & (
   | { kind: "empty" }
   | { kind: "text"; text: string; cutAtHash?: boolean }

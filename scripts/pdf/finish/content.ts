@@ -1,7 +1,7 @@
 import { compressStream, findReference, latin1, type PdfFile } from "./file.ts";
 import { listPages } from "./navigation.ts";
 
-/** A stretch is a part of a page's drawing. It has an id if a tag can own it, and none if it lies between two such. */
+/** A part of a page's drawing. It has an id if a tag can own it, and none if it lies between two such. */
 interface Stretch {
   id?: number;
   drawing: string;
@@ -11,7 +11,7 @@ export interface PageContent {
   page: number;
   stream: string;
   stretches: Stretch[];
-  /** These are the ids of the stretches that hold text or an image, and not just rules and shading. */
+  /** The ids of the stretches that hold text or an image, and not just rules and shading. */
   meaningful: Set<number>;
 }
 
@@ -23,7 +23,8 @@ const PAINTS = /[ \n](?:Tj|TJ|Do|sh|[fFbB]\*?|[sS])(?:\n|$)/;
 
 function splitIntoStretches(stream: string): Stretch[] {
   const stretches: Stretch[] = [];
-  let [from, depth] = [0, 0];
+  let from = 0;
+  let depth = 0;
   let id: number | undefined;
   for (const { 0: mark, 1: opened, index } of stream.matchAll(MARK)) {
     depth += mark === "\nEMC" ? -1 : 1;

@@ -22,11 +22,11 @@ export interface DescribedRow {
   cells: DescribedCell[];
 }
 
-/** A description holds what the page knows and Chromium's tags leave out, in the order of the document. */
+/** What the page knows and Chromium's tags leave out, in the order of the document. */
 export interface Description {
   headings: string[];
   links: [address: string, text: string][];
-  /** Each formula is written as one line of text, under its label and index, such as x-formula-3. */
+  /** Each formula as one line of text, under its label and index, such as x-formula-3. */
   formulas: Record<string, string>;
   tables: DescribedRow[][];
   undescribedImages: number;

@@ -43,10 +43,10 @@ export interface PdfObject {
 }
 
 const STREAM = ">> stream\n";
-/** This finds references and missing values. It matches strings only to skip them, as they may hold anything. */
+/** Finds references and missing values. It matches strings only to skip them, as they may hold anything. */
 const STRINGS_REFERENCES_AND_GAPS = /\((?:\\.|[^\\)])*\)|(?<![\w.])(\d+) 0 R\b|[ [](NaN|undefined)\b/g;
 const OBJECTS_PER_STREAM = 1000;
-/** This level of compression is twice as quick as the usual one, and costs a few percent in size. */
+/** Twice as quick as the usual level of compression, for a few percent in size. */
 const LEVEL = 4;
 
 /** Makes a compressed stream object. The compression runs in another thread, beside the rest of the work. */
@@ -111,7 +111,6 @@ export class PdfFile {
     return this.set(this.size++, object);
   }
 
-  /** Adds entries to a dictionary. */
   extend(number: number, entries: string): void {
     this.set(number, `${this.text(number).slice(0, -2)}\n${entries}>>`);
   }
@@ -134,7 +133,8 @@ export class PdfFile {
     const rows = new Map<number, [kind: number, place: number, index: number]>([[0, [0, 0, 0xffff]]]);
     const plain = byNumber().filter(([, { stream }]) => !stream);
     for (let start = 0; start < plain.length; start += OBJECTS_PER_STREAM) {
-      let [index, body] = ["", ""];
+      let index = "";
+      let body = "";
       const pack = plain.slice(start, start + OBJECTS_PER_STREAM);
       pack.forEach(([number, { text }], at) => {
         rows.set(number, [2, this.size, at]);

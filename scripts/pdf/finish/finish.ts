@@ -84,7 +84,7 @@ function findTagFaults(file: PdfFile, top: Tag, contents: readonly PageContent[]
 
 interface Finished {
   bytes: Uint8Array;
-  /** These are the reasons why the file declares neither PDF/A-3a nor PDF/UA-1. With none, it declares both. */
+  /** The reasons why the file declares neither PDF/A-3a nor PDF/UA-1. With none, it declares both. */
   faults: string[];
 }
 

@@ -64,9 +64,9 @@ export interface Metadata {
   notice?: string;
   authors?: string[];
   affiliation?: string;
-  /** This is the memorandum's own number, not its version. */
+  /** The memorandum's own number, not its version. */
   number?: string;
-  /** This day stands for every date in the file, so that the bytes do not depend on the clock. */
+  /** Stands for every date in the file, so that the bytes do not depend on the clock. */
   date?: string;
 }
 

@@ -7,16 +7,16 @@ export type Leaf = { page: number; stretch: number } | { page: number; annotatio
 export interface Tag {
   role: string;
   kids: (Tag | Leaf)[];
-  /** This is the number of the tag's PDF object, if Chromium wrote one. Bookmarks refer to it. */
+  /** The number of the tag's PDF object, if Chromium wrote one. Bookmarks refer to it. */
   number?: number;
   /** The label is one of the LABELS, and the index counts the elements that have it. */
   label?: string;
   index?: string;
-  /** These three are written in the syntax of PDF. */
+  /** The next three are in the syntax of PDF. */
   language?: string;
   alt?: string;
   attributes?: string;
-  /** These are Chromium's own names for a cell and for its header cells. */
+  /** Chromium's own names for a cell and for its header cells. */
   name?: string;
   headers?: string[];
   scope?: string;
@@ -80,7 +80,7 @@ export function takeTags(file: PdfFile, contents: readonly PageContent[], faults
   return top === undefined ? undefined : read(top, false, false).find(isTag);
 }
 
-/** This maps each of Chromium's tags that PDF 1.7 lacks to the nearest that it has. */
+/** Maps each of Chromium's tags that PDF 1.7 lacks to the nearest that it has. */
 export const ROLE_MAP = { Strong: "Span", Em: "Span", Sub: "Span", Aside: "Div" };
 
 /** Names the tags afresh, as Chromium's names depend on what the page did before the print, not only on content. */

@@ -1,4 +1,4 @@
-// These functions are sent to the browser as text, so each can use nothing outside itself.
+// Each function here is sent to the browser as text, so it can use nothing outside itself.
 import type { PageState, PlannedPage } from "./model.ts";
 
 /** Shrinks, moves and splits the blocks as planned. */
@@ -95,7 +95,8 @@ export function arrangePages(pages: PlannedPage[]): void {
 export function continueTables(): void {
   for (const row of [...document.querySelectorAll<HTMLElement>("[data-continued] tr[data-opens-page]")].reverse()) {
     const band = row.closest<HTMLElement>("[data-continued]");
-    const [head, group] = [row.closest("table")?.tHead, row.parentElement];
+    const head = row.closest("table")?.tHead;
+    const group = row.parentElement;
     if (!band || !head || !group) continue;
     const [groupName, ownName] = [group, row].map((each) => each.querySelector(".group"));
     if (groupName && ownName) ownName.textContent = groupName.textContent;

@@ -1,11 +1,16 @@
 // The planner chooses the page breaks with the lowest sum of these costs. Only their ratios matter.
 import type { Cut } from "./model.ts";
 
-/** These blank shares of a page lie just under a sixth, a fifth and a half, as a line's last pixels are blank too. */
-const [FULL, FULL_ENOUGH, HALF_FULL, SCRAP] = [0.155, 0.19, 0.48, 0.85];
+/** Blank shares of a page. The first three lie just under a sixth, a fifth and a half, as a line's last pixels are blank too. */
+const FULL = 0.155;
+const FULL_ENOUGH = 0.19;
+const HALF_FULL = 0.48;
+const SCRAP = 0.85;
 export const LEAST_SCALE = 0.8;
 
-const [PAGE_COST, EARLY_COST, WAITING_COST] = [1, 2, 1.5];
+const PAGE_COST = 1;
+const EARLY_COST = 2;
+const WAITING_COST = 1.5;
 const CUT_COSTS: Record<Cut, number> = {
   nothing: 0,
   wanted: 0,
@@ -22,7 +27,7 @@ interface PageBreak {
   blank: number;
   stretch: number;
   scale: number;
-  /** This many floats have to wait for a later page. */
+  /** How many floats have to wait for a later page. */
   waiting: number;
   /** The break is early if the next lines would have fitted. */
   early: boolean;

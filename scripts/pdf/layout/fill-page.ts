@@ -5,19 +5,19 @@ import { canFollowFloat, type Step, type Streams } from "./streams.ts";
 /** A page is not ended while more than this share of it is free and the next piece fits. */
 const AMPLE = 0.2;
 
-/** This is a page being filled. Through `before`, it leads back step by step to the empty page. */
+/** A page being filled. Through `before`, it leads back step by step to the empty page. */
 export interface Filling {
-  /** These are the indexes of the next step of the text and of the floats. */
+  /** The indexes of the next step of the text and of the floats. */
   text: number;
   float: number;
   /** The height includes the notes at the foot of the page. */
   height: number;
   hasNotes: boolean;
-  /** This much of the height can shrink. */
+  /** The part of the height that can shrink. */
   elastic: number;
   /** The spaces between the blocks can grow by this much in all. */
   stretch: number;
-  /** This is the cost of the headings that the page's floats have moved past. */
+  /** The cost of the headings that the page's floats have moved past. */
   cost: number;
   first: Step | undefined;
   last: Step | undefined;
@@ -28,8 +28,8 @@ export interface Filling {
 type Offer = (page: Filling, cost: number, debt: number) => void;
 
 export function makeEmptyPage(text: number, float: number): Filling {
-  const [first, last, before] = [undefined, undefined, undefined];
-  return { text, float, height: 0, hasNotes: false, elastic: 0, stretch: 0, cost: 0, first, last, before };
+  const unset = { first: undefined, last: undefined, before: undefined };
+  return { text, float, height: 0, hasNotes: false, elastic: 0, stretch: 0, cost: 0, ...unset };
 }
 
 /** Tells whether a step is in a block that can shrink. A block that began on an earlier page cannot. */

@@ -11,7 +11,10 @@ export function measureBlocks(): Measures {
   const MOST_WITH_NOTES = 0.45;
   /** A list's first item that is lower than this share of a page does not stand alone at the foot. */
   const LONE = 0.03;
-  const [LEAST_LINES, LEAST_ROWS, RULES, MARK_DEPTH] = [2, 3, 2, 8];
+  const LEAST_LINES = 2;
+  const LEAST_ROWS = 3;
+  const RULES = 2;
+  const MARK_DEPTH = 8;
   const TABLE_OR_FIGURE = ".table, .figure, :is(.added, .removed):has(> .table, > .figure)";
 
   const pageHeight = Math.floor(document.getElementById("page-gauge")?.getBoundingClientRect().height ?? 0);
@@ -60,7 +63,8 @@ export function measureBlocks(): Measures {
   };
   const findLineStarts = (element: HTMLElement): Start[] => {
     const { display, lineHeight } = style(element);
-    const [{ bottom, height }, line] = [box(element), Number.parseFloat(lineHeight)];
+    const { bottom, height } = box(element);
+    const line = Number.parseFloat(lineHeight);
     const plain = !element.querySelector("img, svg") && children(element).every(isInline);
     if (!/^(block|list-item)$/.test(display) || !(line > 0) || !plain) return [];
     const most = Math.floor(height / line + 0.1);
@@ -96,7 +100,8 @@ export function measureBlocks(): Measures {
     const parts = listStacked(element);
     if (parts.length === 0) return whole ? [] : findLineStarts(element);
     return parts.flatMap((part, at) => {
-      const [previous, inside] = [parts[at - 1], findStarts(part, whole)];
+      const previous = parts[at - 1];
+      const inside = findStarts(part, whole);
       if (!previous) return inside;
       const usual = whole ? (part.matches(".band, .chart") ? "neighbours" : "rows") : "nothing";
       const cut = readCut([...rulesAfter(previous), ...rulesBefore(part)]) ?? usual;
@@ -107,7 +112,7 @@ export function measureBlocks(): Measures {
   };
 
   const elements: HTMLElement[] = [];
-  /** For each element, these are the CSS rules on a page break before it. */
+  /** For each element, the CSS rules on a page break before it. */
   const rules: string[][] = [[]];
   const collect = (parent: Element): void => {
     for (const element of children(parent)) {
@@ -160,7 +165,8 @@ export function measureBlocks(): Measures {
     [...element.querySelectorAll("table")].some((table) => Number(table.style.zoom || 1) < 0.85);
   const measured: Measured[] = [];
   const blocks = elements.map((element, index): Block => {
-    const [previous, section] = [elements[index - 1], element.parentElement ?? element];
+    const previous = elements[index - 1];
+    const section = element.parentElement ?? element;
     const { top, bottom } = box(element);
     const notes = notesByBlock.get(element) ?? [];
     const lastStart = notes.length > 0 ? findFirstMark(element, notes) : Number.POSITIVE_INFINITY;

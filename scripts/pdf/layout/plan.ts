@@ -12,12 +12,12 @@ import { type Step, splitIntoStreams } from "./streams.ts";
 
 /** After each page, the search follows only this many of the best layouts so far. */
 const BEAM = 10;
-/** These pixels of each page are kept free for rounding, and for the rule below a split table. */
+/** The pixels of each page that are kept free for rounding, and for the rule below a split table. */
 const SLACK = 2;
 /** Spaces are widened only until the blank end of a page is down to this share of it. */
 const UNNOTICED = 0.07;
 
-/** An ending is one way to fill the pages up to a break. Its outlook adds the cost of the floats that wait. */
+/** One way to fill the pages up to a break. Its outlook adds the cost of the floats that wait. */
 interface Ending {
   page: Filling;
   cost: number;
@@ -39,7 +39,9 @@ function makePlannedPage(page: Filling, room: number, endsEarly: boolean): Plann
   const notes = steps.flatMap((step) => findFootnotes(step) ?? []);
   const foot = notes.reduce((sum, { height }) => sum + height, notes[0]?.rule ?? 0);
   const opener = steps.findLastIndex(({ piece }) => piece === 0);
-  const [last, before, first] = [page.last, steps[opener - 1], steps[opener]];
+  const last = page.last;
+  const before = steps[opener - 1];
+  const first = steps[opener];
   const widened = spaces.find(([block]) => block === last?.block)?.[1] ?? 0;
   const gap = Math.max(widened, first?.above ?? 0, before?.below ?? 0) - (before?.below ?? 0);
   const goesOn = last && foot > 0 && last.piece < last.owner.pieces.length - 1;

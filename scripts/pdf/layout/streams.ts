@@ -1,17 +1,17 @@
 import { PASSING_COST } from "./costs.ts";
 import type { Block, Piece, Position } from "./model.ts";
 
-/** A step is a piece, with what the search needs to know about its place. */
+/** A piece, with what the search needs to know about its place. */
 export interface Step extends Piece, Position {
   owner: Block;
-  /** These are the heights of its block up to the step's end, and from the step's start on. */
+  /** The heights of its block up to the step's end, and from the step's start on. */
   reach: number;
   rest: number;
-  /** This is the height from here to the next place where a page may break freely. */
+  /** The height from here to the next place where a page may break freely. */
   run: number;
-  /** For a step of the text, this is the summed cost for a float to move past all the headings before it. */
+  /** For a step of the text, the summed cost for a float to move past all the headings before it. */
   passed: number;
-  /** For a step of a float, these are the first and last steps of the text that it may stand before. */
+  /** For a step of a float, the first and last steps of the text that it may stand before. */
   from: number;
   until: number;
 }
@@ -34,7 +34,8 @@ function makeSteps(owner: Block, block: number, passed: number, from = 0, until 
   let reach = 0;
   return owner.pieces.map(({ height, above, below, opening, cut }, piece) => {
     reach += height + (piece > 0 ? above : 0);
-    const [rest, run] = [whole - reach + height, height + above];
+    const rest = whole - reach + height;
+    const run = height + above;
     return { height, above, below, opening, cut, block, piece, owner, reach, rest, run, passed, from, until };
   });
 }
@@ -47,10 +48,11 @@ export function canFollowFloat({ piece, cut }: Step): boolean {
 /** Splits the document into the running text and the queue of floats. Each keeps its order. */
 export function splitIntoStreams(blocks: readonly Block[]): Streams {
   const text: Step[] = [];
-  /** For each block, this holds the step of the text that follows it. */
+  /** For each block, the step of the text that follows it. */
   const following: number[] = [];
   const barriers: number[] = [];
-  let [passed, lastSlot] = [0, 0];
+  let passed = 0;
+  let lastSlot = 0;
   [...blocks, END].forEach((block, index) => {
     if (block.floatsAfter === undefined) {
       const steps = makeSteps(block, index, passed);

@@ -1,7 +1,11 @@
 import type { ChangesChart } from "../../tables/charts.ts";
 import { Drawing, makeAxis, measureNames, shortenName, WIDTH } from "./drawing.ts";
 
-const [LEAST_MARGIN, GAP, ROW, HEAD, FOOT] = [84, 8, 11.5, 15, 17];
+const LEAST_MARGIN = 84;
+const GAP = 8;
+const ROW = 11.5;
+const HEAD = 15;
+const FOOT = 17;
 const MOST_PANELS = 7;
 
 /** Draws one row for each receiver and one panel for each code, all on one scale. */

@@ -37,7 +37,7 @@ function formatPoint([x, y]: Point): string {
   return `${x.toFixed(1)} ${y.toFixed(1)}`;
 }
 
-/** This is a generous estimate of the width of a capital letter. */
+/** A generous estimate of the width of a capital letter. */
 const LETTER_WIDTH = 6.2;
 const LONGEST_NAME = 100;
 
@@ -48,7 +48,8 @@ export function measureNames(names: readonly string[]): number {
 
 /** A name that is too long loses its middle, since names tend to differ at their ends. */
 export function shortenName(name: string, width = LONGEST_NAME): string {
-  const [letters, room] = [[...name], Math.floor(width / LETTER_WIDTH)];
+  const letters = [...name];
+  const room = Math.floor(width / LETTER_WIDTH);
   const half = Math.floor((room - 1) / 2);
   return letters.length <= room ? name : `${letters.slice(0, half).join("")}…${letters.slice(-half).join("")}`;
 }

@@ -1,9 +1,16 @@
 import type { DriftChart } from "../../tables/charts.ts";
 import { Drawing, makeAxis, measureNames, PAGE_HEIGHT, type Point, shortenName, WIDTH } from "./drawing.ts";
 
-const [TICKS, GAP, ROW_GAP, HEAD, FOOT, INSET, YEAR_WIDTH] = [34, 6, 4, 15, 17, 8, 18];
+const TICKS = 34;
+const GAP = 6;
+const ROW_GAP = 4;
+const HEAD = 15;
+const FOOT = 17;
+const INSET = 8;
+const YEAR_WIDTH = 18;
 /** The grid fits a page with its caption, unless its rows would then be too low to read. */
-const [LOWEST_ROW, HIGHEST_ROW] = [30, 56];
+const LOWEST_ROW = 30;
+const HIGHEST_ROW = 56;
 const LINE_OF_TEXT = 11;
 
 /** Draws a row for each receiver and a column for each code, all on one scale, so that no line crosses another. */
@@ -12,7 +19,8 @@ export function drawDriftGrid({ years, codes, panels: all }: DriftChart, panels 
   const { limit, ticks } = makeAxis(
     all.flatMap(({ runs }) => runs.flatMap(({ points }) => points.map(([, total]) => total))),
   );
-  const [first, last] = [Math.min(...years), Math.max(...years)];
+  const first = Math.min(...years);
+  const last = Math.max(...years);
   const margin = measureNames(all.map(({ receiver }) => receiver)) + TICKS;
   const width = (WIDTH - margin - 1 - GAP * (codes.length - 1)) / codes.length;
   const height = Math.max(
@@ -40,7 +48,8 @@ export function drawDriftGrid({ years, codes, panels: all }: DriftChart, panels 
         drawing.label(text, [margin - 4, y(value)], "end");
     codes.forEach((code, column) => {
       const own = runs.filter((run) => run.code === code);
-      const [left, right] = [leftEdge(column), leftEdge(column) + width];
+      const left = leftEdge(column);
+      const right = left + width;
       drawing.box(own.length > 0 ? "frame" : "grid", [left, top], [right, top + height]);
       if (own.length === 0) return;
       for (const { value } of ticks) drawing.line(value === 0 ? "frame" : "grid", [left, y(value)], [right, y(value)]);

@@ -1,7 +1,12 @@
 import type { DriftChart } from "../../tables/charts.ts";
 import { chooseMarker, Drawing, makeAxis, type Point, shortenName, WIDTH } from "./drawing.ts";
 
-const [LEFT, GAP, KEY, HEAD, FOOT, INSET] = [22, 8, 16, 17, 17, 14];
+const LEFT = 22;
+const GAP = 8;
+const KEY = 16;
+const HEAD = 17;
+const FOOT = 17;
+const INSET = 14;
 const ROOMY_PANELS = 16;
 
 /** Draws one small panel for each receiver, all on one scale. */
@@ -11,7 +16,8 @@ export function drawDrift({ years, codes, panels: all }: DriftChart, panels = al
     all.flatMap(({ runs }) => runs.flatMap(({ points }) => points.map(([, total]) => total))),
   );
   const [across, plot] = all.length > ROOMY_PANELS ? [5, 58] : [4, 92];
-  const [first, last] = [Math.min(...years), Math.max(...years)];
+  const first = Math.min(...years);
+  const last = Math.max(...years);
   const marked = years.filter((_, index) => index % Math.ceil(years.length / 4) === 0);
   const width = (WIDTH - LEFT - 1 - GAP * (across - 1)) / across;
   codes.forEach((code, index) => {
