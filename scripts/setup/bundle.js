@@ -1,7 +1,7 @@
 // Builds dist/. With the libraries in it, an install needs none of their own files, and a command starts twice as fast.
 import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { gatherLicences } from "./licences.js";
+import { describeLibraries } from "./libraries.js";
 import { recordStamp } from "./stamps.js";
 import { writeTypes } from "./types.js";
 
@@ -52,7 +52,7 @@ const temmlStyles = readFileSync("node_modules/temml/dist/Temml-STIX2.css", "utf
 writeFileSync("dist/temml.css", temmlStyles.replace(/\/\*.*?\*\/|@font-face \{.*?\}/gs, "").replace(/\s+/g, " "));
 // ssh2 talks to PuTTY's agent through this program, which it seeks there.
 cpSync("node_modules/ssh2/util/pagent.exe", "dist/util/pagent.exe");
-writeFileSync("dist/THIRD-PARTY-LICENSES.txt", gatherLicences(Object.keys(metafile.inputs)));
+describeLibraries(Object.keys(metafile.inputs));
 
 if (process.argv.includes("--types")) {
   writeTypes();
