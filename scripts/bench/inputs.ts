@@ -7,10 +7,10 @@ import { listFilesBelow } from "../system/files.ts";
 import { git } from "../system/git.ts";
 import { packageRoot } from "../system/package.ts";
 
-/** Copies a memorandum and its releases into a repository of two commits. Returns a function that edits one figure. */
-export function copyMemorandum(folder: string, source = packageRoot): () => void {
-  for (const top of ["content", "out/releases"].filter((path) => existsSync(join(source, path))))
-    cpSync(join(source, top), join(folder, top), { recursive: true });
+/** Copies the memorandum and its releases into a repository of two commits. Returns a function that edits one figure. */
+export function copyMemorandum(folder: string): () => void {
+  for (const top of ["content", "out/releases"].filter((path) => existsSync(join(packageRoot, path))))
+    cpSync(join(packageRoot, top), join(folder, top), { recursive: true });
   const FIGURE = /(REFDLY: \d+)\.\d/;
   const files = listFilesBelow(join(folder, "content")).map((path) => join(folder, "content", path));
   const edited = files.findLast((path) => path.endsWith(".yaml") && FIGURE.test(readFileSync(path, "utf8"))) ?? "";

@@ -53,33 +53,24 @@ export async function runNode(
   return { seconds: (performance.now() - start) / 1000, megabytes };
 }
 
-/** A case, the case that it is measured against, and the largest ratio that meets its target. */
-export type Comparison = [name: string, base: string, target?: number];
+/** A case, and the case that it is measured against. */
+export type Comparison = [name: string, base: string];
 
 /** Each ratio is taken within its round, so that a slow spell of the machine falls on both of its sides. */
 export function formatRatioTable(
   seconds: ReadonlyMap<string, readonly number[]>,
   comparisons: readonly Comparison[],
 ): string {
-  const rows = comparisons.map(([name, base, target]) => {
+  const rows = comparisons.map(([name, base]) => {
     const own = seconds.get(name) ?? [];
     const other = seconds.get(base) ?? [];
     const ratios = own.map((time, round) => time / (other[round] ?? Number.NaN));
     const range = `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
-    const verdict = target === undefined ? "" : `${target}: ${formatVerdict(median(ratios) <= target)}`;
-    return [name, median(own).toFixed(2), base, median(other).toFixed(2), median(ratios).toFixed(2), range, verdict];
+    return [name, median(own).toFixed(2), base, median(other).toFixed(2), median(ratios).toFixed(2), range];
   });
   const header = [
-    ["Case", "Seconds", "Against", "Seconds", "Ratio", "Range", "Target"],
-    ["---", "--:", "---", "--:", "--:", "--:", "---"],
+    ["Case", "Seconds", "Against", "Seconds", "Ratio", "Range"],
+    ["---", "--:", "---", "--:", "--:", "--:"],
   ];
   return [...header, ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
-}
-
-export function formatMemoryLine(name: string, megabytes: number, target: number): string {
-  return `- Peak memory of ${name}: ${Math.round(megabytes)} MB. Target ${target} MB: ${formatVerdict(megabytes <= target)}.`;
-}
-
-function formatVerdict(isMet: boolean): string {
-  return isMet ? "met" : "**missed**";
 }

@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 
 const [browserPath = "", flags = "[]", html = "", pdf = ""] = process.argv.slice(2);
-const browser = spawn(browserPath, [...JSON.parse(flags), "about:blank"], {
+const browser = spawn(browserPath, JSON.parse(flags), {
   stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"],
   detached: true,
 });
