@@ -14,14 +14,19 @@ export function addCheck(program: Command): void {
     .addOption(formatOption("text", "json"))
     .addHelpText("after", examples("g1memo check --strict", "g1memo check --format json"))
     .action(async ({ strict, format }: { strict?: boolean; format: string }, command: Command) => {
-      const [{ renderEdition }, { load, loadTemplates }] = await Promise.all([
-        import("../pipeline/edition.ts"),
-        import("../project/load.ts"),
-      ]);
+      const [{ renderEdition }, { renderOutputsButPdf }, { checkOutputs }, { load, loadTemplates }] = await Promise.all(
+        [
+          import("../pipeline/edition.ts"),
+          import("../pipeline/outputs.ts"),
+          import("../project/change-project.ts"),
+          import("../project/load.ts"),
+        ],
+      );
       const diagnostics: Diagnostic[] = [];
       attempt(diagnostics, () => {
         const project = load(findProjectFolder(command));
-        diagnostics.push(...renderEdition(project, loadTemplates(project.root)).diagnostics);
+        const edition = renderEdition(project, loadTemplates(project.root));
+        diagnostics.push(...edition.diagnostics, ...checkOutputs(project.root, renderOutputsButPdf(edition)));
       });
       const ok = !diagnostics.some(({ severity }) => severity === "error" || (strict && severity === "warning"));
       if (format === "json") {

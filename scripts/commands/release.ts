@@ -35,9 +35,8 @@ export function addRelease(program: Command): void {
         import("../project/repository.ts"),
       ]);
       const project = load(findProjectFolder(command));
-      if (options.tag) repository.requireRepository(project.root);
       const date = parseDay(options.date ?? today(), undefined);
-      const { version, isNew, notices } = await release(project, {
+      const { version, isNew, notices, tagging } = await release(project, {
         ...options,
         version: typed,
         date,
@@ -46,14 +45,16 @@ export function addRelease(program: Command): void {
       printOutcome(
         project.root,
         notices,
-        isNew ? `Released ${version} in ${RELEASES}/${version}/` : `${version} is already released, with this content.`,
+        isNew
+          ? `Released ${version} in ${RELEASES}/${version}/`
+          : `${version} is already released${tagging ? "" : ", with this content"}.`,
         isNew,
       );
-      if (options.tag) {
-        repository.commitAndTag(project.root, version);
-        print(`It is committed and tagged ${version}.`);
-      } else if (isNew) {
-        repository.keepFrozenBytes(project.root);
+      const unfinished = isNew && !tagging && repository.findUnfinishedWork(project.root);
+      if (tagging) print(tagging);
+      else if (unfinished)
+        print(`It is not tagged: ${unfinished.cause}. ${unfinished.repair}\nThen run: g1memo release --tag`);
+      else if (isNew) {
         const { adds, commit, tag } = repository.planGitSteps(project.root, version);
         const lines = [...adds, commit, tag].map(
           (step) => `  git ${step.map((word) => (/^[\w./-]+$/.test(word) ? word : `"${word}"`)).join(" ")}`,

@@ -30,7 +30,8 @@ export function refuseConflict(file: string, text: string): void {
   const marker = text.search(CONFLICT_MARKER);
   const offset = marker < 0 ? findStrayDivider(file, text) : marker;
   if (offset < 0) return;
-  const hint = "Keep the right text, and delete the lines that start with <<<<<<<, ======= and >>>>>>>.";
+  const hint =
+    "Keep the right text, and delete the lines that start with <<<<<<<, ======= and >>>>>>>. docs/git.md has the steps.";
   fail("merge-conflict", "This file holds an unresolved git merge conflict.", hint, locateOffset(file, text, offset));
 }
 

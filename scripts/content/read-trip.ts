@@ -116,7 +116,7 @@ export function readTrip(
   const phases = trip.legs.map(({ phase, places }) => ({ label: `Phase ${phase}`, place: places.phase }));
   const doubled = [
     ...checkDuplicates(names, "Each needs its own name."),
-    ...checkDuplicates(phases, "Each leg needs its own phase."),
+    ...checkDuplicates(phases, "Each leg needs its own phase. Give a higher one to the leg that was measured later."),
   ];
   diagnostics.push(...doubled);
   trip.legs.sort((a, b) => a.phase - b.phase);

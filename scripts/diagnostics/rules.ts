@@ -263,6 +263,7 @@ export const RULES = {
     "as-is",
     "reference-values",
     "new-trip",
+    "stale-outputs",
     "stale-pdf",
     "no-browser",
     "browser",

@@ -6,7 +6,7 @@ import { error, Failure, fail } from "../diagnostics/diagnostic.ts";
 import { compile, compileAgainstReleases, makeSnapshot } from "../pipeline/compile.ts";
 import { isProjectFile, load, type Project } from "../project/load.ts";
 import { isFolder } from "../system/files.ts";
-import { findCommit, findGitObstacle, git, isShallow, readCommit, requireWorkingGit } from "../system/git.ts";
+import { findCommit, findGitObstacle, git, isShallow, readCommit, requireWorkingGit, tryGit } from "../system/git.ts";
 import { compareSnapshots } from "../versions/compare/compare.ts";
 import type { Changes } from "../versions/compare/model.ts";
 import { readFrozenRelease, readManifests } from "../versions/releases.ts";
@@ -70,6 +70,10 @@ function openWorkingTree(project: Project, older: Snapshot, olderName: string): 
 }
 
 export function compareProject(project: Project, from?: string, to?: string): Comparison {
+  // As in git, A...B means B since it branched from A.
+  const [, trunk = "", branch = ""] = (to === undefined && /^([^-].*)\.\.\.([^-].*)$/.exec(from ?? "")) || [];
+  const fork = branch && tryGit(project.root, ["merge-base", trunk, branch]);
+  if (fork) return compareProject(project, fork.slice(0, 12), branch);
   const start = from ?? readManifests(project.files).at(-1)?.version ?? "HEAD";
   if (start === "HEAD" && !findCommit(project.root, start)) {
     requireWorkingGit(project.root, "Comparing with the last commit needs git");

@@ -7,15 +7,15 @@ import { compareVersions } from "../content/names.ts";
 import { readContent } from "../content/read.ts";
 import { addKey, appendItem, encodeLike, formatYamlMap, quoteYaml } from "../content/yaml/edit.ts";
 import { toOneLine } from "../content/yaml/shapes.ts";
-import { type Diagnostic, error, Failure, fail, hasErrors } from "../diagnostics/diagnostic.ts";
+import { attempt, type Diagnostic, error, Failure, fail, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrangeDiagnostics } from "../diagnostics/format.ts";
 import { Printer, type PrinterOptions } from "../pdf/printer.ts";
 import { makeSnapshot } from "../pipeline/compile.ts";
 import { type Edition, renderEdition } from "../pipeline/edition.ts";
 import { renderOutputs } from "../pipeline/outputs.ts";
-import { changeOut, changeProject } from "../project/change-project.ts";
+import { changeOut, changeProject, prepareUndo } from "../project/change-project.ts";
 import { loadTemplates, type Project } from "../project/load.ts";
-import { refuseDeletedReleases } from "../project/repository.ts";
+import { checkReadyToTag, refuseDeletedReleases, tagRelease } from "../project/repository.ts";
 import { isFolder, listFilesBelow, sha256 } from "../system/files.ts";
 import { compareSnapshots } from "../versions/compare/compare.ts";
 import { formatMarkdownReport } from "../versions/compare/report.ts";
@@ -125,14 +125,43 @@ function makeManifest({ content: { memo }, pdfName }: Edition, digest: string): 
   };
 }
 
+export interface Released {
+  version: string;
+  isNew: boolean;
+  notices: Diagnostic[];
+  /** What was done in git, if a tag was asked for. */
+  tagging?: string;
+}
+
+/** Tags a release that has just been frozen, and takes the release back if git refuses. */
+function tagOrUndo(root: string, version: string, undo: () => void): string {
+  const refusals: Diagnostic[] = [];
+  const tagging = attempt(refusals, () => tagRelease(root, version));
+  if (tagging) return tagging;
+  undo();
+  const hint = "Mend what git objects to and run this again, or leave out --tag.";
+  throw new Failure([
+    ...refusals,
+    error("git", undefined, `${version} is not released, and nothing is changed.`, hint),
+  ]);
+}
+
 /** Freezes a version. Nothing is written, memo.yaml included, until every check has passed and the PDF is printed. */
 export async function release(
   project: Project,
-  request: EntryRequest & PrinterOptions,
-): Promise<{ version: string; isNew: boolean; notices: Diagnostic[] }> {
+  request: EntryRequest & PrinterOptions & { tag?: boolean },
+): Promise<Released> {
   const { root } = project;
+  const finishFrozen = (version: string): Released => {
+    if (request.tag) checkReadyToTag(root, version);
+    // The run that froze it may have been killed, and its temporary files must not be committed.
+    changeProject(project, () => {});
+    return { version, isNew: false, notices: [], tagging: request.tag ? tagRelease(root, version) : undefined };
+  };
   const { content, diagnostics, texts } = readContent(project.files);
   if (!content || hasErrors(diagnostics)) throw new Failure(arrangeDiagnostics(diagnostics, texts));
+  const earlier = content.memo.versions.slice(0, -1).find(({ version }) => version === request.version)?.version;
+  if (request.tag && earlier && project.files.has(`${RELEASES}/${earlier}/${MANIFEST}`)) return finishFrozen(earlier);
   const memoPath = content.memo.place.file;
   const original = project.files.get(memoPath) ?? new Uint8Array();
   const typed = decodeText(memoPath, original, []);
@@ -145,11 +174,8 @@ export async function release(
   const { id, version } = edition.memorandum;
   const digest = computeContentDigest(edition.content, edition.cells);
   refuseDeletedReleases(root, digest);
-  if (isFrozen(edition)) {
-    // The run that froze it may have been killed, and its temporary files must not be committed.
-    changeProject(project, () => {});
-    return { version, isNew: false, notices: [] };
-  }
+  if (isFrozen(edition)) return finishFrozen(version);
+  if (request.tag) checkReadyToTag(root, version, digest);
   const before = edition.releases.at(-1)?.version;
   const older = before === undefined ? undefined : readReleaseSnapshot(root, before);
   checkReadyToRelease(edition, older, isListed);
@@ -172,6 +198,7 @@ export async function release(
   files.set(MANIFEST, `${JSON.stringify(makeManifest(edition, digest), null, 2)}\n`);
   files.set(CHECKSUMS, formatChecksums(new Map([...files].map(([name, data]) => [name, sha256(data)]))));
   const folder = join(root, RELEASES, version);
+  const undo = request.tag ? prepareUndo(root, version, new Map([[memoPath, original]]), memoFile) : undefined;
   // In this order, even a power cut leaves no unmarked PDF without its release, and no release that memo.yaml lacks.
   changeProject(project, (disk) => {
     disk.write(root, memoFile);
@@ -180,5 +207,5 @@ export async function release(
     disk.addFolder(folder, files);
     changeOut(disk, root, id, outputs);
   });
-  return { version, isNew: true, notices: edition.diagnostics };
+  return { version, isNew: true, notices: edition.diagnostics, tagging: undo && tagOrUndo(root, version, undo) };
 }

@@ -15,7 +15,7 @@ import { makePrintJob, reportPassedOver, reportSmallPrint, reportUndeclaredStand
 /** The files of out/, by name. */
 export type Outputs = Map<string, string | Uint8Array>;
 
-function renderOutputsButPdf(edition: Edition): Outputs {
+export function renderOutputsButPdf(edition: Edition): Outputs {
   const { memorandum, page, cells, results, content, templates, draft } = edition;
   return new Map<string, string | Uint8Array>([
     [PAGE, page.whole()],

@@ -1,14 +1,17 @@
-import { mkdirSync, readdirSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { distinct } from "../common/lists.ts";
+import { formatList } from "../common/text.ts";
 import { isJunkFile } from "../content/file-types.ts";
 import type { Files } from "../content/model.ts";
 import { VERSION_NAME } from "../content/names.ts";
+import { type Diagnostic, notice } from "../diagnostics/diagnostic.ts";
 import { FIGURES_FOLDER } from "../render/figure-files.ts";
 import { changeTogether, discard, type FileChanges, refuseChanged, TEMPORARY } from "../system/change-files.ts";
-import { isFolder, listFolder } from "../system/files.ts";
+import { isFolder, listFilesBelow, listFolder, readIfPresent } from "../system/files.ts";
 import { LOCK, withFolderLock } from "../system/folder-lock.ts";
-import { RELEASES } from "../versions/release-files.ts";
+import { PAGE, RELEASES, WORKBOOK } from "../versions/release-files.ts";
+import { addGitAttributes } from "./git-attributes.ts";
 import { type Project, readProjectFiles, readReleaseFiles } from "./load.ts";
 
 const WRITTEN_FOLDERS = ["content", "out", "schemas"];
@@ -69,6 +72,39 @@ function listUnwanted(out: string, folder: string, wanted: string[]): string[] {
   });
 }
 
+/** Gives a notice if the outputs that git keeps are not these. A project that has none of them is not yet built. */
+export function checkOutputs(root: string, outputs: Outputs): Diagnostic[] {
+  const out = join(root, "out");
+  const kept = [...outputs].filter(([name]) => name !== PAGE && name !== WORKBOOK);
+  if (!kept.some(([name]) => existsSync(join(out, name)))) return [];
+  // A checkout on Windows may have changed the line ends.
+  const toText = (data: string | Uint8Array = ""): string =>
+    Buffer.from(data).toString("latin1").replaceAll("\r\n", "\n");
+  const differing = kept.filter(([name, data]) => toText(readIfPresent(join(out, name))) !== toText(data));
+  const stale = [...differing.map(([name]) => name), ...listUnwanted(out, FIGURES_FOLDER, [...outputs.keys()])];
+  if (stale.length === 0) return [];
+  const names = formatList(distinct(stale.map((name) => `out/${name.replace(/\/.*/, "/")}`)));
+  const hint = "Run g1memo build, and commit out/. After a merge, that also settles git's conflicts in these files.";
+  return [notice("stale-outputs", undefined, `The content no longer gives what is in ${names}.`, hint)];
+}
+
+/** Returns a function that takes back a coming release, which changes the `sources` to the `edited` ones. */
+export function prepareUndo(root: string, version: string, sources: Files, edited: Files): () => void {
+  const read = (paths: string[]): Files =>
+    new Map(paths.map((path) => [path, readIfPresent(join(root, path)) ?? Buffer.of()]));
+  const listOutputs = (): string[] =>
+    listFilesBelow(join(root, "out"))
+      .map((name) => `out/${name}`)
+      .filter((path) => !path.startsWith(`${RELEASES}/`));
+  const outputs = read(listOutputs());
+  const putBack = (disk: FileChanges): void => {
+    for (const path of [`${RELEASES}/${version}`, ...listOutputs()])
+      if (!outputs.has(path)) disk.remove(join(root, path));
+    disk.write(root, new Map([...outputs, ...sources]));
+  };
+  return () => changeProject({ root, files: edited }, putBack, () => read([...edited.keys()]));
+}
+
 /** Does what `writeOut` does, as part of a larger change. */
 export function changeOut(changes: FileChanges, root: string, id: string, files: Outputs): string[] {
   const out = join(root, "out");
@@ -81,6 +117,7 @@ export function changeOut(changes: FileChanges, root: string, id: string, files:
   for (const name of [...pdfs, ...listUnwanted(out, FIGURES_FOLDER, [...files.keys()])])
     changes.remove(join(out, name));
   changes.write(out, files);
+  addGitAttributes(changes, root);
   return pdfs;
 }
 

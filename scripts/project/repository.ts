@@ -1,17 +1,65 @@
 import { existsSync } from "node:fs";
-import { basename, join } from "node:path";
-import { distinct } from "../common/lists.ts";
+import { basename, join, resolve } from "node:path";
+import { distinct, dropEmpty } from "../common/lists.ts";
 import { formatCount } from "../common/text.ts";
 import { fail } from "../diagnostics/diagnostic.ts";
-import { isFolder, listFilesBelow, listFolder, readIfPresent, sha256, writeTogether } from "../system/files.ts";
-import { findCommit, git, readCommit, requireWorkingGit, tryGit } from "../system/git.ts";
+import { isFolder, listFilesBelow, listFolder, readIfPresent, sha256 } from "../system/files.ts";
+import { findCommit, git, isShallow, readCommit, requireWorkingGit, tryGit } from "../system/git.ts";
 import { CHECKSUMS, MANIFEST, parseChecksums, RELEASES } from "../versions/release-files.ts";
+import { changeProject } from "./change-project.ts";
+import { ATTRIBUTES, addGitAttributes } from "./git-attributes.ts";
+import { load } from "./load.ts";
 
-/** Fails outside a git repository. It runs before the release, so that none is frozen only for its tag to fail. */
-export function requireRepository(root: string): void {
-  if (tryGit(root, ["rev-parse", "--is-inside-work-tree"]) === "true") return;
-  requireWorkingGit(root, "--tag needs git");
-  fail("git", "--tag needs git, and this folder is in no repository.", "Run git init, or leave out --tag.");
+/** What git is in the middle of, by the file that marks it. */
+const UNFINISHED = {
+  "rebase-merge": "rebase",
+  "rebase-apply": "rebase",
+  MERGE_HEAD: "merge",
+  CHERRY_PICK_HEAD: "cherry-pick",
+  REVERT_HEAD: "revert",
+};
+
+function findGitFile(root: string, name: string): string | undefined {
+  const path = tryGit(root, ["rev-parse", "--git-path", name]);
+  return path && existsSync(resolve(root, path)) ? resolve(root, path) : undefined;
+}
+
+/** Says what keeps git from taking a commit now, and how to get past it. */
+export function findUnfinishedWork(root: string): { cause: string; repair: string } | undefined {
+  const [, action] = Object.entries(UNFINISHED).find(([name]) => findGitFile(root, name)) ?? [];
+  const finish = action === "merge" ? "git commit --no-edit" : action && `git ${action} --continue`;
+  const steps = dropEmpty(["g1memo build", "git add content out", finish]).join("\n    ");
+  const repair = `Mend any conflict that git status shows outside out/, and run:\n    ${steps}`;
+  if (action) return { cause: `git is in the middle of a ${action}`, repair };
+  if (tryGit(root, ["ls-files", "--unmerged", "--", ":/"])) return { cause: "git has unresolved conflicts", repair };
+  const lock = findGitFile(root, "index.lock");
+  return lock ? { cause: "git is locked", repair: `If no other git is running, delete ${lock}` } : undefined;
+}
+
+function findTagged(root: string, version: string): string | undefined {
+  return findCommit(root, `refs/tags/${version}`);
+}
+
+/** Fails if git could not commit and tag this version. A version that is yet to be frozen gives its `digest`. */
+export function checkReadyToTag(root: string, version: string, digest?: string): void {
+  const refuse = (cause: string, hint: string): never => fail("git", `Nothing is released or tagged: ${cause}.`, hint);
+  if (tryGit(root, ["rev-parse", "--is-inside-work-tree"]) !== "true") {
+    requireWorkingGit(root, "--tag needs git");
+    fail("git", "--tag needs git, and this folder is in no repository.", "Run git init, or leave out --tag.");
+  }
+  const unfinished = findUnfinishedWork(root);
+  if (unfinished) refuse(unfinished.cause, unfinished.repair);
+  const tagged = findTagged(root, version);
+  if (tagged && digest && !readCommittedManifest(root, tagged, version)?.includes(digest))
+    refuse(
+      `git has a tag ${version} already`,
+      `If a colleague has released ${version}, pull it, and take the next number.\n  If you have withdrawn your own, run: git tag -d ${version}`,
+    );
+  if (!tagged && ["AUTHOR", "COMMITTER"].some((role) => !tryGit(root, ["var", `GIT_${role}_IDENT`])))
+    refuse(
+      "git does not know who you are",
+      'Tell it once:\n    git config --global user.name "YOUR NAME"\n    git config --global user.email YOUR@ADDRESS',
+    );
 }
 
 function readCommittedManifest(root: string, commit: string, version: string): string | undefined {
@@ -37,8 +85,6 @@ export function refuseDeletedReleases(root: string, digest: string): void {
 }
 
 const COMMITTED = ["content", "out", "templates", "schemas", ".gitattributes", ".gitignore"];
-const ATTRIBUTES = `${RELEASES}/.gitattributes`;
-const KEEP_BYTES = "# Frozen files must keep the bytes that their SHA256SUMS records.\n* -text\n";
 
 /** Returns the digest of each of a release's files, by its path from `root`. */
 function readFrozenDigests(root: string, version: string): Map<string, string> {
@@ -59,18 +105,11 @@ function listGitFiles(root: string, kinds: string[], paths: string[]): string[] 
     .filter(Boolean);
 }
 
-/** Writes a .gitattributes if git could otherwise change a frozen file's line ends, on this system or another. */
-export function keepFrozenBytes(root: string): void {
-  const paths = [...readAllFrozenDigests(root).keys()].join("\0");
-  const answers = tryGit(root, ["check-attr", "-z", "--stdin", "text"], paths)?.split("\0") ?? [];
-  const isOpen = answers.some((answer, index) => index % 3 === 2 && answer !== "unset");
-  if (isOpen && !existsSync(join(root, ATTRIBUTES))) writeTogether(root, new Map([[ATTRIBUTES, KEEP_BYTES]]));
-}
-
 /** Lists what must be committed even if git is told to ignore it: every release, and the sources of this one. */
 function listForcedPaths(root: string, version: string): string[] {
   const [frozen, folder] = [readAllFrozenDigests(root), `${RELEASES}/${version}`];
-  const ignored = listGitFiles(root, ["--others", "--ignored"], ["content", RELEASES, ".gitattributes"]) ?? [];
+  const ignored =
+    listGitFiles(root, ["--others", "--ignored"], ["content", RELEASES, ATTRIBUTES, ".gitattributes"]) ?? [];
   const needed = ignored.flatMap((path) => {
     const spelt = path.normalize("NFC");
     if (frozen.has(spelt)) return path.split("/").slice(0, 3).join("/");
@@ -129,25 +168,56 @@ function confirmTag(root: string, version: string, tagged: string): void {
     );
 }
 
-/** Commits and tags a release, skipping what is done. It tags only a commit that holds every release whole. */
-export function commitAndTag(root: string, version: string): void {
-  const tagged = findCommit(root, `refs/tags/${version}`);
-  if (tagged) {
-    confirmTag(root, version, tagged);
-    return;
-  }
-  keepFrozenBytes(root);
-  const { adds, commit, tag } = planGitSteps(root, version);
-  // Renormalising mends an earlier release that was committed with its line ends changed.
-  for (const add of [...adds, ["add", "--renormalize", "--", RELEASES]]) git(root, add);
-  if (tryGit(root, ["diff", "--cached", "--quiet", ...commit.slice(commit.indexOf("--"))]) === undefined)
-    git(root, commit);
-  const lacking = describeMissingFiles(root, "HEAD", readAllFrozenDigests(root));
-  if (lacking)
+/** Finds the first commit that holds the release as it is frozen. */
+function findAddingCommit(root: string, version: string): string | undefined {
+  const search = ["rev-list", "--reverse", "--topo-order", "--full-history", "HEAD", "--", `${RELEASES}/${version}`];
+  const digests = readFrozenDigests(root, version);
+  const commits = dropEmpty(tryGit(root, search)?.split("\n") ?? []);
+  const commit = commits.find((each) => !describeMissingFiles(root, each, digests));
+  // The oldest commit of a shallow clone seems to add everything.
+  if (commit && isShallow(root) && !findCommit(root, `${commit}^`))
     fail(
       "git",
-      `${version} is frozen, but not tagged: the commit does not hold ${lacking} as frozen.`,
-      `A git hook, attribute or filter changes it. Make that leave ${RELEASES}/ alone, and run this again.`,
+      `${version} is not tagged: this shallow clone may lack the commit that added it.`,
+      "Run git fetch --unshallow --tags, and then this again.",
     );
-  git(root, tag);
+  return commit;
+}
+
+/** Commits and tags only if the commit holds every release whole. Otherwise it puts the branch and the index back. */
+function commitAndTag(root: string, version: string): void {
+  const { adds, commit, tag } = planGitSteps(root, version);
+  const head = findCommit(root, "HEAD");
+  const staged = git(root, ["write-tree"]).toString().trim();
+  try {
+    // Renormalising mends an earlier release that was committed with its line ends changed.
+    for (const step of [...adds, ["add", "--renormalize", "--", RELEASES]]) git(root, step);
+    if (tryGit(root, ["diff", "--cached", "--quiet", ...commit.slice(commit.indexOf("--"))]) === undefined)
+      git(root, commit);
+    const lacking = describeMissingFiles(root, "HEAD", readAllFrozenDigests(root));
+    if (lacking)
+      fail(
+        "git",
+        `The commit of ${version} does not hold ${lacking} as frozen.`,
+        `A git hook, attribute or filter changes it. Make that leave ${RELEASES}/ alone, and run this again.`,
+      );
+    git(root, tag);
+  } catch (cause) {
+    tryGit(root, head ? ["update-ref", "HEAD", head] : ["update-ref", "-d", "HEAD"]);
+    tryGit(root, ["reset", "--quiet", staged, "--", ...COMMITTED]);
+    throw cause;
+  }
+}
+
+/** Tags a frozen release, and commits it first if no commit has it. Returns what there is to tell the user. */
+export function tagRelease(root: string, version: string): string {
+  const tagged = findTagged(root, version);
+  const commit = tagged ?? findAddingCommit(root, version);
+  if (tagged) confirmTag(root, version, tagged);
+  else if (commit) git(root, [...planGitSteps(root, version).tag, commit]);
+  else {
+    changeProject(load(root), (disk) => addGitAttributes(disk, root));
+    commitAndTag(root, version);
+  }
+  return `It is committed and tagged ${version}.${commit && !tagged ? ` The tag is on ${commit.slice(0, 7)}, which added it.` : ""}`;
 }

@@ -66,7 +66,7 @@ function redoHint(unpublished: Version[], missing: Version): string {
     `1. Delete ${formatList(versions.map((version) => `${RELEASES}/${version}`))}, and take ${formatList(versions)} out of content/memo.yaml.`,
     `   In git, commit that, and delete any tag: git tag -d ${versions.join(" ")}`,
     `2. Get ${RELEASES}/${missing.version} and its content from where it was released, as by git pull.`,
-    "   Where files directly in out/ or in out/figures/ conflict, take either side: they are written again.",
+    "   Where files directly in out/ or in out/figures/ conflict, run g1memo build.",
     `3. Release under a number later than ${missing.version}, and publish.`,
   ].join("\n  ");
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { compareProject } from "../../scripts/operations/diff.ts";
 import { load } from "../../scripts/project/load.ts";
-import { requireRepository } from "../../scripts/project/repository.ts";
+import { checkReadyToTag } from "../../scripts/project/repository.ts";
 import { readFrozenRelease } from "../../scripts/versions/releases.ts";
 import {
   brief,
@@ -102,7 +102,7 @@ test.each([
   for (const work of [
     () => compareProject(project),
     () => compareProject(project, "HEAD~0"),
-    () => requireRepository(folder),
+    () => checkReadyToTag(folder, "V1"),
   ])
     expect(said(work)).toEqual([expect.stringMatching(cause)]);
   expect(said(() => compareProject(project, folder))).toEqual([]);
