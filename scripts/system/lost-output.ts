@@ -1,4 +1,6 @@
-import { fstatSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
+import { Socket } from "node:net";
+import type { Writable } from "node:stream";
 import { error } from "../diagnostics/diagnostic.ts";
 import { printDiagnostics } from "./terminal.ts";
 
@@ -6,7 +8,7 @@ import { printDiagnostics } from "./terminal.ts";
 const READER_GONE = ["EPIPE", "ECONNRESET", "EOF"];
 
 /** Node drops the rest of a text, with no error, if a file takes only its start. Writing on brings out the error. */
-function writeWhole(stream: NodeJS.WriteStream & { fd: number }): void {
+function writeWhole(stream: Writable & { fd: number }): void {
   stream._write = (chunk, _, done) => {
     try {
       writeFileSync(stream.fd, chunk);
@@ -21,7 +23,8 @@ function writeWhole(stream: NodeJS.WriteStream & { fd: number }): void {
 export function watchOutput(): void {
   let loss: Error | undefined;
   for (const stream of [process.stdout, process.stderr]) {
-    if (fstatSync(stream.fd).isFile()) writeWhole(stream);
+    // Pipes and terminals are sockets.
+    if (!(stream instanceof Socket)) writeWhole(stream);
     stream.on("error", (cause: NodeJS.ErrnoException) => {
       if (!READER_GONE.includes(cause.code ?? "")) loss ??= cause;
     });
