@@ -1,4 +1,4 @@
-// Blurs each figure that scrolling has partly hidden, since what is left of −12.7 would read as 12.7 or −12.
+// Blurs each figure or heading that scrolling has partly hidden, since what is left of −12.7 would read as 12.7 or −12.
 (() => {
   const range = document.createRange();
 
@@ -9,8 +9,8 @@
 
   function isCut(element, frame) {
     const { left, right, width } = measure(element);
-    const label = element.closest("tr")?.querySelector("th[scope=row]");
-    const follows = label && label.cellIndex < element.cellIndex;
+    const label = element.closest("thead, tbody > tr")?.querySelector("th[scope=row], .name");
+    const follows = label && label.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING;
     const start = follows ? Math.max(frame.left, label.getBoundingClientRect().right) : frame.left;
     // Text too long ever to show whole stays legible.
     return width < frame.right - start && (left < start - 0.5 || right > frame.right + 0.5);
@@ -20,7 +20,7 @@
     const isWide = box.scrollWidth > box.clientWidth;
     box.classList.toggle("wide", isWide);
     const frame = box.getBoundingClientRect();
-    const all = [...box.querySelectorAll(isWide ? "td, text" : ".cut")];
+    const all = [...box.querySelectorAll(isWide ? "td, thead th, text" : ".cut")];
     const cut = all.map((element) => isWide && isCut(element, frame));
     for (const [index, element] of all.entries()) element.classList.toggle("cut", cut[index]);
   }

@@ -2,6 +2,7 @@
 import { attempt } from "../diagnostics/diagnostic.ts";
 import { listBlocks, type Memorandum } from "../document/model.ts";
 import { siteView } from "../laboratories/site-view.ts";
+import { readFormulaStyles } from "../render/assets.ts";
 import type { Templates } from "../render/templates.ts";
 import { makeReportView, readReport } from "../versions/compare/report-view.ts";
 import { CELLS, CHANGES, CHECKSUMS, PAGE, RESULTS, SNAPSHOT, WORKBOOK } from "../versions/release-files.ts";
@@ -73,6 +74,7 @@ export function renderPages(
     const report = readReport(readText(release, CHANGES, names));
     const view = {
       ...versions[at],
+      formulaStyles: readFormulaStyles(),
       corrections: newer && listBlocks(newer, "history")[0]?.entries.at(-1)?.corrections,
       report: templates.render("changes.hbs", makeReportView(report, newer, older, names.companion(version, PAGE))),
     };

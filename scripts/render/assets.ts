@@ -15,8 +15,11 @@ const MEDIA_TYPES: Record<string, string> = {
 };
 export const FOLDER = "templates/";
 const STYLE_SHEETS = ["fonts.css", "math.css", "memo.css", "screen.css", "print.css"];
+
 /** Without this style sheet a formula loses its bars and strokes, so a project's templates cannot replace it. */
-const TEMML_STYLES = join(packageRoot, "dist/temml.css");
+export function readFormulaStyles(): string {
+  return readFileSync(join(packageRoot, "dist/temml.css"), "utf8");
+}
 
 export function dataUrl(path: string, bytes: Uint8Array): string {
   const base64 = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64");
@@ -42,7 +45,7 @@ export class Assets {
 
   /** Returns the style elements of the page, with the fonts and images that they name inside them. */
   styles(): string {
-    this.joinedStyles ??= [readFileSync(TEMML_STYLES, "utf8"), ...STYLE_SHEETS.map((name) => this.style(name))]
+    this.joinedStyles ??= [readFormulaStyles(), ...STYLE_SHEETS.map((name) => this.style(name))]
       .map((css) => `<style>\n${css}</style>`)
       .join("\n");
     return this.joinedStyles;

@@ -48,7 +48,7 @@ async function scrollAcross(box) {
     const { left, right, top, height } = range.getBoundingClientRect();
     return [left + 1, right - 1].map((x) => isOnTop(cell, x, top + height / 2));
   };
-  const figures = [...box.querySelectorAll("td")].filter(({ textContent }) => /\d\.\d/.test(textContent));
+  const figures = [...box.querySelectorAll("td, thead th")].filter(({ textContent }) => /\d\.\d|IDP/.test(textContent));
   box.scrollIntoView({ block: "center" });
   for (let left = 0; left < box.scrollWidth - box.clientWidth + 11; left += 11) {
     box.scrollLeft = left;
@@ -69,6 +69,7 @@ async function scrollAcross(box) {
 test("scrolled on a phone, a figure is whole or illegible, and each row keeps its label", async () => {
   for (const [html, table] of [
     [memorandum, "#table-b-1"],
+    [memorandum, "#table-s1"],
     [redline, ".summary"],
     [redline, "#table-annex-4"],
   ]) {
