@@ -25,7 +25,7 @@ export function addGitAttributes(disk: FileChanges, root: string): void {
     readIfPresent(join(root, ATTRIBUTES))
       ?.toString()
       .replace(/^\ufeff/, "") ?? "";
-  const present = text.split(/\r?\n/);
+  const present = text.split(/[\r\n]+/);
   if (LINES.every((line) => line.startsWith("#") || present.includes(line))) return;
   const own = present.filter((line) => line && !LINES.includes(line));
   disk.write(root, new Map([[ATTRIBUTES, `${[...LINES, ...own].join("\n")}\n`]]));
