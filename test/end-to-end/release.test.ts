@@ -123,7 +123,8 @@ test("a release without git is dated, summed, repeatable, and ends the draft", a
 
   const before = contentsOf(folder);
   expect((await succeedHere(folder, ["release"])).stdout).toContain("already released");
-  await succeed(folder, ["build"]);
+  // The same PATH finds the same browser.
+  await succeed(folder, ["build"], { PATH: "" });
   expect(contentsOf(folder)).toEqual(before);
 
   writeTogether(folder, new Map([["templates/history.hbs", "<p>Restyled</p>"]]));

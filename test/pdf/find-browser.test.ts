@@ -18,6 +18,7 @@ test("without a browser the text outputs are written, and the error says how to 
   expect(code).toBe(1);
   expect(stderr).toContain(installHint().split("\n")[0]);
   expect(readdirSync(join(folder, "out"))).toEqual([
+    ".gitattributes",
     "cells.tsv",
     "figures",
     "memo.html",
