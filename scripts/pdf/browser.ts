@@ -1,7 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { once } from "node:events";
-import { readlinkSync } from "node:fs";
+import { readlinkSync, statfsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
@@ -16,6 +16,7 @@ import type { Executable } from "./find-browser.ts";
 const OLDEST_VERSION = 132;
 const DEFAULT_TIMEOUT_SECONDS = 120;
 const DYING_MILLISECONDS = 1000;
+const LEAST_FREE_BYTES = 20_000_000;
 
 const FLAGS = [
   "--disable-gpu",
@@ -157,7 +158,8 @@ export class Browser {
     child.on("error", (cause) => this.end(`it could not be started (${cause.message})`));
     child.on("exit", (code, signal) => {
       const lines = said.trim().split("\n");
-      const words = lines.find((line) => /FATAL|shared librar/.test(line)) ?? lines.at(-1);
+      const line = lines.find((each) => /FATAL|shared librar/.test(each)) ?? lines.at(-1);
+      const words = line?.replace(/^\[.*?\] /, "");
       this.end(`it stopped (${signal ?? `exit code ${code}`}${words ? `: ${words.slice(0, 300)}` : ""})`);
     });
   }
@@ -171,6 +173,9 @@ export class Browser {
       // A dying browser drops its connection just before it ends, and its end is the true cause.
       if (/closed|detached|destroyed/i.test(getErrorMessage(cause)))
         await pause(DYING_MILLISECONDS, undefined, { signal: this.life.signal }).catch(() => undefined);
+      // A browser does not say so when it lacks room for its work.
+      const { bavail, bsize } = statfsSync(tmpdir());
+      if (bavail * bsize < LEAST_FREE_BYTES) throw new Error(`it failed with no space left in ${tmpdir()}`);
       throw this.life.signal.reason ?? cause;
     }
   }

@@ -6,12 +6,15 @@ import { type PrintJob, printOn } from "./print.ts";
 
 /** The first pattern that fits the causes gives the hint. */
 const HINTS: [RegExp, string][] = [
-  [/ENOSPC|EDQUOT|No space left/, "Free some space on that disk, and try again."],
-  [/could not be unpacked/, "Set G1MEMO_CACHE to a folder with 250 MB free, or install Chrome or Chromium."],
+  [/ENOSPC|EDQUOT|no space left/i, "Free some space on that disk, and try again."],
+  [
+    /from npm: it could not be (unpacked|started.*EACCES)/,
+    "Set G1MEMO_CACHE to a folder with 250 MB free, from which programs may run. Or install Chrome or Chromium.",
+  ],
   [/mkdtemp/, "Set TMPDIR (on Windows, TEMP) to a folder that you can write in."],
   [
     /sandbox/i,
-    "This system does not let the browser start its sandbox. Install Chrome or Chromium, or set G1MEMO_NO_SANDBOX=1 to print without it.",
+    "This system does not let the browser start its sandbox. Install Chrome, or Chromium with the package chromium-sandbox, or set G1MEMO_NO_SANDBOX=1 to print without it.",
   ],
   [
     /no answer in/,

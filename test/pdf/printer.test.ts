@@ -1,7 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import fs, { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { syncBuiltinESMExports } from "node:module";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { Browser } from "../../scripts/pdf/browser.ts";
@@ -114,7 +116,7 @@ test.each([
 test("a browser without a sandbox is quoted, and gets its hint", async () => {
   const browser = program('#!/bin/sh\necho "[FATAL] No usable sandbox!" >&2; echo "#0 0x55d0" >&2; exit 1');
   expect(await refusalOf(browser)).toMatchObject({
-    message: expect.stringContaining("it stopped (exit code 1: [FATAL] No usable sandbox!)"),
+    message: expect.stringContaining("it stopped (exit code 1: No usable sandbox!)"),
     hint: expect.stringContaining("G1MEMO_NO_SANDBOX=1"),
   });
 });
@@ -147,6 +149,19 @@ test.runIf(findShippedBrowser())("a cache with no room for the browser is named 
   expect(stderr).toContain(`The browser from npm: it could not be unpacked into ${cache} (EFBIG`);
   expect(stderr).toContain("hint: Set G1MEMO_CACHE");
   expect(readdirSync(cache)).toEqual([]);
+});
+
+test("a full temporary folder is named as the cause", async () => {
+  const spy = vi.spyOn(fs, "statfsSync").mockReturnValue({ bavail: 0, bsize: 4096 });
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    spy.mockRestore();
+    syncBuiltinESMExports();
+  });
+  expect(await refusalOf(program("#!/bin/sh\nexit 1"))).toMatchObject({
+    message: expect.stringContaining(`no space left in ${tmpdir()}`),
+    hint: expect.stringContaining("Free some space"),
+  });
 });
 
 test("one browser serves print after print, and is started anew if it has gone meanwhile", async () => {
