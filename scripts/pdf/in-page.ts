@@ -3,7 +3,7 @@
 /** Starts the document with its styles alone, so that the fonts are ready when the text comes. */
 export async function loadStyles(styles: string): Promise<void> {
   document.open();
-  document.write(`<!doctype html>${styles}<style id="unpainted">html { opacity: 0 }</style>`);
+  document.write(`<!doctype html>${styles}`);
   await Promise.allSettled([...document.fonts].map((font) => font.load()));
 }
 
@@ -87,12 +87,9 @@ export async function fitToWidth(): Promise<SmallPrint[]> {
     }));
 }
 
-/** Writes the contents' page numbers, removes the measuring aids, and spares the browser a layout for its window. */
+/** Writes the contents' page numbers, and removes the measuring aid. */
 export function fillContents(pages: Record<string, number>): void {
-  for (const aid of document.querySelectorAll("#unpainted, #page-gauge, #idle")) aid.remove();
-  const inWindow = `(width: ${innerWidth}px) and (height: ${innerHeight}px)`;
-  const idle = { id: "idle", media: inWindow, textContent: "body { content-visibility: hidden }" };
-  document.head.append(Object.assign(document.createElement("style"), idle));
+  document.getElementById("page-gauge")?.remove();
   for (const slot of document.querySelectorAll<HTMLElement>("[data-page-of]"))
     slot.textContent = String(pages[slot.dataset.pageOf ?? ""] || "");
 }
