@@ -30,9 +30,6 @@ export default defineConfig({
     sequence: { sequencer: LongFirst },
     // One more than the cores, since some tests only wait.
     maxWorkers: Math.min(4, availableParallelism() + 1),
-    // With every core busy, the optimiser and the collector gain nothing from threads of their own.
-    // Bytecode is kept, since the next file needs it again.
-    execArgv: ["--max-semi-space-size=64", "--interrupt-budget=1500000", "--single-threaded-gc", "--no-flush-bytecode"],
     // Many tests start a browser or a server, which takes seconds on a small machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,
