@@ -36,7 +36,7 @@ export function addRelease(program: Command): void {
       ]);
       const project = load(findProjectFolder(command));
       const date = parseDay(options.date ?? today(), undefined);
-      const { version, isNew, notices, tagging } = await release(project, {
+      const { version, isNew, notices, ended, tagging } = await release(project, {
         ...options,
         version: typed,
         date,
@@ -50,6 +50,7 @@ export function addRelease(program: Command): void {
           : `${version} is already released${tagging ? "" : ", with this content"}.`,
         isNew,
       );
+      if (ended.length > 0) print(ended.join("\n"));
       const unfinished = isNew && !tagging && repository.findUnfinishedWork(project.root);
       if (tagging) print(tagging);
       else if (unfinished)

@@ -25,7 +25,7 @@ function describeOverlap(a: Interim, b: Interim): string | undefined {
   if (a.withdrawn || b.withdrawn) return undefined;
   if (a.rebase || b.rebase) return "a re-base touches every receiver";
   const shared = a.receivers.find(({ name }) => b.receivers.some((other) => other.name === name));
-  return shared && `both give values for ${shared.name}`;
+  return shared && `both list ${shared.name}`;
 }
 
 function checkOrder(interim: Interim, other: Interim): Diagnostic[] {

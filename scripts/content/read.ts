@@ -13,7 +13,7 @@ import {
   requireReceiver,
   toNetwork,
 } from "./formats/network.ts";
-import { getNetworkAtTrip, readChanges } from "./formats/network-changes.ts";
+import { addMoves, getNetworkAtTrip, readChanges } from "./formats/network-changes.ts";
 import { listSignalNames, type Vocabulary } from "./formats/shared-keys.ts";
 import { type Signals, signalsShape, toSignals } from "./formats/signals.ts";
 import { transferShape } from "./formats/transfer.ts";
@@ -42,14 +42,13 @@ function findLogo({ logo, places }: Memo, files: Files, diagnostics: Diagnostic[
   return undefined;
 }
 
-export function readNetwork({ top, trips }: Layout, reader: Reader): Network | undefined {
+export function readNetwork({ top }: Layout, reader: Reader): Network | undefined {
   const { diagnostics } = reader;
   const tree = reader.yaml(top.get("network.yaml"));
   const typed = tree && networkShape.read(tree, diagnostics);
   if (!typed) return undefined;
   const network = toNetwork(typed, diagnostics);
-  const ids = trips.map(({ id }) => id);
-  return { ...network, changes: readChanges(typed.changes ?? [], network, ids, diagnostics) };
+  return { ...network, changes: readChanges(typed.changes ?? [], network, diagnostics) };
 }
 
 function makeTripShapes(signals: Signals, network: Network | undefined, damaged: Set<string>): TripShapes {
@@ -131,5 +130,9 @@ export function readContent(all: Files): Reading {
   const memo = typedMemo?.versions.length ? typedMemo : makeBlankMemo();
   const sources = new Map([...files].filter(([path]) => reader.used.has(path)));
   diagnostics.push(...checkPortableNames(sources.keys(), memo));
-  return { content: { memo, logo, network, signals, trips, chapters, sources, damage }, diagnostics, texts };
+  return {
+    content: { memo, logo, network: addMoves(network, trips, diagnostics), signals, trips, chapters, sources, damage },
+    diagnostics,
+    texts,
+  };
 }

@@ -22,7 +22,9 @@ import { Targets } from "./references.ts";
 import { isComparable, parseStandardText, SUPPLEMENT_TEXT, TITLES } from "./standard-texts.ts";
 
 function numberSections(sections: readonly DraftSection[], firstPart: number): void {
-  let [parts, subsections, annexes] = [firstPart, 0, 0];
+  let parts = firstPart;
+  let subsections = 0;
+  let annexes = 0;
   const anchors = new Set<string>();
   for (const section of sections) {
     const { series, depth } = section;
@@ -135,6 +137,15 @@ function sayConventionsOnce(sections: readonly DraftSection[]): void {
   }
 }
 
+/** A table needs no note that its own section's text has word for word, as {{record-end}} gives it. */
+function dropNotesSaidInText(sections: readonly Section[]): void {
+  for (const { blocks } of sections) {
+    const text = toPlainText(blocks.flatMap((block) => (block.type === "prose" ? [block.node] : [])));
+    for (const block of blocks)
+      if (block.type === "table") block.table.legend = block.table.legend.filter((note) => !text.includes(note));
+  }
+}
+
 /** Lays out the sections, numbers them, and only then fills in the prose, which refers to the numbers. */
 export function assembleMemorandum(
   content: Content,
@@ -158,5 +169,6 @@ export function assembleMemorandum(
     resolveSection(draft, { computation, targets, footnotes, diagnostics }),
   );
   diagnostics.push(...footnotes.checkUncited());
+  dropNotesSaidInText(sections);
   return { id, title, notice, authors, affiliation, number: serial, logo, version, date, sections };
 }

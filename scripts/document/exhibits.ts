@@ -10,6 +10,7 @@ import { finalsTable } from "../tables/finals.ts";
 import { IN_FORCE_ID, inForceTable } from "../tables/in-force.ts";
 import { interimTable } from "../tables/interim.ts";
 import type { Table } from "../tables/model.ts";
+import type { History } from "../tables/notes/corrected.ts";
 import type { TableRequest } from "../tables/request.ts";
 import { legNames, makeTableId, STATISTIC_LABELS, type StatisticRow } from "../tables/rows.ts";
 import { statisticsTable } from "../tables/statistics.ts";
@@ -89,7 +90,7 @@ export function resolveSubject(query: Query): Subject {
   return { family: makeTableId(resolveTrip(query), name), names, selection: selection.names && selection };
 }
 
-export function makeRequestedTable(query: Query): Table {
+export function makeRequestedTable(query: Query, history: History): Table {
   const { computation, decimals, place } = query;
   const { name, make, about } = resolveTableKind(query);
   const trip = (about === "record" && computation.trips.at(-1)) || resolveTrip(query);
@@ -97,7 +98,7 @@ export function makeRequestedTable(query: Query): Table {
     failMisuse(`${trip.trip.id} is the first trip, so it has no changes.`, "Name a later trip.", query);
   }
   const { signals, names: selection } = resolveSignals(query, 2);
-  const request: TableRequest = { computation, trip, signals, selection, decimals, ensembles: [], totals: [] };
+  const request: TableRequest = { computation, history, trip, signals, selection, decimals, ensembles: [], totals: [] };
   if (about === "transfer") request.transfer = requireQueryTransfer(query);
   else if (about !== "record")
     request.ensembles =

@@ -11,7 +11,7 @@ import { byRank, type Ensemble, type Entry } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
 import { periodName } from "../metrology/transfer.ts";
 import { unvisitedRegions } from "../tables/ensembles.ts";
-import { findRecordEnd } from "../tables/notes/ledger.ts";
+import { findRecordEnd } from "../tables/notes/in-force.ts";
 import { formatMjdMonth, spellOrdinal } from "./labels.ts";
 import { allowOnly, type Query, requireQueryTransfer, resolveLegs, resolveTransfer, resolveTrip } from "./query.ts";
 
@@ -51,13 +51,15 @@ export function resolveReports(query: Query): Report[] {
 function describeNetworkChanges(query: Query): string[] {
   const { network, trip } = resolveTrip(query);
   return network.changes
-    .filter(({ from }) => from === trip.id)
+    .filter(({ from, interim }) => from === trip.id && !interim)
     .map((change) => {
       const isReceiver = change.key === "aka" || change.key === "laboratory";
       const subject = (isReceiver && findReceiverById(network, change.subject)?.name) || change.subject;
       return change.key === "aka"
         ? `the name ${change.value} means ${subject}`
-        : `${subject} is ${describeNetworkState(change)}`;
+        : change.value === "none" && change.key === "group"
+          ? `${subject} takes no part`
+          : `${subject} is ${describeNetworkState(change)}`;
     });
 }
 

@@ -188,7 +188,7 @@ export class Outline {
     }
     const block: Block =
       word === "table"
-        ? { type: "table", number: "", table: makeRequestedTable(query) }
+        ? { type: "table", number: "", table: makeRequestedTable(query, this.history) }
         : { type: "figure", number: "", chart: makeRequestedChart(query) };
     this.exhibits.push({ subject, place: query.place });
     return { ...block, subject };

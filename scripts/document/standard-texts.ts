@@ -1,6 +1,6 @@
 // The texts that the program writes where the author gives none. They are narrative like the author's. Data enter
 // through {{…}} or `escapeNames`, so they never become markup.
-import { distinct, groupBy } from "../common/lists.ts";
+import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
 import { formatList } from "../common/text.ts";
 import type { Report } from "../content/formats/shared-keys.ts";
 import { type Narrative, parseNarrative } from "../content/narrative/parse.ts";
@@ -14,7 +14,7 @@ import {
   listEntries,
   membersWith,
 } from "../metrology/ensemble.ts";
-import { findEvents, type LedgerRow } from "../metrology/ledger.ts";
+import { findEvents, type LedgerRow, listCodes, listKeys } from "../metrology/ledger.ts";
 import type { Computation, ComputedLeg, ComputedTransfer, ComputedTrip, Entry } from "../metrology/model.ts";
 import { keepGroup1 } from "./lists.ts";
 
@@ -30,10 +30,10 @@ export const TITLES = {
   supplement: "Supplement: how the correction depends on its definition",
 };
 
-export const ANNEX_TEXT = `The final values of {{trip}}, the {{ordinal}} Group 1 trip, for {{codes}}.
-REFDLY and CABDLY are those at the time of calibration.`;
+export const ANNEX_TEXT = "The {{ordinal}} Group 1 trip calibrated receivers in {{codes}}.";
 
-export const SUPPLEMENT_TEXT = `The tables below take each trip’s correction in other ways. They change no final value.`;
+export const SUPPLEMENT_TEXT =
+  "The tables below show how each trip’s correction would change under other definitions. No final value depends on them.";
 
 /** Messages give this as the file name of a text that the program wrote. */
 export const STANDARD_FILE = "(standard text)";
@@ -56,7 +56,7 @@ function escapeNames(names: readonly string[]): string {
 }
 
 function describeReports(reports: readonly Report[] = []): string | false {
-  return reports.length > 0 && `${reports.length === 1 ? "Its report is" : "Its reports are"} {{reports}}.`;
+  return reports.length > 0 && "The measurements are described in {{reports}}.";
 }
 
 export function isComparable({ entries }: ComputedLeg, { signals }: Computation): boolean {
@@ -64,7 +64,10 @@ export function isComparable({ entries }: ComputedLeg, { signals }: Computation)
 }
 
 export function writeNetworkText({ network, trip }: ComputedTrip): string | false {
-  return network.changes.some(({ from }) => from === trip.id) && "From this trip on, {{network-changes}}.";
+  return (
+    network.changes.some(({ from, interim }) => from === trip.id && !interim) &&
+    "From this trip on, {{network-changes}}."
+  );
 }
 
 export function writePartText(trip: ComputedTrip): string {
@@ -73,7 +76,7 @@ export function writePartText(trip: ComputedTrip): string {
     writeNetworkText(trip),
   );
   return keepGroup1(listEntries(trip)).length > 0
-    ? `${opening}\nIt has results from these Group 1 laboratories:\n\n{{regions}}`
+    ? `${opening}\nThe following Group 1 laboratories took part:\n\n{{regions}}`
     : opening;
 }
 
@@ -95,22 +98,18 @@ function describeMeans({ leg }: ComputedLeg, trip: ComputedTrip, { signals }: Co
   if (codes.every((code) => membersWith(ensemble, code).length === ensemble.members.length))
     return (
       codes.length > 0 &&
-      `Over the ${ensemble.members.length > 1 ? "{{count members}} members" : "one member"} of the leg’s ensemble, the mean change per code is {{mean codes decimals 2}} ns.`
+      `Over the ${ensemble.members.length > 1 ? "{{count members}} members" : "one member"} of the ensemble, the mean change per code is {{mean codes decimals 2}} ns.`
     );
   const means = groups.map(
     (own) =>
       `{{mean ${own.join(" ")} decimals 2}} ns in ${formatList(own)}, over {{count members ${own[0]}}} member${membersWith(ensemble, own[0] ?? "").length > 1 ? "s" : ""}`,
   );
-  return `In the leg’s ensemble, the mean change per code is ${means.join("; ")}.`;
+  return `The mean change of the ensemble is ${means.join("; ")}.`;
 }
 
-function describeAmounts({ corrections }: ComputedLeg, codes: readonly string[]): string {
-  const decimals = (code: string): number => Math.min(6, Math.max(1, corrections.get(code)?.decimals ?? 1));
-  return formatList(codes.map((code) => `{{correction ${code} decimals ${decimals(code)}}} ns in ${code}`));
-}
-
-export function writeFixedText(computed: ComputedLeg, subject = "The correction"): string {
-  return `${subject} is fixed at ${describeAmounts(computed, [...computed.fixed.keys()])}, for the reason given under {{ref table finals}}.`;
+/** The amounts and the reason stand under the table, so the text only points there. */
+export function writeFixedText({ fixed }: ComputedLeg): string {
+  return `In ${formatList([...fixed.keys()])} the correction is fixed, as explained under {{ref table finals}}.`;
 }
 
 /** Says which result holds, for each receiver that another leg of the trip measured too. */
@@ -128,9 +127,8 @@ export function describeRepeatVisits(
     if (isReference || !chosen || (onlyLaboratories && !receiver.laboratory.group)) return [];
     const words =
       chosen === leg
-        ? others.length > 0 &&
-          `measured in ${escapeNames(others)} too. The result of this leg holds, and is the one in {{ref annex}}.`
-        : `also part of the ${escapeNames([chosen.leg])} leg. The result of that leg holds, and is the one in {{ref annex}}.`;
+        ? others.length > 0 && `also measured in ${escapeNames(others)}; {{ref annex}} adopts the values of this leg.`
+        : `also part of the ${escapeNames([chosen.leg])} leg; {{ref annex}} adopts the values of that leg.`;
     return words ? [{ name: receiver.name, words }] : [];
   });
   return [...groupBy(repeated, ({ words }) => words)].map(
@@ -147,25 +145,26 @@ function describeOutcome(computed: ComputedLeg, trip: ComputedTrip): string {
   if (!getEstimator(leg))
     return joinSentences(
       isInAnnex
-        ? "No correction is applied, so the leg’s results are final. They are in {{ref annex}}."
+        ? "No correction is applied, so the results of this leg are final; {{ref annex}} lists them."
         : "No correction is applied.",
       ...visits,
       !isInAnnex &&
         computed.entries.some((entry) => !entry.isReference && !isSetAside(entry)) &&
-        "The leg’s other results are final.",
+        "The other results of this leg are final.",
     );
   const estimated = [...corrections.keys()].filter((code) => !uncorrected.includes(code) && !fixed.has(code));
   const joint = hasJointEnsemble(computed);
+  const subject = estimated.length < corrections.size ? `In ${formatList(estimated)} the correction` : "The correction";
   return joinSentences(
     estimated.length > 0 &&
-      `The correction is the {{estimator}} change over {{basis}}${joint ? " ({{ref table statistics of basis}})" : ""}: ${describeAmounts(computed, estimated)}.`,
+      `${subject} is the {{estimator}} change over {{basis}}${joint ? " ({{ref table statistics of basis}})" : ""}.`,
     estimated.length > 0 &&
       listLegsCorrectedOtherwise(computed, trip).length > 0 &&
       "Not every leg of that ensemble takes this correction.",
-    fixed.size > 0 && writeFixedText(computed, estimated.length > 0 ? "It" : undefined),
-    uncorrected.length > 0 &&
-      `The correction is zero in ${formatList(uncorrected)}, where no member but the reference has a change that counts.`,
-    `The ${isInAnnex ? "final values" : "results"}, with the correction subtracted, are in {{ref table finals}}${isInAnnex ? " and {{ref annex}}" : ""}.`,
+    fixed.size > 0 && writeFixedText(computed),
+    isInAnnex
+      ? "{{Ref table finals}} gives the correction and the final values, which {{ref annex}} also lists."
+      : "{{Ref table finals}} gives the correction and the corrected results.",
     ...visits,
   );
 }
@@ -174,51 +173,59 @@ export function writeLegText(computed: ComputedLeg, trip: ComputedTrip, computat
   const { leg, entries } = computed;
   const visited = keepGroup1(entries);
   const compared = visited.filter(hasChange);
-  const { members, outsiders } = getEnsemble(trip, [leg]);
-  const excluded = keepGroup1(outsiders);
-  const partly = members.filter((entry) => entry.excluded.size > 0).map(({ receiver }) => receiver.name);
   const measuredIn = entries.find(({ isReference }) => isReference)?.measuredIn;
   const scope = joinSentences(
     visited.length > 0 &&
       `This leg calibrated {{count receivers}} Group 1 receiver${visited.length === 1 ? "" : "s"}, at {{laboratories}}.`,
-    entries.some(isGroup2) && "The leg visited {{group2-laboratories}} of Group 2, whose receivers enter no ensemble.",
-    "Its reference is {{reference}}.",
+    entries.some(isGroup2) &&
+      `${visited.length > 0 ? "It also" : "This leg"} visited {{group2-laboratories}} of Group 2, whose receivers do not enter the ensemble.`,
+    "The reference receiver is {{reference}}.",
     measuredIn &&
-      `That receiver has no previous values, so it starts from its final ones of the ${escapeNames([measuredIn.leg])} leg, and is no member of this leg’s ensemble.`,
+      `Having no previous values, it starts from its final values of the ${escapeNames([measuredIn.leg])} leg, and is not in the ensemble.`,
     describeReports(leg.reports),
   );
+  const share =
+    compared.length > 0 && compared.length < visited.length ? ", for {{count compared}} of the Group 1 receivers" : "";
   const changes = joinSentences(
     isComparable(computed, computation)
-      ? "{{Ref table changes}} compares the results with the previous values."
-      : `No receiver ${measuredIn ? "" : "but the reference "}is compared with a previous value.`,
-    compared.length > 0 &&
-      (compared.length === visited.length
-        ? "Every Group 1 receiver of the leg is compared."
-        : `{{Count compared}} of the Group 1 receivers ${compared.length === 1 ? "is" : "are"} compared.`),
-    excluded.length > 0 && `{{excluded}} ${excluded.length === 1 ? "is" : "are"} excluded from the ensemble.`,
-    partly.length > 0 && `${escapeNames(partly)} ${partly.length === 1 ? "is" : "are"} excluded in some codes only.`,
+      ? `{{Ref table changes}} compares the results with the previous values${share}.`
+      : `No receiver ${measuredIn ? "" : "other than the reference "}is compared with a previous value.`,
     describeMeans(computed, trip, computation),
   );
   return [scope, changes, describeOutcome(computed, trip)].join("\n\n");
 }
 
 export function writeInterimText({ interims }: ComputedTrip): string {
-  const rows = interims.flatMap((each) => each.rows.map(({ ledgerRow }) => ledgerRow));
-  const names = (test: (row: LedgerRow) => unknown): string[] => distinct(rows.filter(test).map(({ name }) => name));
-  const given = names((row) => !row.setAside && findEvents(row, "gives").length > 0);
-  const ended = names((row) => findEvents(row, "ends").length > 0);
-  const withdrawn = distinct(rows.filter(({ setAside }) => setAside).map(({ calId }) => calId));
+  const all = interims.flatMap((each) => each.rows.map(({ ledgerRow }) => ledgerRow));
+  const rows = all.filter(({ setAside }) => !setAside);
+  const mention = (one: string, many: string, test: (row: LedgerRow) => unknown): string | false => {
+    const own = rows.filter(test);
+    return own.length > 0 && `${own.length > 1 ? many : one} ${escapeNames(distinct(own.map(({ name }) => name)))}`;
+  };
+  const isCalibration = (row: LedgerRow): boolean => listCodes(row, "gives").length > 0;
+  const withdrawn = distinct(all.filter(({ setAside }) => setAside).map(({ calId }) => calId));
+  const events = dropEmpty([
+    mention("new values for", "new values for", isCalibration),
+    mention(
+      "a new set-up for",
+      "new set-ups for",
+      (row) => listKeys(row, "gives").length > 0 && !isCalibration(row) && !row.move,
+    ),
+    mention("a step in the delays of", "steps in the delays of", (row) => listKeys(row, "shifts").length > 0),
+    mention("a move of", "moves of", ({ move }) => move),
+    mention(
+      "the end of earlier values of",
+      "the end of earlier values of",
+      (row) => listKeys(row, "ends", "lapses").length > 0,
+    ),
+    withdrawn.length > 0 && `the withdrawn ${withdrawn.length > 1 ? "entries" : "entry"} ${escapeNames(withdrawn)}`,
+  ]);
   const rebases = rows.filter((row) => findEvents(row, "steps").length > 0).length;
   const text = joinSentences(
-    given.length > 0
-      ? `{{Ref table interim}} has the values given to ${escapeNames(given)} between trips. They replace any earlier ones.`
-      : "{{Ref table interim}} has what happened between trips.",
-    ended.length > 0 && `It says which earlier values of ${escapeNames(ended)} ended then.`,
-    withdrawn.length > 0 &&
-      `It ${given.length > 0 ? "also " : ""}lists ${escapeNames(withdrawn)}, which ${withdrawn.length > 1 ? "are" : "is"} withdrawn and ${withdrawn.length > 1 ? "change" : "changes"} nothing.`,
+    `{{Ref table interim}} records what followed this trip: ${events.join("; ")}.`,
     rebases > 0 &&
-      `The step of ${rebases > 1 ? "each" : "the"} re-base is added to every other receiver’s previous values in those codes, so that the next trip’s results are on the new base.`,
-    rebases > 0 && "Each of those receivers keeps the values that it has until it is calibrated again.",
+      `The step of ${rebases > 1 ? "each" : "the"} re-base is added to the previous values of every other receiver in those codes, so that the next trip’s results are on the new base.`,
+    rebases > 0 && "Until they are calibrated again, those receivers keep the values that they have.",
   );
   return `${text}\n\n{{table interim}}`;
 }
@@ -227,7 +234,7 @@ export function writeTransferText({ transfer, samples }: ComputedTransfer): stri
   return joinSentences(
     `{{between}} were compared in common clock over {{count periods}} period${transfer.periods.length === 1 ? "" : "s"} ({{ref table periods}}).`,
     describeReports(transfer.reports),
-    `In ${formatList([...samples.keys()])}, the {{estimator}} difference carries the value of the receiver that has one to the other.`,
+    `In ${formatList([...samples.keys()])}, the {{estimator}} difference carries the known value from one receiver to the other.`,
     "{{Ref table transfer}} gives the result.",
   );
 }

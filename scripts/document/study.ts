@@ -20,7 +20,7 @@ function writeOpening(
   const span = findBaseline(trip, members, signals) ? "from {{previous-trip}} to {{trip}}" : undefined;
   const text = dropEmpty([
     `This study takes {{legs}} ${legs.length > 1 ? "as one ensemble" : "alone"}, to see how stable the delays were ${span ?? "up to {{trip}}"}.`,
-    !span && "Each member is compared with its previous values, which are not all final values of {{previous-trip}}.",
+    !span && "Not all the previous values date from {{previous-trip}}.",
     "It uses the changes before any correction, and alters no final value.",
   ]);
   return { title: `Stability of the delays ${span ?? "up to {{trip}}"}`, text: text.join("\n") };
@@ -45,9 +45,10 @@ function describeConstellation(trip: ComputedTrip, legs: readonly Leg[], signals
   );
   return dropEmpty([
     `**{{constellations}}.** The ensemble has {{count members}} member${ensemble.members.length === 1 ? "" : "s"}, at {{member-laboratories}} ({{ref table statistics}}).`,
-    restOnDifferentCounts(ensemble, changed) && "Not all of them count in every code, so the table gives each n.",
+    restOnDifferentCounts(ensemble, changed) &&
+      "Not every member counts in every code, so the table gives the number in each.",
     `Over the codes${changed.some(({ terms }) => terms) ? " and combinations" : ""}, the mean change is {{mean decimals 2}} ns.`,
-    scatters.length > 0 && `The standard deviation of one receiver is ${scatters.join(", and ")}.`,
+    scatters.length > 0 && `The standard deviation among receivers is ${scatters.join(", and ")}.`,
     legsWithChanges.length > 1 &&
       "Taken one at a time, the legs give means that differ by up to {{spread mean of legs}} ns.",
   ]).join("\n");

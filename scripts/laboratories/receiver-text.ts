@@ -1,8 +1,9 @@
-import { dropEmpty } from "../common/lists.ts";
+import { dropEmpty, groupBy } from "../common/lists.ts";
 import { SET_UP } from "../content/formats/shared-keys.ts";
 import { alignColumns } from "../render/plain-table.ts";
 import { withPlus } from "../tables/cells.ts";
 import { describeKind } from "../tables/kinds.ts";
+import { joinNotes } from "../tables/model.ts";
 import { fullName } from "../tables/rows.ts";
 import type { Calibration, ReceiverRecord } from "./record.ts";
 import { type DelayRecord, describeSources, listDelays, listSources } from "./record.ts";
@@ -22,7 +23,7 @@ function inForceLines(record: DelayRecord, receiver: ReceiverRecord, when: strin
     digits,
   ]);
   const nature = relative
-    ? `${describeKind(inForce)}, from the values entered in the receiver. These are no delays`
+    ? `${describeKind(inForce)}, from the values entered in the receiver; not a delay`
     : `${kind}, ${KINDS[kind]}`;
   const missing = SET_UP.filter((key) => !inForce[key]).map((key) => ["Set-up", key, "not given", "", ""]);
   return [
@@ -37,12 +38,14 @@ function historyLines(record: DelayRecord, { history, inForce }: ReceiverRecord)
   const label = ({ calId, leg }: Calibration): string =>
     history.filter((other) => other.calId === calId).length > 1 ? `${calId} ${leg ?? ""}` : calId;
   const rows = history.flatMap((each) => {
-    const { calId, date = "", calIds, changes, ended, setAside } = each;
+    const { calId, date = "", calIds, changes, ended, setAside, step, move } = each;
     const own = keys.map((key) => {
-      const digits = calIds[key] === calId && listDelays(each)[key];
+      const digits = (calIds[key] === calId || step?.[key]) && listDelays(each)[key];
       return digits ? (setAside ? `(${digits})` : digits) : ended?.includes(key) ? "ends" : "";
     });
-    const kind = setAside === "withdrawn" ? setAside : Object.values(calIds).includes(calId) ? describeKind(each) : "";
+    const isCalibration = Object.keys(each.values).some((code) => calIds[code] === calId);
+    const events = dropEmpty([isCalibration && describeKind(each), step && "step", move && "move"]);
+    const kind = setAside === "withdrawn" ? setAside : events.join(", ");
     const moved =
       Object.keys(changes).length > 0 ? [["  change", "", "", ...keys.map((key) => withPlus(changes[key]))]] : [];
     return [[label(each), date, kind, ...own], ...moved];
@@ -52,11 +55,14 @@ function historyLines(record: DelayRecord, { history, inForce }: ReceiverRecord)
     const unsaid = each.notes.filter(
       (note) => each.calId !== inForce?.calId || each.setAside || !inForce.notes.includes(note),
     );
-    const all = dropEmpty([from !== each.laboratory && `Moved from ${from} to ${each.laboratory}.`, ...unsaid]);
-    return all.map((note) => `  ${label(each)}: ${note}`);
+    const all = dropEmpty([
+      from !== each.laboratory && !each.move && `It had moved from ${from} to ${each.laboratory}.`,
+      ...unsaid,
+    ]);
+    return all.length > 0 ? [`  ${label(each)}: ${joinNotes(all)}`] : [];
   });
   return dropEmpty([
-    "History (ns). A change is given where a value can be compared with the one before.",
+    "History (ns), with the change from the value before where the two are comparable.",
     history.some(({ setAside }) => setAside) && "Values in parentheses were never in force.",
     ...alignColumns([["Cal_Id", "Date", "Kind", ...keys], ...rows], 3),
     ...notes,
@@ -91,9 +97,12 @@ export function laboratoryText(
       ...keys.map((key) => listDelays(inForce)[key] ?? ""),
     ];
   });
+  const remarks = receivers.flatMap((receiver) => receiver.remarks.map((remark) => ({ name: receiver.name, remark })));
   return [
     `Receivers of the laboratory ${name}, with their values in force${when} (ns)`,
     ...alignColumns([["Receiver", "Cal_Id", "Date", "Kind", ...keys], ...rows], 4),
-    ...receivers.flatMap((receiver) => receiver.remarks.map((remark) => `  ${receiver.name}: ${remark}`)),
+    ...[...groupBy(remarks, ({ remark }) => remark)].map(
+      ([remark, own]) => `  ${own.map((each) => each.name).join(", ")}: ${remark}`,
+    ),
   ].join("\n");
 }

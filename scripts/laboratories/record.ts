@@ -10,9 +10,20 @@ import type { HistoryEntry } from "../document/model.ts";
 import { listBlocks } from "../document/model.ts";
 import { digitsMinus } from "../metrology/exact.ts";
 import type { LedgerEvent, LedgerHeading, LedgerRow, ReceiverState } from "../metrology/ledger.ts";
-import { digitsByKey, findEvents, isOtherVisit, type Ledger, listCodes } from "../metrology/ledger.ts";
+import {
+  digitsByKey,
+  findEvents,
+  isOtherVisit,
+  type Ledger,
+  listCodes,
+  listRowsInForce,
+  sizesByCode,
+} from "../metrology/ledger.ts";
 import { typeset } from "../tables/cells.ts";
-import { describeEvents, describeState, findRecordEnd, listMissedTrips, listRebases } from "../tables/notes/ledger.ts";
+import { wordsOf } from "../tables/model.ts";
+import { listCorrectedValues } from "../tables/notes/corrected.ts";
+import { describeEvents } from "../tables/notes/events.ts";
+import { findRecordEnd, listMissedTrips, listRebases, noteState } from "../tables/notes/in-force.ts";
 import type { RowFacts } from "../versions/facts.ts";
 import { loadLedger } from "../versions/results.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
@@ -40,6 +51,12 @@ export interface Calibration {
   changes: Record<string, string>;
   /** The codes whose earlier values end here, with no new one in their place. */
   ended?: string[];
+  /** The receiver's own steps here, by code. `values` include them, and keep their Cal_Ids. */
+  step?: Record<string, string>;
+  /** The laboratories between which it moves here. */
+  move?: { from: string; to: string };
+  /** Set for an interim calibration that is absolute. */
+  absolute?: true;
   /** Set where these values were never in force. The notes say why. */
   setAside?: "withdrawn" | "other visit";
   notes: string[];
@@ -92,7 +109,7 @@ export class DelayRecord {
     );
     const isReference = ({ trip, leg, name }: LedgerHeading): boolean =>
       this.findText(trip, leg, undefined, "reference") === name;
-    this.ledger = loadLedger(results, { isReference });
+    this.ledger = loadLedger(results, { isReference, networkChanges: facts.networkChanges });
     this.versions = listBlocks(memorandum, "history")[0]?.entries ?? [];
     this.calIds = distinct(this.ledger.rows.map(({ calId }) => calId));
     this.end = findRecordEnd(this.ledger);
@@ -135,22 +152,12 @@ export class DelayRecord {
   }
 
   /** Returns the values of a row that were released otherwise, as the version history lists them. */
-  listCorrections({ calId, name }: LedgerRow): Correction[] {
-    return this.versions.flatMap(({ version, corrections }) =>
-      corrections.flatMap(({ moved, reason }) =>
-        moved.flatMap(({ trip, interim = trip, receiver, code, old, difference }) =>
-          interim === calId && receiver === name && old && difference
-            ? [
-                {
-                  code,
-                  old,
-                  text: `Its ${code} was released as ${typeset(old)} ns, and corrected in ${version}. ${endSentence(reason)}`,
-                },
-              ]
-            : [],
-        ),
-      ),
-    );
+  listCorrections(row: LedgerRow): Correction[] {
+    return listCorrectedValues(this.versions, row).map(({ code, old, version, reason }) => ({
+      code,
+      old,
+      text: `Its ${code} was released as ${typeset(old)} ns, and corrected in ${version}. ${endSentence(reason)}`,
+    }));
   }
 
   /** Returns what the version knows of a row beside its values. A result that the annex passes over has no more. */
@@ -171,7 +178,7 @@ export class DelayRecord {
   calibration(row: LedgerRow): Calibration {
     const known = this.calibrations.get(row);
     if (known) return known;
-    const { calId, interim, trip, leg, date, laboratory, kind, relative, setAside } = row;
+    const { calId, interim, trip, leg, date, laboratory, kind, relative, setAside, move, absolute } = row;
     const given = findEvents(row, "gives");
     const ended = listCodes(row, "ends", "lapses").filter((code) => !given.some(({ key }) => key === code));
     const calibration: Calibration = {
@@ -179,6 +186,9 @@ export class DelayRecord {
       ...this.spread(setAside ? given : this.ledger.stateAfter(row).inForce.values()),
       changes: this.listChanges(row),
       ...(ended.length > 0 && { ended }),
+      ...(findEvents(row, "shifts").length > 0 && { step: sizesByCode(row) }),
+      ...(move && { move }),
+      ...(absolute && { absolute }),
       ...(setAside && { setAside: isOtherVisit(row) ? "other visit" : "withdrawn" }),
       notes: isOtherVisit(row)
         ? [...describeEvents(this.ledger, row), ...this.authorsNotes(row)]
@@ -190,6 +200,23 @@ export class DelayRecord {
     };
     this.calibrations.set(row, calibration);
     return calibration;
+  }
+
+  /** Returns a row's calibration, with the steps that its values had taken before this position in the ledger. */
+  steppedCalibration(row: LedgerRow, before: number): Calibration {
+    const cited = this.calibration(row);
+    const shifts = this.listLaterShifts(row).filter((shift) => shift.row.order < before);
+    return shifts.length > 0 ? { ...cited, values: { ...cited.values, ...digitsByKey(shifts) } } : cited;
+  }
+
+  /** Returns the receiver's own steps that came after a row, in the values that it left in force. */
+  listLaterShifts(row: LedgerRow): LedgerEvent[] {
+    const { calIds } = this.calibration(row);
+    return this.ledger
+      .history(row.id)
+      .filter(({ order, setAside }) => order > row.order && !setAside)
+      .flatMap((later) => findEvents(later, "shifts"))
+      .filter(({ key, row: later }) => this.ledger.stateBefore(later).inForce.get(key)?.row.calId === calIds[key]);
   }
 
   /**
@@ -208,12 +235,12 @@ export class DelayRecord {
     return {
       id,
       ...ledger.names(id),
-      laboratory: rows.at(-1)?.laboratory ?? "",
+      laboratory: ledger.findLaboratory(id, before) ?? "",
       inForce: this.valuesInForce(state),
       history: rows.map((row) => this.calibration(row)),
       rebases: listRebases(state),
       passedOver: listMissedTrips(ledger, state, before),
-      remarks: describeState(ledger, id, state, before),
+      remarks: noteState(ledger, id, state, before).map(wordsOf),
     };
   }
 
@@ -221,12 +248,11 @@ export class DelayRecord {
    * Returns the values in force, under the latest row that gave one of them: a row that only ends values is no
    * calibration.
    */
-  private valuesInForce({ inForce }: ReceiverState): Calibration | undefined {
-    const [latest, ...earlier] = distinct([...inForce.values()].map(({ row }) => row)).sort(
-      (a, b) => b.order - a.order,
-    );
+  private valuesInForce(state: ReceiverState): Calibration | undefined {
+    const { inForce } = state;
+    const [latest] = distinct([...inForce.values()].map(({ row }) => row)).sort((a, b) => b.order - a.order);
     if (!latest) return undefined;
-    const { changes, notes, ...calibration } = this.calibration(latest);
+    const { changes, notes, step: _step, move: _move, ...calibration } = this.calibration(latest);
     // The remarks say what has ended, and each value's Cal_Id what was kept.
     const events = describeEvents(this.ledger, latest);
     const others = notes.filter((note) => !events.includes(note));
@@ -234,7 +260,7 @@ export class DelayRecord {
       ...calibration,
       ...this.spread(inForce.values()),
       changes: Object.fromEntries(Object.entries(changes).filter(([key]) => inForce.has(key))),
-      notes: [...others, ...earlier.flatMap((row) => this.authorsNotes(row))],
+      notes: [...others, ...listRowsInForce(state).flatMap((row) => (row === latest ? [] : this.authorsNotes(row)))],
     };
   }
 
@@ -248,11 +274,11 @@ export class DelayRecord {
   private listChanges(row: LedgerRow): Record<string, string> {
     const { row: last, inForce } = this.ledger.stateBefore(row);
     const isUnrelated = this.findText(row.trip, row.leg, row.name, "unrelated");
-    if (!last || row.relative || row.setAside || isUnrelated || describeNature(last) !== describeNature(row)) return {};
+    if (!last || row.setAside || isUnrelated || describeNature(last) !== describeNature(row)) return {};
     // A leg that ends a value still compares with it. An interim file ends one because the hardware is other.
     const ended = row.interim ? findEvents(row, "ends").map(({ key }) => key) : [];
     return Object.fromEntries(
-      findEvents(row, "gives").flatMap(({ key, digits }) => {
+      (row.relative ? findEvents(row, "shifts") : findEvents(row, "gives", "shifts")).flatMap(({ key, digits }) => {
         const earlier = inForce.get(key);
         return earlier && !ended.includes(key) ? [[key, digitsMinus(digits, earlier.digits)]] : [];
       }),

@@ -1,11 +1,12 @@
-import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
+import { dropEmpty, groupBy } from "../common/lists.ts";
 import { attempt, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { slugify } from "../document/labels.ts";
 import { describeOldAndNew, listBlocks } from "../document/model.ts";
-import type { LedgerRow } from "../metrology/ledger.ts";
+import { type LedgerRow, listKeys, listRowsInForce } from "../metrology/ledger.ts";
 import { typeset } from "../tables/cells.ts";
 import { describeKind, isPlain } from "../tables/kinds.ts";
-import { describeOtherSources } from "../tables/notes/ledger.ts";
+import { wordsOf } from "../tables/model.ts";
+import { noteOtherSources } from "../tables/notes/in-force.ts";
 import { fullName } from "../tables/rows.ts";
 import { LedgerComparison, labelInForce } from "../versions/moved.ts";
 import type { Results } from "../versions/results.ts";
@@ -64,8 +65,9 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
   const comparison = older && new LedgerComparison(older, snapshot.results);
   const moved = comparison?.movedValues() ?? [];
   const isInForce = ({ id, calId }: LedgerRow): boolean =>
-    [...ledger.state(id).inForce.values()].some(({ row }) => row.calId === calId);
+    listRowsInForce(ledger.state(id)).some((row) => row.calId === calId);
   const added = (comparison?.addedValues() ?? []).filter(({ row }) => isInForce(row));
+  const calibrated = added.filter(({ row }) => listKeys(row, "gives").length > 0);
   const events = comparison?.newEvents() ?? [];
   /** Returns the name that a receiver of some trip has now. */
   const nameNow = (then: string, trip: string): string =>
@@ -81,8 +83,11 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
   const receiverView = (receiver: ReceiverRecord, keys: string[]): object => {
     const { id, name, inForce, remarks, passedOver, history } = receiver;
     const delays = inForce ? listDelays(inForce) : {};
+    const state = ledger.state(id);
     const cells = keys.map((key) => {
-      const calId = inForce?.calIds[key];
+      const past = state.inForce.get(key);
+      // The entry that last set these digits, which after a step is not their calibration.
+      const calId = (past?.shifts.at(-1) ?? past)?.row.calId;
       const move = moved.find(
         ({ receiver: then, code, trip, interim = trip }) =>
           nameNow(then, trip) === name && (code === labelInForce(key) || (code === key && interim === calId)),
@@ -91,8 +96,7 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
       return { key, text: delays[key] && typeset(delays[key]), was: move && describeOldAndNew(move)[0], isNew };
     });
     const codes = Object.keys(inForce?.values ?? {});
-    const sources = distinct([...ledger.state(id).inForce.values()].map(({ row }) => row));
-    const isQueried = sources
+    const isQueried = listRowsInForce(state)
       .flatMap((row) => record.authorsNotes(row))
       .some((note) => codes.some((code) => questionsCode(note, code, codes)));
     const withdrawn = history
@@ -109,7 +113,7 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
       ),
       flags: dropEmpty([isQueried && "see note", passedOver.length > 0 && "passed over"]).join(", "),
       cells,
-      notes: [...(inForce?.notes ?? []), ...describeOtherSources(ledger.state(id)), ...remarks, ...withdrawn],
+      notes: [...(inForce?.notes ?? []), ...noteOtherSources(state).map(wordsOf), ...remarks, ...withdrawn],
       ...headerView(record, receiver),
     };
   };
@@ -136,7 +140,8 @@ export function siteView(snapshot: Snapshot, older: Results | undefined): object
       anchor: anchors.get(nameNow(receiver, trip)),
     })),
     reasons: moved.length > 0 ? corrections.map(({ subject, reason }) => `Corrects ${subject}: ${reason}`) : [],
-    added: [...groupBy(added, ({ row }) => row.calId)].map(([calId, own]) => ({
+    // A step has no Cal_Id of its own, and is among the events.
+    added: [...groupBy(calibrated, ({ row }) => row.calId)].map(([calId, own]) => ({
       calId,
       receivers: own.map(({ row }) => ledger.names(row.id).name).map((name) => ({ name, anchor: anchors.get(name) })),
     })),

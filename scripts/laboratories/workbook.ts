@@ -1,11 +1,12 @@
 import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
+import { formatList } from "../common/text.ts";
 import type { Names } from "../content/formats/network-changes.ts";
 import { isSetUp, SET_UP } from "../content/formats/shared-keys.ts";
 import { listBlocks } from "../document/model.ts";
-import { digitsByKey, findEvents, isOtherVisit, type LedgerRow } from "../metrology/ledger.ts";
+import { digitsByKey, findEvents, isOtherVisit, type LedgerRow, listCodes } from "../metrology/ledger.ts";
 import { describeKind } from "../tables/kinds.ts";
-import { joinNotes, type Table } from "../tables/model.ts";
-import { describeOtherSources } from "../tables/notes/ledger.ts";
+import { joinNotes, type Table, wordsOf } from "../tables/model.ts";
+import { noteOtherSources } from "../tables/notes/in-force.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 import type { ReceiverRecord } from "./record.ts";
 import { DelayRecord, describeSources, listDelays } from "./record.ts";
@@ -42,7 +43,7 @@ function inForceLine(record: DelayRecord, receiver: ReceiverRecord): Line {
     ...describeSources(receiver),
     kind: inForce ? describeKind(inForce) : "none in force",
     figures: inForce ? listDelays(inForce) : {},
-    notes: [...(inForce?.notes ?? []), ...describeOtherSources(record.ledger.state(id)), ...remarks],
+    notes: [...(inForce?.notes ?? []), ...noteOtherSources(record.ledger.state(id)).map(wordsOf), ...remarks],
   };
 }
 
@@ -63,13 +64,24 @@ function annexLines(record: DelayRecord, table: Table, ledgerRows: readonly Ledg
     );
     const delays = row.interim ? listDelays(calibration) : digitsByKey(findEvents(row, "gives"));
     const kept = Object.entries(calibration.calIds).filter(([code, from]) => from !== calId && code in delays);
+    // A step or a move is no calibration, so its name must not pass for a Cal_Id.
+    const isMereEvent = (calibration.step || row.move) && !row.setAside && listCodes(row, "gives").length === 0;
     return {
       receiver: row,
-      calId: distinct([row.calId, ...kept.flatMap(([code, from]) => (isSetUp(code) ? [] : from))]).join(", "),
+      calId: distinct([
+        ...(isMereEvent ? [] : [calId]),
+        ...kept.flatMap(([code, from]) => (isSetUp(code) ? [] : from)),
+      ]).join(", "),
       date: row.date,
       kind: row.setAside ? "withdrawn" : Object.keys(delays).length > 0 ? describeKind(row) : "none in force",
       figures: { ...delays, ...Object.fromEntries(totals) },
-      notes: [...calibration.notes, ...kept.map(([code, from]) => `${code} is from ${from}.`)],
+      notes: [
+        ...(isMereEvent ? [`This is the entry ${calId}.`] : []),
+        ...calibration.notes,
+        ...[...groupBy(kept, ([, from]) => from)].map(
+          ([from, own]) => `${formatList(own.map(([code]) => code))} ${own.length > 1 ? "are" : "is"} from ${from}.`,
+        ),
+      ],
     };
   });
 }

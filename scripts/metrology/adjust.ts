@@ -122,9 +122,9 @@ export function describeAbsoluteMove(
 ): string {
   const reference = entries.find(({ isReference }) => isReference);
   const row = trip.annex.get(leg.reference ?? "");
-  if (row?.entry === reference)
-    return `The correction moves ${leg.reference} from its absolute values in ${formatList(codes)}.`;
-  return `In ${formatList(codes)}, the correction takes the results of ${leg.leg} off the base of the absolute values of ${leg.reference}. The annex takes that receiver’s own values from ${row?.entry?.leg.leg}.`;
+  const calibrated = `${leg.reference} was calibrated absolutely in ${formatList(codes)}`;
+  if (row?.entry === reference) return `${calibrated}, and the correction of ${leg.leg} moves it from those values.`;
+  return `${calibrated}. The correction shifts the results of ${leg.leg} away from that calibration, while ${leg.reference} keeps its values of the ${row?.entry?.leg.leg} leg.`;
 }
 
 /** Returns the legs of a leg's joint ensemble that are corrected in another way, or not at all. */

@@ -52,7 +52,7 @@ function traceRuns(
   return runs;
 }
 
-export function computeDrifts({ trips, signals, network, ledger }: Computation): Drift[] {
+export function computeDrifts({ trips, signals, network, latestNetwork, ledger }: Computation): Drift[] {
   const annexRows = new Map(
     trips.flatMap((trip) => [...trip.annex.values()].map((row) => [row.ledgerRow, { trip, row }])),
   );
@@ -62,7 +62,7 @@ export function computeDrifts({ trips, signals, network, ledger }: Computation):
     const runs = signals
       .map(({ name }) => [name, traceRuns(history, name, annexRows)] as const)
       .filter(([, found]) => found.some((run) => run.length > 1));
-    const receiver = findReceiverById(trips.at(-1)?.network ?? network, id);
+    const receiver = findReceiverById(latestNetwork, id);
     return receiver && runs.length > 0 ? [{ receiver, runs: new Map(runs) }] : [];
   });
 }

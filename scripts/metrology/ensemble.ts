@@ -16,7 +16,7 @@ export function isGroup2({ receiver }: Entry): boolean {
 /** Returns why all of a receiver's changes stay out of every ensemble, if they do. */
 function wholeExclusion(entry: Entry): string | undefined {
   const reason = entry.result?.value.exclude;
-  return typeof reason === "string" ? reason : isGroup2(entry) ? "Its laboratory is in Group 2." : undefined;
+  return typeof reason === "string" ? reason : isGroup2(entry) ? "Group 2 receivers do not count." : undefined;
 }
 
 /** Returns why its change in one signal stays out of every ensemble, if it does. */

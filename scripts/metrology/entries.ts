@@ -1,6 +1,9 @@
 import { formatList } from "../common/text.ts";
 import type { Leg, Result } from "../content/formats/leg.ts";
 import { requireReceiver, spellReceiverName } from "../content/formats/network.ts";
+import { isSetUp } from "../content/formats/shared-keys.ts";
+import { compareTrips } from "../content/names.ts";
+import { quoteYaml } from "../content/yaml/edit.ts";
 import type { Named } from "../content/yaml/shapes.ts";
 import { error, type Place } from "../diagnostics/diagnostic.ts";
 import type { Rule } from "../diagnostics/rules.ts";
@@ -45,11 +48,15 @@ function referenceEntry(name: string, leg: Leg, work: TripContext): Entry {
     work,
   );
   const { values: given, places } = entry.result?.value ?? {};
-  const keys = ["kind", "relative", "previous", "stated", "exclude", "unrelated", "ends", "keeps"] as const;
-  const misplaced = [...(given?.keys() ?? []), ...keys.filter((key) => places?.[key])];
+  const keys = ["kind", "relative", "previous", "stated", "exclude", "unrelated"] as const;
+  const misplaced = [
+    ...(given?.keys() ?? []),
+    ...keys.filter((key) => places?.[key]),
+    ...(["ends", "keeps"] as const).filter((key) => entry.result?.value[key]?.some((word) => !isSetUp(word))),
+  ];
   if (misplaced.length > 0) {
     const message = `${name} is the reference, which keeps its previous values, so it takes no ${formatList(misplaced, "or")}.`;
-    const hint = 'List it only for a date, CABDLY or note. The values that the report used go under "against".';
+    const hint = 'List it only for a date, a note or its set-up. The values that the report used go under "against".';
     work.report(error("reference-values", entry.result?.place, message, hint));
   }
   const state = work.ledger.state(entry.receiver.id);
@@ -152,8 +159,25 @@ function checkKeys(leg: Leg, { isFirst, report }: TripContext): void {
   }
 }
 
+function refuseDeparted({ receivers }: Leg, { network, trip, report }: TripContext): void {
+  for (const { name, place } of receivers) {
+    const { laboratory } = requireReceiver(network, name, place);
+    if (laboratory.group !== "none") continue;
+    const left = network.changes.findLast(
+      ({ subject, key, from }) => subject === laboratory.name && key === "group" && compareTrips(from, trip.id) <= 0,
+    );
+    const message = `${name} is measured here, but ${laboratory.name} takes no part from ${left?.from} on.`;
+    const hint =
+      left?.from === trip.id
+        ? `Give a later trip as "from" in ${left.place.file}:${left.place.line}.`
+        : `If it has come back, add to "changes" in network.yaml: - { from: ${trip.id}, laboratory: ${quoteYaml(laboratory.name)}, group: 1 }`;
+    report(error("contradiction", place, message, hint));
+  }
+}
+
 export function makeEntries(leg: Leg, work: TripContext): Entry[] {
   checkKeys(leg, work);
+  refuseDeparted(leg, work);
   const reference = work.isFirst ? undefined : leg.reference;
   const measured = leg.receivers.filter(({ name }) => name !== reference).map((each) => measuredEntry(each, leg, work));
   return [...(reference ? [referenceEntry(reference, leg, work)] : []), ...measured].sort(byRank);

@@ -1,13 +1,15 @@
+import { distinct } from "../common/lists.ts";
 import type { Span } from "../content/dates.ts";
 import { getDateSpan } from "../content/dates.ts";
+import type { NetworkChange } from "../content/formats/network.ts";
 import type { NameChange, Names } from "../content/formats/network-changes.ts";
 import { applyNameChanges } from "../content/formats/network-changes.ts";
 import type { Nature } from "../content/formats/shared-keys.ts";
-import { describeNature, isSetUp } from "../content/formats/shared-keys.ts";
+import { describeNature, isSetUp, setUpLast } from "../content/formats/shared-keys.ts";
 import { compareTrips } from "../content/names.ts";
-import { sum, toDigits } from "./exact.ts";
+import { exactDigits, sum, toDigits, ZERO } from "./exact.ts";
 import type { Quantity, Values } from "./quantity.ts";
-import { derived } from "./quantity.ts";
+import { derived, rounded } from "./quantity.ts";
 
 // The one record of which value was in force when. Everything that needs a past value asks it.
 
@@ -30,6 +32,10 @@ export interface LedgerRow extends Nature {
   /** For each code that a transfer gave, the name of that transfer. */
   transfers?: Record<string, string>;
   interim?: { why: string; isRebase: boolean };
+  /** For an interim row, whether its values come from an absolute calibration. */
+  absolute?: true;
+  /** For an interim row, the laboratories between which the receiver moves. */
+  move?: { from: string; to: string };
   /** Why its values were never in force: they are withdrawn for this reason, or the annex takes those of this leg. */
   setAside?: { withdrawn: string } | { annexLeg: string };
   events: LedgerEvent[];
@@ -41,10 +47,15 @@ export type LedgerHeading = Omit<LedgerRow, "order" | "events">;
 export interface LedgerEvent {
   row: LedgerRow;
   key: string;
-  /** A value ends by the key `ends`, and lapses where a new calibration leaves it out. A step is that of a re-base. */
-  action: "gives" | "keeps" | "ends" | "lapses" | "steps";
-  /** The value that is given, kept or ended, or the size of the step. */
+  /**
+   * A value ends by the key `ends`, and lapses where a new calibration leaves it out. It shifts by the receiver's own
+   * `step`. A re-base steps the base of all receivers, and moves no value in force.
+   */
+  action: "gives" | "keeps" | "ends" | "lapses" | "shifts" | "steps";
+  /** The value that is given, kept, ended or reached by a shift, or the size of a re-base's step. */
   value: Quantity;
+  /** The size of a shift. */
+  size?: Quantity;
   /** That value as every output prints it. */
   digits: string;
   /** Whether this is the very value of an absolute calibration. */
@@ -53,6 +64,8 @@ export interface LedgerEvent {
 
 /** The event that last gave a value, and what has happened to that value since. */
 export interface PastValue extends LedgerEvent {
+  /** The receiver's own steps since, which `value` and `digits` include. */
+  shifts: LedgerEvent[];
   /** The steps of the re-bases that came after it. */
   steps: LedgerEvent[];
   end?: LedgerEvent;
@@ -73,8 +86,13 @@ export interface RowValues {
   absolute?: readonly string[];
   ends?: readonly string[];
   keeps?: readonly string[];
+  /** The sizes of the receiver's own steps. */
+  shifts?: Values;
   steps?: Values;
 }
+
+/** A line of "changes" in network.yaml. */
+export type LastingChange = Pick<NetworkChange, "from" | "subject" | "key" | "value">;
 
 export class Ledger {
   readonly rows: LedgerRow[] = [];
@@ -82,11 +100,14 @@ export class Ledger {
   readonly steps: LedgerEvent[] = [];
   /** The names that receivers have taken since the first trip, oldest first. */
   readonly nameChanges: readonly NameChange[];
+  /** The changes of laboratory and group that come with a trip, oldest first. A move between trips is a row. */
+  readonly networkChanges: readonly LastingChange[];
   private readonly rowsById = new Map<string, LedgerRow[]>();
   private readonly spans = new Map<LedgerRow, Span>();
 
-  constructor(nameChanges: readonly NameChange[]) {
+  constructor(nameChanges: readonly NameChange[], networkChanges: readonly LastingChange[] = []) {
     this.nameChanges = nameChanges;
+    this.networkChanges = networkChanges;
   }
 
   /** Returns the ids of all receivers, in the order of their first rows. */
@@ -108,16 +129,30 @@ export class Ledger {
     );
   }
 
+  /** Returns where a receiver was just before the row at this position, if it had a row by then. */
+  findLaboratory(id: string, before = this.rows.length): string | undefined {
+    const last = this.history(id).findLast(({ order }) => order < before);
+    const trip = this.rows[before - 1]?.trip;
+    if (!last || !trip) return undefined;
+    const moves = this.networkChanges.filter(({ key, subject }) => key === "laboratory" && subject === id);
+    const move = moves.findLast(({ from }) => compareTrips(from, last.trip) > 0 && compareTrips(from, trip) <= 0);
+    return move?.value ?? last.laboratory;
+  }
+
   /** Returns a receiver's values just before the row at this position. By default, after the last row. */
   state(id: string, before = this.rows.length): ReceiverState {
     const rows = this.history(id).filter(({ order, setAside }) => order < before && !setAside);
-    const given = new Map<string, LedgerEvent>();
+    const given = new Map<string, Omit<PastValue, "steps">>();
     const ends = new Map<string, LedgerEvent>();
     for (const event of rows.flatMap(({ events }) => events)) {
-      if (isEnd(event)) ends.set(event.key, event);
-      if (event.action !== "gives") continue;
-      given.set(event.key, event);
-      ends.delete(event.key);
+      const { key, action, value, digits } = event;
+      const past = given.get(key);
+      if (isEnd(event)) ends.set(key, event);
+      if (action === "shifts" && past)
+        given.set(key, { ...past, value, digits, isAbsolute: false, shifts: [...past.shifts, event] });
+      if (action !== "gives") continue;
+      given.set(key, { ...event, shifts: [] });
+      ends.delete(key);
     }
     const state: ReceiverState = { row: rows.at(-1), inForce: new Map(), ended: new Map() };
     for (const [key, event] of given) {
@@ -164,10 +199,8 @@ export class Ledger {
       rows.flatMap((each) => (each.date && !findWithdrawal(each) ? [getDateSpan(each.date)] : []));
     const own = row.date || row.interim ? dated([row]) : dated(this.rows.filter(({ calId }) => calId === row.calId));
     const history = this.history(row.id);
-    const [before, after] = [
-      history.filter(({ order }) => order < row.order),
-      history.filter(({ order }) => order > row.order),
-    ];
+    const before = history.filter(({ order }) => order < row.order);
+    const after = history.filter(({ order }) => order > row.order);
     span =
       own.length > 0
         ? [Math.min(...own.flat()), Math.max(...own.flat())]
@@ -180,7 +213,7 @@ export class Ledger {
    * Appends a row. An annex row replaces all that was in force, but for what it keeps. An interim row replaces only
    * what it gives or ends, unless its kind is another.
    */
-  add(heading: LedgerHeading, { values, absolute, ends, keeps, steps }: RowValues): LedgerRow {
+  add(heading: LedgerHeading, { values, absolute, ends, keeps, shifts, steps }: RowValues): LedgerRow {
     const row: LedgerRow = { ...heading, order: this.rows.length, events: [] };
     const { row: last, inForce } = this.state(row.id);
     const replacesAll = !row.interim || (last && describeNature(last) !== describeNature(row));
@@ -195,12 +228,26 @@ export class Ledger {
       toDigits(value, row.interim ? Math.max(1, decimals) : isFirst ? decimals : 1);
     for (const [key, value] of values)
       row.events.push({ row, key, action: "gives", value, digits: print(value), isAbsolute: absolute?.includes(key) });
+    for (const [key, size] of shifts ?? []) {
+      const value = shiftValue(inForce.get(key), size, `${key} of ${row.name} (${row.calId})`);
+      row.events.push({ row, key, action: "shifts", value, digits: print(value), size });
+    }
     for (const [key, value] of steps ?? []) row.events.push({ row, key, action: "steps", value, digits: print(value) });
     this.steps.push(...findEvents(row, "steps"));
     this.rows.push(row);
     this.rowsById.set(row.id, [...this.history(row.id), row]);
     return row;
   }
+}
+
+/** With no value to add it to, as in a withdrawn file, a step stands alone. */
+function shiftValue(past: PastValue | undefined, size: Quantity, label: string): Quantity {
+  if (!past) return size;
+  const exact = derived(`stepped ${label}`, "value in force + step", past.value.value.add(size.value), [
+    past.value,
+    size,
+  ]);
+  return rounded(`final ${label}`, exact);
 }
 
 /** Returns the reason why a row is withdrawn, if it is. */
@@ -221,9 +268,18 @@ export function findEvents({ events }: LedgerRow, ...actions: LedgerEvent["actio
   return events.filter(({ action }) => actions.includes(action));
 }
 
-/** Returns the codes in which a row does one of these things. Its set-up delays are left out. */
+/** Returns the codes and set-up delays in which a row does one of these things. */
+export function listKeys(row: LedgerRow, ...actions: LedgerEvent["action"][]): string[] {
+  return setUpLast(findEvents(row, ...actions).map(({ key }) => key));
+}
+
 export function listCodes(row: LedgerRow, ...actions: LedgerEvent["action"][]): string[] {
-  return findEvents(row, ...actions).flatMap(({ key }) => (isSetUp(key) ? [] : [key]));
+  return listKeys(row, ...actions).filter((key) => !isSetUp(key));
+}
+
+/** Returns the sizes of a row's own steps, by code, with the digits typed. */
+export function sizesByCode(row: LedgerRow): Record<string, string> {
+  return Object.fromEntries(findEvents(row, "shifts").map(({ key, size }) => [key, exactDigits(size?.value ?? ZERO)]));
 }
 
 /** Returns the printed digits of these events, by code, REFDLY and CABDLY. */
@@ -233,6 +289,28 @@ export function digitsByKey(events: Iterable<LedgerEvent>): Record<string, strin
 
 export function codesInForce({ inForce }: ReceiverState): PastValue[] {
   return [...inForce.values()].filter(({ key }) => !isSetUp(key));
+}
+
+/** Returns the rows that gave or stepped the values in force. */
+export function listRowsInForce({ inForce }: ReceiverState): LedgerRow[] {
+  return distinct([...inForce.values()].flatMap(({ row, shifts }) => [row, ...shifts.map((shift) => shift.row)]));
+}
+
+/** Returns the latest row that gave one of its codes a value that is still in force. With no code, that of its set-up. */
+export function findLatestSource(state: ReceiverState): LedgerRow | undefined {
+  const codes = codesInForce(state);
+  return (codes.length > 0 ? codes : [...state.inForce.values()]).reduce<LedgerRow | undefined>(
+    (last, { row }) => (last && last.order > row.order ? last : row),
+    undefined,
+  );
+}
+
+/** Returns a retired receiver's state with its last values, as if they had not ended. */
+export function recallLastValues(state: ReceiverState): ReceiverState {
+  const ended = [...state.ended.values()];
+  const last = Math.max(...ended.flatMap(({ key, end }) => (isSetUp(key) ? [] : [end?.row.order ?? 0])));
+  const values = ended.filter(({ end }) => end?.row.order === last);
+  return { ...state, row: values[0]?.row ?? state.row, inForce: new Map(values.map((past) => [past.key, past])) };
 }
 
 export function addSteps(base: Quantity, steps: readonly LedgerEvent[]): Quantity {

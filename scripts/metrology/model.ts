@@ -19,11 +19,11 @@ interface MeasuredReceiver extends Nature {
 /** One receiver in one leg, compared with its previous values. */
 export interface Entry extends MeasuredReceiver {
   leg: Leg;
-  /** This is missing for a reference that the leg does not list. */
+  /** Missing for a reference that the leg does not list. */
   result?: Result;
   isReference: boolean;
   intermediate: Values;
-  /** The previous values and the changes are given for combinations and differences too. */
+  /** Like `changes`, it has combinations and differences too. */
   previous: Values;
   changes: Values;
   /** By signal, the reason why `exclude` leaves that one change out of the ensemble. */
@@ -97,6 +97,8 @@ export interface InterimRow extends MeasuredReceiver {
 export interface ComputedInterim {
   interim: Interim;
   rows: InterimRow[];
+  /** For a withdrawn file, the later corrections that are fixed at what they were with its values. */
+  keptCorrections: { trip: string; leg: string; codes: string[] }[];
 }
 
 export interface ComputedTrip {
@@ -116,7 +118,10 @@ export interface ComputedTrip {
 }
 
 export interface Computation {
+  /** The network at the first trip. */
   network: Network;
+  /** The network after the last trip and its interim files. */
+  latestNetwork: Network;
   signals: Signal[];
   trips: ComputedTrip[];
   ledger: Ledger;
@@ -130,7 +135,7 @@ export interface TripContext {
   before?: string;
   network: Network;
   signals: Signal[];
-  /** It holds the earlier trips, and grows as this one is computed. */
+  /** Holds the earlier trips, and grows as this one is computed. */
   ledger: Ledger;
   /** Records an error, unless it only follows from an unreadable entry of one of `receivers`. */
   report(diagnostic: Diagnostic, ...receivers: string[]): void;

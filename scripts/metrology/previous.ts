@@ -7,14 +7,14 @@ import { error } from "../diagnostics/diagnostic.ts";
 import { exactDigits, type Fraction, fromDigits } from "./exact.ts";
 import { convertKind } from "./kinds.ts";
 import type { LedgerEvent, PastValue, ReceiverState } from "./ledger.ts";
-import { addSteps, type Ledger, previousValues } from "./ledger.ts";
+import { addSteps, findLatestSource, type Ledger, previousValues, recallLastValues } from "./ledger.ts";
 import type { Entry, TripContext } from "./model.ts";
 import { derived, type Quantity, typed, type Values, zero } from "./quantity.ts";
 
 /** Per code, the previous value that prints, and the one that the change is measured from. */
 export interface Previous {
   shown: Values;
-  /** This differs from `shown` for an entered code, whose result is already a change. */
+  /** Differs from `shown` for an entered code, whose result is already a change. */
   baseline: Values;
 }
 
@@ -77,9 +77,9 @@ function checkComparable(entry: Entry, result: Result, state: ReceiverState, cod
   }
 }
 
-/** A laboratory keeps a receiver calibrated between trips by transfer from another, whereas a re-base is absolute. */
+/** A laboratory keeps a receiver calibrated between trips by transfer from another, unless its values are absolute. */
 export function isTransferred(past: PastValue | undefined): boolean {
-  return past?.row.interim?.isRebase === false;
+  return past?.row.interim?.isRebase === false && !past.row.absolute;
 }
 
 /**
@@ -120,15 +120,15 @@ export function findPrevious(entry: Entry, result: Result, who: string, work: Tr
   const found: Previous = { shown: new Map(), baseline: new Map() };
   if (unrelated) return found;
   const source = given?.from ?? result.name;
-  const state = work.ledger.state(requireReceiver(work.network, source, result.place).id);
-  const inForce = previousValues(state);
-  const needsValues = state.row
+  const now = work.ledger.state(requireReceiver(work.network, source, result.place).id);
+  const needsValues = now.row
     ? given?.values.size === 0 && !given.entered?.length
     : source !== result.name || given?.values.size === 0;
-  if (given?.from && state.inForce.size === 0 && needsValues) {
-    const message = state.row
-      ? `${source} has no values to take: none is in force after ${state.row.calId}.`
-      : `No earlier trip lists ${source}, so it has no values to take.`;
+  const isRetired = given?.from && now.inForce.size === 0 && needsValues;
+  const state = isRetired ? recallLastValues(now) : now;
+  const inForce = previousValues(state);
+  if (isRetired && state.inForce.size === 0) {
+    const message = `The record has no earlier values of ${source} to take.`;
     work.report(error("no-previous", given.places.from, message, "Give the previous values outright."), source);
   }
   const inherited: string[] = [];
@@ -159,7 +159,7 @@ export function findPrevious(entry: Entry, result: Result, who: string, work: Tr
     if (entry.intermediate.has(code)) inherited.push(code);
   }
   for (const { name } of work.signals) if (isBorrowed(name, entry, state, work)) entry.borrowed.add(name);
-  const former = work.ledger.state(entry.receiver.id).row?.laboratory;
+  const former = findLatestSource(work.ledger.state(entry.receiver.id))?.laboratory;
   if (former !== entry.receiver.laboratory.name) entry.formerLaboratory = former;
   if (inherited.length > 0) checkComparable(entry, result, state, inherited, work);
   return found;

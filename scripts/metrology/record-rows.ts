@@ -1,12 +1,13 @@
 import { distinct } from "../common/lists.ts";
-import { formatList } from "../common/text.ts";
+import { findIgnoringCase, formatList } from "../common/text.ts";
 import type { Interim, InterimResult } from "../content/formats/interim.ts";
 import type { Leg, Result } from "../content/formats/leg.ts";
-import type { Receiver } from "../content/formats/network.ts";
+import type { Network, Receiver } from "../content/formats/network.ts";
 import { requireReceiver, spellReceiverName } from "../content/formats/network.ts";
 import type { Nature } from "../content/formats/shared-keys.ts";
 import { ALL, describeNature, isSetUp, SET_UP } from "../content/formats/shared-keys.ts";
 import type { Absolute } from "../content/formats/transfer.ts";
+import { formatYamlList } from "../content/yaml/edit.ts";
 import type { Diagnostic, Place } from "../diagnostics/diagnostic.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import type { LedgerRow, ReceiverState, RowValues } from "./ledger.ts";
@@ -45,7 +46,11 @@ function resolveContinuity(
     all
       .flatMap((each) => each[key] ?? [])
       .flatMap((word) => {
-        const codes = work.signals.flatMap((signal) => (word === ALL || isNamed(signal, [word]) ? [signal.name] : []));
+        const codes = isSetUp(word)
+          ? [word]
+          : work.signals.flatMap((signal) => (word === ALL || isNamed(signal, [word]) ? [signal.name] : []));
+        // A set-up is never kept unless it is named, since it belongs to the day of its calibration.
+        if (word === ALL && key === "ends") codes.push(...SET_UP);
         const found = codes.filter((code) => inForce.has(code) && (key === "ends" || !values.has(code)));
         const remove = `Remove ${word} from "${key}", or the key if nothing is left.`;
         if (key === "keeps" && values.has(word))
@@ -74,8 +79,8 @@ function resolveContinuity(
     refuse("keeps", message, 'Write "ends" in place of "keeps", or correct "kind" or "relative".');
   }
   // The set-up delays mean nothing once every code that they went with has ended.
-  const endsAll = ends.length > 0 && [...inForce.keys()].every((key) => isSetUp(key) || ends.includes(key));
-  return { ends: endsAll ? [...ends, ...SET_UP] : ends, keeps };
+  const endsAll = !ends.every(isSetUp) && [...inForce.keys()].every((key) => isSetUp(key) || ends.includes(key));
+  return { ends: endsAll ? [...ends, ...SET_UP.filter((key) => !keeps.includes(key))] : ends, keeps };
 }
 
 function identify({
@@ -139,11 +144,6 @@ function recordRow(row: FinalRow, annexLeg: Leg | undefined, work: TripContext):
   return { ...row, ledgerRow };
 }
 
-/** A reference has a row in each of its legs, but nothing of its own there unless a set-up delay is typed. */
-function isVisit({ entry, REFDLY, CABDLY }: FinalRow): boolean {
-  return !entry?.isReference || Boolean(REFDLY || CABDLY);
-}
-
 /**
  * Enters the annex's `rows`, after the results that it passes over, so that a receiver's last row is the one in force.
  */
@@ -153,7 +153,8 @@ export function recordTrip(
   work: TripContext,
 ): Pick<ComputedTrip, "annex" | "otherVisits"> {
   const otherVisits = legs
-    .flatMap(({ finals }) => finals.filter(isVisit))
+    // A reference has a row in each of its legs, but nothing of its own there unless the leg lists it.
+    .flatMap(({ finals }) => finals.filter(({ entry }) => entry?.result))
     .flatMap((visit) => {
       const chosen = rows.find(({ receiver }) => receiver === visit.receiver)?.entry;
       return chosen === visit.entry ? [] : [recordRow(visit, chosen?.leg, work)];
@@ -198,27 +199,87 @@ function measureSteps(
   return steps;
 }
 
-function recordInterimRow(result: InterimResult, receiver: Receiver, interim: Interim, work: TripContext): InterimRow {
+/** Returns the sizes of a receiver's own steps. Each needs a value that is in force, and stays so. */
+function readShifts(
+  { name, value }: InterimResult,
+  { interim, withdrawn }: Interim,
+  nature: Nature,
+  { ends = [] }: RowValues,
+  { row: last, inForce, ended }: ReceiverState,
+  work: TripContext,
+): Values {
+  const findObstacle = (code: string): [cause: string, hint: string] | undefined => {
+    const end = ended.get(code)?.end?.row.calId;
+    if (!inForce.has(code))
+      return [
+        `it has no value in force in that code${end ? ` since ${end}` : ""}`,
+        `Remove the step. If the delay is known, give it as a value of ${code}.`,
+      ];
+    if (ends.includes(code)) return ["that value ends here", 'Remove the step, or take that code out of "ends".'];
+    if (last && describeNature(last) !== describeNature(nature))
+      return [
+        `its value is ${describeNature(last)}, and this entry is ${describeNature(nature)}`,
+        'Remove "kind" and "relative", since a step keeps the kind. New values of another kind need a file of their own.',
+      ];
+    return undefined;
+  };
+  const sizes: Values = new Map();
+  for (const [code, size] of value.step?.values ?? []) {
+    const [cause, hint] = (!withdrawn && findObstacle(code)) || [];
+    if (cause) work.report(error("contradiction", size.place, `${name} cannot step in ${code}: ${cause}.`, hint), name);
+    else sizes.set(code, typed(`step in ${code} of ${name} (${interim})`, size));
+  }
+  return inOrder(sizes, {}, work);
+}
+
+/** Other receivers were measured against the reference, so a new absolute value of it bears on them all. */
+function refuseHiddenRebase(
+  { name, value }: InterimResult,
+  { ends }: RowValues,
+  state: ReceiverState,
+  work: TripContext,
+): void {
+  const codes = [...value.values.keys()].filter((code) => state.inForce.has(code) && !ends?.includes(code));
+  if (codes.length === 0 || work.trip.legs.at(-1)?.reference !== name) return;
+  const message = `${name} is the reference, and already has ${formatList(codes)}, so new absolute values are a re-base.`;
+  const hint = `For every receiver to follow, write "rebase: true" at the top of a file for these codes. If none should, add "ends: ${formatYamlList(codes)}".`;
+  work.report(error("bad-rebase", value.places.absolute, message, hint), name);
+}
+
+/** `formerly` is the receiver's laboratory before this file. */
+function recordInterimRow(
+  result: InterimResult,
+  receiver: Receiver,
+  formerly: string,
+  interim: Interim,
+  work: TripContext,
+): InterimRow {
   const { name, typedName, value } = result;
   const { interim: calId, date, why, rebase = false, withdrawn } = interim;
   const state = work.ledger.state(receiver.id);
-  // A new cable alone, or an end, says nothing on what the codes' values are.
+  // A new cable alone, a step, a move or an end says nothing on what the codes' values are.
   const unsaid = (value.values.size === 0 && state.row) || { kind: "INTDLY" as const, relative: false };
   const nature = { kind: value.kind ?? unsaid.kind, relative: value.relative ?? unsaid.relative };
-  const who = `${name} (${calId})`;
+  const who = `${name} (${value.absolute ? "absolute, " : ""}${calId})`;
   const codes = [...value.values].map(
     ([code, number]) => [code, rounded(`final ${code} of ${who}`, typed(`${code} of ${who}`, number))] as const,
   );
-  const setUp = SET_UP.map((key) => [key, value[key] && typed(`${key} of ${who}`, value[key])]);
+  const setUp = SET_UP.map((key) => [key, value[key] && typed(`${key} of ${name} (${calId})`, value[key])]);
   const values = inOrder(new Map(codes), Object.fromEntries(setUp), work);
-  const given: RowValues = { values, absolute: rebase ? [...value.values.keys()] : [] };
+  const given: RowValues = { values, absolute: rebase || value.absolute ? [...value.values.keys()] : [] };
   if (!withdrawn) Object.assign(given, resolveContinuity([value], { receiver, ...nature }, values, work));
+  given.shifts = readShifts(result, interim, nature, given, state, work);
   if (rebase && !withdrawn) given.steps = measureSteps(result, interim, nature, given, state, work);
+  else if (value.absolute && !withdrawn) refuseHiddenRebase(result, given, state, work);
+  const laboratories = work.network.laboratories.map((laboratory) => laboratory.name);
+  const to = value.laboratory && findIgnoringCase(value.laboratory, laboratories);
   const ledgerRow = work.ledger.add(
     {
       ...identify(receiver),
       ...{ ...nature, calId, trip: work.trip.id, date },
       interim: { why, isRebase: rebase },
+      absolute: value.absolute || undefined,
+      move: to ? { from: formerly, to } : undefined,
       setAside: withdrawn ? { withdrawn } : undefined,
     },
     given,
@@ -226,12 +287,16 @@ function recordInterimRow(result: InterimResult, receiver: Receiver, interim: In
   return { receiver, reportedAs: spellReceiverName(receiver, typedName), ...nature, result, ledgerRow };
 }
 
-export function recordInterim(interim: Interim, work: TripContext): ComputedInterim {
+/** Enters an interim file. `work.network` is the network before it, and `after` has its moves too. */
+export function recordInterim(interim: Interim, after: Network, work: TripContext): ComputedInterim {
   const rows = interim.receivers
-    .map((result) => ({ result, receiver: requireReceiver(work.network, result.name, result.place) }))
+    .map((result) => ({ result, receiver: requireReceiver(after, result.name, result.place) }))
     .sort((a, b) => a.receiver.rank - b.receiver.rank)
-    .map(({ result, receiver }) => recordInterimRow(result, receiver, interim, work));
-  return { interim, rows };
+    .map(({ result, receiver }) => {
+      const formerly = requireReceiver(work.network, result.name, result.place).laboratory.name;
+      return recordInterimRow(result, receiver, formerly, interim, work);
+    });
+  return { interim, rows, keptCorrections: [] };
 }
 
 /** A header names only a Cal_Id, so that must lead to one set of values for each receiver. */

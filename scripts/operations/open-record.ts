@@ -21,9 +21,9 @@ export interface OpenRecord extends Source {
 export function openRecord(project: Project): OpenRecord {
   const problems: Diagnostic[] = [];
   const compilation = compileAgainstReleases(project, problems);
-  const { content, computation, memorandum, isReleased } = compilation;
+  const { computation, memorandum, isReleased } = compilation;
   if (hasErrors(problems)) throw new Failure(problems);
-  const network = computation.trips.at(-1)?.network ?? content.network;
+  const network = computation.latestNetwork;
   const record = new DelayRecord(makeSnapshot(compilation), network);
   return { version: memorandum.version, released: isReleased, record, network };
 }

@@ -18,7 +18,7 @@ import { loadTemplates, type Project } from "../project/load.ts";
 import { checkReadyToTag, refuseDeletedReleases, tagRelease } from "../project/repository.ts";
 import { isFolder, listFilesBelow, sha256 } from "../system/files.ts";
 import { compareSnapshots } from "../versions/compare/compare.ts";
-import { formatMarkdownReport } from "../versions/compare/report.ts";
+import { formatEndedValues, formatMarkdownReport } from "../versions/compare/report.ts";
 import { computeContentDigest } from "../versions/draft.ts";
 import { checkMovedValues } from "../versions/guard.ts";
 import { CHANGES, CHECKSUMS, formatChecksums, MANIFEST, RELEASES, SNAPSHOT } from "../versions/release-files.ts";
@@ -129,6 +129,8 @@ export interface Released {
   version: string;
   isNew: boolean;
   notices: Diagnostic[];
+  /** Lines that list what the release before had in force, and this one has not. */
+  ended: string[];
   /** What was done in git, if a tag was asked for. */
   tagging?: string;
 }
@@ -156,7 +158,13 @@ export async function release(
     if (request.tag) checkReadyToTag(root, version);
     // The run that froze it may have been killed, and its temporary files must not be committed.
     changeProject(project, () => {});
-    return { version, isNew: false, notices: [], tagging: request.tag ? tagRelease(root, version) : undefined };
+    return {
+      version,
+      isNew: false,
+      notices: [],
+      ended: [],
+      tagging: request.tag ? tagRelease(root, version) : undefined,
+    };
   };
   const { content, diagnostics, texts } = readContent(project.files);
   if (!content || hasErrors(diagnostics)) throw new Failure(arrangeDiagnostics(diagnostics, texts));
@@ -207,5 +215,6 @@ export async function release(
     disk.addFolder(folder, files);
     changeOut(disk, root, id, outputs);
   });
-  return { version, isNew: true, notices: edition.diagnostics, tagging: undo && tagOrUndo(root, version, undo) };
+  const ended = formatEndedValues(changes?.endedValues ?? []);
+  return { version, isNew: true, notices: edition.diagnostics, ended, tagging: undo && tagOrUndo(root, version, undo) };
 }

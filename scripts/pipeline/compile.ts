@@ -85,5 +85,8 @@ export function compileAgainstReleases(project: Project, diagnostics: Diagnostic
   diagnostics.push(...(match?.notices ?? []));
   if (latest && latestFiles)
     diagnostics.push(...checkPastNetwork(content, latestFiles, () => readStoredResults(project.files, latest.version)));
-  return { ...compilation, cells, isReleased: Boolean(match?.isSame) };
+  const isReleased = Boolean(match?.isSame);
+  // The date is that of the release, and a draft that differs from it has none yet.
+  const shown = own && !isReleased ? { ...memorandum, date: undefined } : memorandum;
+  return { ...compilation, memorandum: shown, cells, isReleased };
 }

@@ -7,8 +7,9 @@ import type { ComputedTrip } from "../metrology/model.ts";
 import { makeCell } from "./cells.ts";
 import { codeColumns, DATE_COLUMN, finalCell, finalNotes, finalRows } from "./finals.ts";
 import { OFFSET, planKindColumn } from "./kinds.ts";
-import { type Column, finishTable, type Table } from "./model.ts";
+import { CONVENTIONS, type Column, finishTable, type Table } from "./model.ts";
 import { settledNotes } from "./notes/authors.ts";
+import { listCorrectedValues, markCorrected } from "./notes/corrected.ts";
 import type { TableRequest } from "./request.ts";
 import { explainSigns, makeTableId, RECEIVER_STUB } from "./rows.ts";
 
@@ -20,12 +21,12 @@ function describeNewBases({ before, annex }: ComputedTrip, { steps }: Ledger): s
   );
   return [...groupBy(since, ({ row }) => row.calId)].map(
     ([name, own]) =>
-      `Values in ${formatList(own.map(({ key }) => key))} follow the re-base ${name}, and those of earlier trips do not.`,
+      `Values in ${formatList(own.map(({ key }) => key))} include the re-base ${name}, unlike those of earlier trips.`,
   );
 }
 
 /** Makes the table of the values that a trip leaves to the laboratories. */
-export function annexTable({ computation, trip, totals }: TableRequest): Table {
+export function annexTable({ computation, history, trip, totals }: TableRequest): Table {
   const finals = [...trip.annex.values()];
   const kinds = planKindColumn(finals);
   const rows = finalRows(
@@ -42,6 +43,10 @@ export function annexTable({ computation, trip, totals }: TableRequest): Table {
       return { notes: finalNotes(row, trip, computation), cells: Object.fromEntries(cells) };
     },
   );
+  const marked = rows.map((row) => {
+    const ledgerRow = trip.annex.get(row.key)?.ledgerRow;
+    return ledgerRow ? markCorrected(row, listCorrectedValues(history, ledgerRow)) : row;
+  });
   const doubts = trip.trip.legs.flatMap((leg) => settledNotes(computation, leg, "annex"));
   return finishTable({
     id: makeTableId(trip, "annex"),
@@ -54,9 +59,10 @@ export function annexTable({ computation, trip, totals }: TableRequest): Table {
       ...SET_UP_COLUMNS,
       ...totals.map(({ name }) => ({ key: `TOTDLY(${name})`, label: name, group: "TOTDLY" })),
     ],
-    rows,
+    rows: marked,
     legend: [
       ...explainSigns(rows),
+      CONVENTIONS.setUp,
       ...kinds.legend,
       ...describeNewBases(trip, computation.ledger),
       ...distinct(doubts),

@@ -43,11 +43,13 @@ export function typeset(digits: string, signed = false): string {
 
 /** Lists amounts as "+0.1 ns in P1 and −0.3 ns in P2", with any finer digits that were typed. */
 export function formatAmounts(values: Iterable<readonly [code: string, value: Quantity]>): string {
-  return formatList(
-    [...values].map(
-      ([code, { value, decimals = 1 }]) => `${typeset(toDigits(value, Math.max(1, decimals)), true)} ns in ${code}`,
-    ),
-  );
+  const sizes = [...values].map(([code, { value, decimals = 1 }]) => [code, toDigits(value, Math.max(1, decimals))]);
+  return formatSizes(Object.fromEntries(sizes));
+}
+
+/** The same for digits. */
+export function formatSizes(sizes: Record<string, string>): string {
+  return formatList(Object.entries(sizes).map(([code, digits]) => `${typeset(digits, true)} ns in ${code}`));
 }
 
 /** Returns a cell's text as every output but cells.tsv prints it. */

@@ -65,7 +65,7 @@ export function changesTable(request: TableRequest): Table {
   const alone = signals.filter((signal) => !shared.includes(signal)).map(({ name }) => name);
   const caution =
     alone.length > 0
-      ? [`In ${formatList(alone)} no member but the reference has a change that counts, so the statistics say nothing.`]
+      ? [`In ${formatList(alone)} the ensemble holds only the reference, so the statistics have no meaning.`]
       : [];
   const visited = listEntries(trip).filter((entry) => legs.includes(entry.leg));
   return finishTable({
@@ -84,6 +84,7 @@ export function changesTable(request: TableRequest): Table {
     rows,
     legend: [
       ...explainSigns(rows),
+      CONVENTIONS.rounding,
       ...kinds.columns.map(() => CONVENTIONS.kind),
       ...caution,
       ...unrelatedNotes(visited),

@@ -19,9 +19,9 @@ export function unvisitedRegions(trip: ComputedTrip): string[] {
       .map(({ region }) => region);
   const earlier = new Set(tripsBefore(trip).flatMap(listRegions));
   const visited = listRegions(trip);
-  return distinct(trip.network.laboratories.flatMap(({ region }) => region ?? [])).filter(
-    (region) => earlier.has(region) && !visited.includes(region),
-  );
+  return distinct(
+    trip.network.laboratories.flatMap(({ region, group }) => (region && group !== "none" ? [region] : [])),
+  ).filter((region) => earlier.has(region) && !visited.includes(region));
 }
 
 /** Makes the table of the size and mean change of several ensembles. */

@@ -12,9 +12,9 @@ import { typedEntries } from "../metrology/record-rows.ts";
 import type { Signal } from "../metrology/signals.ts";
 import { formatAmounts, makeCell } from "./cells.ts";
 import { isPlain, planKindColumn } from "./kinds.ts";
-import { type Cell, CONVENTIONS, type Column, type DraftRow, finishTable, type Table } from "./model.ts";
+import { type Cell, CONVENTIONS, type Column, type DraftRow, finishTable, type Note, type Table } from "./model.ts";
 import { isNoteRelevant, settledNotes } from "./notes/authors.ts";
-import { describeEvents } from "./notes/ledger.ts";
+import { noteEvents } from "./notes/events.ts";
 import type { TableRequest } from "./request.ts";
 import { explainSigns, legNames, makeTableId, RECEIVER_STUB, receiverRow } from "./rows.ts";
 
@@ -35,39 +35,42 @@ export function finalNotes(
   trip: ComputedTrip,
   computation: Computation,
   shown?: readonly string[],
-): string[] {
+): Note[] {
   const { entry, receiver } = row;
-  const origins = groupBy(row.added, ([, { transfer, absolute }]) =>
-    absolute ? "an absolute calibration" : `the ${transfer.transfer} transfer between ${formatList(transfer.between)}`,
-  );
+  const origins = groupBy(row.added, ([code, { transfer, absolute }]) => {
+    if (!absolute) return `the ${transfer.transfer} transfer between ${formatList(transfer.between)}`;
+    const date = row.absolutes.find(({ value }) => value.values.has(code))?.value.date;
+    return `an absolute calibration${date && date !== row.date ? ` of ${date}` : ""}`;
+  });
   const annexRow = trip.annex.get(receiver.name);
   const isChosen = annexRow?.entry === entry;
   const holders = typedEntries(row).map(({ value }) => value);
   const others = shown ? [] : listEntries(trip).filter((other) => other.receiver === receiver && other !== entry);
   const visits = others.filter(({ isReference }) => !isReference).map(({ leg }) => leg.leg);
   const isAdopted = entry?.result?.value.adopt;
-  return dropEmpty([
+  const notes = [
     ...[...origins].map(
       ([origin, codes]) =>
         `Its ${formatList(codes.map(([code]) => code))} ${codes.length > 1 ? "come" : "comes"} from ${origin}.`,
     ),
-    isAdopted && `Its values are adopted from the ${entry.leg.leg} leg.`,
+    isAdopted && `The values of the ${entry.leg.leg} leg are adopted.`,
     !isAdopted &&
       visits.length > 0 &&
-      `Its values are those of the ${entry?.leg.leg} leg, though it was measured in ${formatList(visits)} too.`,
+      `These values are from the ${entry?.leg.leg} leg; it was also measured in ${formatList(visits)}.`,
     // One receiver has one value in the annex, so say when this is not it.
     annexRow?.entry && !isChosen && `The annex takes its values from the ${annexRow.entry.leg.leg} leg.`,
     shown &&
       entry?.measuredIn &&
-      `It has no previous values, so it starts from its final ones of the ${entry.measuredIn.leg} leg.`,
+      `Having no previous values, it starts from its final values of the ${entry.measuredIn.leg} leg.`,
     absoluteNote(row, trip, computation),
-    ...(annexRow && isChosen ? describeEvents(computation.ledger, annexRow.ledgerRow) : []),
+    ...(annexRow && isChosen ? noteEvents(computation.ledger, annexRow.ledgerRow) : []),
     ...holders.map(({ note }) => note && (!shown || !isChosen || isNoteRelevant(note, shown, computation)) && note),
     ...holders.flatMap((holder) => settledNotes(computation, holder, shown ? "finals" : "annex")),
     ...others.flatMap(({ result, leg }) =>
       settledNotes(computation, result?.value, "annex").map((note) => `On its result in the ${leg.leg} leg: ${note}`),
     ),
-  ]);
+  ];
+  return notes.flatMap((note) => note || []);
 }
 
 function correctionSentences({ leg, basis, corrections, uncorrected, fixed }: ComputedLeg): string[] {
@@ -79,10 +82,10 @@ function correctionSentences({ leg, basis, corrections, uncorrected, fixed }: Co
   return dropEmpty([
     estimated.length > 0 && `The correction subtracted is the ${method}, which is ${formatAmounts(estimated)}.`,
     fixed.size > 0 &&
-      `The correction is fixed for ${leg.leg} at ${formatAmounts([...corrections].filter(([code]) => fixed.has(code)))}. ${endSentence(why)}`,
+      `For ${leg.leg} the correction is fixed at ${formatAmounts([...corrections].filter(([code]) => fixed.has(code)))}. ${endSentence(why)}`,
     passedOver.size > 0 && `The ${method} would have given ${formatAmounts(passedOver)}.`,
     uncorrected.length > 0 &&
-      `No correction is applied in ${formatList(uncorrected)}, where no member but the reference has a change that counts.`,
+      `No correction is applied in ${formatList(uncorrected)}, where the ensemble holds only the reference.`,
   ]);
 }
 

@@ -1,5 +1,5 @@
 import { distinct, groupBy } from "../common/lists.ts";
-import { endSentence } from "../common/text.ts";
+import { endSentence, formatList } from "../common/text.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import type { Quantity } from "../metrology/quantity.ts";
 
@@ -16,7 +16,7 @@ export interface Cell {
   place?: Place;
   /** If true, the text is no figure, and prints as it stands. */
   words?: boolean;
-  /** Words that the reader must not miss. */
+  /** What the reader must not miss. */
   stressed?: boolean;
   /** A change, which prints with its plus sign. */
   signed?: boolean;
@@ -76,36 +76,71 @@ export interface Table {
 export const CONVENTIONS = {
   reference: "In every table, REF marks the reference receiver.",
   aside: "A change in parentheses is not in the ensemble.",
-  median: "Where the count is even, a median is shown as its two middle values.",
-  count: "A row n gives the number of values behind each column’s statistics.",
-  ownCount:
-    "The first count in a row is of all the members, and a code or combination that rests on fewer has its own n.",
-  kind: "Under Kind, TOTDLY is a total delay, SYSDLY a system delay, and an offset a change from the values entered in the receiver.",
+  rounding: "Each figure is rounded separately, so figures may not add up in their last digit.",
+  median: "The median of an even number of values is shown as the two middle ones.",
+  medianOfCodes: "In the row of medians, a combination is computed from the medians of its two codes.",
+  count: "The row n counts the values in each column.",
+  ownCount: "The first count is that of the whole ensemble; a code or combination with fewer members has its own n.",
+  kind: "TOTDLY is a total delay, SYSDLY a system delay, and an offset a change from the values entered in the receiver.",
+  setUp: "In every annex, REFDLY and CABDLY are those at the time of calibration.",
+  interim: "A value that an interim table leaves blank is unchanged, unless a note says otherwise.",
 };
+
+/**
+ * A footnote. Where several rows have notes on one `topic` that differ, they share one mark and one line, which gives
+ * each row's `detail`.
+ */
+export type Note = string | { text: string; topic: string; detail?: string };
+
+export function wordsOf(note: Note): string {
+  return typeof note === "string" ? note : note.text;
+}
 
 /** Runs notes together. The last stays as typed, and the others get a full stop if they lack one. */
 export function joinNotes(notes: readonly string[]): string {
   return notes.map((note, at) => (at < notes.length - 1 ? endSentence(note) : note)).join(" ");
 }
 
-export type DraftRow = Omit<Row, "marks" | "cells"> & { notes?: string[]; cells: Record<string, Cell | undefined> };
+export type DraftRow = Omit<Row, "marks" | "cells"> & {
+  /** What a shared note calls the row, where that is not its key. */
+  name?: string;
+  notes?: (Note | false | undefined)[];
+  cells: Record<string, Cell | undefined>;
+};
 
-/**
- * Numbers the footnotes in reading order, and drops the cells that have no value.
- * Notes on the same rows become one.
- */
+interface NoteOnRow {
+  note: Note;
+  name: string;
+  index: number;
+}
+
+/** Returns the one line for the notes of one topic. */
+function wordTogether(uses: readonly NoteOnRow[]): string {
+  const [first = ""] = uses.map(({ note }) => note);
+  if (typeof first === "string" || uses.every(({ note }) => wordsOf(note) === first.text)) return wordsOf(first);
+  if (!first.detail) return `${first.topic}.`;
+  const parts = [...groupBy(uses, ({ note }) => typeof note !== "string" && note.detail)].map(
+    ([detail, own]) => `for ${formatList(distinct(own.map(({ name }) => name)))}, ${detail}`,
+  );
+  return `${first.topic}: ${parts.join("; ")}.`;
+}
+
+/** Numbers the footnotes in reading order, and drops the cells that have no value. Notes on the same rows become one. */
 export function finishTable(draft: Omit<Table, "rows" | "footnotes"> & { rows: DraftRow[] }): Table {
-  const uses = draft.rows.flatMap(({ notes = [] }, index) => distinct(notes).map((note) => ({ note, index })));
-  const notes = [...groupBy(uses, ({ note }) => note)].map(([text, all]) => ({
-    text,
-    on: all.map(({ index }) => index),
-  }));
+  const uses = draft.rows.flatMap(({ notes = [], key, name = key }, index) =>
+    notes.flatMap((note) => (note ? [{ note, name, index }] : [])),
+  );
+  const notes = [...groupBy(uses, ({ note }) => (typeof note === "string" ? note : note.topic)).values()].map(
+    (all) => ({
+      text: wordTogether(all),
+      on: distinct(all.map(({ index }) => index)),
+    }),
+  );
   const merged = [...groupBy(notes, ({ on }) => String(on)).values()];
-  const rows = draft.rows.map(({ notes: _, cells, ...row }, index) => {
+  const rows = draft.rows.map(({ notes: _notes, name: _name, cells, ...row }, index) => {
     const marks = merged.flatMap(([first], at) => (first?.on.includes(index) ? [at + 1] : []));
     const filled = Object.entries(cells).filter((entry): entry is [string, Cell] => entry[1] !== undefined);
     return { ...row, marks, cells: Object.fromEntries(filled) };
   });
-  const footnotes = merged.map((all) => joinNotes(all.map(({ text }) => text)));
-  return { ...draft, rows, footnotes };
+  return { ...draft, rows, footnotes: merged.map((all) => joinNotes(all.map(({ text }) => text))) };
 }

@@ -2,11 +2,13 @@ import { formatList } from "../common/text.ts";
 import type { Leg } from "../content/formats/leg.ts";
 import type { Computation, ComputedTransfer, ComputedTrip } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
+import type { History } from "./notes/corrected.ts";
 import type { StatisticRow } from "./rows.ts";
 
 /** What the narrative asks of a table. Each kind reads the parts that apply to it. */
 export interface TableRequest {
   computation: Computation;
+  history: History;
   trip: ComputedTrip;
   /** The signals to show: all, unless the narrative names some. */
   signals: Signal[];

@@ -71,7 +71,7 @@ export function receiverRow(
 ): Omit<DraftRow, "cells"> {
   return {
     key: receiver.name,
-    label: reportedAs === receiver.name ? reportedAs : `${reportedAs} (${receiver.name})`,
+    label: reportedAs === receiver.name ? reportedAs : `${receiver.name} (${reportedAs})`,
     group: receiver.laboratory.name,
     role: isReference ? "reference" : undefined,
   };

@@ -38,7 +38,7 @@ export function statisticsTable(request: TableRequest): Table {
         (other) => other !== entry && other.receiver === entry.receiver && legs.includes(other.leg),
       );
     const notes = [
-      ...(repeated ? [`It was measured in several legs, and counts once, with ${entry.leg.leg}.`] : []),
+      ...(repeated ? [`Measured in several legs; only its ${entry.leg.leg} result counts.`] : []),
       ...exclusionNotes(
         entry,
         signals.map(({ name }) => name),
@@ -53,8 +53,7 @@ export function statisticsTable(request: TableRequest): Table {
     listExclusions(entry, asked).map(([why]) => ({ why, name: entry.receiver.name })),
   );
   const exclusions = [...groupBy(reasons, ({ why }) => why)].map(
-    ([why, own]) =>
-      `${formatList(own.map(({ name }) => name))} ${own.length > 1 ? "are" : "is"} excluded. ${endSentence(why)}`,
+    ([why, own]) => `Excluded: ${formatList(own.map(({ name }) => name))}. ${endSentence(why)}`,
   );
   const doubts = distinct(legs.flatMap((leg) => settledNotes(computation, leg, "statistics")));
   return finishTable({

@@ -69,7 +69,7 @@ export function transferTable(request: TableRequest): Table {
     columns: [...codeColumns(computation.signals, finals), { key: "CABDLY", label: "CABDLY" }],
     rows,
     legend: [
-      `Source values are in bold. The ${ESTIMATOR_WORDS[transfer.estimator]} of the periods, rounded to 0.1 ns, carries ${carried.join(", and ")}.`,
+      `The values in bold were known. The ${ESTIMATOR_WORDS[transfer.estimator]} difference, rounded to 0.1 ns, carries ${carried.join(", and ")}.`,
     ],
   });
 }

@@ -1,7 +1,7 @@
 import { formatList } from "../common/text.ts";
 import { getVariants, type Variant } from "../metrology/variants.ts";
 import { makeCell } from "./cells.ts";
-import { finishTable, type Table } from "./model.ts";
+import { CONVENTIONS, finishTable, type Table } from "./model.ts";
 import { selectedId, selectionWords, type TableRequest } from "./request.ts";
 import { makeTableId, planCountColumns, signalColumn, sizeCell } from "./rows.ts";
 
@@ -16,13 +16,12 @@ const QUESTIONS: Record<Variant["choice"], string> = {
   "one receiver": "",
 };
 
-function listVariantNotes({ key, choice, leftOut }: Variant): string[] {
-  if (key === "median") return ["A combination here follows from the medians of its two codes."];
+function listVariantNotes({ choice, leftOut }: Variant): string[] {
   if (!["kinds", "alignments", "one receiver"].includes(choice)) return [];
   return [
     leftOut.length > 0
-      ? `This row leaves out ${formatList(leftOut.map(({ receiver }) => receiver.name))}.`
-      : "This row leaves out no receiver.",
+      ? `Leaves out ${formatList(leftOut.map(({ receiver }) => receiver.name))}.`
+      : "No receiver is affected.",
   ];
 }
 
@@ -64,6 +63,6 @@ export function variantsTable(request: TableRequest): Table {
       ]),
     ],
     rows,
-    legend: counts.legend,
+    legend: [...counts.legend, ...(signals.some(({ terms }) => terms) ? [CONVENTIONS.medianOfCodes] : [])],
   });
 }

@@ -2,13 +2,14 @@ import { tableLabel } from "../document/labels.ts";
 import { listBlocks, type Memorandum } from "../document/model.ts";
 import { getEstimator } from "../metrology/adjust.ts";
 import { exactDigits, toDigits } from "../metrology/exact.ts";
-import type { LedgerRow } from "../metrology/ledger.ts";
+import type { LastingChange, LedgerRow } from "../metrology/ledger.ts";
 import type { Computation, ComputedLeg, ComputedTrip, Entry } from "../metrology/model.ts";
 import type { Quantity } from "../metrology/quantity.ts";
 import { getPreviousKind } from "../tables/changes.ts";
 import { correctionNote, finalNotes } from "../tables/finals.ts";
 import { interimNotes } from "../tables/interim.ts";
-import { describeEvents } from "../tables/notes/ledger.ts";
+import { type Note, wordsOf } from "../tables/model.ts";
+import { describeEvents } from "../tables/notes/events.ts";
 import { legNames, makeTableId } from "../tables/rows.ts";
 
 /** What a version knows beside its ledger. A release stores it, so that no command has to read a heading or a note. */
@@ -17,6 +18,7 @@ export interface Facts {
   constellations: Record<string, string>;
   corrections: LegCorrection[];
   rows: RowFacts[];
+  networkChanges: readonly LastingChange[];
 }
 
 export interface LegCorrection {
@@ -82,9 +84,9 @@ export function gatherFacts(computation: Computation, memorandum: Memorandum): F
   const { trips, signals, ledger } = computation;
   const codes = signals.filter(({ role }) => role === "code");
   const names = codes.map(({ name }) => name);
-  const describeRow = (row: LedgerRow, notes: string[]): RowFacts => {
+  const describeRow = (row: LedgerRow, notes: Note[]): RowFacts => {
     const events = describeEvents(ledger, row);
-    return { calId: row.calId, id: row.id, notes: notes.filter((note) => !events.includes(note)) };
+    return { calId: row.calId, id: row.id, notes: notes.map(wordsOf).filter((note) => !events.includes(note)) };
   };
   const rows = trips.flatMap((trip) => {
     const labels = locateChanges(trip, memorandum);
@@ -93,8 +95,8 @@ export function gatherFacts(computation: Computation, memorandum: Memorandum): F
         ...describeRow(row.ledgerRow, finalNotes(row, trip, computation)),
         previous: row.entry && describePrevious(row.entry, labels, names),
       })),
-      ...trip.interims.flatMap(({ interim, rows }) =>
-        rows.map((row) => describeRow(row.ledgerRow, interimNotes(row, interim, computation))),
+      ...trip.interims.flatMap((computed) =>
+        computed.rows.map((row) => describeRow(row.ledgerRow, interimNotes(row, computed, computation))),
       ),
     ];
   });
@@ -102,5 +104,6 @@ export function gatherFacts(computation: Computation, memorandum: Memorandum): F
     constellations: Object.fromEntries(codes.map(({ name, constellation }) => [name, constellation])),
     corrections: trips.flatMap((trip) => trip.legs.map((leg) => describeCorrection(trip, leg))),
     rows,
+    networkChanges: ledger.networkChanges,
   };
 }

@@ -4,10 +4,10 @@ import type { Place } from "../diagnostics/diagnostic.ts";
 import { periodName } from "../metrology/transfer.ts";
 import { sha256 } from "../system/files.ts";
 
-/** An input is one typed value. It is identified by what it is about, not by where it stands. */
+/** One typed value, identified by what it is about, not by where it stands. */
 export interface Input {
   trip?: string;
-  /** Names the leg, transfer or interim file. */
+  /** The leg, transfer or interim file. */
   study?: string;
   receiver?: string;
   key: string;
@@ -85,11 +85,13 @@ export function listInputs({ memo, network, signals, trips, sources }: Content):
     ...network.receivers.flatMap(({ name, laboratory, place }) =>
       makeInput({ receiver: name }, "laboratory", laboratory.name, place),
     ),
-    ...network.changes.flatMap(({ from, subject, key, value, place }) =>
-      key === "laboratory" || key === "aka"
-        ? makeInput({ receiver: subject }, `${key === "aka" ? `name ${value}` : key} from ${from}`, value, place)
-        : makeInput({}, `${key} of ${subject} from ${from}`, value, place),
-    ),
+    ...network.changes
+      .filter(({ interim }) => !interim)
+      .flatMap(({ from, subject, key, value, place }) =>
+        key === "laboratory" || key === "aka"
+          ? makeInput({ receiver: subject }, `${key === "aka" ? `name ${value}` : key} from ${from}`, value, place)
+          : makeInput({}, `${key} of ${subject} from ${from}`, value, place),
+      ),
     ...trips.flatMap(({ id: trip, legs, transfers, interims }) => [
       ...interims.flatMap((interim) => [
         ...flatten(interim, { trip, study: interim.interim }, "", ["receivers"]),

@@ -1,5 +1,5 @@
 // Finds the final values that differ between two versions, by comparing their ledgers.
-import { distinct } from "../common/lists.ts";
+import { distinct, groupBy } from "../common/lists.ts";
 import { describeNature } from "../content/formats/shared-keys.ts";
 import type { MovedValue } from "../document/model.ts";
 import { digitsMinus } from "../metrology/exact.ts";
@@ -11,10 +11,14 @@ import {
   type Ledger,
   type LedgerHeading,
   type LedgerRow,
+  sizesByCode,
 } from "../metrology/ledger.ts";
-import { describeEvents } from "../tables/notes/ledger.ts";
-import type { NewEvent } from "./compare/model.ts";
+import { describeEvents } from "../tables/notes/events.ts";
+import type { EndedValues, NewEvent } from "./compare/model.ts";
 import { loadLedger, type Results } from "./results.ts";
+
+/** What is guarded of a row beside its figures. */
+const WORDS = ["kind", "laboratory", "absolute"];
 
 /** Turns a receiver's name in the older version into its name in the newer. */
 export type Rename = (name: string) => string;
@@ -47,7 +51,9 @@ export class LedgerComparison {
   private readonly newerRows: Map<string, LedgerRow>;
 
   constructor(older: Results, newer: Results) {
-    [this.older, this.newer, this.results] = [loadLedger(older), loadLedger(newer), newer];
+    this.older = loadLedger(older);
+    this.newer = loadLedger(newer);
+    this.results = newer;
     this.rename = matchReceiverNames(this.older, this.newer);
     this.olderRows = new Map(this.older.rows.map((row) => [rowKey(row, this.rename), row]));
     this.newerRows = new Map(this.newer.rows.map((row) => [rowKey(row), row]));
@@ -73,6 +79,19 @@ export class LedgerComparison {
       const known = getGivenValues(this.findOlder(row));
       const values = Object.entries(getGivenValues(row)).filter(([key]) => !(key in known));
       return values.length > 0 ? [{ row, values: Object.fromEntries(values) }] : [];
+    });
+  }
+
+  /** Returns what was in force in the older version and is not in the newer, with the row that ended it, if any did. */
+  endedValues(): EndedValues[] {
+    return this.older.receivers().flatMap((id) => {
+      const now = this.newer.state(this.rename(id));
+      const gone = [...this.older.state(id).inForce.values()].filter(({ key }) => !now.inForce.has(key));
+      return [...groupBy(gone, ({ key }) => now.ended.get(key)?.end?.row.calId)].map(([endedBy, own]) => ({
+        receiver: this.newer.names(this.rename(id)).name,
+        endedBy,
+        values: digitsByKey(own),
+      }));
     });
   }
 
@@ -116,7 +135,7 @@ export class LedgerComparison {
       code,
       ...(old !== undefined && { old }),
       ...(now !== undefined && { new: now }),
-      ...(key !== "kind" && old !== undefined && now !== undefined && { difference: digitsMinus(now, old) }),
+      ...(!WORDS.includes(key) && old !== undefined && now !== undefined && { difference: digitsMinus(now, old) }),
       ...(now === undefined && twin && findWithdrawal(twin) && { withdrawn: true }),
       origins: row.interim ? [row.calId] : distinct(sources),
     };
@@ -124,14 +143,29 @@ export class LedgerComparison {
 
   private listRowMoves(then: LedgerRow): MovedValue[] {
     const now = this.findNewer(then);
-    const current = getGivenValues(now);
-    const moved = Object.entries(getGivenValues(then))
+    const live = now?.setAside ? undefined : now;
+    const listFigures = (row: LedgerRow | undefined): Record<string, string> => ({
+      ...getGivenValues(row),
+      ...Object.fromEntries(
+        Object.entries(row ? sizesByCode(row) : {}).map(([code, size]) => [`step in ${code}`, size]),
+      ),
+    });
+    const current = listFigures(live);
+    const figures = Object.entries(listFigures(then))
       .filter(([key, old]) => !isSameValue(old, current[key]))
       .map(([key, old]) => this.makeMove(then, key, key, old, current[key]));
+    // A move in an interim file also decides where every later row was measured. Other changes have their own check.
+    const hasMoves = [...this.older.history(then.id), ...this.newer.history(this.rename(then.id))].some(
+      ({ move }) => move,
+    );
+    const answer = (row: LedgerRow): string => (row.absolute ? "yes" : "no");
+    const words: [key: string, old: string, now: string | undefined][] = [];
     // The same digits as another kind of delay are another value.
-    return now && !now.setAside && describeNature(now) !== describeNature(then) && findEvents(then, "gives").length > 0
-      ? [...moved, this.makeMove(then, "kind", "kind", describeNature(then), describeNature(now))]
-      : moved;
+    if (live && findEvents(then, "gives").length > 0) words.push(["kind", describeNature(then), describeNature(live)]);
+    if (live) words.push(["absolute", answer(then), answer(live)]);
+    if (then.move || (live && hasMoves)) words.push(["laboratory", then.laboratory, live?.laboratory]);
+    const reworded = words.filter(([, old, text]) => old !== text);
+    return [...figures, ...reworded.map(([key, old, text]) => this.makeMove(then, key, key, old, text))];
   }
 
   /**
@@ -178,7 +212,7 @@ function rowKey(row: LedgerHeading, rename: Rename = (name) => name): string {
 
 /** Returns all the values that a laboratory enters from a row. */
 function getGivenValues(row: LedgerRow | undefined): Record<string, string> {
-  return row && !row.setAside ? digitsByKey(findEvents(row, "gives")) : {};
+  return row && !row.setAside ? digitsByKey(findEvents(row, "gives", "shifts")) : {};
 }
 
 function isSameValue(a: string | undefined, b: string | undefined): boolean {

@@ -107,5 +107,9 @@ export function readFactsFromPrint(memorandum: Memorandum, results: Results, inp
       notes: readNotes(row, tables),
       previous: readPrevious(row, tables, Object.keys(constellations)),
     }));
-  return { constellations, corrections, rows };
+  const networkChanges = inputs.flatMap(({ receiver: subject = "", key, value }) => {
+    const from = /^laboratory from (.*)/.exec(key)?.[1];
+    return from ? [{ from, subject, key: "laboratory" as const, value }] : [];
+  });
+  return { constellations, corrections, rows, networkChanges };
 }

@@ -19,7 +19,7 @@ import { formatYamlMap, quoteYaml } from "../content/yaml/edit.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { loadLedger, type Results } from "./results.ts";
 
-/** A rewrite changes a released trip: `value` is what the content now says, and `was` what the release said. */
+/** A change to a released trip: `value` is what the content now says, and `was` what the release said. */
 type Rewrite = Omit<NetworkChange, "from"> & { trip: string; was: string };
 
 function listRewrites(trip: string, then: Receiver, now: Receiver, network: Network): Rewrite[] {
@@ -47,6 +47,15 @@ function listRewrites(trip: string, then: Receiver, now: Receiver, network: Netw
     ...rewrite("group", current, old.group?.toString(), current.group?.toString()),
     ...rewrite("region", current, old.region, current.region),
   ];
+}
+
+/** A laboratory that had left has no row in a trip, so the rows would not show that it is now back. */
+function listReturns(trip: string, then: Network, now: Network): Rewrite[] {
+  return now.laboratories.flatMap(({ name, group, place }): Rewrite[] =>
+    group !== "none" && then.laboratories.some((old) => old.name === name && old.group === "none")
+      ? [{ trip, subject: name, key: "group", was: "none", value: String(group), place }]
+      : [],
+  );
 }
 
 function isAcknowledged(
@@ -138,14 +147,23 @@ export function checkPastNetwork(content: Content, frozen: Files, readResults: (
   const { version } = results;
   const entry = currentVersion(content.memo);
   const corrects = entry.version === version ? [] : (entry.corrects ?? []);
-  const rewrites = [...groupBy(loadLedger(results).rows, ({ trip }) => trip)].flatMap(([trip, rows]) => {
-    const [then, now] = [getNetworkAtTrip(released, trip), getNetworkAtTrip(content.network, trip)];
-    return rows.flatMap(({ id, name, otherNames }) => {
+  const ledger = loadLedger(results);
+  // The guard on released values follows a receiver that interim files move.
+  const isMoved = (id: string): boolean =>
+    ledger.history(id).some(({ move }) => move) ||
+    content.network.changes.some(({ interim, subject }) => interim && subject === id);
+  const rewrites = [...groupBy(ledger.rows, ({ trip }) => trip)].flatMap(([trip, rows]) => {
+    const then = getNetworkAtTrip(released, trip);
+    const now = getNetworkAtTrip(content.network, trip);
+    const ofRows = rows.flatMap(({ id, name, otherNames }) => {
       const old = findReceiver(then, name);
       const current =
         findReceiverById(now, id) ?? [name, ...otherNames].map((each) => findReceiver(now, each)).find(Boolean);
-      return old && current ? listRewrites(trip, old, current, content.network) : [];
+      if (!old || !current) return [];
+      const home = then.laboratories.find((each) => isMoved(id) && each.name === current.laboratory.name);
+      return listRewrites(trip, { ...old, laboratory: home ?? old.laboratory }, current, content.network);
     });
+    return [...ofRows, ...listReturns(trip, then, now)];
   });
   const unexplained = rewrites.filter(
     (rewrite) => !corrects.some((each) => isAcknowledged(rewrite, each, content.network)),

@@ -4,16 +4,24 @@ import { type Kind, SET_UP } from "../content/formats/shared-keys.ts";
 import { currentVersion } from "../content/model.ts";
 import { countDecimals } from "../content/numbers.ts";
 import { fromDigits } from "../metrology/exact.ts";
-import type { LedgerHeading, LedgerRow } from "../metrology/ledger.ts";
-import { digitsByKey, findEvents, findWithdrawal, Ledger } from "../metrology/ledger.ts";
+import type { LastingChange, LedgerHeading, LedgerRow } from "../metrology/ledger.ts";
+import {
+  digitsByKey,
+  findEvents,
+  findWithdrawal,
+  Ledger,
+  listCodes,
+  listKeys,
+  sizesByCode,
+} from "../metrology/ledger.ts";
 import type { Computation, ComputedInterim } from "../metrology/model.ts";
 import type { Values } from "../metrology/quantity.ts";
 import { toValues } from "../metrology/quantity.ts";
 
 // results.json is the ledger as a release stores it. This file writes it, and loads it again.
 
-/** Format 2 is written only where the values in force can no longer be read off each receiver's last row. */
-export const RESULTS_FORMAT = 2;
+/** The newest format. A file carries the oldest that can hold its content. */
+export const RESULTS_FORMAT = 3;
 
 /** Delays are strings of digits, so that none is lost or added. */
 interface ReceiverResult {
@@ -36,6 +44,10 @@ interface ReceiverResult {
   /** The earlier values that the keys of these names end or keep. */
   ends?: string[];
   keeps?: string[];
+  /** The receiver's own step in each code, which `values` include. */
+  step?: Record<string, string>;
+  move?: { from: string; to: string };
+  absolute?: true;
 }
 
 interface InterimResults {
@@ -73,14 +85,14 @@ function unlessEmpty<T>(items: T[]): T[] | undefined {
 }
 
 function storeRow(row: LedgerRow, { ledger, signals }: Computation): ReceiverResult {
-  const { id, name, otherNames, laboratory, leg, transfers, date, kind, relative, interim, setAside } = row;
+  const { id, name, otherNames, laboratory, leg, transfers, date, kind, relative, interim, setAside, move, absolute } =
+    row;
   const shown = interim && !setAside ? [...ledger.stateAfter(row).inForce.values()] : findEvents(row, "gives");
   const keys = [...signals.map((signal) => signal.name), ...SET_UP];
   const events = shown.toSorted((a, b) => keys.indexOf(a.key) - keys.indexOf(b.key));
   const { REFDLY, CABDLY, ...values } = digitsByKey(events);
-  const [ends, keeps] = (["ends", "keeps"] as const).map((action) =>
-    unlessEmpty(findEvents(row, action).map(({ key }) => key)),
-  );
+  const ends = unlessEmpty(findEvents(row, "ends").map(({ key }) => key));
+  const keeps = unlessEmpty(findEvents(row, "keeps").map(({ key }) => key));
   return {
     ...(id !== name && { id }),
     ...{
@@ -98,7 +110,18 @@ function storeRow(row: LedgerRow, { ledger, signals }: Computation): ReceiverRes
     ...(interim && { calIds: Object.fromEntries(events.map((event) => [event.key, event.row.calId])) }),
     ...(ends && { ends }),
     ...(keeps && { keeps }),
+    ...(findEvents(row, "shifts").length > 0 && { step: sizesByCode(row) }),
+    ...(move && { move }),
+    ...(absolute && { absolute }),
   };
+}
+
+function chooseFormat({ rows, nameChanges }: Ledger): number {
+  if (rows.some((row) => row.move || row.absolute || findEvents(row, "shifts").length > 0)) return 3;
+  // In format 1, the values in force are simply those of each receiver's last row.
+  const isUnusual = (row: LedgerRow): boolean =>
+    Boolean(findWithdrawal(row)) || listCodes(row, "ends").length + listKeys(row, "keeps").length > 0;
+  return nameChanges.length > 0 || rows.some(isUnusual) ? 2 : 1;
 }
 
 export function makeResults(memo: Memo, computation: Computation): Results {
@@ -114,11 +137,8 @@ export function makeResults(memo: Memo, computation: Computation): Results {
     receivers: withdrawn ? [] : store(rows),
     ...(withdrawn && { withdrawn: { reason: withdrawn, receivers: store(rows) } }),
   });
-  const needsFormat2 =
-    ledger.nameChanges.length > 0 ||
-    ledger.rows.some((row) => findWithdrawal(row) || findEvents(row, "ends", "keeps").length > 0);
   return {
-    format: needsFormat2 ? RESULTS_FORMAT : 1,
+    format: chooseFormat(ledger),
     id: memo.id,
     version: currentVersion(memo).version,
     units: "ns",
@@ -146,23 +166,33 @@ interface LoadOptions {
   include?(row: LedgerHeading): boolean;
   /** results.json does not say which receiver was a leg's reference. */
   isReference?(row: LedgerHeading): boolean;
+  /** Nor does it have the changes of network.yaml. */
+  networkChanges?: readonly LastingChange[];
 }
 
 /**
  * Returns the ledger of a stored version, of any format.
  * Its values have their printed digits, and no steps that explain them.
  */
-export function loadLedger({ trips, nameChanges = [] }: Results, { include, isReference }: LoadOptions = {}): Ledger {
-  const ledger = new Ledger(nameChanges);
+export function loadLedger({ trips, nameChanges = [] }: Results, options: LoadOptions = {}): Ledger {
+  const { include, isReference, networkChanges } = options;
+  const ledger = new Ledger(nameChanges, networkChanges);
   for (const { id: trip, receivers, otherVisits = [], interims = [] } of trips) {
     const add = (stored: ReceiverResult, more: Partial<LedgerHeading>, steps = {}): void => {
-      const { id, values, REFDLY, CABDLY, calIds, ends, keeps, ...rest } = stored;
+      const { id, values, REFDLY, CABDLY, calIds, ends, keeps, step = {}, ...rest } = stored;
       const heading = { ...rest, id: id ?? stored.name, trip, calId: trip, ...more };
       if (include && !include(heading)) return;
       const own = Object.entries({ ...values, REFDLY, CABDLY }).filter(
         ([key]) => !calIds || calIds[key] === heading.calId,
       );
-      const given = { values: loadValues(own), ends, keeps, steps: loadValues(Object.entries(steps)) };
+      const given = {
+        values: loadValues(own),
+        absolute: rest.absolute && Object.keys(values),
+        ends,
+        keeps,
+        shifts: loadValues(Object.entries(step)),
+        steps: loadValues(Object.entries(steps)),
+      };
       ledger.add({ ...heading, isReference: isReference?.(heading) }, given);
     };
     for (const row of otherVisits)
@@ -182,7 +212,7 @@ export function loadLedger({ trips, nameChanges = [] }: Results, { include, isRe
  * A set-up delay has the same key as its Cal_Id, which may be all digits too.
  * So the Cal_Ids are matched, and left alone.
  */
-const DELAYS = /^ *"(calIds|values|steps)": \{\r?$[\s\S]*?^ *\}|^ *"(REFDLY|CABDLY)": .*$/gm;
+const DELAYS = /^ *"(calIds|values|steps?)": \{\r?$[\s\S]*?^ *\}|^ *"(REFDLY|CABDLY)": .*$/gm;
 
 function replaceDelays(json: string, delay: RegExp, replacement: string): string {
   return json.replace(DELAYS, (lines, key) => (key === "calIds" ? lines : lines.replace(delay, replacement)));

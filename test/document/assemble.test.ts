@@ -88,7 +88,7 @@ test("the author orders the part, and legs left out follow by phase", () => {
 
 test("a leg with nothing to compare still has its section", () => {
   const files = edited(small, { [LEG]: [/1\.0 }/g, "1.0, unrelated: New antenna. }"] });
-  expect(markdownOf(files)).toContain("No receiver but the reference is compared with a previous value.");
+  expect(markdownOf(files)).toContain("No receiver other than the reference is compared with a previous value.");
 });
 
 test("a heading keeps its meaning with a no-break space and an accented label", () => {
@@ -147,7 +147,9 @@ test("authors, the number, a logo and a report's title are content", () => {
   expect(markdown).toMatch(
     /^!\[Logo of An institute\]\(figures\/content\/mark\.svg\)\n\n# Invented sample\n\nAuthor \\\*One\\\* and Author Two, An institute\n\nTM 0, \*\*V1/,
   );
-  expect(markdown).toContain("Its reports are [Phase 1](https://example.invalid/a.pdf) and *Phase 2* (b.pdf).");
+  expect(markdown).toContain(
+    "The measurements are described in [Phase 1](https://example.invalid/a.pdf) and *Phase 2* (b.pdf).",
+  );
   expect([...compile(files).content.sources.keys()]).toContain("content/mark.svg");
   expect(diagnosticsOf(edited(files, { "mark.svg": null })).map(brief)).toEqual(["missing-image memo.yaml:6:1"]);
 });

@@ -42,6 +42,8 @@ test("a save refreshes the page in place, and an error shows over the last good 
     document.getElementById("table-annex-3").scrollIntoView();
   });
   const position = await topOf(page, "#table-annex-3");
+  await expect.poll(() => textOf(page, "#preview-problems"), WAIT).toContain("[code-ended]");
+  const standing = await textOf(page, "#preview-problems");
   replaceIn(folder, LEG, "266.6", "266.7");
   await expect.poll(() => textOf(page, "#table-annex-4"), WAIT).toContain("266.7");
 
@@ -51,7 +53,7 @@ test("a save refreshes the page in place, and an error shows over the last good 
   expect((await fetch(`${url}memo.pdf`)).status).toBe(409);
 
   replaceIn(folder, LEG, "266,8", "266.9");
-  await expect.poll(() => textOf(page, "#preview-problems"), WAIT).toBe("");
+  await expect.poll(() => textOf(page, "#preview-problems"), WAIT).toBe(standing);
   expect(await textOf(page, "#table-annex-4")).toContain("266.9");
   replaceIn(folder, "content/supplement.md", /$/, "\n## A new heading\n");
   await expect.poll(() => textOf(page, "nav"), WAIT).toContain("A new heading");

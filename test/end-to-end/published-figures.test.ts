@@ -48,7 +48,7 @@ test("the tables carry their marks and generated notes", () => {
   const markdown = markdownOf(v31);
   for (const piece of [
     "| BIPM | BP0R | REF | INTDLY | 222.6 | 0.0 |",
-    "| IM05 (BJNM) |",
+    "| BJNM (IM05) |",
     "| (+2.5) |",
     "| COOMET | not visited |",
     "| BP1J |  | **53.0** | **52.6** | **54.4** | 53.8 | 63.6 | 128.7 |",
@@ -66,7 +66,7 @@ test("the prose says what the data say, where the published text did not", () =>
     "the median −0.2 to +0.1 ns",
     "seven receivers, at OP and PTB",
     "twelve G1 receivers at three laboratories, TL, NICT and NIM, and eight of them",
-    "1001-2020, the fourth Group 1 trip",
+    "The fourth Group 1 trip",
     "from February 2018, when the first leg opened, to November 2019",
   ])
     expect(markdown).toContain(piece);

@@ -64,7 +64,7 @@ describe("receiver", () => {
       /USN6 +1001-2018 +2019-04-11 +TOTDLY offset +-7\.4.*USN8.*not a released version/s,
     );
     expect((await runHere(folder, ["receiver", "nist"])).stdout).toMatch(
-      /^The record runs to 2021-06-07, .*\n\nNIST, at NIST.*In force.*History.*laboratory NIST.*NISG/s,
+      /^Calibrations are recorded up to 2021-06-07; .*\n\nNIST, at NIST.*In force.*History.*laboratory NIST.*NISG/s,
     );
     const json = await runHere(folder, ["receiver", "OP71", "--format", "json"]);
     expect([JSON.parse(json.stdout).receiver.inForce.CABDLY, json.stderr]).toEqual([
@@ -81,7 +81,7 @@ describe("receiver", () => {
       stderr: expect.stringContaining("is an offset"),
     });
     expect((await runHere(folder, ["receiver", "OP71", "--format", "cggtts"])).stderr).toContain(
-      "CABDLY and REFDLY are those of the day of calibration",
+      "CABDLY and REFDLY are as recorded in 1001-2018",
     );
   });
 
@@ -123,7 +123,7 @@ describe("receiver", () => {
     ]);
     expect(linesOf("NISS", "r2cggtts")).toMatchObject({
       text: expect.not.stringContaining("CAB"),
-      cautions: expect.arrayContaining([expect.stringContaining("no CABDLY or REFDLY")]),
+      cautions: expect.arrayContaining([expect.stringContaining("No CABDLY or REFDLY is in force")]),
     });
     expect(() => linesOf("TLT1", "r2cggtts")).toThrow("internal delays only");
     expect(() => linesOf("IM15", "r2cggtts")).toThrow("GPS from 1101-2021 and Galileo from 1001-2020");
@@ -317,7 +317,7 @@ describe("verify", () => {
     const { code, stdout } = await run(folder, ["verify", "cggtts/"]);
     expect([code, stdout.split("\n\n")[1]]).toEqual([
       1,
-      "The record runs to 2020-10-31, the date of its newest calibration, and knows nothing later.\nAgainst V3.1: 2 agree, 1 differs.\n",
+      "Calibrations are recorded up to 2020-10-31; anything later is not included.\nAgainst V3.1: 2 agree, 1 differs.\n",
     ]);
     expect(readFileSync("docs/laboratories.md", "utf8")).toContain(stdout.split("\n\n")[0]);
     const report = JSON.parse((await runHere(folder, ["verify", "cggtts", "missing", "--format", "json"])).stdout);
@@ -352,7 +352,7 @@ describe("the workbook", () => {
   test("each sheet prints one page wide, under its unit and its headings", () => {
     const bytes = makeWorkbook(makeSnapshot(compile(v31)));
     const { Sheets, SheetNames, Workbook } = readWorkbook(bytes);
-    expect(Sheets["In force"].A1.v).toMatch(/^Values in force \(ns\)\. The record runs to 2020-10-31/);
+    expect(Sheets["In force"].A1.v).toMatch(/^Values in force \(ns\)\. Calibrations are recorded up to 2020-10-31/);
     expect(SheetNames.map((name) => [Sheets[name].A1.v.includes("(ns)"), Sheets[name].B3.v])).toEqual(
       SheetNames.map(() => [true, "Receiver"]),
     );
@@ -392,7 +392,7 @@ describe("what a later calibration leaves out", () => {
 
   test("codes that lapsed are named", () => {
     expect(headerLines(later, lookUp(later, "OP71"), "cggtts").cautions).toContain(
-      "It has no value in force in E1 or E5a, for which it was last calibrated in 1001-2018. That ended with 1001-2020.",
+      "Its E1 and E5a of 1001-2018 have not been in force since 1001-2020.",
     );
     expect(verdict("OP71", "INT DLY = 56.0 ns (GAL E1) CAL_ID = 1001-2018")).toMatchObject({
       verdict: "superseded",

@@ -119,7 +119,7 @@ test("without scripts, a laboratory finds its values, what moved and its header 
   expect(await textOf("main")).toMatch(
     /IM15 1001-2020 P1 −27\.6 −27\.4 \+0\.2 Corrects IM15: A slip\..*IM15\. <b>Mended<\/b>/,
   );
-  expect(await textOf("header")).toContain("The record runs to 2021-");
+  expect(await textOf("header")).toContain("Calibrations are recorded up to 2021-");
   expect([await textOf("#receiver-nc4c th"), await textOf("#receiver-tlt2 th")]).toEqual([
     "NC4C see note, passed over",
     "TLT2 passed over",

@@ -1,7 +1,18 @@
 import { describe, expect, test } from "vitest";
 import { computeDrifts } from "../../scripts/metrology/drift.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
-import { brief, cellsOf, diagnosticsOf, edited, LEG, markdownOf, small, textOf, v31 } from "../support/project.ts";
+import {
+  addedDiagnosticsOf,
+  brief,
+  cellsOf,
+  diagnosticsOf,
+  edited,
+  LEG,
+  markdownOf,
+  small,
+  textOf,
+  v31,
+} from "../support/project.ts";
 
 const FIRST = "trips/1-2030/first.yaml";
 const withA1 = (keys) => edited(small, { [LEG]: ["A1: { P1: 20.1, P2: 21.0 }", `A1: { ${keys} }`] });
@@ -40,9 +51,7 @@ describe("rules", () => {
     const files = edited(small, { [LEG]: [/, P2: \d+\.0 }/g, ", P2: 5.0, previous: { only: [P1] } }"] });
     expect(cellsOf(files)["Annex 2 A1 P2"]).toBe("5.0");
     expect(Object.keys(cellsOf(files)).filter((key) => key.includes("dIDP2"))).toEqual([]);
-    expect(markdownOf(files)).toContain(
-      "The correction is zero in P2, where no member but the reference has a change that counts.",
-    );
+    expect(markdownOf(files)).toContain("No correction is applied in P2, where the ensemble holds only the reference.");
   });
 
   test("a missing value is not zero", () => {
@@ -197,7 +206,7 @@ describe("warnings", () => {
       "trips/1001-2016/sim.yaml": [/ +exclude.*\n/, ""],
       "trips/1001-2016/apmp.yaml": ["cabdly-jump", "date-far"],
     });
-    expect(diagnosticsOf(files).map(({ rule, message }) => `${rule} ${/IMEU|BJNM|NIS3/.exec(message)}`)).toEqual([
+    expect(addedDiagnosticsOf(files).map(({ rule, message }) => `${rule} ${/IMEU|BJNM|NIS3/.exec(message)}`)).toEqual([
       "cabdly-jump IMEU",
       "cabdly-jump BJNM",
       "outlier NIS3",

@@ -35,24 +35,30 @@ function expectOutputsAgree(history, compilation, open) {
     raw: false,
     range: 2,
   });
-  const site = siteView(frozen, undefined).laboratories.flatMap(({ receivers }) => receivers);
+  const site = siteView(frozen, undefined).laboratories.flatMap(({ name, receivers }) =>
+    receivers.map((each) => ({ ...each, home: name })),
+  );
   const table = tablesOf(compilation).get("in-force");
   for (const [id, state] of Object.entries(history.inForce)) {
     const [name, expected] = [history.names[id], modelled(state)];
     const { receiver } = lookUp(open, name);
-    const { cells } = site.find((each) => each.name.split(" (")[0] === name);
+    const { cells, home } = site.find((each) => each.name.split(" (")[0] === name);
+    const row = table.rows.find(({ key }) => key === name);
+    const line = sheet.find(({ Receiver }) => Receiver === name);
     const hasCodes = CODES.some((code) => expected[code]);
     expect(
       {
         receiver: receiver.inForce ? listDelays(receiver.inForce) : {},
+        homes: [receiver.laboratory, row.group, line.Lab, home],
         calIds: receiver.inForce?.calIds ?? {},
-        table: collect((key) => table.rows.find((row) => row.key === name).cells[key]?.text),
-        workbook: collect((key) => sheet.find(({ Receiver }) => Receiver === name)[key]),
+        table: collect((key) => row.cells[key]?.text),
+        workbook: collect((key) => line[key]),
         site: collect((key) => cells.find((cell) => cell.key === key)?.text?.replace("−", "-")),
       },
       name,
     ).toEqual({
       receiver: expected,
+      homes: Array(4).fill(history.homes[id]),
       calIds: collect((key) => state.values[key]?.calId),
       table: expected,
       workbook: expected,
@@ -76,9 +82,13 @@ function expectOutputsAgree(history, compilation, open) {
 }
 
 function expectNothingVanishes(history, open) {
-  for (const { id, calId, leg, values } of history.typed) {
+  for (const { id, calId, leg, values, step, laboratory } of history.typed) {
     const { inForce, history: all } = lookUp(open, history.names[id]).receiver;
     const at = all.findIndex((each) => each.calId === calId && each.leg === leg);
+    expect([all[at].step, all[at].move?.to], `${id} ${calId}`).toEqual([
+      step && collect((code) => code in step && digits(step[code])),
+      laboratory,
+    ]);
     for (const [key, value] of Object.entries(values)) {
       const where = `${id} ${calId} ${key}`;
       expect(listDelays(all[at])[key], where).toBe(digits(value));
@@ -89,10 +99,32 @@ function expectNothingVanishes(history, open) {
       else if (!next.calIds[key] && CODES.includes(key))
         expect([next.ended, next.notes.join()], where).toEqual([
           expect.arrayContaining([key]),
-          expect.stringMatching(/ends? here|none of them/),
+          expect.stringMatching(/ends? here/),
         ]);
     }
   }
+}
+
+/** No value leaves unannounced, no notice says that one leaves which stays, and a far value never passes in silence. */
+function expectNoSilentChange({ lapses, farValues }, { diagnostics }) {
+  const said = (...rules) => diagnostics.flatMap(({ rule, message }) => (rules.includes(rule) ? [message] : []));
+  const mentions = (message, ...words) => words.every((word) => message.includes(word));
+  for (const { name, calId, key } of lapses)
+    expect(
+      said("code-ended").some((message) => mentions(message, name, calId, key)) ||
+        said("kind-changed").some((message) => mentions(message, name, key)),
+      `${name} ${calId} ${key}`,
+    ).toBe(true);
+  for (const message of said("code-ended"))
+    expect(
+      lapses.some(({ name, calId, key }) => mentions(message, name, calId, key)),
+      message,
+    ).toBe(true);
+  for (const { name, words } of farValues)
+    expect(
+      said("code-returns", "large-step").some((message) => mentions(message, name, words)),
+      `${name} ${words}`,
+    ).toBe(true);
 }
 
 function expectPastStays(history, compilation) {
@@ -113,7 +145,9 @@ function expectGuarded(history, compilation) {
   const [holder, key] =
     history.pick(
       holders.flatMap((each) =>
-        ["ends", "keeps", "withdrawn", "adopt"].flatMap((name) => (each[name] ? [[each, name]] : [])),
+        ["ends", "keeps", "withdrawn", "adopt", "step", "laboratory"].flatMap((name) =>
+          each[name] ? [[each, name]] : [],
+        ),
       ),
     ) ?? [];
   if (!holder) return;
@@ -130,10 +164,11 @@ function expectGuarded(history, compilation) {
 test.each(SEEDS)("invented history %i", (seed) => {
   const history = new History(seed);
   const compilation = compile(history.files());
-  const { network } = compilation.computation.trips.at(-1);
+  const network = compilation.computation.latestNetwork;
   const open = { record: new DelayRecord(makeSnapshot(compilation), network), network };
   expectOutputsAgree(history, compilation, open);
   expectNothingVanishes(history, open);
+  expectNoSilentChange(history, compilation);
   expectPastStays(history, compilation);
   const shuffle = (items) =>
     items

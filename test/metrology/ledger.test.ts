@@ -5,45 +5,32 @@ import { SETTLEABLE } from "../../scripts/diagnostics/rules.ts";
 import { DelayRecord } from "../../scripts/laboratories/record.ts";
 import { siteView } from "../../scripts/laboratories/site-view.ts";
 import { explain } from "../../scripts/operations/explain.ts";
-import { openRecord } from "../../scripts/operations/open-record.ts";
 import { headerLines, lookUp, lookUpText } from "../../scripts/operations/receiver.ts";
 import { verification } from "../../scripts/operations/verify.ts";
 import { compile, makeSnapshot } from "../../scripts/pipeline/compile.ts";
 import { readFolder } from "../../scripts/project/load.ts";
 import { packageRoot } from "../../scripts/system/package.ts";
-import { compareSnapshots } from "../../scripts/versions/compare/compare.ts";
-import { formatTextReport } from "../../scripts/versions/compare/report.ts";
-import { listMovedValues } from "../../scripts/versions/moved.ts";
 import { cggtts } from "../support/cggtts.ts";
 import { runHere } from "../support/in-process.ts";
 import { brief, cellsOf, diagnosticsOf, edited, folderWith, LEG, markdownOf, small, v31 } from "../support/project.ts";
 
-// Every value here is invented. In the second trip of `base`, no correction is applied.
-const base = edited(small, {
-  [LEG]: ["{ estimator: mean }", "none"],
-  "introduction.md": "{{table in-force}}\n",
-});
-const NEXT = "trips/1-2034/n.yaml";
-const INTERIM = "trips/1-2032/i.yaml";
-const leg = (receivers, head = "leg: N\nphase: 1\nreference: REF0\nadjust: none") =>
-  `${head}\nreceivers:\n  ${receivers.split("\n").join("\n  ")}\n`;
-const interim = (receivers, more = "") => leg(receivers, `interim: 9-2033\ndate: 2033-03-01\nwhy: Repaired.${more}`);
-const withNext = (receivers, files = base) => edited(files, { [NEXT]: leg(receivers) });
-const withInterim = (receivers, more) => edited(base, { [INTERIM]: interim(receivers, more) });
-const open = (files) => openRecord({ root: "", files });
-const receiverIn = (files, name, options) => lookUp(open(files), name, options).receiver;
-const rules = (files) => diagnosticsOf(files).map(({ severity, rule }) => `${severity} ${rule}`);
-const moves = (older, newer) =>
-  listMovedValues(compile(older).results, compile(newer).results).map(
-    ({ receiver, code, old, new: now }) => `${receiver} ${code} ${old} ${now}`,
-  );
-const report = (older, newer) =>
-  formatTextReport(compareSnapshots(makeSnapshot(compile(older)), makeSnapshot(compile(newer)), "a", "b"), false);
+import {
+  base,
+  INTERIM,
+  interim,
+  leg,
+  moves,
+  NEXT,
+  open,
+  receiverIn,
+  report,
+  rules,
+  verdictOn,
+  withInterim,
+  withNext,
+} from "../support/record.ts";
+
 const scratch = folderWith();
-function verdictOn(files, name, lines, options = {}) {
-  writeFileSync(join(scratch, name), cggtts(lines));
-  return verification(open(files), [join(scratch, name)], options);
-}
 
 describe("a leg that lacks a code", () => {
   test("ends it, with a notice whose two keys each mend it", () => {
@@ -54,8 +41,8 @@ describe("a leg that lacks a code", () => {
       expect.stringContaining("A1 has no P2"),
       [],
     ]);
-    expect(markdownOf(files)).toContain("Its value of 1-2032 in P2 ends here, as this trip gives none in that code.");
-    const [ends, keeps] = found.hint.match(/(ends|keeps): \[P2\]/g).map((key) => withNext(`A1: { P1: 20.2, ${key} }`));
+    expect(markdownOf(files)).toContain("Its P2 of 1-2032 ends here, for lack of a new result.");
+    const [keeps, ends] = found.hint.match(/(ends|keeps): \[P2\]/g).map((key) => withNext(`A1: { P1: 20.2, ${key} }`));
     expect([rules(ends), rules(keeps)]).toEqual([[], []]);
     expect([cellsOf(ends)["1 A1 P2"], cellsOf(keeps)["1 A1 P2"], cellsOf(keeps)["Annex 3 A1 P2"]]).toEqual([
       undefined,
@@ -68,11 +55,11 @@ describe("a leg that lacks a code", () => {
       ["A1 P2 in force undefined 21.0"],
       ["A1 P2 in force 21.0 undefined"],
     ]);
-    expect(report(base, keeps)).toContain("A1, 1-2034. Its value of 1-2032 in P2 stays in force.");
+    expect(report(base, keeps)).toContain("A1, 1-2034. Its P2 of 1-2032 stays in force.");
     expect(explain(compile(keeps), "1", "A1", "P2")).toMatch(/given in 1-2032.*north\.yaml:6/s);
     expect(() => explain(compile(ends), "1", "A1", "P2")).toThrow(
       expect.objectContaining({
-        diagnostics: [expect.objectContaining({ hint: expect.stringContaining("That ended with 1-2034") })],
+        diagnostics: [expect.objectContaining({ hint: expect.stringContaining("not been in force since 1-2034") })],
       }),
     );
   });
@@ -88,7 +75,8 @@ describe("a leg that lacks a code", () => {
   test.each([
     ["", "26.1", ["notice code-ended", "notice code-returns"]],
     ["", "26.0", ["notice code-ended"]],
-    [", ends: P2", "26.1", []],
+    [", ends: P2", "26.1", ["notice code-returns"]],
+    [", ends: P2", "26.0", []],
   ])("when it comes back%s as %s, it is not compared", (key, value, expected) => {
     const files = edited(withNext(`A1: { P1: 20.1${key} }`), {
       "trips/1-2036/n.yaml": leg(`A1: { P1: 20.1, P2: ${value} }`),
@@ -121,7 +109,7 @@ test.each([
 
 test("a set-up that a later calibration does not give is named beside the values in force", () => {
   const files = withNext("A1: { P1: 20.1, P2: 21.0 }", edited(base, { [LEG]: ["A1: {", "A1: { CABDLY: 141.0,"] }));
-  const words = "Its set-up of 1-2032 (CABDLY 141.0 ns) is not in force, since 1-2034 does not give it.";
+  const words = "Its last recorded set-up, from 1-2032 (CABDLY 141.0 ns), is not in force.";
   expect([receiverIn(files, "A1").remarks, markdownOf(files)]).toEqual([[words], expect.stringContaining(words)]);
 });
 
@@ -161,7 +149,7 @@ describe("an interim file", () => {
     const files = withInterim("A1: { ends: all }");
     const record = open(files);
     const found = lookUp(record, "A1");
-    const since = "It has no value in force since 9-2033 (2033-03-01). Repaired.";
+    const since = "It has had no value in force since 9-2033 (2033-03-01). Repaired.";
     expect([rules(files), found.receiver.inForce, found.receiver.history.length]).toEqual([[], undefined, 3]);
     for (const text of [
       lookUpText(record, found),
@@ -240,7 +228,7 @@ test("a code is excluded with its combination and difference, and the receiver s
   });
   expect(rules(files)).toEqual(["warning small-ensemble"]);
   expect(markdownOf(files)).toMatch(
-    /\+0\.4 \| 51\.0 \| \(\+7\.0\).*It is excluded from the ensemble in P2 and P3\. Noisy\./s,
+    /\+0\.4 \| 51\.0 \| \(\+7\.0\).*Excluded from the ensemble in P2 and P3\. Noisy\./s,
   );
   expect(explain(compile(files), "B.1.2", "mean", "dIDP2")).toContain("left out: C1. Noisy.");
 });
@@ -291,7 +279,7 @@ describe("with no new key", () => {
       { leg: "NORTH" },
     ]);
     expect(markdownOf(files)).toMatch(
-      /measured in SOUTH too\. The result of this leg holds.*also part of the NORTH leg\. The result of that leg holds/s,
+      /also measured in SOUTH; Annex.2 adopts the values of this leg.*also part of the NORTH leg; Annex.2 adopts the values of that leg/s,
     );
     expect(
       verdictOn(files, "x", "INT DLY = 20.5 ns (GPS P1) CAL_ID = 1-2032", { receiver: "A1" }).files[0].slip,
@@ -347,7 +335,7 @@ describe("with no new key", () => {
 
   test("a change of kind gets its previous values ready to paste, steps included", () => {
     const files = edited(rebased, { [LEG]: ["A1: {", "A1: { CABDLY: 100.0, REFDLY: 30.0,"] });
-    const typed = (more) => withNext(`A1: { kind: TOTDLY, P1: 91.7, P2: 91.0${more} }`, files);
+    const typed = (more) => withNext(`A1: { kind: TOTDLY, P1: 91.7, P2: 91.0, ends: [REFDLY, CABDLY]${more} }`, files);
     const [{ hint }] = diagnosticsOf(typed(""));
     expect(hint).toMatch(/only for the same set-up.*P1: 91\.6, P2: 91\.0/s);
     const mended = typed(`, ${/previous: \{.*\}/.exec(hint)[0]}`);
@@ -364,8 +352,8 @@ describe("a standard text says only what the data show", () => {
       ),
     });
     expect(cellsOf(files)["Annex 4 BP21 E1"]).toBe("30.7");
-    expect(markdownOf(files)).not.toContain("moves BP21");
-    expect(markdownOf(files)).toContain("The annex takes that receiver’s own values from APMP.");
+    expect(markdownOf(files)).not.toContain("moves it from");
+    expect(markdownOf(files)).toContain("while BP21 keeps its values of the APMP leg.");
   });
 
   test("a study and a caption name the trip before only if every change is measured from it", () => {
@@ -380,7 +368,7 @@ describe("a standard text says only what the data show", () => {
       [LEG]: ["estimator: mean", "estimator: mean, fixed: { P1: 0 }, why: Held."],
       "trips/1-2032/north.md": "The antenna is fixed to the roof.\nThe correction is the mean change.\n",
     });
-    expect(markdownOf(files)).toContain("The correction is fixed at 0.0 ns in P1");
+    expect(markdownOf(files)).toContain("In P1 the correction is fixed, as explained under");
     expect(diagnosticsOf(files).map(brief)).toEqual(["fixed-in-prose north.md:2:1"]);
   });
 
@@ -408,7 +396,7 @@ describe("the age of a value", () => {
 
   test("the record says first where it ends, and which receivers were passed over", () => {
     expect(lookUpText(record, lookUp(record, "NIST"))).toMatch(
-      /^The record runs to 2020-10-31, .* knows nothing later\./,
+      /^Calibrations are recorded up to 2020-10-31; anything later is not included\./,
     );
     expect(["SEPA", "TLT2", "OP71", "BP0R"].map((name) => lookUp(record, name).receiver.passedOver)).toEqual([
       ["1001-2016", "1001-2018", "1001-2020"],
@@ -419,7 +407,7 @@ describe("the age of a value", () => {
     const undated = edited(v31, {
       "trips/1001-2020/i.yaml": leg("OP71: { P1: 55.0 }", "interim: Later\nwhy: Repaired."),
     });
-    expect(open(undated).record.end.text).toContain("It gives no date for Later");
+    expect(open(undated).record.end.text).toContain("Later has no date");
   });
 
   test.each([

@@ -5,7 +5,18 @@ import { explain } from "../../scripts/operations/explain.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
 import { renderResults } from "../../scripts/versions/results.ts";
 import { parseResults } from "../../scripts/versions/snapshot.ts";
-import { brief, cellsOf, diagnosticsOf, edited, LEG, markdownOf, small, textOf, v31 } from "../support/project.ts";
+import {
+  addedDiagnosticsOf,
+  brief,
+  cellsOf,
+  diagnosticsOf,
+  edited,
+  LEG,
+  markdownOf,
+  small,
+  textOf,
+  v31,
+} from "../support/project.ts";
 
 const FIRST = "trips/1-2030/first.yaml";
 const NEXT = "trips/1-2034/north.yaml";
@@ -44,7 +55,7 @@ describe("changes in the network", () => {
       ["LA A1", "LA A2", "LB B1"],
       ["LA A2", "LB B1", "LC A1"],
     ]);
-    expect(markdownOf(files)).toContain("It has moved here from LA.");
+    expect(markdownOf(files)).toContain("Its previous calibration was at LA.");
   });
 
   test.each([
@@ -71,7 +82,7 @@ describe("a fixed correction", () => {
       "Annex 2 REF0 P2": "10.5",
     });
     expect(markdownOf(files)).toContain(
-      "The correction is fixed for NORTH at +0.5 ns in P2. Kept. The mean of NORTH would have given 0.0 ns in P2.",
+      "For NORTH the correction is fixed at +0.5 ns in P2. Kept. The mean of NORTH would have given 0.0 ns in P2.",
     );
     expect(explain(compile(files), "Annex 2", "A1", "P2")).toMatch(
       /correction in P2 .* = 0\.5 {2}\[.*north\.yaml:4\]\n.*fixed, in place of the estimate\. Kept/,
@@ -96,13 +107,16 @@ describe("a fixed correction", () => {
   test("a correction that moves absolute values gets a notice and a footnote, and following the hint holds them", () => {
     const leg = (adjust) =>
       edited(v31, {
-        "trips/1001-2022/a.yaml": `leg: A\nphase: 1\nreference: BP21\nadjust: { estimator: mean${adjust} }\nsettled: { small-ensemble: Few. }\nreceivers:\n  IM15: { P1: -27.4, E1: -26.7, keeps: all }\n`,
+        "trips/1001-2022/a.yaml": `leg: A\nphase: 1\nreference: BP21\nadjust: { estimator: mean${adjust} }\nsettled: { small-ensemble: Few. }\nreceivers:\n  IM15: { P1: -27.4, E1: -26.7, keeps: [all, REFDLY, CABDLY] }\n  BP21: { keeps: CABDLY }\n`,
       });
-    const [{ severity, message, hint }] = diagnosticsOf(leg(""));
-    expect([severity, message]).toEqual(["notice", "The correction moves BP21 from its absolute values in E1."]);
+    const [{ severity, message, hint }] = addedDiagnosticsOf(leg(""));
+    expect([severity, message]).toEqual([
+      "notice",
+      "BP21 was calibrated absolutely in E1, and the correction of A moves it from those values.",
+    ]);
     expect(markdownOf(leg("")).split("## Annex 5")[1]).toContain(message);
     const held = leg(`, ${/fixed: .*?"the reason"/.exec(hint)[0]}`);
-    expect([diagnosticsOf(held), cellsOf(held)["Annex 5 BP21 E1"], cellsOf(held)["Annex 5 BP21 P1"]]).toEqual([
+    expect([addedDiagnosticsOf(held), cellsOf(held)["Annex 5 BP21 E1"], cellsOf(held)["Annex 5 BP21 P1"]]).toEqual([
       [],
       "30.7",
       "28.3",
@@ -293,24 +307,20 @@ test("after a re-base a value given outright stays as typed", () => {
     "B.1.1 A2 IDP2p": "31.0",
     "Annex 1a step:9-2031 P1": "0.5",
   });
-  expect(markdownOf(files)).toContain("This row allows for the step of the re-base 9-2031, which is +0.5 ns in P1.");
+  expect(markdownOf(files)).toContain("The previous values allow for the re-base 9-2031 (+0.5 ns in P1).");
 });
 
 test("row (e) of the supplement leaves out only changes measured from another receiver's calibration", () => {
   const leftOut = (files) =>
     markdownOf(files)
       .split("## Supplement")[1]
-      .match(/(?<=^3\. ).*/gm);
-  expect(leftOut(v31)).toEqual([
-    "This row leaves out NC01.",
-    "This row leaves out no receiver.",
-    "This row leaves out TLT3, BJNM and IM21.",
-  ]);
+      .match(/(?<=^2\. ).*/gm);
+  expect(leftOut(v31)).toEqual(["Leaves out NC01.", "No receiver is affected.", "Leaves out TLT3, BJNM and IM21."]);
   const APMP = "trips/1001-2020/apmp.yaml";
   const told = textOf(v31, APMP)
     .replace("{ P1: -35.7", "{ from: TLT3, P1: -35.7")
     .replace("{ P1: -30.9", "{ from: NC01, P1: -30.9");
-  expect(leftOut(edited(v31, { [APMP]: told })).at(-1)).toBe("This row leaves out NC5G, BJNM and IM21.");
+  expect(leftOut(edited(v31, { [APMP]: told })).at(-1)).toBe("Leaves out NC5G, BJNM and IM21.");
 });
 
 describe("slips between trips", () => {
@@ -354,16 +364,15 @@ describe("slips between trips", () => {
   });
 
   test("a note says whose latest trip it means, and which codes", () => {
-    const text = markdownOf(
-      edited(small, {
-        [NEXT]: later(
-          "A1: { P1: 60.1, previous: { from: G1, why: Aligned. } }\n  G1: { P1: 60.2, P2: 61.2, previous: { P1: 60.1, why: Known. } }",
-        ),
-      }),
+    const aligned = "A1: { P1: 60.1, previous: { from: G1, why: Aligned. } }";
+    const known = "G1: { P1: 60.2, P2: 61.2, previous: { P1: 60.1, why: Known. } }";
+    const textWith = (receivers) => markdownOf(edited(small, { [NEXT]: later(receivers) }));
+    expect(textWith(aligned)).toContain("Its previous values are from 1-2030, the latest trip of G1.");
+    expect(textWith(known)).toContain(
+      "Its previous values in P2 are from 1-2030, its latest trip. Its previous values in P1 were specified",
     );
-    expect(text).toContain("Its previous values are from 1-2030, the latest trip of G1.");
-    expect(text).toContain(
-      "Its previous values in P2 are from 1-2030, its latest trip. Its previous values in P1 are given",
+    expect(textWith(`${aligned}\n  ${known}`)).toContain(
+      "Source of the previous values: for A1, 1-2030; for G1, 1-2030 in P2.",
     );
   });
 });
@@ -377,7 +386,5 @@ test("an author's text cannot hide a change in the network or a fixed correction
     }),
   );
   expect(text).toContain("Our trip.\n\nFrom this trip on, LG is in Group 1.");
-  expect(text).toMatch(
-    /Our leg\.\n\nThe correction is fixed at \+0\.1.ns in P1, for the reason given under Table.B\.1\.2/,
-  );
+  expect(text).toMatch(/Our leg\.\n\nIn P1 the correction is fixed, as explained under Table.B\.1\.2/);
 });

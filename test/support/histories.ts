@@ -43,6 +43,13 @@ export class History {
   /** How often each kind of event came up. */
   seen = {};
   changes = [];
+  /** Each value that left with no `ends`, and each that came over 20 ns from the last with no change to show for it. */
+  lapses = [];
+  farValues = [];
+  /** By receiver and code, its last value, in force or not. By receiver, what it had when it was retired. */
+  lastValues = {};
+  retired = {};
+  homes = Object.fromEntries(Object.entries(LABORATORIES).flatMap(([name, ids]) => ids.map((id) => [id, name])));
   names = Object.fromEntries(
     Object.values(LABORATORIES)
       .flat()
@@ -113,19 +120,31 @@ export class History {
   }
 
   /** What a row leaves in force. */
-  apply(id, calId, { kind, relative, values, ends, keeps }, isInterim) {
+  apply(id, calId, { kind, relative, values, ends, keeps, step = {}, isMet }, isInterim) {
     const old = this.inForce[id];
     const isAlike = old?.kind === kind && old.relative === relative;
     const left = { ...old?.values };
     for (const code of expand(ends)) delete left[code];
-    if (ends && !CODES.some((code) => left[code])) for (const key of SET_UP) delete left[key];
+    if (expand(ends).some((key) => CODES.includes(key)) && !CODES.some((code) => left[code]))
+      for (const key of SET_UP) delete left[key];
     const stays = (key) => (isInterim ? isAlike : expand(keeps).includes(key));
     const kept = Object.fromEntries(Object.entries(left).filter(([key]) => stays(key)));
-    this.inForce[id] = {
-      kind,
-      relative,
-      values: { ...kept, ...mapValues(values, (value) => ({ value, calId, steps: 0 })) },
-    };
+    for (const [code, size] of Object.entries(step)) kept[code].value += size;
+    const given = mapValues(values, (value) => ({ value, calId, steps: 0, kind, relative }));
+    this.inForce[id] = { kind, relative, values: { ...kept, ...given } };
+    const name = this.names[id];
+    for (const key of Object.keys(left)) if (!kept[key] && !given[key]) this.lapses.push({ name, calId, key });
+    for (const code of CODES.filter((each) => given[each])) {
+      const last = this.lastValues[`${id} ${code}`];
+      const isLike = last?.kind === kind && !last.relative && !relative;
+      const isReplaced = old?.values[code] && expand(ends).includes(code);
+      if (isLike && !isReplaced && !isMet?.(code) && Math.abs(values[code] - last.value - last.steps) > 200)
+        this.farValues.push({ name, words: `${code} is ${digits(values[code])} ns` });
+      this.lastValues[`${id} ${code}`] = given[code];
+    }
+    const isEmpty = Object.keys(this.inForce[id].values).length === 0;
+    if (!isEmpty) delete this.retired[id];
+    else if (CODES.some((code) => old?.values[code])) this.retired[id] = old.values;
     for (const code of Object.keys(values)) this.stepsSinceValue[`${id} ${code}`] = 0;
   }
 
@@ -152,6 +171,10 @@ export class History {
         keys.previous.entered.includes(code)
           ? (this.stepsSinceValue[`${id} ${code}`] ?? this.stepsSinceTrip[code] ?? 0)
           : this.previous(id, code);
+    } else if (this.happens("return", 0.7, this.retired[id])) {
+      const last = structuredClone(this.retired[id]);
+      keys.previous = { from: this.names[id], why: "Back." };
+      previous = (code) => last[code]?.value + last[code]?.steps;
     } else if (
       this.happens(
         "from",
@@ -180,7 +203,9 @@ export class History {
       ([code, change]) => !Number.isNaN(change) && !excluded.includes(code),
     );
     const setUp = this.invent(this.some(SET_UP, 0.8));
-    return { id, kind, relative, values, setUp, keys, changes: id === "RG01" ? {} : Object.fromEntries(counted) };
+    const isMet = (code) => keys.unrelated || !Number.isNaN(changes[code]);
+    const isGroup2 = this.homes[id] === "LG";
+    return { id, kind, relative, values, setUp, keys, isMet, changes: isGroup2 ? {} : Object.fromEntries(counted) };
   }
 
   /** Gives the row that holds `ends` or `keeps`, at times. */
@@ -204,8 +229,14 @@ export class History {
       this.names[giver] = newName;
       this.takenName = giver;
     }
-    if (this.happens("move", 0.15, !this.changes.some(({ laboratory }) => laboratory)))
+    if (this.happens("move", 0.15, this.homes.RB02 !== "LC")) {
       this.changes.push({ from: trip, receiver: "RB02", laboratory: "LC" });
+      this.homes.RB02 = "LC";
+    }
+    if (this.happens(this.hasLeft ? "laboratory returns" : "laboratory leaves", this.hasLeft ? 0.5 : 0.2)) {
+      this.hasLeft = !this.hasLeft;
+      this.changes.push({ from: trip, laboratory: "LC", group: this.hasLeft ? "none" : 1 });
+    }
   }
 
   typedName(id) {
@@ -227,8 +258,9 @@ export class History {
               0.2,
             )
           : [];
-      const ids = isFirst ? ["REF0", ...this.some(VISITED, 0.8)] : [...spare, ...this.some(VISITED, 0.45)];
-      const rows = (ids.length > 0 ? ids : ["RC01"]).map((id) => this.measure(id, year, isFirst));
+      const present = VISITED.filter((id) => !this.hasLeft || this.homes[id] !== "LC");
+      const ids = isFirst ? ["REF0", ...this.some(VISITED, 0.8)] : [...spare, ...this.some(present, 0.45)];
+      const rows = (ids.length > 0 ? ids : ["RA01"]).map((id) => this.measure(id, year, isFirst));
       legs.push({ leg: `L${phase}`, phase, rows, reference: isFirst ? undefined : this.reference });
     }
     const chosen = {};
@@ -258,11 +290,27 @@ export class History {
             : 0)
         );
       };
+      leg.referenceKeys = {};
+      const setUp = this.happens("set-up of the reference", 0.3, reference) ? this.invent([this.pick(SET_UP)]) : {};
+      if (Object.keys(setUp).length > 0) this.typed.push({ id: reference, calId: trip, leg: leg.leg, values: setUp });
+      Object.assign(leg.referenceKeys, mapValues(setUp, digits));
       if (reference && !chosen[reference]) {
+        const lacking = SET_UP.filter((key) => this.inForce[reference]?.values[key] && !(key in setUp));
+        const keys = this.happens("reference's set-up is kept or ended", 0.5, lacking.length)
+          ? { [this.pick(["keeps", "ends"])]: lacking }
+          : {};
+        Object.assign(leg.referenceKeys, keys);
         const values = Object.fromEntries(
           this.codesOf(reference).map((code) => [code, this.previous(reference, code) - correction(code)]),
         );
-        chosen[reference] = { id: reference, kind: "INTDLY", relative: false, finals: values, keys: {} };
+        chosen[reference] = {
+          id: reference,
+          kind: "INTDLY",
+          relative: false,
+          finals: { ...values, ...setUp },
+          keys,
+          isMet: () => true,
+        };
       }
       for (const row of rows) {
         row.finals = { ...mapValues(row.values, (value, code) => value - correction(code)), ...row.setUp };
@@ -275,18 +323,19 @@ export class History {
       if ("P1" in fixed) Object.assign(leg.adjust, { fixed: { P1: "0.2" }, why: "Held." });
     }
     for (const row of Object.values(chosen)) if (row.values && !row.id.startsWith("REF")) this.addContinuity(row);
-    const files = legs.map(({ leg, phase, reference, adjust, rows }) => {
+    const files = legs.map(({ leg, phase, reference, referenceKeys, adjust, rows }) => {
       const entries = rows.map((row) => [
         this.typedName(row.id),
         { ...mapValues({ ...row.values, ...row.setUp }, digits), ...row.keys },
       ]);
+      if (Object.keys(referenceKeys).length > 0) entries.push([reference, referenceKeys]);
       return { leg, phase, ...(reference && { reference, adjust }), receivers: Object.fromEntries(entries) };
     });
     const target = this.pick(VISITED);
     if (this.happens("transfer", 0.2, !isFirst && !chosen[target]))
       files.push(this.transfer(trip, year, target, chosen));
-    for (const { id, kind, relative, finals, keys } of Object.values(chosen))
-      this.apply(id, trip, { kind, relative, values: finals, ...keys }, false);
+    for (const { id, kind, relative, finals, keys, isMet } of Object.values(chosen))
+      this.apply(id, trip, { kind, relative, values: finals, isMet, ...keys }, false);
     this.stepsSinceTrip = {};
     this.events.push({ trip, files });
   }
@@ -320,28 +369,41 @@ export class History {
       const keys = {};
       if (this.happens("ends in an interim", 0.4, !file.rebase && this.codesOf(id).length))
         keys.ends = this.nameSome(this.codesOf(id));
-      const needed = file.rebase ? [this.pick(CODES)] : keys.ends ? [] : [this.pick([...CODES, ...SET_UP])];
-      const values = this.invent([
-        ...needed,
-        ...(file.rebase || this.random() < 0.5 ? [] : this.some([...CODES, ...SET_UP])),
-      ]);
+      const others = Object.keys(LABORATORIES).filter((name) => name !== "HOME" && name !== this.homes[id]);
+      // RA01 stays, so that every leg has a receiver to measure.
+      if (this.happens("move in an interim", 0.2, !file.rebase && id !== "RA01")) keys.laboratory = this.pick(others);
+      const steppable = this.codesOf(id).filter((code) => !expand(keys.ends).includes(code));
+      const step = this.happens("step in an interim", 0.3, !file.rebase && steppable.length)
+        ? { [this.pick(steppable)]: this.between(-50, 50) }
+        : undefined;
+      const isEvent = keys.ends || keys.laboratory || step;
+      const needed = file.rebase ? [this.pick(CODES)] : isEvent ? [] : [this.pick([...CODES, ...SET_UP])];
+      const more = file.rebase || this.random() < 0.5 ? [] : this.some([...CODES, ...SET_UP]);
+      const values = this.invent([...needed, ...more].filter((key) => !(key in (step ?? {}))));
       const hasCodes = CODES.some((code) => code in values);
-      const kind = this.happens("another kind in an interim", 0.1, hasCodes && !file.rebase)
-        ? "TOTDLY"
-        : (old?.kind ?? "INTDLY");
-      const nature = { kind, relative: old?.relative ?? false };
-      file.receivers[this.typedName(id)] = { ...mapValues(values, digits), ...keys, ...(hasCodes && nature) };
-      this.typed.push({ id, calId, values });
+      const nature = this.happens("another kind in an interim", 0.2, hasCodes && !file.rebase && !step)
+        ? { kind: this.pick(["INTDLY", "SYSDLY", "TOTDLY"]), relative: this.random() < 0.3 }
+        : { kind: old?.kind ?? "INTDLY", relative: old?.relative ?? false };
+      if (this.happens("absolute", 0.15, hasCodes && !nature.relative && !file.rebase)) keys.absolute = true;
+      const isUnsaid = !hasCodes || (nature.kind === "INTDLY" && !nature.relative && this.random() < 0.5);
+      file.receivers[this.typedName(id)] = {
+        ...mapValues(values, digits),
+        ...keys,
+        ...(step && { step: mapValues(step, digits) }),
+        ...(!isUnsaid && nature),
+      };
+      this.typed.push({ id, calId, values, step, laboratory: keys.laboratory });
       if (file.withdrawn) continue;
       if (file.rebase)
         for (const [code, value] of Object.entries(values)) this.rebase(code, value - this.previous(id, code));
-      this.apply(id, calId, { ...nature, values, ...keys }, true);
+      this.homes[id] = keys.laboratory ?? this.homes[id];
+      this.apply(id, calId, { ...nature, values, ...keys, step, isMet: () => file.rebase }, true);
     }
     this.events.push({ trip, files: [file] });
   }
 
   rebase(code, step) {
-    for (const { values } of Object.values(this.inForce)) if (values[code]) values[code].steps += step;
+    for (const [key, last] of Object.entries(this.lastValues)) if (key.endsWith(` ${code}`)) last.steps += step;
     for (const key of Object.keys(this.stepsSinceValue))
       if (key.endsWith(` ${code}`)) this.stepsSinceValue[key] += step;
     this.stepsSinceTrip[code] = (this.stepsSinceTrip[code] ?? 0) + step;
@@ -355,6 +417,7 @@ export class History {
     const reordered = (file) =>
       file.receivers ? { ...file, receivers: Object.fromEntries(order(Object.entries(file.receivers))) } : file;
     const data = order(this.events.slice(0, count).flatMap(({ trip, files }) => files.map((file) => ({ trip, file }))));
+    const changes = this.changes.filter(({ from }) => this.events.slice(0, count).some(({ trip }) => trip === from));
     const all = {
       "memo.yaml": {
         format: 1,
@@ -366,7 +429,7 @@ export class History {
         GPS: { codes: { P1: "1575.42", P2: "1227.60" }, combinations: { P3: ["P1", "P2"] } },
         Galileo: { codes: { E1: "1575.42", E5a: "1176.45" } },
       },
-      "network.yaml": { laboratories, aka: { RA01: ["ALT1"] }, changes: this.changes },
+      "network.yaml": { laboratories, aka: { RA01: ["ALT1"] }, changes },
       ...Object.fromEntries(data.map(({ trip, file }, index) => [`trips/${trip}/file${index}.yaml`, reordered(file)])),
     };
     return new Map([

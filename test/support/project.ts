@@ -85,6 +85,12 @@ export function diagnosticsOf(files) {
   }
 }
 
+/** The diagnostics of an edited V3.1, but for those of V3.1 as frozen: it lets three set-ups lapse without `ends`. */
+export function addedDiagnosticsOf(files) {
+  const known = diagnosticsOf(v31).map(({ message }) => message);
+  return diagnosticsOf(files).filter(({ message }) => !known.includes(message));
+}
+
 /** "rule file:line:column", with the file's name alone. */
 export function brief({ rule, place }) {
   return place ? `${rule} ${place.file.split("/").at(-1)}:${place.line}:${place.column}` : rule;

@@ -54,7 +54,7 @@ describe("what a row says", () => {
   test("like notes merge, and one on a CABDLY stays with the CABDLY", () => {
     const { footnotes } = tableIn(v31, "B.1");
     expect(footnotes).toHaveLength(4);
-    expect(footnotes[1]).toContain("P3 for TLT1, IMEJ, IMEU and BJNM; in P2 and P3 for NC01");
+    expect(footnotes[1]).toContain("for TLT1, IMEJ, IMEU and BJNM, in P3; for NC01, in P2 and P3");
     expect(["B.1", "B.3.2", "Annex 2"].map((number) => /doubtful/.test(tableIn(v31, number).footnotes))).toEqual([
       false,
       false,

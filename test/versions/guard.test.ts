@@ -128,7 +128,7 @@ test("new cells and another order of rows make none", async () => {
   cpSync("test/fixtures/format-1", folder, { recursive: true });
   expect(await runHere(folder, ["build", "--no-pdf"])).toMatchObject({
     stdout: expect.stringContaining("Built V1:"),
-    stderr: "",
+    stderr: expect.stringMatching(/^[^[]*notice: A1 has no REFDLY or CABDLY[^[]*\[code-ended\]\n( .*\n)+\n$/),
   });
   expect(read(folder, "out/cells.tsv")).not.toBe(read(folder, "out/releases/V1/cells.tsv"));
   expect((await runHere(folder, ["release"])).stdout).toContain("already released");

@@ -15,7 +15,16 @@ receivers:
     C1: -5.4
     previous: { entered: [] }
     stated: { P3: -0.2 }
-  USN7: { date: 2017.2, kind: TOTDLY, relative: true, P1: -5.2, P2: -7.7, C1: -3.9, previous: { entered: [] } }
+    ends: [REFDLY, CABDLY]
+  USN7:
+    date: 2017.2
+    kind: TOTDLY
+    relative: true
+    P1: -5.2
+    P2: -7.7
+    C1: -3.9
+    previous: { entered: [] }
+    ends: [REFDLY, CABDLY]
   NIST: { date: 2017.3, P1: -72.6, P2: -71.7, C1: -72.2, REFDLY: 87.3, CABDLY: 275.5, stated: { P3: -1.5 } }
   NISS: { date: 2017.3, P1: 44.6, P2: 45.4, C1: 46.5, REFDLY: 1736.9, CABDLY: 298.9 }
   NIS3:

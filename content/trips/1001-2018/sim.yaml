@@ -26,5 +26,6 @@ receivers:
       P1: 46.0,
       P2: 46.4,
       C1: 47.9,
+      ends: [REFDLY, CABDLY],
       note: "Its values are recovered from its published change. The annex of the BIPM’s V3.1 lacks it, so its set-up is not on record.",
     }

@@ -1,11 +1,13 @@
-// Reads and checks "changes" in network.yaml, and works out the network as it was at each trip.
+// Reads and checks the "changes" of network.yaml and the moves in interim files, and works out the network at each trip.
 import { equalsIgnoringCase, findIgnoringCase } from "../../common/text.ts";
-import { attempt, type Diagnostic, error, fail } from "../../diagnostics/diagnostic.ts";
+import { attempt, type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
 import { suggestChoices } from "../../diagnostics/suggest.ts";
+import type { Trip } from "../model.ts";
 import { compareTrips } from "../names.ts";
 import {
   findReceiver,
   findReceiverById,
+  GROUPS,
   type Laboratory,
   listReceiverNames,
   type Network,
@@ -15,14 +17,12 @@ import {
   type TypedChange,
 } from "./network.ts";
 
-function requireLaboratory({ laboratory: typed, places, place }: TypedChange, { laboratories }: Network): Laboratory {
-  if (typed === undefined)
-    fail("missing-key", 'The key "laboratory" is missing.', 'Name one, or give a receiver a name with "aka".', place);
+function requireLaboratory(typed: string, { laboratories }: Network, place: Place | undefined): Laboratory {
   const names = laboratories.map(({ name }) => name);
-  const hint = `${suggestChoices(typed, names)} A new one is first listed under "laboratories", if need be with "receivers: []".`;
+  const hint = `${suggestChoices(typed, names)} A new one is first listed under "laboratories" in network.yaml, if need be with "receivers: []".`;
   return (
     laboratories.find(({ name }) => name === findIgnoringCase(typed, names)) ??
-    fail("unknown-laboratory", `"${typed}" is not a known laboratory.`, hint, places.laboratory)
+    fail("unknown-laboratory", `"${typed}" is not a known laboratory.`, hint, place)
   );
 }
 
@@ -30,6 +30,15 @@ function readChangeLine(typed: TypedChange, network: Network): NetworkChange[] {
   const { from, receiver, aka = [], places, place } = typed;
   const keys = (["group", "region"] as const).filter((key) => typed[key] !== undefined);
   const [first] = keys;
+  const findLaboratory = (): Laboratory =>
+    typed.laboratory === undefined
+      ? fail(
+          "missing-key",
+          'The key "laboratory" is missing.',
+          'Name one, or give a receiver a name with "aka".',
+          place,
+        )
+      : requireLaboratory(typed.laboratory, network, places.laboratory);
   if (receiver !== undefined) {
     const hint = "Write one line for the receiver's move, and another for the laboratory.";
     if (first) fail("contradiction", `A receiver has no ${first} of its own.`, hint, places[first]);
@@ -39,10 +48,10 @@ function readChangeLine(typed: TypedChange, network: Network): NetworkChange[] {
       return { from, subject, key: "aka", value, place };
     });
     if (names.length > 0 && typed.laboratory === undefined) return names;
-    return [{ from, subject, key: "laboratory", value: requireLaboratory(typed, network).name, place }, ...names];
+    return [{ from, subject, key: "laboratory", value: findLaboratory().name, place }, ...names];
   }
   if (places.aka) fail("missing-key", "Nothing says which receiver takes this name.", 'Add "receiver".', places.aka);
-  const laboratory = requireLaboratory(typed, network);
+  const laboratory = findLaboratory();
   if (!first) fail("missing-key", "This line changes nothing.", 'Add "group", "region" or "receiver".', place);
   if (!laboratory.group) {
     const message = `${laboratory.name} organises the trips, so it has no ${first}.`;
@@ -60,7 +69,7 @@ export interface NameChange {
   from: string;
   name: string;
   id: string;
-  /** This is the id of the receiver that had the name until then, if any did. */
+  /** The id of the receiver that had the name until then, if any did. */
   formerId?: string;
 }
 
@@ -93,11 +102,14 @@ function applyChanges(network: Network, changes: readonly NetworkChange[]): Netw
   if (changes.length === 0) return network;
   const latest = (subject: string, key: NetworkChange["key"]): string | undefined =>
     changes.findLast((change) => change.subject === subject && change.key === key)?.value;
-  const laboratories = network.laboratories.map((laboratory) => ({
-    ...laboratory,
-    region: latest(laboratory.name, "region") ?? laboratory.region,
-    group: laboratory.group && Number(latest(laboratory.name, "group") ?? laboratory.group),
-  }));
+  const laboratories = network.laboratories.map((laboratory): Laboratory => {
+    const group = latest(laboratory.name, "group");
+    return {
+      ...laboratory,
+      region: latest(laboratory.name, "region") ?? laboratory.region,
+      group: GROUPS.find((each) => String(each) === group) ?? laboratory.group,
+    };
+  });
   const nameChanges = listNameChanges(network, changes);
   const receivers = laboratories
     .flatMap((laboratory) =>
@@ -112,9 +124,11 @@ function applyChanges(network: Network, changes: readonly NetworkChange[]): Netw
   return { ...network, laboratories, receivers, byName: new Map(names) };
 }
 
-/** Returns the network as it was at the time of one trip. */
-export function getNetworkAtTrip(network: Network, trip: string): Network {
-  const soFar = network.changes.filter(({ from }) => compareTrips(from, trip) <= 0);
+/** Returns the network as it was during one trip, or after those of its interim files that are named. */
+export function getNetworkAtTrip(network: Network, trip: string, interims: readonly string[] = []): Network {
+  const soFar = network.changes.filter(({ from, interim }) =>
+    from === trip ? !interim || interims.includes(interim) : compareTrips(from, trip) <= 0,
+  );
   return applyChanges(network, soFar);
 }
 
@@ -129,7 +143,7 @@ export function describeNetworkState({ key, value }: Pick<NetworkChange, "key" |
   return {
     laboratory: `at ${value}`,
     aka: `the receiver called ${value}`,
-    group: `in Group ${value}`,
+    group: value === "none" ? "out of the trips" : `in Group ${value}`,
     region: `in ${value}`,
   }[key];
 }
@@ -140,36 +154,60 @@ function checkChange(
   network: Network,
   trips: readonly string[],
 ): Diagnostic[] {
-  const { from, subject, key, place } = change;
+  const { from, interim, subject, key, place } = change;
   if (!trips.includes(from) && trips.some((trip) => compareTrips(from, trip) < 0)) {
     const message = `There is no trip ${from}, though there is a later one.`;
     return [error("unknown-trip", place, message, suggestChoices(from, trips))];
   }
   const topic = (each: NetworkChange): string =>
     each.key === "aka" ? `receiver called ${each.value}` : `${each.key} of ${each.subject}`;
-  const twin = earlier.find((other) => other.from === from && equalsIgnoringCase(topic(other), topic(change)));
+  const twin =
+    !interim && earlier.find((other) => other.from === from && equalsIgnoringCase(topic(other), topic(change)));
   if (twin) {
     const message = `The ${topic(change)} from ${from} on is already given on line ${twin.place.line}.`;
     return [error("duplicate-key", place, message, "Keep one of the two.")];
   }
   if (!changesNothing(applyChanges(network, earlier), change)) return [];
-  const hint =
-    key === "aka"
+  const cause = earlier.findLast((other) => other.subject === subject && other.key === key);
+  const since = cause ? `, since ${cause.interim ?? cause.from}` : "";
+  const message = `${subject} is already ${describeNetworkState(change)} before ${interim ?? from}${since}.`;
+  const hint = interim
+    ? 'Correct "laboratory", or remove it.'
+    : key === "aka"
       ? 'Remove this line, or take that name from it under "aka", which gives the names at the first trip.'
-      : `"laboratories" gives the state at the first trip: put the old ${key} back there. Or remove this line.`;
-  return [error("contradiction", place, `${subject} is already ${describeNetworkState(change)} before ${from}.`, hint)];
+      : cause
+        ? "Remove this line."
+        : `"laboratories" gives the state at the first trip: put the old ${key} back there. Or remove this line.`;
+  return [error("contradiction", place, message, hint)];
 }
 
-/** Returns the checked changes, oldest first. `trips` are the ids of the trips that exist. */
+function oldestFirst(changes: NetworkChange[]): NetworkChange[] {
+  return changes.sort((a, b) => compareTrips(a.from, b.from));
+}
+
 export function readChanges(
   typed: readonly TypedChange[],
   network: Network,
-  trips: readonly string[],
   diagnostics: Diagnostic[],
 ): NetworkChange[] {
-  const changes = typed
-    .flatMap((each) => attempt(diagnostics, () => readChangeLine(each, network)) ?? [])
-    .sort((a, b) => compareTrips(a.from, b.from));
-  diagnostics.push(...changes.flatMap((change, index) => checkChange(change, changes.slice(0, index), network, trips)));
-  return changes;
+  return oldestFirst(typed.flatMap((each) => attempt(diagnostics, () => readChangeLine(each, network)) ?? []));
+}
+
+function readMoves(network: Network, { id, interims }: Trip, diagnostics: Diagnostic[]): NetworkChange[] {
+  return interims.flatMap(({ interim, withdrawn, receivers }) =>
+    receivers.flatMap(({ name, place, value: { laboratory, places } }): NetworkChange[] => {
+      const to = laboratory && attempt(diagnostics, () => requireLaboratory(laboratory, network, places.laboratory));
+      if (!to || withdrawn) return [];
+      const subject = requireReceiver(getNetworkAtTrip(network, id), name, place).id;
+      return [{ from: id, interim, subject, key: "laboratory", value: to.name, place: places.laboratory ?? place }];
+    }),
+  );
+}
+
+/** Adds the moves in the trips' interim files to the network's own changes, and checks them all in their order. */
+export function addMoves(network: Network, trips: readonly Trip[], diagnostics: Diagnostic[]): Network {
+  const changes = oldestFirst([...network.changes, ...trips.flatMap((trip) => readMoves(network, trip, diagnostics))]);
+  const ids = trips.map(({ id }) => id);
+  diagnostics.push(...changes.flatMap((change, index) => checkChange(change, changes.slice(0, index), network, ids)));
+  return { ...network, changes };
 }

@@ -1,4 +1,4 @@
-import { findIgnoringCase } from "../../common/text.ts";
+import { equalsIgnoringCase, findIgnoringCase } from "../../common/text.ts";
 import { type Diagnostic, error, fail, type Place } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { parseTripYear, TRIP_ID_HINT } from "../names.ts";
@@ -12,26 +12,30 @@ import {
   record,
   refined,
   required,
+  scalar,
   text,
   toOneLine,
-  wholeNumber,
 } from "../yaml/shapes.ts";
+
+export const GROUPS = [1, 2, "none"] as const;
+type Group = (typeof GROUPS)[number];
 
 export interface Laboratory {
   name: string;
   /** The laboratory that organises the trips has neither a region nor a group. */
   region?: string;
-  group?: number;
+  /** "none" once it has left the trips. */
+  group?: Group;
   place: Place;
 }
 
 export interface Receiver {
-  /** The id is the name under "laboratories". It equals `name` until that name passes to another receiver. */
+  /** The name under "laboratories". It equals `name` until that name passes to another receiver. */
   id: string;
   name: string;
   otherNames: string[];
   laboratory: Laboratory;
-  /** The rank is the receiver's position in network.yaml, which orders every table. */
+  /** Its position in network.yaml, which orders every table. */
   rank: number;
   place: Place;
 }
@@ -39,37 +43,55 @@ export interface Receiver {
 /** From one trip on, a laboratory has another group or region, or a receiver another laboratory or one more name. */
 export interface NetworkChange {
   from: string;
-  /** The subject is a receiver's id for "laboratory" and "aka", and otherwise a laboratory's name. */
+  /** For a move that an interim file records, that file's name. It then applies after the trip `from`. */
+  interim?: string;
+  /** A receiver's id for "laboratory" and "aka", and otherwise a laboratory's name. */
   subject: string;
   key: "laboratory" | "aka" | "group" | "region";
   value: string;
   place: Place;
 }
 
-/** A network gives the state at the first trip, unless it comes from `getNetworkAtTrip`. */
+/** The state at the first trip, unless it comes from `getNetworkAtTrip`. */
 export interface Network {
   laboratories: Laboratory[];
   receivers: Receiver[];
-  /** Holds each receiver under every name that it has, in lower case. */
+  /** Each receiver under every name that it has, in lower case. */
   byName: Map<string, Receiver>;
-  /** The oldest change comes first. */
+  /** Oldest first. */
   changes: NetworkChange[];
 }
 
-const group = refined(wholeNumber, (value, place) =>
-  value === 1 || value === 2 ? value : fail("unknown-value", `There is no Group ${value}.`, "Write 1 or 2.", place),
-);
+const group = scalar("1, 2 or none", { enum: GROUPS }, (typed, place): Group => {
+  if (equalsIgnoringCase(typed, "none")) return "none";
+  const value = Number(typed);
+  if (value === 1 || value === 2) return value;
+  return fail(
+    "unknown-value",
+    `There is no Group ${typed}.`,
+    'Write 1 or 2, or "none" for a laboratory that leaves.',
+    place,
+  );
+});
 
-const tripId = name((typed, place) =>
-  parseTripYear(typed) ? typed : fail("bad-name", `"${typed}" cannot be a trip.`, TRIP_ID_HINT, place),
-);
+const firstGroup = refined(group, (value, place) => {
+  if (value !== "none") return value;
+  const hint = 'Leave its group as it was, and add under "changes": - { from: TRIP, laboratory: NAME, group: none }';
+  return fail("unknown-value", "This is the state at the first trip, so a laboratory cannot leave here.", hint, place);
+});
+
+const tripId = name((typed, place) => {
+  if (parseTripYear(typed)) return typed;
+  const hint = `${TRIP_ID_HINT} For a receiver that moves on a day, give it "laboratory" in an interim file.`;
+  return fail("bad-name", `"${typed}" cannot be a trip.`, hint, place);
+});
 
 const change = record({
   from: required(tripId, "The first trip to which it applies. That trip need not exist yet."),
   laboratory: optional(text, "The laboratory that changes, or the one to which the receiver moves."),
   receiver: optional(text, "The receiver that moves, or that takes a name."),
   aka: optional(listOf(text), "Names that mean this receiver from that trip on, even if they were another's."),
-  group: optional(group, "The laboratory's new group."),
+  group: optional(group, "The laboratory's new group, or none if it takes no more part. Its values stay in force."),
   region: optional(text, "The laboratory's new region."),
 });
 
@@ -80,7 +102,7 @@ export const networkShape = record({
     mapOf(
       record({
         region: optional(text, "The regional metrology organisation. Left out only for the organiser of the trips."),
-        group: optional(group, "1 or 2. Group 2 receivers are listed but never enter an ensemble."),
+        group: optional(firstGroup, "1 or 2. Group 2 receivers are listed but never enter an ensemble."),
         receivers: required(listOf(placedText), "Its receivers, each under the one name that it keeps for life."),
       }),
       toOneLine,

@@ -34,14 +34,14 @@ export function settledField(where: SettledIn): Field<Settled | undefined> {
   );
 }
 
-/** A vocabulary holds the names that the files of a trip may use. */
+/** The names that the files of a trip may use. */
 export interface Vocabulary {
   codes: string[];
   combinations: string[];
   constellations: string[];
   /** Returns the receiver's main name in that trip, and fails if the receiver is unknown. */
   receiver(typed: string, place: Place): string;
-  /** This is called for each receiver whose entry was unusable. */
+  /** Called for each receiver whose entry was unusable. */
   dropped(name: string | undefined): void;
 }
 
@@ -70,23 +70,26 @@ export const checkLegName = matching(
 );
 export const tripFileName = name(checkLegName);
 
-/** This word stands for every code under `ends` and `keeps`. */
+/** Stands for every code under `ends` and `keeps`. */
 export const ALL = "all";
 
 /** Makes the keys `ends` and `keeps`, which say what becomes of a receiver's values in force. */
 export function continuityFields({ codes, constellations }: Vocabulary) {
-  const names = [ALL, ...constellations, ...codes];
-  const what = '"all", a code or a constellation';
+  const names = [ALL, ...constellations, ...codes, ...SET_UP];
+  const what = '"all", a code, a constellation, REFDLY or CABDLY';
   const list = refined(
     listOf(scalar(what, { type: "string", examples: names }, (typed, place) => choose(typed, names, what, place))),
     (all, place) =>
       all.length > 0 ? all : fail("empty-value", "This list is empty.", "Name a code, or remove the key.", place),
   );
   return {
-    ends: optional(list, "Values in force that end here, before any new ones apply: all, or codes and constellations."),
+    ends: optional(
+      list,
+      "Values in force that end here, before any new ones apply: all, or codes, constellations, REFDLY and CABDLY.",
+    ),
     keeps: optional(
       list,
-      "Values in force that stay, though they are not measured here: all, or codes and constellations.",
+      "Values in force that stay, though they are not measured here: all (the codes), or codes, constellations, REFDLY and CABDLY.",
     ),
   };
 }
@@ -113,7 +116,12 @@ export function isSetUp(key: string): boolean {
   return SET_UP.some((each) => each === key);
 }
 
-/** A nature says what kind of delay a result gives. Only results of the same nature can be compared. */
+/** Orders keys as a table does: the codes, and then the set-up. */
+export function setUpLast(keys: readonly string[]): string[] {
+  return [...keys.filter((key) => !isSetUp(key)), ...SET_UP.filter((key) => keys.includes(key))];
+}
+
+/** What kind of delay a result gives. Only results of the same nature can be compared. */
 export interface Nature {
   kind: Kind;
   relative: boolean;
@@ -124,7 +132,7 @@ export function describeNature({ kind, relative }: Nature): string {
 }
 
 export interface Report {
-  /** The link is a file name or a URL. */
+  /** A file name or a URL. */
   link: string;
   title?: string;
 }

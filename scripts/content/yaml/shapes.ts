@@ -5,6 +5,7 @@ import { didYouMean, suggestChoices } from "../../diagnostics/suggest.ts";
 import { parseDate, parseDay } from "../dates.ts";
 import { parseNumber, type TypedNumber } from "../numbers.ts";
 import type { Entry, Tree } from "./tree.ts";
+import { explainWrongKey } from "./wrong-keys.ts";
 
 export type JsonSchema = Record<string, unknown>;
 
@@ -62,6 +63,20 @@ export function refined<T, U>(shape: Shape<T>, refine: (value: T, place: Place) 
     read(tree, diagnostics) {
       const value = shape.read(tree, diagnostics);
       return value === undefined ? undefined : attempt(diagnostics, () => refine(value, tree.place));
+    },
+  };
+}
+
+/** Shows an example where a value has the wrong form, such as a number in place of keys. */
+export function withExample<T>(shape: Shape<T>, example: string): Shape<T> {
+  return {
+    schema: shape.schema,
+    read(tree, diagnostics) {
+      const found: Diagnostic[] = [];
+      const value = shape.read(tree, found);
+      const hint = `Write it like this: ${example}`;
+      diagnostics.push(...found.map((each) => (each.rule === "wrong-type" ? { ...each, hint } : each)));
+      return value;
     },
   };
 }
@@ -198,7 +213,7 @@ function reportUnknownKey(entry: Entry, known: string[], braces: boolean): Diagn
   const lone = braces && entry.value.kind === "empty";
   const hint = lone
     ? 'Inside { }, write "key: value" with a space after the colon, and put text with a comma in double quotes.'
-    : suggestChoices(entry.key, known);
+    : (explainWrongKey(entry.key) ?? suggestChoices(entry.key, known));
   return error("unknown-key", entry.place, `"${entry.key}" is not a known key here.`, hint);
 }
 

@@ -34,7 +34,7 @@ export function requireDelays({ name, inForce, history, remarks }: ReceiverRecor
       "It has header lines once a leg or an interim file gives it values.",
     );
   if (!inForce.relative) return inForce;
-  const message = `The result of ${name} in ${inForce.calId} is an offset from the values entered in the receiver, and no delay, so it cannot go into a header.`;
+  const message = `The result of ${name} in ${inForce.calId} is an offset from the values entered in the receiver, not a delay, so it cannot go into a header.`;
   return fail("offset-only", message, "Add it to the values that the receiver held on that day.");
 }
 
@@ -66,18 +66,17 @@ export function cggttsLines(calibration: Calibration, { constellation, calId, de
 
 /** Returns what a laboratory should know about the set-up before it pastes a calibration's lines. */
 export function setUpCautions(calibration: Calibration): string[] {
-  const { calId, calIds } = calibration;
+  const { calIds } = calibration;
   const all = listSetUp(calibration);
-  const keysWhere = (test: (each: (typeof all)[number]) => boolean): string[] => all.filter(test).map(({ key }) => key);
-  const [given, missing] = [keysWhere(({ digits }) => Boolean(digits)), keysWhere(({ digits }) => !digits)];
-  const older = keysWhere(({ key, digits }) => Boolean(digits) && calIds[key] !== calId);
+  const given = all.flatMap(({ key, digits }) => (digits ? [key] : []));
+  const missing = all.flatMap(({ key, digits }) => (digits ? [] : [key]));
+  const sources = [...groupBy(given, (key) => calIds[key])].map(
+    ([from, keys]) => `${formatList(keys)} ${keys.length > 1 ? "are" : "is"} as recorded in ${from}`,
+  );
   return dropEmpty([
-    given.length > 0 &&
-      `${formatList(given)} ${given.length > 1 ? "are those" : "is that"} of the day of calibration. If the set-up has changed since, enter your own.`,
-    older.length > 0 &&
-      `${calId} gave no ${formatList(older, "or")}, so ${formatList(older.map((key) => `${key} is from ${calIds[key]}`))}.`,
+    given.length > 0 && `${sources.join(", and ")}. If the set-up has changed since, enter your own.`,
     missing.length > 0 &&
-      `The record has no ${formatList(missing, "or")} for ${calId}, so ${missing.length > 1 ? "their lines are" : "its line is"} left out. Enter your own.`,
+      `No ${formatList(missing, "or")} is in force, so ${missing.length > 1 ? "their lines are" : "its line is"} left out. Enter your own.`,
     calibration.kind === "SYSDLY" && "A system delay includes the CABDLY of the day of calibration.",
     calibration.kind === "TOTDLY" && "A total delay includes the CABDLY and REFDLY of the day of calibration.",
   ]);

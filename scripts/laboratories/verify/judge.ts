@@ -5,13 +5,13 @@ import { describeNature, SET_UP } from "../../content/formats/shared-keys.ts";
 import { countDecimals } from "../../content/numbers.ts";
 import { digitsMinus, fromDigits, round, toDigits } from "../../metrology/exact.ts";
 import { SET_UP_BY_KIND } from "../../metrology/kinds.ts";
-import { findWithdrawal } from "../../metrology/ledger.ts";
+import { findWithdrawal, type LedgerRow, listCodes } from "../../metrology/ledger.ts";
 import { withPlus } from "../../tables/cells.ts";
-import { nameWithDate } from "../../tables/notes/ledger.ts";
+import { describeStanding, nameWithDate } from "../../tables/notes/in-force.ts";
 import type { Header, HeaderDelay } from "../cggtts/header.ts";
 import { codeLabel, systemLabel } from "../cggtts/header.ts";
 import type { Calibration, Correction, DelayRecord, ReceiverRecord } from "../record.ts";
-import { questionsCode } from "../record.ts";
+import { listSources, questionsCode } from "../record.ts";
 import type { Suspects } from "./slips.ts";
 import { chooseWiderKind, findLikelySlip, matches, type Pair, widenDelay } from "./slips.ts";
 
@@ -20,7 +20,7 @@ interface HeaderCase {
   header: Header;
   receiver: ReceiverRecord;
   record: DelayRecord;
-  /** This is missing where the file's name gives no date. */
+  /** Missing where the file's name gives no date. */
   position?: { surely: number; perhaps: number };
 }
 
@@ -220,6 +220,7 @@ function judgeAgainst(cited: Calibration, since: number, delays: readonly Header
   const { calId } = cited;
   const rewind = (before: number): ReceiverRecord => record.rewind(receiver, Math.max(since, before));
   const then = position ? rewind(position.perhaps) : receiver;
+  const reached = position ? Math.max(since, position.perhaps) : undefined;
   const coded = delays.map((delay) => ({ delay, code: findCode(delay, cited, record) }));
   const lacking = distinct(coded.flatMap(({ delay, code }) => (code || !delay.code ? [] : [describeDelay(delay)])));
   const listReplaced = ({ inForce }: ReceiverRecord): string[] =>
@@ -267,9 +268,8 @@ function judgeAgainst(cited: Calibration, since: number, delays: readonly Header
   if (replaced.length === 0 && !hasOldSetUp) {
     const rebases = then.rebases.filter(({ steps }) => pairs.some(({ code }) => code in steps));
     remarks.push(
-      ...rebases.map(
-        (each) => `These values are on the base before the re-base ${each.calId}, and stay until the next calibration.`,
-      ),
+      ...rebases.map((each) => `These values predate the re-base ${each.calId}, and stand until the next calibration.`),
+      ...describeStanding(record.ledger, receiver.id, record.ledger.state(receiver.id, reached), reached),
     );
     return { verdict: "agrees", calId, differences: [], remarks };
   }
@@ -291,7 +291,9 @@ function judgeAgainst(cited: Calibration, since: number, delays: readonly Header
 function judgeAgainstPrinted(calId: string, delays: readonly HeaderDelay[], found: HeaderCase): Judgement | undefined {
   const { receiver, record } = found;
   const start = record.ledger.rows.findLast((row) => row.calId === calId)?.order ?? 0;
-  const next = record.ledger.history(receiver.id).find(({ order, setAside }) => order > start && !setAside);
+  const next = record.ledger
+    .history(receiver.id)
+    .find((row) => row.order > start && !row.setAside && listCodes(row, "gives", "shifts").length > 0);
   const previous = next && record.findFacts(next)?.previous;
   if (!next || !previous) return undefined;
   const { inForce, rebases } = record.rewind(receiver, next.order);
@@ -347,6 +349,26 @@ function judgeUncited(delays: readonly HeaderDelay[], found: HeaderCase): Judgem
   );
 }
 
+/** Holds a header against the row that it cites, with the receiver's own steps up to the file's day. */
+function judgeOnItsDay(row: LedgerRow, delays: readonly HeaderDelay[], found: HeaderCase): Judgement {
+  const { record, position = { surely: Infinity, perhaps: Infinity } } = found;
+  const judgeAt = (before: number): Judgement =>
+    judgeAgainst(record.steppedCalibration(row, before), row.order + 1, delays, found);
+  const judgement = judgeAt(position.perhaps);
+  if (judgement.verdict !== "differs") return judgement;
+  const steps = distinct(record.listLaterShifts(row).map((shift) => shift.row));
+  const lacking = steps.find(({ order }) => order < position.perhaps && judgeAt(order).verdict !== "differs");
+  if (lacking && lacking.order >= position.surely) {
+    const remark = `The date of ${nameWithDate(lacking)} is too coarse to tell whether its step applied on the file's day.`;
+    return { ...judgeAt(lacking.order), remarks: [remark] };
+  }
+  const early = steps.find(({ order }) => order >= position.perhaps && judgeAt(order + 1).verdict !== "differs");
+  const slip = lacking
+    ? `These values lack the step of ${nameWithDate(lacking)}.`
+    : early && `These values include the step of ${nameWithDate(early)}, which came after the file's day.`;
+  return slip ? { ...judgement, slip } : judgement;
+}
+
 function judgeUnder(typedId: string | undefined, delays: readonly HeaderDelay[], found: HeaderCase): Judgement {
   const { receiver, record, position } = found;
   if (!typedId) return judgeUncited(delays, found);
@@ -362,12 +384,13 @@ function judgeUnder(typedId: string | undefined, delays: readonly HeaderDelay[],
     ? `The record has no result for ${receiver.name} under ${calId}.${calId === record.ledger.rows.at(-1)?.trip ? " Its leg may be still to come." : ""}`
     : row.relative &&
       `The result of ${receiver.name} in ${calId} is only an offset from the values entered in the receiver.`;
-  const judgement =
-    !row || lacking
-      ? notCovered(lacking || "", calId)
-      : judgeAgainst(record.calibration(row), row.order + 1, delays, found);
+  const judgement = !row || lacking ? notCovered(lacking || "", calId) : judgeOnItsDay(row, delays, found);
   const isOpen = ["differs", "not covered"].includes(judgement.verdict);
   const best = (isOpen && judgeAgainstPrinted(calId, delays, found)) || judgement;
+  if (row && (row.move || listCodes(row, "shifts").length > 0) && listCodes(row, "gives").length === 0) {
+    const own = formatList(distinct(listSources(record.rewind(receiver, row.order + 1)).map((each) => each.calId)));
+    best.remarks.push(`${calId} is not a calibration. The Cal_Id to cite is ${own}.`);
+  }
   if (!row || !position || row.order < position.perhaps) return best;
   const remark = `The file is older than ${nameWithDate(row)}, which it cites. That is right only for data that were reprocessed.`;
   return { ...best, remarks: [...best.remarks, remark] };

@@ -6,11 +6,11 @@ import { checkInterims } from "./interims.ts";
 import { CORRECTION_CHECKS, prepareLeg, RECEIVER_CHECKS } from "./legs.ts";
 
 function runChecks(computation: Computation): Finding[] {
-  const { trips, ledger } = computation;
+  const { trips } = computation;
   const studies = trips.flatMap((trip) => trip.legs.map((leg) => prepareLeg(leg, trip, computation)));
   return [
     ...studies.flatMap((study) => [...RECEIVER_CHECKS, ...CORRECTION_CHECKS].flatMap((check) => check(study))),
-    ...trips.flatMap((trip, index) => checkInterims(trip, trips[index + 1], ledger)),
+    ...trips.flatMap((trip, index) => checkInterims(trip, trips[index + 1])),
     ...checkHistories(computation),
   ];
 }

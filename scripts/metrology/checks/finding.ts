@@ -11,7 +11,7 @@ export interface Finding {
   holder?: Holder;
   /** The author's answer, which silences it and is printed with the figures that it bears on. */
   reason?: string;
-  /** This is set where the doubt is about one receiver of an interim file, and not about the whole file. */
+  /** Set where the doubt is about one receiver of an interim file, and not about the whole file. */
   row?: LedgerRow;
 }
 

@@ -2,7 +2,7 @@ import { distinct, groupBy } from "../../common/lists.ts";
 import { formatCount, formatList } from "../../common/text.ts";
 import { findReceiver } from "../../content/formats/network.ts";
 import { formatYamlMap } from "../../content/yaml/edit.ts";
-import { notice, warning } from "../../diagnostics/diagnostic.ts";
+import { warning } from "../../diagnostics/diagnostic.ts";
 import {
   describeAbsoluteMove,
   getEstimator,
@@ -65,22 +65,6 @@ function checkOutliers({ entries, ensemble, codes }: LegToCheck): Finding[] {
   });
 }
 
-function checkUnlistedCodes({ trip, entries }: LegToCheck): Finding[] {
-  return entries.flatMap(({ receiver, result, intermediate }) => {
-    const row = trip.annex.get(receiver.name);
-    const codes = [...intermediate.keys()].filter((code) => !row?.values.has(code));
-    if (codes.length === 0) return [];
-    const message = `The annex lacks ${formatList(codes)} of ${receiver.name}, as its row is from the ${row?.entry?.leg.leg} leg.`;
-    return raise(
-      result?.value,
-      "unlisted-code",
-      result?.place,
-      message,
-      'Give it "adopt: true" to take the row from here.',
-    );
-  });
-}
-
 function checkNeverCalibrated({ trip, entries, ledger }: LegToCheck): Finding[] {
   return entries.flatMap(({ receiver, result }) => {
     const previous = result?.value.previous;
@@ -89,19 +73,6 @@ function checkNeverCalibrated({ trip, entries, ledger }: LegToCheck): Finding[] 
     const message = `${receiver.name} enters the ensemble through "entered", but no earlier trip calibrated it.`;
     const hint = 'Remove "entered", or say with "why" where the entered values came from.';
     return [{ diagnostic: warning("never-calibrated", previous.places.entered, message, hint) }];
-  });
-}
-
-/** The organiser's own receivers travel with every leg, so only a laboratory's second visit is worth a word. */
-function checkSecondVisits({ trip, entries }: LegToCheck): Finding[] {
-  return entries.flatMap((entry) => {
-    const { receiver, result, leg, isReference } = entry;
-    const chosen = trip.annex.get(receiver.name)?.entry;
-    if (!result || isReference || !receiver.laboratory.group || chosen === entry) return [];
-    if ([result, chosen?.result].some((each) => each?.value.adopt !== undefined)) return [];
-    const message = `${receiver.name} is measured in both ${chosen?.leg.leg} and ${leg.leg}. The annex takes its values from ${chosen?.leg.leg}, so this result is not in force.`;
-    const hint = 'Add "adopt: true" to the result that should hold, in either leg.';
-    return [{ diagnostic: notice("second-visit", result.place, message, hint) }];
   });
 }
 
@@ -140,13 +111,7 @@ function sumSteps(steps: readonly LedgerEvent[]): Fraction {
   return sum(steps.map(({ value }) => value.value));
 }
 
-export const RECEIVER_CHECKS = [
-  checkOutliers,
-  checkUnlistedCodes,
-  checkNeverCalibrated,
-  checkSecondVisits,
-  checkPreviousBase,
-];
+export const RECEIVER_CHECKS = [checkOutliers, checkNeverCalibrated, checkPreviousBase];
 
 const FEWEST_RECEIVERS = 5;
 const FEWEST_LABORATORIES = 3;
@@ -220,7 +185,7 @@ function checkAbsoluteMoved(study: LegToCheck): Finding[] {
     codes.filter(({ name }) => moved.includes(name)).map(({ constellation }) => `${constellation}: 0`),
   );
   const message = describeAbsoluteMove(study, study.trip, moved);
-  const advice = `To hold them, add to "adjust": fixed: { ${held.join(", ")} }, why: "the reason".`;
+  const advice = `To leave these codes uncorrected, add to "adjust": fixed: { ${held.join(", ")} }, why: "the reason". With "hold" in signals.yaml, add-leg does so in every new leg.`;
   return raise(leg, "absolute-moved", leg.places.adjust, message, advice);
 }
 

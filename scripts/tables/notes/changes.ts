@@ -2,45 +2,44 @@ import { distinct, dropEmpty, groupBy } from "../../common/lists.ts";
 import { endSentence, formatList } from "../../common/text.ts";
 import { describeNature } from "../../content/formats/shared-keys.ts";
 import { listExclusions } from "../../metrology/ensemble.ts";
-import type { Ledger } from "../../metrology/ledger.ts";
+import type { Ledger, PastValue } from "../../metrology/ledger.ts";
 import type { Computation, ComputedTrip, Entry } from "../../metrology/model.ts";
 import { typed } from "../../metrology/quantity.ts";
 import type { Signal } from "../../metrology/signals.ts";
 import { formatAmounts } from "../cells.ts";
+import type { DraftRow, Note } from "../model.ts";
 import { isNoteRelevant, settledNotes } from "./authors.ts";
+import { describeOwnSteps, nameWithDate } from "./in-force.ts";
 
 /** Says where an entry's previous values come from, unless that is simply the annex before. */
-function originNotes(
-  entry: Entry,
-  shown: readonly string[],
-  { before, start }: ComputedTrip,
-  ledger: Ledger,
-): string[] {
-  const { origins, receiver, result } = entry;
-  const { from = receiver.name, values, entered = [] } = result?.value.previous ?? {};
-  const used = [...origins.values()].filter(({ key }) => shown.includes(key));
+function originNotes(entry: Entry, shown: readonly string[], { before, start }: ComputedTrip, ledger: Ledger): Note[] {
+  const { from = entry.receiver.name, values, entered = [] } = entry.result?.value.previous ?? {};
+  const used = [...entry.origins.values()].filter(({ key }) => shown.includes(key));
   const hasOthers = [...(values?.keys() ?? []), ...entered].some((code) => shown.includes(code));
-  return [...groupBy(used, ({ row }) => row)].flatMap(([source, own]) => {
+  const sources = [...groupBy(used, ({ row }) => row)].flatMap(([source, own]): Note[] => {
     const { id, calId, interim } = source;
+    const end = own[0]?.end?.row;
     const codes = own.length < used.length || hasOthers ? ` in ${formatList(own.map(({ key }) => key))}` : "";
     const origin = `Its previous values${codes} are from ${calId}`;
     if (describeNature(source) !== describeNature(entry)) return [`${origin}, and are ${describeNature(source)}.`];
-    if (interim) return [`${origin}. ${endSentence(interim.why)}`];
+    if (end) return [`${origin}, and ceased to be in force with ${nameWithDate(end)}.`];
     if (calId === before?.trip.id) return [];
     const isLatest = ledger.history(id).findLast((row) => row.order < start && !row.interim)?.calId === calId;
-    return [
-      isLatest
-        ? `${origin}, ${from === receiver.name ? "its latest trip" : `the latest trip of ${from}`}.`
-        : `${origin}, and were kept since.`,
-    ];
+    const latest = from === entry.receiver.name ? "its latest trip" : `the latest trip of ${from}`;
+    const remark = interim ? "" : isLatest ? `, ${latest}` : ", and were kept since";
+    const detail = `${calId}${codes}${interim || isLatest ? "" : ", kept since"}`;
+    const note = { text: `${origin}${remark}.`, topic: "Source of the previous values", detail };
+    return interim ? [note, endSentence(interim.why)] : [note];
   });
+  const shifts = used.flatMap((past) => past.shifts);
+  return [...sources, ...describeOwnSteps(shifts, "previous values")];
 }
 
 function rebaseNotes({ steps }: Entry, entries: readonly Entry[], shown: readonly string[]): string[] {
   const all = distinct(entries.flatMap((entry) => entry.steps)).filter(({ key }) => shown.includes(key));
   return distinct(steps.filter((step) => all.includes(step)).map(({ row }) => row)).map((rebase) => {
     const own = all.filter(({ row }) => row === rebase).map(({ key, value }) => [key, value] as const);
-    return `This row allows for the step of the re-base ${rebase.calId}, which is ${formatAmounts(own)}.`;
+    return `The previous values allow for the re-base ${rebase.calId} (${formatAmounts(own)}).`;
   });
 }
 
@@ -48,7 +47,7 @@ function rebaseNotes({ steps }: Entry, entries: readonly Entry[], shown: readonl
 export function exclusionNotes(entry: Entry, shown: readonly string[]): string[] {
   return listExclusions(entry, shown).map(
     ([why, signals]) =>
-      `It is excluded from the ensemble${signals.length > 0 ? ` in ${formatList(signals)}` : ""}. ${endSentence(why)}`,
+      `Excluded from the ensemble${signals.length > 0 ? ` in ${formatList(signals)}` : ""}. ${endSentence(why)}`,
   );
 }
 
@@ -61,11 +60,12 @@ export function findBaseline(
   entries: readonly Entry[],
   signals: readonly Signal[],
 ): string | undefined {
+  const isPlainlyFromBefore = (past: PastValue | undefined): boolean =>
+    past?.row.calId === before?.trip.id && !past?.shifts.length;
   const isFromBefore = ({ changes, origins }: Entry): boolean =>
     signals.every(
       ({ name, terms }) =>
-        !changes.has(name) ||
-        (terms?.codes ?? [name]).every((code) => origins.get(code)?.row.calId === before?.trip.id),
+        !changes.has(name) || (terms?.codes ?? [name]).every((code) => isPlainlyFromBefore(origins.get(code))),
     );
   return entries.every(isFromBefore) ? before?.trip.id : undefined;
 }
@@ -76,7 +76,7 @@ export function captionSpan(trip: ComputedTrip, entries: readonly Entry[], signa
   return baseline ? `, ${trip.trip.id} minus ${baseline} (ns).` : ` in ${trip.trip.id} (ns).`;
 }
 
-function previousNote({ receiver, result, origins }: Entry, shown: readonly string[]): string {
+function previousNotes({ receiver, result, origins }: Entry, shown: readonly string[]): string[] {
   const { from, step, values, entered, only, why } = result?.value.previous ?? {};
   const outright = [...(values?.keys() ?? [])].filter((code) => !entered?.includes(code));
   const isPart = [...origins.keys()].some((code) => shown.includes(code));
@@ -86,29 +86,15 @@ function previousNote({ receiver, result, origins }: Entry, shown: readonly stri
   return dropEmpty([
     from && from !== receiver.name && !why?.includes(from) && `Its previous values are those of ${from}.`,
     outright.length > 0 &&
-      `Its previous values${isPart ? ` in ${formatList(outright)}` : ""} are given outright, and not taken from an annex.`,
+      `Its previous values${isPart ? ` in ${formatList(outright)}` : ""} were specified for this comparison.`,
     why && endSentence(why),
     steps.length > 0 && `Its previous values include a step of ${formatAmounts(steps)}.`,
     only &&
       (only.length > 0
         ? `Only ${formatList(only)} ${only.length > 1 ? "are" : "is"} compared.`
         : "No code is compared."),
-    entered?.length === 0 && "The values entered in the receiver are the same as last time.",
-  ]).join(" ");
-}
-
-/** Makes one note that is shared by all the rows for which `pickCodes` gives any code. */
-function commonNote(
-  entries: readonly Entry[],
-  pickCodes: (entry: Entry) => string[],
-  words: (which: string) => string,
-): (entry: Entry) => string | false {
-  const marked = entries.filter((entry) => pickCodes(entry).length > 0);
-  const groups = [...groupBy(marked, (entry) => formatList(pickCodes(entry)))];
-  const which = groups.map(([codes, own]) =>
-    groups.length > 1 ? `${codes} for ${formatList(own.map(({ receiver }) => receiver.name))}` : codes,
-  );
-  return (entry) => marked.includes(entry) && words(which.join("; in "));
+    entered?.length === 0 && "The values entered in the receiver had not changed since its previous calibration.",
+  ]);
 }
 
 /** Returns the notes of each row of a table that has these entries, and shows these signals. */
@@ -117,37 +103,38 @@ export function changeNotes(
   shown: readonly string[],
   trip: ComputedTrip,
   computation: Computation,
-): (entry: Entry) => string[] {
-  const among = (codes: readonly string[] = []): string[] => shown.filter((name) => codes.includes(name));
+): (entry: Entry) => DraftRow["notes"] {
+  const noteOnCodes = (
+    codes: readonly string[] | undefined,
+    topic: string,
+    say: (codes: string) => string,
+  ): Note | false => {
+    const detail = formatList(shown.filter((name) => codes?.includes(name)));
+    return detail !== "" && { text: say(detail), topic, detail: `in ${detail}` };
+  };
   const isStepped = entries.some(
     ({ result, steps }) => result?.value.previous?.entered?.length && (result.value.previous.step || steps.length > 0),
   );
-  const entered = commonNote(
-    entries,
-    ({ result }) => among(result?.value.previous?.entered),
-    (which) =>
-      `The previous calibration is entered in the receiver, so the result${isStepped ? ", less any step," : ""} is itself the change in ${which}.`,
-  );
-  const stated = commonNote(
-    entries,
-    ({ result }) => among([...(result?.value.stated?.values.keys() ?? [])]),
-    (which) => `The change is taken as reported, which is within rounding of the computed one, in ${which}.`,
-  );
+  const entered = `The previous calibration had been entered in the receiver, so the result${isStepped ? ", less any step," : ""} is itself the change`;
   return (entry) => {
     const { result, formerLaboratory, receiver } = entry;
-    const note = result?.value.note;
+    const { note, previous, stated } = result?.value ?? {};
     const isInAnnex = trip.annex.get(receiver.name)?.entry === entry;
-    return dropEmpty([
+    return [
       ...originNotes(entry, shown, trip, computation.ledger),
-      formerLaboratory && `It has moved here from ${formerLaboratory}.`,
-      previousNote(entry, shown),
+      formerLaboratory && `Its previous calibration was at ${formerLaboratory}.`,
+      ...previousNotes(entry, shown),
       ...rebaseNotes(entry, entries, shown),
-      entered(entry),
-      stated(entry),
+      noteOnCodes(previous?.entered, entered, (codes) => `${entered} in ${codes}.`),
+      noteOnCodes(
+        [...(stated?.values.keys() ?? [])],
+        "Changes as reported, which agree with the computed ones within rounding",
+        (codes) => `The change in ${codes} is as reported, and agrees with the computed one within rounding.`,
+      ),
       ...exclusionNotes(entry, shown),
       note && (!isInAnnex || isNoteRelevant(note, shown, computation)) && note,
       ...settledNotes(computation, result?.value, "changes"),
-    ]);
+    ];
   };
 }
 
@@ -156,7 +143,7 @@ export function successorNotes(entries: readonly Entry[]): string[] {
   return entries.flatMap(({ receiver, leg, measuredIn }) =>
     measuredIn
       ? [
-          `${receiver.name}, the reference of ${leg.leg}, has no previous values. It starts from its final ones of ${measuredIn.leg}, and has no change.`,
+          `${receiver.name}, the reference of ${leg.leg}, has no previous values and hence no change. It starts from its final values of ${measuredIn.leg}.`,
         ]
       : [],
   );
@@ -165,7 +152,6 @@ export function successorNotes(entries: readonly Entry[]): string[] {
 export function unrelatedNotes(entries: readonly Entry[]): string[] {
   const unrelated = entries.filter(({ result }) => result?.value.unrelated);
   return [...groupBy(unrelated, ({ result }) => result?.value.unrelated ?? "")].map(
-    ([why, own]) =>
-      `${formatList(own.map(({ receiver }) => receiver.name))} ${own.length > 1 ? "are not compared, and have" : "is not compared, and has"} no row. ${endSentence(why)}`,
+    ([why, own]) => `Not compared: ${formatList(own.map(({ receiver }) => receiver.name))}. ${endSentence(why)}`,
   );
 }

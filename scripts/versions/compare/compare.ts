@@ -3,6 +3,7 @@ import { distinct, groupBy } from "../../common/lists.ts";
 import { formatHeading, tableLabel } from "../../document/labels.ts";
 import { listBlocks, type Memorandum, type Section, type TableBlock } from "../../document/model.ts";
 import { sectionId } from "../../document/outline.ts";
+import { listKeys } from "../../metrology/ledger.ts";
 import { IN_FORCE_ID } from "../../tables/in-force.ts";
 import type { Table } from "../../tables/model.ts";
 import type { Facts, LegCorrection } from "../facts.ts";
@@ -175,9 +176,13 @@ export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string,
     to,
     changed: [finalValues, inputs, ...Object.values(details)].some(({ length }) => length > 0),
     finalValues,
-    newValues: ledgers
-      .addedValues()
-      .map(({ row, values }) => ({ ...identifyRow(row), kind: row.kind, relative: row.relative, values })),
+    newValues: ledgers.addedValues().flatMap(({ row, values }) => {
+      // A value that only stepped is among the events, since it has no new Cal_Id.
+      const given = Object.entries(values).filter(([key]) => listKeys(row, "gives").includes(key));
+      const { kind, relative } = row;
+      return given.length > 0 ? [{ ...identifyRow(row), kind, relative, values: Object.fromEntries(given) }] : [];
+    }),
+    endedValues: ledgers.endedValues(),
     events: ledgers.newEvents(),
     corrections: listNewCorrections(older.facts, newer.facts),
     inputs,

@@ -3,14 +3,22 @@ import type { MovedValue } from "../../document/model.ts";
 
 export const CHANGES_FORMAT = 1;
 
-/** These are the values that a receiver has gained in a trip, or in an interim file after it. */
+/** The values that a receiver has gained in a trip, or in an interim file after it. */
 export interface NewValues {
   trip: string;
   interim?: string;
   receiver: string;
   kind: Kind;
   relative: boolean;
-  /** Holds the digits by code, and under REFDLY and CABDLY. */
+  /** The digits by code, and under REFDLY and CABDLY. */
+  values: Record<string, string>;
+}
+
+/** A receiver's values that stop being in force. */
+export interface EndedValues {
+  receiver: string;
+  /** The trip or interim file that ends them. Missing where their own row is dropped or withdrawn. */
+  endedBy?: string;
   values: Record<string, string>;
 }
 
@@ -30,7 +38,7 @@ export interface NewCorrection {
 }
 
 interface InSupplement {
-  /** This is set for a change that lies in the supplement. */
+  /** Set for a change that lies in the supplement. */
   supplement?: true;
 }
 
@@ -49,7 +57,7 @@ export interface ChangedInput {
 }
 
 export interface ChangedFigure extends InSupplement {
-  /** This is the table's number in the newer version. */
+  /** The table's number in the newer version. */
   table: string;
   row: string;
   column: string;
@@ -81,6 +89,7 @@ export interface Changes {
   changed: boolean;
   finalValues: MovedValue[];
   newValues: NewValues[];
+  endedValues: EndedValues[];
   events: NewEvent[];
   corrections: NewCorrection[];
   inputs: ChangedInput[];

@@ -2,7 +2,7 @@
 import type { PhrasingContent } from "mdast";
 import { distinct, groupBy } from "../../common/lists.ts";
 import { capitalise, formatCount, formatList } from "../../common/text.ts";
-import { isSetUp, SET_UP } from "../../content/formats/shared-keys.ts";
+import { setUpLast } from "../../content/formats/shared-keys.ts";
 import { makePrintable, paint } from "../../diagnostics/format.ts";
 import { tableLabel } from "../../document/labels.ts";
 import { describeOldAndNew, type MovedValue } from "../../document/model.ts";
@@ -10,7 +10,15 @@ import { heading, inline, list, paragraph, table, writeMarkdown } from "../../re
 import { alignColumns } from "../../render/plain-table.ts";
 import { withPlus } from "../../tables/cells.ts";
 import { describeKind } from "../../tables/kinds.ts";
-import type { ChangedFigure, ChangedInput, ChangedStructure, ChangedWords, Changes, NewValues } from "./model.ts";
+import type {
+  ChangedFigure,
+  ChangedInput,
+  ChangedStructure,
+  ChangedWords,
+  Changes,
+  EndedValues,
+  NewValues,
+} from "./model.ts";
 
 /** The text, Markdown and HTML reports are all written from these pieces. */
 interface Piece {
@@ -25,6 +33,7 @@ interface Piece {
   words?: ChangedWords[];
 }
 
+const ENDED_TITLE = "No longer in force (ns)";
 const ABSENT = "(none)";
 const LONGEST_CELL = 40;
 
@@ -50,7 +59,7 @@ function tabulateNewValues(added: readonly NewValues[]): Piece {
       .toSorted((a, b) => Object.keys(b.values).length - Object.keys(a.values).length)
       .flatMap(({ values }) => Object.keys(values)),
   );
-  const columns = [...keys.filter((key) => !isSetUp(key)), ...SET_UP.filter((key) => keys.includes(key))];
+  const columns = setUpLast(keys);
   const rows = added.map((each) => [
     each.interim ?? each.trip,
     each.receiver,
@@ -58,6 +67,16 @@ function tabulateNewValues(added: readonly NewValues[]): Piece {
     ...columns.map((key) => each.values[key] ?? ""),
   ]);
   return { header: ["Cal_Id", "Receiver", "Kind", ...columns], rows, firstFigureColumn: 3 };
+}
+
+function describeEndedValues({ receiver, endedBy, values }: EndedValues): string {
+  const figures = setUpLast(Object.keys(values)).map((key) => `${key} ${values[key]}`);
+  return `${receiver}${endedBy ? `, from ${endedBy} on` : ""}: ${figures.join(", ")}`;
+}
+
+/** Returns the lines with which a command lists what stops being in force, or nothing if all stays. */
+export function formatEndedValues(ended: readonly EndedValues[]): string[] {
+  return ended.length > 0 ? [`${ENDED_TITLE}:`, ...ended.map((each) => `  ${describeEndedValues(each)}`)] : [];
 }
 
 /** Tabulates the changed inputs. Long ones follow the table as a list, since they would stretch every row. */
@@ -124,7 +143,8 @@ export function makeChangeReport(changes: Changes): { title: string; verdict?: s
         { items: corrections.map(({ trip, legs, text }) => `${formatList(legs)}, ${trip}. ${text}`) },
       ]),
       ...addTitle("New final values (ns)", [tabulateNewValues(newValues)]),
-      ...addTitle("Values that end, stay or are set aside", [
+      ...addTitle(ENDED_TITLE, [{ items: changes.endedValues.map(describeEndedValues) }]),
+      ...addTitle("Steps, moves and other events", [
         {
           items: changes.events.map(({ trip, interim, receiver, text }) => `${receiver}, ${interim ?? trip}. ${text}`),
         },
