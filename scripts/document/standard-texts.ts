@@ -72,7 +72,7 @@ export function writeNetworkText({ network, trip }: ComputedTrip): string | fals
 
 export function writePartText(trip: ComputedTrip): string {
   const opening = joinSentences(
-    "{{trip}} is the {{ordinal}} Group 1 trip. It continues from {{previous-trip}}, and {{ref annex}} lists its final values.",
+    "The {{ordinal}} Group 1 trip, {{trip}}, continues from {{previous-trip}}; {{ref annex}} lists its final values.",
     writeNetworkText(trip),
   );
   return keepGroup1(listEntries(trip)).length > 0
@@ -154,14 +154,15 @@ function describeOutcome(computed: ComputedLeg, trip: ComputedTrip): string {
     );
   const estimated = [...corrections.keys()].filter((code) => !uncorrected.includes(code) && !fixed.has(code));
   const joint = hasJointEnsemble(computed);
+  const rest = fixed.size > 0 ? `; in ${formatList([...fixed.keys()])} it is fixed` : "";
   const subject = estimated.length < corrections.size ? `In ${formatList(estimated)} the correction` : "The correction";
   return joinSentences(
     estimated.length > 0 &&
-      `${subject} is the {{estimator}} change over {{basis}}${joint ? " ({{ref table statistics of basis}})" : ""}.`,
+      `${subject} is the {{estimator}} change over {{basis}}${joint ? " ({{ref table statistics of basis}})" : ""}${rest}.`,
     estimated.length > 0 &&
       listLegsCorrectedOtherwise(computed, trip).length > 0 &&
       "Not every leg of that ensemble takes this correction.",
-    fixed.size > 0 && writeFixedText(computed),
+    estimated.length === 0 && fixed.size > 0 && `In ${formatList([...fixed.keys()])} the correction is fixed.`,
     isInAnnex
       ? "{{Ref table finals}} gives the correction and the final values, which {{ref annex}} also lists."
       : "{{Ref table finals}} gives the correction and the corrected results.",

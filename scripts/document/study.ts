@@ -20,8 +20,8 @@ function writeOpening(
   const span = findBaseline(trip, members, signals) ? "from {{previous-trip}} to {{trip}}" : undefined;
   const text = dropEmpty([
     `This study takes {{legs}} ${legs.length > 1 ? "as one ensemble" : "alone"}, to see how stable the delays were ${span ?? "up to {{trip}}"}.`,
-    !span && "Not all the previous values date from {{previous-trip}}.",
     "It uses the changes before any correction, and alters no final value.",
+    !span && "Not all the previous values date from {{previous-trip}}.",
   ]);
   return { title: `Stability of the delays ${span ?? "up to {{trip}}"}`, text: text.join("\n") };
 }
@@ -50,7 +50,7 @@ function describeConstellation(trip: ComputedTrip, legs: readonly Leg[], signals
     `Over the codes${changed.some(({ terms }) => terms) ? " and combinations" : ""}, the mean change is {{mean decimals 2}} ns.`,
     scatters.length > 0 && `The standard deviation among receivers is ${scatters.join(", and ")}.`,
     legsWithChanges.length > 1 &&
-      "Taken one at a time, the legs give means that differ by up to {{spread mean of legs}} ns.",
+      "Taken one at a time, the legs give means that differ by up to {{spread mean of legs decimals 2}} ns.",
   ]).join("\n");
 }
 

@@ -1,3 +1,4 @@
+import { distinct } from "../common/lists.ts";
 import { formatList } from "../common/text.ts";
 import { Fraction, toDigits } from "../metrology/exact.ts";
 import { derived, type Quantity } from "../metrology/quantity.ts";
@@ -47,8 +48,10 @@ export function formatAmounts(values: Iterable<readonly [code: string, value: Qu
   return formatSizes(Object.fromEntries(sizes));
 }
 
-/** The same for digits. */
+/** The same for digits. An amount that all the codes share is given once. */
 export function formatSizes(sizes: Record<string, string>): string {
+  const [only, other] = distinct(Object.values(sizes));
+  if (only && !other) return `${typeset(only, true)} ns in ${formatList(Object.keys(sizes))}`;
   return formatList(Object.entries(sizes).map(([code, digits]) => `${typeset(digits, true)} ns in ${code}`));
 }
 

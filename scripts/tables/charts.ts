@@ -34,6 +34,14 @@ export type Chart = ChangesChart | DriftChart;
 
 export const DRIFT_ID = "drift";
 
+/** With a panel for each receiver, more codes than this would hide each other, and more receivers would crowd a page. */
+const MOST_CODES = 4;
+const MOST_RECEIVERS = 30;
+
+export function isDrawnByCode({ codes, panels }: Pick<DriftChart, "codes" | "panels">): boolean {
+  return codes.length > MOST_CODES || panels.length > MOST_RECEIVERS;
+}
+
 /** Rounds a value to three decimals, which is finer than any drawing shows. */
 function plotted(value: Fraction): number {
   return Number(toDigits(value, 3));
@@ -56,7 +64,7 @@ export function changesChart({ signals }: Computation, trip: ComputedTrip): Chan
     kind: "changes",
     id: makeTableId(trip, "figure"),
     caption:
-      `Change of each receiver in ${trip.trip.id} (ns). The line is the mean of the whole trip, and the band one standard deviation.` +
+      `Change of each receiver in ${trip.trip.id} (ns). The line marks the mean of the whole trip, and the band one standard deviation.` +
       (partly.length > 0
         ? " Crosses mark excluded changes."
         : excluded.length > 0
@@ -88,23 +96,29 @@ export function driftChart(computation: Computation): DriftChart | undefined {
   if (drifts.length === 0) return undefined;
   const years = new Map(computation.trips.map(({ trip }) => [trip.id, trip.year]));
   const names = drifts.map(({ receiver }) => receiver.name);
+  const codes = computation.signals.map(({ name }) => name).filter((code) => drifts.some(({ runs }) => runs.has(code)));
+  const panels = drifts.map(({ receiver, runs }) => ({
+    receiver: receiver.name,
+    runs: [...runs].flatMap(([code, all]) =>
+      all.map((run) => ({
+        code,
+        points: run.map(({ trip, total }): [number, number] => [years.get(trip) ?? 0, plotted(total)]),
+      })),
+    ),
+  }));
+  const byCode = isDrawnByCode({ codes, panels });
   return {
     kind: "drift",
     id: DRIFT_ID,
     caption:
       `Accumulated change in the final values of receivers present in at least ${LONG_LIVED_TRIPS} trips (ns). ` +
-      "Known steps, such as those of new firmware or of a re-base, are taken out. A line stops where continuity breaks, and starts again from zero.",
-    alt: `Line plots of the accumulated change per code over the trips, one for each of ${formatList(names)}.`,
+      (byCode ? "Each line is a receiver; those now furthest from zero are named. " : "") +
+      "Known steps, such as those of new firmware or of a re-base, are removed. A line stops where continuity breaks, and starts again from zero.",
+    alt: byCode
+      ? `Line plots of the accumulated change of ${formatList(names)} over the trips, one for each of ${formatList(codes)}.`
+      : `Line plots of the accumulated change per code over the trips, one for each of ${formatList(names)}.`,
     years: [...years.values()],
-    codes: computation.signals.map(({ name }) => name).filter((code) => drifts.some(({ runs }) => runs.has(code))),
-    panels: drifts.map(({ receiver, runs }) => ({
-      receiver: receiver.name,
-      runs: [...runs].flatMap(([code, all]) =>
-        all.map((run) => ({
-          code,
-          points: run.map(({ trip, total }): [number, number] => [years.get(trip) ?? 0, plotted(total)]),
-        })),
-      ),
-    })),
+    codes,
+    panels,
   };
 }

@@ -58,7 +58,7 @@ export function finalNotes(
       visits.length > 0 &&
       `These values are from the ${entry?.leg.leg} leg; it was also measured in ${formatList(visits)}.`,
     // One receiver has one value in the annex, so say when this is not it.
-    annexRow?.entry && !isChosen && `The annex takes its values from the ${annexRow.entry.leg.leg} leg.`,
+    annexRow?.entry && !isChosen && `Its values in the annex are those of the ${annexRow.entry.leg.leg} leg.`,
     shown &&
       entry?.measuredIn &&
       `Having no previous values, it starts from its final values of the ${entry.measuredIn.leg} leg.`,

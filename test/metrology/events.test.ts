@@ -133,7 +133,7 @@ describe("a move", () => {
   const BACK = "A1: { laboratory: LA, REFDLY: 50.0, CABDLY: 100.0 }";
 
   test("puts the receiver there from its date, in every output", () => {
-    const where = "It was calibrated at LA, and has been at LB since 9-2033 (2033-03-01).";
+    const where = "It was calibrated at LA, and has been at LB since 2033-03-01.";
     expect(rules(lent)).toEqual([]);
     expect(["2033-02-28", "2033-03-01"].map((on) => receiverIn(lent, "A1", { on }).laboratory)).toEqual(["LA", "LB"]);
     expect(lookUp(open(lent), "LB").laboratory.receivers.map(({ name }) => name)).toEqual(["A1", "B1"]);

@@ -94,7 +94,7 @@ function expectNothingVanishes(history, open) {
       expect(listDelays(all[at])[key], where).toBe(digits(value));
       const next = all.slice(at + 1).find((each) => !each.setAside && each.calIds[key] !== calId);
       // A value is in force, or is set aside, replaced or ended. A set-up delay goes with the calibration that follows.
-      if (all[at].setAside) expect(all[at].notes.join(), where).toMatch(/withdrawn|annex takes its values/);
+      if (all[at].setAside) expect(all[at].notes.join(), where).toMatch(/withdrawn|values in the annex are those of/);
       else if (!next) expect(inForce.calIds[key], where).toBe(calId);
       else if (!next.calIds[key] && CODES.includes(key))
         expect([next.ended, next.notes.join()], where).toEqual([

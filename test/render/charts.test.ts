@@ -9,12 +9,13 @@ import { small } from "../support/project.ts";
 const templates = new Templates(loadTemplates("."));
 const named = (prefix, count) => Array.from({ length: count }, (_, at) => `${prefix}${at}`);
 
-/** Every code of every receiver drifts alike, so lines that shared a panel would hide each other. */
+/** Each receiver drifts a little further than the one before, in every code. */
 function drift(receivers, codes) {
   const years = [2014, 2016, 2018, 2020, 2022, 2024, 2025];
-  const points = years.map((year, at) => [year, at * 0.8]);
-  const runs = named("X", codes).map((code) => ({ code, points }));
-  const panels = named("RX", receivers).map((receiver) => ({ receiver, runs }));
+  const panels = named("RX", receivers).map((receiver, rank) => {
+    const points = years.map((year, at) => [year, at * (0.8 + rank / 1000)]);
+    return { receiver, runs: named("X", codes).map((code) => ({ code, points })) };
+  });
   return { kind: "drift", id: "drift", caption: "Drift.", alt: "Drift.", years, codes: named("X", codes), panels };
 }
 
@@ -26,33 +27,45 @@ function labelsIn(svg) {
   });
 }
 
+const collide = (a, b) => a !== b && a.left < b.right && b.left < a.right && Math.abs(a.y - b.y) < 8;
+
+function drawOnOnePage(chart) {
+  const [svg, ...more] = renderChartParts(chart, templates);
+  const labels = labelsIn(svg);
+  expect(more).toEqual([]);
+  expect(Number(/viewBox="0 0 630 (\S+)"/.exec(svg)[1])).toBeLessThanOrEqual(850);
+  expect(labels.filter((a) => labels.some((b) => collide(a, b)))).toEqual([]);
+  expect(labels.map(({ text }) => text)).toEqual(expect.arrayContaining(chart.codes));
+  return svg;
+}
+
+test("the drift of 30 receivers in four codes has a panel for each receiver, on one page", () => {
+  expect(drawOnOnePage(drift(30, 4)).match(/RX\d+/g)).toEqual(named("RX", 30));
+});
+
 test.each([
   [20, 5],
   [60, 8],
   [25, 12],
+  [31, 3],
 ])(
-  "with %i receivers and %i codes, no drift hides another, no labels collide, and each part fits a page",
+  "that of %i receivers in %i codes has a panel for each code, with every line and the furthest named",
   (receivers, codes) => {
-    const parts = renderChartParts(drift(receivers, codes), templates);
-    for (const svg of parts) {
-      expect(Number(/viewBox="0 0 630 (\S+)"/.exec(svg)[1])).toBeLessThanOrEqual(850);
-      const marks = svg.match(/d="M[\d. ]+m/g);
-      expect(new Set(marks).size).toBe(marks.length);
-      const labels = labelsIn(svg);
-      const collide = (a, b) => a !== b && a.left < b.right && b.left < a.right && Math.abs(a.y - b.y) < 8;
-      expect(labels.filter((a) => labels.some((b) => collide(a, b)))).toEqual([]);
-      expect(labels.map(({ text }) => text)).toEqual(expect.arrayContaining(named("X", codes)));
-    }
-    expect(parts.join("").match(/d="M[\d. ]+m/g)).toHaveLength(7 * receivers * codes);
-    expect(parts.join("").match(/RX\d+/g)).toEqual(named("RX", receivers));
+    const svg = drawOnOnePage(drift(receivers, codes));
+    const furthest = named("RX", receivers).slice(-4).reverse();
+    expect(svg.match(/RX\d+/g)).toEqual(named("X", codes).flatMap(() => furthest));
+    expect(svg.match(/d="M[\d. ]+(L[\d. ]+){6}"/g)).toHaveLength((receivers + 4) * codes);
   },
 );
 
 test("the parts of a chart share one scale, and its file holds the whole", () => {
-  const chart = drift(60, 5);
-  chart.panels[0] = { receiver: "RX0", runs: [{ code: "X0", points: [[2014, 25]] }] };
-  for (const svg of renderChartParts(chart, templates)) expect(svg).toContain(">+20<");
-  expect(renderChart(chart, templates).match(/RX\d+/g)).toHaveLength(60);
+  const receivers = named("RX", 40).map((name) => ({ name, laboratory: "LAB", excluded: false }));
+  const panels = named("X", 16).map((signal, at) => ({ signal, changes: receivers.map(() => (at === 0 ? 25 : 1)) }));
+  const chart = { kind: "changes", id: "changes", caption: "Changes.", alt: "Changes.", receivers, panels };
+  const parts = renderChartParts(chart, templates);
+  expect(parts.length).toBeGreaterThan(1);
+  for (const svg of parts) expect(svg).toContain(">+20<");
+  expect(renderChart(chart, templates).match(/X\d+(?=<)/g)).toEqual(expect.arrayContaining(named("X", 16)));
 });
 
 test("a redline shows the old chart beside the new, and marks the words added to a table's notes", () => {

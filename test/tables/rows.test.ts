@@ -120,7 +120,7 @@ describe("each constellation on its own", () => {
     const files = withPart("{{study}}");
     expect(diagnosticsOf(files)).toEqual([]);
     expect(markdownOf(files)).toMatch(
-      /is the second Group 1 trip.*### B\.1 The NORTH.*### B\.2 Stability.*\*\*GPS\.\*\* The ensemble has five members.*\*\*Galileo\.\*\* The ensemble has three members, at HOME, LA and LB \(Table B\.2\.2\).*0\.0 to 0\.3 ns in a code, and 0\.7 ns in E3/s,
+      /The second Group 1 trip.*### B\.1 The NORTH.*### B\.2 Stability.*\*\*GPS\.\*\* The ensemble has five members.*\*\*Galileo\.\*\* The ensemble has three members, at HOME, LA and LB \(Table B\.2\.2\).*0\.0 to 0\.3 ns in a code, and 0\.7 ns in E3/s,
     );
     expect(cellsOf(files)).toMatchObject({
       "B.2.1 mean dIDP1": "0.2",

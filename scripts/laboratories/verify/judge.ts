@@ -7,7 +7,8 @@ import { digitsMinus, fromDigits, round, toDigits } from "../../metrology/exact.
 import { SET_UP_BY_KIND } from "../../metrology/kinds.ts";
 import { findWithdrawal, type LedgerRow, listCodes } from "../../metrology/ledger.ts";
 import { withPlus } from "../../tables/cells.ts";
-import { describeStanding, nameWithDate } from "../../tables/notes/in-force.ts";
+import { wordsOf } from "../../tables/model.ts";
+import { nameWithDate, noteStanding } from "../../tables/notes/in-force.ts";
 import type { Header, HeaderDelay } from "../cggtts/header.ts";
 import { codeLabel, systemLabel } from "../cggtts/header.ts";
 import type { Calibration, Correction, DelayRecord, ReceiverRecord } from "../record.ts";
@@ -269,7 +270,7 @@ function judgeAgainst(cited: Calibration, since: number, delays: readonly Header
     const rebases = then.rebases.filter(({ steps }) => pairs.some(({ code }) => code in steps));
     remarks.push(
       ...rebases.map((each) => `These values predate the re-base ${each.calId}, and stand until the next calibration.`),
-      ...describeStanding(record.ledger, receiver.id, record.ledger.state(receiver.id, reached), reached),
+      ...noteStanding(record.ledger, receiver.id, record.ledger.state(receiver.id, reached), reached).map(wordsOf),
     );
     return { verdict: "agrees", calId, differences: [], remarks };
   }

@@ -10,6 +10,7 @@ const STYLES = {
   band: { fill: "#dde4ec", stroke: "none", width: 0 },
   line: { fill: "none", stroke: "#1b3a5c", width: 1.1 },
   thin: { fill: "none", stroke: "#1b3a5c", width: 0.7 },
+  leader: { fill: "none", stroke: "#b9822b", width: 0.4 },
   solid: { fill: "#111", stroke: "none", width: 0 },
   hollow: { fill: "none", stroke: "#111", width: 0.9 },
 };

@@ -10,12 +10,12 @@ const INSET = 14;
 const ROOMY_PANELS = 16;
 
 /** Draws one small panel for each receiver, all on one scale. */
-export function drawDrift({ years, codes, panels: all }: DriftChart, panels = all): Drawing {
+export function drawDrift({ years, codes, panels }: DriftChart): Drawing {
   const drawing = new Drawing();
   const { limit, ticks } = makeAxis(
-    all.flatMap(({ runs }) => runs.flatMap(({ points }) => points.map(([, total]) => total))),
+    panels.flatMap(({ runs }) => runs.flatMap(({ points }) => points.map(([, total]) => total))),
   );
-  const [across, plot] = all.length > ROOMY_PANELS ? [5, 58] : [4, 92];
+  const [across, plot] = panels.length > ROOMY_PANELS ? [5, 58] : [4, 92];
   const first = Math.min(...years);
   const last = Math.max(...years);
   const marked = years.filter((_, index) => index % Math.ceil(years.length / 4) === 0);

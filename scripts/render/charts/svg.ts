@@ -1,17 +1,14 @@
-import type { Chart } from "../../tables/charts.ts";
+import { type Chart, isDrawnByCode } from "../../tables/charts.ts";
 import type { Templates } from "../templates.ts";
 import { drawChanges } from "./changes.ts";
 import { type Drawing, PAGE_HEIGHT } from "./drawing.ts";
 import { drawDrift } from "./drift.ts";
-import { drawDriftGrid } from "./drift-grid.ts";
+import { drawDriftByCode } from "./drift-by-code.ts";
 
-/** More lines than this hide each other in one panel. */
-const MOST_CODES_TOGETHER = 4;
-
-/** Draws the panels from `start` to before `end`, on the scale of the whole chart. */
+/** Draws the panels from `start` to before `end`, on the scale of the whole chart. The drift always fits a page. */
 function draw(chart: Chart, start = 0, end = chart.panels.length): Drawing {
   if (chart.kind === "changes") return drawChanges(chart, chart.panels.slice(start, end));
-  return (chart.codes.length > MOST_CODES_TOGETHER ? drawDriftGrid : drawDrift)(chart, chart.panels.slice(start, end));
+  return isDrawnByCode(chart) ? drawDriftByCode(chart) : drawDrift(chart);
 }
 
 export function renderChart(chart: Chart, templates: Templates): string {

@@ -9,7 +9,7 @@ import type { Signal } from "../../metrology/signals.ts";
 import { formatAmounts } from "../cells.ts";
 import type { DraftRow, Note } from "../model.ts";
 import { isNoteRelevant, settledNotes } from "./authors.ts";
-import { describeOwnSteps, nameWithDate } from "./in-force.ts";
+import { nameWithDate, noteOwnSteps } from "./in-force.ts";
 
 /** Says where an entry's previous values come from, unless that is simply the annex before. */
 function originNotes(entry: Entry, shown: readonly string[], { before, start }: ComputedTrip, ledger: Ledger): Note[] {
@@ -32,7 +32,7 @@ function originNotes(entry: Entry, shown: readonly string[], { before, start }: 
     return interim ? [note, endSentence(interim.why)] : [note];
   });
   const shifts = used.flatMap((past) => past.shifts);
-  return [...sources, ...describeOwnSteps(shifts, "previous values")];
+  return [...sources, ...noteOwnSteps(shifts, "previous values")];
 }
 
 function rebaseNotes({ steps }: Entry, entries: readonly Entry[], shown: readonly string[]): string[] {

@@ -46,14 +46,18 @@ function noteContinuity(row: LedgerRow, before: ReceiverState): Note[] {
   ];
 }
 
-function describeShifts(row: LedgerRow, { inForce }: ReceiverState): string[] {
+function noteShifts(row: LedgerRow, { inForce }: ReceiverState): Note[] {
   const sizes = sizesByCode(row);
   return [...groupBy(findEvents(row, "shifts"), ({ key }) => inForce.get(key)?.row.calId)].map(([calId, own]) => {
     const steps = own.map(
       ({ key, digits }) =>
         `${typeset(sizes[key] ?? "", true)} ns in ${key} (from ${typeset(inForce.get(key)?.digits ?? "")} to ${typeset(digits)} ns)`,
     );
-    return `Its delay steps by ${formatList(steps)}. The Cal_Id remains ${calId}.`;
+    return {
+      text: `Its ${own.length > 1 ? "delays step" : "delay steps"} by ${formatList(steps)}. The Cal_Id remains ${calId}.`,
+      topic: "Steps, which leave the Cal_Id as it was",
+      detail: `${formatList(steps)} under ${calId}`,
+    };
   });
 }
 
@@ -72,12 +76,12 @@ export function noteEvents(ledger: Ledger, row: LedgerRow): Note[] {
   if (setAside)
     return "withdrawn" in setAside
       ? describeWithdrawal(row, setAside.withdrawn)
-      : [`The annex takes its values from the ${setAside.annexLeg} leg, and not from ${row.leg}.`];
+      : [`Its values in the annex are those of the ${setAside.annexLeg} leg, not of ${row.leg}.`];
   if (!interim && findEvents(row, "ends", "lapses", "keeps").length === 0) return [];
   const before = ledger.stateBefore(row);
   return [
     ...noteContinuity(row, before),
-    ...describeShifts(row, before),
+    ...noteShifts(row, before),
     ...dropEmpty([
       move && `It moves from ${move.from} to ${move.to}.`,
       absolute && describeAbsolute(listCodes(row, "gives")),

@@ -124,13 +124,14 @@ function describeNames(ledger: Ledger, id: string): string[] {
 }
 
 /** Says which of a receiver's own steps these values include. */
-export function describeOwnSteps(shifts: readonly LedgerEvent[], values: "values" | "previous values"): string[] {
+export function noteOwnSteps(shifts: readonly LedgerEvent[], values: "values" | "previous values"): Note[] {
   return [...groupBy(shifts, ({ row }) => row)]
     .sort(([a], [b]) => a.order - b.order)
     .map(([row, own]) => {
       const sizes = Object.entries(sizesByCode(row)).filter(([code]) => own.some(({ key }) => key === code));
-      const step = `a step of ${formatSizes(Object.fromEntries(sizes))}, from ${nameWithDate(row)}`;
-      return `Its ${values} include ${step}. ${endSentence(row.interim?.why ?? "")}`;
+      const detail = `${formatSizes(Object.fromEntries(sizes))} from ${nameWithDate(row)}`;
+      const text = `Its ${values} include a step of ${detail}. ${endSentence(row.interim?.why ?? "")}`;
+      return { text, topic: `Steps included in the ${values}`, detail };
     });
 }
 
@@ -139,7 +140,7 @@ function describeWhereabouts(ledger: Ledger, id: string, state: ReceiverState, b
   const source = findLatestSource(state);
   const arrival = ledger.history(id).findLast(({ order, move, setAside }) => order < before && move && !setAside);
   const since =
-    arrival && arrival.move?.to === home ? `been at ${home} since ${nameWithDate(arrival)}` : `since moved to ${home}`;
+    arrival && arrival.move?.to === home ? `been at ${home} since ${arrival.date}` : `since moved to ${home}`;
   const elsewhere = [...state.inForce.values()].filter(({ key, row }) => isSetUp(key) && row.laboratory !== home);
   const isStrange = elsewhere.some(({ row }) => row.laboratory !== source?.laboratory);
   return dropEmpty([
@@ -165,17 +166,12 @@ export function describeDeparture(
 }
 
 /** Says what has happened to a receiver between trips, where that still bears on its values just before this position. */
-export function describeStanding(
-  ledger: Ledger,
-  id: string,
-  state: ReceiverState,
-  before = ledger.rows.length,
-): string[] {
+export function noteStanding(ledger: Ledger, id: string, state: ReceiverState, before = ledger.rows.length): Note[] {
   const codes = codesInForce(state);
   const absolute = codes.flatMap(({ key, row }) => (row.absolute ? [key] : []));
   return [
     ...(absolute.length > 0 ? [describeAbsolute(absolute)] : []),
-    ...describeOwnSteps(
+    ...noteOwnSteps(
       codes.flatMap(({ shifts }) => shifts),
       "values",
     ),
@@ -197,7 +193,7 @@ export function noteState(ledger: Ledger, id: string, state: ReceiverState, befo
     topic: "Not measured when a later trip visited its laboratory",
   };
   return [
-    ...describeStanding(ledger, id, state, before),
+    ...noteStanding(ledger, id, state, before),
     ...rebases,
     ...noteEndedCodes(state),
     ...noteMissingSetUp(ledger, state, before),
