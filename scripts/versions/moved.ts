@@ -68,7 +68,7 @@ export class LedgerComparison {
     // A calibration that is new may replace any value, so the values in force are compared without those.
     const released = loadLedger(this.results, { include: (row) => Boolean(this.findOlder(row)) });
     return [
-      ...this.older.rows.filter(({ setAside }) => !setAside).flatMap((row) => this.listRowMoves(row)),
+      ...this.older.rows.flatMap((row) => (row.setAside ? this.listRevived(row) : this.listRowMoves(row))),
       ...this.older.receivers().flatMap((id) => this.listInForceMoves(id, released)),
     ];
   }
@@ -141,17 +141,21 @@ export class LedgerComparison {
     };
   }
 
+  /** Returns the step or move of a row that is no longer withdrawn. Its values show among those in force. */
+  private listRevived(then: LedgerRow): MovedValue[] {
+    const now = this.findNewer(then);
+    if (!now || now.setAside) return [];
+    return [
+      ...Object.entries(listSteps(now)).map(([key, size]) => this.makeMove(then, key, key, undefined, size)),
+      ...(now.move ? [this.makeMove(then, "laboratory", "laboratory", now.move.from, now.move.to)] : []),
+    ];
+  }
+
   private listRowMoves(then: LedgerRow): MovedValue[] {
     const now = this.findNewer(then);
     const live = now?.setAside ? undefined : now;
-    const listFigures = (row: LedgerRow | undefined): Record<string, string> => ({
-      ...getGivenValues(row),
-      ...Object.fromEntries(
-        Object.entries(row ? sizesByCode(row) : {}).map(([code, size]) => [`step in ${code}`, size]),
-      ),
-    });
-    const current = listFigures(live);
-    const figures = Object.entries(listFigures(then))
+    const current = { ...getGivenValues(live), ...listSteps(live) };
+    const figures = Object.entries({ ...getGivenValues(then), ...listSteps(then) })
       .filter(([key, old]) => !isSameValue(old, current[key]))
       .map(([key, old]) => this.makeMove(then, key, key, old, current[key]));
     // A move in an interim file also decides where every later row was measured. Other changes have their own check.
@@ -213,6 +217,12 @@ function rowKey(row: LedgerHeading, rename: Rename = (name) => name): string {
 /** Returns all the values that a laboratory enters from a row. */
 function getGivenValues(row: LedgerRow | undefined): Record<string, string> {
   return row && !row.setAside ? digitsByKey(findEvents(row, "gives", "shifts")) : {};
+}
+
+function listSteps(row: LedgerRow | undefined): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(row ? sizesByCode(row) : {}).map(([code, size]) => [`step in ${code}`, size]),
+  );
 }
 
 function isSameValue(a: string | undefined, b: string | undefined): boolean {

@@ -124,6 +124,7 @@ describe("a step", () => {
   test("that is withdrawn moves nothing, and is still on record", () => {
     const withdrawn = withInterim("A1: { step: { P2: 2.9 } }", "\nwithdrawn: A slip.");
     expect(cellsOf(withdrawn)["1 A1 P2"]).toBe("21.0");
+    expect(moves(withdrawn, files)).toEqual(["A1 step in P2 undefined 2.9"]);
     expect(markdownOf(withdrawn)).toContain("This entry, a step of +2.9 ns in P2, is withdrawn");
   });
 });
@@ -195,6 +196,9 @@ describe("a move", () => {
 
   test("is guarded once released, and so are the trips after it", () => {
     expect(moves(lent, edited(lent, { [INTERIM]: ["lb", "LC"] }))).toEqual(["A1 laboratory LB LC"]);
+    expect(moves(edited(lent, { [INTERIM]: ["why", "withdrawn: A slip.\nwhy"] }), lent)).toContain(
+      "A1 laboratory LA LB",
+    );
     expect(moves(lent, base)).toContain("A1 laboratory LB undefined");
     expect(moves(withNext(A1, base), withNext(A1, lent))).toEqual(["A1 laboratory LA LB"]);
   });
