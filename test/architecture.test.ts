@@ -6,7 +6,7 @@ import { listFilesBelow } from "../scripts/system/files.ts";
 import { v31 } from "./support/project.ts";
 
 const STAGES =
-  "common diagnostics system content metrology tables document render pdf versions laboratories sheets publish project pipeline operations preview commands bench setup".split(
+  "common diagnostics system content metrology tables document render pdf versions laboratories publish project pipeline import operations preview commands bench setup".split(
     " ",
   );
 const sources = listFilesBelow("scripts").map((path) => ({

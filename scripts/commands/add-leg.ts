@@ -1,11 +1,12 @@
-import { readFileSync, statSync } from "node:fs";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { formatBytes, LIMITS } from "../content/limits.ts";
 import { fail, startOfFile } from "../diagnostics/diagnostic.ts";
-import type { Plan } from "../operations/import/plan.ts";
-import type { LegRequest, TableRequest } from "../operations/import/request.ts";
+import type { LegRequest, TableRequest } from "../import/request.ts";
+import type { Plan } from "../import/write/plan.ts";
+import type { SavedTable } from "../import/write/save-table.ts";
 import type { Project } from "../project/load.ts";
-import { remark } from "../system/terminal.ts";
+import { print, printDiagnostics, remark } from "../system/terminal.ts";
 import { typedPath } from "../system/typed-path.ts";
 import { examples, findProjectFolder } from "./context.ts";
 import { printOutcome } from "./reporting.ts";
@@ -84,34 +85,75 @@ export function addTableOptions(command: Command): Command {
     .option("--as-is", "take figures that do not fit the record as they stand")
     .addOption(new Option("--decimal <sign>", "settles a number such as 1,545").choices(["point", "comma"]))
     .addOption(new Option("--date-order <order>", "settles a date such as 03/04/2021").choices(["dmy", "mdy", "ymd"]))
-    .option("--sheet <name>", "the workbook's sheet, where several hold results")
+    .option("--sheet <name>", "the workbook's sheet, where several hold results; may be repeated", collectValues)
     .option("--encoding <name>", "a text's code page, where it is not UTF-8, UTF-16 or Windows-1252", parseEncoding)
+    .option("--save-table <file>", "write what was understood as a plain CSV, or an empty form, and import nothing")
     .option("--dry-run", "show the file and its changes, and write nothing");
 }
 
-/** Plans an import, writes its files unless it is a dry run, and reports. */
-export async function runImport(
+/** Returns the command as it was typed. */
+function listTypedWords(command: Command): string[] {
+  const { project } = command.optsWithGlobals();
+  const program = process.env.npm_command === "exec" ? ["npx", "g1memo"] : ["g1memo"];
+  return [...program, ...(project ? ["-C", project] : []), ...(command.parent?.args ?? [])];
+}
+
+function findFreeName(): string {
+  let name = "table.csv";
+  for (let count = 2; existsSync(name); count++) name = `table-${count}.csv`;
+  return name;
+}
+
+/** Returns the command that imports a saved table, which needs none of the flags that the original did. */
+function listImportWords(command: Command, file: string | undefined, saved: string): string[] {
+  const typed = listTypedWords(command);
+  const flags = addTableOptions(new Command()).options.filter(({ long }) => long !== "--dry-run");
+  const isOfTable = (word: string, at: number): boolean =>
+    flags.some(({ long, required }) => word.split("=")[0] === long || (required && typed[at - 1] === long));
+  const words = typed.filter((word, at) => !isOfTable(word, at));
+  return file === undefined ? [...words, saved] : words.with(words.lastIndexOf(file), saved);
+}
+
+async function saveTable(command: Command, file: string | undefined, name: string, table: SavedTable): Promise<void> {
+  const { formatCommand } = await import("../import/stop.ts");
+  const path = typedPath(name);
+  if (existsSync(path)) fail("exists", `${name} exists already.`, "Give --save-table another name.");
+  writeFileSync(path, table.text, { flag: "wx" });
+  printDiagnostics(table.notices);
+  print(
+    `Wrote ${name}, and imported nothing. ${table.task}, and then run:\n  ${formatCommand(listImportWords(command, file, name))}`,
+  );
+}
+
+/** Plans an import, writes its files unless it is a dry run, and reports. With --save-table it writes only that. */
+export async function runImport<Request extends TableRequest>(
   command: Command,
-  file: string,
-  makePlan: (project: Project, request: TableRequest) => Promise<Plan>,
+  file: string | undefined,
+  options: Omit<Request, "table">,
+  plan: (project: Project, request: Request) => Promise<Plan>,
+  tabulate: (project: Project, request: Request) => Promise<SavedTable>,
 ): Promise<void> {
   const [{ describeImport }, { load }, { changeProject }] = await Promise.all([
-    import("../operations/import/leg-report.ts"),
+    import("../import/write/report.ts"),
     import("../project/load.ts"),
     import("../project/change-project.ts"),
   ]);
-  const { dryRun = false, project: folder } = command.optsWithGlobals();
+  const { dryRun = false, saveTable: name } = command.opts();
+  if (file === undefined && !name) command.error("error: missing required argument 'file'");
   // The table comes first, so that an edit made while the user pastes is no conflict.
-  const table = await readTableFile(typedPath(file));
+  const table = file === undefined ? { name, bytes: new Uint8Array() } : await readTableFile(typedPath(file));
   const project = load(findProjectFolder(command));
-  const typed = ["g1memo", ...(folder ? ["-C", folder] : []), ...(command.parent?.args ?? [])];
-  const plan = await makePlan(project, {
-    table,
-    command: process.env.npm_command === "exec" ? ["npx", ...typed] : typed,
-  });
-  if (!dryRun) changeProject(project, (disk) => disk.write(project.root, plan.files));
-  printOutcome(project.root, plan.diagnostics, describeImport(plan, dryRun), !dryRun && Boolean(plan.compilation));
-  if (!plan.compilation) process.exitCode = 1;
+  const request = { ...options, table, command: listTypedWords(command), freeName: findFreeName() } as Request;
+  if (name) return saveTable(command, file, name, await tabulate(project, request));
+  const planned = await plan(project, request);
+  if (!dryRun) changeProject(project, (disk) => disk.write(project.root, planned.files));
+  printOutcome(
+    project.root,
+    planned.diagnostics,
+    describeImport(planned, dryRun),
+    !dryRun && Boolean(planned.compilation),
+  );
+  if (!planned.compilation) process.exitCode = 1;
 }
 
 export function addAddLeg(program: Command): void {
@@ -120,7 +162,7 @@ export function addAddLeg(program: Command): void {
     .description("turn a table of results into a leg's YAML file")
     .argument("<trip>", "the trip's Cal_Id; a new one starts a trip")
     .argument("<leg>", "the leg's name, usually its region")
-    .argument("<file>", "a CSV, TSV, xlsx, xls or ods file, or - for a pasted table")
+    .argument("[file]", "a CSV, TSV, xlsx, xls or ods file, or - for a pasted table")
     .option("--phase <number>", "the leg's order in its trip (default: the next)", parseWholeNumber)
     .option("--reference <receiver>", "the receiver that closes the leg (default: the latest leg's)")
     .addOption(
@@ -149,12 +191,13 @@ export function addAddLeg(program: Command): void {
         "g1memo add-leg TRIP LEG - --adjust none",
         "g1memo add-leg TRIP LEG reissued.csv --update",
         'g1memo add-leg TRIP LEG theirs.csv --column "P1 new=P1" --column H=CABDLY --unit ps',
+        "g1memo add-leg TRIP LEG --save-table form.csv",
       ),
     )
-    .action(async (trip: string, leg: string, file: string, options: Options, command: Command) => {
+    .action(async (trip: string, leg: string, file: string | undefined, options: Options, command: Command) => {
       if (options.adjust === "none" && (options.adjustLegs || options.hold))
         command.error(`error: ${options.hold ? "--hold" : "--adjust-legs"} has no use with --adjust none`);
-      const { planLeg } = await import("../operations/import/plan-leg.ts");
-      await runImport(command, file, (project, table) => planLeg(project, { ...options, ...table, trip, leg }));
+      const { planLeg, tabulateLeg } = await import("../import/write/plan-leg.ts");
+      await runImport<LegRequest>(command, file, { ...options, trip, leg }, planLeg, tabulateLeg);
     });
 }

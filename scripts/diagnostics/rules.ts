@@ -250,6 +250,7 @@ export const RULES = {
     "column-read-as",
     "ignored-column",
     "skipped-row",
+    "unread-text",
     "short-row",
     "words-read",
     "uncertainty",

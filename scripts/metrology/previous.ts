@@ -39,10 +39,24 @@ export function convertPrevious({ kind, relative, result }: Entry, state: Receiv
   );
 }
 
+/** Returns a hint with each line that settles two results which no conversion makes alike. */
+function listLinesToAdd({ kind, relative }: Entry, { row }: ReceiverState, codes: readonly string[]): string {
+  const entered = `previous: { entered: [${codes.join(", ")}] }`;
+  const asOffsets = [
+    `If these are offsets again, and the last ones were entered in the receiver:\n    relative: true, ${entered}`,
+    "If these are offsets again, and the last ones were not:\n    relative: true, previous: { entered: [] }",
+  ];
+  return [
+    'Check "kind" and "relative". Then give "previous" values that are like these, or add one line to its row.',
+    ...(relative ? [`If the last values are entered in the receiver:\n    ${entered}`] : []),
+    ...(!relative && row?.relative && row.kind === kind ? asOffsets : []),
+    `If no change can be told:\n    unrelated: ${quoteYaml("Its last result is of another kind.")}`,
+  ].join("\n  ");
+}
+
 function makeConversionHint(entry: Entry, state: ReceiverState, source: string, codes: readonly string[]): string {
   const converted = [...convertPrevious(entry, state)].filter(([code]) => codes.includes(code));
-  if (converted.length === 0)
-    return 'Correct "kind" or "relative"; or give "previous" values or "entered" codes; or say why it is "unrelated".';
+  if (converted.length === 0) return listLinesToAdd(entry, state, codes);
   const line = formatYamlMap([
     ["from", quoteYaml(source)],
     ...converted.map(([code, value]) => [code, exactDigits(value)] as const),

@@ -1,5 +1,5 @@
 import { Failure } from "../../scripts/diagnostics/diagnostic.ts";
-import { readTable as readRequest } from "../../scripts/operations/import/read-table.ts";
+import { readTable as readRequest } from "../../scripts/import/read-table.ts";
 import { compile } from "../../scripts/pipeline/compile.ts";
 
 import { brief, v31 } from "./project.ts";

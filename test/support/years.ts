@@ -1,5 +1,5 @@
 // Five invented years after V3.1. Every value here is invented.
-import { planLeg } from "../../scripts/operations/import/plan-leg.ts";
+import { planLeg } from "../../scripts/import/write/plan-leg.ts";
 import { invented } from "./oracle.ts";
 import { edited } from "./project.ts";
 

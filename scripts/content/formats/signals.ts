@@ -20,6 +20,8 @@ export interface Code {
   name: string;
   constellation: string;
   frequency: TypedNumber;
+  /** Other names under which a table of results may give it. They are no input of any figure. */
+  otherNames?: string[];
 }
 
 interface Combination {
@@ -46,6 +48,7 @@ export const signalsShape = mapOf(
   record({
     codes: required(mapOf(frequency, checkCodeName), "The carrier frequency of each code, in MHz."),
     combinations: optional(mapOf(listOf(text), checkCodeName), "Each ionosphere-free combination, with its two codes."),
+    aka: optional(mapOf(listOf(text), checkCodeName), "For a code, the other names under which a table may give it."),
   }),
   toOneLine,
 );
@@ -61,10 +64,16 @@ export function toSignals(constellations: Read<typeof signalsShape>, diagnostics
         problems.push(error("duplicate-key", place, `${name} is defined twice.`, hint));
       names.push(name);
     }
-    const codes = value.codes.map(({ name, value: frequency }) => ({ name, constellation, frequency }));
+    const codes: Code[] = value.codes.map(({ name, value: frequency }) => ({ name, constellation, frequency }));
+    const known = codes.map((code) => code.name);
     signals.codes.push(...codes);
+    for (const { name, place, value: otherNames } of value.aka ?? []) {
+      const code = codes.find((each) => each.name === findIgnoringCase(name, known));
+      const message = `${name} is not a code of ${constellation}.`;
+      if (code) code.otherNames = otherNames;
+      else problems.push(error("bad-signal", place, message, suggestChoices(name, known)));
+    }
     for (const { name, place, value: pair } of value.combinations ?? []) {
-      const known = codes.map((code) => code.name);
       const [a, b] = pair.map((typed) => codes.find((code) => code.name === findIgnoringCase(typed, known)));
       if (a && b && pair.length === 2 && Number(a.frequency.digits) !== Number(b.frequency.digits)) {
         signals.combinations.push({ name, constellation, of: [a, b], place });

@@ -40,15 +40,16 @@ function splice(text: string, at: number, insert: string): string {
   return text.slice(0, at) + insert + text.slice(at);
 }
 
-/** Adds a line after the one on which `last` ends, indented like the start of the block. */
-function addLine(text: string, block: Node, last: unknown, line: string): string {
+/** Adds lines after the one on which `last` ends, indented like the start of the block. */
+function addLines(text: string, block: Node, last: unknown, lines: string[]): string {
   const [start] = getNodeRange(block);
   const indent = " ".repeat(start - text.lastIndexOf("\n", start - 1) - 1);
   const lineEnd = `${text}\n`.indexOf("\n", text.slice(0, getNodeRange(last)[1]).trimEnd().length);
-  return splice(text, lineEnd, `\n${indent}${line}`);
+  return splice(text, lineEnd, lines.map((line) => `\n${indent}${line}`).join(""));
 }
 
-export function appendItem(text: string, path: Path, item: string): string {
+export function appendItem(text: string, path: Path, ...items: string[]): string {
+  const item = items.join(", ");
   const list = findNode(text, path);
   const [start, end] = getNodeRange(list);
   if (!isSeq(list)) {
@@ -57,7 +58,13 @@ export function appendItem(text: string, path: Path, item: string): string {
     return `${text.slice(0, start)}[${single}, ${item}]${text.slice(text.slice(0, end).trimEnd().length)}`;
   }
   const last = list.items.at(-1);
-  if (!list.flow) return addLine(text, list, last, `- ${item}`);
+  if (!list.flow)
+    return addLines(
+      text,
+      list,
+      last,
+      items.map((each) => `- ${each}`),
+    );
   return last ? splice(text, getNodeRange(last)[1], `, ${item}`) : splice(text, start + 1, item);
 }
 
@@ -67,7 +74,7 @@ export function addKey(text: string, path: Path, key: string, value: string): st
   const first = isMap(map) ? map.items[0]?.value : undefined;
   return isMap(map) && map.flow
     ? splice(text, getNodeRange(first)[1], `, ${key}: ${value}`)
-    : addLine(text, map, first, `${key}: ${value}`);
+    : addLines(text, map, first, [`${key}: ${value}`]);
 }
 
 /** Encodes edited text as UTF-8, with the line ends that the original file had. */

@@ -1,0 +1,128 @@
+import { distinct, groupBy } from "../../common/lists.ts";
+import { formatList } from "../../common/text.ts";
+import { getYear, TRIP_YEARS } from "../../content/dates.ts";
+import { SET_UP } from "../../content/formats/shared-keys.ts";
+import { type Diagnostic, error, notice } from "../../diagnostics/diagnostic.ts";
+import { findUnit } from "../find/columns.ts";
+import { formatNature } from "../find/wording.ts";
+import { AS_IS, IF_MEANT, isError, type Problem } from "../problem.ts";
+import { listSome } from "../read/grid.ts";
+import { type ComparedRow, type ComparedTable, FAR_NS, type Figure, listFigures } from "./compare.ts";
+import { convertExpected, type Finding, findRepeated, isEarlierDate } from "./fit.ts";
+import { findImpossible, findOtherKinds, findOtherUnits, findPlaceholders, findSwappedColumns } from "./misreadings.ts";
+import {
+  explainCopy,
+  explainExchange,
+  findCableLengths,
+  findFarColumns,
+  findOldFigures,
+  findPairs,
+  findRowSlips,
+} from "./slips.ts";
+
+// Holds the figures and dates that are read against the record.
+
+/** Runs each check on the figures that no earlier one has explained, and returns the findings of each. */
+function listFindings(table: ComparedTable): Finding[][] {
+  const { rows, setting, signals } = table;
+  const { codes, delays } = setting;
+  const combinations = signals.filter(({ role }) => role === "combination").map(({ name }) => name);
+  const checks: [readonly string[], (figures: Figure[], table: ComparedTable) => Finding[]][] = [
+    [codes, findPlaceholders],
+    [delays, findOtherUnits],
+    [delays, findImpossible],
+    [codes, (figures) => findPairs(figures, explainExchange)],
+    [SET_UP, (figures) => findSwappedColumns(figures, SET_UP, table)],
+    [codes, findOtherKinds],
+    [codes, findOldFigures],
+    [codes, (figures) => findSwappedColumns(figures, [...codes, ...combinations], table)],
+    [codes, findRowSlips],
+    [codes, (figures) => findPairs(figures, explainCopy)],
+    [["CABDLY"], findCableLengths],
+    // A laboratory often changes its REFDLY, but seldom all of its cables.
+    [[...codes, "CABDLY"], findFarColumns],
+  ];
+  let left = listFigures(rows, delays);
+  return checks.map(([keys, check]) => {
+    const findings = check(
+      left.filter(({ code }) => keys.includes(code)),
+      table,
+    );
+    const explained = new Set(findings.flatMap(({ figures }) => figures));
+    left = left.filter((figure) => !explained.has(figure));
+    return findings;
+  });
+}
+
+/** Finds dates that are old, or far from the trip. An interim calibration may come at any time after its trip. */
+function checkDates(table: ComparedTable): Problem[] {
+  const { rows, setting, isInterim } = table;
+  return rows.flatMap((row) => {
+    const { date, cells } = row;
+    const cell = cells.get("date");
+    if (!date || !cell) return [];
+    const years = getYear(date) - setting.tripYear;
+    const isFarOff = years < -TRIP_YEARS || (years > TRIP_YEARS && !isInterim);
+    const isOld = date.includes("-") && !row.isReference && isEarlierDate(row, date, table);
+    const fault = isFarOff ? `more than ${TRIP_YEARS} years from ${setting.tripYear}` : "as an earlier calibration is";
+    // An old date casts doubt on the whole row.
+    const doubtful = isOld ? [...cells.values()] : [cell];
+    return isFarOff || isOld
+      ? { ...error("unfit-figures", cell.place, `${row.reportedAs} is dated ${date}, ${fault}.`), cells: doubtful }
+      : [];
+  });
+}
+
+/** Says what is taken on trust in figures that pass. */
+function describeAssumptions({ rows, columns, setting, record }: ComparedTable): Diagnostic[] {
+  const isCompared = (row: ComparedRow): boolean => {
+    const own = listFigures([{ ...row, expected: record(row.receiver).expected }], setting.codes);
+    const fitsConverted = ({ row, code, found }: Figure): boolean =>
+      !row.nature.relative && Math.abs(found - Number(convertExpected(row, code, row.nature.kind))) <= FAR_NS;
+    return own.length === 0 || own.some((figure) => figure.isComparable || fitsConverted(figure));
+  };
+  const delays = columns.filter(({ role = "" }) => setting.delays.includes(role));
+  const unit = formatList(distinct(delays.map((column) => findUnit(column, columns, setting))));
+  const uncompared = groupBy(
+    rows.filter((row) => !isCompared(row)),
+    ({ nature }) => formatNature(nature),
+  );
+  // So few figures may be unchanged by chance, which is no reason to stop.
+  const same = !setting.asIs && findRepeated(listFigures(rows, setting.codes), 1);
+  const messages = [
+    ...[...uncompared].map(
+      ([nature, own]) =>
+        `The record cannot check ${listSome(own.map(({ reportedAs }) => reportedAs))}: taken as ${nature}, in ${unit}.`,
+    ),
+    ...(same ? [`These figures equal those of ${same}, and are taken as new results.`] : []),
+    ...listFigures(rows, ["CABDLY"])
+      .filter((each) => each.isFar)
+      .map(
+        ({ row, digits, expected }) =>
+          `${row.reportedAs} has ${digits} in CABDLY, and ${expected} in the record: taken as a new cable.`,
+      ),
+  ];
+  return messages.map((message) => notice("assumed", undefined, message));
+}
+
+function toProblem({ figures, message, advice, isOld, isOfColumns }: Finding): Problem {
+  const cells = figures.flatMap(({ row, code }) => row.cells.get(code) ?? []);
+  const place = cells[0]?.place;
+  return { ...error(isOld ? "old-figures" : "unfit-figures", place, message, advice), cells, isOfColumns };
+}
+
+/** `known` are the problems found so far. A row whose name is in doubt is not held against the record. */
+export function checkFigures(whole: ComparedTable, known: readonly Problem[]): Problem[] {
+  const doubtful = new Set(known.filter(isError).flatMap(({ cells = [] }) => cells));
+  const table = { ...whole, rows: whole.rows.filter(({ name }) => !doubtful.has(name)) };
+  const findings = listFindings(table);
+  // A misreading misleads the other checks, so they speak only once it is mended.
+  const mendable = findings.find((some) => some.some(({ mend }) => mend));
+  if (mendable && !table.setting.asIs) {
+    const ways = [{ when: IF_MEANT, flags: mendable.flatMap(({ mend = [] }) => mend) }, AS_IS];
+    return mendable.map((finding) => ({ ...toProblem(finding), ways }));
+  }
+  const problems = [...findings.flat().map(toProblem), ...checkDates(table)];
+  const accept = ({ place, message }: Problem) => notice("as-is", place, `${message} They are read as they stand.`);
+  return [...(table.setting.asIs ? problems.map(accept) : problems), ...describeAssumptions(table)];
+}
