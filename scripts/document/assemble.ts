@@ -12,10 +12,12 @@ import { DRIFT_ID } from "../tables/charts.ts";
 import { IN_FORCE_ID, IN_FORCE_NUMBER } from "../tables/in-force.ts";
 import { CONVENTIONS } from "../tables/model.ts";
 import { makeTableId } from "../tables/rows.ts";
+import { Citations } from "./citations.ts";
 import { Footnotes } from "./footnotes.ts";
-import { slugify, toPlainText } from "./labels.ts";
+import { isAnnex, slugify, toPlainText } from "./labels.ts";
 import type { Block, HistoryEntry, Memorandum, Section } from "./model.ts";
 import { type DraftSection, Outline, sectionId } from "./outline.ts";
+import { makeOwnBlock } from "./own-exhibits.ts";
 import { layOutAnnex, layOutPart, refusePartTexts } from "./parts.ts";
 import { type ProseContext, resolveProse } from "./prose.ts";
 import { Targets } from "./references.ts";
@@ -39,7 +41,20 @@ function numberSections(sections: readonly DraftSection[], firstPart: number): v
   }
 }
 
-/** A table takes its section's number, with .1, .2 if there are several. A part's opening counts as section 0. */
+/** A table takes its section's number, with .1, .2 if there are several. */
+function numberInOrder(base: string, index: number, count: number): string {
+  // The supplement's numbers have no dot, so that they never clash with those of a part S.
+  if (base === "S") return `S${index + 1}`;
+  return count > 1 ? `${base}.${index + 1}` : base;
+}
+
+/** Programs read the computed tables by number, so an author's table beside them takes a letter, and moves none. */
+function numberBesideComputed(base: string, index: number): string {
+  // An annex keeps "a" for its interim values.
+  return base + toLetters(index + Number(isAnnex(base))).toLowerCase();
+}
+
+/** A part's opening counts as section 0. */
 function numberTables(sections: readonly DraftSection[]): void {
   let base = "0";
   const tables = sections.flatMap(({ series, depth, number, blocks }) => {
@@ -52,11 +67,14 @@ function numberTables(sections: readonly DraftSection[]): void {
     return blocks.flatMap((block) => (block.type === "table" ? [{ base: getBase(block.table.id), block }] : []));
   });
   for (const [prefix, group] of groupBy(tables, (table) => table.base)) {
-    group.forEach(({ block }, index) => {
-      // The supplement's numbers have no dot, so that they never clash with those of a part S.
-      if (prefix === "S") block.number = `S${index + 1}`;
-      else block.number = group.length > 1 ? `${prefix}.${index + 1}` : prefix;
-    });
+    const computed = group.filter(({ block }) => !block.own);
+    const own = group.filter(({ block }) => block.own);
+    for (const [index, { block }] of computed.entries()) block.number = numberInOrder(prefix, index, computed.length);
+    for (const [index, { block }] of own.entries()) {
+      if (prefix === "0") block.number = String(Number(IN_FORCE_NUMBER) + 1 + index);
+      else if (computed.length > 0) block.number = numberBesideComputed(prefix, index);
+      else block.number = numberInOrder(prefix, index, own.length);
+    }
   }
 }
 
@@ -69,7 +87,7 @@ function numberAll(sections: readonly DraftSection[], firstPart: number): void {
     if (block.type === "figure") block.number = String(++figures);
 }
 
-function layOutChapters({ chapters }: Content, outline: Outline): void {
+function layOutChapters(chapters: Content["chapters"], outline: Outline): void {
   const { computation, sections } = outline;
   const [first, ...later] = computation.trips;
   const openChapter = (name: Chapter, series: DraftSection["series"], narrative = chapters[name]): void => {
@@ -108,10 +126,12 @@ function layOutChapters({ chapters }: Content, outline: Outline): void {
 
 function resolveSection(draft: DraftSection, shared: Omit<ProseContext, "scope" | "file">): Section {
   const title = resolveProse(draft.title, { ...shared, scope: draft.scope, file: draft.file });
-  const blocks = draft.blocks.flatMap(({ subject: _, file = draft.file, scope = draft.scope, ...block }): Block[] =>
-    block.type === "prose"
-      ? resolveProse([block.node], { ...shared, file, scope }).map((node) => ({ type: "prose", node }))
-      : [block],
+  const blocks = draft.blocks.flatMap(
+    ({ subject: _, own, file = draft.file, scope = draft.scope, ...block }): Block[] => {
+      const fill = <T extends RootContent>(nodes: T[]): T[] => resolveProse(nodes, { ...shared, file, scope });
+      if (block.type === "prose") return fill([block.node]).map((node) => ({ type: "prose", node }));
+      return [own && "number" in block ? makeOwnBlock(own.id, own.node, file, block.number, fill) : block];
+    },
   );
   const notes = [];
   for (let cited = shared.footnotes.next(); cited; cited = shared.footnotes.next()) {
@@ -154,7 +174,8 @@ export function assembleMemorandum(
   diagnostics: Diagnostic[],
 ): Memorandum {
   const outline = new Outline(computation, history, diagnostics);
-  layOutChapters(content, outline);
+  const citations = new Citations(content.chapters.references, diagnostics);
+  layOutChapters({ ...content.chapters, references: citations.narrative }, outline);
   numberAll(outline.sections, content.chapters.method ? 0 : 1);
   sayConventionsOnce(outline.sections);
   const targets = new Targets(outline.sections);
@@ -166,7 +187,7 @@ export function assembleMemorandum(
   const { version, date } = currentVersion(content.memo);
   const footnotes = new Footnotes(listNarratives(content).map(([, narrative]) => narrative));
   const sections = outline.sections.map((draft) =>
-    resolveSection(draft, { computation, targets, footnotes, diagnostics }),
+    resolveSection(draft, { computation, targets, footnotes, citations, diagnostics }),
   );
   diagnostics.push(...footnotes.checkUncited());
   dropNotesSaidInText(sections);

@@ -33,7 +33,7 @@ interface TableKind {
   make(request: TableRequest): Table;
   about: "legs" | "ensembles" | "transfer" | "trip" | "record";
   takes: ("of" | "with" | "decimals")[];
-  /** This is true if the table can be asked for by code or constellation. */
+  /** Whether the table can be asked for by code or constellation. */
   bySignal?: boolean;
 }
 
@@ -52,11 +52,16 @@ const TABLE_KINDS = {
 
 export type TableName = keyof typeof TABLE_KINDS;
 
+const FIGURE_KINDS = ["changes", "drift"];
+
+/** The words that name a computed table or figure, and so cannot be the label of an author's own. */
+export const COMPUTED_KINDS = { table: Object.keys(TABLE_KINDS), figure: FIGURE_KINDS };
+
 /** A subject says which table or figure is meant. Those of one `family` differ in their legs or transfer. */
 export interface Subject {
   family: string;
   names: string[];
-  /** This is set if the table shows only some signals. */
+  /** Set if the table shows only some signals. */
   selection?: Selection;
 }
 
@@ -68,7 +73,7 @@ function resolveTableKind(query: Query): { name: TableName } & TableKind {
 /** Returns the table or figure that is meant by a query whose first word is "table" or "figure". */
 export function resolveSubject(query: Query): Subject {
   if (query.words[0]?.toLowerCase() === "figure") {
-    const isDrift = chooseWord(query, 1, ["changes", "drift"], "a kind of figure") === "drift";
+    const isDrift = chooseWord(query, 1, FIGURE_KINDS, "a kind of figure") === "drift";
     allowOnly(query, 2, ...(isDrift ? [] : (["in"] as const)));
     return { family: isDrift ? DRIFT_ID : makeTableId(resolveTrip(query), "figure"), names: [] };
   }

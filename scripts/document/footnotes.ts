@@ -10,7 +10,7 @@ interface Note {
   number?: number;
 }
 
-/** A citation is a note where it is first cited. Its `{{…}}` take their scope from the citing passage. */
+/** A note where it is first cited. Its `{{…}}` take their scope from the citing passage. */
 type Citation = Required<Note> & { scope: Scope };
 
 /** Numbers the footnotes of the prose. A label belongs to its file, and the numbers run through the memorandum. */

@@ -5,7 +5,7 @@ import type { Table } from "../tables/model.ts";
 
 declare module "mdast" {
   interface Data {
-    /** A link to a table, figure or section holds the id of its target, which does not depend on numbering. */
+    /** A link to a table, figure, section or reference holds the id of its target, which does not depend on numbering. */
     target?: string;
     /** A formula holds its place, so that an error can point to it. */
     place?: Place;
@@ -14,11 +14,24 @@ declare module "mdast" {
   }
 }
 
+/** An author's own figure. `prose` is its caption as it prints. */
+export interface Picture {
+  kind: "picture";
+  id: string;
+  caption: string;
+  prose: PhrasingContent[];
+  alt: string;
+  /** From the project's folder. */
+  path: string;
+  /** A CSS length. */
+  width?: string;
+}
+
 export type Block = { edit?: "added" | "removed" } & (
   | { type: "prose"; node: RootContent }
   | { type: "table"; number: string; table: Table }
   /** In a redline, `was` is the chart that this one replaces. */
-  | { type: "figure"; number: string; chart: Chart; was?: Chart }
+  | { type: "figure"; number: string; chart: Chart | Picture; was?: Chart | Picture }
   | { type: "history"; entries: HistoryEntry[] }
   /** A break starts a new page on paper. */
   | { type: "break" }
@@ -27,25 +40,25 @@ export type Block = { edit?: "added" | "removed" } & (
 );
 
 export interface Section {
-  /** The id says what the section is about, and does not depend on its number. */
+  /** Says what the section is about, and does not depend on its number. */
   id: string;
   anchor: string;
   depth: number;
-  /** The number is, for example, B, B.1 or Annex 1. */
+  /** Such as B, B.1 or Annex 1. */
   number?: string;
   title: PhrasingContent[];
   blocks: Block[];
   edit?: "added" | "removed";
 }
 
-/** This is the whole memorandum, filled in. Releases store it, so a change to it needs a new release format. */
+/** The whole memorandum, filled in. Releases store it, so a change to it needs a new release format. */
 export interface Memorandum {
   id: string;
   title: string;
   notice?: string;
   authors?: string[];
   affiliation?: string;
-  /** This is the memorandum's number in its series. */
+  /** The memorandum's number in its series. */
   number?: string;
   /** `path` is from the project's folder, like the address of an image in the prose. */
   logo?: { path: string; alt: string };
@@ -55,24 +68,25 @@ export interface Memorandum {
 }
 
 export type TableBlock = Extract<Block, { type: "table" }>;
+export type FigureBlock = Extract<Block, { type: "figure" }>;
 
 export function listBlocks<T extends Block["type"]>(memorandum: Memorandum, type: T): Extract<Block, { type: T }>[] {
   const blocks = memorandum.sections.flatMap((section) => section.blocks);
   return blocks.filter((block): block is Extract<Block, { type: T }> => block.type === type);
 }
 
-/** This is a final value that differs between two versions. It lacks `old` if added, and `new` if dropped. */
+/** A final value that differs between two versions. It lacks `old` if added, and `new` if dropped. */
 export interface MovedValue {
   trip: string;
-  /** This is set for a value of an interim file, which follows `trip`. */
+  /** Set for a value of an interim file, which follows `trip`. */
   interim?: string;
   receiver: string;
-  /** This is a code, REFDLY or CABDLY, or "kind" if the meaning of all the receiver's values changed. */
+  /** A code, REFDLY or CABDLY, or "kind" if the meaning of all the receiver's values changed. */
   code: string;
   old?: string;
   new?: string;
   difference?: string;
-  /** This is set if the value is gone because its interim file is withdrawn. */
+  /** Set if the value is gone because its interim file is withdrawn. */
   withdrawn?: true;
   /** Names the legs, transfers or interim file that gave the value, in either version. */
   origins: string[];

@@ -1,30 +1,41 @@
 // Turns Markdown texts into draft sections, and places the tables and figures that they ask for.
 import type { Heading, PhrasingContent, RootContent } from "mdast";
 import type { Braces } from "../content/narrative/braces.ts";
+import type { Captioned } from "../content/narrative/captions.ts";
 import type { Expression } from "../content/narrative/directive.ts";
+import { isBlank, takeLabel } from "../content/narrative/marks.ts";
 import type { Narrative } from "../content/narrative/parse.ts";
 import { locateNode } from "../content/narrative/walk.ts";
-import { attempt, type Diagnostic, error, fail, type Place } from "../diagnostics/diagnostic.ts";
+import { attempt, type Diagnostic, error, fail, notice, type Place } from "../diagnostics/diagnostic.ts";
 import type { Computation } from "../metrology/model.ts";
 import type { Signal } from "../metrology/signals.ts";
-import { makeRequestedChart, makeRequestedTable, resolveSubject, type Subject } from "./exhibits.ts";
+import { COMPUTED_KINDS, makeRequestedChart, makeRequestedTable, resolveSubject, type Subject } from "./exhibits.ts";
 import { slugify, toPlainText } from "./labels.ts";
 import { makeRegionList } from "./lists.ts";
 import type { Block, HistoryEntry } from "./model.ts";
+import { makeOwnBlock } from "./own-exhibits.ts";
 import { allowOnly, failMisuse, type Query, type Scope } from "./query.ts";
 import { parseStandardText, STANDARD_FILE } from "./standard-texts.ts";
 
 /** A `{{…}}` that starts with one of these words needs a paragraph of its own. */
 export const BLOCK_WORDS = ["table", "figure", "section", "study", "history", "regions", "page-break"];
 
-type DraftBlock = Block & { subject?: Subject; file?: string; scope?: Scope };
+/** An author's table or figure, and the trip and the leg or transfer in whose text it stands. */
+export interface Own {
+  id: string;
+  node: Captioned;
+  trip?: string;
+  name?: string;
+}
+
+type DraftBlock = Block & { subject?: Subject; own?: Own; file?: string; scope?: Scope };
 
 /** A draft is a section whose prose still holds its `{{…}}`. */
 export interface DraftSection {
   /** References may use any of these names. The first identifies the section. */
   ids: string[];
   depth: number;
-  /** The series says how the top section above this one is numbered. */
+  /** How the top section above this one is numbered. */
   series: "none" | "part" | "annex" | "supplement";
   title: PhrasingContent[];
   file: string;
@@ -40,7 +51,7 @@ export function sectionId(scope: Scope, label: string): string {
 
 interface Opening extends Pick<DraftSection, "depth" | "series" | "scope"> {
   id: string;
-  /** This title is used if the narrative has no heading of its own. */
+  /** Used if the narrative has no heading of its own. */
   title: string;
   narrative?: Narrative;
   /** Handles `{{section NAME}}` and `{{study}}`, where the text may place sections. */
@@ -50,20 +61,12 @@ interface Opening extends Pick<DraftSection, "depth" | "series" | "scope"> {
 /** Returns the `{{…}}` of a paragraph, if it holds nothing but tables, figures and the like. */
 export function findBlockDirectives(node: RootContent): Braces[] | undefined {
   if (node.type !== "paragraph") return undefined;
-  const content = node.children.filter((child) => child.type !== "text" || child.value.trim());
+  const content = node.children.filter((child) => !isBlank(child));
   const isBlock = (child: PhrasingContent): child is Braces =>
     child.type === "braces" &&
     child.directive?.kind === "expression" &&
     BLOCK_WORDS.includes(child.directive.expression.words[0]?.toLowerCase() ?? "");
   return content.every(isBlock) ? content : undefined;
-}
-
-/** Splits a heading such as `Title {#label}` into its title and its label. */
-function readHeading({ children }: Heading): { title: PhrasingContent[]; label?: string } {
-  const last = children.at(-1);
-  const match = last?.type === "text" ? /\s*\{#([\p{L}\p{N}_.-]+)\}\s*$/u.exec(last.value) : null;
-  if (!match || last?.type !== "text") return { title: children };
-  return { title: [...children.slice(0, -1), { ...last, value: last.value.slice(0, match.index) }], label: match[1] };
 }
 
 /** Collects the sections in order, as the narrative and the standard texts lay them out. */
@@ -131,7 +134,7 @@ export class Outline {
   }
 
   private start(heading: Heading, draft: Omit<DraftSection, "title" | "blocks">): DraftSection {
-    const { title, label } = readHeading(heading);
+    const { children: title, label } = takeLabel(heading) ?? { children: heading.children };
     const section = { ...draft, title, blocks: [] };
     if (label && this.ids.has(sectionId(draft.scope, label))) {
       const message = `The label ${label} is already in use.`;
@@ -155,6 +158,11 @@ export class Outline {
     scope: Scope,
     placeSection?: (query: Query) => void,
   ): void {
+    if (node.type === "captioned") {
+      const own = this.claimLabel(node, file, scope);
+      section.blocks.push({ ...makeOwnBlock(own.id, node, file), own, file, scope });
+      return;
+    }
     const directives = findBlockDirectives(node);
     if (!directives) section.blocks.push({ type: "prose", node, file, scope });
     for (const { directive, place } of directives ?? []) {
@@ -171,6 +179,25 @@ export class Outline {
           );
       });
     }
+  }
+
+  /** Each leg, each trip and the chapters have labels of their own, so every leg can have its {#closure}. */
+  private claimLabel(node: Captioned, file: string, scope: Scope): Own {
+    const kind = node.children[0].type === "table" ? "table" : "figure";
+    const label = node.label.toLowerCase();
+    const trip = scope.trip?.trip.id;
+    const name = scope.leg?.leg ?? scope.transfer?.transfer.transfer;
+    const stem = `${trip ?? ""}/${name ?? ""}#${kind}:${label}`;
+    let id = stem;
+    for (let count = 2; this.ids.has(id); count++) id = `${stem}#${count}`;
+    this.ids.add(id);
+    const isComputed = COMPUTED_KINDS[kind].includes(label);
+    if (isComputed || id !== stem) {
+      const cause = isComputed ? `names a computed ${kind}` : "is already in use";
+      const message = `The label ${node.label} ${cause}, so nothing can refer to this one.`;
+      this.diagnostics.push(notice("markup", locateNode(file, node), message, "Choose another."));
+    }
+    return { id, node, trip, name };
   }
 
   private makeBlock(query: Query): DraftBlock {

@@ -1,4 +1,4 @@
-// Fills in the prose: replaces each {{…}}, numbers the footnotes, and checks links and typed references.
+// Fills in the prose: replaces each {{…}}, numbers the footnotes and citations, and checks links and typed references.
 import type { Link, PhrasingContent, RootContent, Text } from "mdast";
 import { capitalise } from "../common/text.ts";
 import type { Report } from "../content/formats/shared-keys.ts";
@@ -6,6 +6,7 @@ import type { Braces } from "../content/narrative/braces.ts";
 import { locateNode } from "../content/narrative/walk.ts";
 import { attempt, type Diagnostic, error, notice, warning } from "../diagnostics/diagnostic.ts";
 import type { Computation } from "../metrology/model.ts";
+import type { Citations } from "./citations.ts";
 import { checkClaim, evaluate } from "./evaluate.ts";
 import type { Footnotes } from "./footnotes.ts";
 import { toPlainText } from "./labels.ts";
@@ -18,6 +19,7 @@ export interface ProseContext {
   computation: Computation;
   targets: Targets;
   footnotes: Footnotes;
+  citations: Citations;
   diagnostics: Diagnostic[];
   scope: Scope;
   file: string;
@@ -43,7 +45,7 @@ function makeReportLinks(reports: readonly Report[]): PhrasingContent[] {
   ]);
 }
 
-/** These are the words on either side of a `{{…}}`, within its paragraph or cell. */
+/** The words on either side of a `{{…}}`, within its paragraph or cell. */
 interface Neighbours {
   before: string;
   after: string;
@@ -141,6 +143,7 @@ export function resolveProse<T extends RootContent>(
   const resolved = nodes.flatMap((node: RootContent, index): RootContent[] => {
     if (node.type === "braces")
       return attempt(diagnostics, () => fillBraces(node, findNeighbours(index), around)) ?? [];
+    if (node.type === "mark") return around.citations.fill(node, locateNode(file, node), targets);
     if (node.type === "footnoteDefinition") return [];
     if (node.type === "footnoteReference") return around.footnotes.cite(node, file, around.scope);
     if (node.type === "link") diagnostics.push(...checkLink(node, around));
@@ -153,7 +156,12 @@ export function resolveProse<T extends RootContent>(
     if (node.type === "formula" || node.type === "code") copy.data = { place: locateNode(file, node) };
     if (!("children" in node)) return [copy];
     const neighbours = INLINE.includes(node.type) ? findNeighbours(index) : undefined;
-    return [{ ...copy, children: resolveProse<RootContent>(node.children, around, neighbours) } as RootContent];
+    const children = resolveProse<RootContent>(node.children, around, neighbours);
+    // A link cannot hold another, so there a citation or reference is only words.
+    const unlinked = children.flatMap((child) =>
+      node.type === "link" && child.type === "link" ? child.children : child,
+    );
+    return [{ ...copy, children: unlinked } as RootContent];
   });
   return joinTextNodes(resolved) as T[];
 }

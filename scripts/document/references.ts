@@ -1,8 +1,10 @@
+import { equalsIgnoringCase } from "../common/text.ts";
 import { type Diagnostic, error, fail, type Place, warning } from "../diagnostics/diagnostic.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
 import { makeTableId } from "../tables/rows.ts";
-import { resolveSubject, type Subject } from "./exhibits.ts";
+import { COMPUTED_KINDS, resolveSubject, type Subject } from "./exhibits.ts";
 import { figureAnchor, figureLabel, sectionLabel, tableAnchor, tableLabel, toPlainText } from "./labels.ts";
-import { type DraftSection, sectionId } from "./outline.ts";
+import { type DraftSection, type Own, sectionId } from "./outline.ts";
 import { allowOnly, chooseWord, failDangling, type Query, resolveTrip } from "./query.ts";
 
 interface Target {
@@ -15,20 +17,20 @@ function makeSectionTarget(section: DraftSection): Target {
   const label =
     section.series === "supplement" && section.depth === 1
       ? "the supplement"
-      : sectionLabel(section, toPlainText(section.title));
+      : sectionLabel(section, toPlainText(section.title.filter(({ type }) => type !== "mark")).trim());
   return { id: section.ids[0] ?? "", label, anchor: section.anchor ?? "" };
 }
 
 /** Holds every section, table and figure that the prose can refer to. */
 export class Targets {
   private readonly sections = new Map<string, Target>();
-  private readonly exhibits: (Target & Partial<Subject> & { names: string[] })[] = [];
+  private readonly exhibits: (Target & Partial<Subject> & { names: string[]; kind: string; own?: Own })[] = [];
 
   constructor(sections: readonly DraftSection[]) {
     for (const section of sections) {
       for (const id of section.ids) this.sections.set(id, makeSectionTarget(section));
       for (const block of section.blocks) {
-        const subject = { names: [], ...block.subject };
+        const subject = { names: [], ...block.subject, kind: block.type, own: block.own };
         if (block.type === "table")
           this.exhibits.push({
             id: block.table.id,
@@ -50,7 +52,8 @@ export class Targets {
   /** Returns the target of a query whose first word is "ref". */
   find(query: Query): Target {
     const kind = chooseWord(query, 1, ["table", "figure", "section", "part", "annex"], "something to refer to");
-    if (kind === "table" || kind === "figure") return this.findExhibit({ ...query, words: query.words.slice(1) });
+    if (kind === "table" || kind === "figure")
+      return this.findOwn(kind, query) ?? this.findExhibit({ ...query, words: query.words.slice(1) });
     allowOnly(query, kind === "section" ? 3 : 2, "in");
     if (kind === "section") return this.findSection(query);
     const trip = resolveTrip(query);
@@ -61,6 +64,14 @@ export class Targets {
     );
   }
 
+  /** Tells what an author has given this label to, if anything. */
+  findKind(label: string): string | undefined {
+    const exhibit = this.exhibits.find(({ own }) => own && equalsIgnoringCase(own.node.label, label));
+    const isSection =
+      /^sec[:-]/.test(label) && [...this.sections.keys()].some((id) => id.endsWith(sectionId({}, label)));
+    return exhibit?.kind ?? (isSection ? "section" : undefined);
+  }
+
   hasAnchor(anchor: string): boolean {
     return [...this.sections.values(), ...this.exhibits].some((target) => target.anchor === anchor);
   }
@@ -68,18 +79,66 @@ export class Targets {
   /** Reports typed numbers, which go stale when a leg is added. One followed by "of" is in another document. */
   checkTypedReferences(text: string, locate: (offset: number) => Place): Diagnostic[] {
     const mentions = text.matchAll(
-      /\b(?:(table|section)s?\s+([A-Z]{1,2}(?:\.\d+)+)|(annex)\s+(\d+a?))\b(?!\.?\d|\s+of\b)/gi,
+      /\b(?:(table|section)s?\s+([A-Z]{1,2}(?:\.\d+)+[a-z]?)|(annex)\s+(\d+[a-z]?))\b(?!\.?\d|\s+of\b)/gi,
     );
-    return [...mentions].map((match) => {
+    return [...mentions].flatMap((match) => {
       const label = `${match[1] ?? match[3]} ${match[2] ?? match[4]}`.toLowerCase();
       const exists = [...this.sections.values(), ...this.exhibits].some(
         (target) => target.label.toLowerCase() === label,
       );
       const hint = `Write a reference, such as {{ref table changes of LEG}}. If it is in another document, write {{"${match[0]}"}}.`;
       const place = locate(match.index);
+      // A letter after a number that we lack is more likely that of another document.
+      if (!exists && /\d[a-z]$/.test(label) && !/^annex \d+a$/.test(label)) return [];
       if (!exists) return error("dangling-reference", place, `This memorandum has no ${match[0]}.`, hint);
       return warning("typed-reference", place, `"${match[0]}" is typed, so it will not follow a renumbering.`, hint);
     });
+  }
+
+  /** Finds an author's table or figure by its label: the text's own, or else the only one that could be meant. */
+  private findOwn(kind: "table" | "figure", query: Query): Target | undefined {
+    const { words, of, scope, place } = query;
+    const label = words[2];
+    if (label === undefined || COMPUTED_KINDS[kind].includes(label.toLowerCase())) return undefined;
+    const all = this.exhibits.flatMap(({ own, ...target }) => (own && target.kind === kind ? { ...target, own } : []));
+    const labelled = all.filter(({ own }) => equalsIgnoringCase(own.node.label, label));
+    if (labelled.length === 0) {
+      const known = [...COMPUTED_KINDS[kind], ...new Set(all.map(({ own }) => own.node.label))];
+      const mark =
+        kind === "table" ? `the paragraph "Table: Caption {#${label}}" beside it` : `{#${label}} after its image`;
+      const hint =
+        didYouMean(label, known) ?? `Use one of: ${known.join(", ")}. For a ${kind} of your own, write ${mark}.`;
+      fail("dangling-reference", `No ${kind} is called "${label}".`, hint, place);
+    }
+    allowOnly(query, 3, "of", "in");
+    const trip = (query.trip ? resolveTrip(query) : scope.trip)?.trip.id;
+    const local = query.trip ? undefined : (scope.leg?.leg ?? scope.transfer?.transfer.transfer);
+    const name = of.length > 0 ? of.flat().join("+") : local;
+    const allowed = labelled.filter(
+      ({ own }) =>
+        (!query.trip || own.trip === trip) && (of.length === 0 || equalsIgnoringCase(own.name ?? "", name ?? "")),
+    );
+    const inTrip = allowed.filter(({ own }) => own.trip === trip);
+    const nearestFirst = [inTrip.filter(({ own }) => own.name === name), inTrip.filter(({ own }) => !own.name), inTrip];
+    const nearest =
+      [...nearestFirst, allowed.filter(({ own }) => !own.trip)].find(({ length }) => length > 0) ?? allowed;
+    if (nearest.length === 1) return nearest[0];
+    const quote = (word: string): string => (/\s/.test(word) ? `"${word}"` : word);
+    const ways = new Set(
+      (nearest.length > 0 ? nearest : labelled).map(
+        ({ own }) =>
+          `{{ref ${kind} ${label}${own.name ? ` of ${quote(own.name)}` : ""}${own.trip ? ` in ${own.trip}` : ""}}}`,
+      ),
+    );
+    const message =
+      nearest.length > 0 ? `Several ${kind}s are called "${label}".` : `No ${kind} there is called "${label}".`;
+    const areTwins = nearest.length > ways.size;
+    return fail(
+      "dangling-reference",
+      message,
+      areTwins ? "Give each its own label." : `Write ${[...ways].join(" or ")}.`,
+      place,
+    );
   }
 
   private findExhibit(query: Query): Target {

@@ -4,7 +4,7 @@ import { makePrintJob } from "../pipeline/print-job.ts";
 import { loadTemplates } from "../project/load.ts";
 import { renderHtml } from "../render/html.ts";
 import { Templates } from "../render/templates.ts";
-import { makeRedline, redlineFront } from "../versions/compare/redline.ts";
+import { collectRedlineImages, makeRedline, redlineFront } from "../versions/compare/redline.ts";
 import { makeChangeReport } from "../versions/compare/report.ts";
 import { makeReportView } from "../versions/compare/report-view.ts";
 import type { Comparison } from "./diff.ts";
@@ -24,7 +24,7 @@ export async function renderRedline(
   const diagnostics: Diagnostic[] = [];
   const page = renderHtml(
     memorandum,
-    { templates, figures: new Map([...older.figures, ...newer.figures]), draft: false, redline },
+    { templates, figures: collectRedlineImages(older, newer), draft: false, redline },
     diagnostics,
   );
   if (hasErrors(diagnostics)) throw new Failure(diagnostics);

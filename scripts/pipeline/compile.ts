@@ -3,6 +3,7 @@ import { readContent } from "../content/read.ts";
 import { attempt, type Diagnostic, Failure, hasErrors } from "../diagnostics/diagnostic.ts";
 import { arrangeDiagnostics } from "../diagnostics/format.ts";
 import { assembleMemorandum } from "../document/assemble.ts";
+import { checkCitationsInData } from "../document/citations.ts";
 import type { Memorandum } from "../document/model.ts";
 import { listWarnings } from "../metrology/checks/all.ts";
 import { computeTrips } from "../metrology/compute.ts";
@@ -47,7 +48,7 @@ export function compile(files: Files): Compilation {
     (dataAreSound && attempt(diagnostics, () => makeVersionHistory(content, results, files, releases, diagnostics))) ||
     [];
 
-  const proseDiagnostics: Diagnostic[] = [];
+  const proseDiagnostics = checkCitationsInData(texts);
   const memorandum = assembleMemorandum(content, computation, history, proseDiagnostics);
   const lostTargets = content.damage.trips.size > 0 || content.damage.texts;
   const followsFromData = ({ rule, place }: Diagnostic): boolean =>

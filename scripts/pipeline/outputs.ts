@@ -23,7 +23,9 @@ export function renderOutputsButPdf(edition: Edition): Outputs {
     [CELLS, cells],
     [RESULTS, renderResults(results)],
     [WORKBOOK, makeWorkbook(makeSnapshot(edition), draft)],
-    ...listBlocks(memorandum, "figure").map(({ chart }) => [chartPath(chart), renderChart(chart, templates)] as const),
+    ...listBlocks(memorandum, "figure").flatMap(({ chart }) =>
+      chart.kind === "picture" ? [] : [[chartPath(chart), renderChart(chart, templates)] as const],
+    ),
     ...collectImages(content.sources),
   ]);
 }

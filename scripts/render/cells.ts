@@ -26,7 +26,7 @@ export function listTableFigures(memorandum: Memorandum): Figure[] {
 export function renderCells(memorandum: Memorandum): string {
   const lines = listTableFigures(memorandum).map(
     ({ table, row, column, value }) =>
-      `${table}\t${escapeFormula(row)}\t${column}\t${/^-[\d.]+$/.test(value) ? value : escapeFormula(value)}\n`,
+      `${table}\t${escapeFormula(row)}\t${escapeFormula(column)}\t${/^-[\d.]+$/.test(value) ? value : escapeFormula(value)}\n`,
   );
   return `table\trow\tcolumn\tvalue\n${lines.join("")}`;
 }

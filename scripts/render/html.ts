@@ -11,42 +11,46 @@ import {
   isAnnex,
   toPlainText,
 } from "../document/labels.ts";
-import type { Block, Memorandum, Section } from "../document/model.ts";
-import type { Chart } from "../tables/charts.ts";
+import type { Block, FigureBlock, Memorandum, Section } from "../document/model.ts";
 import { renderChartParts } from "./charts/svg.ts";
 import { ExplanationGraph } from "./explanation.ts";
 import { renderFormula } from "./formulas.ts";
 import { makeHistoryView } from "./history-view.ts";
-import { imageSource, makeProseRenderer } from "./prose.ts";
+import { imageSource, makeProseRenderer, type ProseRenderer } from "./prose.ts";
 import { makeTableView, markEdits } from "./table-view.ts";
 import type { Templates } from "./templates.ts";
 
 /** Returns what figure.hbs shows. Each part of a chart has a label, since the parts may fall on different pages. */
-function makeFigureView({ number, chart, was }: Extract<Block, { type: "figure" }>, templates: Templates): object {
+function makeFigureView({ number, chart, was }: FigureBlock, templates: Templates, prose: ProseRenderer): object {
   const label = figureLabel(number);
-  const renderParts = (each: Chart, side?: "old" | "new") =>
-    renderChartParts(side ? { ...each, alt: `The ${side} chart. ${each.alt}` } : each, templates).map(
-      (svg, at, all) => ({
-        svg,
-        side,
-        label: [label, side, all.length > 1 && `part ${at + 1} of ${all.length}`].filter(Boolean).join(", "),
-      }),
-    );
+  const draw = (each: FigureBlock["chart"]): string[] => {
+    if (each.kind !== "picture") return renderChartParts(each, templates);
+    const hProperties = { style: each.width && `width: ${each.width}` };
+    return [prose([{ type: "image", url: each.path, alt: each.alt, data: { hProperties } }])];
+  };
+  const noun = chart.kind === "picture" ? "picture" : "chart";
+  const renderParts = (each: FigureBlock["chart"], side?: "old" | "new") =>
+    draw(side ? { ...each, alt: `The ${side} ${noun}. ${each.alt}` } : each).map((svg, at, all) => ({
+      svg,
+      side,
+      label: [label, side, all.length > 1 && `part ${at + 1} of ${all.length}`].filter(Boolean).join(", "),
+    }));
   const parts = was ? [...renderParts(was, "old"), ...renderParts(chart, "new")] : renderParts(chart);
+  const plainCaption =
+    was && was.caption !== chart.caption
+      ? markEdits([{ text: was.caption, edit: "removed" }, { text: " " }, { text: chart.caption, edit: "added" }])
+      : chart.caption;
   return {
     anchor: figureAnchor(number),
     label,
-    caption:
-      was && was.caption !== chart.caption
-        ? markEdits([{ text: was.caption, edit: "removed" }, { text: " " }, { text: chart.caption, edit: "added" }])
-        : chart.caption,
+    caption: chart.kind === "picture" ? new Handlebars.SafeString(prose(chart.prose)) : plainCaption,
     svg: parts.length > 1 ? templates.render("chart-parts.hbs", { parts }) : parts[0]?.svg,
   };
 }
 
 interface HtmlOptions {
   templates: Templates;
-  /** These are the narrative's images, by their path from memo.md. */
+  /** The narrative's images, by their path from memo.md. */
   figures: Files;
   draft: boolean;
   /** Turns the page into a redline. `front` replaces the words of the title block. */
@@ -58,7 +62,7 @@ export function listFrontTexts({ title, notice, affiliation, number, authors }: 
 }
 
 export interface Page {
-  /** This is the page without styles or scripts. It is what is printed, since explanations add only weight there. */
+  /** The page without styles or scripts. It is what is printed, since explanations add only weight there. */
   bare: string;
   styles: string;
   /** Returns the explanations of the figures, as JSON. */
@@ -101,9 +105,12 @@ export function renderHtml(memorandum: Memorandum, options: HtmlOptions, diagnos
       case "prose":
         return prose([block.node]);
       case "table":
-        return templates.render("table.hbs", makeTableView(block, redline ? undefined : graph.add));
+        return templates.render(
+          "table.hbs",
+          makeTableView(block, prose, redline || block.table.prose ? undefined : graph.add),
+        );
       case "figure":
-        return templates.render("figure.hbs", makeFigureView(block, templates));
+        return templates.render("figure.hbs", makeFigureView(block, templates, prose));
       case "history":
         return templates.render("history.hbs", { entries: makeHistoryView(block.entries) });
       case "break":

@@ -35,24 +35,36 @@ export function list(items: BlockContent[][], ordered = false): List[] {
   ];
 }
 
-/** This matches text that no Markdown reader would take for markup: a figure, a date or a plain name. */
+/** Matches text that no Markdown reader would take for markup: a figure, a date or a plain name. */
 const PLAIN = /^(?:[A-Za-z\d ,()+−–-]|(?<=\d)\.|(?<=[A-Za-z\d])_(?=[A-Za-z\d]))*$/;
 
-function writeCell(cell: Inline): string {
+function writeCell(cell: Inline | Inline[]): string {
   if (typeof cell === "string" && PLAIN.test(cell)) return cell;
-  const [bold, ...more] = typeof cell !== "string" && cell.type === "strong" ? cell.children : [];
+  const [bold, ...more] = typeof cell !== "string" && "type" in cell && cell.type === "strong" ? cell.children : [];
   if (bold?.type === "text" && more.length === 0 && PLAIN.test(bold.value) && /^\S(.*\S)?$/.test(bold.value))
     return `**${bold.value}**`;
   const written = writeMarkdown([
-    { type: "table", children: [{ type: "tableRow", children: [{ type: "tableCell", children: inline([cell]) }] }] },
+    {
+      type: "table",
+      children: [{ type: "tableRow", children: [{ type: "tableCell", children: inline([cell].flat()) }] }],
+    },
   ]);
   return written.slice(2, written.indexOf(" |\n"));
 }
 
-/** Writes a table whose first row is the header. The library is bypassed, as its escaping makes large tables slow. */
-export function table(rows: Inline[][], firstFigureColumn = Number.POSITIVE_INFINITY): Html {
+const RULES = { left: "---", center: ":-:", right: "--:" };
+
+/**
+ * Writes a table whose first row is the header. The library is bypassed, as its escaping makes large tables slow.
+ * The columns from `firstFigureColumn` on are aligned to the right, unless `aligns` says otherwise.
+ */
+export function table(
+  rows: (Inline | Inline[])[][],
+  firstFigureColumn = Number.POSITIVE_INFINITY,
+  aligns: (keyof typeof RULES | undefined)[] = [],
+): Html {
   const [header = [], ...body] = rows.map((row) => row.map(writeCell));
-  const rule = header.map((_, index) => (index < firstFigureColumn ? "---" : "--:"));
+  const rule = header.map((_, index) => RULES[aligns[index] ?? (index < firstFigureColumn ? "left" : "right")]);
   return { type: "html", value: [header, rule, ...body].map((cells) => `| ${cells.join(" | ")} |`).join("\n") };
 }
 

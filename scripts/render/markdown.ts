@@ -4,6 +4,7 @@ import { formatList } from "../common/text.ts";
 import { figureLabel, formatHeadingNumber, formatLongDate, tableLabel } from "../document/labels.ts";
 import type { Block, HistoryEntry, Memorandum, TableBlock } from "../document/model.ts";
 import { formatCell } from "../tables/cells.ts";
+import type { Worded } from "../tables/model.ts";
 import { chartPath, imagePath } from "./figure-files.ts";
 import { makeHistoryView } from "./history-view.ts";
 import { heading, type Inline, list, paragraph, strong, table, writeMarkdown } from "./markdown-nodes.ts";
@@ -19,31 +20,43 @@ function adaptToGitHost<T extends RootContent>(nodes: readonly T[]): T[] {
   }) as T[];
 }
 
-function writeTable({ number, table: { caption, stub, columns, rows, legend, footnotes } }: TableBlock): RootContent[] {
+function show(worded: Worded, plain: Inline): Inline[] | Inline {
+  return worded.prose ? adaptToGitHost(worded.prose) : plain;
+}
+
+function writeCaption(label: string, exhibit: Worded & { caption: string }): RootContent {
+  return paragraph(strong(`${label}.`), " ", ...[show(exhibit, exhibit.caption)].flat());
+}
+
+function writeTable(block: TableBlock): RootContent[] {
+  const { stub, columns, rows, legend, footnotes } = block.table;
   const hasNotes = rows.some(formatRowNotes);
-  const makeStub = (group: Inline, label: Inline, notes: string): Inline[] => [
+  const makeStub = (group: Inline, label: Inline | Inline[], notes: string) => [
     ...(stub.group ? [group] : []),
     label,
     ...(hasNotes ? [notes] : []),
   ];
-  const header = makeStub(stub.group ?? "", stub.row, "Notes");
+  const header = makeStub(stub.group ?? "", show(stub, stub.row), "Notes");
   const body = rows.map((row, index) => [
     ...makeStub(
       rows[index - 1]?.group === row.group ? "" : (row.group ?? ""),
-      row.role === "statistic" ? strong(row.label) : row.label,
+      row.role === "statistic" ? strong(row.label) : show(row, row.label),
       formatRowNotes(row),
     ),
     ...columns.map(({ key }, at) => {
       const cell = row.cells[key];
       if (!cell) return at === 0 ? (row.remark ?? "") : "";
-      return cell.source || cell.stressed ? strong(formatCell(cell)) : formatCell(cell);
+      return cell.source || cell.stressed ? strong(formatCell(cell)) : show(cell, formatCell(cell));
     }),
   ]);
   const notes = footnotes.map((text) => [paragraph(text)]);
-  const labels = columns.map(({ label, group }) => (group && !label.includes(group) ? `${group} ${label}` : label));
+  const labels = columns.map(({ label, group, prose }) =>
+    show({ prose }, group && !label.includes(group) ? `${group} ${label}` : label),
+  );
+  const aligns = [stub, ...columns].map(({ align }) => align);
   return [
-    paragraph(strong(`${tableLabel(number)}.`), ` ${caption}`),
-    table([[...header, ...labels], ...body], header.length + columns.filter(({ holds }) => holds).length),
+    writeCaption(tableLabel(block.number), block.table),
+    table([[...header, ...labels], ...body], header.length + columns.filter(({ holds }) => holds).length, aligns),
     ...legend.map((text) => paragraph(text)),
     ...list(notes, true),
   ];
@@ -72,8 +85,12 @@ function writeBlock(block: Block): RootContent[] {
   if (block.type === "figure") {
     const { number, chart } = block;
     return [
-      paragraph({ type: "image", url: chartPath(chart), alt: chart.alt }),
-      paragraph(strong(`${figureLabel(number)}.`), ` ${chart.caption}`),
+      paragraph({
+        type: "image",
+        url: chart.kind === "picture" ? imagePath(chart.path) : chartPath(chart),
+        alt: chart.alt,
+      }),
+      writeCaption(figureLabel(number), chart),
     ];
   }
   if (block.type === "footnotes")

@@ -10,7 +10,9 @@ import { renderFormula } from "./formulas.ts";
 
 /** A trip's id, a value with its unit, and a numbered thing stay on one line. */
 const UNBROKEN =
-  /(\b\d{4}-\d{4}\b|[+−]?\b\d+(?:\.\d+)? ns\b|\b(?:Table|[Ss]ection|[Pp]art|Annex|Figure|Group) [A-Z\d]{1,2}(?:\.\d+)*\b)/;
+  /(\b\d{4}-\d{4}\b|[+−]?\b\d+(?:\.\d+)? ns\b|\b(?:Table|[Ss]ection|[Pp]art|Annex|Figure|Group) [A-Z\d]{1,2}(?:\.\d+)*(?:(?<=\d)[a-z])?\b)/;
+
+export type ProseRenderer = (nodes: RootContent[]) => string;
 
 type Element = ReturnType<typeof defaultHandlers.image>;
 
@@ -24,7 +26,7 @@ export function imageSource(images: Files, path: string): string | undefined {
 }
 
 /** Returns a function that turns Markdown into HTML. Only formulas are raw HTML: the author's own is text by now. */
-export function makeProseRenderer(images: Files, diagnostics: Diagnostic[]): (nodes: RootContent[]) => string {
+export function makeProseRenderer(images: Files, diagnostics: Diagnostic[]): ProseRenderer {
   const cited = new Set<string>();
   const mathematics = (node: Formula | Code) => ({ type: "raw", value: renderFormula(node, diagnostics) }) as const;
   const handlers: Handlers = {

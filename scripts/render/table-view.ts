@@ -3,7 +3,8 @@ import { countDecimals } from "../content/numbers.ts";
 import { tableAnchor, tableLabel } from "../document/labels.ts";
 import type { TableBlock } from "../document/model.ts";
 import { formatCell } from "../tables/cells.ts";
-import type { Cell, Column, Row, Table } from "../tables/model.ts";
+import type { Cell, Column, Row, Table, Worded } from "../tables/model.ts";
+import type { ProseRenderer } from "./prose.ts";
 
 const TAGS = { added: "ins", removed: "del" };
 
@@ -57,24 +58,44 @@ export function formatRowNotes({ role, marks }: Row): string {
 }
 
 function countCellDecimals(cell: Cell | undefined): number {
+  if (cell?.prose) return 0;
   return countDecimals(/[\d.]+(?=\)?$)/.exec(cell?.text ?? "")?.[0] ?? "");
 }
 
 type Explainer = (cell: Cell) => string | undefined;
 
-function makeCellView(cell: Cell | undefined, column: Column, decimals: number, explainer: Explainer): object {
+interface Writer {
+  explain: Explainer;
+  /** Returns the HTML of an author's words, or else the plain text. */
+  show<T>(worded: Worded | undefined, plain: T): Handlebars.SafeString | T;
+}
+
+function makeCellView(cell: Cell | undefined, column: Column, decimals: number, { explain, show }: Writer): object {
   if (!cell) return {};
   const text = formatCell(cell);
   const own = countCellDecimals(cell);
   // Digits are all one width, so padding by the missing ones lines up the points. A point is half as wide.
-  const pad = column.holds ? 0 : decimals - own + (own === 0 && decimals > 0 ? 0.5 : 0);
-  const classes = [column.holds, text.endsWith(")") && "bracketed", (cell.source || cell.stressed) && "source"]
+  const isInLine = !column.holds && !cell.prose && (column.align ?? "right") === "right";
+  const pad = !isInLine ? 0 : decimals - own + (own === 0 && decimals > 0 ? 0.5 : 0);
+  const classes = [
+    column.holds,
+    column.align,
+    !cell.prose && text.endsWith(")") && "bracketed",
+    (cell.source || cell.stressed) && "source",
+  ]
     .filter(Boolean)
     .join(" ");
-  return { text, classes, pad, explanation: explainer(cell), edited: cell.was !== undefined, was: cell.was };
+  return {
+    text: show(cell, text),
+    classes,
+    pad,
+    explanation: explain(cell),
+    edited: cell.was !== undefined,
+    was: cell.was,
+  };
 }
 
-function makeBandView(table: Table, columns: Column[], first: boolean, explainer: Explainer): object {
+function makeBandView(table: Table, columns: Column[], first: boolean, writer: Writer): object {
   const figures = columns.filter((column) => !holdsWords(column));
   const rows = table.rows.filter((row) => first || row.remark || figures.some(({ key }) => row.cells[key]));
   const decimals = columns.map(({ key }) => Math.max(...rows.map((row) => countCellDecimals(row.cells[key]))));
@@ -82,15 +103,15 @@ function makeBandView(table: Table, columns: Column[], first: boolean, explainer
   const groups = splitIntoRuns(columns, (column) => column.group ?? column);
   return {
     continued: !first,
-    stub: table.stub,
+    stub: { ...table.stub, row: writer.show(table.stub, table.stub.row) },
     hasNotes,
     width: columns.length,
     statisticSpan: 1 + Number(Boolean(table.stub.group)) + Number(hasNotes),
     columnGroups: groups.map((run) => ({
       group: run[0]?.group,
       span: run.length,
-      label: run[0]?.label,
-      holds: run[0]?.holds,
+      label: writer.show(run[0], run[0]?.label),
+      holds: run[0]?.holds ?? run[0]?.align,
     })),
     headRows: columns.some(({ group }) => group) ? 2 : 1,
     groupedColumns: columns.filter(({ group }) => group),
@@ -98,28 +119,33 @@ function makeBandView(table: Table, columns: Column[], first: boolean, explainer
       statistics: run[0]?.role === "statistic",
       rows: run.map((row, index) => ({
         ...row,
+        label: writer.show(row, row.label),
         group: index === 0 ? row.group : undefined,
         notes: formatRowNotes(row),
-        cells: columns.map((column, at) => makeCellView(row.cells[column.key], column, decimals[at] ?? 0, explainer)),
+        cells: columns.map((column, at) => makeCellView(row.cells[column.key], column, decimals[at] ?? 0, writer)),
       })),
     })),
   };
 }
 
 /** Returns what table.hbs shows. */
-export function makeTableView({ number, table }: TableBlock, explainer?: Explainer): object {
+export function makeTableView({ number, table }: TableBlock, prose: ProseRenderer, explainer?: Explainer): object {
   const edits = new Map(Object.entries(table.noteEdits ?? {}));
   const shown = (text: string): unknown => {
     const runs = edits.get(text);
     return runs ? markEdits(runs) : text;
   };
-  const explain = explainer ?? (() => undefined);
+  const writer: Writer = {
+    explain: explainer ?? (() => undefined),
+    show: (worded, plain) => (worded?.prose ? new Handlebars.SafeString(prose(worded.prose)) : plain),
+  };
   return {
     explained: Boolean(explainer),
     anchor: tableAnchor(number),
     label: tableLabel(number),
-    caption: shown(table.caption),
-    bands: splitIntoBands(table.columns).map((columns, index) => makeBandView(table, columns, index === 0, explain)),
+    own: Boolean(table.prose),
+    caption: writer.show(table, shown(table.caption)),
+    bands: splitIntoBands(table.columns).map((columns, index) => makeBandView(table, columns, index === 0, writer)),
     legend: table.legend.map(shown),
     footnotes: table.footnotes.map((text, index) => ({ number: index + 1, text: shown(text) })),
     struck: table.struck,

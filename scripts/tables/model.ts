@@ -1,9 +1,18 @@
+import type { PhrasingContent } from "mdast";
 import { distinct, groupBy } from "../common/lists.ts";
 import { endSentence, formatList } from "../common/text.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import type { Quantity } from "../metrology/quantity.ts";
 
-export interface Cell {
+/** In an author's own table, words keep their formulas, links and emphasis. */
+export interface Worded {
+  /** What prints in place of the plain text, label or caption. */
+  prose?: PhrasingContent[];
+}
+
+export type Alignment = "left" | "center" | "right";
+
+export interface Cell extends Worded {
   /**
    * The text as in cells.tsv: plain ASCII, with no plus sign, and no parentheses except around a median's two values.
    */
@@ -12,7 +21,7 @@ export interface Cell {
   values?: Quantity[];
   /** A median that shows its two middle values. */
   pair?: boolean;
-  /** Where a date was typed. */
+  /** Where a date, or a cell of an author's table, was typed. */
   place?: Place;
   /** If true, the text is no figure, and prints as it stands. */
   words?: boolean;
@@ -30,7 +39,7 @@ export interface Cell {
   was?: string;
 }
 
-export interface Column {
+export interface Column extends Worded {
   key: string;
   label: string;
   /** The upper level of the header. */
@@ -38,9 +47,10 @@ export interface Column {
   /** Columns that share it stay in one band of a wide table, where they fit. */
   band?: string;
   holds?: "date" | "words";
+  align?: Alignment;
 }
 
-export interface Row {
+export interface Row extends Worded {
   key: string;
   label: string;
   /** Rows that follow each other with the same group, such as a laboratory, stand together. */
@@ -55,11 +65,11 @@ export interface Row {
   edit?: "added" | "removed";
 }
 
-export interface Table {
+export interface Table extends Worded {
   /** Says what the table shows, and stays the same when the table is renumbered. */
   id: string;
   caption: string;
-  stub: { group?: string; row: string };
+  stub: Worded & { group?: string; row: string; align?: Alignment };
   columns: Column[];
   rows: Row[];
   /** The footnotes are numbered by their order. */

@@ -5,12 +5,12 @@ import type { Code, Extension, State, Tokenizer } from "micromark-util-types";
 import type { Place } from "../../diagnostics/diagnostic.ts";
 import type { Directive } from "./directive.ts";
 
-/** This node stands for one `{{…}}` in the prose. */
+/** One `{{…}}` in the prose. */
 export interface Braces extends Node {
   type: "braces";
   source: string;
   place: Place;
-  /** The directive is missing if the source was not understood. */
+  /** Missing if the source was not understood. */
   directive?: Directive;
 }
 

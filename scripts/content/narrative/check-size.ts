@@ -21,7 +21,7 @@ function countCells(line: string): number {
 
 /** Follows a run of lines, and tells which of them surely start an item of a list or a row of a table. */
 class LineRun {
-  /** This is the number of columns of the table that the run is in, or 0 outside a table. */
+  /** The number of columns of the table that the run is in, or 0 outside a table. */
   cells = 0;
 
   private readonly numbered = new Set<string>();

@@ -1,5 +1,6 @@
 import type { List, Nodes, RootContent, Table } from "mdast";
 import { type Diagnostic, notice } from "../../diagnostics/diagnostic.ts";
+import { findRenumbered } from "./dated-lines.ts";
 import { listNodes, locateNode } from "./walk.ts";
 
 const ENDS_TERM = /[\p{L}\p{N})\]}%′']/u;
@@ -31,15 +32,13 @@ export function restoreTypedSigns(node: RootContent, source: string): RootConten
 }
 
 function findListProblem(list: List, source: string): Problem | undefined {
-  const typed = list.children.map((item) => source.slice(getOffsets(item)[0], getOffsets(item)[0] + 24).trimStart());
   if (list.ordered) {
-    const numbers = typed.map((text) => Number.parseInt(text, 10));
-    const odd = numbers.findIndex((number, index) => number !== (list.start ?? 1) + index);
-    // Writing 1. before every item is a way to have them numbered.
-    if (odd < 0 || numbers.every((number) => number === 1)) return undefined;
-    const message = `This line is an item of a list, so its ${numbers[odd]} prints as ${(list.start ?? 1) + odd}.`;
-    return [list.children[odd] ?? list, message, `To keep the number, write ${numbers[odd]}\\. with a backslash.`];
+    const odd = findRenumbered(list, source);
+    if (!odd) return undefined;
+    const message = `This line is an item of a list, so its ${odd.typed} prints as ${odd.printed}.`;
+    return [odd.item, message, `To keep the number, write ${odd.typed}\\. with a backslash.`];
   }
+  const typed = list.children.map((item) => source.slice(getOffsets(item)[0], getOffsets(item)[0] + 24).trimStart());
   const [start] = getOffsets(list);
   const breaksSentence = /[^\s.:!?] *\n[ >]*$/.test(source.slice(Math.max(0, start - 100), start));
   const areFigures = typed.every((text) => /^[-+] +[\d.]+ *(ns)? *(\n|$)/.test(text));

@@ -5,7 +5,7 @@ import { type Diagnostic, getErrorMessage, notice, warning } from "../../diagnos
 import { locateOffset } from "../decode.ts";
 import { listNodes } from "./walk.ts";
 
-/** This node is TeX in a line of prose. A displayed formula is a block of code in the language `math` instead. */
+/** TeX in a line of prose. A displayed formula is a block of code in the language `math` instead. */
 export interface Formula extends Literal {
   type: "formula";
 }
@@ -19,7 +19,7 @@ declare module "mdast" {
   }
 }
 
-/** This is a formula that was typed between plain dollar signs. */
+/** A formula that was typed between plain dollar signs. */
 interface TypedFormula {
   source: string;
   tex: string;
@@ -148,7 +148,7 @@ function reportRawTex(file: string, text: string, tree: Root, refused: ReadonlyM
     const start = startOffset(block);
     let prose = text.slice(start, block.position?.end.offset);
     for (const node of listNodes(block)) {
-      if (!["formula", "inlineCode", "html", "link"].includes(node.type)) continue;
+      if (!["formula", "inlineCode", "html", "link", "image", "imageReference"].includes(node.type)) continue;
       // The dollars of $`…`$ lie outside its node.
       const edge = Number(node.type === "formula" && text[startOffset(node)] === "`");
       const [from, to] = [startOffset(node) - start - edge, (node.position?.end.offset ?? 0) - start + edge];

@@ -1,7 +1,7 @@
 // Lists what changed between two versions: final values, inputs, corrections, other figures, structure and prose.
 import { distinct, groupBy } from "../../common/lists.ts";
-import { formatHeading, tableLabel } from "../../document/labels.ts";
-import { listBlocks, type Memorandum, type Section, type TableBlock } from "../../document/model.ts";
+import { figureLabel, formatHeading, tableLabel } from "../../document/labels.ts";
+import { listBlocks, type Memorandum, type Picture, type Section, type TableBlock } from "../../document/model.ts";
 import { sectionId } from "../../document/outline.ts";
 import { listKeys } from "../../metrology/ledger.ts";
 import { IN_FORCE_ID } from "../../tables/in-force.ts";
@@ -18,8 +18,16 @@ import {
   type NewCorrection,
   pairByKey,
 } from "./model.ts";
-import { cellsDiffer, isKindOrCount, listUnsharedSentences, pairRows } from "./tables.ts";
-import { collectHistoryWords, collectWords, compareWords, listProse, splitWords, type Word } from "./words.ts";
+import { cellsDiffer, followHeadings, isKindOrCount, listUnsharedSentences, pairRows } from "./tables.ts";
+import {
+  collectHistoryWords,
+  collectLines,
+  collectWords,
+  compareWords,
+  listProse,
+  splitWords,
+  type Word,
+} from "./words.ts";
 
 const NAMING_KEYS = ["reference", "between", "previous.from"];
 
@@ -81,6 +89,10 @@ function listNewCorrections(older: Facts, newer: Facts): NewCorrection[] {
 type Details = Pick<Changes, "figures" | "structure" | "prose">;
 
 function listDifferingWords(table: Table, other: Table): Word[] {
+  if (table.prose) {
+    const shared = new Set(other.rows.map(({ key }) => key));
+    return collectLines([table, table.stub, ...table.columns, ...table.rows.filter(({ key }) => shared.has(key))]);
+  }
   return splitWords(
     [...(table.caption === other.caption ? [] : [table.caption]), ...listUnsharedSentences(table, other)].join(" "),
   );
@@ -94,7 +106,7 @@ function compareTable(
 ): Details {
   const columns = distinct([...table.columns, ...older.columns].map(({ key }) => key));
   const prose = compareWords(
-    `Notes to ${tableLabel(number)}`,
+    table.prose ? tableLabel(number) : `Notes to ${tableLabel(number)}`,
     listDifferingWords(older, table),
     listDifferingWords(table, older),
   );
@@ -103,17 +115,31 @@ function compareTable(
     const { key: row = "", role } = now ?? old ?? {};
     if (!old || !now) {
       const change = now ? "added" : "removed";
-      if (role !== "statistic" || !isKindOrCount(row))
+      if (role !== "statistic" || !isKindOrCount(row, table))
         details.structure.push({ change, kind: "row", name: row, within: tableLabel(number) });
       continue;
     }
     for (const column of columns) {
       const [then, cell] = [old.cells[column], now.cells[column]];
-      if (!cellsDiffer(then, cell) || isReported(row, column) || (isKindOrCount(column) && !(then && cell))) continue;
+      if (!cellsDiffer(then, cell) || isReported(row, column) || (isKindOrCount(column, table) && !(then && cell)))
+        continue;
       details.figures.push({ table: number, row, column, old: then?.text, new: cell?.text });
     }
   }
   return details;
+}
+
+/** A chart only follows the data, so only an author's pictures are compared. The bytes of each are among the inputs. */
+function listPictures(memorandum: Memorandum): { block: object; number: string; picture: Picture }[] {
+  return listBlocks(memorandum, "figure").flatMap((block) =>
+    block.chart.kind === "picture" ? { block, number: block.number, picture: block.chart } : [],
+  );
+}
+
+function listPictureWords(picture: Picture): Word[] {
+  const { path, alt, caption, width } = picture;
+  const image = `[image ${path}${alt === caption ? "" : `: ${alt}`}]${width ? ` width=${width}` : ""}`;
+  return [...collectLines([picture]), ...splitWords(image)];
 }
 
 function listSectionWords(section: Section): Word[] {
@@ -164,10 +190,21 @@ export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string,
       );
     // The table of the values in force only repeats what the report has already.
     if (old && now?.table.id === IN_FORCE_ID) continue;
-    if (old && now) record(now, compareTable(old.table, now, rename, isReported));
+    if (old && now) record(now, compareTable(followHeadings(old.table, now.table), now, rename, isReported));
     else if (block) {
       const name = `${block.number}: ${block.table.caption}`;
       record(block, { structure: [{ change: now ? "added" : "removed", kind: "table", name }] });
+    }
+  }
+  const [oldPictures, newPictures] = [listPictures(older.memorandum), listPictures(newer.memorandum)];
+  for (const { old, new: now } of pairByKey(oldPictures, newPictures, ({ picture }) => picture.id)) {
+    const figure = now ?? old;
+    if (old && now) {
+      const prose = compareWords(figureLabel(now.number), listPictureWords(old.picture), listPictureWords(now.picture));
+      record(now.block, { prose });
+    } else if (figure) {
+      const name = `${figure.number}: ${figure.picture.caption}`;
+      record(figure.block, { structure: [{ change: now ? "added" : "removed", kind: "figure", name }] });
     }
   }
   return {

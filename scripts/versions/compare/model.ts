@@ -67,14 +67,14 @@ export interface ChangedFigure extends InSupplement {
 
 export interface ChangedStructure extends InSupplement {
   change: "added" | "removed";
-  kind: "leg" | "transfer" | "interim" | "section" | "table" | "row";
+  kind: "leg" | "transfer" | "interim" | "section" | "table" | "figure" | "row";
   name: string;
   /** Names the trip of a leg, or the table of a row. */
   within?: string;
 }
 
 export interface ChangedWords extends InSupplement {
-  /** Names the section, or the table whose caption and notes these words are in. */
+  /** Names the section, or the table or figure whose caption and notes these words are in. */
   where: string;
   before: string;
   removed: string;

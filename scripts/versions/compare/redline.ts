@@ -1,16 +1,31 @@
 // Makes the redline: the newer memorandum, with what was removed and added marked in it.
 import type { Nodes, PhrasingContent, RootContent } from "mdast";
-import { type Block, type HistoryEntry, listBlocks, type Memorandum, type Section } from "../../document/model.ts";
+import type { Files } from "../../content/model.ts";
+import {
+  type Block,
+  type FigureBlock,
+  type HistoryEntry,
+  listBlocks,
+  type Memorandum,
+  type Section,
+} from "../../document/model.ts";
+import { imagePath } from "../../render/figure-files.ts";
 import { listFrontTexts } from "../../render/html.ts";
 import { markEdits } from "../../render/table-view.ts";
 import { formatCell } from "../../tables/cells.ts";
-import type { Chart } from "../../tables/charts.ts";
-import type { Row, Table } from "../../tables/model.ts";
+import type { Cell, Row, Table, Worded } from "../../tables/model.ts";
 import { matchReceiverNames, type Rename } from "../moved.ts";
 import { loadLedger } from "../results.ts";
 import type { Snapshot } from "../snapshot.ts";
 import { pairByKey } from "./model.ts";
-import { cellsDiffer, isKindOrCount, listUnsharedSentences, pairRows, splitSentences } from "./tables.ts";
+import {
+  cellsDiffer,
+  followHeadings,
+  isKindOrCount,
+  listUnsharedSentences,
+  pairRows,
+  splitSentences,
+} from "./tables.ts";
 import { alignWords, collectWords, isFormula, joinWords, listProse, splitWords, type Word } from "./words.ts";
 
 function mark(edit: "added" | "removed", children: PhrasingContent[]): PhrasingContent {
@@ -72,6 +87,25 @@ function redlineProse<T extends RootContent>(older: readonly Nodes[], newer: rea
   return new Map(newer.map((node) => [node, rebuild(node) as T[]]));
 }
 
+/** Marks the words of a title, or of a caption, heading or cell of an author's own. */
+function redlineLine(older: PhrasingContent[] = [], newer: PhrasingContent[] = []): PhrasingContent[] {
+  const gone = collectWords(older);
+  if (gone.length > 0 && collectWords(newer).length === 0) return [markRemoved(gone)];
+  return [...redlineProse(older, newer).values()].flat();
+}
+
+/** Returns the newer of the two, or else the older, with the edits marked in an author's words. */
+function redlineWorded<T extends Worded>(older: T | undefined, newer: T | undefined): T {
+  const shown = (newer ?? older) as T;
+  return shown.prose ? { ...shown, prose: redlineLine(older?.prose, newer?.prose) } : shown;
+}
+
+function redlineCell(older: Cell | undefined, newer: Cell | undefined): Cell {
+  if (!older?.prose && !newer?.prose) return { text: "", ...newer, was: older ? formatCell(older) : "" };
+  const toProse = (cell?: Cell): PhrasingContent[] | undefined => cell && (cell.prose ?? [text(formatCell(cell))]);
+  return { text: "", ...newer, prose: redlineLine(toProse(older), toProse(newer)) };
+}
+
 function addSpaces<T extends { text: string }>(runs: T[]): T[] {
   return runs.flatMap((run, index) => (index > 0 ? [{ text: " " } as T, run] : [run]));
 }
@@ -103,23 +137,21 @@ function redlineNotes(older: Table, newer: Table): Table["noteEdits"] {
 }
 
 function redlineTable(older: Table, newer: Table, rename: Rename): Table {
-  const columns = pairByKey(older.columns, newer.columns, ({ key }) => key).flatMap(
-    (pair) => pair.new ?? pair.old ?? [],
+  const columns = pairByKey(older.columns, newer.columns, ({ key }) => key).map((pair) =>
+    redlineWorded(pair.old, pair.new),
   );
   const rows = pairRows(older, newer, rename).flatMap(({ old, new: now }): Row[] => {
     if (!now) return old ? [{ ...old, marks: [], edit: "removed" }] : [];
     if (!old) return [{ ...now, edit: "added" }];
     const edited = columns.filter(
-      ({ key }) => cellsDiffer(old.cells[key], now.cells[key]) && (old.cells[key] || !isKindOrCount(key)),
+      ({ key }) => cellsDiffer(old.cells[key], now.cells[key]) && (old.cells[key] || !isKindOrCount(key, newer)),
     );
-    const cells = edited.map(({ key }) => [
-      key,
-      { text: "", ...now.cells[key], was: old.cells[key] ? formatCell(old.cells[key]) : "" },
-    ]);
-    return [{ ...now, cells: { ...now.cells, ...Object.fromEntries(cells) } }];
+    const cells = edited.map(({ key }) => [key, redlineCell(old.cells[key], now.cells[key])]);
+    return [{ ...redlineWorded(old, now), cells: { ...now.cells, ...Object.fromEntries(cells) } }];
   });
   return {
-    ...newer,
+    ...redlineWorded(older, newer),
+    stub: redlineWorded(older.stub, newer.stub),
     columns,
     rows,
     struck: listUnsharedSentences(older, newer),
@@ -135,13 +167,33 @@ function redlineHistory(older: HistoryEntry[], newer: HistoryEntry[]): HistoryEn
 }
 
 /** Returns a chart's data as text that does not depend on its wording or on the order of its rows. */
-function serialiseChartData(chart: Chart): string {
+function serialiseChartData(chart: FigureBlock["chart"], { inputs }: Snapshot): string {
+  if (chart.kind === "picture") return inputs.find(({ key }) => key === `image ${chart.path}`)?.value ?? chart.path;
   if (chart.kind === "drift") return JSON.stringify([chart.years, chart.panels]);
   const points = chart.panels.map(({ changes, ...panel }) => [
     panel,
     chart.receivers.map((row, index) => JSON.stringify([row, changes[index]])).sort(),
   ]);
   return JSON.stringify(points);
+}
+
+/** A picture may be replaced under the same name, so the older version's pictures get a folder of their own. */
+function toOldPath(path: string): string {
+  return `old/${path}`;
+}
+
+export function collectRedlineImages(older: Snapshot, newer: Snapshot): Files {
+  const paths = listBlocks(older.memorandum, "figure").flatMap(({ chart }) =>
+    chart.kind === "picture" ? chart.path : [],
+  );
+  const old = paths.map(
+    (path) => [imagePath(toOldPath(path)), older.figures.get(imagePath(path)) ?? new Uint8Array()] as const,
+  );
+  return new Map([...older.figures, ...old, ...newer.figures]);
+}
+
+function asOld(chart: FigureBlock["chart"]): FigureBlock["chart"] {
+  return chart.kind === "picture" ? { ...chart, path: toOldPath(chart.path) } : chart;
 }
 
 export function makeRedline(older: Snapshot, newer: Snapshot): Memorandum {
@@ -161,17 +213,29 @@ export function makeRedline(older: Snapshot, newer: Snapshot): Memorandum {
     if (block.type === "figure") {
       const was = oldCharts.get(block.chart.id);
       if (!was) return { ...block, edit: "added" };
-      return serialiseChartData(was) === serialiseChartData(block.chart) ? block : { ...block, was };
+      const isSame = serialiseChartData(was, older) === serialiseChartData(block.chart, newer);
+      const chart =
+        was.kind === "picture" && block.chart.kind === "picture" ? redlineWorded(was, block.chart) : block.chart;
+      return isSame ? { ...block, chart } : { ...block, chart, was: asOld(was) };
     }
     if (block.type !== "table") return block;
     const old = oldTables.get(block.table.id);
-    return old ? { ...block, table: redlineTable(old, block.table, rename) } : { ...block, edit: "added" };
+    return old
+      ? { ...block, table: redlineTable(followHeadings(old, block.table), block.table, rename) }
+      : { ...block, edit: "added" };
   };
   const listRemovedExhibits = (section: Section): Block[] =>
     section.blocks.flatMap((block) =>
       (block.type === "table" && !newTables.has(block.table.id)) ||
       (block.type === "figure" && !newCharts.has(block.chart.id))
-        ? [{ ...block, number: `${block.number} (old)`, edit: "removed" }]
+        ? [
+            {
+              ...block,
+              ...(block.type === "figure" && { chart: asOld(block.chart) }),
+              number: `${block.number} (old)`,
+              edit: "removed",
+            },
+          ]
         : [],
     );
   const oldProse = (section: Section): Block[] =>
@@ -207,7 +271,7 @@ export function makeRedline(older: Snapshot, newer: Snapshot): Memorandum {
       return [
         {
           ...now,
-          title: [...redlineProse(old.title, now.title).values()].flat(),
+          title: redlineLine(old.title, now.title),
           blocks: [...orphaned, ...blocks, ...listRemovedExhibits(old)],
         },
       ];

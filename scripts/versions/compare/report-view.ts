@@ -6,8 +6,15 @@ import remarkParse from "remark-parse";
 import { unified } from "unified";
 import type { Formula } from "../../content/narrative/formulas.ts";
 import { listNodes } from "../../content/narrative/walk.ts";
-import { formatHeading, tableAnchor, tableLabel, toPlainText } from "../../document/labels.ts";
-import { listBlocks, type Memorandum } from "../../document/model.ts";
+import {
+  figureAnchor,
+  figureLabel,
+  formatHeading,
+  tableAnchor,
+  tableLabel,
+  toPlainText,
+} from "../../document/labels.ts";
+import { type Block, listBlocks, type Memorandum } from "../../document/model.ts";
 import { renderFormula } from "../../render/formulas.ts";
 import type { ChangedWords } from "./model.ts";
 import type { makeChangeReport } from "./report.ts";
@@ -80,10 +87,19 @@ function makeReplacer(phrases: Phrases): (text: string) => Handlebars.SafeString
   };
 }
 
+function listCaptions(block: Block): RootContent[] {
+  if (block.type === "figure") return block.chart.kind === "picture" ? block.chart.prose : [];
+  if (block.type !== "table") return [];
+  const { table } = block;
+  return [table, table.stub, ...table.columns, ...table.rows].flatMap(({ prose }) => prose ?? []);
+}
+
 /** A formula with none of TeX's signs reads well as it is, and could be mistaken for a word. */
 function typesetFormulas(memoranda: readonly Memorandum[]): Phrases {
   const nodes = memoranda
-    .flatMap(({ sections }) => sections.flatMap((section) => [...section.title, ...listProse(section)]))
+    .flatMap(({ sections }) =>
+      sections.flatMap((section) => [...section.title, ...listProse(section), ...section.blocks.flatMap(listCaptions)]),
+    )
     .flatMap((node) => listNodes(node))
     .filter((node): node is Formula | Code => isFormula(node) && /[\\^_{]/.test(node.value));
   return new Map(nodes.map((node) => [node.value.replace(/\s+/g, " "), renderFormula(node, [])]));
@@ -104,8 +120,11 @@ function makeLinks(memorandum: Memorandum | undefined, page: string): { names: P
     const own = kind === "annex" ? [trip] : kind === "interim" ? rows.map(({ cells }) => cells.Cal_Id?.text ?? "") : [];
     return own.filter(Boolean).map((calId) => link(calId, tableAnchor(number)));
   });
+  const figures = (memorandum ? listBlocks(memorandum, "figure") : []).flatMap(({ number, chart }) =>
+    [figureLabel(number), `${number}: ${chart.caption}`].map((name) => link(name, figureAnchor(number))),
+  );
   const headings = memorandum?.sections.map((section) => link(formatHeading(section), section.anchor)) ?? [];
-  return { names: new Map([...headings, ...names]), calIds: new Map(calIds) };
+  return { names: new Map([...headings, ...names, ...figures]), calIds: new Map(calIds) };
 }
 
 /** The links lead into `newer`, whose address is `page`. Without the two versions, the report has plain text. */

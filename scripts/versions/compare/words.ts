@@ -4,6 +4,7 @@ import type { Formula } from "../../content/narrative/formulas.ts";
 import { toPlainText } from "../../document/labels.ts";
 import type { Section } from "../../document/model.ts";
 import { makeHistoryView } from "../../render/history-view.ts";
+import type { Worded } from "../../tables/model.ts";
 import type { ChangedWords } from "./model.ts";
 
 export interface Word {
@@ -62,6 +63,11 @@ export function collectWords(nodes: readonly Nodes[]): Word[] {
   };
   for (const node of nodes) visit(node);
   return words;
+}
+
+/** Returns the words of several captions, headings or cells. */
+export function collectLines(lines: readonly (Worded | undefined)[]): Word[] {
+  return collectWords(lines.map((line) => ({ type: "paragraph", children: line?.prose ?? [] })));
 }
 
 export function listProse({ blocks }: Section): RootContent[] {
