@@ -25,11 +25,16 @@ function makeNamer(what: string): (heading: string) => string {
   };
 }
 
-/** A cell that holds only a number is set as a computed one is, with a true minus sign and its point in line. */
+/** A cell that holds only a number, bold or not, is set as a computed one is: with a true minus, and its point in line. */
 function readCell(prose: PhrasingContent[]): Cell {
   const text = toWords(prose);
-  const figure = { text: text.replace("−", "-").replace("+", ""), signed: text.startsWith("+") || undefined };
-  const isFigure = prose.every(({ type }) => type === "text") && /^[-+−]?\d+(\.\d+)?$/.test(text);
+  const bold = prose.length === 1 && prose[0]?.type === "strong" ? prose[0] : undefined;
+  const figure = {
+    text: text.replace("−", "-").replace("+", ""),
+    signed: text.startsWith("+") || undefined,
+    stressed: bold && true,
+  };
+  const isFigure = (bold?.children ?? prose).every(({ type }) => type === "text") && /^[-+−]?\d+(\.\d+)?$/.test(text);
   return isFigure && formatCell(figure) === text.replace("-", "−") ? figure : { text, words: true, prose };
 }
 

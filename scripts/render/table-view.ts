@@ -19,6 +19,8 @@ export function markEdits(runs: NonNullable<Table["noteEdits"]>[string]): Handle
 
 /** More columns than this would not be legible across an A4 page. */
 const BAND_COLUMNS = 11;
+/** An author's cell this short, such as a date or a name with its unit, does not wrap. */
+const UNBROKEN_LENGTH = 12;
 
 function splitIntoRuns<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
   const runs: T[][] = [];
@@ -137,7 +139,12 @@ export function makeTableView({ number, table }: TableBlock, prose: ProseRendere
   };
   const writer: Writer = {
     explain: explainer ?? (() => undefined),
-    show: (worded, plain) => (worded?.prose ? new Handlebars.SafeString(prose(worded.prose)) : plain),
+    show: (worded, plain) => {
+      if (!worded?.prose) return plain;
+      const html = prose(worded.prose);
+      const isShort = html && String(plain).length <= UNBROKEN_LENGTH;
+      return new Handlebars.SafeString(isShort ? `<span class="unbroken">${html}</span>` : html);
+    },
   };
   return {
     explained: Boolean(explainer),

@@ -91,7 +91,7 @@ test("the asterisks reach the memorandum", () => expect(markdownOf(withText("2*3
 
 test.each([
   ["The change is\n- 0.3 ns in P1.", "2:1", ["- 0", "\\- 0"]],
-  ["2014. First trip\n2016. Second trip", "2:1", [/\. /g, "\\. "]],
+  ["1. First trip\n3. Third trip", "2:1", [/\. /g, "\\. "]],
   ["Changes of\n> 5 ns are rare.", "2:1", [">", "\\>"]],
   ["| a | b |\n|---|---|\n| 1 | |x| < 2 |", "3:7", ["|x|", "\\|x\\|"]],
   ["[1]: 55.4", "1:1", ["[", "\\["]],
