@@ -156,7 +156,10 @@ export class Browser {
       said = (said + chunk).slice(-8000);
     });
     child.on("error", (cause) => this.end(`it could not be started (${cause.message})`));
-    child.on("exit", (code, signal) => {
+    const saidAll = new Promise((resolve) => child.stderr?.on("close", resolve));
+    child.on("exit", async (code, signal) => {
+      // Its last words may still be in the pipe, which its own children can hold open.
+      await Promise.race([saidAll, pause(DYING_MILLISECONDS / 2, undefined, { ref: false })]);
       const lines = said.trim().split("\n");
       const line = lines.find((each) => /FATAL|shared librar/.test(each)) ?? lines.at(-1);
       const words = line?.replace(/^\[.*?\] /, "");
