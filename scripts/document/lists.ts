@@ -99,7 +99,7 @@ export const LISTS_BY_SIGNAL: Record<string, List> = {
     nameReceivers(selectEntries(query, signals).filter(({ result }) => result?.value.unrelated)),
 };
 
-/** These lists give names and words from the data. Each prints as "A, B and C", and can be counted. */
+/** Names and words from the data. Each prints as "A, B and C", and can be counted. */
 export const LISTS: Record<string, List> = {
   ...LISTS_BY_SIGNAL,
   trips: ({ computation }) => computation.trips.map(({ trip }) => trip.id),

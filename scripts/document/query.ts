@@ -120,7 +120,7 @@ const ROLES: Record<string, Signal["role"]> = { codes: "code", combinations: "co
 /** A selection holds the signals that a passage is about. */
 export interface Selection {
   signals: Signal[];
-  /** These are the names asked for, as signals.yaml spells and orders them. They are missing if all are meant. */
+  /** The names asked for, as signals.yaml spells and orders them. Missing if all are meant. */
   names?: string[];
 }
 

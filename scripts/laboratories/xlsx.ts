@@ -19,11 +19,16 @@ const SCHEMAS = "http://schemas.openxmlformats.org";
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml";
-/** These are indexes of cell styles. A number's style is NUMBER plus its count of decimals. */
-const [LINE, TEXT, HEADING, NUMBER_HEADING, NUMBER] = [1, 2, 3, 4, 5];
+/** Indexes of cell styles. A number's style is NUMBER plus its count of decimals. */
+const LINE = 1;
+const TEXT = 2;
+const HEADING = 3;
+const NUMBER_HEADING = 4;
+const NUMBER = 5;
 const MOST_DECIMALS = 6;
 /** The widest column is given in characters, and the height of one line of text in points. */
-const [WIDEST, LINE_HEIGHT] = [44, 15];
+const WIDEST = 44;
+const LINE_HEIGHT = 15;
 
 /** Escapes text for an element or an attribute. A workbook would read _x0041_ as the code of a character. */
 function escapeText(text: string): string {

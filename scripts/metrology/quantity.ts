@@ -15,7 +15,7 @@ export interface Quantity {
   operation?: string;
   inputs: readonly Quantity[];
   place?: Place;
-  /** This is set where the value was typed or rounded. */
+  /** Set where the value was typed or rounded. */
   decimals?: number;
   /** The receivers that might have been among the inputs and are not. */
   omitted?: readonly Omission[];

@@ -4,11 +4,11 @@ import type { Figure } from "../render/cells.ts";
 import type { Results } from "../versions/results.ts";
 
 export interface Computed {
-  /** These are the values of results.json, with each delay as a string of its digits. */
+  /** The values of results.json, with each delay as a string of its digits. */
   results: Results;
-  /** These are the figures of cells.tsv. */
+  /** The figures of cells.tsv. */
   cells: Figure[];
-  /** These are warnings and notices only. */
+  /** Warnings and notices only. */
   diagnostics: Diagnostic[];
 }
 

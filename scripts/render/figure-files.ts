@@ -2,7 +2,7 @@ import { isImage } from "../content/file-types.ts";
 import type { Files } from "../content/model.ts";
 import type { Chart } from "../tables/charts.ts";
 
-/** This folder lies beside memo.md, so that the pictures show wherever out/ is copied. */
+/** Beside memo.md, so that the pictures show wherever out/ is copied. */
 export const FIGURES_FOLDER = "figures";
 
 export function imagePath(contentPath: string): string {

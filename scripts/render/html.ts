@@ -71,7 +71,8 @@ export interface Page {
 }
 
 // Users' text is escaped, so it cannot imitate these.
-const [STYLES, SCRIPTS] = ["<!--styles-->", "<!--scripts-->"];
+const STYLES = "<!--styles-->";
+const SCRIPTS = "<!--scripts-->";
 const SLOTS = new RegExp(`(${STYLES}|${SCRIPTS})`);
 const CONTENTS_DEPTH = 2;
 /** The page break carries its own style, so that it works with any style sheet. */

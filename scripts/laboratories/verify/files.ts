@@ -13,7 +13,8 @@ export interface FoundFile {
   fault?: string;
 }
 
-const [USUAL_BYTES, MOST_BYTES] = [4096, 65_536];
+const USUAL_BYTES = 4096;
+const MOST_BYTES = 65_536;
 const buffer = Buffer.allocUnsafe(MOST_BYTES);
 
 function byName(a: string, b: string): number {

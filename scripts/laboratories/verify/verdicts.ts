@@ -34,7 +34,7 @@ const MONTH_NAME = new RegExp(String.raw`^${STATION}(?<year>\d\d)(?<month>0[1-9]
 const MOST_REMEMBERED = 256;
 
 interface FileName {
-  /** This is the same for all files of one receiver and constellation. */
+  /** The same for all files of one receiver and constellation. */
   series: string;
   station?: string;
   mjd?: number;
