@@ -113,6 +113,12 @@ test("narrative", async () => {
     "{{",
     "}}",
     "{#a}",
+    "[@a]",
+    "\n\nTable: ",
+    "{#a}\n\n|a|b|\n|-|-|\n|",
+    "](a.svg){#a}",
+    "{{ref table a}}",
+    "\n18. March ",
     "<!--",
     "-->",
     "|",
@@ -131,6 +137,7 @@ test("narrative", async () => {
     "trips/1-2032/part.md",
     "trips/1-2032/north.md",
     "trips/1-2030/annex.md",
+    "references.md",
   );
   await fc.assert(
     fc.asyncProperty(path, text, (file, markdown) => survives(() => build(edited(small, { [file]: markdown })))),

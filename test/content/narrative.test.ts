@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { parseNarrative } from "../../scripts/content/narrative/parse.ts";
 import { listNodes } from "../../scripts/content/narrative/walk.ts";
+import { toPlainText } from "../../scripts/document/labels.ts";
 import { load, loadTemplates } from "../../scripts/project/load.ts";
 import { brief, diagnosticsOf, edited, folderWith, LEG, markdownOf, small, textOf, v31 } from "../support/project.ts";
 import { outcome } from "../support/tables.ts";
@@ -134,3 +135,28 @@ test.each([
 ])("%s is refused before it is parsed", (_, text) => {
   expect(diagnosticsOf(withText(text)).map(({ rule }) => rule)).toEqual(["limit"]);
 });
+
+test.each([
+  ["18. March: left\n6. April: back\n4. May: done", ["18. March: left", "6. April: back", "4. May: done"]],
+  ["1. March\n1. April\n\n1. Mai", ["1. March", "1. April", "1. Mai"]],
+  ["18. March was *cold*,\nand wet.", ["18. March was cold,\nand wet."]],
+  ["We left on\n1. March 2020, and came back.", ["We left on\n1. March 2020, and came back."]],
+  ["Dates:\n1. Sept. left\n9. Sept. back", ["Dates:", "1. Sept. left", "9. Sept. back"]],
+  ["18. 3. 2020 left\n06. 04. 2020 back", ["18. 3. 2020 left", "06. 04. 2020 back"]],
+  ["18. března\n6. dubna", ["18. března", "6. dubna"]],
+  ["2014. First trip\n2016. Second trip", ["2014. First trip", "2016. Second trip"]],
+  ["1. Pack\n2. Ship\n\n18. March was the day.", ["1. Pack", "2. Ship", "18. March was the day."]],
+  ["> Log:\n>\n> 18. March\n> 6. April", ["Log:", "18. March", "6. April"]],
+])("the dates in %j print as typed", (text, expected) => {
+  const diagnostics = [];
+  const nodes = listNodes(parseNarrative("a.md", text, diagnostics).tree);
+  expect(nodes.filter(({ type }) => type === "paragraph").map((node) => toPlainText([node]))).toEqual(
+    expected.map((line) => line.replace("\n", " ")),
+  );
+  expect([diagnostics, nodes.filter(({ type }) => type === "list")]).toEqual([[], []]);
+});
+
+test.each(["1. Pack\n1. May be skipped", "1. Marks\n2. Decide", "1. 2020 was long\n2. 2021 was not", "3. Go on"])(
+  "%j is still a list",
+  (text) => expect(parseNarrative("a.md", text, []).tree.children.map(({ type }) => type)).toEqual(["list"]),
+);

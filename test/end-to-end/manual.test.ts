@@ -43,6 +43,7 @@ test("the manual's links lead to files", () => {
   const links = pages.flatMap((page) =>
     [
       ...readFileSync(page, "utf8")
+        .replace(/^```.*?^```/gms, "")
         .replace(/`.*?`/g, "")
         .matchAll(/\]\((?!http)([^)#]+)/g),
     ].map(([, target]) => join(dirname(page), target)),

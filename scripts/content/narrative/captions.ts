@@ -71,12 +71,10 @@ export function dropStart([first, ...rest]: PhrasingContent[], start: RegExp): P
 }
 
 /** With no empty line before it, Markdown takes a caption for its table's last row. */
-function detachCaption(node: RootContent): RootContent[] {
-  const [cell, ...more] =
-    node.type === "table" && node.children.length > 1 ? (node.children.at(-1)?.children ?? []) : [];
+function findCaptionRow(node: RootContent): Paragraph | undefined {
+  const [cell, ...more] = (node.type === "table" && node.children.slice(1).at(-1)?.children) || [];
   const caption = cell && { ...toParagraph(cell.children), position: cell.position };
-  if (node.type !== "table" || more.length > 0 || !isCaption(caption) || !takeLabel(caption)) return [node];
-  return [{ ...node, children: node.children.slice(0, -1) }, caption];
+  return more.length === 0 && isCaption(caption) ? caption : undefined;
 }
 
 /** Replaces each labelled table and image at the top level. `parseSpan` reads a piece of the source as a line of prose. */
@@ -91,6 +89,19 @@ export function joinCaptions(
   };
   const reportIgnored = (node: RootContent, attributes: string[], hint: string): void => {
     if (attributes.length > 0) report(node, `${attributes.join(" ")} has no effect here.`, hint);
+  };
+
+  const reportUnlabelled = (caption: Paragraph): void => {
+    // A faulty label gets its own notice, as any mark does that prints.
+    if (!caption.children.some((child) => child.type === "mark" && child.value.startsWith("{")))
+      report(caption, "This caption has no label, so it prints as typed.", "End it with one, such as {#closure}.");
+  };
+  const detachCaption = (node: RootContent): RootContent[] => {
+    const caption = findCaptionRow(node);
+    if (!caption || node.type !== "table") return [node];
+    if (takeLabel(caption)) return [{ ...node, children: node.children.slice(0, -1) }, caption];
+    reportUnlabelled(caption);
+    return [node];
   };
 
   const readFigure = (node: RootContent): RootContent => {
@@ -117,8 +128,7 @@ export function joinCaptions(
     if (!isCaption(node) || !(isTable(index - 1) || isTable(index + 1))) continue;
     const labelled = takeLabel(node);
     if (!labelled) {
-      if (node.children.some(({ type }) => type === "mark")) continue;
-      report(node, "This caption has no label, so it prints as typed.", "End it with one, such as {#closure}.");
+      reportUnlabelled(node);
       continue;
     }
     const touches = (before?: RootContent, after?: RootContent): boolean =>
