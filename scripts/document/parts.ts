@@ -104,13 +104,13 @@ export function layOutPart(trip: ComputedTrip, outline: Outline): void {
     series: "part",
     scope: { trip },
     title: TITLES.part,
-    narrative: part ?? parseStandardText(writePartText(trip)),
+    narrative: part ?? parseStandardText(writePartText(trip, outline.computation)),
     placeSection,
   });
   // A part.md that only asks for the study keeps the standard text.
   const changes = writeNetworkText(trip);
   if (closing && part?.tree.children.length === 1 && part.tree.children.every(findBlockDirectives))
-    outline.write(top, writePartText(trip));
+    outline.write(top, writePartText(trip, outline.computation));
   else if (part && changes && !/\bnetwork-changes\b/i.test(part.text)) outline.write(top, changes);
   const { sections } = outline;
   const placed = sections.length;

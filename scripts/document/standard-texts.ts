@@ -70,13 +70,15 @@ export function writeNetworkText({ network, trip }: ComputedTrip): string | fals
   );
 }
 
-export function writePartText(trip: ComputedTrip): string {
+export function writePartText(trip: ComputedTrip, computation: Computation): string {
   const opening = joinSentences(
     "The {{ordinal}} Group 1 trip, {{trip}}, continues from {{previous-trip}}; {{ref annex}} lists its final values.",
+    trip.legs.some((leg) => isComparable(leg, computation)) &&
+      "{{Ref figure changes}} shows the change of each receiver.",
     writeNetworkText(trip),
   );
   return keepGroup1(listEntries(trip)).length > 0
-    ? `${opening}\nThe following Group 1 laboratories took part:\n\n{{regions}}`
+    ? `${opening}\nThe results come from these Group 1 laboratories:\n\n{{regions}}`
     : opening;
 }
 
@@ -94,17 +96,18 @@ function describeMeans({ leg }: ComputedLeg, trip: ComputedTrip, { signals }: Co
   const ensemble = getEnsemble(trip, [leg]);
   const codes = averagedSignals(signals, ensemble.members, ["code"]).map(({ name }) => name);
   const memberNames = (code: string): string[] => membersWith(ensemble, code).map(({ receiver }) => receiver.name);
+  const reference = ensemble.members.some(({ isReference }) => isReference) ? ", the reference included" : "";
   const groups = [...groupBy(codes, (code) => memberNames(code).join()).values()];
   if (codes.every((code) => membersWith(ensemble, code).length === ensemble.members.length))
     return (
       codes.length > 0 &&
-      `Over the ${ensemble.members.length > 1 ? "{{count members}} members" : "one member"} of the ensemble, the mean change per code is {{mean codes decimals 2}} ns.`
+      `Over the ${ensemble.members.length > 1 ? "{{count members}} members" : "one member"} of the ensemble${reference}, the mean change per code is {{mean codes decimals 2}} ns.`
     );
   const means = groups.map(
     (own) =>
       `{{mean ${own.join(" ")} decimals 2}} ns in ${formatList(own)}, over {{count members ${own[0]}}} member${membersWith(ensemble, own[0] ?? "").length > 1 ? "s" : ""}`,
   );
-  return `The mean change of the ensemble is ${means.join("; ")}.`;
+  return `The mean change of the ensemble${reference && `${reference},`} is ${means.join("; ")}.`;
 }
 
 /** The amounts and the reason stand under the table, so the text only points there. */
@@ -136,8 +139,17 @@ export function describeRepeatVisits(
   );
 }
 
+/** A leg that is not corrected has no table of final values, which would say that its reference ends up elsewhere. */
+function describeMovedReference({ finals }: ComputedLeg, { annex }: ComputedTrip): string | undefined {
+  const own = finals.find(({ entry }) => entry?.isReference);
+  const chosen = own && annex.get(own.receiver.name);
+  const isMoved = [...(own?.values ?? [])].some(([code, { value }]) => !chosen?.values.get(code)?.value.equals(value));
+  const leg = isMoved && chosen?.entry?.leg.leg;
+  return leg ? `The final values of the reference are those of the ${escapeNames([leg])} leg.` : undefined;
+}
+
 function describeOutcome(computed: ComputedLeg, trip: ComputedTrip): string {
-  const { leg, corrections, uncorrected, fixed } = computed;
+  const { leg } = computed;
   const visits = describeRepeatVisits(computed, trip);
   const isSetAside = ({ receiver, isReference }: Entry): boolean =>
     !isReference && trip.annex.get(receiver.name)?.entry?.leg !== leg;
@@ -151,18 +163,15 @@ function describeOutcome(computed: ComputedLeg, trip: ComputedTrip): string {
       !isInAnnex &&
         computed.entries.some((entry) => !entry.isReference && !isSetAside(entry)) &&
         "The other results of this leg are final.",
+      describeMovedReference(computed, trip),
     );
-  const estimated = [...corrections.keys()].filter((code) => !uncorrected.includes(code) && !fixed.has(code));
-  const joint = hasJointEnsemble(computed);
-  const rest = fixed.size > 0 ? `; in ${formatList([...fixed.keys()])} it is fixed` : "";
-  const subject = estimated.length < corrections.size ? `In ${formatList(estimated)} the correction` : "The correction";
+  // The table's note gives the estimator and the amounts.
   return joinSentences(
-    estimated.length > 0 &&
-      `${subject} is the {{estimator}} change over {{basis}}${joint ? " ({{ref table statistics of basis}})" : ""}${rest}.`,
-    estimated.length > 0 &&
+    hasJointEnsemble(computed) &&
+      "The correction is taken over the joint ensemble {{basis}} ({{ref table statistics of basis}}).",
+    hasJointEnsemble(computed) &&
       listLegsCorrectedOtherwise(computed, trip).length > 0 &&
       "Not every leg of that ensemble takes this correction.",
-    estimated.length === 0 && fixed.size > 0 && `In ${formatList([...fixed.keys()])} the correction is fixed.`,
     isInAnnex
       ? "{{Ref table finals}} gives the correction and the final values, which {{ref annex}} also lists."
       : "{{Ref table finals}} gives the correction and the corrected results.",
@@ -214,11 +223,7 @@ export function writeInterimText({ interims }: ComputedTrip): string {
     ),
     mention("a step in the delays of", "steps in the delays of", (row) => listKeys(row, "shifts").length > 0),
     mention("a move of", "moves of", ({ move }) => move),
-    mention(
-      "the end of earlier values of",
-      "the end of earlier values of",
-      (row) => listKeys(row, "ends", "lapses").length > 0,
-    ),
+    mention("the end of values for", "the end of values for", (row) => listKeys(row, "ends", "lapses").length > 0),
     withdrawn.length > 0 && `the withdrawn ${withdrawn.length > 1 ? "entries" : "entry"} ${escapeNames(withdrawn)}`,
   ]);
   const rebases = rows.filter((row) => findEvents(row, "steps").length > 0).length;

@@ -1,4 +1,5 @@
 import { dropEmpty, groupBy } from "../common/lists.ts";
+import { formatList } from "../common/text.ts";
 import { SET_UP } from "../content/formats/shared-keys.ts";
 import { alignColumns } from "../render/plain-table.ts";
 import { withPlus } from "../tables/cells.ts";
@@ -11,15 +12,19 @@ import { type DelayRecord, describeSources, listDelays, listSources } from "./re
 const KINDS = { INTDLY: "internal delays", SYSDLY: "system delays", TOTDLY: "total delays" };
 
 function inForceLines(record: DelayRecord, receiver: ReceiverRecord, when: string): string[] {
-  const { inForce, remarks } = receiver;
+  const { inForce, remarks, history } = receiver;
   const notes = [...(inForce?.notes ?? []), ...remarks].map((note) => `  Note: ${note}`);
   if (!inForce) return [`No value is in force${when}.`, ...notes];
   const { kind, relative, calIds } = inForce;
+  const findStepDate = (key: string): string | undefined => {
+    const last = history.findLast((each) => !each.setAside && (each.step?.[key] || each.calId === calIds[key]));
+    return last?.step?.[key] && `step ${last.date}`;
+  };
   const rows = Object.entries(listDelays(inForce)).map(([key, digits]) => [
     record.constellations.get(key) ?? "Set-up",
     key,
     calIds[key] ?? "",
-    listSources(receiver, [key])[0]?.date ?? "",
+    dropEmpty([listSources(receiver, [key])[0]?.date, findStepDate(key)]).join(", "),
     digits,
   ]);
   const nature = relative
@@ -33,7 +38,11 @@ function inForceLines(record: DelayRecord, receiver: ReceiverRecord, when: strin
   ];
 }
 
-function historyLines(record: DelayRecord, { history, inForce }: ReceiverRecord): string[] {
+function hasCodes({ values }: Calibration): boolean {
+  return Object.keys(values).length > 0;
+}
+
+function historyLines(record: DelayRecord, { history, inForce, remarks }: ReceiverRecord): string[] {
   const keys = record.listKeys(history);
   const label = ({ calId, leg }: Calibration): string =>
     history.filter((other) => other.calId === calId).length > 1 ? `${calId} ${leg ?? ""}` : calId;
@@ -52,11 +61,15 @@ function historyLines(record: DelayRecord, { history, inForce }: ReceiverRecord)
   });
   const notes = history.flatMap((each, index) => {
     const from = history[index - 1]?.laboratory ?? each.laboratory;
-    const unsaid = each.notes.filter(
-      (note) => each.calId !== inForce?.calId || each.setAside || !inForce.notes.includes(note),
-    );
+    const isOwn = each.calId === inForce?.calId && !each.setAside;
+    const isQuoted = (note: string): boolean =>
+      remarks.some((remark) => remark.includes(each.calId) && remark.endsWith(note));
+    const unsaid = each.notes.filter((note) => !(isOwn && inForce.notes.includes(note)) && !isQuoted(note));
+    const before = history.slice(0, index).findLast(({ setAside }) => !setAside);
+    const isBack = !each.setAside && before?.ended && !hasCodes(before) && hasCodes(each);
     const all = dropEmpty([
       from !== each.laboratory && !each.move && `It had moved from ${from} to ${each.laboratory}.`,
+      isBack && "It has values again.",
       ...unsaid,
     ]);
     return all.length > 0 ? [`  ${label(each)}: ${joinNotes(all)}`] : [];
@@ -102,7 +115,7 @@ export function laboratoryText(
     `Receivers of the laboratory ${name}, with their values in force${when} (ns)`,
     ...alignColumns([["Receiver", "Cal_Id", "Date", "Kind", ...keys], ...rows], 4),
     ...[...groupBy(remarks, ({ remark }) => remark)].map(
-      ([remark, own]) => `  ${own.map((each) => each.name).join(", ")}: ${remark}`,
+      ([remark, own]) => `  ${own.length > 1 ? "Each of " : ""}${formatList(own.map((each) => each.name))}: ${remark}`,
     ),
   ].join("\n");
 }

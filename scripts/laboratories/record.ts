@@ -17,6 +17,7 @@ import {
   type Ledger,
   listCodes,
   listRowsInForce,
+  recallLastValues,
   sizesByCode,
 } from "../metrology/ledger.ts";
 import { typeset } from "../tables/cells.ts";
@@ -104,7 +105,7 @@ export class DelayRecord {
   constructor({ memorandum, results, inputs, facts }: Snapshot, network?: Network) {
     this.typedTexts = new Map(
       inputs
-        .filter(({ key }) => ["note", "unrelated", "reference"].includes(key))
+        .filter(({ key }) => ["note", "unrelated", "reference", "previous.from"].includes(key))
         .map(({ trip, study, receiver, key, value }) => [JSON.stringify([trip, study, receiver, key]), value]),
     );
     const isReference = ({ trip, leg, name }: LedgerHeading): boolean =>
@@ -272,7 +273,10 @@ export class DelayRecord {
   }
 
   private listChanges(row: LedgerRow): Record<string, string> {
-    const { row: last, inForce } = this.ledger.stateBefore(row);
+    const before = this.ledger.stateBefore(row);
+    const isBack =
+      before.inForce.size === 0 && this.findText(row.trip, row.leg, row.name, "previous.from") === row.name;
+    const { row: last, inForce } = isBack ? recallLastValues(before) : before;
     const isUnrelated = this.findText(row.trip, row.leg, row.name, "unrelated");
     if (!last || row.setAside || isUnrelated || describeNature(last) !== describeNature(row)) return {};
     // A leg that ends a value still compares with it. An interim file ends one because the hardware is other.

@@ -124,7 +124,7 @@ export function describeAbsoluteMove(
   const row = trip.annex.get(leg.reference ?? "");
   const calibrated = `${leg.reference} was calibrated absolutely in ${formatList(codes)}`;
   if (row?.entry === reference) return `${calibrated}, and the correction of ${leg.leg} moves it from those values.`;
-  return `${calibrated}. The correction shifts the results of ${leg.leg} away from that calibration, while ${leg.reference} keeps its values of the ${row?.entry?.leg.leg} leg.`;
+  return `${calibrated}. The correction shifts the results of ${leg.leg} away from that calibration.`;
 }
 
 /** Returns the legs of a leg's joint ensemble that are corrected in another way, or not at all. */

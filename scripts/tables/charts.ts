@@ -112,7 +112,9 @@ export function driftChart(computation: Computation): DriftChart | undefined {
     id: DRIFT_ID,
     caption:
       `Accumulated change in the final values of receivers present in at least ${LONG_LIVED_TRIPS} trips (ns). ` +
-      (byCode ? "Each line is a receiver; those now furthest from zero are named. " : "") +
+      (byCode
+        ? "Each line is a receiver. Of those measured in the last two trips, the furthest from zero are named. "
+        : "") +
       "Known steps, such as those of new firmware or of a re-base, are removed. A line stops where continuity breaks, and starts again from zero.",
     alt: byCode
       ? `Line plots of the accumulated change of ${formatList(names)} over the trips, one for each of ${formatList(codes)}.`

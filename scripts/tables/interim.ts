@@ -8,7 +8,7 @@ import { makeCell } from "./cells.ts";
 import { codeColumns, DATE_COLUMN } from "./finals.ts";
 import { planKindColumn } from "./kinds.ts";
 import type { Cell, Column, DraftRow, Note, Table } from "./model.ts";
-import { CONVENTIONS, finishTable } from "./model.ts";
+import { finishTable } from "./model.ts";
 import { settledNotes } from "./notes/authors.ts";
 import { listCorrectedValues, markCorrected } from "./notes/corrected.ts";
 import { noteEvents } from "./notes/events.ts";
@@ -30,7 +30,7 @@ function statusCell(row: LedgerRow): Cell | undefined {
     ? ["withdrawn"]
     : dropEmpty([
         listKeys(row, "ends").length > 0 && (listCodes(row, "gives").length > 0 ? "replaces" : "ends"),
-        listKeys(row, "shifts").length > 0 && "step",
+        listKeys(row, "shifts").length > 0 && "steps",
         row.move && "moves",
         row.absolute && "absolute",
       ]);
@@ -96,6 +96,7 @@ export function interimTable({ computation, history, trip }: TableRequest): Tabl
   );
   const areCalibrations = all.every(({ ledgerRow }) => listCodes(ledgerRow, "gives").length > 0);
   const name: Column = areCalibrations ? CAL_ID_COLUMN : { ...CAL_ID_COLUMN, label: "Cal_Id or event" };
+  const hasEnds = all.some(({ ledgerRow }) => listKeys(ledgerRow, "ends", "lapses").length > 0);
   const status: Column = { key: "status", label: "Status", holds: "words" };
   return finishTable({
     id: makeTableId(trip, "interim"),
@@ -106,7 +107,7 @@ export function interimTable({ computation, history, trip }: TableRequest): Tabl
     ),
     rows,
     legend: dropEmpty([
-      CONVENTIONS.interim,
+      `Values not given here are unchanged${hasEnds ? ", unless a note says otherwise" : ""}.`,
       measured.some(({ ledgerRow }) => ledgerRow.setAside) &&
         "Values in parentheses are withdrawn, and must not be used.",
       ...kinds.legend,

@@ -93,7 +93,6 @@ export const CONVENTIONS = {
   ownCount: "The first count is that of the whole ensemble; a code or combination with fewer members has its own n.",
   kind: "TOTDLY is a total delay, SYSDLY a system delay, and an offset a change from the values entered in the receiver.",
   setUp: "In every annex, REFDLY and CABDLY are those at the time of calibration.",
-  interim: "A value that an interim table leaves blank is unchanged, unless a note says otherwise.",
 };
 
 /**

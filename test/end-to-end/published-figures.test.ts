@@ -52,7 +52,7 @@ test("the tables carry their marks and generated notes", () => {
     "| (+2.5) |",
     "| COOMET | not visited |",
     "| BP1J |  | **53.0** | **52.6** | **54.4** | 53.8 | 63.6 | 128.7 |",
-    "Its previous values are from 1001-2014, its latest trip.",
+    "Its previous values are from 1001-2014, the last earlier trip to measure it.",
     "(0.0, +0.6)",
   ])
     expect(markdown).toContain(piece);

@@ -159,7 +159,7 @@ test("a joint ensemble has its table, and a partner that does not take it is nam
   const [{ hint }] = diagnosticsOf(files);
   expect(diagnosticsOf(files).map(brief)).toEqual(["joint-ensemble s.yaml:4:1"]);
   expect(markdownOf(files)).toMatch(
-    /over NORTH\+SOUTH \(Table B\.2\.3\).*Not every leg.*which is \+0\.3 ns in P1.*\*\*Table B\.2\.3\.\*\* Changes and their statistics for NORTH\+SOUTH/s,
+    /joint ensemble NORTH\+SOUTH \(Table B\.2\.3\).*Not every leg.*which is \+0\.3 ns in P1.*\*\*Table B\.2\.3\.\*\* Changes and their statistics for NORTH\+SOUTH/s,
   );
   const joined = edited(files, { [LEG]: [/adjust.*/, /"(adjust.*?)"/.exec(hint)[1]] });
   expect([diagnosticsOf(joined), markdownOf(joined).match(/statistics for NORTH\+SOUTH/g).length]).toEqual([[], 1]);

@@ -56,7 +56,7 @@ describe("a step", () => {
       "1 A1 Cal_Id": "1-2032",
       "Annex 2 A1 P2": "21.0",
       "Annex 2a A1 P2": "23.9",
-      "Annex 2a A1 status": "step",
+      "Annex 2a A1 status": "steps",
     });
     expect(headerLines(record, found, "cggtts").text).toContain("23.9 ns (GPS P2)     CAL_ID = 1-2032");
     expect(headerLines(record, found, "r2cggtts").text).toMatch(/REFERENCE\n1-2032\n.*P2 GPS \(in ns\)\n23\.9/s);
@@ -76,7 +76,7 @@ describe("a step", () => {
     expect(explain(compile(files), "1", "A1", "P2")).toMatch(
       /stepped in 9-2033.*in force \+ step.*2\.9 {2}\[.*i\.yaml:5/s,
     );
-    expect(report(base, files)).toContain("A1, 9-2033. Its delay steps by +2.9 ns in P2 (from 21.0 to 23.9 ns).");
+    expect(report(base, files)).toContain("A1, 9-2033. A step of +2.9 ns in P2 (from 21.0 to 23.9 ns);");
     expect(compile(files).results).toMatchObject({
       format: 3,
       trips: [
@@ -138,7 +138,7 @@ describe("a move", () => {
     expect(rules(lent)).toEqual([]);
     expect(["2033-02-28", "2033-03-01"].map((on) => receiverIn(lent, "A1", { on }).laboratory)).toEqual(["LA", "LB"]);
     expect(lookUp(open(lent), "LB").laboratory.receivers.map(({ name }) => name)).toEqual(["A1", "B1"]);
-    expect(markdownOf(lent)).toMatch(/\| LB \| A1 \(AONE\) .*It moves from LA to LB\./s);
+    expect(markdownOf(lent)).toMatch(/\| LB \| A1 \(AONE\) .*Moved from LA to LB\./s);
     expect(sheetOf(lent, "In force").find(({ Receiver }) => Receiver === "A1")).toMatchObject({
       Lab: "LB",
       Cal_Id: "1-2032",
@@ -149,7 +149,12 @@ describe("a move", () => {
       remarks: expect.arrayContaining([where]),
     });
     expect(explain(compile(lent), "1", "A1", "P1")).toContain(where);
-    expect(report(base, lent)).toContain("A1, 9-2033. It moves from LA to LB.");
+    expect(report(base, lent)).toContain("A1, 9-2033. Moved from LA to LB.");
+  });
+
+  test("verify takes the cables of the site that it has left for superseded", () => {
+    const lines = `${header(21.0)}\nCAB DLY = 100.0 ns\nREF DLY = 50.0 ns`;
+    expect([656, 657].map((day) => verdict(lent, day, lines).verdict)).toEqual(["agrees", "superseded"]);
   });
 
   test("prints a set-up with the digits typed, everywhere", () => {
@@ -251,7 +256,7 @@ describe("a laboratory that leaves", () => {
       verdictOn(files, "x", "INT DLY = 50.4 ns (GPS P1) CAL_ID = 1-2032", { receiver: "C1" }).files[0].remarks,
     ])
       expect(text).toContain(words);
-    expect(report(base, files)).toMatch(/group of LC from 1-2034 +\(none\) +none/);
+    expect(report(base, files)).toContain("LC takes no part from 1-2034 on.");
     expect(markdownOf(withNext(A1, files))).toContain("From this trip on, LC takes no part.");
   });
 
@@ -371,6 +376,7 @@ describe("a new value meets the last one", () => {
     expect(rules(withNext("B1: { P1: -40.3, unrelated: Rebuilt. }", retired))).toEqual([]);
     const compared = withNext("B1: { P1: 40.5, previous: { from: B1, why: The same hardware. } }", retired);
     expect([rules(compared), cellsOf(compared)["C.1 B1 dIDP1"]]).toEqual([[], "0.2"]);
+    expect(receiverIn(compared, "B1").inForce.changes).toEqual({ P1: "0.2" });
   });
 
   test.each([

@@ -353,7 +353,7 @@ describe("a standard text says only what the data show", () => {
     });
     expect(cellsOf(files)["Annex 4 BP21 E1"]).toBe("30.7");
     expect(markdownOf(files)).not.toContain("moves it from");
-    expect(markdownOf(files)).toContain("while BP21 keeps its values of the APMP leg.");
+    expect(markdownOf(files)).toContain("Its values in the annex are those of the APMP leg.");
   });
 
   test("a study and a caption name the trip before only if every change is measured from it", () => {

@@ -367,9 +367,9 @@ describe("slips between trips", () => {
     const aligned = "A1: { P1: 60.1, previous: { from: G1, why: Aligned. } }";
     const known = "G1: { P1: 60.2, P2: 61.2, previous: { P1: 60.1, why: Known. } }";
     const textWith = (receivers) => markdownOf(edited(small, { [NEXT]: later(receivers) }));
-    expect(textWith(aligned)).toContain("Its previous values are from 1-2030, the latest trip of G1.");
+    expect(textWith(aligned)).toContain("Its previous values are from 1-2030, the last earlier trip to measure G1.");
     expect(textWith(known)).toContain(
-      "Its previous values in P2 are from 1-2030, its latest trip. Its previous values in P1 were specified",
+      "Its previous values in P2 are from 1-2030, the last earlier trip to measure it. Its previous values in P1 were specified",
     );
     expect(textWith(`${aligned}\n  ${known}`)).toContain(
       "Source of the previous values: for A1, 1-2030; for G1, 1-2030 in P2.",

@@ -3,6 +3,7 @@ import { formatList } from "../../common/text.ts";
 import { fail } from "../../diagnostics/diagnostic.ts";
 import { fromDigits, toDigits } from "../../metrology/exact.ts";
 import { SET_UP_BY_KIND } from "../../metrology/kinds.ts";
+import { quoteEntry } from "../../tables/notes/in-force.ts";
 import { type Calibration, type DelayRecord, listSources, type ReceiverRecord } from "../record.ts";
 import { codeLabel, systemLabel } from "./header.ts";
 
@@ -31,7 +32,7 @@ export function requireDelays({ name, inForce, history, remarks }: ReceiverRecor
       history.length > 0
         ? [`${name} has no header lines.`, ...remarks].join(" ")
         : `${name} has no calibration in the record.`,
-      "It has header lines once a leg or an interim file gives it values.",
+      `A header needs values in force. g1memo receiver ${name} gives its history.`,
     );
   if (!inForce.relative) return inForce;
   const message = `The result of ${name} in ${inForce.calId} is an offset from the values entered in the receiver, not a delay, so it cannot go into a header.`;
@@ -71,7 +72,7 @@ export function setUpCautions(calibration: Calibration): string[] {
   const given = all.flatMap(({ key, digits }) => (digits ? [key] : []));
   const missing = all.flatMap(({ key, digits }) => (digits ? [] : [key]));
   const sources = [...groupBy(given, (key) => calIds[key])].map(
-    ([from, keys]) => `${formatList(keys)} ${keys.length > 1 ? "are" : "is"} as recorded in ${from}`,
+    ([from, keys]) => `${formatList(keys)} ${keys.length > 1 ? "are" : "is"} as recorded in ${quoteEntry(from ?? "")}`,
   );
   return dropEmpty([
     given.length > 0 && `${sources.join(", and ")}. If the set-up has changed since, enter your own.`,

@@ -8,7 +8,7 @@ import { SET_UP_BY_KIND } from "../../metrology/kinds.ts";
 import { findWithdrawal, type LedgerRow, listCodes } from "../../metrology/ledger.ts";
 import { withPlus } from "../../tables/cells.ts";
 import { wordsOf } from "../../tables/model.ts";
-import { nameWithDate, noteStanding } from "../../tables/notes/in-force.ts";
+import { nameWithDate, noteStanding, quoteEntry } from "../../tables/notes/in-force.ts";
 import type { Header, HeaderDelay } from "../cggtts/header.ts";
 import { codeLabel, systemLabel } from "../cggtts/header.ts";
 import type { Calibration, Correction, DelayRecord, ReceiverRecord } from "../record.ts";
@@ -119,6 +119,10 @@ function matchesTyped(typed: string, known: string): boolean {
   return matches(fromDigits(typed), fromDigits(known), typed);
 }
 
+function isOldFigure(typed: string | undefined, old: string | undefined, now: string | undefined): boolean {
+  return Boolean(typed && old && now && matchesTyped(typed, old) && !matchesTyped(typed, now));
+}
+
 /** Remarks on a header's CAB DLY and REF DLY, but not on those that its SYS DLY or TOT DLY line already includes. */
 function setUpRemarks(
   header: Header,
@@ -135,7 +139,7 @@ function setUpRemarks(
     if (!typed) return [`The header has no ${key}.`];
     if (now && matchesTyped(typed, now)) return [];
     if (now && isCurrent && since !== cited.calIds[key])
-      return [`${key} is ${typed} ns, and ${since} has since given ${now} ns.`];
+      return [`${key} is ${typed} ns, but the record has ${now} ns, from ${quoteEntry(since ?? "")}.`];
     return then && !matchesTyped(typed, then) ? [`${key} is ${typed} ns, and was ${then} ns at the calibration.`] : [];
   });
 }
@@ -265,6 +269,15 @@ function judgeAgainst(cited: Calibration, since: number, delays: readonly Header
       dropEmpty([swapped.length > 0 && "CAB DLY and REF DLY are swapped.", cause?.slip]).join(" ") || undefined;
     const differences = [...wrong.map((pair) => describeDifference(pair, cited)), ...swapped];
     return { verdict: "differs", calId, differences, slip, remarks: [...(cause?.remarks ?? []), ...remarks] };
+  }
+  // A laboratory may change a cable without telling anyone, but the cables of the site that it has left are surely wrong.
+  const left = SET_UP.filter(
+    (key) =>
+      usesSetUp && then.laboratory !== cited.laboratory && isOldFigure(header[key], cited[key], then.inForce?.[key]),
+  );
+  if (replaced.length === 0 && left.length > 0) {
+    const reason = `It has the ${formatList(left)} of ${cited.laboratory}, but the receiver had moved to ${then.laboratory}.`;
+    return { verdict: "superseded", calId, reason, differences: [], remarks };
   }
   if (replaced.length === 0 && !hasOldSetUp) {
     const rebases = then.rebases.filter(({ steps }) => pairs.some(({ code }) => code in steps));

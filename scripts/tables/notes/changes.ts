@@ -9,7 +9,7 @@ import type { Signal } from "../../metrology/signals.ts";
 import { formatAmounts } from "../cells.ts";
 import type { DraftRow, Note } from "../model.ts";
 import { isNoteRelevant, settledNotes } from "./authors.ts";
-import { nameWithDate, noteOwnSteps } from "./in-force.ts";
+import { nameWithDate, noteOwnSteps, quoteEntry } from "./in-force.ts";
 
 /** Says where an entry's previous values come from, unless that is simply the annex before. */
 function originNotes(entry: Entry, shown: readonly string[], { before, start }: ComputedTrip, ledger: Ledger): Note[] {
@@ -20,14 +20,14 @@ function originNotes(entry: Entry, shown: readonly string[], { before, start }: 
     const { id, calId, interim } = source;
     const end = own[0]?.end?.row;
     const codes = own.length < used.length || hasOthers ? ` in ${formatList(own.map(({ key }) => key))}` : "";
-    const origin = `Its previous values${codes} are from ${calId}`;
+    const origin = `Its previous values${codes} are from ${quoteEntry(calId)}`;
     if (describeNature(source) !== describeNature(entry)) return [`${origin}, and are ${describeNature(source)}.`];
-    if (end) return [`${origin}, and ceased to be in force with ${nameWithDate(end)}.`];
+    if (end) return [`${origin}, and had not been in force since ${nameWithDate(end)}.`];
     if (calId === before?.trip.id) return [];
     const isLatest = ledger.history(id).findLast((row) => row.order < start && !row.interim)?.calId === calId;
-    const latest = from === entry.receiver.name ? "its latest trip" : `the latest trip of ${from}`;
+    const latest = `the last earlier trip to measure ${from === entry.receiver.name ? "it" : from}`;
     const remark = interim ? "" : isLatest ? `, ${latest}` : ", and were kept since";
-    const detail = `${calId}${codes}${interim || isLatest ? "" : ", kept since"}`;
+    const detail = `${quoteEntry(calId)}${codes}${interim || isLatest ? "" : ", kept since"}`;
     const note = { text: `${origin}${remark}.`, topic: "Source of the previous values", detail };
     return interim ? [note, endSentence(interim.why)] : [note];
   });

@@ -54,7 +54,7 @@ function noteShifts(row: LedgerRow, { inForce }: ReceiverState): Note[] {
         `${typeset(sizes[key] ?? "", true)} ns in ${key} (from ${typeset(inForce.get(key)?.digits ?? "")} to ${typeset(digits)} ns)`,
     );
     return {
-      text: `Its ${own.length > 1 ? "delays step" : "delay steps"} by ${formatList(steps)}. The Cal_Id remains ${calId}.`,
+      text: `${own.length > 1 ? "Steps" : "A step"} of ${formatList(steps)}; the Cal_Id remains ${calId}.`,
       topic: "Steps, which leave the Cal_Id as it was",
       detail: `${formatList(steps)} under ${calId}`,
     };
@@ -83,7 +83,7 @@ export function noteEvents(ledger: Ledger, row: LedgerRow): Note[] {
     ...noteContinuity(row, before),
     ...noteShifts(row, before),
     ...dropEmpty([
-      move && `It moves from ${move.from} to ${move.to}.`,
+      move && `Moved from ${move.from} to ${move.to}.`,
       absolute && describeAbsolute(listCodes(row, "gives")),
     ]),
   ];

@@ -23,8 +23,13 @@ import { formatSizes, typeset } from "../cells.ts";
 import type { Note } from "../model.ts";
 import { describeAbsolute } from "./events.ts";
 
+/** A name in words, such as "NIS3 retired", takes quotation marks so that it does not run into the sentence. */
+export function quoteEntry(calId: string): string {
+  return calId.includes(" ") ? `“${calId}”` : calId;
+}
+
 export function nameWithDate({ calId, date }: Pick<LedgerRow, "calId" | "date">): string {
-  return date ? `${calId} (${date})` : calId;
+  return date ? `${quoteEntry(calId)} (${date})` : quoteEntry(calId);
 }
 
 function listKeysOf(events: readonly LedgerEvent[], conjunction?: string): string {
@@ -103,7 +108,7 @@ function noteMissingSetUp(ledger: Ledger, { row, inForce, ended }: ReceiverState
     return (visit && visit.row.order > (past?.row.order ?? -1) ? visit : isOwn && past) || [];
   });
   return [...groupBy(last, (event) => event.row)].map(([from, own]) => {
-    const name = isOtherVisit(from) ? `the ${from.leg} leg of ${from.calId}` : from.calId;
+    const name = isOtherVisit(from) ? `the ${from.leg} leg of ${from.calId}` : quoteEntry(from.calId);
     const values = formatList(own.map(({ key, digits }) => `${key} ${typeset(digits)} ns`));
     return {
       text: `Its last recorded set-up, from ${name} (${values}), is not in force.`,
@@ -221,7 +226,7 @@ export function findRecordEnd({ rows }: Ledger): { date?: string; text: string }
       text: `Calibrations are recorded up to ${last}, which has no date${others}; anything later is not included.`,
     };
   }
-  const name = ({ leg, calId }: LedgerRow): string => (leg ? `the ${leg} leg of ${calId}` : calId);
+  const name = ({ leg, calId }: LedgerRow): string => (leg ? `the ${leg} leg of ${calId}` : quoteEntry(calId));
   const recent = calibrations.filter((row) => (row.leg || row.interim) && compareTrips(row.trip, newest.trip) >= 0);
   const undated = [...groupBy(recent, name)]
     .filter(([, own]) => own.every((row) => !row.date && (row.order > newest.order || !newest.interim)))

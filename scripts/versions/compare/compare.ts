@@ -86,6 +86,16 @@ function listNewCorrections(older: Facts, newer: Facts): NewCorrection[] {
   );
 }
 
+function listNewDepartures(older: Facts, newer: Facts): Changes["departures"] {
+  const list = ({ networkChanges }: Facts): Changes["departures"] =>
+    networkChanges.flatMap(({ key, value, subject, from }) =>
+      key === "group" && value === "none" ? [{ laboratory: subject, from }] : [],
+    );
+  return list(newer).filter(
+    (now) => !list(older).some((old) => old.laboratory === now.laboratory && old.from === now.from),
+  );
+}
+
 type Details = Pick<Changes, "figures" | "structure" | "prose">;
 
 function listDifferingWords(table: Table, other: Table): Word[] {
@@ -221,6 +231,7 @@ export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string,
     }),
     endedValues: ledgers.endedValues(),
     events: ledgers.newEvents(),
+    departures: listNewDepartures(older.facts, newer.facts),
     corrections: listNewCorrections(older.facts, newer.facts),
     inputs,
     ...details,

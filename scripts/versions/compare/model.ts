@@ -91,6 +91,8 @@ export interface Changes {
   newValues: NewValues[];
   endedValues: EndedValues[];
   events: NewEvent[];
+  /** The laboratories that leave, each with the first trip in which it takes no part. */
+  departures: { laboratory: string; from: string }[];
   corrections: NewCorrection[];
   inputs: ChangedInput[];
   /** Lists every other changed figure. The annexes' final values are not repeated here. */

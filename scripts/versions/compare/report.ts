@@ -10,6 +10,7 @@ import { heading, inline, list, paragraph, table, writeMarkdown } from "../../re
 import { alignColumns } from "../../render/plain-table.ts";
 import { withPlus } from "../../tables/cells.ts";
 import { describeKind } from "../../tables/kinds.ts";
+import { quoteEntry } from "../../tables/notes/in-force.ts";
 import type {
   ChangedFigure,
   ChangedInput,
@@ -71,7 +72,7 @@ function tabulateNewValues(added: readonly NewValues[]): Piece {
 
 function describeEndedValues({ receiver, endedBy, values }: EndedValues): string {
   const figures = setUpLast(Object.keys(values)).map((key) => `${key} ${values[key]}`);
-  return `${receiver}${endedBy ? `, from ${endedBy} on` : ""}: ${figures.join(", ")}`;
+  return `${receiver}${endedBy ? `, from ${quoteEntry(endedBy)} on` : ""}: ${figures.join(", ")}`;
 }
 
 /** Returns the lines with which a command lists what stops being in force, or nothing if all stays. */
@@ -146,8 +147,11 @@ export function makeChangeReport(changes: Changes): { title: string; verdict?: s
       ...addTitle(ENDED_TITLE, [{ items: changes.endedValues.map(describeEndedValues) }]),
       ...addTitle("Steps, moves and other events", [
         {
-          items: changes.events.map(({ trip, interim, receiver, text }) => `${receiver}, ${interim ?? trip}. ${text}`),
+          items: changes.events.map(
+            ({ trip, interim, receiver, text }) => `${receiver}, ${quoteEntry(interim ?? trip)}. ${text}`,
+          ),
         },
+        { items: changes.departures.map(({ laboratory, from }) => `${laboratory} takes no part from ${from} on.`) },
       ]),
       ...addTitle("Inputs that changed", tabulateInputs(inputs)),
       ...addTitle("Other figures", tabulateFigures(main(changes.figures))),
