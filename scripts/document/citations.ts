@@ -1,6 +1,6 @@
 // Numbers the references, and fills in the marks that cite them.
 import type { List, PhrasingContent } from "mdast";
-import { CITED, type Mark, takeLabel } from "../content/narrative/marks.ts";
+import { CITED, checkAttributes, type Mark, takeLabel } from "../content/narrative/marks.ts";
 import type { Narrative } from "../content/narrative/parse.ts";
 import { locateNode } from "../content/narrative/walk.ts";
 import { type Diagnostic, notice, type Place } from "../diagnostics/diagnostic.ts";
@@ -63,6 +63,7 @@ export class Citations {
       for (const paragraph of item.children) {
         const labelled = paragraph.type === "paragraph" ? takeLabel(paragraph) : undefined;
         if (!labelled) continue;
+        this.diagnostics.push(...checkAttributes(file, labelled));
         const label = labelled.label.toLowerCase();
         const message = `The label ${labelled.label} is already in use, so it cites the earlier reference.`;
         if (!this.numbers.has(label)) this.numbers.set(label, start + index);

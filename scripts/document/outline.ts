@@ -3,7 +3,7 @@ import type { Heading, PhrasingContent, RootContent } from "mdast";
 import type { Braces } from "../content/narrative/braces.ts";
 import type { Captioned } from "../content/narrative/captions.ts";
 import type { Expression } from "../content/narrative/directive.ts";
-import { isBlank, takeLabel } from "../content/narrative/marks.ts";
+import { checkAttributes, isBlank, takeLabel } from "../content/narrative/marks.ts";
 import type { Narrative } from "../content/narrative/parse.ts";
 import { locateNode } from "../content/narrative/walk.ts";
 import { attempt, type Diagnostic, error, fail, notice, type Place } from "../diagnostics/diagnostic.ts";
@@ -134,7 +134,9 @@ export class Outline {
   }
 
   private start(heading: Heading, draft: Omit<DraftSection, "title" | "blocks">): DraftSection {
-    const { children: title, label } = takeLabel(heading) ?? { children: heading.children };
+    const labelled = takeLabel(heading);
+    if (labelled) this.diagnostics.push(...checkAttributes(draft.file, labelled));
+    const { children: title, label } = labelled ?? { children: heading.children };
     const section = { ...draft, title, blocks: [] };
     if (label && this.ids.has(sectionId(draft.scope, label))) {
       const message = `The label ${label} is already in use.`;

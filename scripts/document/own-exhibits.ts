@@ -14,10 +14,10 @@ function toWords(prose: readonly PhrasingContent[]): string {
 }
 
 /** Returns a function that names each row or column after its heading, and numbers a heading that comes again. */
-function makeNamer(what: string): (heading: string) => string {
+function makeNamer(): (heading: string) => string {
   const used = new Set<string>();
   return (heading) => {
-    const name = heading.replaceAll("−", "-") || `${what} ${used.size + 1}`;
+    const name = heading.replaceAll("−", "-") || "(blank)";
     let key = name;
     for (let count = 2; used.has(key.toLowerCase()) || key in Object.prototype; count++) key = `${name} (${count})`;
     used.add(key.toLowerCase());
@@ -47,8 +47,8 @@ function readTable(
   const [[stub = [], ...headings] = [], ...body] = children.map((row) =>
     row.children.slice(0, width).map((cell) => fill(cell.children)),
   );
-  const nameColumn = makeNamer("column");
-  const nameRow = makeNamer("row");
+  const nameColumn = makeNamer();
+  const nameRow = makeNamer();
   const keys = [stub, ...headings].map((prose) => nameColumn(toWords(prose))).slice(1);
   const rows = body.map(([prose = [], ...rest], index) => {
     const place = locateNode(file, children[index + 1] ?? { type: "root", children });

@@ -140,9 +140,9 @@ export function makeTableView({ number, table }: TableBlock, prose: ProseRendere
   const writer: Writer = {
     explain: explainer ?? (() => undefined),
     show: (worded, plain) => {
-      if (!worded?.prose) return plain;
+      if (!worded?.prose?.length) return plain;
       const html = prose(worded.prose);
-      const isShort = html && String(plain).length <= UNBROKEN_LENGTH;
+      const isShort = String(plain).length <= UNBROKEN_LENGTH;
       return new Handlebars.SafeString(isShort ? `<span class="unbroken">${html}</span>` : html);
     },
   };

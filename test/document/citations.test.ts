@@ -15,6 +15,7 @@ test.each([
   ["[@A,@lab_2020.b]", "[1, 3]"],
   ["[@a;\n@lab_2020.b][@a]", "[1, 3][1]"],
   ["[see @a, p. 3; also @lab_2020.b]", "[see 1, p. 3; also 3]"],
+  ["[@a, *passim*]", "[1, *passim*]"],
   ["[-@a]", "[1]"],
   ["## After [@a] {#after}", "After [1]\n"],
   ["Text.[^n]\n\n[^n]: From [@a].", "From [1]."],
@@ -55,6 +56,8 @@ test.each([
   ["- ![X](a.svg){#x}", "markup method.md:1:14", ["- ", ""]],
   ["![X](a.svg){width=50%}", "markup method.md:1:12", ["{", "{#x "]],
   ["![X](a.svg){#x width=half}", "markup method.md:1:12", ["half", "50%"]],
+  ["## X {#x .unnumbered}", "markup method.md:1:6", [" .unnumbered", ""]],
+  ["See [@b, *passim*].", "dangling-reference method.md:1:5", ["@b, *passim*", "@a"]],
   ["- Not in references.md. {#x}", "markup method.md:1:25", ["{", "\\{"]],
 ])("%j gets a notice, and the hint mends it", (text, expected, [from, to]) => {
   expect(diagnosticsOf(withText(text)).map((each) => [each.severity, brief(each)])).toEqual([["notice", expected]]);

@@ -87,7 +87,7 @@ describe("a table", () => {
       "B.1a\tx\t'=b\t2020-10-31",
       expect.stringMatching(/proto.*\t1,5$/),
       "B.1a\tx (2)\ta\t1",
-      "B.1a\trow 3\ta\t2",
+      "B.1a\t(blank)\ta\t2",
     ]);
     expect(markdownOf(files)).toContain("| x | **−1.0** | +0.0 | 2020-10-31 | 1,5 |");
   });
@@ -216,6 +216,11 @@ describe("a comparison", () => {
     for (const [old, now] of [["−0.2", "−0.3"], ...words.map((each) => each.slice(1))])
       expect(html).toContain(`<del>${old}</del> <ins>${now}</ins>`);
     expect(html).not.toContain("The old picture");
+  });
+
+  test("gives a sentence in a cell word by word", async () => {
+    const { figures, words } = await compare(withText(text.replace("As in", `${"Just ".repeat(9)}as in`)));
+    expect([figures, words]).toEqual([[], [["Table B.1a", "As", `${"Just ".repeat(9)}as`]]]);
   });
 
   test("shows both pictures when the file is replaced", async () => {

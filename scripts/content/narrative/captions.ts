@@ -3,7 +3,7 @@ import type { Image, Paragraph, Parent, PhrasingContent, Root, RootContent, Tabl
 import type { Extension as TreeExtension } from "mdast-util-from-markdown";
 import type { Token } from "micromark-util-types";
 import { type Diagnostic, notice } from "../../diagnostics/diagnostic.ts";
-import { isBlank, takeLabel } from "./marks.ts";
+import { checkAttributes, isBlank, takeLabel } from "./marks.ts";
 import { locateNode } from "./walk.ts";
 
 /** An author's own table or figure. */
@@ -87,10 +87,6 @@ export function joinCaptions(
   const report = (node: RootContent, message: string, hint: string): void => {
     diagnostics.push(notice("markup", locateNode(file, node), message, hint));
   };
-  const reportIgnored = (node: RootContent, attributes: string[], hint: string): void => {
-    if (attributes.length > 0) report(node, `${attributes.join(" ")} has no effect here.`, hint);
-  };
-
   const reportUnlabelled = (caption: Paragraph): void => {
     // A faulty label gets its own notice, as any mark does that prints.
     if (!caption.children.some((child) => child.type === "mark" && child.value.startsWith("{")))
@@ -108,11 +104,12 @@ export function joinCaptions(
     const labelled = node.type === "paragraph" ? takeLabel(node) : undefined;
     const [image, ...more] = labelled?.children.filter((child) => !isBlank(child)) ?? [];
     if (!labelled || image?.type !== "image" || more.length > 0) return node;
-    const { label, attributes, mark } = labelled;
+    const { label, attributes } = labelled;
     const [typed, size, unit] =
       attributes.map((word) => WIDTH.exec(word)).find((match) => Number(match?.[1]) > 0) ?? [];
     const others = attributes.filter((word) => word !== typed);
-    reportIgnored(mark, others, "A figure takes only a width, such as width=50% or width=8cm.");
+    const hint = "A figure takes only a width, such as width=50% or width=8cm.";
+    diagnostics.push(...checkAttributes(file, { ...labelled, attributes: others }, hint));
     const { spans = {}, title } = image;
     const description = spans.description ? [toParagraph(parseSpan(spans.description))] : [];
     const titles = title ? [toParagraph(spans.title ? parseSpan(spans.title) : [{ type: "text", value: title }])] : [];
@@ -139,7 +136,7 @@ export function joinCaptions(
       const hint = "Remove the empty line between the caption and its own table.";
       report(node, "This caption stands between two tables, and is taken for the first one’s.", hint);
     }
-    reportIgnored(labelled.mark, labelled.attributes, "A table takes only a label.");
+    diagnostics.push(...checkAttributes(file, labelled));
     const caption = toParagraph(dropStart(labelled.children, CAPTION_START));
     nodes[at] = {
       type: "captioned",

@@ -1,5 +1,6 @@
 // Finds Pandoc's marks in the text: {#label} and [@label].
 import type { Literal, Nodes, PhrasingContent, Text } from "mdast";
+import { type Diagnostic, notice } from "../../diagnostics/diagnostic.ts";
 import { locateNode } from "./walk.ts";
 
 /** A label with its attributes, or a citation. One that no later step takes up prints as typed. */
@@ -19,7 +20,10 @@ declare module "mdast" {
 /** Matches @label, but no e-mail address, and leaves out the punctuation after it. */
 export const CITED = /(?<![^\s[;,(])-?@([\p{L}\p{N}_]+(?:[.:-]+[\p{L}\p{N}_]+)*)/gu;
 const ATTRIBUTES = /\{\s*(?:#|(?:fig-)?(?:width|height|align)=|\.\w+\s+#)[^{}]*\}/;
-const MARKS = new RegExp(`${ATTRIBUTES.source}|\\[(?=[^[\\]]{0,200}?${CITED.source})[^[\\]]*\\]|${CITED.source}`, "gu");
+const MARKS = new RegExp(
+  `${ATTRIBUTES.source}|\\[(?=[^[\\]]{0,200}?${CITED.source})[^[\\]]*\\]|\\[?${CITED.source}`,
+  "gu",
+);
 
 /** A text has lost its backslashes, so each sign is matched with the one of the same rank in the source. */
 function isEscaped({ value, position }: Text, index: number, source: string): boolean {
@@ -76,4 +80,14 @@ export function takeLabel({ children }: { children: PhrasingContent[] }): Labell
       index === at - 1 && child.type === "text" ? { ...child, value: child.value.trimEnd() } : child,
     );
   return { children: kept, label: label.slice(1), attributes, mark };
+}
+
+/** Returns a notice for the attributes that stand beside a label and are not used, if there are any. */
+export function checkAttributes(
+  file: string,
+  { attributes, mark }: Labelled,
+  hint = "Keep only the label.",
+): Diagnostic[] {
+  const message = `${attributes.join(" ")} has no effect here.`;
+  return attributes.length > 0 ? [notice("markup", locateNode(file, mark), message, hint)] : [];
 }

@@ -99,7 +99,7 @@ export function continueTables(): void {
     const group = row.parentElement;
     if (!band || !head || !group) continue;
     // Words that wrap must do so as they did when the pages were planned.
-    const headings = band.closest(".own") ? [...head.querySelectorAll("th")] : [];
+    const headings = band.closest(".own") ? [...head.querySelectorAll<HTMLElement>("th, td")] : [];
     const widths = headings.map((heading) => getComputedStyle(heading).width);
     for (const [at, heading] of headings.entries()) heading.style.width = widths[at] ?? "";
     const [groupName, ownName] = [group, row].map((each) => each.querySelector(".group"));

@@ -15,6 +15,7 @@ import {
   type ChangedInput,
   type ChangedStructure,
   type Changes,
+  LONGEST_CELL,
   type NewCorrection,
   pairByKey,
 } from "./model.ts";
@@ -133,7 +134,9 @@ function compareTable(
       const [then, cell] = [old.cells[column], now.cells[column]];
       if (!cellsDiffer(then, cell) || isReported(row, column) || (isKindOrCount(column, table) && !(then && cell)))
         continue;
-      details.figures.push({ table: number, row, column, old: then?.text, new: cell?.text });
+      if (then?.prose && cell?.prose && Math.max(then.text.length, cell.text.length) > LONGEST_CELL)
+        prose.push(...compareWords(tableLabel(number), collectLines([then]), collectLines([cell])));
+      else details.figures.push({ table: number, row, column, old: then?.text, new: cell?.text });
     }
   }
   return details;

@@ -2,6 +2,8 @@ import type { Kind } from "../../content/formats/shared-keys.ts";
 import type { MovedValue } from "../../document/model.ts";
 
 export const CHANGES_FORMAT = 1;
+/** A longer text would stretch every row of a report's table, so it is listed apart. */
+export const LONGEST_CELL = 40;
 
 /** The values that a receiver has gained in a trip, or in an interim file after it. */
 export interface NewValues {

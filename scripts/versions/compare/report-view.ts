@@ -87,18 +87,19 @@ function makeReplacer(phrases: Phrases): (text: string) => Handlebars.SafeString
   };
 }
 
-function listCaptions(block: Block): RootContent[] {
+function listOwnWords(block: Block): RootContent[] {
   if (block.type === "figure") return block.chart.kind === "picture" ? block.chart.prose : [];
   if (block.type !== "table") return [];
   const { table } = block;
-  return [table, table.stub, ...table.columns, ...table.rows].flatMap(({ prose }) => prose ?? []);
+  const cells = table.rows.flatMap((row) => Object.values(row.cells));
+  return [table, table.stub, ...table.columns, ...table.rows, ...cells].flatMap(({ prose }) => prose ?? []);
 }
 
 /** A formula with none of TeX's signs reads well as it is, and could be mistaken for a word. */
 function typesetFormulas(memoranda: readonly Memorandum[]): Phrases {
   const nodes = memoranda
     .flatMap(({ sections }) =>
-      sections.flatMap((section) => [...section.title, ...listProse(section), ...section.blocks.flatMap(listCaptions)]),
+      sections.flatMap((section) => [...section.title, ...listProse(section), ...section.blocks.flatMap(listOwnWords)]),
     )
     .flatMap((node) => listNodes(node))
     .filter((node): node is Formula | Code => isFormula(node) && /[\\^_{]/.test(node.value));
@@ -135,7 +136,9 @@ export function makeReportView(report: Report, newer?: Memorandum, older?: Memor
   const pieces = report.pieces.map((piece) => ({
     ...piece,
     subtitle: piece.subtitle && linkNames(piece.subtitle),
-    rows: piece.rows?.map((row) => row.map((cell) => new Handlebars.SafeString(calIds.get(cell) ?? escapeText(cell)))),
+    rows: piece.rows?.map((row) =>
+      row.map((cell) => new Handlebars.SafeString(calIds.get(cell) ?? typeset(cell).toString())),
+    ),
     items: piece.items?.map(linkNames),
     words: piece.words?.map(({ before, removed, added, after }) => ({
       before: typeset(before),

@@ -20,6 +20,7 @@ import type {
   EndedValues,
   NewValues,
 } from "./model.ts";
+import { LONGEST_CELL } from "./model.ts";
 
 /** The text, Markdown and HTML reports are all written from these pieces. */
 interface Piece {
@@ -36,7 +37,6 @@ interface Piece {
 
 const ENDED_TITLE = "No longer in force (ns)";
 const ABSENT = "(none)";
-const LONGEST_CELL = 40;
 
 function addTitle(title: string, pieces: Piece[]): Piece[] {
   const filled = pieces.filter(({ rows, items, words }) => (rows ?? items ?? words)?.length);
