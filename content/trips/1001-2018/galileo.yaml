@@ -16,5 +16,5 @@ absolute:
       E1: 30.7,
       E5a: 30.9,
       CABDLY: 140.8,
-      note: Its Galileo values were calibrated absolutely by ESTEC in 2019.,
+      note: ESTEC made the Galileo calibration in 2019.,
     }

@@ -27,5 +27,5 @@ receivers:
       P2: 46.4,
       C1: 47.9,
       ends: [REFDLY, CABDLY],
-      note: "Its values are recovered from its published change. The annex of the BIPM’s V3.1 lacks it, so its set-up is not on record.",
+      note: "Its values are recovered from its published change. The annex of the BIPM’s V3.1 lacks this receiver.",
     }

@@ -23,7 +23,7 @@ import { formatSizes, typeset } from "../cells.ts";
 import type { Note } from "../model.ts";
 import { describeAbsolute } from "./events.ts";
 
-/** A name in words, such as "NIS3 retired", takes quotation marks so that it does not run into the sentence. */
+/** A name in words, such as "Old receiver retired", takes quotation marks so that it does not run into the sentence. */
 export function quoteEntry(calId: string): string {
   return calId.includes(" ") ? `“${calId}”` : calId;
 }
