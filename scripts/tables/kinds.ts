@@ -1,5 +1,5 @@
 import { dropEmpty } from "../common/lists.ts";
-import { capitalise, formatList } from "../common/text.ts";
+import { capitalise } from "../common/text.ts";
 import type { Nature } from "../content/formats/shared-keys.ts";
 import type { Cell, Column } from "./model.ts";
 
@@ -34,6 +34,6 @@ export function planKindColumn(natures: readonly Nature[]): {
   return {
     columns: [KIND_COLUMN],
     cell: (nature) => ({ text: describeKind(nature), words: true, stressed: !isPlain(nature) || undefined }),
-    legend: [`${capitalise(formatList(meanings))}.`],
+    legend: [`${capitalise(meanings.join("; "))}.`],
   };
 }

@@ -88,7 +88,7 @@ export const CONVENTIONS = {
   aside: "A change in parentheses is not in the ensemble.",
   rounding: "Each figure is rounded separately, so figures may not add up in their last digit.",
   median: "The median of an even number of values is shown as the two middle ones.",
-  medianOfCodes: "In the row of medians, a combination is computed from the medians of its two codes.",
+  medianOfCodes: "In the row “Median of each code”, a combination is computed from the medians of its two codes.",
   count: "The row n counts the values in each column.",
   ownCount: "The first count is that of the whole ensemble; a code or combination with fewer members has its own n.",
   kind: "TOTDLY is a total delay, SYSDLY a system delay, and an offset a change from the values entered in the receiver.",

@@ -43,7 +43,7 @@ export function planCountColumns(rows: readonly { ensemble: Ensemble; shown: rea
 export type StatisticRow = Statistic | "mean-all";
 
 export const STATISTIC_LABELS: Record<StatisticRow, string> = {
-  "mean-all": "Mean with the excluded",
+  "mean-all": "Mean with excluded receivers",
   mean: "Mean",
   uncertainty: "Uncertainty of the mean",
   stddev: "Standard deviation",
@@ -107,7 +107,7 @@ export function statisticRows(
     );
   });
   const samples = [
-    ...(keys.includes("mean-all") ? [{ key: "count-all", label: "n with the excluded", over: all }] : []),
+    ...(keys.includes("mean-all") ? [{ key: "count-all", label: "n with excluded receivers", over: all }] : []),
     ...(keys.some((key) => key !== "mean-all") ? [{ key: "count", label: "n", over: ensemble }] : []),
   ];
   if (!samples.some(({ over }) => restOnDifferentCounts(over, signals))) return statistics;

@@ -409,7 +409,10 @@ describe("what a later calibration leaves out", () => {
     ).toEqual(["agrees", "superseded", "differs"]);
     expect(
       verdict("PT09", "INT DLY = 56.7 ns (GPS P1) CAL_ID = 1001-2018\nCAB DLY = 198.7 ns\nREF DLY = 183.2 ns"),
-    ).toMatchObject({ verdict: "agrees", remarks: ["CABDLY is 198.7 ns, but the record has 210.0 ns, from 1101-2021."] });
+    ).toMatchObject({
+      verdict: "agrees",
+      remarks: ["CABDLY is 198.7 ns, but the record has 210.0 ns, from 1101-2021."],
+    });
   });
 
   test("delays that run on into the next line are not passed over", () => {

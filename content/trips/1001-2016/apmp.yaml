@@ -12,7 +12,7 @@ receivers:
     P1: 415.1
     P2: 424.5
     C1: 415.0
-    previous: { P3: 400.8, only: [P3], why: "TL aligned it to TWTF, in P3 alone." }
+    previous: { P3: 400.8, only: [P3], why: TL aligned it to TWTF. }
     stated: { P3: -0.3 }
     exclude: It has no previous value for the separate codes.
   TLT2: { date: 2016.2, P1: -35.1, P2: -35.8, C1: -33.3, REFDLY: 24.5, CABDLY: 140.3 }

@@ -51,7 +51,7 @@ receivers:
         P1: 56.7,
         P2: 55.4,
         C1: 58.1,
-        why: &published "They are as the BIPM published them, and differ from its values of 1001-2016.",
+        why: &published "These previous values are as the BIPM published them, and differ from the final values of 1001-2016.",
       }
     stated: { C1: -1.7 }
     exclude: *moved

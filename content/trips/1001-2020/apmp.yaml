@@ -22,7 +22,7 @@ receivers:
         P1: -30.9,
         P2: -19.0,
         C1: -38.5,
-        why: &whole "The BIPM published them as whole delays, whereas 1001-2018 lists offsets.",
+        why: &whole "The BIPM published these previous values as whole delays, whereas 1001-2018 lists offsets.",
       }
   NC4S: { date: 2020-08-18, kind: SYSDLY, P1: 277.4, P2: 276.8, C1: 278.6, E1: 278.2, E5a: 278.4, REFDLY: 315.7 }
   TLT0:
@@ -49,7 +49,7 @@ receivers:
         P1: -35.7,
         P2: -32.2,
         C1: -34.5,
-        why: "They are as the BIPM published them, since the annex of 1001-2018 lacks this receiver.",
+        why: "These previous values are as the BIPM published them, since the annex of 1001-2018 lacks this receiver.",
       }
     note: The BIPM’s V3.1 implies this P1 in its table of changes; its annex has −35.6.
   TLT5: { date: 2020-10-31, kind: TOTDLY, P1: 204.0, P2: 202.9, C1: 206.1, E1: 206.3, E5a: 204.1 }
