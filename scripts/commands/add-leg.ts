@@ -87,6 +87,7 @@ export function addTableOptions(command: Command): Command {
     .addOption(new Option("--date-order <order>", "settles a date such as 03/04/2021").choices(["dmy", "mdy", "ymd"]))
     .option("--sheet <name>", "the workbook's sheet, where several hold results; may be repeated", collectValues)
     .option("--encoding <name>", "a text's code page, where it is not UTF-8, UTF-16 or Windows-1252", parseEncoding)
+    .option("--lab <receiver=laboratory>", "the laboratory of a new receiver; may be repeated", collectValues)
     .option("--save-table <file>", "write what was understood as a plain CSV, or an empty form, and import nothing")
     .option("--dry-run", "show the file and its changes, and write nothing");
 }

@@ -252,6 +252,7 @@ export const RULES = {
     "skipped-row",
     "unread-text",
     "short-row",
+    "no-figure",
     "words-read",
     "uncertainty",
     "struck-out",

@@ -1,16 +1,14 @@
 import { distinct } from "../common/lists.ts";
 import { findIgnoringCase, formatList } from "../common/text.ts";
-import { attempt, type Diagnostic, Failure, fail, startOfFile } from "../diagnostics/diagnostic.ts";
+import { attempt, Failure, fail, startOfFile } from "../diagnostics/diagnostic.ts";
 import { suggestChoices } from "../diagnostics/suggest.ts";
 import { checkColumns } from "./check/columns.ts";
 import { addReference, compareTable, type Destination } from "./check/compare.ts";
 import { checkFigures } from "./check/figures.ts";
 import { checkRows, chooseSheets } from "./check/rows.ts";
-import type { Result } from "./find/cells.ts";
-import { readRole } from "./find/headings.ts";
+import { namesDelay } from "./find/headings.ts";
 import { isRowNamed, joinSheets, type Reading, readResults } from "./find/results.ts";
 import { searchFile } from "./find/search.ts";
-import type { Table } from "./find/table.ts";
 import { describeUnread } from "./find/unread.ts";
 import { isError, type Problem } from "./problem.ts";
 import { findMarkup, type OpenFile, openFile } from "./read/file.ts";
@@ -41,10 +39,8 @@ function checkFlags({ results, omitted, columns }: Reading, setting: Setting): v
 
 /** Fails with the reason why a file shows no results. */
 function refuseEmpty(file: OpenFile, { columns, problems }: Omit<Trial, "results">, setting: Setting): never {
-  const { codes } = setting;
-  const ofCodes = columns.filter(({ role, heading }) =>
-    setting.delays.includes(role ?? readRole(heading, setting) ?? ""),
-  );
+  const { codes, delays } = setting;
+  const ofCodes = columns.filter(({ role = "", heading }) => delays.includes(role) || namesDelay(heading, setting));
   const start = columns[0]?.heading.place;
   if (ofCodes[0] && ofCodes.every(({ role, heading }) => !role && heading.inHiddenColumn))
     fail("hidden-column", "The columns of all codes are hidden.", "Unhide those that hold the results.", start);
@@ -59,9 +55,10 @@ function tryTable(file: OpenFile, setting: Setting, destination: Destination): T
   const problems: Problem[] = [...file.notices];
   const tables = searchFile(file, setting, problems);
   if (tables.length === 0) refuseEmpty(file, { columns: [], problems }, setting);
-  const read = (table: Table) =>
-    [table.grid.sheet?.name ?? "", readResults(table, setting, tables.length > 1)] as const;
-  const { chosen, problems: ofSheets } = chooseSheets(new Map(tables.map(read)), setting, destination);
+  const bySheet = new Map(
+    tables.map((each) => [each.grid.sheet?.name ?? "", readResults(each, setting, tables.length > 1)]),
+  );
+  const { chosen, problems: ofSheets } = chooseSheets(bySheet, setting, destination);
   const reading = joinSheets(chosen, setting);
   checkFlags(reading, setting);
   if (setting.isDifference) problems.push(addReference(reading.results, destination));
@@ -70,7 +67,7 @@ function tryTable(file: OpenFile, setting: Setting, destination: Destination): T
   const { inferred, problems: ofColumns } = checkColumns(table);
   if (inferred.length > 0)
     return tryTable(file, { ...setting, inferred: new Map([...setting.inferred, ...inferred]) }, destination);
-  problems.push(...ofSheets, ...(ofSheets.some(isError) ? [] : [...reading.problems, ...ofColumns]));
+  problems.push(...ofSheets, ...reading.problems, ...ofColumns);
   const hasDelays = reading.columns.some(({ role = "" }) => setting.delays.includes(role));
   // A question that is still open would mislead the later checks.
   const isSettled = (): boolean => !problems.some(({ ways }) => ways);
@@ -100,10 +97,7 @@ export async function openTable(request: TableRequest, destination: Destination)
 }
 
 /** Reads a table that fits the record. Otherwise it fails with every cause, and with the commands to go on with. */
-export async function readTable(
-  request: TableRequest,
-  destination: Destination,
-): Promise<{ results: Result[]; notices: Diagnostic[] }> {
+export async function readTable(request: TableRequest, destination: Destination) {
   const read = await openTable(request, destination);
   const trial = read(request);
   if (trial.problems.some(isError)) throw new Failure(describeStop(request, trial, read));

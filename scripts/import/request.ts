@@ -9,6 +9,8 @@ export interface TableRequest {
   kind?: string[];
   /** Each is UNIT or CODE=UNIT. */
   unit?: string[];
+  /** Each is RECEIVER=LABORATORY. */
+  lab?: string[];
   /** The rows to read, by number, by range or by the text of a cell. */
   rows?: string[];
   /** The figures that stand for a missing value. */

@@ -35,6 +35,8 @@ export interface Setting extends TableRequest, CodeNames {
   units: ReadonlyMap<string, string>;
   /** Every unit that --unit gives without a code. Each confirms the headings that name it. */
   plainUnits: string[];
+  /** What --lab says, by the new receiver's name in capitals. */
+  homes: ReadonlyMap<string, string>;
 }
 
 /** Returns the values of a repeated NAME=VALUE flag by name. One without a name stands under "". */
@@ -89,6 +91,7 @@ export function makeSetting(
 ): Setting {
   const network = getNetworkAtTrip(content.network, trip);
   const names = listCodeNames(content.signals);
+  const laboratories = network.laboratories.map(({ name }) => name);
   return {
     ...request,
     ...names,
@@ -105,5 +108,10 @@ export function makeSetting(
     isDifference: DIFFERENCE.test(request.kind?.findLast((typed) => !typed.includes("=")) ?? ""),
     units: readUnits(request.unit, names),
     plainUnits: (request.unit ?? []).flatMap((typed) => readUnits([typed], names).get("") ?? []),
+    homes: splitFlags(
+      request.lab,
+      (name) => name.toUpperCase(),
+      (name) => choose(name, laboratories, "a laboratory"),
+    ),
   };
 }

@@ -1,9 +1,10 @@
 import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
 import { type Diagnostic, startOfFile } from "../diagnostics/diagnostic.ts";
 import { arrangeDiagnostics, foldRepeats } from "../diagnostics/format.ts";
+import type { Result } from "./find/cells.ts";
 import type { Reading } from "./find/results.ts";
 import { AS_IS, isError, type Problem, type Way } from "./problem.ts";
-import { formatCellAddress, listSome } from "./read/grid.ts";
+import { type Cell, formatCellAddress, listSome } from "./read/grid.ts";
 import type { TableRequest } from "./request.ts";
 
 // Turns the problems of a table into one stop. It tries each command before it prints it.
@@ -17,7 +18,7 @@ const MOST_QUESTIONS = 8;
 /** The rules whose place is a whole file or a line of it, and no cell. */
 const OF_FILES = ["no-header", "ambiguous-sheet", "hidden-sheet", "encoding", "merge-conflict"];
 /** The notices that say the same of many cells. */
-const REPEATING = ["uncertainty", "short-row"];
+const REPEATING = ["uncertainty", "short-row", "no-figure"];
 /** The notices that matter only once a table is read. */
 const OF_SUCCESS = ["column-read-as", "ignored-column", "assumed", "uncertainty", "words-read", "hidden-sheet"];
 
@@ -31,11 +32,10 @@ function addCellAddress({ severity, rule, message, hint, place }: Problem): Diag
 /** Returns problems as they are printed: in order, with their cells' addresses, and each said once. */
 export function arrangeProblems(problems: readonly Problem[]): Diagnostic[] {
   const groups = groupBy(problems, (problem) => (REPEATING.includes(problem.rule) ? problem.rule : problem));
-  const once = [...groups.values()].flatMap(([first, ...others]) =>
-    first
-      ? { ...first, message: others[0] ? `${first.message} The same holds for ${others.length} more.` : first.message }
-      : [],
-  );
+  const once = [...groups.values()].flatMap((same) => {
+    const more = same[1] ? ` The same holds for ${same.length - 1} more.` : "";
+    return same.slice(0, 1).map((first) => ({ ...first, message: first.message + more }));
+  });
   return arrangeDiagnostics(once.map(addCellAddress), new Map());
 }
 
@@ -74,81 +74,74 @@ function formatWays(ways: readonly Way[], { command = [] }: TableRequest): strin
   return `${conditions.join(", and ")}:\n    ${formatCommand([...command, ...flags])}`;
 }
 
-/** Lists the ways to go on without the cells in doubt: by their rows, or by their columns. */
-function listOmissions(errors: readonly Problem[], { results, columns }: Trial): Way[] {
+/** Returns what --rows has to say to leave out all but `kept`. Runs of numbered rows become ranges. */
+function formatRows(all: readonly Result[], kept: ReadonlySet<Result>): string {
+  const labels = all.map((row) => (kept.has(row) ? row.label : "|")).join(",");
+  const areNumbered = all.every(({ label }) => /^\d+$/.test(label));
+  const runs = labels.split(/,?\|,?/).filter(Boolean);
+  return runs.map((run) => (areNumbered ? run.replace(/,.*,/, "-") : run)).join(",");
+}
+
+/** Returns the way to go on without the rows of some errors and the columns of others, if anything is left. */
+function omitCells(inRows: Problem[], inColumns: Problem[], { results, columns }: Trial): Way[] {
+  const [ofRows, ofColumns] = [inRows, inColumns].map((some) => new Set(some.flatMap(({ cells = [] }) => cells)));
+  const kept = new Set(results.filter(({ cells }) => ![...cells.values()].some((cell) => ofRows?.has(cell))));
+  const bad = columns.filter(({ role = "" }) => results.some(({ cells }) => ofColumns?.has(cells.get(role) as Cell)));
+  // Without its Kind or its Note, a row might be taken for something else.
+  if (kept.size === 0 || bad.some(({ role = "" }) => /^[a-z]+$/.test(role) && role !== "date")) return [];
+  const names = distinct(bad.map(({ name }) => name));
+  const left = results.filter((row) => !kept.has(row)).map(({ reportedAs }) => reportedAs);
+  const flags = names.flatMap((name) => ["--column", `${name}=none`]);
+  if (left.length > 0) flags.push("--rows", formatRows(results, kept));
+  return flags[0] ? [{ when: `To go on without ${listSome([...names, ...left])}`, flags }] : [];
+}
+
+/** Lists the ways to go on without the cells in doubt, the likeliest first. */
+function listOmissions(errors: Problem[], trial: Trial): Way[] {
   if (errors.some(({ cells }) => !cells)) return [];
-  const omit = (inRows: readonly Problem[], inColumns: readonly Problem[]): Way[] => {
-    const [ofRows, ofColumns] = [inRows, inColumns].map((some) => new Set(some.flatMap(({ cells = [] }) => cells)));
-    const kept = results.filter(({ cells }) => ![...cells.values()].some((cell) => ofRows?.has(cell)));
-    const roles = new Set(
-      results.flatMap(({ cells }) => [...cells].flatMap(([role, cell]) => (ofColumns?.has(cell) ? role : []))),
-    );
-    const names = distinct(columns.filter(({ role = "" }) => roles.has(role)).map(({ name }) => name));
-    // Without its Kind or its Note, a row might be taken for something else.
-    if (kept.length === 0 || [...roles].some((role) => /^[a-z]+$/.test(role) && role !== "date")) return [];
-    const left = distinct(results.filter((result) => !kept.includes(result)).map(({ reportedAs }) => reportedAs));
-    const flags = [
-      ...names.flatMap((name) => ["--column", `${name}=none`]),
-      ...(left.length > 0 ? ["--rows", kept.map(({ label }) => label).join(",")] : []),
-    ];
-    return flags[0] ? [{ when: `To go on without ${listSome([...names, ...left])}`, flags }] : [];
-  };
   const [inRows, inColumns] = [errors.filter((each) => !each.isOfColumns), errors.filter((each) => each.isOfColumns)];
-  return [...omit(inRows, inColumns), ...omit(errors, []), ...omit([], errors)];
+  return [omitCells(inRows, inColumns, trial), omitCells(errors, [], trial), omitCells([], errors, trial)].flat();
 }
 
 /** Follows the likeliest answer to each question, so that the user meets no second stop by doing the same. */
-function followWays(
-  request: TableRequest,
-  first: Trial,
-  read: Read,
-): { asked: Problem[]; questions: Way[][]; last: Trial } {
-  const asked: Problem[] = [];
-  const questions: Way[][] = [];
+function followWays(request: TableRequest, first: Trial, read: Read) {
+  const [asked, likeliest]: [Problem[], Way[]] = [[], []];
   let last = first;
-  while (questions.length < MOST_QUESTIONS) {
+  while (likeliest.length < MOST_QUESTIONS) {
     const { ways, isOpen } = last.problems.find((problem) => problem.ways) ?? {};
-    if (!ways || questions.some(([way]) => String(way?.flags) === String(ways[0]?.flags))) break;
+    const way = ways?.[0];
+    if (!way || likeliest.some(({ flags }) => String(flags) === String(way.flags))) break;
     asked.push(...last.problems.filter((problem) => problem.ways === ways));
-    questions.push(ways);
+    likeliest.push(way);
     if (isOpen) break;
-    last = read(
-      addWays(
-        request,
-        questions.flatMap((each) => each.slice(0, 1)),
-      ),
-    );
+    last = read(addWays(request, likeliest));
   }
-  return { asked, questions, last };
+  return { asked, likeliest, last };
 }
 
 /** Returns every cause of a stop. The last one's hint has the commands to go on with. */
 export function describeStop(request: TableRequest, first: Trial, read: Read): Diagnostic[] {
-  const { asked, questions, last } = followWays(request, first, read);
-  const isOpen = asked.at(-1)?.isOpen;
+  const { asked, likeliest, last } = followWays(request, first, read);
+  const questions = distinct(asked.map(({ ways = [] }) => ways));
+  const { isOpen, rule } = asked.at(-1) ?? {};
   const works = (ways: Way[]): boolean => ways.length > 0 && !read(addWays(request, ways)).problems.some(isError);
-  // A wrong guess at a flag may leave no table, which is no cause of its own.
-  const left = (last.results[0] || asked.length === 0 ? last : first).problems.filter(
-    (problem) => isError(problem) && !problem.ways,
-  );
-  const likeliest = questions.flatMap((ways) => ways.slice(0, 1));
+  // A wrong guess at a flag may leave no table, and a sheet may be the wrong one. Neither is a cause.
+  const { problems } = isOpen && rule === "ambiguous-sheet" ? { problems: [] } : last.results[0] ? last : first;
+  const left = problems.filter((problem) => isError(problem) && !problem.ways);
   const omission = listOmissions(left, last).find((way) => works([...likeliest, way]));
   const main = omission ? [...likeliest, omission] : likeliest;
   const others = questions.flatMap((ways, at) => ways.slice(1).map((way) => main.with(at, way)));
   const asIs = left[0] ? [...likeliest, AS_IS] : others.findLast((ways) => ways.includes(AS_IS));
   const commands = isOpen
-    ? (questions.at(-1) ?? []).map((way) => [...likeliest.slice(0, -1), way])
+    ? (questions.at(-1) ?? []).map((way) => likeliest.with(-1, way))
     : [main, ...others.filter((ways) => !ways.includes(AS_IS)), asIs ?? []].filter(works);
 
-  const { freeName } = request;
+  // An error with no place is in a flag, and not in the table.
   const isAnswered = (left.length === 0 && commands.length > 0) || left.some(({ place }) => !place);
-  const purpose = first.results[0] ? "To mend it in a spreadsheet" : "To get a plain table to fill in";
-  if (freeName && !isAnswered) commands.push([{ when: purpose, flags: ["--save-table", freeName] }]);
-  const notices = last.problems.filter((problem) => !isError(problem) && !OF_SUCCESS.includes(problem.rule));
+  const when = first.results[0] ? "To mend it in a spreadsheet" : "To get a plain table to fill in";
+  if (request.freeName && !isAnswered) commands.push([{ when, flags: ["--save-table", request.freeName] }]);
+  const notices = arrangeProblems(problems.filter((each) => !isError(each) && !OF_SUCCESS.includes(each.rule)));
   const causes = foldRepeats(arrangeProblems([...asked, ...left]));
   const hint = dropEmpty([causes.at(-1)?.hint, ...commands.map((ways) => formatWays(ways, request))]).join("\n  ");
-  return [
-    ...arrangeProblems(notices),
-    ...causes.map((cause) => (cause === causes.at(-1) && hint ? { ...cause, hint } : cause)),
-  ];
+  return [...notices, ...causes.map((cause) => (cause === causes.at(-1) && hint ? { ...cause, hint } : cause))];
 }

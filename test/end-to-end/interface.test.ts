@@ -4,7 +4,7 @@ import { runHere } from "../support/in-process.ts";
 import { contentsOf, edited, folderWith, LEG, read, replaceIn, run, small, succeed } from "../support/project.ts";
 
 const TABLE_FLAGS =
-  "--column --kind --unit --rows --missing --raised-marks --as-is --decimal --date-order --sheet --encoding --save-table --dry-run";
+  "--column --kind --unit --rows --missing --raised-marks --as-is --decimal --date-order --sheet --encoding --lab --save-table --dry-run";
 const FLAGS = {
   build: "--no-pdf --browser",
   check: "--strict --format",

@@ -550,7 +550,7 @@ test("a column that is headed as another signal is offered with a caution", asyn
 test.each([
   ["OP71\nINT DLY = 55.4 ns (GPS P1), 54.2 ns (GPS P2)\nCAB DLY = 128.7 ns", /a CGGTTS header.*verify/],
   ["Receiver;Date;P1\nOP71;03/04/2021;55.4\nINT DLY = internal delay, in ns", /ambiguous-date.*--date-order/s],
-  ["Receiver;P1;P2\nOP71;55.4;54.2\nNEW1;0.2;0.3", /without NEW1:\s+--rows 2$/m],
+  ["Receiver;P1\nOP71;55.4\nPT09;57.1\nNEW1;0.2", /--lab NEW1=.*without NEW1:\s+--rows 2,3$/ms],
   ["CGGTTS     GENERIC DATA FORMAT VERSION = 2E\nRCVR = OP71\nCAB DLY = 128.7 ns", /a CGGTTS header.*verify/],
   ["Receiver;Data;P1\nOP71;15 ottobre 2021;55.4", /"Data" is not read, but fits the dates/],
 ])("the stop for %j says what to do", async (text, said) => expect((await outcome(text)).said).toMatch(said));
@@ -741,7 +741,7 @@ const ods = (rows) =>
 test.each([
   [zipSync({ "word/document.xml": strToU8("<w:document/>") }), /a Word document.*paste/],
   ["%PDF-1.7", /a PDF.*paste/],
-  ["Receiver & P1 \\\\ \\hline\nOP71 & $55.4$ \\\\", /LaTeX source.*paste/],
+  ["{\\rtf1 Receiver;P1\\par", /an RTF document.*paste/],
   [
     ods(
       '<table:table-row table:number-rows-repeated="1000000"><table:table-cell table:number-columns-repeated="16000"><text:p>1</text:p></table:table-cell></table:table-row>',

@@ -45,6 +45,30 @@ test.each([
   ["R, with row numbers", '"Receiver"\t"P1"\t"P2"\n"1"\t"OP71"\t55.6\t54.1\n"2"\t"PT10"\t-26.9\t-33.5', BOTH],
   ["R's print", "  Receiver    P1    P2\n1     OP71  55.6  54.1\n2     PT10 -26.9 -33.5", BOTH],
   ["pandas' print", "Receiver    P1    P2    E1\n    OP71  55.6  54.1   NaN\n    PT10 -26.9 -33.5   NaN", BOTH],
+  ["R, with quotes", '"Receiver" "P1" "P2"\n"1" "OP71" 55.6 54.1\n"2" "PT10" -26.9 -33.5', BOTH],
+  [
+    "MATLAB",
+    "  Receiver   P1_ns   P2_ns\n  ________   _____   _____\n  {'OP71'}    55.6    54.1\n  {'PT10'}   -26.9   -33.5",
+    BOTH,
+  ],
+  [
+    "pandas, with two indexes",
+    "                P1    P2\nlab receiver\nOP  OP71      55.6  54.1\nPTB PT09      56.3  55.2\n    PT10     -26.9 -33.5",
+    { ...BOTH, PT09: { P1: 56.3, P2: 55.2 } },
+  ],
+  ["Fortran, with nines for no value", "RCVR P1 P2 E1\nOP71 55.60 54.10 9999.90\nPT10 -26.90 -33.50 -9999.99", BOTH],
+  ["a PDF, with dashes for no value", "System C1 P1 P2\nOP71 – 55.6 54.1\nPT10 – −26.9 −33.5", BOTH],
+  ["the same, with hyphens", "System C1 E1 P1 P2 E5a\nOP71 - - 55.6 54.1 -\nPT10 - - -26.9 -33.5 -", BOTH],
+  [
+    "LaTeX",
+    String.raw`\begin{tabular}{l|rr}\toprule
+& \multicolumn{2}{c}{GPS} \\ \cmidrule(lr){2-3}
+\textbf{Receiver} & P1 & P2 \\ \hline
+OP71 & $55.6 \pm 0.9$ & 54.1 \\ % checked
+RO\_8 & $-22.2$ & -- \\[2pt]
+\end{tabular}`,
+    { OP71, RO_8: { P1: -22.2 } },
+  ],
   ["a mail, lined up with tabs", "Receiver\tP1\tP2\nOP71\t\t55.6\t54.1\nPT10\t\t-26.9\t-33.5", BOTH],
   [
     "a PDF, over two pages",
@@ -185,7 +209,7 @@ describe("one stop names every cause, and each command that it prints works", ()
     [
       "Lab;Receiver;P1;P2\nLNE;OP71;55.6;54.1\nPTB BS;PT10;-26.9;-33.5\nPTB BS;DEMO;31.0;29.5",
       ["unknown-laboratory"],
-      [BOTH],
+      [{ ...BOTH, DEMO: { P1: 31, P2: 29.5 } }],
     ],
     [
       "Receiver,Date,P1,P2,C1\nOP71,2012-09-07,55.6,54.1,57.0\nNISG,2021-09-07,36.0,29.1,33.1\nPT10,,-26.9,-33.5,",
@@ -202,6 +226,18 @@ describe("one stop names every cause, and each command that it prints works", ()
       ["unfit-figures"],
       [{ PT10 }, { OP71: { P1: 55.6, P2: 45.1 }, PT10 }],
     ],
+    ["Receiver;P1;P2\nPT10;-26.9;-33.5\nPT13;31.0;29.5", ["unknown-receiver"], [{ PT10, PT13: { P1: 31, P2: 29.5 } }]],
+    [
+      "Receiver;P1;P2;CABDLY\nOP71;55.6;54.1;\nRO_7;55.3;54.2;59.7\nRO_9;55.2;54.1;89.9",
+      ["unfit-figures"],
+      [{ OP71 }, expect.anything()],
+    ],
+    [
+      "Receiver & P1 & P2 \\\\\nOP71 & 55.6 & 54.1 \\\\\nPT10 & \\sout{-26.9} & -33.5 \\\\",
+      ["not-a-number"],
+      [{ OP71 }],
+    ],
+    ["Receiver;P1;P2\nOP71;55.6;54.1\nPT10 (after the move);-26.9;-33.5", ["unknown-receiver"], [{ OP71 }]],
   ])("table %#", async (table, rules, outcomes) => {
     const { code, said, commands } = await add(table);
     expect([code, [...said.matchAll(/error: .* \[(.*)\]$/gm)].map(([, rule]) => rule)]).toEqual([1, rules]);
@@ -284,6 +320,13 @@ describe("--save-table", () => {
       expect((await next()).receivers).toEqual({ NISG: { P1: 30.6, P2: 29.1 } });
     },
   );
+
+  test("joins the sheets of a workbook, and keeps a cell that it cannot read", async () => {
+    const sheets = { OP: "Receiver;Date;P1\nOP71;spring;55.6", PTB: "Receiver;P1\nPT10;-26.9" };
+    const own = folderWith(new Map([...v31, ["t.xlsx", workbook(sheets)]]));
+    await follow(["add-leg", "1001-2020", "LEG", "t.xlsx", "--save-table", "new.csv"], own);
+    expect(read(own, "new.csv")).toMatch(/^OP,OP71,CHECK: spring,INTDLY,55.6,.*\nPTB,PT10,,INTDLY,-26.9,/m);
+  });
 
   test("needs no table for a form, and add-interim has it too", async () => {
     const own = folderWith(new Map([...v31, ["t.txt", "Receiver CABDLY\nOP71 130.5"]]));

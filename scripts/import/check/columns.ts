@@ -19,33 +19,23 @@ function describeFault(role: string, { rows, setting }: ComparedTable): string |
   const own = all.filter(({ code }) => code === role);
   const old = findRepeated(own, findRepeated(all, 2) ? 1 : 3);
   if (old) return `holds the values of ${old}`;
-  return holdsForMost(
-    own.filter((each) => each.isComparable),
-    (each) => each.isFar,
-  )
-    ? "is far from the record"
-    : undefined;
+  const tested = own.filter(({ isComparable }) => isComparable);
+  return holdsForMost(tested, ({ isFar }) => isFar) ? "is far from the record" : undefined;
 }
 
 function describeOffer(offer: Offer, offers: readonly Offer[], table: ComparedTable): string {
   const { column, role, repeats, distance } = offer;
   if (repeats) return `It holds the values of ${repeats}.`;
   const fit = `${distance < FAR_NS ? "fits" : "may be"} ${{ date: "the dates", receiver: "the receivers' names" }[role] ?? role}`;
-  const near = offers.filter(
-    (other) => other.column === column && other !== offer && other.distance < distance + NEAR_NS / 2,
-  );
+  const others = offers.filter((other) => other.column === column && other !== offer);
+  const near = others.filter((other) => other.distance < distance + NEAR_NS / 2).map((other) => other.role);
+  const isSignal = !column.doubt && SIGNAL.test(column.heading.text);
   const rival = table.columns.find((each) => each.role === role);
   const old = offers.find((other) => other.role === role && other.repeats);
   const sentences = [
     column.doubt ? `It ${fit}.` : `${nameColumn(column)} is not read, but ${fit}.`,
-    near[0] &&
-      `The figures cannot tell that from ${formatList(
-        near.map((other) => other.role),
-        "or",
-      )}, so check it against the heading.`,
-    !column.doubt &&
-      SIGNAL.test(column.heading.text) &&
-      `If it is another signal than ${role}, leave it out, or first add it to signals.yaml.`,
+    near[0] && `The figures cannot tell that from ${formatList(near, "or")}, so check it against the heading.`,
+    isSignal && `If it is another signal than ${role}, leave it out, or first add it to signals.yaml.`,
     rival && `${nameColumn(rival)} ${describeFault(role, table) ?? "would be read in its place"}.`,
     old && !rival && `${nameColumn(old.column)} holds the values of ${old.repeats}.`,
   ];
@@ -53,7 +43,8 @@ function describeOffer(offer: Offer, offers: readonly Offer[], table: ComparedTa
 }
 
 /** Returns the flags that read a column in the role that was chosen for it, or else leave it out. */
-function answerColumn(column: Column, role: string | undefined, hasOffer: boolean, table: ComparedTable): string[] {
+function answerColumn(column: Column, chosen: Offer[], offers: readonly Offer[], table: ComparedTable): string[] {
+  const [role, hasOffer] = [chosen, offers].map((some) => some.find((offer) => offer.column === column)?.role);
   const { name, doubt, unit = "" } = column;
   if (doubt && unit in UNITS) return ["--unit", unit];
   // With no record to go by, the heading's word is all there is.
@@ -82,18 +73,8 @@ function listWays(asked: readonly Column[], offers: readonly Offer[], table: Com
   const readings = listReadings(offers, table);
   const takes = readings.map((reading): Way => {
     const own = reading.filter((offer) => !readings.every((other) => other.includes(offer)));
-    return {
-      when: own[0] ? `To read ${formatList(own.map(({ column }) => nameColumn(column)))}` : IF_MEANT,
-      flags: asked.flatMap((column) => {
-        const role = reading.find((offer) => offer.column === column)?.role;
-        return answerColumn(
-          column,
-          role,
-          offers.some((offer) => offer.column === column),
-          table,
-        );
-      }),
-    };
+    const when = own[0] ? `To read ${formatList(own.map(({ column }) => nameColumn(column)))}` : IF_MEANT;
+    return { when, flags: asked.flatMap((column) => answerColumn(column, reading, offers, table)) };
   });
   const flags = asked.flatMap(({ name }) => ["--column", `${name}=none`]);
   const leave = { when: `To leave ${asked.length > 1 ? "these columns" : "this column"} out`, flags };

@@ -10,15 +10,7 @@ import { listSome } from "../read/grid.ts";
 import { type ComparedRow, type ComparedTable, FAR_NS, type Figure, listFigures } from "./compare.ts";
 import { convertExpected, type Finding, findRepeated, isEarlierDate } from "./fit.ts";
 import { findImpossible, findOtherKinds, findOtherUnits, findPlaceholders, findSwappedColumns } from "./misreadings.ts";
-import {
-  explainCopy,
-  explainExchange,
-  findCableLengths,
-  findFarColumns,
-  findOldFigures,
-  findPairs,
-  findRowSlips,
-} from "./slips.ts";
+import { findCableLengths, findCopies, findExchanges, findFarColumns, findOldFigures, findRowSlips } from "./slips.ts";
 
 // Holds the figures and dates that are read against the record.
 
@@ -31,23 +23,21 @@ function listFindings(table: ComparedTable): Finding[][] {
     [codes, findPlaceholders],
     [delays, findOtherUnits],
     [delays, findImpossible],
-    [codes, (figures) => findPairs(figures, explainExchange)],
+    [codes, findExchanges],
     [SET_UP, (figures) => findSwappedColumns(figures, SET_UP, table)],
     [codes, findOtherKinds],
     [codes, findOldFigures],
     [codes, (figures) => findSwappedColumns(figures, [...codes, ...combinations], table)],
     [codes, findRowSlips],
-    [codes, (figures) => findPairs(figures, explainCopy)],
+    [codes, findCopies],
     [["CABDLY"], findCableLengths],
     // A laboratory often changes its REFDLY, but seldom all of its cables.
     [[...codes, "CABDLY"], findFarColumns],
   ];
   let left = listFigures(rows, delays);
   return checks.map(([keys, check]) => {
-    const findings = check(
-      left.filter(({ code }) => keys.includes(code)),
-      table,
-    );
+    const own = left.filter(({ code }) => keys.includes(code));
+    const findings = check(own, table);
     const explained = new Set(findings.flatMap(({ figures }) => figures));
     left = left.filter((figure) => !explained.has(figure));
     return findings;
@@ -66,10 +56,8 @@ function checkDates(table: ComparedTable): Problem[] {
     const isOld = date.includes("-") && !row.isReference && isEarlierDate(row, date, table);
     const fault = isFarOff ? `more than ${TRIP_YEARS} years from ${setting.tripYear}` : "as an earlier calibration is";
     // An old date casts doubt on the whole row.
-    const doubtful = isOld ? [...cells.values()] : [cell];
-    return isFarOff || isOld
-      ? { ...error("unfit-figures", cell.place, `${row.reportedAs} is dated ${date}, ${fault}.`), cells: doubtful }
-      : [];
+    const problem = error("unfit-figures", cell.place, `${row.reportedAs} is dated ${date}, ${fault}.`);
+    return isFarOff || isOld ? { ...problem, cells: isOld ? [...cells.values()] : [cell] } : [];
   });
 }
 
@@ -83,32 +71,26 @@ function describeAssumptions({ rows, columns, setting, record }: ComparedTable):
   };
   const delays = columns.filter(({ role = "" }) => setting.delays.includes(role));
   const unit = formatList(distinct(delays.map((column) => findUnit(column, columns, setting))));
-  const uncompared = groupBy(
-    rows.filter((row) => !isCompared(row)),
-    ({ nature }) => formatNature(nature),
-  );
+  const unchecked = rows.filter((row) => !isCompared(row));
+  const messages = [...groupBy(unchecked, ({ nature }) => formatNature(nature))].map(([nature, own]) => {
+    const names = listSome(own.map(({ reportedAs }) => reportedAs));
+    return `The record cannot check ${names}: taken as ${nature}, in ${unit}.`;
+  });
   // So few figures may be unchanged by chance, which is no reason to stop.
   const same = !setting.asIs && findRepeated(listFigures(rows, setting.codes), 1);
-  const messages = [
-    ...[...uncompared].map(
-      ([nature, own]) =>
-        `The record cannot check ${listSome(own.map(({ reportedAs }) => reportedAs))}: taken as ${nature}, in ${unit}.`,
-    ),
-    ...(same ? [`These figures equal those of ${same}, and are taken as new results.`] : []),
-    ...listFigures(rows, ["CABDLY"])
-      .filter((each) => each.isFar)
-      .map(
-        ({ row, digits, expected }) =>
-          `${row.reportedAs} has ${digits} in CABDLY, and ${expected} in the record: taken as a new cable.`,
-      ),
-  ];
+  if (same) messages.push(`These figures equal those of ${same}, and are taken as new results.`);
+  for (const { row, digits, expected } of listFigures(rows, ["CABDLY"]).filter(({ isFar }) => isFar))
+    messages.push(`${row.reportedAs} has ${digits} in CABDLY, and ${expected} in the record: taken as a new cable.`);
   return messages.map((message) => notice("assumed", undefined, message));
 }
 
 function toProblem({ figures, message, advice, isOld, isOfColumns }: Finding): Problem {
   const cells = figures.flatMap(({ row, code }) => row.cells.get(code) ?? []);
-  const place = cells[0]?.place;
-  return { ...error(isOld ? "old-figures" : "unfit-figures", place, message, advice), cells, isOfColumns };
+  return {
+    ...error(isOld ? "old-figures" : "unfit-figures", cells[0]?.place, message, advice || undefined),
+    cells,
+    isOfColumns,
+  };
 }
 
 /** `known` are the problems found so far. A row whose name is in doubt is not held against the record. */

@@ -8,190 +8,128 @@ import { convertExpected, type Finding, findMedian, fitsValue, giveExample, hold
 
 // Finds figures that fit the record once a flag reads them otherwise: in another unit, kind or column.
 
-const KIND_WORDS = { INTDLY: "internal delays", SYSDLY: "system delays", TOTDLY: "total delays" };
+/** What --kind can say that a row holds. */
+const KIND_WORDS = {
+  INTDLY: "internal delays (INTDLY)",
+  SYSDLY: "system delays (SYSDLY)",
+  TOTDLY: "total delays (TOTDLY)",
+  difference: "differences from the reference",
+  offset: "offsets from the values entered in the receiver, or changes",
+};
 
 export function findOtherUnits(figures: readonly Figure[], { columns, setting }: ComparedTable): Finding[] {
-  const unitNow = (code: string): string => {
+  const tested = figures.filter(({ expected }) => expected);
+  const byCode = [...groupBy(tested, ({ code }) => code)];
+  const fitsIn = (unit: string, code: string, own: Figure[]): boolean => {
     const column = columns.find(({ role }) => role === code);
-    return column ? findUnit(column, columns, setting) : "ns";
-  };
-  const byCode = groupBy(
-    figures.filter(({ expected }) => expected),
-    ({ code }) => code,
-  );
-  const fitting = [...byCode].flatMap(([code, own]) => {
-    const unit = Object.keys(UNITS).find((each) => {
-      const factor = 10 ** ((UNITS[each] ?? 0) - (UNITS[unitNow(code)] ?? 0));
-      return holdsForMost(own, ({ found, expected = 0 }) => {
-        // Tenths of a ns are whole numbers, which keeps a delay that is ten times another by chance apart.
-        const isPossible = each !== "0.1ns" || Number.isInteger(found);
-        const fits = Math.abs(found * factor - expected) < Math.min(FAR_NS, Math.abs(expected) / 5);
-        return factor !== 1 && isPossible && fits;
-      });
+    const power = (UNITS[unit] ?? 0) - (UNITS[column ? findUnit(column, columns, setting) : "ns"] ?? 0);
+    return holdsForMost(own, ({ found, expected = 0 }) => {
+      // Tenths of a ns are whole numbers, which keeps a delay that is ten times another by chance apart.
+      const isPossible = power !== 0 && (unit !== "0.1ns" || Number.isInteger(found));
+      return isPossible && Math.abs(found * 10 ** power - expected) < Math.min(FAR_NS, Math.abs(expected) / 5);
     });
-    return unit ? [{ code, own, unit }] : [];
-  });
-  return [...groupBy(fitting, ({ unit }) => unit)].map(([unit, found]) => {
-    const own = found.flatMap((each) => each.own);
-    const isAll =
-      found.length === byCode.size &&
-      !setting.units.size &&
-      !columns.some(({ heading }) => /\bns\b/.test(heading.text));
-    const mend = isAll ? ["--unit", unit] : found.flatMap(({ code }) => ["--unit", `${code}=${unit}`]);
-    return {
-      figures: own,
-      message: `${nameFigures(own)} fit the record as figures in ${unit}.${giveExample(own)}`,
-      mend,
-    };
+  };
+  const isUnsaid = !setting.units.size && !columns.some(({ heading }) => /\bns\b/.test(heading.text));
+  return Object.keys(UNITS).flatMap((unit) => {
+    const found = byCode.filter(([code, own]) => fitsIn(unit, code, own));
+    const own = found.flatMap(([, each]) => each);
+    const answers = isUnsaid && found.length === byCode.length ? [unit] : found.map(([code]) => `${code}=${unit}`);
+    const message = `${nameFigures(own)} fit the record as figures in ${unit}.${giveExample(own)}`;
+    return own[0] ? { figures: own, message, mend: answers.flatMap((answer) => ["--unit", answer]) } : [];
   });
 }
 
-/** Lists each other kind that a row may hold, with the value that a figure would then have. */
-function listNatures({
-  reference,
-  isInterim,
-}: ComparedTable): { flag: string; words: string; predict(figure: Figure): number | undefined }[] {
-  return [
-    ...KINDS.map((kind) => ({
-      flag: kind,
-      words: `${KIND_WORDS[kind]} (${kind})`,
-      predict: ({ row, code }: Figure) =>
-        row.nature.kind === kind && !row.nature.relative ? undefined : convertExpected(row, code, kind),
-    })),
-    {
-      flag: "difference",
-      words: `differences from the reference, ${reference?.name}`,
-      predict: ({ expected = Number.NaN, code }) => expected - Number(reference?.values.get(code)),
-    },
-    {
-      flag: "offset",
-      words: "offsets from the values entered in the receiver, or changes",
-      // A leg's result after an offset needs a line in its file, and that error asks for both.
-      predict: ({ row, expected }) =>
-        !row.nature.relative && (expected || (isInterim && row.expected?.relative)) ? 0 : undefined,
-    },
-  ];
+/** Returns the value that a figure would have if its row held this kind. */
+function predict({ row, code, expected }: Figure, kind: keyof typeof KIND_WORDS, table: ComparedTable): number {
+  const [{ nature }, { reference, isInterim }] = [row, table];
+  if (kind === "difference") return Number(expected) - Number(reference?.values.get(code));
+  // A leg's result after an offset needs a line in its file, and that error asks for both.
+  if (kind === "offset")
+    return !nature.relative && (expected || (isInterim && row.expected?.relative)) ? 0 : Number.NaN;
+  return nature.kind === kind && !nature.relative ? Number.NaN : Number(convertExpected(row, code, kind));
+}
+
+/** Tells whether a row is off as it stands. Where the record has another kind for it, that is converted first. */
+function isDoubtful({ expected, nature }: ComparedRow, own: Figure[]): boolean {
+  if (own.some(({ isComparable }) => isComparable)) return own.some(({ isSuspect }) => isSuspect);
+  const fits = (each: Figure): boolean =>
+    fitsValue(each, convertExpected(each.row, each.code, nature.kind), SUSPECT_NS);
+  return Boolean(expected) && !own.some((each) => (nature.relative ? Math.abs(each.found) < 2 * FAR_NS : fits(each)));
 }
 
 export function findOtherKinds(figures: readonly Figure[], table: ComparedTable): Finding[] {
   const byRow = [...groupBy(figures, ({ row }) => row)];
-  // Where the record has another kind for a row, it has to be converted first.
-  const isConverted = (figure: Figure): boolean =>
-    figure.row.nature.relative
-      ? Math.abs(figure.found) < 2 * FAR_NS
-      : fitsValue(figure, convertExpected(figure.row, figure.code, figure.row.nature.kind), SUSPECT_NS);
-  const doubtful = byRow.filter(([{ expected }, own]) =>
-    own.some((each) => each.isComparable) ? own.some((each) => each.isSuspect) : expected && !own.some(isConverted),
-  );
-  let left = doubtful;
-  return listNatures(table).flatMap(({ flag, words, predict }) => {
+  const left = new Set(byRow.filter(([row, own]) => isDoubtful(row, own)));
+  const isKnown = (own: Figure[]): boolean => own.some(({ isComparable }) => isComparable);
+  return [...KINDS, "difference" as const, "offset" as const].flatMap((kind) => {
     const fits = (own: Figure[], tolerance: number): boolean => {
-      const tested = own.filter((figure) => Number.isFinite(predict(figure)));
-      return tested.length > 0 && tested.every((figure) => fitsValue(figure, predict(figure), tolerance));
+      const tested = own.filter((figure) => Number.isFinite(predict(figure, kind, table)));
+      return tested.length > 0 && tested.every((figure) => fitsValue(figure, predict(figure, kind, table), tolerance));
     };
     // Where most rows fit and none speaks against it, the whole table is of that kind. A row alone has to fit closely.
-    const agreeing = left.filter(([, own]) => fits(own, FAR_NS));
-    const speaksAgainst = (own: Figure[]): boolean =>
-      !own.some((each) => each.isSuspect) &&
-      own
-        .filter((each) => each.isComparable)
-        .some((figure) => Math.abs(figure.found - (predict(figure) ?? figure.found)) > NEAR_NS);
-    const isWhole =
-      agreeing.length > byRow.filter(([{ expected }]) => expected).length / 2 &&
-      !byRow.some(([, own]) => speaksAgainst(own));
-    const alone =
-      flag === "difference" && byRow.length > 1
-        ? []
-        : left.filter(([, own]) => fits(own, own.some((each) => each.isComparable) ? NEAR_NS : FAR_NS));
-    const found = isWhole && agreeing.length > 1 ? agreeing : alone;
-    if (found.length === 0) return [];
-    const taken = new Set(found);
-    left = left.filter((each) => !taken.has(each));
+    const agreeing = [...left].filter(([, own]) => fits(own, FAR_NS));
+    const differs = (each: Figure) => each.isComparable && Math.abs(each.found - predict(each, kind, table)) > NEAR_NS;
+    const isOpposed = byRow.some(([, own]) => !own.some(({ isSuspect }) => isSuspect) && own.some(differs));
+    const isWhole = !isOpposed && agreeing.length > byRow.filter(([{ expected }]) => expected).length / 2;
+    const alone = agreeing.filter(([, own]) => fits(own, isKnown(own) ? NEAR_NS : FAR_NS));
+    const found = isWhole && agreeing.length > 1 ? agreeing : kind === "difference" && byRow.length > 1 ? [] : alone;
+    for (const each of found) left.delete(each);
     const own = found.flatMap(([, each]) => each);
-    const isUnsaid = byRow.every(([row]) => !row.kind && !row.relative);
-    // Where the record has several kinds, the rows that fit as they stand keep theirs.
-    const isForAll =
-      flag === "difference" ||
-      (isWhole && isUnsaid && found.every(([, each]) => each.some((each) => each.isComparable)));
-    const value = (row?: ComparedRow): string =>
-      flag === "offset" && row?.expected && row.expected.kind !== "INTDLY" ? `${row.expected.kind} offset` : flag;
-    const mend = isForAll ? ["--kind", flag] : found.flatMap(([row]) => ["--kind", `${row.reportedAs}=${value(row)}`]);
-    const advice =
-      flag === "offset" ? "If they are changes from the last values, ask for the delays themselves." : undefined;
-    return {
-      figures: own,
-      message: `${nameFigures(own)} fit the record as ${words}.${giveExample(own)}`,
-      mend,
-      advice,
-    };
+    // Where the table or the record has several kinds, the rows that fit as they stand keep theirs.
+    const isUniform = byRow.every(([row]) => !row.kind && !row.relative) && found.every(([, each]) => isKnown(each));
+    const answerRow = ({ reportedAs, expected }: ComparedRow): string =>
+      `${reportedAs}=${kind === "offset" && expected?.kind !== "INTDLY" ? `${expected?.kind} ` : ""}${kind}`;
+    const answers = kind === "difference" || (isWhole && isUniform) ? [kind] : found.map(([row]) => answerRow(row));
+    const words = KIND_WORDS[kind] + (kind === "difference" ? `, ${table.reference?.name}` : "");
+    const message = `${nameFigures(own)} fit the record as ${words}.${giveExample(own)}`;
+    const advice = kind === "offset" ? "If they are changes from the last values, ask for the delays themselves." : "";
+    return own[0] ? { figures: own, message, advice, mend: answers.flatMap((answer) => ["--kind", answer]) } : [];
   });
 }
 
 /** Sums the gaps left once each row's common change is taken out, which shows swaps of codes only 1 ns apart. */
 function measureScatter(figures: readonly Figure[]): number {
-  return [
-    ...groupBy(
-      figures.filter((each) => each.isComparable),
-      ({ row }) => row,
-    ).values(),
-  ]
-    .flatMap((own) => {
-      const shift = findMedian(own.filter(({ code }) => !isSetUp(code)).map(({ gap }) => gap));
-      return own.map((figure) => Math.abs(figure.gap - shift) + Math.abs(shift) / 10);
-    })
-    .reduce((sum, each) => sum + each, 0);
+  const tested = figures.filter(({ isComparable }) => isComparable);
+  const gaps = [...groupBy(tested, ({ row }) => row).values()].flatMap((own) => {
+    const shift = findMedian(own.filter(({ code }) => !isSetUp(code)).map(({ gap }) => gap));
+    return own.map(({ gap }) => Math.abs(gap - shift) + Math.abs(shift) / 10);
+  });
+  return gaps.reduce((sum, each) => sum + each, 0);
 }
 
 /** Tries the columns under other codes, one exchange at a time, for as long as that fits clearly better. */
-export function findSwappedColumns(
-  figures: readonly Figure[],
-  codes: readonly string[],
-  { columns, setting }: ComparedTable,
-): Finding[] {
-  const tested = figures.filter((each) => each.isComparable);
+export function findSwappedColumns(figures: Figure[], codes: readonly string[], table: ComparedTable): Finding[] {
+  const tested = figures.filter(({ isComparable }) => isComparable);
   const read = distinct(figures.map(({ code }) => code));
   const relabel = (as: string[]): Figure[] =>
     tested.map(({ row, code, digits }) => toFigure(row, as[read.indexOf(code)] ?? code, digits));
   const measure = (as: string[]): number => {
     const moved = relabel(as);
     // Neither a column nor a figure that is far off is explained by a code that its receivers never had.
-    return [...groupBy(moved, ({ code }) => code).values()].every((own) =>
-      holdsForMost(own, (each) => each.isComparable),
-    ) && moved.every((figure, index) => figure.isComparable || !tested[index]?.isFar)
-      ? (measureScatter(moved) * tested.length) / moved.filter((each) => each.isComparable).length
-      : Number.POSITIVE_INFINITY;
+    const isKnown = (own: Figure[]): boolean => holdsForMost(own, ({ isComparable }) => isComparable);
+    const isLost = moved.some(({ isComparable }, at) => !isComparable && tested[at]?.isFar);
+    if (isLost || ![...groupBy(moved, ({ code }) => code).values()].every(isKnown)) return Number.POSITIVE_INFINITY;
+    return (measureScatter(moved) * tested.length) / moved.filter(({ isComparable }) => isComparable).length;
   };
-  const hasOneRow = distinct(tested.map(({ row }) => row)).length < 2;
-  let best = read;
-  for (let last: string[] = []; last !== best; ) {
-    last = best;
-    const tries = last.flatMap((from) =>
-      (hasOneRow ? read : codes).map((to) => last.map((code) => (code === from ? to : code === to ? from : code))),
-    );
-    const [next = last] = tries
-      .map((as) => ({ as, scatter: measure(as) }))
-      .sort((a, b) => a.scatter - b.scatter)
-      .map(({ as }) => as);
-    if (measure(next) < measure(last) - 1.5) best = next;
-  }
-  const moves = read.flatMap((code, index) => (best[index] === code ? [] : [{ code, to: best[index] ?? code }]));
+  const targets = distinct(tested.map(({ row }) => row)).length < 2 ? read : codes;
+  const improve = (last: string[]): string[] => {
+    const exchange = (a: string, b: string): string[] => last.map((code) => (code === a ? b : code === b ? a : code));
+    const tries = last.flatMap((a) => targets.map((b) => ({ as: exchange(a, b), scatter: measure(exchange(a, b)) })));
+    const [next] = tries.sort((a, b) => a.scatter - b.scatter);
+    return next && next.scatter < measure(last) - 1.5 ? improve(next.as) : last;
+  };
+  const best = improve(read);
+  const [moved, before, after] = [relabel(best), measure(read), measure(best)];
+  const moves = read.flatMap((code, at) => (best[at] === code ? [] : [{ code, to: best[at] ?? code }]));
   const own = figures.filter(({ code }) => moves.some((move) => move.code === code));
-  const rowsMoved = distinct(own.filter((each) => each.isComparable).map(({ row }) => row));
-  const gains = (row: ComparedRow): number => {
-    const scatter = (all: readonly Figure[]): number => measureScatter(all.filter((figure) => figure.row === row));
-    return scatter(tested) - scatter(relabel(best));
-  };
-  const isClear = measure(best) < measure(read) / 2 && measure(read) - measure(best) > NEAR_NS;
-  if (
-    !isClear ||
-    !holdsForMost(rowsMoved, (row) => gains(row) > 0) ||
-    holdsForMost(relabel(best), (each) => each.isFar)
-  )
-    return [];
+  const rows = distinct(own.filter(({ isComparable }) => isComparable).map(({ row }) => row));
+  const scatter = (all: Figure[], row: ComparedRow): number => measureScatter(all.filter((each) => each.row === row));
+  const isClear = after < before / 2 && before - after > NEAR_NS && !holdsForMost(moved, ({ isFar }) => isFar);
+  if (!isClear || !holdsForMost(rows, (row) => scatter(moved, row) < scatter(tested, row))) return [];
   const message = `The columns fit the record under other headings: ${formatList(moves.map(({ code, to }) => `${code} holds ${to}`))}.${giveExample(own)}`;
   const mend = moves.flatMap(({ code, to }) => [
     "--column",
-    `${columns.find(({ role }) => role === code)?.name}=${setting.delays.includes(to) ? to : "none"}`,
+    `${table.columns.find(({ role }) => role === code)?.name}=${table.setting.delays.includes(to) ? to : "none"}`,
   ]);
   const lost = read.filter((code) => !best.includes(code));
   return [{ figures: own, message, mend, advice: lost[0] && `Ask for the real ${formatList(lost)}.` }];

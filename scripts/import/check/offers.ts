@@ -63,9 +63,7 @@ function fitDates(column: Column, isNamed: boolean, table: ComparedTable): Offer
     const cell = row.unread.get(column.name);
     if (!cell) return [];
     const orders = /\d{4}|\d\W\w+\W\d/.test(cell.text) ? (["dmy", "mdy"] as const) : [];
-    const dates = dropEmpty(
-      orders.map((order) => attempt([], () => makeDateReader([], setting.tripYear, order)(cell))),
-    );
+    const dates = orders.flatMap((order) => attempt([], () => makeDateReader([], setting.tripYear, order)(cell)) ?? []);
     // A day in a form that cannot be read still shows its year beside a short number.
     const years = /^\d\d?\D/.test(cell.text) ? (cell.text.match(/(?<![\d.,])\d{4}\b/g) ?? []) : [];
     const isDay = dates[0] && !BARE_NUMBER.test(cell.text);
@@ -91,10 +89,9 @@ function isOtherQuantity(column: Column, own: readonly Figure[], { signals, rows
   const isWhole = ({ digits }: Figure): boolean => !digits.includes(".");
   if (own.length < 3 && own.every(isWhole) && !listFigures(rows, setting.delays).every(isWhole)) return true;
   return signals.some((signal) => {
-    const gaps = own
-      .map(({ row, found }) => Math.abs(combineCodes(signal, row.values) - found))
-      .filter(Number.isFinite);
-    return signal.terms && (words.includes(signal.name.toLowerCase()) || holdsForMost(gaps, (gap) => gap < 0.3));
+    const gaps = own.map(({ row, found }) => Math.abs(combineCodes(signal, row.values) - found));
+    const isEqual = holdsForMost(gaps.filter(Number.isFinite), (gap) => gap < 0.3);
+    return signal.terms && (words.includes(signal.name.toLowerCase()) || isEqual);
   });
 }
 
@@ -107,9 +104,7 @@ function measureDistance(figures: readonly Figure[], { setting }: ComparedTable,
     return Math.min(Math.abs(gap - (isSetUp(code) ? 0 : shift)), FAR_NS);
   });
   // An uncertainty lies near zero, which proves nothing where the delay does too.
-  const near = tested.filter(
-    ({ expected = 0 }, at) => (distances[at] ?? 0) <= Math.min(NEAR_NS, Math.abs(expected) / 4),
-  );
+  const near = distances.filter((each, at) => each <= Math.min(NEAR_NS, Math.abs(tested[at]?.expected ?? 0) / 4));
   const unknown = figures.filter(({ row, expected }) => row.expected && !expected).length;
   const total = distances.reduce((sum, each) => sum + each, unknown);
   return near.length > 0 && near.length >= tested.length / 2 ? total / tested.length : undefined;
@@ -145,28 +140,19 @@ function fitDelays(column: Column, own: Figure[], table: ComparedTable, wanted: 
 }
 
 /** Returns what a column that fits nothing may still be: the delay that it names, or a set-up that has changed. */
-function guessDelay(
-  { column, role }: Offer,
-  fits: Offer[],
-  table: ComparedTable,
-  wanted: string[],
-): string | undefined {
-  const isFree = (key: string): boolean =>
-    wanted.includes(key) && !fits.some((fit) => fit.role === key && (!fit.repeats || !role));
-  const hasCodes = table.setting.codes.some((code) => !isFree(code));
-  const isBesideOld = isSetUp(role) && listFigures(table.rows, [role]).every(({ gap }) => !gap);
-  if (role)
-    return (isFree(role) || isBesideOld) && (hasCodes || table.rows.some((row) => row.expected)) ? role : undefined;
+function guessDelay(offer: Offer, fits: Offer[], table: ComparedTable, wanted: string[]): string | false | undefined {
+  const [{ column, role }, { rows, setting }] = [offer, table];
+  const isTaken = (key: string): boolean => fits.some((fit) => fit.role === key && (!fit.repeats || !role));
+  const isFree = (key: string): boolean => wanted.includes(key) && !isTaken(key);
+  const hasCodes = !setting.codes.every(isFree);
+  const isBesideOld = isSetUp(role) && listFigures(rows, [role]).every(({ gap }) => !gap);
+  if (role) return (isFree(role) || isBesideOld) && (hasCodes || rows.some((row) => row.expected)) && role;
   const isAlike = ({ gap, expected = 0 }: Figure): boolean => !hasCodes || Math.abs(gap) < Math.abs(expected) / 2;
-  const twin = SET_UP.find(
-    (key) => fits.some((fit) => fit.role === key) && holdsForMost(readFigures(column, key, table), isAlike),
-  );
+  const twin = SET_UP.find((key) => isTaken(key) && holdsForMost(readFigures(column, key, table), isAlike));
   const free = SET_UP.filter(isFree);
+  const partlySame = free.find((key) => readFigures(column, key, table).some(({ gap }) => gap === 0));
   // A table of results is likelier to give both delays of the set-up than one of them twice.
-  return (
-    free.find((key) => readFigures(column, key, table).some(({ gap }) => gap === 0)) ??
-    (twin && ((hasCodes && free[0]) || twin))
-  );
+  return partlySame ?? (twin && ((hasCodes && free[0]) || twin));
 }
 
 /** Gives each role to the nearest column that is still free. */
@@ -206,8 +192,7 @@ export function listOffers(open: readonly Column[], table: ComparedTable, wanted
     const isOnly = offers.every((other) => other.role !== role || other.column === column || other.repeats);
     // A set-up is expected to stay as it was, and one or two figures may by chance.
     const isExpected = isSetUp(role) || (!column.doubt && readFigures(column, role, table).length < 3);
-    return repeats && isOnly && isExpected && wanted.includes(role)
-      ? { ...offer, repeats: "", isClear: isSetUp(role) }
-      : offer;
+    const isNew = repeats && isOnly && isExpected && wanted.includes(role);
+    return isNew ? { ...offer, repeats: "", isClear: isSetUp(role) } : offer;
   });
 }

@@ -29,10 +29,8 @@ export function chooseSheets(sheets: Map<string, Reading>, setting: Setting, des
     flags: some.flatMap((name) => ["--sheet", name]),
   }));
   const question = `Several sheets hold results: ${listSheets([...sheets.keys()])}.`;
-  return {
-    chosen,
-    problems: [{ ...error("ambiguous-sheet", startOfFile(setting.table.name), question), ways, isOpen }],
-  };
+  const problem = error("ambiguous-sheet", startOfFile(setting.table.name), question);
+  return { chosen, problems: [{ ...problem, ways, isOpen, cells: [] }] };
 }
 
 /** Says which of a receiver's rows the record already has, and offers the others. */
@@ -50,12 +48,9 @@ function checkTwins({ rows, setting }: ComparedTable): Problem[] {
   // A receiver that the record cannot settle follows the others, where they all have the new row in one position.
   const positions = twins.map((own) => own.flatMap((row, index) => (repeats([row]) ? [] : index)));
   const [usual, ...unusual] = distinct(positions.filter(({ length }) => length === 1).flat());
-  const fresh = new Map(
-    twins.map((own, at) => [
-      own,
-      own[(positions[at]?.length === 1 ? positions[at][0] : unusual.length === 0 ? usual : undefined) ?? -1],
-    ]),
-  );
+  const findFresh = ([only, other]: number[] = []) =>
+    (other === undefined ? only : undefined) ?? (unusual.length ? -1 : usual);
+  const fresh = new Map(twins.map((own, at) => [own, own[findFresh(positions[at]) ?? -1]]));
   const old = twins.flatMap((own) => own.filter((row) => row !== fresh.get(own) && repeats([row])));
   const isOpen = [...fresh.values()].includes(undefined);
   const message = [
@@ -75,10 +70,9 @@ export function checkRows(table: ComparedTable, known: readonly Problem[]): Prob
   const { rows, setting, needsCodes, isInterim } = table;
   const doubtful = new Set(known.filter(isError).flatMap(({ cells = [] }) => cells));
   const blank = rows.flatMap(({ receiver, reportedAs, name, place, values, cells }) => {
-    const isBlank = isInterim
-      ? values.size === 0
-      : needsCodes?.(receiver) && !setting.codes.some((code) => values.has(code));
-    if (!isBlank || [...cells.values()].some((cell) => doubtful.has(cell))) return [];
+    const lacksCodes = needsCodes?.(receiver) && !setting.codes.some((code) => values.has(code));
+    if (!(isInterim ? values.size === 0 : lacksCodes) || [...cells.values()].some((cell) => doubtful.has(cell)))
+      return [];
     return { ...error("empty-value", place, `${reportedAs} has no value for any code.`), cells: [name] };
   });
   return [...checkTwins(table), ...blank];

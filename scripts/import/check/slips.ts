@@ -3,8 +3,17 @@ import { formatList } from "../../common/text.ts";
 import { findReceiver } from "../../content/formats/network.ts";
 import { isSetUp } from "../../content/formats/shared-keys.ts";
 import { listSome } from "../read/grid.ts";
-import { type ComparedRow, type ComparedTable, FAR_NS, type Figure, NEAR_NS, SUSPECT_NS, toFigure } from "./compare.ts";
-import { type Finding, findMedian, findRepeated, fitsValue, giveExample, holdsForMost, nameFigures } from "./fit.ts";
+import {
+  type ComparedRow,
+  type ComparedTable,
+  FAR_NS,
+  type Figure,
+  listFigures,
+  NEAR_NS,
+  SUSPECT_NS,
+  toFigure,
+} from "./compare.ts";
+import { type Finding, findMedian, findRepeated, fitsValue, giveExample, nameFigures } from "./fit.ts";
 
 // Finds figures that no flag can mend: old, mistyped, or another receiver's.
 
@@ -14,70 +23,57 @@ const EXCHANGE_NS = 1;
 const LEAST_NS_PER_M = 3.6;
 const MOST_NS_PER_M = 5.2;
 
-/** Returns a finding for each pair of rows that `explain` has words for. */
-export function findPairs(
-  figures: readonly Figure[],
-  explain: (one: Figure[], other: Figure[]) => string | false,
-): Finding[] {
-  const rows = [
-    ...groupBy(
-      figures.filter(({ row }) => row.expected && !row.nature.relative),
-      ({ row }) => row,
-    ),
-  ];
-  return rows.flatMap(([{ reportedAs: name }, one], index) =>
-    rows.slice(index + 1).flatMap(([row, other]) => {
-      const words = explain(one, other);
-      return words
-        ? [{ figures: [...other, ...one], message: `The rows of ${name} and ${row.reportedAs} ${words}` }]
-        : [];
+/** Returns a finding for each pair of rows for which `test` holds both ways. */
+function findPairs(figures: Figure[], words: string, test: (one: Figure[], other: Figure[]) => boolean): Finding[] {
+  const known = figures.filter(({ row }) => row.expected && !row.nature.relative);
+  const rows = [...groupBy(known, ({ row }) => row)];
+  return rows.flatMap(([first, one], index) =>
+    rows.slice(index + 1).flatMap(([second, other]) => {
+      if (!test(one, other) || !test(other, one)) return [];
+      const example = giveExample([...one, ...listFigures([first], ["CABDLY"])]);
+      const message = `The rows of ${first.reportedAs} and ${second.reportedAs} ${words}.${example}`;
+      return { figures: [...other, ...one], message };
     }),
   );
 }
 
-export function explainExchange(one: Figure[], other: Figure[]): string | false {
-  const moveTo = (own: Figure[], [target]: Figure[]): Figure[] =>
-    own.map(({ row, code, digits }) => toFigure({ ...row, expected: target?.row.expected }, code, digits));
-  const measure = (own: Figure[]): number => findMedian(own.map((figure) => Math.abs(figure.gap)));
-  const fitsBetter = (own: Figure[], moved: Figure[]): boolean =>
-    moved.some((each) => each.isComparable) &&
-    !moved.some((each) => each.isSuspect) &&
-    measure(own) > Math.max(EXCHANGE_NS, 3 * measure(moved));
-  return (
-    fitsBetter(one, moveTo(one, other)) &&
-    fitsBetter(other, moveTo(other, one)) &&
-    `fit each other's names.${giveExample(one)}`
-  );
+export function findExchanges(figures: Figure[]): Finding[] {
+  const measure = (own: Figure[]): number => findMedian(own.map(({ gap }) => Math.abs(gap)));
+  return findPairs(figures, "fit each other's names", (own, [target]) => {
+    const move = ({ row, code, digits }: Figure) => toFigure({ ...row, expected: target?.row.expected }, code, digits);
+    const moved = own.map(move);
+    // Receivers whose delays are alike still differ in their cables.
+    const [cable] = listFigures(own[0] ? [own[0].row] : [], ["CABDLY"]);
+    const hasItsCable = cable?.isSuspect && Math.abs(move(cable).gap) <= EXCHANGE_NS && measure(moved) <= EXCHANGE_NS;
+    const fits = moved.some(({ isComparable }) => isComparable) && !moved.some(({ isSuspect }) => isSuspect);
+    return fits && (hasItsCable || measure(own) > Math.max(EXCHANGE_NS, 3 * measure(moved)));
+  });
 }
 
-/** Says that two rows are the same. It takes three figures, since two receivers may share fewer by chance. */
-export function explainCopy(one: Figure[], other: Figure[]): string | false {
-  const shared = one.filter(({ code }) => other.some((figure) => figure.code === code));
-  const isCopy = shared.every(({ code, found }) => other.some((each) => each.code === code && each.found === found));
-  return shared.length > 2 && isCopy && "have the same figures, so one may be a copy of the other.";
+/** It takes three figures, since two receivers may share fewer by chance. */
+export function findCopies(figures: Figure[]): Finding[] {
+  return findPairs(figures, "have the same figures, so one may be a copy", (one, other) => {
+    const twins = one.flatMap(({ code, found }) =>
+      other.flatMap((each) => (each.code === code ? each.found === found : [])),
+    );
+    return twins.length > 2 && !twins.includes(false);
+  });
 }
 
-export function findOldFigures(figures: readonly Figure[]): Finding[] {
-  const byCode = [...groupBy(figures, ({ code }) => code).values()];
-  const byRow = [...groupBy(figures, ({ row }) => row).values()];
-  const oldColumns = byCode.filter((own) => findRepeated(own, 4)).flat();
-  const old = findRepeated(figures, 3)
-    ? [...figures]
-    : oldColumns.length > 0
-      ? oldColumns
-      : byRow.filter((own) => findRepeated(own, 4)).flat();
+export function findOldFigures(figures: Figure[]): Finding[] {
+  const findOld = (key: "code" | "row"): Figure[] =>
+    [...groupBy(figures, (each) => each[key]).values()].filter((own) => findRepeated(own, 4)).flat();
+  const columns = findOld("code");
+  const old = findRepeated(figures, 3) ? figures : columns[0] ? columns : findOld("row");
   const calIds = findRepeated(old, 1);
   const same = old.filter((figure) => calIds?.includes(findRepeated([figure], 1) ?? "?"));
   // Naming codes and receivers would take in these figures too, although they differ.
-  const others = old.filter(
-    (figure) =>
-      !same.includes(figure) &&
-      same.some(({ code }) => code === figure.code) &&
-      same.some(({ row }) => row === figure.row),
-  );
-  const but = others[0] ? `, but for ${listSome(others.map(({ code, row }) => `${code} of ${row.reportedAs}`))},` : "";
+  const isNamed = ({ code, row }: Figure) =>
+    same.some((each) => each.code === code) && same.some((each) => each.row === row);
+  const others = old.filter((figure) => !same.includes(figure) && isNamed(figure));
+  const but = others[0] ? `, but for ${listSome(others.map((each) => nameFigures([each])))},` : "";
   const message = `${nameFigures(same)}${but} are the values of ${calIds}, which the record already has, and no new results.`;
-  return old.length > 0 ? [{ isOld: true, figures: old, message, isOfColumns: oldColumns.length > 0 }] : [];
+  return old[0] ? [{ isOld: true, figures: old, message, isOfColumns: columns.length > 0 }] : [];
 }
 
 /** Tells whether two neighbouring digits, once exchanged, give the record's value. */
@@ -120,27 +116,18 @@ function findMistyped(row: ComparedRow, own: Figure[], { setting, content }: Com
 }
 
 /** Returns the receiver, of the same laboratory or table, whose values a row that is far off has. */
-function findNeighbour(
-  row: ComparedRow,
-  own: Figure[],
-  { rows, record, setting: { network } }: ComparedTable,
-): string | undefined {
+function findNeighbour(row: ComparedRow, own: Figure[], { rows, record, setting }: ComparedTable): string | undefined {
   if (own.length < 2 || !own.every((each) => each.isFar)) return undefined;
-  const home = findReceiver(network, row.reportedAs)?.laboratory.name;
-  return network.receivers
-    .filter(({ name, laboratory }) => laboratory.name === home || rows.some((row) => row.receiver === name))
-    .find(({ name }) =>
-      own.every((figure) => fitsValue(figure, Number(record(name).expected?.values.get(figure.code)), NEAR_NS / 2)),
-    )?.name;
+  const home = findReceiver(setting.network, row.receiver)?.laboratory.name;
+  const atHome = setting.network.receivers.filter(({ laboratory }) => laboratory.name === home).map(({ name }) => name);
+  const fits = (name: string) => (figure: Figure) =>
+    fitsValue(figure, Number(record(name).expected?.values.get(figure.code)), NEAR_NS / 2);
+  return [...atHome, ...rows.map(({ receiver }) => receiver)].find((name) => own.every(fits(name)));
 }
 
-export function findRowSlips(figures: readonly Figure[], table: ComparedTable): Finding[] {
-  return [
-    ...groupBy(
-      figures.filter((each) => each.isComparable),
-      ({ row }) => row,
-    ),
-  ].flatMap(([row, own]) => {
+export function findRowSlips(figures: Figure[], table: ComparedTable): Finding[] {
+  const tested = figures.filter(({ isComparable }) => isComparable);
+  return [...groupBy(tested, ({ row }) => row)].flatMap(([row, own]) => {
     const other = findNeighbour(row, own, table);
     const wrong = other ? own : findMistyped(row, own, table);
     const typed = formatList(wrong.map(({ code, digits }) => `${digits} in ${code}`));
@@ -150,30 +137,24 @@ export function findRowSlips(figures: readonly Figure[], table: ComparedTable): 
   });
 }
 
-export function findCableLengths(cables: readonly Figure[]): Finding[] {
-  const lengths = cables.filter(
-    ({ found, expected = 0 }) => expected > LEAST_NS_PER_M * found && expected < MOST_NS_PER_M * found,
-  );
+export function findCableLengths(cables: Figure[]): Finding[] {
+  const isLength = ({ found, expected = 0 }: Figure) =>
+    expected > LEAST_NS_PER_M * found && expected < MOST_NS_PER_M * found;
+  const lengths = cables.filter(isLength);
   const message = `${nameFigures(lengths)} may be the cable's length in metres.${giveExample(lengths)}`;
-  const isMost = lengths.length > cables.filter((each) => each.isComparable).length / 2;
-  return isMost
-    ? [{ figures: [...cables], message, isOfColumns: true, advice: "Ask for the cables' delays in ns." }]
-    : [];
+  const isMost = lengths.length > cables.filter(({ isComparable }) => isComparable).length / 2;
+  return isMost ? [{ figures: cables, message, isOfColumns: true, advice: "Ask for the cables' delays in ns." }] : [];
 }
 
-export function findFarColumns(figures: readonly Figure[]): Finding[] {
-  const far = [
-    ...groupBy(
-      figures.filter((each) => each.isComparable),
-      ({ code }) => code,
-    ),
-  ]
-    .filter(([code, own]) =>
-      isSetUp(code)
-        ? own.length > 2 && own.every((each) => each.isFar)
-        : own.length > 1 && holdsForMost(own, (each) => each.isFar),
-    )
-    .flatMap(([, own]) => own.filter((each) => each.isFar));
+export function findFarColumns(figures: Figure[]): Finding[] {
+  const tested = figures.filter(({ isComparable }) => isComparable);
+  const far = [...groupBy(tested, ({ code }) => code)].flatMap(([code, own]) => {
+    const off = own.filter(({ isFar }) => isFar);
+    const isEnough = isSetUp(code)
+      ? off.length > 2 && off.length === own.length
+      : off.length > Math.max(1, own.length / 2);
+    return isEnough ? off : [];
+  });
   const message = `${nameFigures(far)} are over ${FAR_NS} ns from the record.${giveExample(far)}`;
-  return far.length > 0 ? [{ figures: far, message, isOfColumns: true }] : [];
+  return far[0] ? [{ figures: far, message, isOfColumns: true }] : [];
 }

@@ -40,21 +40,12 @@ function listConstellations(text: string): string[] {
 }
 
 /** Of codes that share a name, such as C1C, returns those that the rest of the header leaves possible. */
-function narrowCodes(
-  meant: string[],
-  { cell, spanners }: Heading,
-  beside: string[],
-  { constellations }: Setting,
-): string[] {
-  const system = (code: string): string => systemLabel(constellations.get(code) ?? "");
-  if (distinct(meant.map(system)).length < 2) return meant;
+function narrowCodes(meant: string[], { cell, spanners }: Heading, beside: string[], setting: Setting): string[] {
+  const system = (code: string): string => systemLabel(setting.constellations.get(code) ?? "");
   const named = [cell, ...spanners].flatMap(({ text }) => listConstellations(text));
-  const likely = meant.filter((code) =>
-    named.length > 0
-      ? named.includes(system(code))
-      : !beside.includes(code) && beside.map(system).includes(system(code)),
-  );
-  return likely.length > 0 ? likely : meant;
+  const isMissing = (code: string): boolean => !beside.includes(code) && beside.map(system).includes(system(code));
+  const likely = meant.filter((code) => (named[0] ? named.includes(system(code)) : isMissing(code)));
+  return likely[0] && distinct(meant.map(system)).length > 1 ? likely : meant;
 }
 
 /** Gives a column the kind that the headings over it state. Returns a heading that says it may be no result. */
@@ -70,116 +61,73 @@ function applySpanners(column: Column): Cell | undefined {
   });
 }
 
-/** Returns each column's name for --column, and the answer given to it. Letters count in the first band. */
-function matchAnswers(headings: Row, firstBand: Row, { meanings }: Setting): Pick<Column, "name" | "answer">[] {
-  const letters = headings.map((_, index) => formatColumnLetter(index + 1));
+/** Returns each column with its name for --column, and the answer given to it. Letters count in the first band. */
+function nameColumns({ headings }: Block, firstBand: Block, { meanings }: Setting): Column[] {
+  const letters = headings.map((_, at) => formatColumnLetter(at + 1));
   const headed = (name: string): Row =>
-    letters.includes(name) ? [] : headings.filter(({ text }) => equalsIgnoringCase(text, name));
-  return headings.map((heading, index) => {
+    headings.flatMap(({ cell }) => (!letters.includes(name) && equalsIgnoringCase(cell.text, name) ? cell : []));
+  return headings.map(({ cell: heading, spanners }, at) => {
     const { text, place } = heading;
-    const letter = firstBand[index]?.text === text ? letters[index] : undefined;
+    const letter = firstBand.headings[at]?.cell.text === text ? letters[at] : undefined;
     const answer = [...meanings.keys()].findLast((name) => name === letter || headed(name).includes(heading));
-    if (answer && headed(answer).length > 1)
-      fail(
-        "ambiguous-column",
-        `Several columns are headed "${text}".`,
-        `Give --column a letter. This one is ${letter}.`,
-        place,
-      );
+    const hint = `Give --column a letter. This one is ${letter}.`;
+    if (answer && headed(answer)[1]) fail("ambiguous-column", `Several columns are headed "${text}".`, hint, place);
     const isPlainToType = /^[\p{L}\d][\p{L}\d ()[\]./_-]{0,40}$/u.test(text) && headed(text).length === 1;
-    return { name: isPlainToType ? text : (letter ?? text), answer };
+    return { name: isPlainToType ? text : (letter ?? text), answer, heading, saidBy: heading, spanners, marks: [] };
   });
 }
 
-function findDoubt(
-  column: Column,
-  roles: string[],
-  rival: Cell | undefined,
-  isTwin: boolean,
-  setting: Setting,
-): Diagnostic | undefined {
+/** `rival` is a heading over the column which says that it may hold something else. */
+function findDoubt(column: Column, roles: string[], rival: Cell | undefined, setting: Setting): Diagnostic | undefined {
   const { units, plainUnits, delays } = setting;
-  const {
-    heading: { text, place },
-    unit,
-    kind = "INTDLY",
-  } = column;
-  const [role = ""] = roles;
+  const [{ text, place }, { unit, kind = "INTDLY" }, [role = ""]] = [column.heading, column, roles];
   // A plain --unit ps says nothing of a heading in µs, since it may be meant for another column.
   const isAnswered = unit && unit in UNITS && (plainUnits.includes(unit) || units.get("") === "ns" || units.has(role));
   if (unit && delays.includes(role) && !isAnswered)
     return error("ambiguous-number", place, `"${text}" gives the unit as ${unit}.`);
-  if (rival)
-    return error(
-      "ambiguous-column",
-      rival.place,
-      `${quoteShort(rival.text)} stands over columns that would be read as ${kind}.`,
-    );
-  if (roles.length > 1) return error("ambiguous-column", place, `"${text}" may be ${formatList(roles, "or")}.`);
-  return isTwin ? error("duplicate-key", place, `"${text}" is a second column for ${role}.`) : undefined;
+  const message = `${quoteShort(rival?.text ?? "")} stands over columns that would be read as ${kind}.`;
+  if (rival) return error("ambiguous-column", rival.place, message);
+  return roles[1] ? error("ambiguous-column", place, `"${text}" may be ${formatList(roles, "or")}.`) : undefined;
 }
 
-export function readColumns(
-  { headings, stub }: Block,
-  firstBand: Block,
-  setting: Setting,
-  notices: Diagnostic[],
-): Column[] {
-  const { codes, delays, meanings, inferred } = setting;
-  const matches = matchAnswers(
-    headings.map(({ cell }) => cell),
-    firstBand.headings.map(({ cell }) => cell),
-    setting,
-  );
-  const owns = headings.map(({ cell }) => readHeading(cell.text, setting));
-  const answers = matches.map(({ name, answer }, at) => {
-    const meaning = at === stub ? "Receiver" : answer === undefined ? inferred.get(name) : meanings.get(answer);
-    return meaning === undefined ? undefined : readHeading(meaning, setting);
+/** Says whether a hidden column is left out. Words that say whose the values are, and what, hold even so. */
+function isHiddenAway({ text, place }: Cell, role: string, { delays }: Setting, notices: Diagnostic[]): boolean {
+  const isLeftOut = delays.includes(role) || role === "date";
+  const fate = isLeftOut ? "left out, unless --column names it" : "read like the others";
+  notices.push(notice("hidden-column", place, `The column ${quoteShort(text)} is hidden, and is ${fate}.`));
+  return isLeftOut;
+}
+
+export function readColumns(block: Block, firstBand: Block, setting: Setting, notices: Diagnostic[]): Column[] {
+  const { codes, meanings, inferred } = setting;
+  const all = nameColumns(block, firstBand, setting).map((column, at) => {
+    const { name, answer, heading } = column;
+    const said = at === block.stub ? "Receiver" : answer === undefined ? inferred.get(name) : meanings.get(answer);
+    return { column, own: readHeading(heading.text, setting), told: said ? readHeading(said, setting) : undefined };
   });
-  const sure = owns.flatMap(({ meant }) => (meant.length === 1 ? meant : []));
-  const columns: Column[] = [];
-  for (const [at, heading] of headings.entries()) {
-    const { cell, spanners } = heading;
-    const [own = readHeading("", setting), told] = [owns[at], answers[at]];
-    const roles = told?.meant ?? narrowCodes(own.meant, heading, sure, setting);
+  const sure = all.flatMap(({ own: { meant } }) => (meant.length === 1 ? meant : []));
+  for (const { column, own, told } of all) {
+    const { heading, spanners } = column;
+    const roles = told?.meant ?? narrowCodes(own.meant, { cell: heading, spanners }, sure, setting);
     const [role = ""] = roles;
-    const nature = { kind: told?.kind ?? own.kind, relative: told?.relative ?? own.relative };
-    const column: Column = {
-      name: "",
-      ...matches[at],
-      ...nature,
-      marks: own.marks,
-      unit: own.unit,
-      heading: cell,
-      spanners,
-      saidBy: cell,
-    };
+    const { kind = own.kind, relative = own.relative } = told ?? {};
+    Object.assign(column, { kind, relative, marks: own.marks, unit: own.unit });
     const rival = !role || codes.includes(role) ? applySpanners(column) : undefined;
-    const isTwin = columns.some((other) => other.role === role && formatNature(other) === formatNature(column));
-    columns.push(column);
-    const successor = told ? -1 : answers.findIndex((other) => role && other?.meant[0] === role);
+    const isLike = (a: StatedNature, b: StatedNature): boolean => formatNature(a) === formatNature(b);
+    const isTwin = all.some((each) => each.column.role === role && isLike(each.column, column));
+    const successor = !told && all.find((each) => each.told?.meant[0] === role);
     // Another column of names is still held against the record.
-    if (successor >= 0 && role !== "receiver") column.answer = matches[successor]?.answer ?? "";
-    const isOutranked =
-      !told &&
-      own.isOtherName &&
-      owns.some((other) => !other.isOtherName && other.meant[0] === role && formatNature(other) === formatNature(own));
-    if (!role || successor >= 0 || isOutranked || (isTwin && column.unit)) continue;
-    if (cell.inHiddenColumn && !told) {
-      // Words that say whose the values are, and what they are, hold even where they are out of sight.
-      const isLeftOut = delays.includes(role) || role === "date";
-      const message = `The column ${quoteShort(cell.text)} is hidden, and is ${isLeftOut ? "left out" : "read like the others"}.`;
-      notices.push(
-        notice("hidden-column", cell.place, message, isLeftOut ? "To have it read, name it with --column." : undefined),
-      );
-      if (isLeftOut) continue;
-    }
-    const diagnostic = findDoubt(column, roles, told ? undefined : rival, isTwin, setting);
+    if (successor && role !== "receiver") column.answer = successor.column.answer ?? "";
+    const hasOwnName = all.some((each) => !each.own.isOtherName && each.own.meant[0] === role && isLike(each.own, own));
+    if (!role || successor || (!told && own.isOtherName && hasOwnName) || (isTwin && own.unit)) continue;
+    if (heading.inHiddenColumn && !told && isHiddenAway(heading, role, setting, notices)) continue;
+    const twin = isTwin && error("duplicate-key", heading.place, `"${heading.text}" is a second column for ${role}.`);
+    const diagnostic = findDoubt(column, roles, told ? undefined : rival, setting) ?? twin;
     if (diagnostic) column.doubt = { roles, diagnostic };
     else column.role = role;
-    column.isRenamed = at !== stub && (own.isOtherName || own.meant[0] !== role);
+    column.isRenamed = role !== "receiver" && (own.isOtherName || own.meant[0] !== role);
   }
-  return columns;
+  return all.map(({ column }) => column);
 }
 
 /** Returns a column's unit. A plain --unit is for the headings that name another, or else for all that lack "ns". */

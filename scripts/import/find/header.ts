@@ -30,16 +30,14 @@ function isLabel(cell: Cell, names: CodeNames): boolean {
 /** Tells whether a line is another level of the header `own`, and no title, sentence or row. */
 function isLevel(line: Row, own: Row, stub: number, names: CodeNames): boolean {
   const filled = listFilledCells(line);
-  return (
-    filled.length > 0 &&
-    filled.every((cell) => {
-      const at = line.indexOf(cell);
-      if (/^\W?[\d.,]+$| (is|are) /.test(cell.text)) return false;
-      // A title starts at the left, where a heading can only stand over an empty cell.
-      if (at <= stub) return filled.length > 1 && (!own[at]?.text || (at < stub && readRole(cell, names)));
-      return readRole(cell, names) || isSpanner(cell, names) || !saysOtherKind(readWording(cell.text));
-    })
-  );
+  const isHeading = (cell: Cell): boolean => {
+    const at = line.indexOf(cell);
+    if (/^\W?[\d.,]+$| (is|are) /.test(cell.text)) return false;
+    // A title starts at the left, where a heading can only stand over an empty cell.
+    if (at <= stub) return filled.length > 1 && (!own[at]?.text || (at < stub && Boolean(readRole(cell, names))));
+    return Boolean(readRole(cell, names)) || isSpanner(cell, names) || !saysOtherKind(readWording(cell.text));
+  };
+  return filled.length > 0 && filled.every(isHeading);
 }
 
 /** Reads a header whose levels line up. A heading reaches right, up to the next one of its level. */
@@ -70,11 +68,8 @@ function readStacked(above: Row, own: Row, below: Row, stub: number, names: Code
   });
   const saysMore = (cell: Cell): boolean => !isSpanner(cell, names) || saysOtherKind(readWording(cell.text));
   const loose = listFilledCells(levels.flat()).filter((cell) => !understood.has(cell) && !readRole(cell, names));
-  return {
-    headings,
-    header: [...(upper[0] ? [above] : []), own, ...(lower[0] ? [below] : [])],
-    loose: loose.filter(saysMore),
-  };
+  const header = [...(upper[0] ? [above] : []), own, ...(lower[0] ? [below] : [])];
+  return { headings, header, loose: loose.filter(saysMore) };
 }
 
 /** Shares out headings whose columns are lost. A last kind goes to the closing signals, and the rest to all. */
@@ -97,28 +92,24 @@ function spreadSpanners(cells: Row, spanners: Row, names: CodeNames): Heading[] 
  * The headings on its later lines take the place of the spanning ones on its first.
  */
 function readUnfolded(above: Row, own: Row, after: Row[], spaced: boolean, names: CodeNames): Header {
+  const [labels, spans] = [(cell: Cell) => isLabel(cell, names), (cell: Cell) => isSpanner(cell, names)];
+  // pandas prints the headings of the names on a line below the others.
+  const isStubOnly = spaced && own.every((cell) => readRole(cell, names) && !labels(cell));
+  if (isStubOnly && above.some((cell) => namesDelay(cell, names)))
+    return { headings: spreadSpanners([...own, ...above], [], names), header: [above, own], loose: [] };
   const end = after.findIndex(
-    (line) => !line[0]?.text || !line.every((cell) => !cell.text || isLabel(cell, names) || isSpanner(cell, names)),
+    (line) => !line[0]?.text || line.some((cell) => cell.text && !labels(cell) && !spans(cell)),
   );
   const following = after.slice(0, end < 0 ? undefined : end);
-  const later = following.slice(0, following.findLastIndex((line) => line.some((cell) => isLabel(cell, names))) + 1);
+  const later = following.slice(0, following.findLastIndex((line) => line.some(labels)) + 1);
   // Spanning headings are all names, where a title has plain words too.
-  const isUpper =
-    spaced && above.length > 0 && above.every((cell) => isSpanner(cell, names) && !/\b\p{Ll}{3}/u.test(cell.text));
-  const inside = later.length > 0 ? own.filter((cell) => isSpanner(cell, names)) : [];
-  const spanners = [...(isUpper ? above : []), ...inside, ...later.flat().filter((cell) => isSpanner(cell, names))];
-  const cells = own
-    .filter((cell) => !inside.includes(cell))
-    .toSpliced(
-      inside[0] ? own.indexOf(inside[0]) : own.length,
-      0,
-      ...later.flat().filter((cell) => isLabel(cell, names)),
-    );
-  return {
-    headings: spreadSpanners(cells, spanners, names),
-    header: [...(isUpper ? [above] : []), own, ...later],
-    loose: [],
-  };
+  const upper =
+    spaced && above[0] && above.every((cell) => spans(cell) && !/\b\p{Ll}{3}/u.test(cell.text)) ? [above] : [];
+  const inside = later.length > 0 ? own.filter(spans) : [];
+  const at = inside[0] ? own.indexOf(inside[0]) : own.length;
+  const cells = own.filter((cell) => !inside.includes(cell)).toSpliced(at, 0, ...later.flat().filter(labels));
+  const spanners = [...upper.flat(), ...inside, ...later.flat().filter(spans)];
+  return { headings: spreadSpanners(cells, spanners, names), header: [...upper, own, ...later], loose: [] };
 }
 
 /** Reads the header around the line `own`. `stub` is the column of the receivers' names. */

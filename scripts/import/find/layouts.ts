@@ -32,34 +32,25 @@ export interface Block extends Header {
 
 /** Turns a table that has one column for each receiver. It returns nothing for any other. */
 export function transpose(lines: Row[], setting: Setting): Row[] | undefined {
-  const countNames = (line: Row): number =>
-    distinct(line.flatMap((cell) => findNamed(cell, setting.network) ?? [])).length;
+  const isName = (cell: Cell | undefined): string | undefined => findNamed(cell, setting.network);
+  const countNames = (line: Row): number => distinct(line.flatMap((cell) => isName(cell) ?? [])).length;
   const end = lines.findLastIndex((line) => line.slice(1).some(looksNumeric)) + 1;
   const counts = lines.slice(0, end).map((line) => (line.some(looksNumeric) ? 0 : countNames(line)));
   const at = counts.lastIndexOf(Math.max(1, ...counts));
   const names = lines[at];
   if (!names || lines.slice(at + 1).some((line) => line.some(looksNumeric) && countNames(line) > 0)) return undefined;
   const start = lines.findLastIndex((line, index) => index < at && !(line[1]?.text && readRole(line[0], setting))) + 1;
-  const header =
-    names[0] && findNamed(names[0], setting.network) ? [{ text: "", place: names[0].place }, ...names] : names;
+  const header = names[0] && isName(names[0]) ? [{ text: "", place: names[0].place }, ...names] : names;
   const table = lines.slice(start, end).map((line) => (line === names ? header : line));
   // A missing or spare cell would move a figure to another receiver.
-  const [odd] =
-    table.find(
-      (line) => line.slice(header.length).some(({ text }) => text) || (line[0]?.span && line.length < header.length),
-    ) ?? [];
+  const isLong = (line: Row): boolean => line.slice(header.length).some(({ text }) => text);
+  const [odd] = table.find((line) => isLong(line) || (line[0]?.span && line.length < header.length)) ?? [];
   const message = "This row is ambiguous: it does not have one cell for each heading.";
   if (odd) refuseCell(odd, "table-syntax", message, "Write N/A in empty cells.");
-  const turned = header.map((name, column) =>
-    table.map((line): Cell => line[column] ?? { text: "", place: name.place }),
-  );
+  const turned = header.map(({ place }, column) => table.map((line): Cell => line[column] ?? { text: "", place }));
   // A column of remarks or units is about no receiver, so it is read as lines below the table.
-  const remarks = turned
-    .slice(1)
-    .filter((line) => !findNamed(line[at - start], setting.network) && !line.some(looksNumeric));
-  const below = remarks.flatMap((line) =>
-    listFilledCells(line).map((cell) => [{ ...cell, text: endSentence(cell.text) }]),
-  );
+  const remarks = turned.slice(1).filter((line) => !isName(line[at - start]) && !line.some(looksNumeric));
+  const below = listFilledCells(remarks.flat()).map((cell) => [{ ...cell, text: endSentence(cell.text) }]);
   return [...lines.slice(0, start), ...turned.filter((line) => !remarks.includes(line)), ...below, ...lines.slice(end)];
 }
 
@@ -105,16 +96,10 @@ export function widen(block: Block, setting: Setting): Block {
       return { cell: isBare ? { ...cell, text: label } : joined, spanners, at, label };
     });
   });
-  const wide = groups.map((group) => ({
-    ...(group.find(({ problem }) => problem) ?? group[0]),
-    line: group.flatMap(({ line }) => line),
-    cells: columns.map(
-      ({ at, label }) =>
-        cellsAt(
-          group.filter(({ cells }) => label === undefined || cells[key]?.text === label),
-          at,
-        )[0],
-    ),
-  }));
+  const wide = groups.map((group) => {
+    const ofCode = (label?: string) => group.filter(({ cells }) => label === undefined || cells[key]?.text === label);
+    const cells = columns.map(({ at, label }) => cellsAt(ofCode(label), at)[0]);
+    return { ...(group.find(({ problem }) => problem) ?? group[0]), line: group.flatMap(({ line }) => line), cells };
+  });
   return { ...block, headings: columns, stub: columns.findIndex(({ at }) => at === stub), rows: wide };
 }

@@ -5,7 +5,7 @@ import { notice } from "../../diagnostics/diagnostic.ts";
 import { isError, type Problem } from "../problem.ts";
 import { type Cell, formatCellAddress, isBlank, listFilledCells } from "../read/grid.ts";
 import type { Setting } from "../setting.ts";
-import { type DataRow, makeRowReader, type Result } from "./cells.ts";
+import { type DataRow, makeReaders, type Result, readRow } from "./cells.ts";
 import { type Column, checkConstellations, readColumns } from "./columns.ts";
 import { Footnotes } from "./footnotes.ts";
 import { readKinds } from "./kinds.ts";
@@ -43,16 +43,8 @@ function listDataRows({ blocks, grid }: Table, byBlock: Column[][], prefix: stri
         .filter(({ text }) => text.toUpperCase() === "#N/A")
         .map((cell) => notice("cell-format", cell.place, "This cell holds the error #N/A, and is read as empty."));
       if (problem) problems.push({ ...problem, cells: [name], line: joinCells(line) });
-      return {
-        label,
-        block,
-        place,
-        name,
-        labAbove,
-        isUnnamed,
-        problems,
-        filled: pairs.filter(([, cell]) => !isBlank(cell)),
-      };
+      const filled = pairs.filter(([, cell]) => !isBlank(cell));
+      return { label, block, place, name, labAbove, isUnnamed, problems, filled };
     });
   });
 }
@@ -119,13 +111,11 @@ export function readResults(table: Table, setting: Setting, isOneOfMany: boolean
   const all = listDataRows(table, byBlock, sheet ? `${sheet}:` : "");
   const rows = new Set(all.filter((row) => setting.rows?.some((item) => isRowNamed(item, row, setting)) ?? true));
   const footnotes = new Footnotes(lines);
-  const readRow = makeRowReader([...rows], columns, footnotes, setting);
+  const readers = makeReaders([...rows], columns, footnotes, setting);
   // The footnotes of rows that are left out are not about the others.
-  const omitted = all.filter((row) => !rows.has(row)).map((row) => readRow(row, []));
-  const drafts = joinBands(
-    [...rows].map((row) => readRow(row, row.problems)),
-    setting,
-  );
+  const omitted = all.filter((row) => !rows.has(row)).map((row) => readRow(row, readers, setting, []));
+  const bands = [...rows].map((row) => readRow(row, readers, setting, row.problems));
+  const drafts = joinBands(bands, setting);
   problems.push(...[...rows].flatMap((row) => row.problems));
   problems.push(...checkConstellations(columns, lines, setting), ...checkUnits(lines, drafts, setting));
 
@@ -134,43 +124,25 @@ export function readResults(table: Table, setting: Setting, isOneOfMany: boolean
     return text ? [{ text, place, block: 0, position }] : [];
   });
   // A cell that could not be read may be the one that carries a footnote's mark.
-  const failed = problems
-    .filter(isError)
-    .map(({ line, cells }) => line ?? cells?.[0]?.text)
-    .join(" ");
-  const isCited = (line: Line) => footnotes.used.has(line) || (line.mark && failed.includes(line.mark));
+  const failed = problems.filter(isError).map(({ line, cells }) => line ?? cells?.[0]?.text);
+  const isCited = (line: Line) => footnotes.used.has(line) || (line.mark && failed.join(" ").includes(line.mark));
   const around = [...onHeadings, ...lines.filter((line) => !isCited(line))];
   const { results, unread } = readKinds(drafts, columns, around, setting, problems);
   const inRows = blocks.flatMap((block) => block.rows.flatMap(({ line }) => line));
   const comments = inRows.flatMap(({ comment: text, place }) => (text ? { text, place } : []));
   for (const problem of problems) if (sheet && problem.place) problem.message += ` (Sheet "${sheet}")`;
-  return {
-    results,
-    omitted,
-    columns,
-    problems,
-    unread: [...unread.filter(({ text }) => text !== grid.sheet?.name), ...comments],
-  };
+  const text = unread.filter((line) => line.text !== grid.sheet?.name);
+  return { results, omitted, columns, problems, unread: [...text, ...comments] };
 }
 
 /** Makes one reading of several sheets, which may each hold some of the receivers or some of the codes. */
 export function joinSheets(sheets: readonly Reading[], setting: Setting): Reading {
   const join = <Key extends keyof Reading>(key: Key) => sheets.flatMap<unknown>((sheet) => sheet[key]) as Reading[Key];
   // Each sheet's words speak for that sheet alone, so rows of two kinds are kept apart.
-  const kinds = distinct(join("results").map(formatNature));
-  const rows = sheets.flatMap(({ results }, block) =>
-    results.map((row) => ({
-      ...row,
-      block,
-      ...(kinds[1] && sheets[1] && { kind: row.kind ?? "INTDLY", relative: !!row.relative }),
-    })),
-  );
-  const results = joinBands(rows, setting);
-  return {
-    results,
-    omitted: join("omitted"),
-    columns: join("columns"),
-    unread: join("unread"),
-    problems: join("problems"),
-  };
+  const isMixed = sheets.length > 1 && distinct(join("results").map(formatNature)).length > 1;
+  const settle = (row: Result): Result =>
+    isMixed ? { ...row, kind: row.kind ?? "INTDLY", relative: !!row.relative } : row;
+  const rows = sheets.flatMap(({ results }, block) => results.map((row) => ({ ...settle(row), block })));
+  const [results, omitted] = [joinBands(rows, setting), join("omitted")];
+  return { results, omitted, columns: join("columns"), unread: join("unread"), problems: join("problems") };
 }

@@ -16,8 +16,11 @@ export interface Frame {
   /** What each heading names by its words. */
   roles: (string | undefined)[];
   isDelay: boolean[];
+  /** The dashes that the table shows to be empty cells, and no signs. */
+  emptyDashes: string[];
   /** The column of the receivers' names. */
   stub: number;
+  separator: string | undefined;
   setting: Setting;
 }
 
@@ -53,11 +56,9 @@ function countLabCells(left: Row, { network }: Setting): number {
 /** Places a row that has a figure for each column of figures. Columns of words or dates may be empty. */
 function placeInOrder(row: Row, frame: Frame, wordy: readonly boolean[]): Cells | undefined {
   const { roles, isDelay, stub, setting } = frame;
-  if (
-    row.length === roles.length &&
-    row.every((cell, at) => isValue(cell) || !(isDelay[at] || /\d[.,]\d+ \W?\d/.test(cell.text)))
-  )
-    return row;
+  const fits = (cell: Cell, at: number): boolean =>
+    isValue(cell) || !(isDelay[at] || /\d[.,]\d+ \W?\d/.test(cell.text));
+  if (row.length === roles.length && row.every(fits)) return row;
   const left = [...row];
   const isEnd = (cell: Cell): boolean =>
     isValue(cell) || DATE.test(cell.text) || (roles.includes("kind") && KIND.test(cell.text));
@@ -118,36 +119,40 @@ function findStretches(headings: Row, rows: readonly Row[], full: readonly Cells
 /** Returns a function that gives a line one cell for each column: in order, or by position if it is short. */
 export function makePlacer(lines: readonly Row[], frame: Frame): (line: Row) => Cells | undefined {
   const { headings, roles, isDelay, stub, setting } = frame;
-  const isRow = (line: Row): boolean =>
-    line.length <= roles.length &&
-    line.slice(1).some(isFigure) &&
-    line.filter((cell) => isValue(cell) || findNamed(cell, setting.network)).length > 1;
-  const rows = lines.filter(isRow);
+  const isTelling = (cell: Cell): boolean => isValue(cell) || Boolean(findNamed(cell, setting.network));
+  const short = lines.filter((line) => line.length <= roles.length);
+  const rows = short.filter((line) => line.slice(1).some(isFigure) && line.filter(isTelling).length > 1);
   const whole = rows.filter((row) => row.length === roles.length);
-  const wordy = headings.map(
-    ({ text }, at) =>
-      REMARKS.test(text) ||
-      whole.some((row) => row[at] && !isValue(row[at]) && !DATE.test(row[at].text) && at !== stub),
-  );
+  const isWords = (cell: Cell | undefined) => cell && !isValue(cell) && !DATE.test(cell.text);
+  const wordy = headings.map(({ text }, at) => REMARKS.test(text) || whole.some((row) => isWords(row[at])));
   const inOrder = (line: Row): Cells | undefined => placeInOrder(line, frame, wordy);
-  const stretches = findStretches(
-    headings,
-    rows,
-    rows.flatMap((row) => [inOrder(row) ?? []]),
-  );
+  const placed = rows.map((row) => inOrder(row) ?? []);
+  const stretches = findStretches(headings, rows, placed);
   const byPosition = (line: Row): Cells | undefined => {
     const cells = stretches?.map((stretch) => line.find((cell) => liesWithin(cell, stretch)));
     const fits = cells?.every((cell, at) => !cell || isValue(cell) || !isDelay[at]);
     return fits && cells?.filter(Boolean).length === line.length ? cells : undefined;
   };
-  return (line) => (line.length < roles.length && byPosition(line)) || inOrder(line) || inOrder(splitAtEveryGap(line));
+  return (line) => {
+    const cells = (line.length < roles.length && byPosition(line)) || inOrder(line);
+    // One space may be all that divides a name from its laboratory, or a figure from the next.
+    const isJoined = cells?.[stub]?.text.includes(" ") && !findNamed(cells[stub], setting.network);
+    return cells && !isJoined ? cells : (inOrder(splitAtEveryGap(line)) ?? cells);
+  };
+}
+
+/** Returns the dashes that stand before no figure somewhere, or that differ from the table's minus sign. */
+export function listEmptyDashes(text: string): string[] {
+  const signs: string[] = text.match(/(?<=\s)[-–—−](?=\d)/g) ?? [];
+  const alone: string[] = text.match(/(?<=\d )[-–—−](?= [-–—−] |$)/gm) ?? [];
+  return [..."-–—"].filter((dash) => alone.includes(dash) || (signs[0] && !signs.includes(dash)));
 }
 
 /** Finds "- 26.3" or "1 545.8", where one space may be inside a cell or between two. */
-export function findSplitNumber(cells: Cells, { isDelay }: Frame): Diagnostic | undefined {
+export function findSplitNumber(cells: Cells, { isDelay, emptyDashes }: Frame): Diagnostic | undefined {
   for (const [at, cell] of cells.entries()) {
     const next = cells[at + 1];
-    if (!cell || !next || measureGaps([cell, next])[0] !== 1) continue;
+    if (!cell || !next || emptyDashes.includes(cell.text) || measureGaps([cell, next])[0] !== 1) continue;
     const isSign = /^[-+–—−]$/.test(cell.text) && /^[.,]?\d/.test(next.text) && (isDelay[at] || isDelay[at + 1]);
     const isStart = isDelay[at] && /^[-+−]?\d$/.test(cell.text) && /^\d{3}[.,]\d/.test(next.text);
     const message = `"${cell.text} ${next.text}" is ambiguous: it may be one number, or two cells.`;

@@ -50,6 +50,7 @@ function isHeaderLine(typed: Row, separator: string | undefined, setting: Settin
 function findStub(headings: Row, rows: Row[], setting: Setting): number {
   const { meanings, network } = setting;
   const [told] = [...meanings].findLast(([, meaning]) => readHeading(meaning, setting).meant[0] === "receiver") ?? [];
+  // A heading outranks any count of names, which only decides between equals.
   const scores = headings.map((heading, at) => {
     if (told && [formatColumnLetter(at + 1), heading.text].some((name) => equalsIgnoringCase(name, told))) return 1000;
     const [role, cells] = [readRole(heading, setting), rows.flatMap((row) => row[at] ?? [])];

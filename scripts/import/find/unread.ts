@@ -21,12 +21,11 @@ export function nameColumn({ name, heading: { text } }: Column): string {
 
 /** Lists the words that were not read: lines, the cells of each column, and sheets that hold no table. */
 function listText({ results, unread }: Reading, sheets: readonly Grid[]): string[] {
-  const lines = unread
-    .filter(({ text }) => /[\p{L}\d]/u.test(text) && text !== "Page")
-    .map(
-      ({ text, place, mark }) =>
-        `${place.column ? `Line ${place.line}` : "Margin"}: ${mark ? `(${mark}) ` : ""}${text}`,
-    );
+  // A spreadsheet puts the word "Page" in every footer.
+  const said = unread.filter(({ text }) => /[\p{L}\d]/u.test(text) && text !== "Page");
+  const lines = said.map(({ text, place: { line, column }, mark }) => {
+    return `${column ? `Line ${line}` : "Margin"}: ${mark ? `(${mark}) ` : ""}${text}`;
+  });
   const words = results.flatMap(({ reportedAs, unread: cells }) =>
     [...cells].flatMap(([column, cell]) => (isWords(cell) ? { column, reportedAs, text: cell.text } : [])),
   );
@@ -46,12 +45,9 @@ function listText({ results, unread }: Reading, sheets: readonly Grid[]): string
 /** Says which columns are read under another name than their heading, and shows all that is not read. */
 export function describeUnread(reading: Reading, sheets: readonly Grid[]): Diagnostic[] {
   const { results, omitted, columns } = reading;
-  const renamed = columns
-    .filter(({ role, isRenamed }) => role && isRenamed)
-    .map((each) => `${nameColumn(each)} as ${each.role}`);
-  const names = new Set(
-    results.flatMap(({ unread }) => [...unread].flatMap(([name, cell]) => (isWords(cell) ? [] : name))),
-  );
+  const renamed = columns.flatMap((each) => (each.role && each.isRenamed ? `${nameColumn(each)} as ${each.role}` : []));
+  const withFigures = results.flatMap(({ unread }) => [...unread].filter(([, cell]) => !isWords(cell)));
+  const names = new Set(withFigures.map(([name]) => name));
   const ignored = distinct(columns.filter(({ name }) => names.has(name)).map(nameColumn));
   const text = listText(reading, sheets);
   return [

@@ -21,7 +21,6 @@ function describeCggtts(file: string): Diagnostic {
 /** Returns the error for a text whose format explains why it is no table. */
 export function findMarkup({ name, source }: OpenFile): Diagnostic | undefined {
   if (typeof source !== "string") return undefined;
-  if (/\\begin\{(tabular|longtable)|&.*\\\\ *$/m.test(source)) return describeDocument(name, "LaTeX source");
   if (/^\{\\rtf/m.test(source)) return describeDocument(name, "an RTF document");
   if (/^ *Receiver *$/m.test(source) && /^ *[A-Z]\d\w? *$/m.test(source)) {
     const message = "This text has one cell on each line, so its rows and columns are ambiguous.";

@@ -5,6 +5,7 @@ import { ANY_GAP, type Cell, cleanCellText, type Grid, isSpaced, type Row, SHEET
 import { formatShifted } from "./marks.ts";
 
 const DECLARATION = /^"?sep=(.)"?[;,\t ]*(?=\n|$)/i;
+const LATEX = /\\begin\{(tabular|longtable)|^[^&\n]*&.*\\\\ *$/m;
 
 interface Line {
   number: number;
@@ -67,7 +68,8 @@ function splitLine(line: string, separator: string, place: Place): Row {
       ? line.replace(JOIN, (spaces) => "_".repeat(spaces.length)).matchAll(/\S+/g)
       : line.matchAll(/\S+(?:\s\S+)*/g);
   return [...cells].map(({ 0: { length }, index: start }, column) => ({
-    text: cleanCellText(line.slice(start, start + length)),
+    // R and MATLAB print a name as "NAME" or {'NAME'}.
+    text: cleanCellText(line.slice(start, start + length)).replace(/^\{?(["'])([^"']+)\1\}?$/, "$2"),
     place: { ...place, column: column + 1 },
     span: [start, start + length - 1],
   }));
@@ -79,14 +81,29 @@ export function splitAtEveryGap(row: Row): Row {
   return row[0] ? splitLine(line, ANY_GAP, row[0].place) : [];
 }
 
+/** Returns the source of a LaTeX table as it would print, with & between its cells. Unknown commands stay, and stop. */
+function removeLatex(text: string): string {
+  return text
+    .replace(/\\\\(\[\w+\])?|\\(hline|\w+rule|centering|cline)\b(\(\w+\))?(\{[\d-]+\})?|\\(begin|end|label)\{.*/g, "")
+    .replace(
+      /\\multicolumn\{(\d\d?)\}\{[^{}]*\}([^&\n]*)/g,
+      (_, count, cell) => cell + "&".repeat(Math.max(0, count - 1)),
+    )
+    .replace(/(?:\\(?:text(?:bf|it)?|math(?:bf|rm)|num|caption)|(?<![\w^}]))\{([^{}\n]*)\}/g, "$1")
+    .replace(/(?<=&[^\n]{0,80}) (?=%)/g, "&")
+    .replaceAll("\\pm", "±")
+    .replace(/\$|\\(?=[_%])|\\,/g, "");
+}
+
 /** Lists what may divide the cells of a text, the likeliest first. */
 export function listSeparators(text: string): string[] {
   const declared = DECLARATION.exec(text)?.[1];
+  if (LATEX.test(text)) return ["&"];
   return declared ? [declared] : [...["\t", ";", ",", "|"].filter((each) => text.includes(each)), WIDE_GAP, ANY_GAP];
 }
 
 export function splitText(file: string, text: string, separator: string): Grid {
-  const body = text.replace(DECLARATION, "");
+  const body = separator === "&" ? removeLatex(text) : text.replace(DECLARATION, "");
   const rows = isSpaced(separator)
     ? body.split("\n").map((line, index) => splitLine(line, separator, { file, line: index + 1, column: 1 }))
     : parseLines(file, body, separator).map(({ number, fields }) =>

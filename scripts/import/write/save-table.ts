@@ -1,9 +1,7 @@
-import { distinct } from "../../common/lists.ts";
 import { equalsIgnoringCase } from "../../common/text.ts";
 import { findReceiver } from "../../content/formats/network.ts";
 import { type Diagnostic, Failure } from "../../diagnostics/diagnostic.ts";
 import type { Destination } from "../check/compare.ts";
-import type { Result } from "../find/cells.ts";
 import { formatNature } from "../find/wording.ts";
 import { isError } from "../problem.ts";
 import { type Cell, DOUBT_MARK } from "../read/grid.ts";
@@ -13,6 +11,8 @@ import { makeSetting, type Setting } from "../setting.ts";
 import { arrangeProblems, type Trial } from "../stop.ts";
 
 // Writes a table in the one layout that needs no flag.
+
+const FIRST_HEADINGS = ["Lab", "Receiver", "Date", "Kind"];
 
 export interface SavedTable {
   text: string;
@@ -32,63 +32,37 @@ function formatCsv(rows: readonly string[][]): string {
   return `\ufeff${rows.map((row) => row.map(formatCell).join(",")).join("\n")}\n`;
 }
 
-/** Returns a table of these receivers with empty cells. */
-function formatEmptyTable(receivers: readonly string[], { network, delays }: Setting): string {
-  const rows = receivers.map((name) => [
-    findReceiver(network, name)?.laboratory.name ?? "",
-    name,
-    "",
-    "",
-    ...delays.map(() => ""),
-  ]);
-  return formatCsv([["Lab", "Receiver", "Date", "Kind", ...delays], ...rows]);
+function mark(text = ""): string {
+  return `${DOUBT_MARK} ${text.replace(DOUBT_MARK, "").trim()}`.trim();
 }
 
-/** Returns what was understood of a table, with a mark before each doubtful cell. */
-function formatUnderstood({ results, columns, problems }: Trial, { network, codes, delays }: Setting): string {
+/** Returns the headings and rows that were understood, with a mark before each doubtful cell. */
+function listUnderstood({ results, columns, problems }: Trial, { network, delays }: Setting): string[][] {
   const errors = problems.filter(isError);
-  const doubtful = new Set(errors.flatMap(({ cells = [] }) => cells));
-  const isAllDoubtful = errors.some(({ cells, rule }) => !cells && rule !== "ambiguous-kind");
-  const isKindDoubtful = errors.some(({ rule }) => rule === "ambiguous-kind");
-  const mark = (text: string): string => `${DOUBT_MARK} ${text.replace(DOUBT_MARK, "").trim()}`.trim();
-  const show = ({ cells }: Result, role: string, understood: string | undefined): string => {
-    const cell = cells.get(role);
-    const isDoubtful = cell && (doubtful.has(cell) || (isAllDoubtful && delays.includes(role)));
-    return isDoubtful ? mark(role === "receiver" || !understood ? cell.text : understood) : (understood ?? "");
-  };
+  const doubtful = new Set<Cell | undefined>(errors.flatMap(({ cells = [] }) => cells));
+  const isKindOpen = errors.some(({ rule }) => rule === "ambiguous-kind");
+  const areFiguresOpen = errors.some(({ cells, rule }) => !cells && rule !== "ambiguous-kind");
   // A row that could not be split into cells is given whole.
-  const wholeRows = new Map(
-    errors.flatMap(({ cells: [name] = [], line }) => (line ? [[name, mark(line)] as const] : [])),
-  );
-  const isAsked = (cell: Cell | undefined): boolean => Boolean(cell && doubtful.has(cell));
-  const asked = distinct(
-    columns.filter(({ name }) => results.some(({ unread }) => isAsked(unread.get(name)))).map(({ name }) => name),
-  );
-  const headings = ["Lab", "Receiver", "Date", "Kind", ...delays, "Entered", "Note"];
+  const lines = new Map(errors.filter(({ line }) => line).map(({ cells, line }) => [cells?.[0], line]));
+  const asked = columns.filter(({ name }) => results.some(({ unread }) => doubtful.has(unread.get(name))));
+  const extra = new Map(asked.map(({ name, heading }) => [name, mark(heading.text || `column ${name}`)]));
   const rows = results.map((result) => {
-    const { receiver, reportedAs, newAt, date, values, entered, note, cells, unread } = result;
-    const whole = wholeRows.get(cells.get("receiver"));
-    const nature = formatNature(result);
-    const isOpen = isKindDoubtful || isAsked(cells.get("kind")) || isAsked(cells.get("relative"));
+    const { name, receiver, reportedAs, newAt, date, values, entered, note, cells, unread } = result;
+    const show = (role: string, understood = "", isOpen = doubtful.has(cells.get(role))): string =>
+      isOpen ? mark(values.get(role) ?? cells.get(role)?.text ?? understood) : understood;
+    const figures = delays.map((key) => show(key, values.get(key), (areFiguresOpen && cells.has(key)) || undefined));
     return [
-      show(
-        result,
-        "lab",
-        isAsked(cells.get("lab")) ? undefined : (newAt ?? findReceiver(network, receiver)?.laboratory.name),
-      ),
-      whole ? reportedAs : show(result, "receiver", reportedAs),
-      show(result, "date", date),
-      isOpen ? mark(cells.get("kind")?.text ?? nature) : nature,
-      ...delays.map((key) => (whole && key === codes[0] ? whole : show(result, key, values.get(key)))),
-      show(result, "entered", entered && (entered.join(" ") || "no")),
-      show(result, "note", note),
-      ...asked.map((name) => unread.get(name)?.text ?? ""),
+      show("lab", newAt ?? findReceiver(network, receiver)?.laboratory.name),
+      lines.has(name) ? reportedAs : show("receiver", reportedAs),
+      show("date", date),
+      show("kind", formatNature(result), isKindOpen || doubtful.has(cells.get("relative")) || undefined),
+      ...(lines.has(name) ? figures.with(0, mark(lines.get(name))) : figures),
+      show("entered", entered && (entered.join(" ") || "no")),
+      show("note", note),
+      ...[...extra.keys()].map((column) => unread.get(column)?.text ?? ""),
     ];
   });
-  const extra = asked.map((name) =>
-    mark(columns.find((column) => column.name === name)?.heading.text || `column ${name}`),
-  );
-  return formatCsv([[...headings, ...extra], ...rows]);
+  return [[...FIRST_HEADINGS, ...delays, "Entered", "Note", ...extra.values()], ...rows];
 }
 
 /** Returns a table as it was understood, or else the receivers of the leg's region with empty cells. */
@@ -99,13 +73,14 @@ export async function tabulate(request: TableRequest, destination: Destination, 
   if (ofFlags[0]) throw new Failure(ofFlags);
   const said = request.table.bytes.length > 0 ? arrangeProblems(trial.problems) : [];
   const notices = said.map((each): Diagnostic => ({ ...each, severity: "notice" }));
-  const task = trial.problems.some(isError)
-    ? `Mend each cell that starts with ${DOUBT_MARK.slice(0, -1)}`
-    : "Look it over";
-  if (trial.results[0]) return { text: formatUnderstood(trial, setting), task, notices };
-  const { receivers } = setting.network;
-  const ofRegion = receivers.filter(({ laboratory: { region = "" } }) => region && equalsIgnoringCase(region, leg));
-  const names = (ofRegion[0] ? ofRegion : receivers).map(({ name }) => name);
-  const inUse = names.filter((name) => destination.record(name).expected);
-  return { text: formatEmptyTable(inUse[0] ? inUse : names, setting), task: "Fill in the results, in ns", notices };
+  const task = trial.problems.some(isError) ? "Mend each cell that starts with CHECK" : "Look it over";
+  if (trial.results[0]) return { text: formatCsv(listUnderstood(trial, setting)), task, notices };
+
+  const { network, delays } = setting;
+  const ofRegion = network.receivers.filter(({ laboratory: { region } }) => region && equalsIgnoringCase(region, leg));
+  const all = ofRegion[0] ? ofRegion : network.receivers;
+  const inUse = all.filter(({ name }) => destination.record(name).expected);
+  const empty = ["", "", ...delays.map(() => "")];
+  const rows = (inUse[0] ? inUse : all).map(({ name, laboratory }) => [laboratory.name, name, ...empty]);
+  return { text: formatCsv([[...FIRST_HEADINGS, ...delays], ...rows]), task: "Fill in the results, in ns", notices };
 }
