@@ -287,8 +287,8 @@ describe("--save-table", () => {
     );
     expect(lines).toEqual([
       `${HEADER},Entered,Note`,
-      'OP,OP71,2021-03-15,INTDLY,CHECK: 556,54.1,,,,,,," =new, roof"',
-      ",CHECK: PT1O,2021-04-06,INTDLY,-26.9,CHECK: -33.5x,,,,,,,",
+      'OP,OP71,2021-03-15,,CHECK: 556,54.1,,,,,,," =new, roof"',
+      ",CHECK: PT1O,2021-04-06,,-26.9,CHECK: -33.5x,,,,,,,",
     ]);
     expect((await next()).said.match(/is still marked/g)).toHaveLength(3);
     for (const [from, to] of Object.entries({ 556: "55.6", PT1O: "PT10", "-33.5x": "-33.5" }))
@@ -303,8 +303,13 @@ describe("--save-table", () => {
   });
 
   test.each([
-    ["a row that spaces leave open", "Receiver P1 P2\nOP71 55.6", "OP,OP71,,INTDLY,CHECK: OP71 55.6,,"],
-    ["another constellation", "GLONASS\nReceiver;P1;P2\nOP71;55.6;54.1", "OP,OP71,,INTDLY,CHECK: 55.6,CHECK: 54.1,"],
+    ["a row that spaces leave open", "Receiver P1 P2\nOP71 55.6", "OP,OP71,,,CHECK: OP71 55.6,,"],
+    ["another constellation", "GLONASS\nReceiver;P1;P2\nOP71;55.6;54.1", "OP,OP71,,,CHECK: 55.6,CHECK: 54.1,"],
+    [
+      "a date that cannot be read",
+      "Receiver;Data;P1\nOP71;15 ottobre 2021;55.6\nPT9;;57.1",
+      "OP,OP71,,,55.6,,,,,,,,,15 ottobre",
+    ],
     ["two kinds", "Total delays\nReceiver;INTDLY P1\nOP71;55.6", "OP,OP71,,CHECK: INTDLY,55.6,"],
   ])("keeps the doubt about %s", async (_, table, row) => {
     const { lines, next } = await save(table);
@@ -321,11 +326,15 @@ describe("--save-table", () => {
     },
   );
 
+  test("a heading that is still marked stops", async () => {
+    expect((await outcome("Receiver,P1,CHECK: P1 neu\nOP71,55.2,55.6")).errors).toEqual(["table-syntax t.csv:1:3"]);
+  });
+
   test("joins the sheets of a workbook, and keeps a cell that it cannot read", async () => {
     const sheets = { OP: "Receiver;Date;P1\nOP71;spring;55.6", PTB: "Receiver;P1\nPT10;-26.9" };
     const own = folderWith(new Map([...v31, ["t.xlsx", workbook(sheets)]]));
     await follow(["add-leg", "1001-2020", "LEG", "t.xlsx", "--save-table", "new.csv"], own);
-    expect(read(own, "new.csv")).toMatch(/^OP,OP71,CHECK: spring,INTDLY,55.6,.*\nPTB,PT10,,INTDLY,-26.9,/m);
+    expect(read(own, "new.csv")).toMatch(/^OP,OP71,CHECK: spring,,55.6,.*\nPTB,PT10,,,-26.9,/m);
   });
 
   test("needs no table for a form, and add-interim has it too", async () => {
@@ -336,7 +345,7 @@ describe("--save-table", () => {
       expect.stringContaining("SU,SU31,,"),
     ]);
     await follow(["add-interim", "X", "t.txt", "--why", "Cable.", "--save-table=new.csv"], own);
-    expect(read(own, "new.csv")).toContain("OP,OP71,,INTDLY,,,,,,,130.5");
+    expect(read(own, "new.csv")).toContain("OP,OP71,,,,,,,,,130.5");
     expect((await runHere(own, ["add-leg", "1001-2020", "COOMET"])).code).toBe(2);
   });
 });

@@ -3,7 +3,7 @@ import { equalsIgnoringCase, formatList } from "../../common/text.ts";
 import { type Diagnostic, error, fail, notice } from "../../diagnostics/diagnostic.ts";
 import { systemLabel } from "../../laboratories/cggtts/header.ts";
 import { isPlain } from "../../tables/kinds.ts";
-import { type Cell, formatColumnLetter, quoteShort, type Row } from "../read/grid.ts";
+import { type Cell, DOUBT_MARK, formatColumnLetter, quoteShort, type Row } from "../read/grid.ts";
 import { type Setting, UNITS } from "../setting.ts";
 import type { Heading } from "./header.ts";
 import { OTHER_QUANTITY, readHeading, readSpanner, simplifyHeading } from "./headings.ts";
@@ -108,6 +108,9 @@ export function readColumns(block: Block, firstBand: Block, setting: Setting, no
   const sure = all.flatMap(({ own: { meant } }) => (meant.length === 1 ? meant : []));
   for (const { column, own, told } of all) {
     const { heading, spanners } = column;
+    const hint = "Give it a heading without the mark, or delete the column.";
+    if (heading.text.startsWith(DOUBT_MARK) && column.answer === undefined)
+      fail("table-syntax", `${quoteShort(heading.text)} is still marked.`, hint, heading.place);
     const roles = told?.meant ?? narrowCodes(own.meant, { cell: heading, spanners }, sure, setting);
     const [role = ""] = roles;
     const { kind = own.kind, relative = own.relative } = told ?? {};

@@ -33,8 +33,7 @@ export const SIGNAL = /^[A-Z]{1,2}\d\w?$/;
 
 export const REMARKS = /note|remar|comment/i;
 
-export const OTHER_QUANTITY =
-  /totdly|sysdly|uncert|incert|sigma|stddev|change|differen|previous|preceden|^(delta|check|u$)/;
+export const OTHER_QUANTITY = /totdly|sysdly|uncert|incert|sigma|stddev|change|differen|previous|preceden|^delta|^u$/;
 
 /** What a heading says by its words alone. */
 interface Meaning extends StatedNature {

@@ -51,11 +51,13 @@ function listUnderstood({ results, columns, problems }: Trial, { network, delays
     const show = (role: string, understood = "", isOpen = doubtful.has(cells.get(role))): string =>
       isOpen ? mark(values.get(role) ?? cells.get(role)?.text ?? understood) : understood;
     const figures = delays.map((key) => show(key, values.get(key), (areFiguresOpen && cells.has(key)) || undefined));
+    // A kind that the table does not state stays unstated, since --update would set it.
+    const nature = result.kind || result.relative || isKindOpen ? formatNature(result) : "";
     return [
       show("lab", newAt ?? findReceiver(network, receiver)?.laboratory.name),
       lines.has(name) ? reportedAs : show("receiver", reportedAs),
       show("date", date),
-      show("kind", formatNature(result), isKindOpen || doubtful.has(cells.get("relative")) || undefined),
+      show("kind", nature, isKindOpen || doubtful.has(cells.get("relative")) || undefined),
       ...(lines.has(name) ? figures.with(0, mark(lines.get(name))) : figures),
       show("entered", entered && (entered.join(" ") || "no")),
       show("note", note),
