@@ -61,12 +61,10 @@ function registerReceivers(text: string, registered: readonly Result[]): string 
   );
 }
 
-/** Makes one notice of those on this file that share a rule and a hint. */
-function mergeNotices(diagnostics: readonly Diagnostic[], path: string): Diagnostic[] {
-  const isOwn = ({ severity, place }: Diagnostic): boolean => severity === "notice" && place?.file === path;
-  return [...groupBy(diagnostics, (each) => (isOwn(each) ? each.rule + each.hint : each)).values()].flatMap((same) =>
-    same.slice(0, 1).map((first) => ({ ...first, message: same.map(({ message }) => message).join("\n    ") })),
-  );
+/** Cuts a notice on the new file to its message, so that those on the table stand out. */
+function shortenNotice(diagnostic: Diagnostic, path: string): Diagnostic {
+  const isOwn = diagnostic.severity === "notice" && diagnostic.place?.file === path;
+  return isOwn ? { ...diagnostic, excerpt: undefined, hint: "See g1memo check, once it is written." } : diagnostic;
 }
 
 /** Registers the new receivers, and checks the memorandum as it would be with the new file. */
@@ -88,7 +86,7 @@ export function checkPlan(
 
   const problems: Diagnostic[] = [];
   const compilation = attempt(problems, () => compile(new Map([...project.files, ...files])));
-  const diagnostics = [...notices, ...mergeNotices(compilation?.diagnostics ?? problems, path)];
+  const diagnostics = [...notices, ...(compilation?.diagnostics ?? problems).map((each) => shortenNotice(each, path))];
   if (hasErrors(problems.filter(({ rule }) => !SETTLED_BY_HAND.includes(rule)))) throw new Failure(diagnostics);
   return { path, files, registered, compilation, diagnostics };
 }
