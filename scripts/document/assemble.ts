@@ -41,40 +41,46 @@ function numberSections(sections: readonly DraftSection[], firstPart: number): v
   }
 }
 
-/** A table takes its section's number, with .1, .2 if there are several. */
+/** The supplement's numbers have no dot, so that they never clash with those of a part S. */
+const SUPPLEMENT = "S";
+/** The base of the chapters that have no number. */
+const UNNUMBERED = "0";
+
+/** A table takes its section's number, with .1, .2 if there are several. A base such as S or "A." is counted through. */
 function numberInOrder(base: string, index: number, count: number): string {
-  // The supplement's numbers have no dot, so that they never clash with those of a part S.
-  if (base === "S") return `S${index + 1}`;
+  if (base === SUPPLEMENT || base.endsWith(".")) return `${base}${index + 1}`;
   return count > 1 ? `${base}.${index + 1}` : base;
 }
 
-/** Programs read the computed tables by number, so an author's table beside them takes a letter, and moves none. */
-function numberBesideComputed(base: string, index: number): string {
+/** Programs read the computed tables by number, so an author's tables count on from them or take a letter. */
+function numberOwnTable(base: string, index: number, count: number, computed: number): string {
+  if (base === UNNUMBERED) return String(Number(IN_FORCE_NUMBER) + 1 + index);
+  if (base === SUPPLEMENT || computed === 0) return numberInOrder(base, computed + index, count);
   // An annex keeps "a" for its interim values.
   return base + toLetters(index + Number(isAnnex(base))).toLowerCase();
 }
 
-/** A part's opening counts as section 0. */
+/** A part's opening counts as section 0. A part with no computed table, such as the method, counts its tables through. */
 function numberTables(sections: readonly DraftSection[]): void {
-  let base = "0";
+  let base = UNNUMBERED;
   const tables = sections.flatMap(({ series, depth, number, blocks }) => {
-    if (series === "supplement") base = "S";
-    else if (series === "none") base = "0";
+    if (series === "supplement") base = SUPPLEMENT;
+    else if (series === "none") base = UNNUMBERED;
     else if (number) base = series === "part" && depth === 1 ? `${number}.0` : number;
     // Interim values come later than their annex, whose number must not change for them.
     const suffix = (id: string): string => (series === "annex" && id.endsWith("/interim") ? "a" : "");
     const getBase = (id: string): string => (id === IN_FORCE_ID ? IN_FORCE_NUMBER : base + suffix(id));
     return blocks.flatMap((block) => (block.type === "table" ? [{ base: getBase(block.table.id), block }] : []));
   });
-  for (const [prefix, group] of groupBy(tables, (table) => table.base)) {
+  const getSeries = ({ base }: { base: string }): string => base.replace(/\..*/, ".");
+  const withComputed = new Set(tables.filter(({ block }) => !block.own).map(getSeries));
+  const groups = groupBy(tables, (table) => (withComputed.has(getSeries(table)) ? table.base : getSeries(table)));
+  for (const [prefix, group] of groups) {
     const computed = group.filter(({ block }) => !block.own);
     const own = group.filter(({ block }) => block.own);
     for (const [index, { block }] of computed.entries()) block.number = numberInOrder(prefix, index, computed.length);
-    for (const [index, { block }] of own.entries()) {
-      if (prefix === "0") block.number = String(Number(IN_FORCE_NUMBER) + 1 + index);
-      else if (computed.length > 0) block.number = numberBesideComputed(prefix, index);
-      else block.number = numberInOrder(prefix, index, own.length);
-    }
+    for (const [index, { block }] of own.entries())
+      block.number = numberOwnTable(prefix, index, own.length, computed.length);
   }
 }
 

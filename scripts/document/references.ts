@@ -108,7 +108,7 @@ export class Targets {
         kind === "table" ? `the paragraph "Table: Caption {#${label}}" beside it` : `{#${label}} after its image`;
       const hint =
         didYouMean(label, known) ?? `Use one of: ${known.join(", ")}. For a ${kind} of your own, write ${mark}.`;
-      fail("dangling-reference", `No ${kind} is called "${label}".`, hint, place);
+      fail("unknown-value", `No ${kind} is called "${label}".`, hint, place);
     }
     allowOnly(query, 3, "of", "in");
     const trip = (query.trip ? resolveTrip(query) : scope.trip)?.trip.id;

@@ -52,8 +52,15 @@ describe("a table", () => {
       "trips/1001-2016/annex.md": add("interim-log"),
       "supplement.md": add("e"),
     });
-    expect(ownTables(files).map(({ number }) => number)).toEqual(["2", "A.0", "B.1a", "B.1b", "Annex 2b", "Sa"]);
-    expect(cellsOf(files)).toMatchObject({ ...cellsOf(v31), "B.1b P1 Closure": "-0.2", "Sa P2 Closure": "0.15" });
+    expect(ownTables(files).map(({ number }) => number)).toEqual(["2", "A.1", "B.1a", "B.1b", "Annex 2b", "S4"]);
+    expect(cellsOf(files)).toMatchObject({ ...cellsOf(v31), "B.1b P1 Closure": "-0.2", "S4 P2 Closure": "0.15" });
+  });
+
+  test("is counted through the method, unless a computed table stands there", () => {
+    const method = `${labelled("a")}\n## One\n\n${labelled("b")}\n## Two\n\n${labelled("c")}\n`;
+    const numbers = (text) => ownTables(edited(small, { "method.md": text })).map(({ number }) => number);
+    expect(numbers(method)).toEqual(["A.1", "A.2", "A.3"]);
+    expect(numbers(`${method}\n{{table statistics in 1-2032}}`)).toEqual(["A.0", "A.1", "A.2a"]);
   });
 
   test.each(["annex", "Changes", "interim", "in-force"])("labelled %s takes no computed table's place", (label) => {
@@ -167,10 +174,14 @@ describe("a label", () => {
     expect(said(withText(`{{ref table t}}\n\n${twice}`))).toContain("dangling-reference north.md:1:1");
   });
 
-  test.each(["{{ref table clsure}}", "{{ref figure closure}}", "{{ref table closure in 1-2030}}"])(
-    "%s is an error",
-    (text) => expect(said(withText(`${text}\n\n${labelled("closure")}`))).toEqual(["dangling-reference north.md:1:1"]),
-  );
+  test.each([
+    ["{{ref table clsure}}", "unknown-value"],
+    ["{{ref table chnages of NORTH}}", "unknown-value"],
+    ["{{ref figure closure}}", "unknown-value"],
+    ["{{ref table closure in 1-2030}}", "dangling-reference"],
+  ])("%s is an error", (text, rule) => {
+    expect(said(withText(`${text}\n\n${labelled("closure")}`))).toEqual([`${rule} north.md:1:1`]);
+  });
 
   test("a typed number is a warning only if it is ours", () => {
     const files = withText(`Table B.1a, Table C.4b.\n\n${labelled("t")}`);
