@@ -4,6 +4,7 @@ import type { RootContent } from "mdast";
 import { dropEmpty, groupBy } from "../common/lists.ts";
 import { toLetters } from "../common/text.ts";
 import { type Chapter, type Content, currentVersion, listNarratives } from "../content/model.ts";
+import type { Narrative } from "../content/narrative/parse.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { computeDrifts } from "../metrology/drift.ts";
 import { averagedSignals, getEnsemble } from "../metrology/ensemble.ts";
@@ -96,25 +97,17 @@ function numberAll(sections: readonly DraftSection[], firstPart: number): void {
 function layOutChapters(chapters: Content["chapters"], outline: Outline): void {
   const { computation, sections } = outline;
   const [first, ...later] = computation.trips;
-  const openChapter = (name: Chapter, series: DraftSection["series"], narrative = chapters[name]): void => {
+  const openChapter = (name: Chapter | "history", series: DraftSection["series"], narrative?: Narrative): void => {
     if (narrative)
       outline.open({ id: sectionId({}, name), depth: 1, series, scope: {}, title: TITLES[name], narrative });
   };
-  openChapter("introduction", "none");
-  if (!sections.some(({ blocks }) => blocks.some(({ type }) => type === "history"))) {
-    outline.open({
-      id: sectionId({}, "history"),
-      depth: 1,
-      series: "none",
-      scope: {},
-      title: TITLES.history,
-      narrative: parseStandardText("{{history}}"),
-    });
-  }
-  openChapter("method", "part");
+  openChapter("introduction", "none", chapters.introduction);
+  if (!sections.some(({ blocks }) => blocks.some(({ type }) => type === "history")))
+    openChapter("history", "none", parseStandardText("{{history}}"));
+  openChapter("method", "part", chapters.method);
   if (first) refusePartTexts(first, outline);
   for (const trip of later) layOutPart(trip, outline);
-  openChapter("references", "none");
+  openChapter("references", "none", chapters.references);
   for (const trip of computation.trips) layOutAnnex(trip, outline);
 
   const compared = later.filter(({ legs }) => legs.some((leg) => isComparable(leg, computation)));

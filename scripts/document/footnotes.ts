@@ -49,13 +49,8 @@ export class Footnotes {
         (other) => other.number && other.file === file && other.definition.identifier === definition.identifier,
       );
       const place = locateNode(file, definition);
-      if (isTwin)
-        return error(
-          "duplicate-key",
-          place,
-          `This file already has a footnote ${mark}.`,
-          "Give this one another label.",
-        );
+      const twice = `This file already has a footnote ${mark}.`;
+      if (isTwin) return error("duplicate-key", place, twice, "Give this one another label.");
       const hint = `Write ${mark} where it belongs, or remove it.`;
       return error("dangling-reference", place, `Nothing in this file cites the footnote ${mark}.`, hint);
     });

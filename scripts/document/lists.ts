@@ -43,9 +43,8 @@ function listAnnexCodes(query: Query, signals: readonly Signal[]): Signal[] {
 }
 
 export function resolveReports(query: Query): Report[] {
-  return (resolveTransfer(query) ? [requireQueryTransfer(query).transfer] : resolveLegs(query)).flatMap(
-    ({ reports }) => reports ?? [],
-  );
+  const transfer = resolveTransfer(query)?.transfer;
+  return (transfer ? [transfer] : resolveLegs(query)).flatMap(({ reports }) => reports ?? []);
 }
 
 function describeNetworkChanges(query: Query): string[] {

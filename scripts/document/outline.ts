@@ -58,6 +58,10 @@ interface Opening extends Pick<DraftSection, "depth" | "series" | "scope"> {
   placeSection?: (query: Query) => void;
 }
 
+function refuseSection(query: Query): never {
+  failMisuse("Only a trip's part.md places sections.", 'To mention one, write "ref section" and its name.', query);
+}
+
 /** Returns the `{{…}}` of a paragraph, if it holds nothing but tables, figures and the like. */
 export function findBlockDirectives(node: RootContent): Braces[] | undefined {
   if (node.type !== "paragraph") return undefined;
@@ -158,7 +162,7 @@ export class Outline {
     section: DraftSection,
     file: string,
     scope: Scope,
-    placeSection?: (query: Query) => void,
+    placeSection: (query: Query) => void = refuseSection,
   ): void {
     if (node.type === "captioned") {
       const own = this.claimLabel(node, file, scope);
@@ -171,14 +175,8 @@ export class Outline {
       const { expression } = directive as { expression: Expression };
       const query = { ...expression, computation: this.computation, scope, place };
       attempt(this.diagnostics, () => {
-        if (!/^(section|study)$/i.test(expression.words[0] ?? "")) section.blocks.push(this.makeBlock(query));
-        else if (placeSection) placeSection(query);
-        else
-          failMisuse(
-            "Only a trip's part.md places sections.",
-            'To mention one, write "ref section" and its name.',
-            query,
-          );
+        if (/^(section|study)$/i.test(expression.words[0] ?? "")) placeSection(query);
+        else section.blocks.push(this.makeBlock(query));
       });
     }
   }

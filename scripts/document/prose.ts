@@ -95,14 +95,8 @@ function fillBraces(
 function checkLink(link: Link, { targets, file }: ProseContext): Diagnostic[] {
   if (WEB_ADDRESS.test(link.url) || (link.url.startsWith("#") && targets.hasAnchor(link.url.slice(1)))) return [];
   const hint = "Give a whole address that starts with https:// or ftp://, or use {{ref …}} inside the memorandum.";
-  return [
-    error(
-      "dangling-reference",
-      locateNode(file, link),
-      `The link "${link.url}" would lead nowhere from the PDF.`,
-      hint,
-    ),
-  ];
+  const message = `The link "${link.url}" would lead nowhere from the PDF.`;
+  return [error("dangling-reference", locateNode(file, link), message, hint)];
 }
 
 /** Reports footnote marks that print as text, which Markdown lets happen if the file has no such note. */

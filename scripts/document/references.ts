@@ -4,6 +4,7 @@ import { didYouMean } from "../diagnostics/suggest.ts";
 import { makeTableId } from "../tables/rows.ts";
 import { COMPUTED_KINDS, resolveSubject, type Subject } from "./exhibits.ts";
 import { figureAnchor, figureLabel, sectionLabel, tableAnchor, tableLabel, toPlainText } from "./labels.ts";
+import type { FigureBlock, TableBlock } from "./model.ts";
 import { type DraftSection, type Own, sectionId } from "./outline.ts";
 import { allowOnly, chooseWord, failDangling, type Query, resolveTrip } from "./query.ts";
 
@@ -21,6 +22,12 @@ function makeSectionTarget(section: DraftSection): Target {
   return { id: section.ids[0] ?? "", label, anchor: section.anchor ?? "" };
 }
 
+function makeExhibitTarget(block: TableBlock | FigureBlock): Target {
+  const { number } = block;
+  if (block.type === "table") return { id: block.table.id, label: tableLabel(number), anchor: tableAnchor(number) };
+  return { id: block.chart.id, label: figureLabel(number), anchor: figureAnchor(number) };
+}
+
 /** Holds every section, table and figure that the prose can refer to. */
 export class Targets {
   private readonly sections = new Map<string, Target>();
@@ -31,20 +38,8 @@ export class Targets {
       for (const id of section.ids) this.sections.set(id, makeSectionTarget(section));
       for (const block of section.blocks) {
         const subject = { names: [], ...block.subject, kind: block.type, own: block.own };
-        if (block.type === "table")
-          this.exhibits.push({
-            id: block.table.id,
-            label: tableLabel(block.number),
-            anchor: tableAnchor(block.number),
-            ...subject,
-          });
-        if (block.type === "figure")
-          this.exhibits.push({
-            id: block.chart.id,
-            label: figureLabel(block.number),
-            anchor: figureAnchor(block.number),
-            ...subject,
-          });
+        if (block.type === "table" || block.type === "figure")
+          this.exhibits.push({ ...makeExhibitTarget(block), ...subject });
       }
     }
   }
@@ -133,12 +128,8 @@ export class Targets {
     const message =
       nearest.length > 0 ? `Several ${kind}s are called "${label}".` : `No ${kind} there is called "${label}".`;
     const areTwins = nearest.length > ways.size;
-    return fail(
-      "dangling-reference",
-      message,
-      areTwins ? "Give each its own label." : `Write ${[...ways].join(" or ")}.`,
-      place,
-    );
+    const hint = areTwins ? "Give each its own label." : `Write ${[...ways].join(" or ")}.`;
+    return fail("dangling-reference", message, hint, place);
   }
 
   private findExhibit(query: Query): Target {

@@ -1,6 +1,5 @@
 import { distinct, groupBy } from "../common/lists.ts";
-import type { HistoryEntry, MovedValue } from "../document/model.ts";
-import { describeOldAndNew } from "../document/model.ts";
+import { describeOldAndNew, type HistoryEntry, type MovedValue } from "../document/model.ts";
 import { typeset } from "../tables/cells.ts";
 
 /** More receivers than this read better as a table. */

@@ -77,6 +77,10 @@ function suggestFirstTrip({ trips }: Content, rewritten: readonly string[]): str
   return last.id.replace(/\d{4}$/, String(last.year + Math.max(1, last.year - (before?.year ?? last.year - 2))));
 }
 
+function writeCorrects(key: "receiver" | "laboratory", name: string): string {
+  return `give the new version in memo.yaml: corrects: [{ ${key}: ${quoteYaml(name)}, reason: "why" }]`;
+}
+
 function warnOfRewrite(
   rewrite: Rewrite,
   trips: string[],
@@ -85,15 +89,12 @@ function warnOfRewrite(
   isNewLaboratory: boolean,
 ): Diagnostic {
   const { subject, key, was, value, place } = rewrite;
-  const name = quoteYaml(subject);
-  const from = ["from", suggestFirstTrip(content, trips)] as const;
-  const [line, correction] =
-    key === "laboratory"
-      ? [formatYamlMap([from, ["receiver", name], ["laboratory", quoteYaml(value)]]), `receiver: ${name}`]
-      : [
-          formatYamlMap([from, ["laboratory", name], [key, key === "group" ? value : quoteYaml(value)]]),
-          `laboratory: ${name}`,
-        ];
+  const subjectKey = key === "laboratory" ? "receiver" : "laboratory";
+  const line = formatYamlMap([
+    ["from", suggestFirstTrip(content, trips)],
+    [subjectKey, quoteYaml(subject)],
+    [key, key === "group" ? value : quoteYaml(value)],
+  ]);
   const message = `This puts ${subject} ${describeNetworkState(rewrite)} in ${formatList(trips)}, where ${version} has it ${describeNetworkState({ key, value: was })}.`;
   const hint = [
     `To leave the past as it was, undo this edit${isNewLaboratory ? `, but keep ${value} with "receivers: []"` : ""}. Then add to content/network.yaml, with the first trip to which it applies:`,
@@ -101,7 +102,7 @@ function warnOfRewrite(
     ...(content.network.changes.length > 0 ? ['  # under "changes"'] : ["changes:"]),
     `  - ${line}`,
     "",
-    `If ${version} was wrong, give the new version in memo.yaml: corrects: [{ ${correction}, reason: "why" }]`,
+    `If ${version} was wrong, ${writeCorrects(subjectKey, subject)}`,
   ];
   return warning("past-rewritten", place, message, hint.join("\n"));
 }
@@ -114,7 +115,7 @@ function warnOfTakenName(
 ): Diagnostic {
   const hint = [
     `To leave the past as it was, write "from: ${suggestFirstTrip(content, trips)}", or a later trip.`,
-    `If ${version} was wrong, give the new version in memo.yaml: corrects: [{ receiver: ${quoteYaml(subject)}, reason: "why" }]`,
+    `If ${version} was wrong, ${writeCorrects("receiver", subject)}`,
   ];
   const message = `This gives the name ${value} to ${subject} in ${formatList(trips)}, where ${version} has it as a name of ${was}.`;
   return warning("past-rewritten", place, message, hint.join("\n"));
@@ -127,7 +128,7 @@ function warnOfRenaming(
   version: string,
 ): Diagnostic {
   const hint = [
-    `To rename it in every trip, give the new version in memo.yaml: corrects: [{ laboratory: ${quoteYaml(value)}, reason: "why" }]`,
+    `To rename it in every trip, ${writeCorrects("laboratory", value)}`,
     `To leave the past as it was, undo this edit, add ${value} with "receivers: []", and move each receiver there under "changes".`,
   ];
   const message = `This calls a laboratory ${value} in ${formatList(trips)}, where ${version} calls it ${was}.`;
@@ -174,11 +175,12 @@ export function checkPastNetwork(content: Content, frozen: Files, readResults: (
   const groups = groupBy(unexplained, (each) =>
     JSON.stringify([isRenaming(each) ? each.was : each.subject, each.key, each.value]),
   );
-  return [...groups.values()].flatMap(([first, ...more]) => {
+  return [...groups.values()].flatMap((group) => {
+    const [first] = group;
     if (!first) return [];
-    const ids = distinct([first, ...more].map(({ trip }) => trip));
-    if (first.key === "aka") return [warnOfTakenName(first, ids, content, version)];
-    if (isRenaming(first)) return [warnOfRenaming(first, ids, content, version)];
-    return [warnOfRewrite(first, ids, content, version, isNew(first))];
+    const ids = distinct(group.map(({ trip }) => trip));
+    if (first.key === "aka") return warnOfTakenName(first, ids, content, version);
+    if (isRenaming(first)) return warnOfRenaming(first, ids, content, version);
+    return warnOfRewrite(first, ids, content, version, isNew(first));
   });
 }

@@ -1,5 +1,6 @@
 // Reads frozen releases, checks them against their checksums, and explains any damage.
 import { join } from "node:path";
+import { groupBy } from "../common/lists.ts";
 import { formatCount } from "../common/text.ts";
 import { isLfsPointer, LFS_HINT, refuseConflict } from "../content/checkout.ts";
 import { refuseNewerFormat } from "../content/formats/memo.ts";
@@ -36,12 +37,13 @@ function restoreHint(version: string): string {
   return `Frozen files are never edited. Restore them, for instance with: git restore ${RELEASES}/${version}`;
 }
 
-/** Returns the line ends that a file now has, if they alone keep it from matching its checksum. */
-function detectChangedLineEnds({ bytes, digest }: DamagedFile): "CRLF" | "LF" | undefined {
-  const text = Buffer.from(bytes ?? []).toString("latin1");
+/** Tells whether a file is an LFS pointer, or which line ends it now has if they alone keep it from matching. */
+function findCause({ bytes, digest }: DamagedFile): "LFS" | "CRLF" | "LF" | "other" {
+  if (!bytes) return "other";
+  if (isLfsPointer(bytes)) return "LFS";
+  const text = Buffer.from(bytes).toString("latin1");
   const matches = (ending: string): boolean => sha256(Buffer.from(text.replace(/\r?\n/g, ending), "latin1")) === digest;
-  if (!bytes) return undefined;
-  return matches("\n") ? "CRLF" : matches("\r\n") ? "LF" : undefined;
+  return matches("\n") ? "CRLF" : matches("\r\n") ? "LF" : "other";
 }
 
 /** Returns one error for each cause that lies in the git checkout, and one for each file damaged in another way. */
@@ -50,10 +52,12 @@ function reportDamage(version: string, damaged: readonly DamagedFile[]): Diagnos
   const report = ([first]: DamagedFile[], message: string, hint: string): Diagnostic[] =>
     first ? [error("release-damaged", startOfFile(`${folder}/${first.name}`), message, hint)] : [];
   const files = (some: DamagedFile[]): string => `${formatCount(some.length, "file")} of release ${version}`;
-  const pointers = damaged.filter(({ bytes }) => bytes && isLfsPointer(bytes));
-  const [toCrlf = [], toLf = []] = ["CRLF", "LF"].map((ending) =>
-    damaged.filter((each) => detectChangedLineEnds(each) === ending),
-  );
+  const {
+    LFS: pointers = [],
+    CRLF: toCrlf = [],
+    LF: toLf = [],
+    other = [],
+  } = Object.fromEntries(groupBy(damaged, findCause));
   const keep = `Put the line "${RELEASES}/** -text" at the end of .gitattributes.`;
   return [
     ...report(pointers, `This checkout has Git LFS pointers in place of ${files(pointers)}.`, LFS_HINT),
@@ -67,17 +71,12 @@ function reportDamage(version: string, damaged: readonly DamagedFile[]): Diagnos
       `The line ends of ${files(toLf)} were changed from CRLF to LF, as git does when it commits text. Nothing else in them differs.`,
       `${keep} Then, where the release was made, run git add --renormalize ${folder} and commit. Or save these files with CRLF.`,
     ),
-    ...damaged
-      .filter((each) => ![pointers, toCrlf, toLf].some((some) => some.includes(each)))
-      .flatMap((each) =>
-        report(
-          [each],
-          `This file of release ${version} ${each.bytes ? "no longer matches its checksum" : "is missing"}.`,
-          each.bytes
-            ? restoreHint(version)
-            : `${restoreHint(version)}\nIf git never had it, as with *.pdf ignored, copy it from where the release was made.`,
-        ),
-      ),
+    ...other.flatMap((file) => {
+      const hint = restoreHint(version);
+      if (file.bytes) return report([file], `This file of release ${version} no longer matches its checksum.`, hint);
+      const copy = "If git never had it, as with *.pdf ignored, copy it from where the release was made.";
+      return report([file], `This file of release ${version} is missing.`, `${hint}\n${copy}`);
+    }),
   ];
 }
 

@@ -159,12 +159,8 @@ function reportRawTex(file: string, text: string, tree: Root, refused: ReadonlyM
     const hint =
       "Write a formula as $x^2$, with no space just inside the dollars, or as $$x^2$$, with no empty line in it. " +
       "Keep {{…}} outside it. For a plain dollar sign, write \\$.";
-    return notice(
-      "markup",
-      locateOffset(file, text, start + raw.index),
-      "This looks like TeX, but prints as text.",
-      hint,
-    );
+    const place = locateOffset(file, text, start + raw.index);
+    return notice("markup", place, "This looks like TeX, but prints as text.", hint);
   });
 }
 

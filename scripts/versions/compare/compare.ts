@@ -1,7 +1,15 @@
 // Lists what changed between two versions: final values, inputs, corrections, other figures, structure and prose.
 import { distinct, groupBy } from "../../common/lists.ts";
 import { figureLabel, formatHeading, tableLabel } from "../../document/labels.ts";
-import { listBlocks, type Memorandum, type Picture, type Section, type TableBlock } from "../../document/model.ts";
+import {
+  type FigureBlock,
+  listBlocks,
+  type Memorandum,
+  type MovedValue,
+  type Picture,
+  type Section,
+  type TableBlock,
+} from "../../document/model.ts";
 import { sectionId } from "../../document/outline.ts";
 import { listKeys } from "../../metrology/ledger.ts";
 import { IN_FORCE_ID } from "../../tables/in-force.ts";
@@ -17,6 +25,7 @@ import {
   type Changes,
   LONGEST_CELL,
   type NewCorrection,
+  type Pair,
   pairByKey,
 } from "./model.ts";
 import { cellsDiffer, followHeadings, isKindOrCount, listUnsharedSentences, pairRows } from "./tables.ts";
@@ -50,7 +59,7 @@ function compareInputs(
   );
   const changed = pairs.flatMap((pair): ChangedInput[] => {
     const input = pair.new ?? pair.old;
-    if (!input || pair.old?.value === pair.new?.value) return [];
+    if (pair.old?.value === pair.new?.value) return [];
     const { value: _, ...subject } = input;
     return [{ ...subject, old: pair.old?.value, new: pair.new?.value }];
   });
@@ -99,6 +108,8 @@ function listNewDepartures(older: Facts, newer: Facts): Changes["departures"] {
 
 type Details = Pick<Changes, "figures" | "structure" | "prose">;
 
+type Found = Partial<Details>;
+
 function listDifferingWords(table: Table, other: Table): Word[] {
   if (table.prose) {
     const shared = new Set(other.rows.map(({ key }) => key));
@@ -109,12 +120,17 @@ function listDifferingWords(table: Table, other: Table): Word[] {
   );
 }
 
-function compareTable(
-  older: Table,
-  { number, table }: TableBlock,
-  rename: Rename,
-  isReported: (row: string, column: string) => boolean,
-): Details {
+/** `finalValues` are in the report already, so their cells are left out. */
+function compareTable(older: Table, { number, table }: TableBlock, rename: Rename, finalValues: MovedValue[]): Found {
+  // The table of the values in force only repeats what the report has already.
+  if (table.id === IN_FORCE_ID) return {};
+  const isReported = (row: string, column: string): boolean =>
+    finalValues.some(
+      ({ trip, interim, receiver, code }) =>
+        table.id === `${trip}/${interim ? "interim" : "annex"}` &&
+        code === column &&
+        [receiver, `${receiver}:${interim}`].includes(row),
+    );
   const columns = distinct([...table.columns, ...older.columns].map(({ key }) => key));
   const prose = compareWords(
     table.prose ? tableLabel(number) : `Notes to ${tableLabel(number)}`,
@@ -123,7 +139,7 @@ function compareTable(
   );
   const details: Details = { figures: [], structure: [], prose };
   for (const { old, new: now } of pairRows(older, table, rename)) {
-    const { key: row = "", role } = now ?? old ?? {};
+    const { key: row, role } = now ?? old;
     if (!old || !now) {
       const change = now ? "added" : "removed";
       if (role !== "statistic" || !isKindOrCount(row, table))
@@ -142,14 +158,14 @@ function compareTable(
   return details;
 }
 
+type PictureBlock = FigureBlock & { chart: Picture };
+
 /** A chart only follows the data, so only an author's pictures are compared. The bytes of each are among the inputs. */
-function listPictures(memorandum: Memorandum): { block: object; number: string; picture: Picture }[] {
-  return listBlocks(memorandum, "figure").flatMap((block) =>
-    block.chart.kind === "picture" ? { block, number: block.number, picture: block.chart } : [],
-  );
+function listPictures(memorandum: Memorandum): PictureBlock[] {
+  return listBlocks(memorandum, "figure").filter((block): block is PictureBlock => block.chart.kind === "picture");
 }
 
-function listPictureWords(picture: Picture): Word[] {
+function listPictureWords({ chart: picture }: PictureBlock): Word[] {
   const { path, alt, caption, width } = picture;
   const image = `[image ${path}${alt === caption ? "" : `: ${alt}`}]${width ? ` width=${width}` : ""}`;
   return [...collectLines([picture]), ...splitWords(image)];
@@ -168,58 +184,55 @@ function listSupplement({ sections }: Memorandum): object[] {
   return start < 0 ? [] : sections.slice(start).flatMap((section) => [section, ...section.blocks]);
 }
 
-/** Compares two versions. Sections, tables and rows are matched by id, never by number or position. */
+/** Compares the printed documents. Sections, tables and rows are matched by id, never by number or position. */
+function compareDocuments(older: Memorandum, newer: Memorandum, rename: Rename, finalValues: MovedValue[]): Details {
+  const details: Details = { figures: [], structure: [], prose: [] };
+  const supplement = new Set([older, newer].flatMap(listSupplement));
+  const record = <T extends object>(
+    kind: ChangedStructure["kind"],
+    pairs: Pair<T>[],
+    getName: (item: T) => string,
+    compare: (old: T, now: T) => Found,
+  ): void => {
+    for (const { old, new: now } of pairs) {
+      const item = (now ?? old) as T;
+      const change = now ? "added" : "removed";
+      const found: Found = old && now ? compare(old, now) : { structure: [{ change, kind, name: getName(item) }] };
+      const placed = <U>(changes: U[] = []): U[] =>
+        supplement.has(item) ? changes.map((each) => ({ ...each, supplement: true })) : changes;
+      details.figures.push(...placed(found.figures));
+      details.structure.push(...placed(found.structure));
+      details.prose.push(...placed(found.prose));
+    }
+  };
+  record(
+    "section",
+    pairByKey(older.sections, newer.sections, ({ id }) => id),
+    formatHeading,
+    (old, now) => ({ prose: compareWords(formatHeading(now), listSectionWords(old), listSectionWords(now)) }),
+  );
+  record(
+    "table",
+    pairByKey(listBlocks(older, "table"), listBlocks(newer, "table"), ({ table }) => table.id),
+    ({ number, table }) => `${number}: ${table.caption}`,
+    (old, now) => compareTable(followHeadings(old.table, now.table), now, rename, finalValues),
+  );
+  record(
+    "figure",
+    pairByKey(listPictures(older), listPictures(newer), ({ chart }) => chart.id),
+    ({ number, chart }) => `${number}: ${chart.caption}`,
+    (old, now) => ({ prose: compareWords(figureLabel(now.number), listPictureWords(old), listPictureWords(now)) }),
+  );
+  return details;
+}
+
 export function compareSnapshots(older: Snapshot, newer: Snapshot, from: string, to: string): Changes {
   const ledgers = new LedgerComparison(older.results, newer.results);
   const { rename } = ledgers;
   const { inputs, tripFiles } = compareInputs(older.inputs, newer.inputs, rename);
   const finalValues = ledgers.movedValues();
-  const details: Details = { figures: [], structure: [...tripFiles], prose: [] };
-  const supplement = new Set([older, newer].flatMap(({ memorandum }) => listSupplement(memorandum)));
-  const record = (source: object, found: Partial<Details>): void => {
-    const placed = <T>(items: T[] = []): T[] =>
-      supplement.has(source) ? items.map((item) => ({ ...item, supplement: true })) : items;
-    details.figures.push(...placed(found.figures));
-    details.structure.push(...placed(found.structure));
-    details.prose.push(...placed(found.prose));
-  };
-  for (const { old, new: now } of pairByKey(older.memorandum.sections, newer.memorandum.sections, ({ id }) => id)) {
-    const section = now ?? old;
-    const change = now ? "added" : "removed";
-    if (old && now)
-      record(now, { prose: compareWords(formatHeading(now), listSectionWords(old), listSectionWords(now)) });
-    else if (section) record(section, { structure: [{ change, kind: "section", name: formatHeading(section) }] });
-  }
-  const oldTables = listBlocks(older.memorandum, "table");
-  const newTables = listBlocks(newer.memorandum, "table");
-  for (const { old, new: now } of pairByKey(oldTables, newTables, ({ table }) => table.id)) {
-    const block = now ?? old;
-    const isReported = (row: string, column: string): boolean =>
-      finalValues.some(
-        ({ trip, interim, receiver, code }) =>
-          block?.table.id === `${trip}/${interim ? "interim" : "annex"}` &&
-          code === column &&
-          [receiver, `${receiver}:${interim}`].includes(row),
-      );
-    // The table of the values in force only repeats what the report has already.
-    if (old && now?.table.id === IN_FORCE_ID) continue;
-    if (old && now) record(now, compareTable(followHeadings(old.table, now.table), now, rename, isReported));
-    else if (block) {
-      const name = `${block.number}: ${block.table.caption}`;
-      record(block, { structure: [{ change: now ? "added" : "removed", kind: "table", name }] });
-    }
-  }
-  const [oldPictures, newPictures] = [listPictures(older.memorandum), listPictures(newer.memorandum)];
-  for (const { old, new: now } of pairByKey(oldPictures, newPictures, ({ picture }) => picture.id)) {
-    const figure = now ?? old;
-    if (old && now) {
-      const prose = compareWords(figureLabel(now.number), listPictureWords(old.picture), listPictureWords(now.picture));
-      record(now.block, { prose });
-    } else if (figure) {
-      const name = `${figure.number}: ${figure.picture.caption}`;
-      record(figure.block, { structure: [{ change: now ? "added" : "removed", kind: "figure", name }] });
-    }
-  }
+  const details = compareDocuments(older.memorandum, newer.memorandum, rename, finalValues);
+  details.structure.unshift(...tripFiles);
   return {
     format: CHANGES_FORMAT,
     from,

@@ -103,20 +103,23 @@ export interface Changes {
   prose: ChangedWords[];
 }
 
+/** An item that both versions have, or that only one has. */
+export type Pair<T> = { old?: T; new: T } | { old: T; new?: undefined };
+
 /** Matches the items of two versions by key, in the newer order. A removed item follows its old neighbour. */
 export function pairByKey<T>(
   older: readonly T[],
   newer: readonly T[],
   getKey: (item: T, isOlder: boolean) => string,
-): { old?: T; new?: T }[] {
-  const pairs: { old?: T; new?: T }[] = newer.map((item) => ({ new: item }));
+): Pair<T>[] {
+  const pairs = newer.map((item): Pair<T> => ({ new: item }));
   const byKey = new Map(newer.map((item, index) => [getKey(item, false), pairs[index]]));
-  let last: (typeof pairs)[number] | undefined;
+  let last: Pair<T> | undefined;
   for (const item of older) {
     const match = byKey.get(getKey(item, true));
-    const pair = match ?? {};
-    if (!match) pairs.splice(last ? pairs.indexOf(last) + 1 : 0, 0, pair);
-    pair.old = item;
+    const pair = match ?? { old: item };
+    if (match) match.old = item;
+    else pairs.splice(last ? pairs.indexOf(last) + 1 : 0, 0, pair);
     last = pair;
   }
   return pairs;

@@ -140,14 +140,14 @@ function redlineTable(older: Table, newer: Table, rename: Rename): Table {
   const columns = pairByKey(older.columns, newer.columns, ({ key }) => key).map((pair) =>
     redlineWorded(pair.old, pair.new),
   );
-  const rows = pairRows(older, newer, rename).flatMap(({ old, new: now }): Row[] => {
-    if (!now) return old ? [{ ...old, marks: [], edit: "removed" }] : [];
-    if (!old) return [{ ...now, edit: "added" }];
+  const rows = pairRows(older, newer, rename).map(({ old, new: now }): Row => {
+    if (!now) return { ...old, marks: [], edit: "removed" };
+    if (!old) return { ...now, edit: "added" };
     const edited = columns.filter(
       ({ key }) => cellsDiffer(old.cells[key], now.cells[key]) && (old.cells[key] || !isKindOrCount(key, newer)),
     );
     const cells = edited.map(({ key }) => [key, redlineCell(old.cells[key], now.cells[key])]);
-    return [{ ...redlineWorded(old, now), cells: { ...now.cells, ...Object.fromEntries(cells) } }];
+    return { ...redlineWorded(old, now), cells: { ...now.cells, ...Object.fromEntries(cells) } };
   });
   return {
     ...redlineWorded(older, newer),
@@ -160,9 +160,9 @@ function redlineTable(older: Table, newer: Table, rename: Rename): Table {
 }
 
 function redlineHistory(older: HistoryEntry[], newer: HistoryEntry[]): HistoryEntry[] {
-  return pairByKey(older, newer, (entry) => JSON.stringify(entry)).flatMap(({ old, new: now }): HistoryEntry[] => {
-    if (!now) return old ? [{ ...old, edit: "removed" }] : [];
-    return [old ? now : { ...now, edit: "added" }];
+  return pairByKey(older, newer, (entry) => JSON.stringify(entry)).map(({ old, new: now }) => {
+    if (!now) return { ...old, edit: "removed" };
+    return old ? now : { ...now, edit: "added" };
   });
 }
 
@@ -196,86 +196,70 @@ function asOld(chart: FigureBlock["chart"]): FigureBlock["chart"] {
   return chart.kind === "picture" ? { ...chart, path: toOldPath(chart.path) } : chart;
 }
 
+function findTable({ memorandum }: Snapshot, id: string): Table | undefined {
+  return listBlocks(memorandum, "table").find(({ table }) => table.id === id)?.table;
+}
+
+function findChart({ memorandum }: Snapshot, id: string): FigureBlock["chart"] | undefined {
+  return listBlocks(memorandum, "figure").find(({ chart }) => chart.id === id)?.chart;
+}
+
+function redlineFigure(block: FigureBlock, older: Snapshot, newer: Snapshot): Block {
+  const was = findChart(older, block.chart.id);
+  if (!was) return { ...block, edit: "added" };
+  const isSame = serialiseChartData(was, older) === serialiseChartData(block.chart, newer);
+  const chart =
+    was.kind === "picture" && block.chart.kind === "picture" ? redlineWorded(was, block.chart) : block.chart;
+  return isSame ? { ...block, chart } : { ...block, chart, was: asOld(was) };
+}
+
+/** Returns the tables and figures of an old section that stand nowhere in the newer version. */
+function listRemovedExhibits({ blocks }: Section, newer: Snapshot): Block[] {
+  return blocks.flatMap((block): Block[] => {
+    if (block.type !== "table" && block.type !== "figure") return [];
+    const removed = { ...block, number: `${block.number} (old)`, edit: "removed" } as const;
+    if (removed.type === "table") return findTable(newer, removed.table.id) ? [] : [removed];
+    return findChart(newer, removed.chart.id) ? [] : [{ ...removed, chart: asOld(removed.chart) }];
+  });
+}
+
+function listRemovedProse(section: Section): Block[] {
+  return listProse(section).map((node) => ({ type: "prose", node, edit: "removed" }));
+}
+
 export function makeRedline(older: Snapshot, newer: Snapshot): Memorandum {
   const rename = matchReceiverNames(loadLedger(older.results), loadLedger(newer.results));
-  const indexTables = ({ memorandum }: Snapshot) =>
-    new Map(listBlocks(memorandum, "table").map(({ table }) => [table.id, table]));
-  const [oldTables, newTables] = [indexTables(older), indexTables(newer)];
-  const indexCharts = ({ memorandum }: Snapshot) =>
-    new Map(listBlocks(memorandum, "figure").map(({ chart }) => [chart.id, chart]));
-  const [oldCharts, newCharts] = [indexCharts(older), indexCharts(newer)];
+  const oldHistory = listBlocks(older.memorandum, "history")[0]?.entries ?? [];
   const marked = (block: Block): Block => {
-    if (block.type === "history")
-      return {
-        ...block,
-        entries: redlineHistory(listBlocks(older.memorandum, "history")[0]?.entries ?? [], block.entries),
-      };
-    if (block.type === "figure") {
-      const was = oldCharts.get(block.chart.id);
-      if (!was) return { ...block, edit: "added" };
-      const isSame = serialiseChartData(was, older) === serialiseChartData(block.chart, newer);
-      const chart =
-        was.kind === "picture" && block.chart.kind === "picture" ? redlineWorded(was, block.chart) : block.chart;
-      return isSame ? { ...block, chart } : { ...block, chart, was: asOld(was) };
-    }
+    if (block.type === "history") return { ...block, entries: redlineHistory(oldHistory, block.entries) };
+    if (block.type === "figure") return redlineFigure(block, older, newer);
     if (block.type !== "table") return block;
-    const old = oldTables.get(block.table.id);
-    return old
-      ? { ...block, table: redlineTable(followHeadings(old, block.table), block.table, rename) }
-      : { ...block, edit: "added" };
+    const old = findTable(older, block.table.id);
+    if (!old) return { ...block, edit: "added" };
+    return { ...block, table: redlineTable(followHeadings(old, block.table), block.table, rename) };
   };
-  const listRemovedExhibits = (section: Section): Block[] =>
-    section.blocks.flatMap((block) =>
-      (block.type === "table" && !newTables.has(block.table.id)) ||
-      (block.type === "figure" && !newCharts.has(block.chart.id))
-        ? [
-            {
-              ...block,
-              ...(block.type === "figure" && { chart: asOld(block.chart) }),
-              number: `${block.number} (old)`,
-              edit: "removed",
-            },
-          ]
-        : [],
-    );
-  const oldProse = (section: Section): Block[] =>
-    listProse(section).map((node) => ({ type: "prose", node, edit: "removed" }));
-
-  const sections = pairByKey(older.memorandum.sections, newer.memorandum.sections, ({ id }) => id).flatMap(
-    ({ old, new: now }): Section[] => {
-      if (!now)
-        return old
-          ? [
-              {
-                ...old,
-                anchor: `old-${old.anchor}`,
-                edit: "removed",
-                blocks: [...oldProse(old), ...listRemovedExhibits(old)],
-              },
-            ]
-          : [];
-      if (!old)
-        return [{ ...now, edit: "added", blocks: now.blocks.map((block) => ({ ...marked(block), edit: undefined })) }];
-      const prose = redlineProse(listProse(old), listProse(now));
-      const blocks = now.blocks.flatMap((block): Block[] => {
-        if (block.type === "prose") return (prose.get(block.node) ?? []).map((node) => ({ type: "prose", node }));
-        if (block.type !== "footnotes") return [marked(block)];
-        const notes = block.notes.map(({ number, children }) => ({
-          number,
-          children: children.flatMap((node) => prose.get(node) ?? []),
-        }));
-        return [{ ...block, notes }];
-      });
-      // With no new word to stand beside, the old ones get paragraphs of their own.
-      const orphaned = collectWords(listProse(now)).length === 0 ? oldProse(old) : [];
-      return [
-        {
-          ...now,
-          title: redlineLine(old.title, now.title),
-          blocks: [...orphaned, ...blocks, ...listRemovedExhibits(old)],
-        },
-      ];
-    },
-  );
+  const pairs = pairByKey(older.memorandum.sections, newer.memorandum.sections, ({ id }) => id);
+  const sections = pairs.map(({ old, new: now }): Section => {
+    if (!now) {
+      const blocks = [...listRemovedProse(old), ...listRemovedExhibits(old, newer)];
+      return { ...old, anchor: `old-${old.anchor}`, edit: "removed", blocks };
+    }
+    if (!old)
+      return { ...now, edit: "added", blocks: now.blocks.map((block) => ({ ...marked(block), edit: undefined })) };
+    const prose = redlineProse(listProse(old), listProse(now));
+    const blocks = now.blocks.flatMap((block): Block[] => {
+      if (block.type === "prose") return (prose.get(block.node) ?? []).map((node) => ({ type: "prose", node }));
+      if (block.type !== "footnotes") return [marked(block)];
+      const notes = block.notes.map(({ number, children }) => ({
+        number,
+        children: children.flatMap((node) => prose.get(node) ?? []),
+      }));
+      return [{ ...block, notes }];
+    });
+    // With no new word to stand beside, the old ones get paragraphs of their own.
+    const orphaned = collectWords(listProse(now)).length === 0 ? listRemovedProse(old) : [];
+    const title = redlineLine(old.title, now.title);
+    return { ...now, title, blocks: [...orphaned, ...blocks, ...listRemovedExhibits(old, newer)] };
+  });
   return { ...newer.memorandum, sections };
 }

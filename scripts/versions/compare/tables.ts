@@ -1,7 +1,7 @@
 import { distinct } from "../../common/lists.ts";
 import type { Cell, Row, Table } from "../../tables/model.ts";
 import type { Rename } from "../moved.ts";
-import { pairByKey } from "./model.ts";
+import { type Pair, pairByKey } from "./model.ts";
 import { collectWords } from "./words.ts";
 
 /** Returns the new key of each row or column that stays in its place under another heading. */
@@ -33,7 +33,7 @@ export function followHeadings(older: Table, newer: Table): Table {
   };
 }
 
-export function pairRows(older: Table, newer: Table, rename: Rename): { old?: Row; new?: Row }[] {
+export function pairRows(older: Table, newer: Table, rename: Rename): Pair<Row>[] {
   // Only rows under a laboratory are receivers. A leg may share a receiver's name, and must not be renamed.
   return pairByKey(older.rows, newer.rows, ({ key, group }, isOlder) => (isOlder && group ? rename(key) : key));
 }
