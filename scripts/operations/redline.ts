@@ -30,9 +30,6 @@ export async function renderRedline(
   if (hasErrors(diagnostics)) throw new Failure(diagnostics);
   if (format === "html") return page.whole();
   const printer = new Printer(options);
-  try {
-    return await printer.print({ ...makePrintJob(memorandum, page, templates), version: `redline from ${label}` });
-  } finally {
-    printer.close();
-  }
+  const job = { ...makePrintJob(memorandum, page, templates), version: `redline from ${label}` };
+  return printer.print(job).finally(() => printer.close());
 }

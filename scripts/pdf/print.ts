@@ -1,10 +1,9 @@
-import { fail } from "../diagnostics/diagnostic.ts";
+import { formatList } from "../common/text.ts";
+import { type Diagnostic, fail, notice, warning } from "../diagnostics/diagnostic.ts";
 import type { Browser } from "./browser.ts";
-import { type Attachments, packAttachments } from "./finish/attachments.ts";
 import { type Description, describePage, LABELS } from "./finish/describe.ts";
 import { PdfFile } from "./finish/file.ts";
-import { finishPdf } from "./finish/finish.ts";
-import type { Metadata } from "./finish/metadata.ts";
+import { type Details, finishPdf } from "./finish/finish.ts";
 import { listPages, readPageNumbers } from "./finish/navigation.ts";
 import { addLabels, fillContents, fitToWidth, layOut, loadStyles, type SmallPrint } from "./in-page.ts";
 import { arrangePages, continueTables, dropBreaks } from "./layout/arrange.ts";
@@ -12,21 +11,14 @@ import { measureBlocks } from "./layout/measure.ts";
 import type { Measures } from "./layout/model.ts";
 import { planPageNumbers, planPages } from "./layout/plan.ts";
 
-export interface PrintJob extends Metadata {
+export interface PrintJob extends Details {
   /** `styles` holds the style elements, and `html` the page without them. */
   styles: string;
   html: string;
-  attachments?: Attachments;
-  /** What is known before the print to break PDF/A-3a or PDF/UA-1. */
-  faults?: string[];
   /** The same pages, without tags, bookmarks, attachments or standards. */
   pagesOnly?: boolean;
-  /** Hears the reasons, if the file declares neither standard. */
-  onUndeclared?: (faults: string[]) => void;
-  /** Hears of each table or formula that is too small to read. */
-  onSmallPrint?: (found: SmallPrint) => void;
-  /** Hears of each browser that failed before another printed, with its cause. */
-  onPassedOver?: (browser: string, cause: string) => void;
+  /** Hears the warnings and notices of a print that succeeds. */
+  report?: (diagnostic: Diagnostic) => void;
 }
 
 const MOST_PASSES = 4;
@@ -34,6 +26,17 @@ const MOST_PASSES = 4;
 /** Writes a call as text for the page to run. The function can use nothing outside itself. */
 function call<A extends unknown[]>(inPage: (...values: A) => unknown, ...values: A): string {
   return `(${inPage})(...${JSON.stringify(values)})`;
+}
+
+function explainSmallPrint({ what, heading, points }: SmallPrint): Diagnostic {
+  const message = `${what} in "${heading}" is so wide that it prints at ${points.toFixed(1)} pt.`;
+  const hint = "Shorten its longest names or words, or split it. A formula takes several lines in \\begin{aligned}.";
+  return warning("small-print", undefined, message, hint);
+}
+
+function explainUndeclared(faults: readonly string[]): Diagnostic {
+  const message = `The PDF declares neither PDF/A-3a nor PDF/UA-1, because ${formatList(faults)}.`;
+  return notice("pdf-standards", undefined, message, "It reads and prints as usual. docs/pdf.md gives the remedies.");
 }
 
 /** Chromium can neither float a table nor number the contents. Both come from a plan, which the print verifies. */
@@ -65,10 +68,10 @@ export async function printOn(browser: Browser, job: PrintJob, progress?: (text:
       await browser.run(call(dropBreaks));
     } else if (Object.keys(measures.anchors).every((anchor) => (found[anchor] ?? 0) === (pages[anchor] ?? 0))) {
       if (!tagged || !description) return data;
-      const attached = job.attachments ? packAttachments(job.attachments, job.date) : [];
-      const { bytes, faults } = await finishPdf(file, description, { ...job, attached });
-      for (const each of smallPrint) job.onSmallPrint?.(each);
-      if (faults.length > 0) job.onUndeclared?.(faults);
+      const faults = finishPdf(file, description, job);
+      const bytes = file.write();
+      for (const each of smallPrint) job.report?.(explainSmallPrint(each));
+      if (faults.length > 0) job.report?.(explainUndeclared(faults));
       return bytes;
     }
     pages = found;

@@ -1,5 +1,5 @@
 import { distinct } from "../common/lists.ts";
-import { type Diagnostic, error, Failure, fail, getErrorMessage } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, Failure, fail, getErrorMessage, notice } from "../diagnostics/diagnostic.ts";
 import { Browser } from "./browser.ts";
 import { type BrowserChoice, findBrowsers, installHint, readBrowserName } from "./find-browser.ts";
 import { type PrintJob, printOn } from "./print.ts";
@@ -21,6 +21,11 @@ const HINTS: [RegExp, string][] = [
     "Try again, or name another browser with --browser. G1MEMO_BROWSER_TIMEOUT sets the wait in seconds.",
   ],
 ];
+
+function explainPassedOver(browser: string, cause: string): Diagnostic {
+  const hint = "Another browser printed the PDF. Mend or update this one, or name the other with --browser.";
+  return notice("browser", undefined, `${browser} was passed over: ${cause}.`, hint);
+}
 
 export interface PrinterOptions {
   browser?: string;
@@ -62,7 +67,7 @@ export class Printer {
       try {
         const pdf = await this.printWith(choice, job);
         causes.delete(choice.name);
-        for (const [name, cause] of causes) job.onPassedOver?.(name, cause);
+        for (const [name, cause] of causes) job.report?.(explainPassedOver(name, cause));
         // The next print starts with the browser that is now open.
         this.choices = distinct([choice, ...this.choices]);
         return pdf;

@@ -10,7 +10,7 @@ import { CELLS, PAGE, RESULTS, WORKBOOK } from "../versions/release-files.ts";
 import { renderResults } from "../versions/results.ts";
 import { makeSnapshot } from "./compile.ts";
 import type { Edition } from "./edition.ts";
-import { makePrintJob, reportPassedOver, reportSmallPrint, reportUndeclaredStandards } from "./print-job.ts";
+import { makePrintJob } from "./print-job.ts";
 
 /** The files of out/, by name. */
 export type Outputs = Map<string, string | Uint8Array>;
@@ -30,11 +30,12 @@ export function renderOutputsButPdf(edition: Edition): Outputs {
   ]);
 }
 
-function makeFullPrintJob({ memorandum, page, templates, cells, results, content }: Edition): PrintJob {
+function makeFullPrintJob({ memorandum, page, templates, cells, results, content, diagnostics }: Edition): PrintJob {
   return {
     ...makePrintJob(memorandum, page, templates),
     date: content.memo.versions.findLast((entry) => entry.date)?.date,
     attachments: { cells, results: renderResults(results), sources: content.sources },
+    report: (diagnostic) => diagnostics.push(diagnostic),
   };
 }
 
@@ -42,12 +43,7 @@ function makeFullPrintJob({ memorandum, page, templates, cells, results, content
 export async function renderOutputs(edition: Edition, printer: Printer | undefined): Promise<Outputs> {
   if (!printer) return renderOutputsButPdf(edition);
   try {
-    const pdf = await printer.print({
-      ...makeFullPrintJob(edition),
-      onPassedOver: (browser, cause) => edition.diagnostics.push(reportPassedOver(browser, cause)),
-      onUndeclared: (faults) => edition.diagnostics.push(reportUndeclaredStandards(faults)),
-      onSmallPrint: (found) => edition.diagnostics.push(reportSmallPrint(found)),
-    });
+    const pdf = await printer.print(makeFullPrintJob(edition));
     return renderOutputsButPdf(edition).set(edition.pdfName, pdf);
   } catch (cause) {
     throw cause instanceof Failure ? new Failure([...edition.diagnostics, ...cause.diagnostics]) : cause;

@@ -232,6 +232,6 @@ test.each([
   const trailer = `xref\n0000000009 00000 n\n<</Size 2 /Root 1 0 R /Info 1 0 R>>\nstartxref\n${body.length}\n%%EOF`;
   const file = new PdfFile(Buffer.from(body + trailer));
   file.add(object);
-  if (fault) await expect(file.write()).rejects.toThrow(fault);
-  else expect(String(await file.write())).toMatch(/^%PDF.*%%EOF\n$/s);
+  if (fault) expect(() => file.write()).toThrow(fault);
+  else expect(String(file.write())).toMatch(/^%PDF.*%%EOF\n$/s);
 });

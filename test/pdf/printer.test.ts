@@ -90,9 +90,10 @@ test.each([
   const faulty = await make();
   const printer = printerWith();
   printer.choices.unshift(...findBrowsers(faulty));
-  const onPassedOver = vi.fn();
-  expect(await linesOf(await printer.print({ ...JOB, onPassedOver }))).toEqual(["Text"]);
-  expect(onPassedOver.mock.calls).toEqual([[faulty, cause]]);
+  const report = vi.fn();
+  expect(await linesOf(await printer.print({ ...JOB, report }))).toEqual(["Text"]);
+  const said = report.mock.calls.map(([{ message }]) => /^(.*) was passed over: (.*)\.$/s.exec(message).slice(1));
+  expect(said).toEqual([[faulty, cause]]);
 });
 
 test("a build names the browser that it passed over", async () => {

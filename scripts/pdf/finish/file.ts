@@ -1,5 +1,4 @@
-import { promisify } from "node:util";
-import { deflate, inflateSync } from "node:zlib";
+import { deflateSync, inflateSync } from "node:zlib";
 import { sha256 } from "../../system/files.ts";
 
 /** Returns the number of the object that a key of a dictionary refers to. */
@@ -49,9 +48,8 @@ const OBJECTS_PER_STREAM = 1000;
 /** Twice as quick as the usual level of compression, for a few percent in size. */
 const LEVEL = 4;
 
-/** Makes a compressed stream object. The compression runs in another thread, beside the rest of the work. */
-export async function compressStream(entries: string, data: Uint8Array): Promise<PdfObject> {
-  const stream = await promisify(deflate)(data, { level: LEVEL, chunkSize: 1 << 18 });
+export function compressStream(entries: string, data: Uint8Array): PdfObject {
+  const stream = deflateSync(data, { level: LEVEL });
   return { text: `<<${entries}/Filter /FlateDecode\n/Length ${stream.length}>>`, stream };
 }
 
@@ -67,7 +65,6 @@ export class PdfFile {
   readonly objects = new Map<number, PdfObject>();
   readonly root: number;
   readonly info: number;
-  private readonly pending: Promise<unknown>[] = [];
   private size: number;
 
   constructor(bytes: Buffer) {
@@ -101,13 +98,12 @@ export class PdfFile {
     return Buffer.from(text.includes("/FlateDecode") ? inflateSync(stream) : stream).toString("latin1");
   }
 
-  set(number: number, object: string | PdfObject | Promise<PdfObject>): number {
-    if (object instanceof Promise) this.pending.push(object.then((ready) => this.objects.set(number, ready)));
-    else this.objects.set(number, typeof object === "string" ? { text: object } : object);
+  set(number: number, object: string | PdfObject): number {
+    this.objects.set(number, typeof object === "string" ? { text: object } : object);
     return number;
   }
 
-  add(object: string | PdfObject | Promise<PdfObject>): number {
+  add(object: string | PdfObject): number {
     return this.set(this.size++, object);
   }
 
@@ -128,7 +124,7 @@ export class PdfFile {
   }
 
   /** Returns the file, with its plain objects packed into streams and an identifier that depends only on content. */
-  async write(): Promise<Uint8Array> {
+  write(): Uint8Array {
     const byNumber = (): [number, PdfObject][] => [...this.objects].sort(([a], [b]) => a - b);
     const rows = new Map<number, [kind: number, place: number, index: number]>([[0, [0, 0, 0xffff]]]);
     const plain = byNumber().filter(([, { stream }]) => !stream);
@@ -143,7 +139,6 @@ export class PdfFile {
       });
       this.add(compressStream(`/Type /ObjStm /N ${pack.length} /First ${index.length} `, latin1(index + body)));
     }
-    await Promise.all(this.pending);
     this.checkStructure();
 
     const chunks: Uint8Array[] = [];
@@ -169,7 +164,7 @@ export class PdfFile {
     }
     const id = `<${sha256(Buffer.concat(chunks)).slice(0, 32)}>`;
     const trailer = `/Size ${this.size + 1} /Root ${this.root} 0 R /Info ${this.info} 0 R /ID [${id} ${id}]`;
-    putStream(this.size, await compressStream(`/Type /XRef /W [1 4 2] ${trailer} `, table));
+    putStream(this.size, compressStream(`/Type /XRef /W [1 4 2] ${trailer} `, table));
     put(latin1(`startxref\n${start}\n%%EOF\n`));
     return Buffer.concat(chunks);
   }

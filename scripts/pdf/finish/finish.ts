@@ -1,5 +1,5 @@
 import { distinct } from "../../common/lists.ts";
-import { type Attached, attach } from "./attachments.ts";
+import { type Attachments, attach } from "./attachments.ts";
 import { type PageContent, readContents } from "./content.ts";
 import type { Description } from "./describe.ts";
 import { compressStream, findReference, findReferences, latin1, type PdfFile } from "./file.ts";
@@ -82,18 +82,17 @@ function findTagFaults(file: PdfFile, top: Tag, contents: readonly PageContent[]
   return Object.entries(faults).flatMap(([fault, found]) => (found ? fault : []));
 }
 
-interface Finished {
-  bytes: Uint8Array;
-  /** The reasons why the file declares neither PDF/A-3a nor PDF/UA-1. With none, it declares both. */
-  faults: string[];
+export interface Details extends Metadata {
+  attachments?: Attachments;
+  /** What is known before the print to break PDF/A-3a or PDF/UA-1. */
+  faults?: string[];
 }
 
-/** Makes an archival, accessible file of Chromium's print. */
-export async function finishPdf(
-  file: PdfFile,
-  description: Description,
-  details: Metadata & { attached: Attached[]; faults?: string[] },
-): Promise<Finished> {
+/**
+ * Makes an archival, accessible file of Chromium's print.
+ * Returns the reasons why it declares neither PDF/A-3a nor PDF/UA-1. With none, it declares both.
+ */
+export function finishPdf(file: PdfFile, description: Description, details: Details): string[] {
   const contents = readContents(file);
   const faults = [...(details.faults ?? []), ...mendFonts(file, contents)];
   const top = takeTags(file, contents, faults);
@@ -104,7 +103,7 @@ export async function finishPdf(
   } else faults.push("the browser wrote no tags");
   retitleBookmarks(file, description.headings);
   describeLinks(file, description.links);
-  attach(file, details.attached);
+  if (details.attachments) attach(file, details.attachments, details.date);
   writeMetadata(file, details, faults.length === 0);
-  return { bytes: await file.write(), faults: distinct(faults) };
+  return distinct(faults);
 }
