@@ -6,7 +6,6 @@ import { Printer } from "../pdf/printer.ts";
 import { type Edition, renderEdition } from "../pipeline/edition.ts";
 import { makePrintJob } from "../pipeline/print-job.ts";
 import { load, loadTemplates } from "../project/load.ts";
-import type { Assets } from "../render/assets.ts";
 import { listFolder, sha256 } from "../system/files.ts";
 import { RELEASES } from "../versions/release-files.ts";
 
@@ -19,13 +18,13 @@ function readFileState(path: string): string {
     .join("\n");
 }
 
-/** Returns two texts, which change whenever the content or the templates do. */
-function readSourceState(root: string): { content: string; templates: string } {
+/** Returns a text that changes whenever the content, the templates or the list of releases does. */
+function readSourceState(root: string): string {
   try {
-    const content = [readFileState(`${join(root, "content")}/`), ...listFolder(join(root, RELEASES))].join("\n");
-    return { content, templates: readFileState(`${join(root, "templates")}/`) };
+    const folders = ["content", "templates"].map((name) => readFileState(`${join(root, name)}/`));
+    return [...folders, ...listFolder(join(root, RELEASES))].join("\n");
   } catch {
-    return { content: "unreadable", templates: "unreadable" };
+    return "unreadable";
   }
 }
 
@@ -36,8 +35,7 @@ export class PreviewSession {
   diagnostics: Diagnostic[] = [];
   /** An open page reloads when this changes. */
   stylesKey = "";
-  private state?: ReturnType<typeof readSourceState>;
-  private templates?: Assets;
+  private state?: string;
   private readonly root: string;
   private readonly printer: Printer;
   private printed?: { edition: Edition; pdf: Promise<Uint8Array> };
@@ -51,14 +49,11 @@ export class PreviewSession {
   /** Renders the memorandum again if its files have changed, and tells whether they had. */
   refresh(): boolean {
     const state = readSourceState(this.root);
-    if (state.templates !== this.state?.templates) this.templates = undefined;
-    else if (state.content === this.state.content) return false;
+    if (state === this.state) return false;
     this.state = state;
     try {
-      this.templates ??= loadTemplates(this.root);
-      const before = this.edition?.page.styles;
-      this.edition = renderEdition(load(this.root), this.templates);
-      if (this.edition.page.styles !== before) this.stylesKey = sha256(this.edition.page.styles);
+      this.edition = renderEdition(load(this.root), loadTemplates(this.root));
+      this.stylesKey = sha256(this.edition.page.styles);
       this.diagnostics = this.edition.diagnostics;
     } catch (cause) {
       this.diagnostics =
