@@ -1,11 +1,10 @@
-import { join } from "node:path";
 import { CommanderError } from "commander";
 import { distinct } from "../common/lists.ts";
 import { formatCount, formatList } from "../common/text.ts";
 import { type Diagnostic, error, Failure, getErrorMessage } from "../diagnostics/diagnostic.ts";
 import { formatTally } from "../diagnostics/format.ts";
-import { cacheFolder } from "../system/cache.ts";
-import { readIfPresent, sha256, writeTogether } from "../system/files.ts";
+import { recall, remember } from "../system/cache.ts";
+import { sha256 } from "../system/files.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
 
 function hashNotice({ rule, place, message }: Diagnostic): string {
@@ -17,11 +16,10 @@ function hashNotice({ rule, place, message }: Diagnostic): string {
  * only in a closing line. The cache remembers which were shown, so without it they simply print again.
  */
 export function printOutcome(root: string, diagnostics: readonly Diagnostic[], result: string, isKept = true): void {
-  const name = `notices/${sha256(root)}`;
   const notices = diagnostics.filter(
     ({ severity, place }) => severity === "notice" && place?.file.startsWith("content/"),
   );
-  const known = readIfPresent(join(cacheFolder(), name))?.toString() ?? "";
+  const known = recall("notices", root);
   const seen = notices.filter((notice) => known.includes(hashNotice(notice)));
   printDiagnostics(diagnostics.filter((diagnostic) => !seen.includes(diagnostic)));
   print(result);
@@ -32,11 +30,7 @@ export function printOutcome(root: string, diagnostics: readonly Diagnostic[], r
     );
   }
   const keys = notices.map(hashNotice).join("\n");
-  try {
-    if (isKept && keys !== known) writeTogether(cacheFolder(), new Map([[name, keys]]));
-  } catch {
-    // If the cache cannot be written, the notices print again next time.
-  }
+  if (isKept && keys !== known) remember("notices", root, keys);
 }
 
 const FILE_HINTS: Record<string, string> = {

@@ -1,9 +1,9 @@
 import { type Diagnostic, Failure, notice } from "../diagnostics/diagnostic.ts";
 import { Printer } from "../pdf/printer.ts";
 import { type Edition, renderEdition } from "../pipeline/edition.ts";
-import { type Outputs, renderOutputs } from "../pipeline/outputs.ts";
-import { writeOut } from "../project/change-project.ts";
-import { type Built, computeFingerprint, recallBuild, rememberBuild } from "../project/last-build.ts";
+import { renderOutputs } from "../pipeline/outputs.ts";
+import { type Outputs, writeOut } from "../project/change-project.ts";
+import { type Built, recallBuild, rememberBuild } from "../project/last-build.ts";
 import { loadTemplates, type Project } from "../project/load.ts";
 
 export type { Built };
@@ -43,8 +43,7 @@ export async function build(project: Project, options: BuildOptions = {}): Promi
   if (printer && !printer.identity) return writeTextsAndFail(project, options, printer.absence());
 
   const templates = loadTemplates(root);
-  const fingerprint = computeFingerprint(project, templates.files);
-  const current = recallBuild(project, fingerprint, printer?.identity);
+  const current = recallBuild(project, templates.files, printer?.identity);
   if (current) return current;
 
   try {
@@ -53,7 +52,7 @@ export async function build(project: Project, options: BuildOptions = {}): Promi
     const outputs = await renderOutputs(edition, printer);
     const removed = writeOut(root, edition.memorandum.id, outputs, project.files);
     const built = summariseBuild(edition, outputs);
-    rememberBuild(root, { fingerprint, browser: printer?.identity, built }, outputs);
+    rememberBuild(project, templates.files, { browser: printer?.identity, built }, outputs);
     return built.pdf ? built : { ...built, diagnostics: [...built.diagnostics, ...removed.map(reportStalePdf)] };
   } finally {
     printer?.close();

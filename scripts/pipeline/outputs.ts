@@ -3,6 +3,7 @@ import { listBlocks } from "../document/model.ts";
 import { makeWorkbook } from "../laboratories/workbook.ts";
 import type { PrintJob } from "../pdf/print.ts";
 import type { Printer } from "../pdf/printer.ts";
+import type { Outputs } from "../project/change-project.ts";
 import { renderChart } from "../render/charts/svg.ts";
 import { chartPath, collectImages } from "../render/figure-files.ts";
 import { renderMarkdown } from "../render/markdown.ts";
@@ -11,9 +12,6 @@ import { renderResults } from "../versions/results.ts";
 import { makeSnapshot } from "./compile.ts";
 import type { Edition } from "./edition.ts";
 import { makePrintJob } from "./print-job.ts";
-
-/** The files of out/, by name. */
-export type Outputs = Map<string, string | Uint8Array>;
 
 export function renderOutputsButPdf(edition: Edition): Outputs {
   const { memorandum, page, cells, results, content, templates, draft } = edition;

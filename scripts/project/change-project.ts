@@ -60,7 +60,8 @@ export function changeProject<T>(
   });
 }
 
-type Outputs = ReadonlyMap<string, string | Uint8Array>;
+/** The files of out/, by name. */
+export type Outputs = Map<string, string | Uint8Array>;
 
 /** Lists the files and whole folders below `folder` that are not outputs. A file manager's own files are left out. */
 function listUnwanted(out: string, folder: string, wanted: string[]): string[] {

@@ -2,7 +2,7 @@ import { accessSync, constants, mkdirSync, mkdtempSync } from "node:fs";
 import { homedir, hostname, tmpdir } from "node:os";
 import { join } from "node:path";
 import { discard } from "./change-files.ts";
-import { listFolder, sha256 } from "./files.ts";
+import { listFolder, readIfPresent, sha256, writeTogether } from "./files.ts";
 import { typedPath } from "./typed-path.ts";
 
 let folder: string | undefined;
@@ -48,4 +48,17 @@ export function cacheFolder(): string {
     folder = fallback;
   }
   return folder;
+}
+
+/** Returns what the cache remembers of a project under this topic, or an empty text. */
+export function recall(topic: string, root: string): string {
+  return readIfPresent(join(cacheFolder(), topic, sha256(root)))?.toString() ?? "";
+}
+
+export function remember(topic: string, root: string, text: string): void {
+  try {
+    writeTogether(join(cacheFolder(), topic), new Map([[sha256(root), text]]));
+  } catch {
+    // The cache is only a shortcut.
+  }
 }

@@ -6,6 +6,9 @@ import { unified } from "unified";
 import { expect, test } from "vitest";
 import { listNodes } from "../../scripts/content/narrative/walk.ts";
 import { toPlainText } from "../../scripts/document/labels.ts";
+import { build } from "../../scripts/operations/build.ts";
+import { load } from "../../scripts/project/load.ts";
+import { recall, remember } from "../../scripts/system/cache.ts";
 import { writeTogether } from "../../scripts/system/files.ts";
 import { runHere, succeedHere } from "../support/in-process.ts";
 import { contentsOf, edited, folderWith, LEG, read, replaceIn, run, small, succeed, v31 } from "../support/project.ts";
@@ -74,6 +77,26 @@ test("an output that was edited or deleted is written again", async () => {
   replaceIn(folder, "out/cells.tsv", "19.9", "99.9");
   await succeedHere(folder, BUILD);
   expect(contentsOf(folder)).toEqual(before);
+});
+
+const editMemory = (edit) => (folder) => remember("builds", folder, edit(recall("builds", folder)));
+
+test.each([
+  ["the content changes", (folder) => replaceIn(folder, `content/${LEG}`, "20.1", "20.2")],
+  ["a template changes", (folder) => writeTogether(folder, new Map([["templates/history.hbs", "<p></p>"]]))],
+  ["an output changes", (folder) => replaceIn(folder, "out/cells.tsv", "19.9", "99.9")],
+  ["the cache is cut short", editMemory((text) => text.slice(0, 99))],
+  ["the cache is altered", editMemory((text) => text.replace('"V1"', '"V7"'))],
+])("a second build is skipped, until %s", async (_, change) => {
+  const folder = folderWith(small);
+  const computes = async () => {
+    const steps = [];
+    await build(load(folder), { pdf: false, progress: (step) => steps.push(step) });
+    return steps.includes("Computing…");
+  };
+  expect([await computes(), await computes()]).toEqual([true, false]);
+  change(folder);
+  expect([await computes(), await computes()]).toEqual([true, false]);
 });
 
 test("text from YAML stays text in every output", async () => {
