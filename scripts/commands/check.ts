@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { attempt, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { formatTally } from "../diagnostics/format.ts";
 import { print, printDiagnostics } from "../system/terminal.ts";
-import { examples, findProjectFolder, formatOption } from "./context.ts";
+import { examples, formatOption, loadProject } from "./context.ts";
 
 const REPORT_FORMAT = 1;
 
@@ -14,20 +14,9 @@ export function addCheck(program: Command): void {
     .addOption(formatOption("text", "json"))
     .addHelpText("after", examples("g1memo check --strict", "g1memo check --format json"))
     .action(async ({ strict, format }: { strict?: boolean; format: string }, command: Command) => {
-      const [{ renderEdition }, { renderOutputsButPdf }, { checkOutputs }, { load, loadTemplates }] = await Promise.all(
-        [
-          import("../pipeline/edition.ts"),
-          import("../pipeline/outputs.ts"),
-          import("../project/change-project.ts"),
-          import("../project/load.ts"),
-        ],
-      );
+      const { check } = await import("../operations/check.ts");
       const diagnostics: Diagnostic[] = [];
-      attempt(diagnostics, () => {
-        const project = load(findProjectFolder(command));
-        const edition = renderEdition(project, loadTemplates(project.root));
-        diagnostics.push(...edition.diagnostics, ...checkOutputs(project.root, renderOutputsButPdf(edition)));
-      });
+      attempt(diagnostics, () => diagnostics.push(...check(loadProject(command))));
       const ok = !diagnostics.some(({ severity }) => severity === "error" || (strict && severity === "warning"));
       if (format === "json") {
         const flat = diagnostics.map(({ severity, rule, place, ...words }) => ({ severity, rule, ...place, ...words }));

@@ -1,10 +1,15 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
+import { load, type Project } from "../project/load.ts";
 import { typedPath } from "../system/typed-path.ts";
 
 /** Returns the project's folder, which is the current one unless -C names another. */
 export function findProjectFolder(command: Command): string {
   return resolve(typedPath(command.optsWithGlobals().project ?? "."));
+}
+
+export function loadProject(command: Command): Project {
+  return load(findProjectFolder(command));
 }
 
 export function browserOption(): Option {

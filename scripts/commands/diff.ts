@@ -1,10 +1,11 @@
 import { basename, dirname, extname } from "node:path";
 import type { Command } from "commander";
 import type { Comparison } from "../operations/diff.ts";
+import { resolveReportPath } from "../project/own-places.ts";
 import { writeTogether } from "../system/files.ts";
 import { clearProgress, remark, showProgress, usesColour } from "../system/terminal.ts";
 import { typedPath } from "../system/typed-path.ts";
-import { browserOption, examples, findProjectFolder, formatOption } from "./context.ts";
+import { browserOption, examples, formatOption, loadProject } from "./context.ts";
 
 interface Options {
   format: string;
@@ -30,10 +31,8 @@ async function renderComparison(
   const { changes } = comparison;
   if (format === "json") return `${JSON.stringify(changes, null, 2)}\n`;
   if (format === "html" || format === "pdf") {
-    return (await import("../operations/redline.ts")).renderRedline(root, comparison, format, {
-      browser,
-      progress: showProgress,
-    });
+    const { renderRedline } = await import("../operations/redline.ts");
+    return renderRedline(root, comparison, format, { browser, progress: showProgress });
   }
   const { formatMarkdownReport, formatTextReport } = await import("../versions/compare/report.ts");
   return format === "markdown"
@@ -59,12 +58,8 @@ export function addDiff(program: Command): void {
       const format = implied || options.format;
       if (format === "pdf" && !output && process.stdout.isTTY)
         command.error("error: --format pdf needs --output <file>");
-      const [{ compareProject }, { load }, { resolveReportPath }] = await Promise.all([
-        import("../operations/diff.ts"),
-        import("../project/load.ts"),
-        import("../project/own-places.ts"),
-      ]);
-      const project = load(findProjectFolder(command));
+      const { compareProject } = await import("../operations/diff.ts");
+      const project = loadProject(command);
       const file = output && resolveReportPath(project.root, output);
       const comparison = compareProject(project, from, to);
       const report = await renderComparison(project.root, comparison, { ...options, format });

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { makePrintable } from "../diagnostics/format.ts";
 import { print } from "../system/terminal.ts";
-import { examples, findProjectFolder } from "./context.ts";
+import { examples, loadProject } from "./context.ts";
 
 export function addExplain(program: Command): void {
   program
@@ -12,11 +12,8 @@ export function addExplain(program: Command): void {
     .argument("<column>", "the column, as out/cells.tsv names it")
     .addHelpText("after", examples("g1memo explain B.5 mean dIDP1", 'g1memo explain "Annex 2" RECEIVER CABDLY'))
     .action(async (table: string, row: string, column: string, _: object, command: Command) => {
-      const [{ compile }, { explain }, { load }] = await Promise.all([
-        import("../pipeline/compile.ts"),
-        import("../operations/explain.ts"),
-        import("../project/load.ts"),
-      ]);
-      print(makePrintable(explain(compile(load(findProjectFolder(command)).files), table, row, column)));
+      const { compile } = await import("../pipeline/compile.ts");
+      const { explain } = await import("../operations/explain.ts");
+      print(makePrintable(explain(compile(loadProject(command).files), table, row, column)));
     });
 }

@@ -13,9 +13,8 @@ export function addInit(program: Command): void {
     .argument("[folder]", "where to start it", ".")
     .addHelpText("after", examples("g1memo init my-memo"))
     .action(async (folder: string, _: object, command: Command) => {
-      const { written, notices } = (await import("../operations/init.ts")).init(
-        resolve(findProjectFolder(command), typedPath(folder)),
-      );
+      const { init } = await import("../operations/init.ts");
+      const { written, notices } = init(resolve(findProjectFolder(command), typedPath(folder)));
       printDiagnostics(notices);
       const tops = distinct(written.map((path) => path.replace(/\/.*/, "/"))).join(", ");
       print(

@@ -1,11 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatBytes } from "../content/limits.ts";
 import { type Diagnostic, error, Failure, hasErrors, warning } from "../diagnostics/diagnostic.ts";
+import { loadTemplates } from "../project/load.ts";
+import { refuseOwnPlace } from "../project/own-places.ts";
 import type { ConnectionOptions } from "../publish/connector.ts";
 import { reportUnreadable } from "../publish/permissions.ts";
 import type { Plan } from "../publish/plan.ts";
 import { print, printDiagnostics, showProgress } from "../system/terminal.ts";
-import { examples, findProjectFolder } from "./context.ts";
+import { examples, loadProject } from "./context.ts";
 
 type Options = ConnectionOptions & { to?: string; dryRun?: boolean; verify?: boolean; shared?: boolean };
 
@@ -59,22 +61,11 @@ export function addPublish(program: Command): void {
       `\nThe password comes from G1MEMO_PASSWORD, ~/.netrc or a prompt.\n${examples("g1memo publish --to ftps://USER@HOST/FOLDER --dry-run")}`,
     )
     .action(async (options: Options, command: Command) => {
-      const [
-        { publish },
-        { Connector },
-        { readReleasesToPublish, chooseTarget },
-        { load, loadTemplates },
-        { refuseOwnPlace },
-        { Templates },
-      ] = await Promise.all([
-        import("../publish/publish.ts"),
-        import("../publish/connector.ts"),
-        import("../operations/publish.ts"),
-        import("../project/load.ts"),
-        import("../project/own-places.ts"),
-        import("../render/templates.ts"),
-      ]);
-      const project = load(findProjectFolder(command));
+      const { chooseTarget, readReleasesToPublish } = await import("../operations/publish.ts");
+      const { Connector } = await import("../publish/connector.ts");
+      const { publish } = await import("../publish/publish.ts");
+      const { Templates } = await import("../render/templates.ts");
+      const project = loadProject(command);
       const target = chooseTarget(project, options.to);
       if ((options.implicitTls || options.ca) && target.protocol !== "ftps")
         command.error("error: --implicit-tls and --ca need an ftps:// target");

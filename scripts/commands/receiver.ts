@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { makePrintable } from "../diagnostics/format.ts";
 import { print, printDiagnostics, remark } from "../system/terminal.ts";
-import { examples, findProjectFolder, formatOption } from "./context.ts";
+import { examples, formatOption, loadProject } from "./context.ts";
 
 interface Options {
   format: "text" | "json" | "cggtts" | "r2cggtts";
@@ -24,12 +24,9 @@ export function addReceiver(program: Command): void {
     .action(async (name: string, { format, constellation, on }: Options, command: Command) => {
       if (constellation && !format.endsWith("cggtts"))
         command.error("error: --constellation needs --format cggtts or --format r2cggtts");
-      const [{ openRecord, draftNotices }, { lookUp, lookUpText, headerLines }, { load }] = await Promise.all([
-        import("../operations/open-record.ts"),
-        import("../operations/receiver.ts"),
-        import("../project/load.ts"),
-      ]);
-      const open = openRecord(load(findProjectFolder(command)));
+      const { openRecord, draftNotices } = await import("../operations/open-record.ts");
+      const { lookUp, lookUpText, headerLines } = await import("../operations/receiver.ts");
+      const open = openRecord(loadProject(command));
       const found = lookUp(open, name, { on });
       if (format === "text") return print(makePrintable(lookUpText(open, found)));
       printDiagnostics(draftNotices(open));

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { parseDay } from "../content/dates.ts";
 import { print, showProgress } from "../system/terminal.ts";
 import { RELEASES } from "../versions/release-files.ts";
-import { browserOption, examples, findProjectFolder } from "./context.ts";
+import { browserOption, examples, loadProject } from "./context.ts";
 import { printOutcome } from "./reporting.ts";
 
 interface Options {
@@ -29,12 +29,9 @@ export function addRelease(program: Command): void {
     .addOption(browserOption())
     .addHelpText("after", examples('g1memo release V3.2 --summary "One more leg added." --tag'))
     .action(async (typed: string | undefined, options: Options, command: Command) => {
-      const [{ release }, { load }, repository] = await Promise.all([
-        import("../operations/release.ts"),
-        import("../project/load.ts"),
-        import("../project/repository.ts"),
-      ]);
-      const project = load(findProjectFolder(command));
+      const { release } = await import("../operations/release.ts");
+      const { findUnfinishedWork, planGitSteps } = await import("../project/repository.ts");
+      const project = loadProject(command);
       const date = parseDay(options.date ?? today(), undefined);
       const { version, isNew, notices, ended, tagging } = await release(project, {
         ...options,
@@ -51,12 +48,12 @@ export function addRelease(program: Command): void {
         isNew,
       );
       if (ended.length > 0) print(ended.join("\n"));
-      const unfinished = isNew && !tagging && repository.findUnfinishedWork(project.root);
+      const unfinished = isNew && !tagging && findUnfinishedWork(project.root);
       if (tagging) print(tagging);
       else if (unfinished)
         print(`It is not tagged: ${unfinished.cause}. ${unfinished.repair}\nThen run: g1memo release --tag`);
       else if (isNew) {
-        const { adds, commit, tag } = repository.planGitSteps(project.root, version);
+        const { adds, commit, tag } = planGitSteps(project.root, version);
         const lines = [...adds, commit, tag].map(
           (step) => `  git ${step.map((word) => (/^[\w./-]+$/.test(word) ? word : `"${word}"`)).join(" ")}`,
         );

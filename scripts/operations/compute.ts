@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { compile } from "../pipeline/compile.ts";
 import type { Project } from "../project/load.ts";
-import type { Figure } from "../render/cells.ts";
+import { type Figure, listTableFigures } from "../render/cells.ts";
 import type { Results } from "../versions/results.ts";
 
 export interface Computed {
@@ -14,10 +15,6 @@ export interface Computed {
 
 /** Computes every figure and writes nothing. It rejects with a Failure where the content has errors. */
 export async function compute(project: Project): Promise<Computed> {
-  const [{ compile }, { listTableFigures }] = await Promise.all([
-    import("../pipeline/compile.ts"),
-    import("../render/cells.ts"),
-  ]);
   const { results, memorandum, diagnostics } = compile(project.files);
   return { results, cells: listTableFigures(memorandum), diagnostics };
 }

@@ -18,36 +18,24 @@ export interface Verification extends Source {
   ok: boolean;
 }
 
-export function isFault({ verdict }: Pick<FileVerdict, "verdict">): boolean {
-  return verdict === "differs" || verdict === "withdrawn" || verdict === "unreadable";
-}
+const FAULTS: FileVerdict["verdict"][] = ["differs", "withdrawn", "unreadable"];
 
-/** Yields one verdict at a time, so that any number of files fits in memory. It fails if there is no file. */
-export function* checkHeaders(
+/** Judges each CGGTTS file at or below these paths, and fails if there is none. Other files go to `onSkipped`. */
+export function verification(
   open: OpenRecord,
   paths: readonly string[],
   { receiver }: VerifyOptions,
   onSkipped?: (path: string) => void,
-): Generator<FileVerdict> {
-  if (receiver !== undefined && !open.record.findReceiver(receiver)) refuseUnknown(open, receiver);
-  let isEmpty = true;
-  for (const verdict of judgeFiles(paths, open.record, receiver, onSkipped)) {
-    isEmpty = false;
-    yield verdict;
-  }
-  if (isEmpty)
+): Verification {
+  const { version, released, record } = open;
+  if (receiver !== undefined && !record.findReceiver(receiver)) refuseUnknown(open, receiver);
+  const files = [...judgeFiles(paths, record, receiver, onSkipped)];
+  if (files.length === 0)
     fail(
       "missing-file",
       `There is no CGGTTS file in ${paths.join(", ") || "the list"}.`,
       "Name the files, or the folder that holds them.",
     );
-}
-
-export function makeVerificationHeading({ version, released, record }: OpenRecord): Omit<Verification, "files" | "ok"> {
-  return { format: VERIFICATION_FORMAT, version, released, recordEnd: record.end.date };
-}
-
-export function verification(open: OpenRecord, paths: readonly string[], options: VerifyOptions): Verification {
-  const files = [...checkHeaders(open, paths, options)];
-  return { ...makeVerificationHeading(open), files, ok: !files.some(isFault) };
+  const ok = !files.some(({ verdict }) => FAULTS.includes(verdict));
+  return { format: VERIFICATION_FORMAT, version, released, recordEnd: record.end.date, files, ok };
 }
