@@ -1,29 +1,24 @@
 // Sets and removes keys in the text of a YAML file, and leaves its comments and layout as they are.
-import {
-  type Alias,
-  CST,
-  type Document,
-  isAlias,
-  isMap,
-  isNode,
-  isScalar,
-  Lexer,
-  type Pair,
-  parseDocument,
-  visit,
-  type YAMLMap,
-} from "yaml";
+import { type Alias, CST, isAlias, isMap, isNode, isScalar, Lexer, type Pair, visit, type YAMLMap } from "yaml";
 import { findIgnoringCase } from "../../common/text.ts";
-import { formatYamlMap, getNodeRange, quoteYaml } from "./edit.ts";
-import { normaliseSpaces } from "./tree.ts";
+import {
+  applySplices,
+  findEnd,
+  findLineEnd,
+  findPair,
+  formatYamlMap,
+  getNodeRange,
+  parseToEdit,
+  planAddition,
+  quoteYaml,
+  type Splice,
+} from "./edit.ts";
 
 /** Sets the key at `path`, in any case, to some YAML. Without a value, it removes the key. */
 export interface Patch {
   path: string[];
   value?: string;
 }
-
-type Splice = [start: number, end: number, text: string];
 
 /** A site is the deepest map that exists on a path. `rest` are the keys left, and `pair` is the first one's entry. */
 interface Site {
@@ -32,27 +27,9 @@ interface Site {
   rest: string[];
 }
 
-function parse(text: string): Document {
-  return parseDocument(normaliseSpaces(text), { schema: "failsafe", uniqueKeys: false });
-}
-
 function findSite(map: YAMLMap, path: string[]): Site {
-  const pair = map.items.find(({ key }) => isScalar(key) && String(key.value).toLowerCase() === path[0]?.toLowerCase());
+  const pair = findPair(map, path[0] ?? "");
   return path.length > 1 && isMap(pair?.value) ? findSite(pair.value, path.slice(1)) : { map, pair, rest: path };
-}
-
-function applySplices(text: string, splices: readonly Splice[]): string {
-  const lastFirst = splices.toSorted((a, b) => a[0] - b[0]).reverse();
-  return lastFirst.reduce((result, [start, end, insert]) => result.slice(0, start) + insert + result.slice(end), text);
-}
-
-/** Returns the offset at which an entry's own text ends, before any comment or line end. */
-function findEntryEnd(text: string, { key, value }: Pair): number {
-  return text.slice(0, Math.max(getNodeRange(key)[1], getNodeRange(value)[1])).trimEnd().length;
-}
-
-function findLineEnd(text: string, offset: number): number {
-  return `${text}\n`.indexOf("\n", offset);
 }
 
 function formatValue(value: unknown): string {
@@ -64,7 +41,7 @@ function formatValue(value: unknown): string {
 
 /** Writes out the aliases that the patches touch, which would else follow a change or lose their anchor. */
 function expandTouchedAliases(text: string, patches: readonly Patch[]): string {
-  const document = parse(text);
+  const document = parseToEdit(text);
   const sites = patches.map(({ path }) => findSite(document.contents as YAMLMap, path));
   const isTouched = (alias: Alias): boolean => {
     const [start, end] = getNodeRange(alias.resolve(document));
@@ -91,23 +68,20 @@ function planSetting(text: string, { map, pair, rest: [key = "", ...below] }: Si
       end > start &&
       isNode(pair.value) &&
       (isScalar(pair.value) || isAlias(pair.value) || ("flow" in pair.value && pair.value.flow));
-    return isInline
-      ? [start, findEntryEnd(text, pair), value]
-      : [getNodeRange(pair.key)[1], Math.max(end === start ? end : 0, findEntryEnd(text, pair)), `: ${value}`];
+    const entryEnd = findEnd(text, pair.key, pair.value);
+    if (isInline) return [start, entryEnd, value];
+    return [getNodeRange(pair.key)[1], Math.max(end === start ? end : 0, entryEnd), `: ${value}`];
   }
   const [start] = getNodeRange(map);
   const last = map.items.at(-1);
   const entry = `${quoteYaml(key)}: ${value}`;
   if (!last) return [start + 1, start + 1, ` ${entry},`];
-  if (map.flow) return [findEntryEnd(text, last), findEntryEnd(text, last), `, ${entry}`];
-  const indent = " ".repeat(start - text.lastIndexOf("\n", start - 1) - 1);
-  const at = findLineEnd(text, findEntryEnd(text, last));
-  return [at, at, `\n${indent}${entry}`];
+  return planAddition(text, map, findEnd(text, last.key, last.value), [entry]);
 }
 
 function planRemoval(text: string, map: YAMLMap, pair: Pair): Splice {
   const [start] = getNodeRange(pair.key);
-  const end = findEntryEnd(text, pair);
+  const end = findEnd(text, pair.key, pair.value);
   const lineStart = text.lastIndexOf("\n", start - 1) + 1;
   const fillsLines =
     !text.slice(lineStart, start).trim() && /^ *,? *(#.*)?$/.test(text.slice(end, findLineEnd(text, end)));
@@ -120,7 +94,7 @@ function planRemoval(text: string, map: YAMLMap, pair: Pair): Splice {
 function splitByKey(top: YAMLMap, { path, value }: Patch): Patch[] {
   const { pair, rest } = findSite(top, path);
   const old = pair?.value;
-  const given = value?.startsWith("{") ? parse(value).contents : undefined;
+  const given = value?.startsWith("{") ? parseToEdit(value).contents : undefined;
   if (!value || rest.length > 1 || !isMap(old) || !isMap(given)) return [{ path, value }];
   const [oldKeys, keys] = [old, given].map(({ items }) => items.map(({ key }) => String(key)));
   const dropped = oldKeys?.filter((key) => !findIgnoringCase(key, keys ?? [])) ?? [];
@@ -143,7 +117,7 @@ export function listComments(text: string): string[] {
 /** Returns the text with only the named entries changed. The text must be a map of valid YAML. */
 export function patchYaml(original: string, asked: readonly Patch[]): string {
   let text = expandTouchedAliases(original, asked);
-  const top = parse(text).contents as YAMLMap;
+  const top = parseToEdit(text).contents as YAMLMap;
   const patches = asked.flatMap((patch) => splitByKey(top, patch));
   const sets = patches.flatMap(({ path, value }) =>
     value === undefined ? [] : [{ site: findSite(top, path), value, depth: path.length }],
@@ -157,7 +131,7 @@ export function patchYaml(original: string, asked: readonly Patch[]): string {
   );
   // Neighbours between braces share a comma, so each round removes one key from a map.
   for (let left = patches.filter(({ value }) => value === undefined); left.length > 0; ) {
-    const root = parse(text).contents as YAMLMap;
+    const root = parseToEdit(text).contents as YAMLMap;
     const round = new Map<unknown, Splice>();
     left = left.filter(({ path }) => {
       const { map, pair, rest } = findSite(root, path);
