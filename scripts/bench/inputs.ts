@@ -1,31 +1,20 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { cggttsLines, splitByConstellation } from "../laboratories/cggtts/lines.ts";
-import { openRecord } from "../operations/open-record.ts";
-import { load } from "../project/load.ts";
 import { listFilesBelow } from "../system/files.ts";
-import { git } from "../system/git.ts";
 import { packageRoot } from "../system/package.ts";
 
-/** Copies the memorandum and its releases into a repository of two commits. Returns a function that edits one figure. */
+/** Copies the memorandum and its releases. Returns a function that edits one figure. */
 export function copyMemorandum(folder: string): () => void {
   for (const top of ["content", "out/releases"].filter((path) => existsSync(join(packageRoot, path))))
     cpSync(join(packageRoot, top), join(folder, top), { recursive: true });
   const FIGURE = /(REFDLY: \d+)\.\d/;
   const files = listFilesBelow(join(folder, "content")).map((path) => join(folder, "content", path));
   const edited = files.findLast((path) => path.endsWith(".yaml") && FIGURE.test(readFileSync(path, "utf8"))) ?? "";
-  const edit = (): void =>
+  return () =>
     writeFileSync(
       edited,
       readFileSync(edited, "utf8").replace(FIGURE, (figure, whole) => `${whole}.${(Number(figure.at(-1)) + 1) % 10}`),
     );
-  git(folder, ["init"]);
-  for (const message of ["First", "Second"]) {
-    git(folder, ["add", "."]);
-    git(folder, ["-c", "user.name=bench", "-c", "user.email=bench@example.invalid", "commit", "-m", message]);
-    edit();
-  }
-  return edit;
 }
 
 interface Size {
@@ -92,41 +81,4 @@ export function makeSyntheticContent({ trips, legs, receivers, codes }: Size): M
     }
   }
   return files;
-}
-
-const DAYS = 1000;
-/** A day has 89 tracks of about eight satellites. */
-const TRACKS = `\nSAT CL  MJD  STTIME\n${`G08 FF 60000 001000 ${"0".repeat(107)}\n`.repeat(89 * 8)}`;
-
-/** Writes invented CGGTTS files of full size with the project's own values, a thousand days for each receiver. */
-export function writeCggttsFiles(folder: string, project: string, count: number): void {
-  const { record } = openRecord(load(project));
-  const receivers = record.receivers.filter(({ name, inForce }) => name.length === 4 && inForce && !inForce.relative);
-  mkdirSync(folder);
-  for (let index = 0; index < count; index++) {
-    const receiver = receivers[Math.floor(index / DAYS)];
-    const [delays] = receiver?.inForce ? splitByConstellation(record, receiver, receiver.inForce) : [];
-    if (!receiver?.inForce || !delays) throw new Error("The memorandum has too few receivers for this benchmark.");
-    const day = String(index % DAYS).padStart(3, "0");
-    // No two headers are alike.
-    const lines = [
-      "CGGTTS     GENERIC DATA FORMAT VERSION = 2E",
-      "REV DATE = 2020-01-01",
-      "RCVR = INVENTED",
-      "CH = 80",
-      "IMS = INVENTED",
-      "LAB = INVENTED",
-      ...["X", "Y", "Z"].map((axis) => `${axis} = +3000000.00 m`),
-      "FRAME = ITRF",
-      `COMMENTS = FILE ${index}`,
-      ...cggttsLines(receiver.inForce, delays),
-      "REF = INVENTED",
-      "CKSUM = ",
-    ];
-    const sum = Buffer.from(lines.join("")).reduce((total, byte) => total + byte, 0);
-    writeFileSync(
-      join(folder, `GZ${receiver.name}60.${day}`),
-      `${lines.join("\n")}${sum.toString(16).toUpperCase().padStart(2, "0")}\n${TRACKS}`,
-    );
-  }
 }

@@ -7,13 +7,12 @@ import { findBrowsers } from "../pdf/find-browser.ts";
 import { listFolder, writeTogether } from "../system/files.ts";
 import { packageRoot } from "../system/package.ts";
 import { clearProgress, showProgress } from "../system/terminal.ts";
-import { copyMemorandum, makeSyntheticContent, writeCggttsFiles } from "./inputs.ts";
+import { copyMemorandum, makeSyntheticContent } from "./inputs.ts";
 import { installPeers } from "./install-rivals.ts";
 import { type Comparison, formatRatioTable, runNode } from "./measure.ts";
 import { timePreview } from "./preview.ts";
 
 const RUNS = Math.max(1, Number(process.argv[2]) || 7);
-const MANY_FILES = 10_000;
 
 const scratch = mkdtempSync(join(tmpdir(), "g1memo-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -30,7 +29,6 @@ const launchOptions = { ...printing, args, env: undefined };
 const peers = installPeers();
 const rival = (name: string): string => join(packageRoot, `scripts/bench/rivals/${name}.js`);
 const edit = copyMemorandum(memo);
-for (const count of [1, MANY_FILES]) writeCggttsFiles(join(scratch, `files-${count}`), memo, count);
 for (const trips of [4, 40])
   writeTogether(join(scratch, `trips-${trips}`), makeSyntheticContent({ trips, legs: 3, receivers: 10, codes: 3 }));
 
@@ -39,10 +37,6 @@ function buildAfresh(folder: string, options: string[] = [], watchMemory = false
   for (const path of [cache, ...outputs.map((name) => join(folder, "out", name))])
     rmSync(path, { recursive: true, force: true });
   return runNode([cli, "build", ...options], folder, env, watchMemory);
-}
-
-function verify(count: number, watchMemory = false): ReturnType<typeof runNode> {
-  return runNode([cli, "verify", join(scratch, `files-${count}`)], memo, env, watchMemory);
 }
 
 const out = join(memo, "out");
@@ -62,15 +56,10 @@ const CASES = {
   floor: () => runNode([rival("floor"), browser.path, floorFlags, "memo.html", "floor.pdf"], out, env),
   "nothing changed": () => runNode([cli, "build"], memo, env),
   "build --no-pdf": () => buildAfresh(memo, ["--no-pdf"]),
-  "diff of two revisions": () => runNode([cli, "diff", "HEAD~1", "HEAD"], memo, env),
   "4 trips": () => buildAfresh(join(scratch, "trips-4")),
   "40 trips": () => buildAfresh(join(scratch, "trips-40")),
-  "verify one file": () => verify(1),
-  "verify many files": () => verify(MANY_FILES),
-  "reading their first 4 KB": () => runNode([rival("read-starts"), join(scratch, `files-${MANY_FILES}`)], memo, env),
 };
 
-const VERIFY = `verify ${MANY_FILES.toLocaleString("en")} files, less start-up`;
 const COMPARISONS: Comparison[] = [
   ["cold build", "md-to-pdf"],
   ["cold build", "Typst"],
@@ -80,8 +69,6 @@ const COMPARISONS: Comparison[] = [
   ["preview: save to PDF", "Typst between saves"],
   ["preview: save to page", "Typst between saves"],
   ["40 trips", "4 trips"],
-  ["diff of two revisions", "build --no-pdf"],
-  [VERIFY, "reading their first 4 KB"],
 ];
 
 await buildAfresh(memo, ["--no-pdf"]);
@@ -96,12 +83,9 @@ for (let round = 0; round <= RUNS; round++) {
     const { seconds } = await run();
     if (round > 0) record(name, seconds);
   }
-  const [many, one] = ["verify many files", "verify one file"].map((name) => times.get(name)?.at(-1));
-  if (many && one) record(VERIFY, many - one);
 }
 showProgress("Memory and preview…");
-const tripsRun = await buildAfresh(join(scratch, "trips-40"), [], true);
-const verifyRun = await verify(MANY_FILES, true);
+const { megabytes } = await buildAfresh(join(scratch, "trips-40"), [], true);
 const preview = await timePreview(cli, memo, env, launchOptions, edit, RUNS, async () => {
   record("Typst between saves", (await typst()).seconds);
 });
@@ -111,7 +95,4 @@ clearProgress();
 const machine = `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB`;
 console.log(`Medians of ${RUNS} rounds. ${machine}, Node ${process.version}, ${basename(browser.path)}.\n`);
 console.log(formatRatioTable(times, COMPARISONS));
-if (tripsRun.megabytes > 0) {
-  console.log(`\n- Peak memory of 40 trips, browser included: ${Math.round(tripsRun.megabytes)} MB.`);
-  console.log(`- Peak memory of verify: ${Math.round(verifyRun.megabytes)} MB.`);
-}
+if (megabytes > 0) console.log(`\nPeak memory of 40 trips, browser included: ${Math.round(megabytes)} MB.`);

@@ -2,7 +2,8 @@ import { spawnSync } from "node:child_process";
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { writeCggttsFiles } from "../../scripts/bench/inputs.ts";
+import { writeTogether } from "../../scripts/system/files.ts";
+import { cggtts } from "../support/cggtts.ts";
 import { succeedHere } from "../support/in-process.ts";
 import { skipPrinting } from "../support/printers.ts";
 import { CLI, contentsOf, folderWith, replaceIn, small, start, v31 } from "../support/project.ts";
@@ -37,10 +38,12 @@ describe("when the reader has gone", () => {
 
   test("verify still reads every file, and its exit code is the verdict", async () => {
     const folder = folderWith(v31);
-    writeCggttsFiles(join(folder, "files"), folder, 600);
+    const lines = await succeedHere(folder, ["receiver", "OP71", "--format", "cggtts", "--constellation", "GPS"]);
+    const names = Array.from({ length: 600 }, (_, day) => `files/GZOP7160.${100 + day}`);
+    writeTogether(folder, new Map(names.map((name) => [name, cggtts(lines.stdout)])));
     const verify = () => withoutReader(folder, ["verify", "files", "--format", "json"]);
     expect((await verify()).code).toBe(0);
-    replaceIn(folder, `files/${Object.keys(contentsOf(join(folder, "files"))).at(-1)}`, "DLY =", "DLY = 9");
+    replaceIn(folder, names.at(-1), "DLY =", "DLY = 9");
     expect((await verify()).code).toBe(1);
   });
 });
