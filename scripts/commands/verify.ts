@@ -42,7 +42,7 @@ export function addVerify(program: Command): void {
     .action(async (paths: string[], options: Options, command: Command) => {
       const { openRecord, draftNotices } = await import("../operations/open-record.ts");
       const { verification } = await import("../operations/verify.ts");
-      const { Ranges } = await import("../laboratories/verify/ranges.ts");
+      const { formatRanges } = await import("../laboratories/verify/ranges.ts");
       const open = openRecord(loadProject(command));
       printDiagnostics(draftNotices(open));
       let skipped = 0;
@@ -55,15 +55,13 @@ export function addVerify(program: Command): void {
       } else {
         for (const file of files) if (file.verdict === "unreadable") printDiagnostics([file.problem]);
         const judged = files.filter((file) => file.verdict !== "unreadable");
-        const ranges = new Ranges();
-        const listing = judged.map((file) => ranges.add(file)).join("") + ranges.close();
         const summary = dropEmpty([
           judged.some(({ remarks }) => remarks.includes(SBF2CGGTTS_REMARK)) && `Remark: ${SBF2CGGTTS_REMARK}`,
           open.record.end.text,
           `Against ${open.version}: ${formatTally(files)}.`,
           isBlind && BLIND,
         ]);
-        print(makePrintable([listing, ...summary].join("\n")));
+        print(makePrintable([formatRanges(judged), ...summary].join("\n")));
       }
       if (skipped > 0) remark(`Passed over ${formatCount(skipped, "file")} of another kind.`);
       if (!report.ok || (options.strict && files.some(({ verdict }) => verdict !== "agrees"))) process.exitCode = 1;

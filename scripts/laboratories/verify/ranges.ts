@@ -25,39 +25,36 @@ function formatMjd(mjd: number): string {
   return mjdToDate(mjd).toISOString().slice(0, 10);
 }
 
+interface Range {
+  first: Judged;
+  last: Judged;
+  /** The same for all the files of a range. */
+  key: string;
+}
+
+function formatRange({ first, last }: Range): string {
+  const { file, verdict, receiver, calId, mjd: from } = first;
+  const to = last.mjd ?? 0;
+  const days =
+    from === undefined
+      ? ""
+      : first === last
+        ? `MJD ${from}, ${formatMjd(from)}`
+        : `MJD ${from} to ${to}, ${formatMjd(from)} to ${formatMjd(to)}, ${formatCount(to - from + 1, "file")}`;
+  const subject = dropEmpty([receiver, calId && `under ${calId}`]).join(" ");
+  const about = dropEmpty([subject, days]).join("; ");
+  const head = `${file}${first === last ? "" : ` to ${basename(last.file)}`}: ${verdict}${about ? ` (${about})` : ""}`;
+  return [head, ...listDetails(first).map((line) => `  ${line}`), ""].join("\n");
+}
+
 /** Gathers consecutive days with one verdict, so that the day on which a header changed stands out. */
-export class Ranges {
-  private open?: { first: Judged; last: Judged; series: string; details: string };
-
-  /** Gives the text of the range that this file ends, if it ends one. */
-  add(file: Judged): string {
-    const { series } = readName(file.file);
-    const details = [file.verdict, file.calId, ...listDetails(file)].join("\n");
-    const { open } = this;
-    if (open?.series === series && open.details === details && file.mjd === (open.last.mjd ?? Number.NaN) + 1) {
-      open.last = file;
-      return "";
-    }
-    const ended = this.close();
-    this.open = { first: file, last: file, series, details };
-    return ended;
+export function formatRanges(files: readonly Judged[]): string {
+  const ranges: Range[] = [];
+  for (const file of files) {
+    const key = [readName(file.file).series, file.verdict, file.calId, ...listDetails(file)].join("\n");
+    const open = ranges.at(-1);
+    if (open?.key === key && file.mjd === (open.last.mjd ?? Number.NaN) + 1) open.last = file;
+    else ranges.push({ first: file, last: file, key });
   }
-
-  close(): string {
-    if (!this.open) return "";
-    const { first, last } = this.open;
-    this.open = undefined;
-    const { file, verdict, receiver, calId, mjd: from } = first;
-    const to = last.mjd ?? 0;
-    const days =
-      from === undefined
-        ? ""
-        : first === last
-          ? `MJD ${from}, ${formatMjd(from)}`
-          : `MJD ${from} to ${to}, ${formatMjd(from)} to ${formatMjd(to)}, ${formatCount(to - from + 1, "file")}`;
-    const subject = dropEmpty([receiver, calId && `under ${calId}`]).join(" ");
-    const about = dropEmpty([subject, days]).join("; ");
-    const head = `${file}${first === last ? "" : ` to ${basename(last.file)}`}: ${verdict}${about ? ` (${about})` : ""}`;
-    return [head, ...listDetails(first).map((line) => `  ${line}`), ""].join("\n");
-  }
+  return ranges.map(formatRange).join("");
 }
