@@ -37,15 +37,8 @@ export function refuseUnknown({ network }: OpenRecord, typed: string, what = "re
 }
 
 export function draftNotices({ version, released }: Source): Diagnostic[] {
+  if (released) return [];
   const message = `This content is a draft of ${version}, not a released version, so its values may still change.`;
-  return released
-    ? []
-    : [
-        notice(
-          "not-released",
-          undefined,
-          message,
-          "Laboratories should take their values from a release: g1memo diff shows what is not released yet.",
-        ),
-      ];
+  const hint = "Laboratories should take their values from a release: g1memo diff shows what is not released yet.";
+  return [notice("not-released", undefined, message, hint)];
 }

@@ -47,7 +47,6 @@ export function readReleasesToPublish({ root, files }: Project): { names: SiteNa
   const names = new SiteNames(latest.id);
   const releases = manifests.map((manifest): SiteRelease => {
     const { version } = manifest;
-    const siteNames = names.listFileNames(version);
     const frozen = readFrozenRelease(root, version);
     const isOld = !frozen.has(WORKBOOK);
     const readBytes = (name: string): Uint8Array =>
@@ -56,8 +55,9 @@ export function readReleasesToPublish({ root, files }: Project): { names: SiteNa
         : (frozen.get(name) ?? refuseDamaged(version, name, "is missing"));
     return {
       manifest,
-      made: isOld ? [names.companion(version, WORKBOOK)] : [],
-      files: new Map([manifest.pdf, ...COMPANIONS].map((name, index) => [siteNames[index] ?? "", readBytes(name)])),
+      pdf: readBytes(manifest.pdf),
+      files: new Map(COMPANIONS.map((name) => [name, readBytes(name)])),
+      made: isOld ? [WORKBOOK] : [],
     };
   });
   return { names, releases };

@@ -125,7 +125,7 @@ function makeManifest({ content: { memo }, pdfName }: Edition, digest: string): 
   };
 }
 
-export interface Released {
+interface Released {
   version: string;
   isNew: boolean;
   notices: Diagnostic[];

@@ -31,7 +31,8 @@ function clearTemporaries(folder: string, descend: boolean): void {
 
 function findChanged(before: Files, now: Files): string | undefined {
   return distinct([...before.keys(), ...now.keys()]).find((path) => {
-    const [old, current] = [before.get(path), now.get(path)];
+    const old = before.get(path);
+    const current = now.get(path);
     return !old || !current || Buffer.compare(old, current) !== 0;
   });
 }

@@ -31,7 +31,8 @@ function findRealPath(path: string, links = 0): string {
 /** Asks the disk, since names cannot tell: case, drive letters, short names, links and mounts all respell a folder. */
 function isSameFile(a: string, b: string): boolean {
   if (!existsSync(a) || !existsSync(b)) return false;
-  const [left, right] = [statSync(a, { bigint: true }), statSync(b, { bigint: true })];
+  const left = statSync(a, { bigint: true });
+  const right = statSync(b, { bigint: true });
   if (left.dev !== right.dev || left.ino !== right.ino) return false;
   // Some network drives give every file the number 0.
   return left.ino !== 0n || equalsIgnoringCase(resolveLinks(a), resolveLinks(b));

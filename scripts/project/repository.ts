@@ -107,7 +107,8 @@ function listGitFiles(root: string, kinds: string[], paths: string[]): string[] 
 
 /** Lists what must be committed even if git is told to ignore it: every release, and the sources of this one. */
 function listForcedPaths(root: string, version: string): string[] {
-  const [frozen, folder] = [readAllFrozenDigests(root), `${RELEASES}/${version}`];
+  const frozen = readAllFrozenDigests(root);
+  const folder = `${RELEASES}/${version}`;
   const ignored =
     listGitFiles(root, ["--others", "--ignored"], ["content", RELEASES, ATTRIBUTES, ".gitattributes"]) ?? [];
   const needed = ignored.flatMap((path) => {

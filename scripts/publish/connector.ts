@@ -75,10 +75,10 @@ export class Connector {
   }
 
   private async openSftp(server: Server): Promise<Site> {
-    const [{ openSftpSite }, { SshLogins }] = await Promise.all([import("./sftp/site.ts"), import("./sftp/login.ts")]);
-    const [identity, knownHosts] = [this.options.identity, this.options.knownHosts].map(
-      (path) => path && typedPath(path),
-    );
+    const { openSftpSite } = await import("./sftp/site.ts");
+    const { SshLogins } = await import("./sftp/login.ts");
+    const identity = this.options.identity && typedPath(this.options.identity);
+    const knownHosts = this.options.knownHosts && typedPath(this.options.knownHosts);
     const timeoutMs = this.options.timeout * 1000;
     this.sshLogins ??= await SshLogins.gather(this.login, server.host, identity || undefined, timeoutMs);
     return openSftpSite(server, { timeoutMs, knownHosts: readKnownHosts(knownHosts), logins: this.sshLogins });

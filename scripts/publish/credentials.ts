@@ -59,7 +59,8 @@ function parseNetrc(text: string): Entry[] {
     const entry = entries.at(-1) ?? {};
     if (word === "macdef") take(/\n[^\S\n]*\n|$/g);
     else if (KEYWORDS.has(word)) {
-      const [field, given] = [KEYWORDS.get(word), value()];
+      const field = KEYWORDS.get(word);
+      const given = value();
       if (field) entry[field] = given;
     } else if (word !== "default" && !word.startsWith("#")) entry.stray ??= match.index;
   }

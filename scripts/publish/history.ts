@@ -8,7 +8,7 @@ import { listMovedValues } from "../versions/moved.ts";
 import { CHANGES, MANIFEST, RELEASES, RESULTS, SNAPSHOT } from "../versions/release-files.ts";
 import { openSnapshot, parseResults } from "../versions/snapshot.ts";
 import type { SiteNames } from "./names.ts";
-import { listCompanions, type SiteRelease, type Survey } from "./survey.ts";
+import { readText, type SiteRelease, type Survey } from "./survey.ts";
 
 /** The site has this release, or is about to get it. */
 interface Version {
@@ -18,10 +18,6 @@ interface Version {
   files: Files;
   isLocal: boolean;
   isOnSite: boolean;
-}
-
-function readText({ files }: Version, name: string): string {
-  return new TextDecoder().decode(files.get(name));
 }
 
 /** Finds the values of `earlier` that `latest` moves or drops, where no correction in its history starts from them. */
@@ -80,7 +76,7 @@ export function checkHistory(survey: Survey, local: SiteRelease[], names: SiteNa
   const all = [...local, ...survey.otherReleases].map((release): Version => {
     const { version, summary } = release.manifest;
     const isOnSite = survey.files.has(names.companion(version, MANIFEST));
-    return { version, summary, files: listCompanions(release, names), isLocal: local.includes(release), isOnSite };
+    return { version, summary, files: release.files, isLocal: local.includes(release), isOnSite };
   });
   const [latest, ...older] = all.toSorted((a, b) => compareVersions(b.version, a.version));
   if (!latest) return [];

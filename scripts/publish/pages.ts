@@ -8,7 +8,7 @@ import { makeReportView, readReport } from "../versions/compare/report-view.ts";
 import { CELLS, CHANGES, CHECKSUMS, PAGE, RESULTS, SNAPSHOT, WORKBOOK } from "../versions/release-files.ts";
 import { openSnapshot, parseResults } from "../versions/snapshot.ts";
 import type { Catalogue, SiteNames } from "./names.ts";
-import { listCompanions, type SiteRelease } from "./survey.ts";
+import { readText, type SiteRelease } from "./survey.ts";
 
 const LABELS = {
   [PAGE]: "Memorandum (web page)",
@@ -17,37 +17,34 @@ const LABELS = {
   [CELLS]: "Every figure (TSV)",
 };
 
-export interface Pages {
+interface Pages {
   index: Buffer;
   /** Each version's page of changes, by its name on the site. */
   changes: Map<string, Buffer>;
 }
 
-function readText(release: SiteRelease, name: string, names: SiteNames): string {
-  return new TextDecoder().decode(listCompanions(release, names).get(name));
-}
-
 /** The first g1memo put no snapshot on the site. */
-function readMemorandum(release: SiteRelease, names: SiteNames): Memorandum | undefined {
-  return attempt([], () => openSnapshot(release.manifest.version, listCompanions(release, names)).memorandum);
+function readMemorandum({ manifest, files }: SiteRelease): Memorandum | undefined {
+  return attempt([], () => openSnapshot(manifest.version, files).memorandum);
 }
 
-function readLatestValues([latest, before]: SiteRelease[], names: SiteNames): object | undefined {
-  const files = latest && listCompanions(latest, names);
-  if (!latest || !files?.has(SNAPSHOT)) return undefined;
-  const older = before && parseResults(before.manifest.version, readText(before, RESULTS, names));
-  return siteView(openSnapshot(latest.manifest.version, files), older);
+function readLatestValues([latest, before]: SiteRelease[]): object | undefined {
+  if (!latest?.files.has(SNAPSHOT)) return undefined;
+  const older = before && parseResults(before.manifest.version, readText(before, RESULTS));
+  return siteView(openSnapshot(latest.manifest.version, latest.files), older);
 }
 
 function makeVersionView({ manifest, files }: SiteRelease, names: SiteNames) {
   const { version } = manifest;
-  const companions = Object.entries(LABELS).map(([name, label]) => ({ label, name: names.companion(version, name) }));
+  const companions = Object.entries(LABELS)
+    .filter(([name]) => files.has(name))
+    .map(([name, label]) => ({ label, name: names.companion(version, name) }));
   const changes = names.changesPage(version);
   return {
     ...manifest,
     pdf: names.pdf(version),
     changes,
-    files: [{ label: "What changed", name: changes }, ...companions.filter(({ name }) => files.has(name))],
+    files: [{ label: "What changed", name: changes }, ...companions],
   };
 }
 
@@ -67,11 +64,11 @@ export function renderPages(
     return Buffer.from(page.includes(signature) ? page : `${page}${signature}\n`);
   };
   const versions = newestFirst.map((release) => makeVersionView(release, names));
-  const memoranda = newestFirst.map((release) => readMemorandum(release, names));
+  const memoranda = newestFirst.map(readMemorandum);
   const changes = newestFirst.map((release, at): [string, Buffer] => {
     const { version } = release.manifest;
     const [newer, older] = memoranda.slice(at);
-    const report = readReport(readText(release, CHANGES, names));
+    const report = readReport(readText(release, CHANGES));
     const view = {
       ...versions[at],
       formulaStyles: readFormulaStyles(),
@@ -80,6 +77,6 @@ export function renderPages(
     };
     return [names.changesPage(version), render("site-changes.hbs", view)];
   });
-  const values = readLatestValues(newestFirst, names);
+  const values = readLatestValues(newestFirst);
   return { index: render("site-index.hbs", { ...versions[0], versions, values }), changes: new Map(changes) };
 }

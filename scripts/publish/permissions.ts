@@ -50,10 +50,8 @@ function describeUnreadable(unreadable: Unreadable[]): string {
 
 /** Returns one diagnostic for the files and one for the folders. `tried` tells whether this run tried to mend them. */
 export function reportUnreadable(unreadable: Unreadable[], tried: boolean): Diagnostic[] {
-  const [files, folders] = [
-    unreadable.filter(({ kind }) => kind === "file"),
-    unreadable.filter(({ kind }) => kind !== "file"),
-  ];
+  const files = unreadable.filter(({ kind }) => kind === "file");
+  const folders = unreadable.filter(({ kind }) => kind === "folder");
   const diagnostics: Diagnostic[] = [];
   if (files.length > 0) {
     const message = `Readers of the site may be unable to open ${describeUnreadable(files)}`;

@@ -49,6 +49,12 @@ function explainConflict(name: string, isVersioned: boolean, { unseen }: Survey,
   return { ...found, hint: `${lead} beside it, as ${index} and ${checksums}, by adding --shared once.` };
 }
 
+/** Returns a release's files under the names that they have on the site. */
+function nameFiles({ manifest: { version }, pdf, files }: SiteRelease, names: SiteNames): [string, Uint8Array][] {
+  const companions = [...files].map(([name, bytes]): [string, Uint8Array] => [names.companion(version, name), bytes]);
+  return [[names.pdf(version), pdf], ...companions];
+}
+
 /** Works out what the site lacks, and what stands in the way of uploading it. */
 export function planPublication(survey: Survey, local: SiteRelease[], names: SiteNames, templates: Templates): Plan {
   const { folderExists, leftovers, catalogue, files, modes } = survey;
@@ -67,9 +73,11 @@ export function planPublication(survey: Survey, local: SiteRelease[], names: Sit
     versions,
   };
   if (hasErrors(history)) return { ...plan, conflicts: [...plan.conflicts, ...history], warnings: [] };
-  const versioned = new Map(releases.flatMap((release) => [...release.files]));
+  const versioned = new Map(releases.flatMap((release) => nameFiles(release, names)));
   // Once published, a versioned file never changes.
-  for (const name of local.flatMap(({ made = [] }) => made)) {
+  for (const name of local.flatMap(({ manifest, made = [] }) =>
+    made.map((each) => names.companion(manifest.version, each)),
+  )) {
     const there = files.get(name);
     if (there && survey.recorded.get(name) === sha256(there)) versioned.set(name, there);
   }
@@ -90,7 +98,8 @@ export function planPublication(survey: Survey, local: SiteRelease[], names: Sit
     ...under("index", pages.index),
   ]);
   for (const [name, bytes] of wanted) {
-    const [there, mode] = [files.get(name), modes.get(name)];
+    const there = files.get(name);
+    const mode = modes.get(name);
     if (!bytes) continue;
     if (there?.equals(bytes)) {
       if (isUnreadable("file", mode)) plan.unreadable.push({ kind: "file", name, mode });

@@ -7,22 +7,18 @@ import { type Manifest, RELEASE_FORMAT } from "../versions/releases.ts";
 import { type Catalogue, COMPANIONS, OWN_CATALOGUE, type SiteNames } from "./names.ts";
 import { Refusal, SITE_FOLDER, type Site } from "./site.ts";
 
-/** A frozen release, with its files under the names that they have on the site. */
+/** A frozen release, or as much of it as goes on the site. */
 export interface SiteRelease {
   manifest: Manifest;
-  files: Map<string, Uint8Array>;
+  pdf: Uint8Array;
+  /** The files beside the PDF, under the names that they have in a release's folder. */
+  files: Files;
   /** The release is too old to hold these files, so they are made now. Another g1memo may have made other bytes. */
   made?: string[];
 }
 
-/** Returns the files beside a release's PDF, under the names that they have in a release's folder. */
-export function listCompanions({ manifest: { version }, files }: SiteRelease, names: SiteNames): Files {
-  return new Map(
-    COMPANIONS.flatMap((name) => {
-      const bytes = files.get(names.companion(version, name));
-      return bytes ? [[name, bytes] as const] : [];
-    }),
-  );
+export function readText({ files }: Pick<SiteRelease, "files">, name: string): string {
+  return new TextDecoder().decode(files.get(name));
 }
 
 /** The files that this run has read or uploaded, by name. A new connection need not read them again. */
@@ -120,7 +116,14 @@ function readSiteRelease(
   const isExpected = (name: string): boolean =>
     names.listRequiredFiles(version).includes(name) || files.has(name) || unseen.has(name);
   const faulty = names.listFileNames(version).find((name) => isExpected(name) && !sound.has(name));
-  if (manifest?.version === version && !faulty) return { manifest: manifest as Manifest, files: sound };
+  const pdf = sound.get(names.pdf(version));
+  if (manifest?.version === version && pdf && !faulty) {
+    const companions = COMPANIONS.flatMap((name) => {
+      const bytes = sound.get(names.companion(version, name));
+      return bytes ? [[name, bytes] as const] : [];
+    });
+    return { manifest: manifest as Manifest, pdf, files: new Map(companions) };
+  }
   const name = faulty ?? names.companion(version, MANIFEST);
   const message = `${name} is missing from the site, or is damaged.`;
   const hint = `Publish from a folder that has release ${version}.`;

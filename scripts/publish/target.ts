@@ -31,7 +31,8 @@ export function parseTarget(text: string, base: string): Target {
   try {
     const { protocol, hostname, port, username, password, pathname, search, hash } = new URL(text);
     const scheme = (["ftp", "ftps", "sftp"] as const).find((each) => `${each}:` === protocol);
-    const [path, user] = [decodeURIComponent(pathname), decodeURIComponent(username)];
+    const path = decodeURIComponent(pathname);
+    const user = decodeURIComponent(username);
     if (!scheme || !hostname || password || search || hash || !text.includes("://") || /\p{Cc}/u.test(path + user))
       return refuse();
     const folder = scheme === "sftp" ? path.replace(/^\/~(\/|$)/, "") : path.slice(1);

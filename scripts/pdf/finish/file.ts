@@ -84,7 +84,9 @@ export class PdfFile {
       });
     });
     const entry = (key: string): number => Number(new RegExp(`/${key} (\\d+)`).exec(trailer)?.[1]);
-    [this.root, this.info, this.size] = [entry("Root"), entry("Info"), entry("Size")];
+    this.root = entry("Root");
+    this.info = entry("Info");
+    this.size = entry("Size");
     if (!this.objects.has(this.root)) throw new Error("it wrote a PDF of an unknown form");
   }
 

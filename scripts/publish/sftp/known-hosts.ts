@@ -52,7 +52,8 @@ function findHostKeys(knownHosts: string, name: string): HostKey[] {
   return knownHosts.split(/[\r\n]/).flatMap((line) => {
     const [, marker, names = "", algorithm = "", text = ""] =
       /^\s*(?:@(revoked|cert-authority)\s+)?([^#@\s]\S*)\s+(\S+)\s+([A-Za-z0-9+/]+=*)(?!\S)/.exec(line) ?? [];
-    const [type, key] = [plainType(algorithm), Buffer.from(text, "base64")];
+    const type = plainType(algorithm);
+    const key = Buffer.from(text, "base64");
     // A key starts with its own type. A line that says another is damaged, and is passed over.
     const isSound = key.length > 4 && key.toString("latin1", 4, 4 + key.readUInt32BE(0)) === type;
     return isSound && matches(names, name) ? [{ marker, type, key }] : [];
@@ -78,7 +79,8 @@ export class KnownHost {
   }
 
   verdict(offered: Buffer): Verdict {
-    const [own, bare] = [judgeKey(this.keys, offered), judgeKey(this.bareKeys, offered)];
+    const own = judgeKey(this.keys, offered);
+    const bare = judgeKey(this.bareKeys, offered);
     return (own === "unknown" || own === "certified") && (bare === "trusted" || bare === "revoked") ? bare : own;
   }
 

@@ -150,7 +150,8 @@ export class SshLogins {
   /** Returns a function that picks the next way to log in among those that the server takes. It may want several. */
   createChooser(hooks: LoginHooks): (taken: string[] | null, partly: boolean) => Promise<AnyAuthMethod> {
     const loginOptions = this.loginOptions(hooks);
-    let [keyTried, keyAccepted] = [false, false];
+    let keyTried = false;
+    let keyAccepted = false;
     return async (taken, partly) => {
       if (!taken) return { type: "none", username: this.username };
       keyAccepted ||= keyTried && (partly || !taken.includes("publickey"));
