@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import type { InterimRequest } from "../import/request.ts";
 import { addTableOptions, runImport } from "./add-leg.ts";
 import { examples } from "./context.ts";
@@ -12,6 +12,9 @@ export function addAddInterim(program: Command): void {
     .requiredOption("--why <text>", "what happened; it is printed")
     .option("--date <day>", "when it was made (default: the table's date)")
     .option("--rebase", "these are one receiver's new absolute values, and every receiver follows their step")
+    .addOption(
+      new Option("--step", "these are jumps, as with new firmware, to add to the values in force").conflicts("rebase"),
+    )
     .option("--trip <trip>", "the trip that it follows (default: the latest)");
   addTableOptions(addInterim)
     .addHelpText("after", examples('g1memo add-interim CAL_ID values.csv --why "Antenna replaced." --date 2031-11-15'))

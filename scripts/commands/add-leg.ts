@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { ESTIMATORS } from "../content/formats/shared-keys.ts";
 import { formatBytes, LIMITS } from "../content/limits.ts";
 import { fail, startOfFile } from "../diagnostics/diagnostic.ts";
 import type { LegRequest, TableRequest } from "../import/request.ts";
@@ -167,11 +168,7 @@ export function addAddLeg(program: Command): void {
     .option("--phase <number>", "the leg's order in its trip (default: the next)", parseWholeNumber)
     .option("--reference <receiver>", "the receiver that closes the leg (default: the latest leg's)")
     .addOption(
-      new Option("--adjust <estimator>", "how to correct the results (default: mean)").choices([
-        "mean",
-        "median",
-        "none",
-      ]),
+      new Option("--adjust <estimator>", "how to correct the results (default: mean)").choices([...ESTIMATORS, "none"]),
     )
     .addOption(
       new Option("--adjust-legs <legs>", "the legs of the ensemble, as A,B (default: this leg)").argParser((text) =>

@@ -52,4 +52,6 @@ export interface InterimRequest extends TableRequest {
   trip?: string;
   date?: string;
   rebase?: boolean;
+  /** The figures are jumps, to add to the values in force. */
+  step?: boolean;
 }

@@ -87,9 +87,10 @@ function readUnits(typed: readonly string[] | undefined, { delays }: CodeNames):
 /** `year` is the one near which the table's dates lie, if that is not the year of the trip. */
 export function makeSetting(
   request: TableRequest,
-  { content, trip, year }: { content: Pick<Content, "network" | "signals">; trip: string; year?: number },
+  destination: { content: Pick<Content, "network" | "signals">; trip: string; year?: number; interims?: string[] },
 ): Setting {
-  const network = getNetworkAtTrip(content.network, trip);
+  const { content, trip, year } = destination;
+  const network = getNetworkAtTrip(content.network, trip, destination.interims);
   const names = listCodeNames(content.signals);
   const laboratories = network.laboratories.map(({ name }) => name);
   return {

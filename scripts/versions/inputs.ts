@@ -78,6 +78,7 @@ export function listInputs({ memo, network, signals, trips, sources }: Content):
     ...signals.combinations.flatMap(({ name, of, place }) =>
       makeInput({}, `combination ${name}`, `${of[0].name}, ${of[1].name}`, place),
     ),
+    ...signals.holds.flatMap(({ constellation, why, place }) => makeInput({}, `hold of ${constellation}`, why, place)),
     ...network.laboratories.flatMap(({ name, region, group, place }) => [
       ...makeInput({}, `region of ${name}`, region, place),
       ...makeInput({}, `group of ${name}`, group, place),

@@ -9,7 +9,7 @@ const FLAGS = {
   build: "--no-pdf --browser",
   check: "--strict --format",
   "add-leg": `--phase --reference --adjust --adjust-legs --hold --report ${TABLE_FLAGS} --update --force`,
-  "add-interim": `--why --date --rebase --trip ${TABLE_FLAGS}`,
+  "add-interim": `--why --date --rebase --step --trip ${TABLE_FLAGS}`,
   explain: "",
   preview: "--port --browser",
   diff: "--format --output --exit-code --browser",

@@ -222,16 +222,11 @@ describe("one stop names every cause, and each command that it prints works", ()
       [dated("2021-04-03"), dated("2021-03-04")],
     ],
     [
-      "Receiver;P1;P2\nOP71;55.6;45.1\nPT10;-26.9;-33.5",
-      ["unfit-figures"],
-      [{ PT10 }, { OP71: { P1: 55.6, P2: 45.1 }, PT10 }],
+      "Receiver;P1_new;P2_new\nOP71;55.2;54.1\nPT10;-26.5;-33.5",
+      ["unread-column"],
+      [{ OP71: { P1: 55.2, P2: 54.1 }, PT10: { P1: -26.5, P2: -33.5 } }, expect.anything()],
     ],
     ["Receiver;P1;P2\nPT10;-26.9;-33.5\nPT13;31.0;29.5", ["unknown-receiver"], [{ PT10, PT13: { P1: 31, P2: 29.5 } }]],
-    [
-      "Receiver;P1;P2;CABDLY\nOP71;55.6;54.1;\nRO_7;55.3;54.2;59.7\nRO_9;55.2;54.1;89.9",
-      ["unfit-figures"],
-      [{ OP71 }, expect.anything()],
-    ],
     [
       "Receiver & P1 & P2 \\\\\nOP71 & 55.6 & 54.1 \\\\\nPT10 & \\sout{-26.9} & -33.5 \\\\",
       ["not-a-number"],
@@ -245,6 +240,13 @@ describe("one stop names every cause, and each command that it prints works", ()
     for (const words of commands.filter((each) => !each.includes("--save-table"))) found.push(await follow(words));
     expect(found.map(({ receivers }) => receivers)).toEqual(outcomes);
     expect(found.filter((each) => each.code !== 0)).toEqual([]);
+  });
+
+  test.each([
+    ["Receiver;P1;P2\nOP71;55.6;45.1\nPT10;-26.9;-33.5", "OP71 has 45.1 in P2, where the record has 53.8."],
+    ["Receiver;P1;P2;CABDLY\nRO_7;55.3;54.2;59.7\nRO_9;55.2;54.1;89.9", "RO_7 and RO_9 have each other's cables."],
+  ])("a doubt alone is a notice, since such a table was always imported: %j", async (table, words) => {
+    expect(await add(table)).toMatchObject({ code: 0, said: expect.stringContaining(words) });
   });
 
   test.each([

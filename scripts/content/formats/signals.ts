@@ -9,6 +9,7 @@ import {
   number,
   optional,
   type Read,
+  reason,
   record,
   refined,
   required,
@@ -35,6 +36,8 @@ export interface Signals {
   constellations: string[];
   codes: Code[];
   combinations: Combination[];
+  /** The constellations that add-leg leaves uncorrected in each new leg. */
+  holds: { constellation: string; why: string; place: Place }[];
 }
 
 // A code's name needs a digit, so that it is never taken for a key or for a word of the narrative syntax.
@@ -49,12 +52,21 @@ export const signalsShape = mapOf(
     codes: required(mapOf(frequency, checkCodeName), "The carrier frequency of each code, in MHz."),
     combinations: optional(mapOf(listOf(text), checkCodeName), "Each ionosphere-free combination, with its two codes."),
     aka: optional(mapOf(listOf(text), checkCodeName), "For a code, the other names under which a table may give it."),
+    hold: optional(reason, "Why it is never corrected. add-leg then fixes its correction at zero in each new leg."),
   }),
   toOneLine,
 );
 
 export function toSignals(constellations: Read<typeof signalsShape>, diagnostics: Diagnostic[]): Signals | undefined {
-  const signals: Signals = { constellations: constellations.map(({ name }) => name), codes: [], combinations: [] };
+  const holds = constellations.flatMap(({ name, value: { hold, places, place } }) =>
+    hold ? [{ constellation: name, why: hold, place: places.hold ?? place }] : [],
+  );
+  const signals: Signals = {
+    constellations: constellations.map(({ name }) => name),
+    codes: [],
+    combinations: [],
+    holds,
+  };
   const problems: Diagnostic[] = [];
   const names: string[] = [];
   for (const { name: constellation, value } of constellations) {

@@ -110,7 +110,12 @@ export function checkColumns(table: ComparedTable): { inferred: [string, string]
   const certain = offers.filter((offer) => isCertain(offer, offers, table));
   const preferred = [...listReadings(offers, table).flat(), ...offers];
   const findOffer = (column: Column): Offer | undefined => preferred.find((offer) => offer.column === column);
-  const asked = open.filter((column) => column.doubt || (findOffer(column) && !findOffer(column)?.repeats));
+  // Figures that only nearly repeat the record, under the one heading that names their code, may be new after all.
+  const isSoleColumn = ({ role, column }: Offer): boolean =>
+    column.heading.text.includes(role) &&
+    !columns.some((other) => other !== column && (other.role === role || other.heading.text.includes(role)));
+  const isAsked = (offer: Offer | undefined): boolean => Boolean(offer && (!offer.repeats || isSoleColumn(offer)));
+  const asked = open.filter((column) => column.doubt || isAsked(findOffer(column)));
   const ways = listWays(asked, offers, table);
   const problems = asked.map((column) => {
     const { name, heading, doubt } = column;

@@ -27,6 +27,8 @@ export interface Destination {
   year?: number;
   record: (receiver: string) => Past;
   isInterim?: boolean;
+  /** The interim files of that trip that come first, with the moves that they record. */
+  interims?: string[];
   /** The reference's name and values, which a table of differences has had subtracted. */
   reference?: { name: string; values: ReadonlyMap<string, string> };
   /** The receivers of the leg that the table is laid over. */
@@ -87,7 +89,7 @@ export function combineCodes({ terms }: Signal, values: ReadonlyMap<string, stri
 
 function compareRow(result: Result, { record, reference, replaced }: Destination, signals: Signal[]): ComparedRow {
   const entry = replaced?.find(({ name }) => name === result.receiver)?.value;
-  const { given, expected } = record(result.receiver);
+  const { given, expected, retirement } = record(result.receiver);
   // A column may hold a combination under the heading of a code.
   const values = new Map(expected?.values);
   for (const signal of signals.filter(({ role }) => role === "combination")) {
@@ -102,6 +104,7 @@ function compareRow(result: Result, { record, reference, replaced }: Destination
     ...result,
     given: isSame ? [] : given,
     expected: isSame || isSettled ? undefined : expected && { ...expected, values },
+    retirement: isSettled ? undefined : retirement,
     nature: { kind: result.kind ?? entry?.kind ?? "INTDLY", relative: result.relative ?? entry?.relative ?? false },
     isReference: result.receiver === reference?.name,
   };

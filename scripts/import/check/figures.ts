@@ -10,16 +10,27 @@ import { listSome } from "../read/grid.ts";
 import { type ComparedRow, type ComparedTable, FAR_NS, type Figure, listFigures } from "./compare.ts";
 import { convertExpected, type Finding, findRepeated, isEarlierDate } from "./fit.ts";
 import { findImpossible, findOtherKinds, findOtherUnits, findPlaceholders, findSwappedColumns } from "./misreadings.ts";
-import { findCableLengths, findCopies, findExchanges, findFarColumns, findOldFigures, findRowSlips } from "./slips.ts";
+import {
+  findCableLengths,
+  findCopies,
+  findExchangedCables,
+  findExchanges,
+  findFarColumns,
+  findLoneFigures,
+  findOldFigures,
+  findRowSlips,
+} from "./slips.ts";
 
 // Holds the figures and dates that are read against the record.
 
-/** Runs each check on the figures that no earlier one has explained, and returns the findings of each. */
-function listFindings(table: ComparedTable): Finding[][] {
+type Check = [keys: readonly string[], find: (figures: Figure[], table: ComparedTable) => Finding[]];
+
+/** Runs each check on the figures that no earlier one has explained. A doubt is what real figures may show too. */
+function listFindings(table: ComparedTable): { faults: Finding[][]; doubts: Finding[] } {
   const { rows, setting, signals } = table;
   const { codes, delays } = setting;
   const combinations = signals.filter(({ role }) => role === "combination").map(({ name }) => name);
-  const checks: [readonly string[], (figures: Figure[], table: ComparedTable) => Finding[]][] = [
+  const checks: Check[] = [
     [codes, findPlaceholders],
     [delays, findOtherUnits],
     [delays, findImpossible],
@@ -35,13 +46,15 @@ function listFindings(table: ComparedTable): Finding[][] {
     [[...codes, "CABDLY"], findFarColumns],
   ];
   let left = listFigures(rows, delays);
-  return checks.map(([keys, check]) => {
+  const run = ([keys, check]: Check): Finding[] => {
     const own = left.filter(({ code }) => keys.includes(code));
     const findings = check(own, table);
     const explained = new Set(findings.flatMap(({ figures }) => figures));
     left = left.filter((figure) => !explained.has(figure));
     return findings;
-  });
+  };
+  const faults = checks.map(run);
+  return { faults, doubts: [...run([codes, findLoneFigures]), ...run([["CABDLY"], findExchangedCables])] };
 }
 
 /** Finds dates that are old, or far from the trip. An interim calibration may come at any time after its trip. */
@@ -62,7 +75,7 @@ function checkDates(table: ComparedTable): Problem[] {
 }
 
 /** Says what is taken on trust in figures that pass. */
-function describeAssumptions({ rows, columns, setting, record }: ComparedTable): Diagnostic[] {
+function describeAssumptions({ rows, columns, setting, record, isInterim }: ComparedTable): Diagnostic[] {
   const isCompared = (row: ComparedRow): boolean => {
     const own = listFigures([{ ...row, expected: record(row.receiver).expected }], setting.codes);
     const fitsConverted = ({ row, code, found }: Figure): boolean =>
@@ -71,7 +84,8 @@ function describeAssumptions({ rows, columns, setting, record }: ComparedTable):
   };
   const delays = columns.filter(({ role = "" }) => setting.delays.includes(role));
   const unit = formatList(distinct(delays.map((column) => findUnit(column, columns, setting))));
-  const unchecked = rows.filter((row) => !isCompared(row));
+  const back = rows.filter(({ retirement }) => retirement);
+  const unchecked = rows.filter((row) => !isCompared(row) && !back.includes(row));
   const messages = [...groupBy(unchecked, ({ nature }) => formatNature(nature))].map(([nature, own]) => {
     const names = listSome(own.map(({ reportedAs }) => reportedAs));
     return `The record cannot check ${names}: taken as ${nature}, in ${unit}.`;
@@ -81,7 +95,16 @@ function describeAssumptions({ rows, columns, setting, record }: ComparedTable):
   if (same) messages.push(`These figures equal those of ${same}, and are taken as new results.`);
   for (const { row, digits, expected } of listFigures(rows, ["CABDLY"]).filter(({ isFar }) => isFar))
     messages.push(`${row.reportedAs} has ${digits} in CABDLY, and ${expected} in the record: taken as a new cable.`);
-  return messages.map((message) => notice("assumed", undefined, message));
+  const returns = back.map(({ receiver, retirement }) => {
+    const hint = `If it is the same hardware, give it previous: { from: ${receiver}, why: "the reason" }, so that it counts in the correction.`;
+    return notice(
+      "assumed",
+      undefined,
+      `${receiver} has had no value in force since ${retirement}.`,
+      isInterim ? undefined : hint,
+    );
+  });
+  return [...messages.map((message) => notice("assumed", undefined, message)), ...returns];
 }
 
 function toProblem({ figures, message, advice, isOld, isOfColumns }: Finding): Problem {
@@ -97,14 +120,20 @@ function toProblem({ figures, message, advice, isOld, isOfColumns }: Finding): P
 export function checkFigures(whole: ComparedTable, known: readonly Problem[]): Problem[] {
   const doubtful = new Set(known.filter(isError).flatMap(({ cells = [] }) => cells));
   const table = { ...whole, rows: whole.rows.filter(({ name }) => !doubtful.has(name)) };
-  const findings = listFindings(table);
+  const { faults, doubts } = listFindings(table);
   // A misreading misleads the other checks, so they speak only once it is mended.
-  const mendable = findings.find((some) => some.some(({ mend }) => mend));
+  const mendable = faults.find((some) => some.some(({ mend }) => mend));
   if (mendable && !table.setting.asIs) {
     const ways = [{ when: IF_MEANT, flags: mendable.flatMap(({ mend = [] }) => mend) }, AS_IS];
     return mendable.map((finding) => ({ ...toProblem(finding), ways }));
   }
-  const problems = [...findings.flat().map(toProblem), ...checkDates(table)];
+  const sure = [...faults.flat().map(toProblem), ...checkDates(table)];
+  // A doubt stops no import by itself, but is one more thing to mend in a table that is stopped.
+  const isStopped = sure.length > 0 || known.some(isError);
+  const problems = [...sure, ...(isStopped ? doubts.map(toProblem) : [])];
+  const notices = (isStopped ? [] : doubts.map(toProblem)).map(({ place, message }) =>
+    notice("assumed", place, `${message} Check that against the report.`),
+  );
   const accept = ({ place, message }: Problem) => notice("as-is", place, `${message} They are read as they stand.`);
-  return [...(table.setting.asIs ? problems.map(accept) : problems), ...describeAssumptions(table)];
+  return [...(table.setting.asIs ? problems.map(accept) : problems), ...notices, ...describeAssumptions(table)];
 }

@@ -6,8 +6,9 @@ import type { Content } from "../../content/model.ts";
 import { compareTrips } from "../../content/names.ts";
 import { computeTrips } from "../../metrology/compute.ts";
 import { toDigits } from "../../metrology/exact.ts";
-import { digitsByKey, findEvents, previousValues } from "../../metrology/ledger.ts";
+import { digitsByKey, findEvents, previousValues, recallLastValues } from "../../metrology/ledger.ts";
 import type { Quantity, Values } from "../../metrology/quantity.ts";
+import { nameWithDate } from "../../tables/notes/in-force.ts";
 
 /** One calibration of a receiver. Its values are digits, by code and under REFDLY and CABDLY. */
 interface PastValues extends Nature {
@@ -22,6 +23,8 @@ export interface Past {
   expected?: PastValues;
   /** Every set of figures that it was given, which a new result should not repeat. The oldest is first. */
   given: PastValues[];
+  /** For a retired receiver, the entry that ended its values. The ledger holds a new result against those. */
+  retirement?: string;
 }
 
 function formatQuantity({ value, decimals, inputs }: Quantity): string {
@@ -72,6 +75,11 @@ export function askRecord(
       .filter(({ receiver }) => receiver.id === id)
       .map((entry) => ({ ...entry, values: formatValues(entry.intermediate) }));
     const expected = row && { ...row, values };
-    return { expected, given: [...legs, ...(expected ? [expected] : []), ...rows] };
+    const end = expected ? undefined : [...recallLastValues(state).inForce.values()][0]?.end?.row;
+    return {
+      expected,
+      given: [...legs, ...(expected ? [expected] : []), ...rows],
+      retirement: end && nameWithDate(end),
+    };
   };
 }

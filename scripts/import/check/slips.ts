@@ -3,16 +3,7 @@ import { formatList } from "../../common/text.ts";
 import { findReceiver } from "../../content/formats/network.ts";
 import { isSetUp } from "../../content/formats/shared-keys.ts";
 import { listSome } from "../read/grid.ts";
-import {
-  type ComparedRow,
-  type ComparedTable,
-  FAR_NS,
-  type Figure,
-  listFigures,
-  NEAR_NS,
-  SUSPECT_NS,
-  toFigure,
-} from "./compare.ts";
+import { type ComparedRow, type ComparedTable, FAR_NS, type Figure, NEAR_NS, toFigure } from "./compare.ts";
 import { type Finding, findMedian, findRepeated, fitsValue, giveExample, nameFigures } from "./fit.ts";
 
 // Finds figures that no flag can mend: old, mistyped, or another receiver's.
@@ -30,24 +21,36 @@ function findPairs(figures: Figure[], words: string, test: (one: Figure[], other
   return rows.flatMap(([first, one], index) =>
     rows.slice(index + 1).flatMap(([second, other]) => {
       if (!test(one, other) || !test(other, one)) return [];
-      const example = giveExample([...one, ...listFigures([first], ["CABDLY"])]);
+      const example = giveExample(one);
       const message = `The rows of ${first.reportedAs} and ${second.reportedAs} ${words}.${example}`;
       return { figures: [...other, ...one], message };
     }),
   );
 }
 
+/** Tells how far a row's figures lie from the record, as the median of their gaps. */
+function measure(own: Figure[]): number {
+  return findMedian(own.map(({ gap }) => Math.abs(gap)));
+}
+
+/** Holds a figure against another row's receiver. */
+function moveTo(target: Figure | undefined, { row, code, digits }: Figure): Figure {
+  return toFigure({ ...row, expected: target?.row.expected }, code, digits);
+}
+
 export function findExchanges(figures: Figure[]): Finding[] {
-  const measure = (own: Figure[]): number => findMedian(own.map(({ gap }) => Math.abs(gap)));
   return findPairs(figures, "fit each other's names", (own, [target]) => {
-    const move = ({ row, code, digits }: Figure) => toFigure({ ...row, expected: target?.row.expected }, code, digits);
-    const moved = own.map(move);
-    // Receivers whose delays are alike still differ in their cables.
-    const [cable] = listFigures(own[0] ? [own[0].row] : [], ["CABDLY"]);
-    const hasItsCable = cable?.isSuspect && Math.abs(move(cable).gap) <= EXCHANGE_NS && measure(moved) <= EXCHANGE_NS;
+    const moved = own.map((figure) => moveTo(target, figure));
     const fits = moved.some(({ isComparable }) => isComparable) && !moved.some(({ isSuspect }) => isSuspect);
-    return fits && (hasItsCable || measure(own) > Math.max(EXCHANGE_NS, 3 * measure(moved)));
+    return fits && measure(own) > Math.max(EXCHANGE_NS, 3 * measure(moved));
   });
+}
+
+/** Receivers whose delays are alike still differ in their cables. */
+export function findExchangedCables(cables: Figure[]): Finding[] {
+  return findPairs(cables, "have each other's cables", ([own], [target]) =>
+    Boolean(own?.isSuspect && Math.abs(moveTo(target, own).gap) <= EXCHANGE_NS),
+  );
 }
 
 /** It takes three figures, since two receivers may share fewer by chance. */
@@ -76,43 +79,27 @@ export function findOldFigures(figures: Figure[]): Finding[] {
   return old[0] ? [{ isOld: true, figures: old, message, isOfColumns: columns.length > 0 }] : [];
 }
 
-/** Tells whether two neighbouring digits, once exchanged, give the record's value. */
-function hasExchangedDigits({ digits, expected = Number.NaN }: Figure, shift: number): boolean {
-  return [...digits.matchAll(/(?=(\d)(\.?)(\d))/g)].some(({ index, 1: one, 2: point = "", 3: other }) => {
-    const mended = digits.slice(0, index) + other + point + one + digits.slice(index + 2 + point.length);
-    return Math.abs(Number(mended) - expected - shift) <= EXCHANGE_NS;
-  });
+/** Returns what a row has moved by as a whole, as it may with a new antenna. */
+function findShift(own: Figure[]): number {
+  const steady = own.filter(({ isSuspect }) => !isSuspect);
+  return findMedian((steady.length === 1 && own.length === 2 ? steady : own).map(({ gap }) => gap));
 }
 
-/** Returns the figures of a row that only a slip explains. A row that moves as a whole may have a new antenna. */
-function findMistyped(row: ComparedRow, own: Figure[], { setting, content }: ComparedTable): Figure[] {
-  const steady = own.filter(({ isSuspect }) => !isSuspect);
-  const shift = findMedian((steady.length === 1 && own.length === 2 ? steady : own).map(({ gap }) => gap));
-  const standsApart = (figure: Figure): boolean => Math.abs(figure.gap - shift) > NEAR_NS;
+/** Returns the figures of a row that only a slip explains. */
+function findMistyped(row: ComparedRow, own: Figure[], { setting }: ComparedTable): Figure[] {
+  const standsApart = (figure: Figure): boolean => Math.abs(figure.gap - findShift(own)) > NEAR_NS;
   const suspects = own.filter((figure) => figure.isSuspect || standsApart(figure));
   const known = setting.codes.map((code) => Number(row.expected?.values.get(code)));
   const slips: ((figure: Figure) => boolean)[] = [
     (figure) => fitsValue(figure, -Number(figure.expected)),
     (figure) => suspects.some((other) => other !== figure && fitsValue(figure, other.expected)),
     (figure) => standsApart(figure) && known.some((value) => fitsValue(figure, value)),
-    (figure) => standsApart(figure) && hasExchangedDigits(figure, shift),
     ({ found, expected = 0 }) =>
       [0.1, 10, 100, 1000].some(
         (factor) => Math.abs(found / factor - expected) < Math.min(NEAR_NS, Math.abs(expected) / 10),
       ),
   ];
-  if (slips.some((slip) => suspects.every(slip))) return suspects;
-  // An antenna or a cable delays all codes of one frequency alike.
-  const getFrequency = ({ code }: Figure): number =>
-    Number(content.signals.codes.find(({ name }) => name === code)?.frequency.digits);
-  const hasSteadyTwin = (figure: Figure): boolean =>
-    own.some(
-      (other) =>
-        getFrequency(other) === getFrequency(figure) &&
-        !other.isSuspect &&
-        Math.abs(figure.gap - other.gap) > SUSPECT_NS,
-    );
-  return suspects.filter(hasSteadyTwin);
+  return slips.some((slip) => suspects.every(slip)) ? suspects : [];
 }
 
 /** Returns the receiver, of the same laboratory or table, whose values a row that is far off has. */
@@ -125,15 +112,30 @@ function findNeighbour(row: ComparedRow, own: Figure[], { rows, record, setting 
   return [...atHome, ...rows.map(({ receiver }) => receiver)].find((name) => own.every(fits(name)));
 }
 
-export function findRowSlips(figures: Figure[], table: ComparedTable): Finding[] {
+function listComparedRows(figures: Figure[]): [ComparedRow, Figure[]][] {
   const tested = figures.filter(({ isComparable }) => isComparable);
-  return [...groupBy(tested, ({ row }) => row)].flatMap(([row, own]) => {
+  return [...groupBy(tested, ({ row }) => row)];
+}
+
+function setBesideRecord(row: ComparedRow, wrong: Figure[], more = ""): Finding[] {
+  const typed = formatList(wrong.map(({ code, digits }) => `${digits} in ${code}`));
+  const known = formatList(wrong.map(({ code }) => row.expected?.values.get(code) ?? ""));
+  const message = `${row.reportedAs} has ${typed}, where the record has ${known}.${more}`;
+  return wrong[0] ? [{ figures: wrong, message }] : [];
+}
+
+export function findRowSlips(figures: Figure[], table: ComparedTable): Finding[] {
+  return listComparedRows(figures).flatMap(([row, own]) => {
     const other = findNeighbour(row, own, table);
-    const wrong = other ? own : findMistyped(row, own, table);
-    const typed = formatList(wrong.map(({ code, digits }) => `${digits} in ${code}`));
-    const known = formatList(wrong.map(({ code }) => row.expected?.values.get(code) ?? ""));
-    const message = `${row.reportedAs} has ${typed}, where the record has ${known}.${other ? ` These figures fit ${other}.` : ""}`;
-    return wrong[0] ? { figures: wrong, message } : [];
+    return setBesideRecord(row, other ? own : findMistyped(row, own, table), other && ` These figures fit ${other}.`);
+  });
+}
+
+/** Finds figures that have moved far from the rest of their row. */
+export function findLoneFigures(figures: Figure[]): Finding[] {
+  return listComparedRows(figures).flatMap(([row, own]) => {
+    const apart = own.filter(({ gap }) => Math.abs(gap - findShift(own)) > NEAR_NS);
+    return setBesideRecord(row, apart);
   });
 }
 

@@ -1,7 +1,7 @@
 import { dropEmpty } from "../../common/lists.ts";
 import { formatSchemaLink } from "../../content/formats/json-schemas.ts";
 import { formatAdjustment, type PlainAdjustment } from "../../content/formats/leg.ts";
-import type { Report } from "../../content/formats/shared-keys.ts";
+import { isSetUp, type Report } from "../../content/formats/shared-keys.ts";
 import { formatYamlList, formatYamlMap, quoteYaml } from "../../content/yaml/edit.ts";
 import type { Result } from "../find/cells.ts";
 import type { InterimRequest } from "../request.ts";
@@ -52,8 +52,15 @@ export function listResultKeys({ date, kind, relative, entered, values, note }: 
   return all.filter((pair): pair is [string, string] => pair[1] !== undefined);
 }
 
-function formatResult(result: Result): string[] {
-  const pairs = listResultKeys(result);
+/** Returns the keys of a row whose codes are steps. */
+function listStepKeys(result: Result): [string, string][] {
+  const steps = [...result.values].filter(([key]) => !isSetUp(key));
+  const values = new Map([...result.values].filter(([key]) => isSetUp(key)));
+  const others = listResultKeys({ ...result, kind: undefined, relative: false, values });
+  return steps.length > 0 ? [["step", formatYamlMap(steps)], ...others] : others;
+}
+
+function formatResult(result: Result, pairs = listResultKeys(result)): string[] {
   const name = `  ${quoteYaml(result.reportedAs)}:`;
   const line = `${name} ${formatYamlMap(pairs)}`;
   return line.length <= LINE_WIDTH ? [line] : [name, ...pairs.map(([key, value]) => `    ${key}: ${value}`)];
@@ -68,12 +75,12 @@ export function formatLegFile(path: string, { leg, phase, closure, reports, resu
       `adjust: ${formatAdjustKey(closure)}`,
     );
   if (reports?.length) lines.push(`reports: ${formatReports(reports)}`);
-  return [...lines, "receivers:", ...results.flatMap(formatResult), ""].join("\n");
+  return [...lines, "receivers:", ...results.flatMap((result) => formatResult(result)), ""].join("\n");
 }
 
 export function formatInterimFile(
   path: string,
-  { calId, date, rebase, why }: InterimRequest,
+  { calId, date, rebase, step, why }: InterimRequest,
   results: readonly Result[],
 ): string {
   const keys = dropEmpty([
@@ -82,5 +89,8 @@ export function formatInterimFile(
     rebase && "rebase: true",
     `why: ${quoteYaml(why)}`,
   ]);
-  return [formatSchemaLink(path, "interim"), ...keys, "receivers:", ...results.flatMap(formatResult), ""].join("\n");
+  const rows = results.flatMap((result) =>
+    formatResult(result, step && result.relative ? listStepKeys(result) : undefined),
+  );
+  return [formatSchemaLink(path, "interim"), ...keys, "receivers:", ...rows, ""].join("\n");
 }

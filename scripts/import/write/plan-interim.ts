@@ -22,12 +22,18 @@ function makeDestination({ content, diagnostics, texts }: Reading, request: Inte
   const trip = request.trip ? choose(request.trip, trips, "a trip") : trips.at(-1);
   if (!trip) fail("missing-file", "Interim values follow a trip, and there is none.", "Start one with g1memo add-leg.");
   const year = request.date ? getYear(parseDate(request.date, undefined)) : undefined;
-  return { content, trip, year, record: askRecord(content, trip, { isInterim: true }), isInterim: true };
+  const interims = content.trips.find(({ id }) => id === trip)?.interims.map(({ interim }) => interim);
+  return { content, trip, year, interims, record: askRecord(content, trip, { isInterim: true }), isInterim: true };
+}
+
+/** Steps are read as offsets are, so that whole delays in their place are noticed. */
+function withSteps(request: InterimRequest): InterimRequest {
+  return request.step ? { ...request, kind: ["offset", ...(request.kind ?? [])] } : request;
 }
 
 /** Returns an interim calibration's table as plain CSV. */
 export function tabulateInterim(project: Project, request: InterimRequest): Promise<SavedTable> {
-  return tabulate(request, makeDestination(readContent(project.files), request));
+  return tabulate(withSteps(request), makeDestination(readContent(project.files), request));
 }
 
 /** Works out the file of an interim calibration, and checks the memorandum as it would be with it. */
@@ -43,7 +49,7 @@ export async function planInterim(project: Project, request: InterimRequest): Pr
   }
 
   const typedDate = request.date && parseDate(request.date, undefined);
-  const { results, notices } = await readTable(request, destination);
+  const { results, notices } = await readTable(withSteps(request), destination);
   const entered = results.find((result) => result.entered?.length);
   if (entered) {
     const hint = "Add --column Entered=none, and --kind offset if they are offsets.";
@@ -60,6 +66,7 @@ export async function planInterim(project: Project, request: InterimRequest): Pr
         "--date gives another.",
       ),
     );
+  if (request.step && !date) fail("missing-key", "A step counts from its date, and none is given.", "Add --date.");
   const text = formatInterimFile(
     path,
     { ...request, calId, date },
@@ -68,7 +75,9 @@ export async function planInterim(project: Project, request: InterimRequest): Pr
   const changes = results.flatMap((result) => {
     const { expected } = record(result.receiver);
     const [before, after] = [formatNature(expected ?? result), formatNature(result)];
-    return [...result.values].map(([code, digits]) => {
+    // The file's own notes give the figures of a step.
+    const given = [...result.values].filter(([code]) => isSetUp(code) || !(request.step && result.relative));
+    return given.map(([code, digits]) => {
       const kinds = before === after || isSetUp(code) ? "" : ` (the kind changes from ${before} to ${after})`;
       return [result.reportedAs, code, `${expected?.values.get(code) ?? "(none)"} → ${digits}${kinds}`];
     });

@@ -37,19 +37,26 @@ function chooseAdjustment(
   { adjust, adjustLegs, hold = [] }: LegRequest,
   { signals }: Content,
   replaced: Leg | undefined,
+  measured: readonly string[],
 ): Closure["adjust"] {
   if (adjust === "none" || (replaced?.adjust === "none" && !adjust && !adjustLegs && hold.length === 0)) return "none";
   const had = replaced && getAdjustment(replaced);
   const { estimator = "mean", legs, fixed = new Map<string, string>(), why } = had ? toPlainAdjustment(had) : {};
-  const held = hold
+  // A standing hold is for a leg's first correction, so that no stored one changes.
+  const standing = (had ? [] : signals.holds).filter(({ constellation }) =>
+    signals.codes.some((code) => code.constellation === constellation && measured.includes(code.name)),
+  );
+  const asked = hold
     .map((name) => choose(name, signals.constellations, "a constellation"))
-    .filter((name) => Number(fixed.get(name)) !== 0);
+    .filter((name) => Number(fixed.get(name)) !== 0 && !standing.some(({ constellation }) => constellation === name));
+  const held = [...standing.map(({ constellation }) => constellation), ...asked];
   const isHeld = (key: string): boolean =>
     signals.codes.some(({ name, constellation }) => name === key && held.includes(constellation));
   const all = new Map([...[...fixed].filter(([key]) => !isHeld(key)), ...held.map((name) => [name, "0"] as const)]);
   const reasons = dropEmpty([
     why,
-    held.length > 0 && `${formatList(held)} ${held.length > 1 ? "are" : "is"} held at the reference’s values.`,
+    ...distinct(standing.map((each) => each.why)),
+    asked.length > 0 && `${formatList(asked)} ${asked.length > 1 ? "are" : "is"} held at the reference’s values.`,
   ]);
   return {
     estimator: adjust ?? estimator,
@@ -97,7 +104,8 @@ function closeLeg(
     if (row?.values.delete(code)) notices.push(notice("reference-values", undefined, message));
   }
   if (row) Object.assign(row, { kind: undefined, relative: false, entered: undefined });
-  return { reference, against, adjust: chooseAdjustment(request, content, replaced) };
+  const measured = [...values.keys(), ...results.flatMap((result) => [...result.values.keys()])];
+  return { reference, against, adjust: chooseAdjustment(request, content, replaced, measured) };
 }
 
 /** Returns the leg's path and the leg that is there. It fails unless the options and the content allow writing. */

@@ -6,8 +6,12 @@ import { TRIP_TEXTS } from "../../content/read-trip.ts";
 import { appendItem, encodeLike, quoteYaml } from "../../content/yaml/edit.ts";
 import { attempt, type Diagnostic, Failure, hasErrors } from "../../diagnostics/diagnostic.ts";
 import { slugify } from "../../document/labels.ts";
+import { computeTrips } from "../../metrology/compute.ts";
 import { type Compilation, compile } from "../../pipeline/compile.ts";
 import type { Project } from "../../project/load.ts";
+import type { EndedValues } from "../../versions/compare/model.ts";
+import { LedgerComparison } from "../../versions/moved.ts";
+import { makeResults } from "../../versions/results.ts";
 import type { Result } from "../find/cells.ts";
 import type { ChangedCell, Kept } from "./merge-leg.ts";
 
@@ -23,6 +27,8 @@ export interface Plan {
   changes?: string[][];
   /** There is none if the leg needs keys that no table can give. `diagnostics` then says which. */
   compilation?: Compilation;
+  /** What stops being in force with this import. */
+  ended: EndedValues[];
   diagnostics: Diagnostic[];
 }
 
@@ -88,5 +94,8 @@ export function checkPlan(
   const compilation = attempt(problems, () => compile(new Map([...project.files, ...files])));
   const diagnostics = [...notices, ...(compilation?.diagnostics ?? problems).map((each) => shortenNotice(each, path))];
   if (hasErrors(problems.filter(({ rule }) => !SETTLED_BY_HAND.includes(rule)))) throw new Failure(diagnostics);
-  return { path, files, registered, compilation, diagnostics };
+  const { content } = reading;
+  const before = content && makeResults(content.memo, computeTrips(content, []));
+  const ended = before && compilation ? new LedgerComparison(before, compilation.results).endedValues() : [];
+  return { path, files, registered, compilation, ended, diagnostics };
 }

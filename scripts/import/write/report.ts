@@ -1,9 +1,11 @@
-import { groupBy } from "../../common/lists.ts";
+import { dropEmpty, groupBy } from "../../common/lists.ts";
 import { makePrintable } from "../../diagnostics/format.ts";
 import { listBlocks } from "../../document/model.ts";
 import { alignColumns, formatPlainTable } from "../../render/plain-table.ts";
 import { correctionNote } from "../../tables/finals.ts";
+import { describeEvents } from "../../tables/notes/events.ts";
 import { makeTableId } from "../../tables/rows.ts";
+import { formatEndedValues } from "../../versions/compare/report.ts";
 import type { Plan } from "./plan.ts";
 
 function describeCorrection({ path, compilation }: Plan): string[] {
@@ -20,6 +22,18 @@ function describeCorrection({ path, compilation }: Plan): string[] {
 /** Lists an interim calibration's values beside those that they replace. */
 function describeInterim({ changes }: Plan): string[] {
   return changes?.length ? [["Replaces:", ...alignColumns(changes)].join("\n")] : [];
+}
+
+function describeSteps({ path, compilation }: Plan): string[] {
+  if (!compilation) return [];
+  const { trips, ledger } = compilation.computation;
+  const rows = trips.flatMap(({ interims }) => interims).find(({ interim }) => interim.place.file === path)?.rows ?? [];
+  const stepped = rows.filter(({ result }) => result.value.step);
+  return dropEmpty([
+    stepped
+      .map(({ reportedAs, ledgerRow }) => `${reportedAs}: ${describeEvents(ledger, ledgerRow).join(" ")}`)
+      .join("\n"),
+  ]);
 }
 
 function describeEdits({ edits }: Plan): string[] {
@@ -80,6 +94,8 @@ export function describeImport(plan: Plan, dryRun: boolean): string {
       ...registration,
       ...describeEdits(plan),
       ...describeInterim(plan),
+      ...describeSteps(plan),
+      ...dropEmpty([formatEndedValues(plan.ended).join("\n")]),
       ...describeCorrection(plan),
       describeNextSteps(plan, dryRun),
     ].join("\n\n"),

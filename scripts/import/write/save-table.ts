@@ -79,8 +79,9 @@ export async function tabulate(request: TableRequest, destination: Destination, 
   if (trial.results[0]) return { text: formatCsv(listUnderstood(trial, setting)), task, notices };
 
   const { network, delays } = setting;
-  const ofRegion = network.receivers.filter(({ laboratory: { region } }) => region && equalsIgnoringCase(region, leg));
-  const all = ofRegion[0] ? ofRegion : network.receivers;
+  const present = network.receivers.filter(({ laboratory }) => laboratory.group !== "none");
+  const ofRegion = present.filter(({ laboratory: { region } }) => region && equalsIgnoringCase(region, leg));
+  const all = ofRegion[0] ? ofRegion : present;
   const inUse = all.filter(({ name }) => destination.record(name).expected);
   const empty = ["", "", ...delays.map(() => "")];
   const rows = (inUse[0] ? inUse : all).map(({ name, laboratory }) => [laboratory.name, name, ...empty]);

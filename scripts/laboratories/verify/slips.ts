@@ -73,45 +73,28 @@ function hasValues({ values, kind }: Calibration, pairs: readonly Pair[]): boole
   );
 }
 
-/** A figure of a header or of a table that differs from the record. */
-export interface WrongFigure {
-  code: string;
-  inRecord: Fraction;
-  /** Whether the figure passes for this value: to the digit in a header, and within a few ns in a new result. */
-  passesFor(value: Fraction): boolean;
+function passesFor({ inHeader, delay }: Pair, value: Fraction): boolean {
+  return matches(inHeader, value, delay.digits);
 }
 
-export function findLostSign(wrong: readonly WrongFigure[]): string | false {
-  return (
-    wrong.every(({ inRecord, passesFor }) => passesFor(inRecord.neg())) &&
-    `The sign of ${listPairCodes(wrong)} is lost, or wrong.`
-  );
-}
-
-export function findSwap(wrong: readonly WrongFigure[]): string | false {
-  return (
-    wrong.every((one) => wrong.some((other) => other !== one && one.passesFor(other.inRecord))) &&
-    `${listPairCodes(wrong)} are swapped.`
-  );
-}
-
-/** Finds figures that are another code's value. `values` holds all the record's values, by code. */
-export function findOtherCodes(wrong: readonly WrongFigure[], values: [string, Fraction][]): string | false {
-  const sources = wrong.map(({ passesFor }) => values.find(([, value]) => passesFor(value))?.[0]);
+/** Finds figures that are another code's value. */
+function findOtherCodes({ wrong, calibration }: Suspects): string | false {
+  const values = Object.entries(calibration.values);
+  const sources = wrong.map((pair) => values.find(([, digits]) => showsValue(pair, fromDigits(digits)))?.[0]);
   return (
     sources.every(Boolean) &&
     `Codes may be swapped: ${formatList(wrong.map(({ code }, index) => `${code} has the value of ${sources[index]}`))}.`
   );
 }
 
-function asFigure({ code, inHeader, inRecord, delay }: Pair): WrongFigure {
-  return { code, inRecord, passesFor: (value) => matches(inHeader, value, delay.digits) };
-}
-
 /** The slips to look for, likeliest first. Each returns a sentence only if it explains every delay that differs. */
 const SLIPS: ((suspects: Suspects) => string | false | undefined)[] = [
-  ({ wrong }) => findLostSign(wrong.map(asFigure)),
-  ({ wrong }) => findSwap(wrong.map(asFigure)),
+  ({ wrong }) =>
+    wrong.every((pair) => passesFor(pair, pair.inRecord.neg())) &&
+    `The sign of ${listPairCodes(wrong)} is lost, or wrong.`,
+  ({ wrong }) =>
+    wrong.every((one) => wrong.some((other) => other !== one && passesFor(one, other.inRecord))) &&
+    `${listPairCodes(wrong)} are swapped.`,
   ({ pairs, receiver, calibration }) => {
     const other = receiver.history.findLast((each) => each !== calibration && hasValues(each, pairs));
     return (
@@ -137,11 +120,7 @@ const SLIPS: ((suspects: Suspects) => string | false | undefined)[] = [
   ({ wrong }) =>
     wrong.every(({ delay }) => Number(delay.digits) === 0) &&
     `${listPairCodes(wrong)} ${wrong.length > 1 ? "were" : "was"} left at zero.`,
-  ({ wrong, calibration }) =>
-    findOtherCodes(
-      wrong.map((pair) => ({ ...pair, passesFor: (value) => showsValue(pair, value) })),
-      Object.entries(calibration.values).map(([code, digits]) => [code, fromDigits(digits)]),
-    ),
+  findOtherCodes,
   ({ pairs, wrong, calibration }) => {
     const gaps = new Set(wrong.map(({ inHeader, inRecord }) => inHeader.sub(inRecord).toFraction()));
     const hasSetUp = calibration.kind !== "INTDLY" || wrong.some(({ delay }) => delay.kind !== "INTDLY");
