@@ -98,12 +98,6 @@ export function* judgeFiles(
   onSkipped?: (path: string) => void,
 ): Generator<FileVerdict> {
   const remembered = new Map<string, JudgedHeader>();
-  const holders = new Map<string, ReceiverRecord | undefined>();
-  const findHolder = (name: string, span: Span | undefined): ReceiverRecord | undefined => {
-    if (record.ledger.nameChanges.length > 0) return record.findReceiver(name, span?.[0]);
-    if (!holders.has(name)) holders.set(name, record.findReceiver(name));
-    return holders.get(name);
-  };
 
   const judged = (
     path: string,
@@ -135,7 +129,7 @@ export function* judgeFiles(
   const verdictOn = ({ path: file, isNamed, fault }: FoundFile): FileVerdict | undefined => {
     const { station, mjd, span } = readName(file);
     const name = chosen?.trim() ?? station ?? "";
-    const receiver = findHolder(name, span);
+    const receiver = record.findReceiver(name, span?.[0]);
     const problems = fault
       ? [error("missing-file", startOfFile(file), fault, "Check the path and its permissions.")]
       : [];

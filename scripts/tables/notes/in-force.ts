@@ -25,7 +25,7 @@ import { describeAbsolute } from "./events.ts";
 
 /** A name in words, such as "Old receiver retired", takes quotation marks so that it does not run into the sentence. */
 export function quoteEntry(calId: string): string {
-  return calId.includes(" ") ? `“${calId}”` : calId;
+  return /\s/.test(calId) ? `“${calId}”` : calId;
 }
 
 export function nameWithDate({ calId, date }: Pick<LedgerRow, "calId" | "date">): string {
