@@ -207,15 +207,23 @@ test("content and a release of format 2 open whole, beside one of format 1", asy
     expect(stdout).toContain(words);
 });
 
-test("content and a release of format 3 open whole, with what was ended, kept and withdrawn", async () => {
-  const folder = folderWith();
-  cpSync("test/fixtures/format-3", folder, { recursive: true });
-  expect((await succeedHere(folder, ["build", "--no-pdf"])).stdout).toContain("Built V3:");
-  expect(read(folder, "out/results.json")).toBe(read(folder, "out/releases/V3/results.json"));
-  expect(await diffOf(folder)).toMatchObject({ from: "V3", finalValues: [], inputs: [], figures: [], structure: [] });
-  const { stdout } = await succeedHere(folder, ["diff", "V3", "V3", "--format", "html"]);
-  for (const words of ["Values in force", "Taken out of service.", "It was about another receiver.", "former A3"])
-    expect(stdout).toContain(words);
+test.each([
+  [3, ["Values in force", "Taken out of service.", "It was about another receiver.", "former A3"]],
+  [4, ["New firmware.", "Lent for a campaign.", "Closure (ns).", "The set-up.", "An invented report."]],
+])("content and a release of format %i open whole, with their events and notes", async (format, texts) => {
+  const [folder, version] = [folderWith(), `V${format}`];
+  cpSync(`test/fixtures/format-${format}`, folder, { recursive: true });
+  expect((await succeedHere(folder, ["build", "--no-pdf"])).stdout).toContain(`Built ${version}:`);
+  expect(read(folder, "out/results.json")).toBe(read(folder, `out/releases/${version}/results.json`));
+  expect(await diffOf(folder)).toMatchObject({
+    from: version,
+    finalValues: [],
+    inputs: [],
+    figures: [],
+    structure: [],
+  });
+  const { stdout } = await succeedHere(folder, ["diff", version, version, "--format", "html"]);
+  for (const words of texts) expect(stdout).toContain(words);
 });
 
 test("a committed release cannot be deleted and replaced, nor written over by a report or a site", async () => {
