@@ -23,3 +23,4 @@ versions:
       No final value changed. Each row now says what kind of delay it holds, the transfers of BJNM and IM21 are listed
       as interim values, inferences are marked, and the supplement’s figures on question (e) are corrected.
   - { version: V3.1-rev2, date: 2026-12-21, summary: "No final value changed. Table 1 now gives each receiver’s values in force, the text says where the record ends, and the notes under the tables are reworded." }
+  - { version: V3.1-rev3, date: 2026-12-24, summary: "No final value changed. The references are numbered and cited, and the notes under the tables are edited so that each fact is given once." }
