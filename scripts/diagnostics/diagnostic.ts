@@ -33,8 +33,12 @@ export const error = makeReporter("error");
 export const warning = makeReporter("warning");
 export const notice = makeReporter("notice");
 
+export function isError({ severity }: Diagnostic): boolean {
+  return severity === "error";
+}
+
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
-  return diagnostics.some((diagnostic) => diagnostic.severity === "error");
+  return diagnostics.some(isError);
 }
 
 export function startOfFile(file: string): Place {

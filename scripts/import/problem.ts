@@ -1,4 +1,4 @@
-import { type Diagnostic, Failure } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, Failure, isError } from "../diagnostics/diagnostic.ts";
 import type { Cell } from "./read/grid.ts";
 
 /** Flags that answer a problem, and when they are right. */
@@ -31,6 +31,6 @@ export function ask(diagnostic: Diagnostic, ...ways: Way[]): never {
   throw new Failure([problem]);
 }
 
-export function isError({ severity }: Diagnostic): boolean {
-  return severity === "error";
+export function findDoubtfulCells(problems: readonly Problem[]): Set<Cell | undefined> {
+  return new Set(problems.filter(isError).flatMap(({ cells = [] }) => cells));
 }

@@ -1,6 +1,6 @@
 import { distinct } from "../common/lists.ts";
 import { findIgnoringCase, formatList } from "../common/text.ts";
-import { attempt, Failure, fail, startOfFile } from "../diagnostics/diagnostic.ts";
+import { attempt, Failure, fail, hasErrors, startOfFile } from "../diagnostics/diagnostic.ts";
 import { suggestChoices } from "../diagnostics/suggest.ts";
 import { checkColumns } from "./check/columns.ts";
 import { addReference, compareTable, type Destination } from "./check/compare.ts";
@@ -10,7 +10,7 @@ import { namesDelay } from "./find/headings.ts";
 import { isRowNamed, joinSheets, type Reading, readResults } from "./find/results.ts";
 import { searchFile } from "./find/search.ts";
 import { describeUnread } from "./find/unread.ts";
-import { isError, type Problem } from "./problem.ts";
+import type { Problem } from "./problem.ts";
 import { findMarkup, type OpenFile, openFile } from "./read/file.ts";
 import { quoteShort } from "./read/grid.ts";
 import type { TableRequest } from "./request.ts";
@@ -46,7 +46,7 @@ function refuseEmpty(file: OpenFile, { columns, problems }: Omit<Trial, "results
     fail("hidden-column", "The columns of all codes are hidden.", "Unhide those that hold the results.", start);
   if (ofCodes[0]) fail("empty-value", "No results follow this header.", "Put one receiver on each row.", start);
   const message = "No table was found: no rows of a receiver's name and figures, under headings that name the codes.";
-  const hasRows = columns[0] && !problems.some(isError);
+  const hasRows = columns[0] && !hasErrors(problems);
   const hint = hasRows ? `Say what the columns hold, as in --column A=Receiver --column B=${codes[0]}.` : undefined;
   return fail("no-header", message, hint, startOfFile(file.name));
 }
@@ -100,6 +100,6 @@ export async function openTable(request: TableRequest, destination: Destination)
 export async function readTable(request: TableRequest, destination: Destination) {
   const read = await openTable(request, destination);
   const trial = read(request);
-  if (trial.problems.some(isError)) throw new Failure(describeStop(request, trial, read));
+  if (hasErrors(trial.problems)) throw new Failure(describeStop(request, trial, read));
   return { results: trial.results, notices: arrangeProblems(trial.problems) };
 }

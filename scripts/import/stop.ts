@@ -1,9 +1,9 @@
 import { distinct, dropEmpty, groupBy } from "../common/lists.ts";
-import { type Diagnostic, startOfFile } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, hasErrors, isError, startOfFile } from "../diagnostics/diagnostic.ts";
 import { arrangeDiagnostics, foldRepeats } from "../diagnostics/format.ts";
 import type { Result } from "./find/cells.ts";
 import type { Reading } from "./find/results.ts";
-import { AS_IS, isError, type Problem, type Way } from "./problem.ts";
+import { AS_IS, type Problem, type Way } from "./problem.ts";
 import { type Cell, formatCellAddress, listSome } from "./read/grid.ts";
 import type { TableRequest } from "./request.ts";
 
@@ -124,7 +124,7 @@ export function describeStop(request: TableRequest, first: Trial, read: Read): D
   const { asked, likeliest, last } = followWays(request, first, read);
   const questions = distinct(asked.map(({ ways = [] }) => ways));
   const { isOpen, rule } = asked.at(-1) ?? {};
-  const works = (ways: Way[]): boolean => ways.length > 0 && !read(addWays(request, ways)).problems.some(isError);
+  const works = (ways: Way[]): boolean => ways.length > 0 && !hasErrors(read(addWays(request, ways)).problems);
   // A wrong guess at a flag may leave no table, and a sheet may be the wrong one. Neither is a cause.
   const { problems } = isOpen && rule === "ambiguous-sheet" ? { problems: [] } : last.results[0] ? last : first;
   const left = problems.filter((problem) => isError(problem) && !problem.ways);

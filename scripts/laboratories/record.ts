@@ -18,7 +18,6 @@ import {
   listCodes,
   listRowsInForce,
   recallLastValues,
-  sizesByCode,
 } from "../metrology/ledger.ts";
 import { typeset } from "../tables/cells.ts";
 import { wordsOf } from "../tables/model.ts";
@@ -26,7 +25,7 @@ import { listCorrectedValues } from "../tables/notes/corrected.ts";
 import { describeEvents } from "../tables/notes/events.ts";
 import { findRecordEnd, listMissedTrips, listRebases, noteState } from "../tables/notes/in-force.ts";
 import type { RowFacts } from "../versions/facts.ts";
-import { loadLedger } from "../versions/results.ts";
+import { getInterimKeys, loadLedger } from "../versions/results.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 
 // One version's ledger as laboratories are shown it. It is read from a snapshot, so a frozen release serves as well as
@@ -179,7 +178,7 @@ export class DelayRecord {
   calibration(row: LedgerRow): Calibration {
     const known = this.calibrations.get(row);
     if (known) return known;
-    const { calId, interim, trip, leg, date, laboratory, kind, relative, setAside, move, absolute } = row;
+    const { calId, interim, trip, leg, date, laboratory, kind, relative, setAside } = row;
     const given = findEvents(row, "gives");
     const ended = listCodes(row, "ends", "lapses").filter((code) => !given.some(({ key }) => key === code));
     const calibration: Calibration = {
@@ -187,9 +186,7 @@ export class DelayRecord {
       ...this.spread(setAside ? given : this.ledger.stateAfter(row).inForce.values()),
       changes: this.listChanges(row),
       ...(ended.length > 0 && { ended }),
-      ...(findEvents(row, "shifts").length > 0 && { step: sizesByCode(row) }),
-      ...(move && { move }),
-      ...(absolute && { absolute }),
+      ...getInterimKeys(row),
       ...(setAside && { setAside: isOtherVisit(row) ? "other visit" : "withdrawn" }),
       notes: isOtherVisit(row)
         ? [...describeEvents(this.ledger, row), ...this.authorsNotes(row)]

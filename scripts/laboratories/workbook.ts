@@ -7,6 +7,7 @@ import { digitsByKey, findEvents, isOtherVisit, type LedgerRow, listCodes } from
 import { describeKind } from "../tables/kinds.ts";
 import { joinNotes, type Table, wordsOf } from "../tables/model.ts";
 import { noteOtherSources } from "../tables/notes/in-force.ts";
+import { findFinalTableId } from "../tables/rows.ts";
 import type { Snapshot } from "../versions/snapshot.ts";
 import type { ReceiverRecord } from "./record.ts";
 import { DelayRecord, describeSources, listDelays } from "./record.ts";
@@ -94,7 +95,7 @@ export function makeWorkbook(snapshot: Snapshot, draft = false): Uint8Array {
   const inForce = record.receivers.map((receiver) => inForceLine(record, receiver));
   const rowsByTable = groupBy(
     record.ledger.rows.filter((row) => !isOtherVisit(row)),
-    ({ trip, interim }) => `${trip}/${interim ? "interim" : "annex"}`,
+    findFinalTableId,
   );
   const annexes = listBlocks(snapshot.memorandum, "table").flatMap(({ number, table }): Sheet[] => {
     const own = rowsByTable.get(table.id);

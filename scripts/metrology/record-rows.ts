@@ -1,9 +1,9 @@
 import { distinct } from "../common/lists.ts";
-import { findIgnoringCase, formatList } from "../common/text.ts";
+import { formatList } from "../common/text.ts";
 import type { Interim, InterimResult } from "../content/formats/interim.ts";
 import type { Leg, Result } from "../content/formats/leg.ts";
 import type { Network, Receiver } from "../content/formats/network.ts";
-import { requireReceiver, spellReceiverName } from "../content/formats/network.ts";
+import { findLaboratoryByName, requireReceiver, spellReceiverName } from "../content/formats/network.ts";
 import type { Nature } from "../content/formats/shared-keys.ts";
 import { ALL, describeNature, isSetUp, SET_UP } from "../content/formats/shared-keys.ts";
 import type { Absolute } from "../content/formats/transfer.ts";
@@ -271,8 +271,7 @@ function recordInterimRow(
   given.shifts = readShifts(result, interim, nature, given, state, work);
   if (rebase && !withdrawn) given.steps = measureSteps(result, interim, nature, given, state, work);
   else if (value.absolute && !withdrawn) refuseHiddenRebase(result, given, state, work);
-  const laboratories = work.network.laboratories.map((laboratory) => laboratory.name);
-  const to = value.laboratory && findIgnoringCase(value.laboratory, laboratories);
+  const to = value.laboratory && findLaboratoryByName(work.network, value.laboratory)?.name;
   const ledgerRow = work.ledger.add(
     {
       ...identify(receiver),

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, delimiter, join, resolve } from "node:path";
-import { distinct } from "../common/lists.ts";
+import { groupBy } from "../common/lists.ts";
 import { isFile, listFolder, readIfPresent } from "../system/files.ts";
 import { typedPath } from "../system/typed-path.ts";
 import {
@@ -145,11 +145,11 @@ export function findBrowsers(option?: string): BrowserChoice[] {
     return listNamedPaths(named, process.platform, process.env).filter(isFile).slice(0, 1).map(chooseInstalled);
   // Two folders on the PATH are often one, as /bin and /usr/bin are.
   const paths = listUsualPaths(process.platform, process.env).filter(isFile);
-  const installed = paths.filter((path) => path === paths.find((other) => realpathSync(other) === realpathSync(path)));
+  const installed = [...groupBy(paths, (path) => realpathSync(path)).values()].flatMap((same) => same.slice(0, 1));
   // The copy from npm is a third party's, so it comes last: first with the system's libraries, then with its own.
   const shipped = findShippedBrowser();
   return [
-    ...distinct(installed).map(chooseInstalled),
+    ...installed.map(chooseInstalled),
     ...(shipped ? [chooseShipped(shipped, false), chooseShipped(shipped, true)] : []),
   ];
 }

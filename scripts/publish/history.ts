@@ -1,7 +1,7 @@
 import { formatCount, formatList } from "../common/text.ts";
 import type { Files } from "../content/model.ts";
 import { compareVersions } from "../content/names.ts";
-import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, isError, warning } from "../diagnostics/diagnostic.ts";
 import type { HistoryEntry, MovedValue } from "../document/model.ts";
 import { describeMove, listBlocks } from "../document/model.ts";
 import { listMovedValues } from "../versions/moved.ts";
@@ -112,5 +112,5 @@ export function checkHistory(survey: Survey, local: SiteRelease[], names: SiteNa
     return error("site-history", undefined, message, `${hint}\n  ${otherwise}`);
   });
   // Following one hint mends all that the clone has missed.
-  return [findings.find(({ severity }) => severity === "error") ?? findings[0] ?? []].flat();
+  return [findings.find(isError) ?? findings[0] ?? []].flat();
 }

@@ -14,7 +14,7 @@ import { formatAmounts, makeCell } from "./cells.ts";
 import { isPlain, planKindColumn } from "./kinds.ts";
 import { type Cell, CONVENTIONS, type Column, type DraftRow, finishTable, type Note, type Table } from "./model.ts";
 import { isNoteRelevant, settledNotes } from "./notes/authors.ts";
-import { noteEvents } from "./notes/events.ts";
+import { describeOrigin, noteEvents } from "./notes/events.ts";
 import type { TableRequest } from "./request.ts";
 import { explainSigns, legNames, makeTableId, RECEIVER_STUB, receiverRow } from "./rows.ts";
 
@@ -49,9 +49,11 @@ export function finalNotes(
   const visits = others.filter(({ isReference }) => !isReference).map(({ leg }) => leg.leg);
   const isAdopted = entry?.result?.value.adopt;
   const notes = [
-    ...[...origins].map(
-      ([origin, codes]) =>
-        `Its ${formatList(codes.map(([code]) => code))} ${codes.length > 1 ? "come" : "comes"} from ${origin}.`,
+    ...[...origins].map(([origin, codes]) =>
+      describeOrigin(
+        codes.map(([code]) => code),
+        origin,
+      ),
     ),
     isAdopted && `The values of the ${entry.leg.leg} leg are adopted.`,
     !isAdopted &&

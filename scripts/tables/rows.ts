@@ -57,6 +57,11 @@ export function makeTableId(trip: ComputedTrip, kind: string, names: readonly st
   return [trip.trip.id, kind, ...(names.length > 0 ? [names.toSorted().join("+")] : [])].join("/");
 }
 
+/** Returns the id of the annex or interim table that prints a row of the ledger. */
+export function findFinalTableId({ trip, interim }: { trip: string; interim?: unknown }): string {
+  return `${trip}/${interim ? "interim" : "annex"}`;
+}
+
 export function legNames(legs: readonly Leg[]): string[] {
   return legs.toSorted((a, b) => a.phase - b.phase).map(({ leg }) => leg);
 }

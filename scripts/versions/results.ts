@@ -84,9 +84,18 @@ function unlessEmpty<T>(items: T[]): T[] | undefined {
   return items.length > 0 ? items : undefined;
 }
 
+/** Returns those of `step`, `move` and `absolute` that a row has. */
+export function getInterimKeys(row: LedgerRow): Pick<ReceiverResult, "step" | "move" | "absolute"> {
+  const { move, absolute } = row;
+  return {
+    ...(findEvents(row, "shifts").length > 0 && { step: sizesByCode(row) }),
+    ...(move && { move }),
+    ...(absolute && { absolute }),
+  };
+}
+
 function storeRow(row: LedgerRow, { ledger, signals }: Computation): ReceiverResult {
-  const { id, name, otherNames, laboratory, leg, transfers, date, kind, relative, interim, setAside, move, absolute } =
-    row;
+  const { id, name, otherNames, laboratory, leg, transfers, date, kind, relative, interim, setAside } = row;
   const shown = interim && !setAside ? [...ledger.stateAfter(row).inForce.values()] : findEvents(row, "gives");
   const keys = [...signals.map((signal) => signal.name), ...SET_UP];
   const events = shown.toSorted((a, b) => keys.indexOf(a.key) - keys.indexOf(b.key));
@@ -110,14 +119,12 @@ function storeRow(row: LedgerRow, { ledger, signals }: Computation): ReceiverRes
     ...(interim && { calIds: Object.fromEntries(events.map((event) => [event.key, event.row.calId])) }),
     ...(ends && { ends }),
     ...(keeps && { keeps }),
-    ...(findEvents(row, "shifts").length > 0 && { step: sizesByCode(row) }),
-    ...(move && { move }),
-    ...(absolute && { absolute }),
+    ...getInterimKeys(row),
   };
 }
 
 function chooseFormat({ rows, nameChanges }: Ledger): number {
-  if (rows.some((row) => row.move || row.absolute || findEvents(row, "shifts").length > 0)) return 3;
+  if (rows.some((row) => Object.keys(getInterimKeys(row)).length > 0)) return 3;
   // In format 1, the values in force are simply those of each receiver's last row.
   const isUnusual = (row: LedgerRow): boolean =>
     Boolean(findWithdrawal(row)) || listCodes(row, "ends").length + listKeys(row, "keeps").length > 0;

@@ -5,6 +5,7 @@ import { suggestChoices } from "../../diagnostics/suggest.ts";
 import type { Trip } from "../model.ts";
 import { compareTrips } from "../names.ts";
 import {
+  findLaboratoryByName,
   findReceiver,
   findReceiverById,
   GROUPS,
@@ -17,11 +18,11 @@ import {
   type TypedChange,
 } from "./network.ts";
 
-function requireLaboratory(typed: string, { laboratories }: Network, place: Place | undefined): Laboratory {
-  const names = laboratories.map(({ name }) => name);
+function requireLaboratory(typed: string, network: Network, place: Place | undefined): Laboratory {
+  const names = network.laboratories.map(({ name }) => name);
   const hint = `${suggestChoices(typed, names)} A new one is first listed under "laboratories" in network.yaml, if need be with "receivers: []".`;
   return (
-    laboratories.find(({ name }) => name === findIgnoringCase(typed, names)) ??
+    findLaboratoryByName(network, typed) ??
     fail("unknown-laboratory", `"${typed}" is not a known laboratory.`, hint, place)
   );
 }

@@ -120,6 +120,10 @@ export function findReceiver(network: Network, name: string): Receiver | undefin
   return network.byName.get(name.toLowerCase());
 }
 
+export function findLaboratoryByName({ laboratories }: Network, typed: string): Laboratory | undefined {
+  return laboratories.find(({ name }) => equalsIgnoringCase(name, typed));
+}
+
 export function findReceiverById({ receivers }: Network, id: string): Receiver | undefined {
   return receivers.find((receiver) => receiver.id === id);
 }

@@ -2,10 +2,10 @@ import { distinct, groupBy } from "../../common/lists.ts";
 import { formatList } from "../../common/text.ts";
 import { getYear, TRIP_YEARS } from "../../content/dates.ts";
 import { SET_UP } from "../../content/formats/shared-keys.ts";
-import { type Diagnostic, error, notice } from "../../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, hasErrors, notice } from "../../diagnostics/diagnostic.ts";
 import { findUnit } from "../find/columns.ts";
 import { formatNature } from "../find/wording.ts";
-import { AS_IS, IF_MEANT, isError, type Problem } from "../problem.ts";
+import { AS_IS, findDoubtfulCells, IF_MEANT, type Problem } from "../problem.ts";
 import { listSome } from "../read/grid.ts";
 import { type ComparedRow, type ComparedTable, FAR_NS, type Figure, listFigures } from "./compare.ts";
 import { convertExpected, type Finding, findRepeated, isEarlierDate } from "./fit.ts";
@@ -118,7 +118,7 @@ function toProblem({ figures, message, advice, isOld, isOfColumns }: Finding): P
 
 /** `known` are the problems found so far. A row whose name is in doubt is not held against the record. */
 export function checkFigures(whole: ComparedTable, known: readonly Problem[]): Problem[] {
-  const doubtful = new Set(known.filter(isError).flatMap(({ cells = [] }) => cells));
+  const doubtful = findDoubtfulCells(known);
   const table = { ...whole, rows: whole.rows.filter(({ name }) => !doubtful.has(name)) };
   const { faults, doubts } = listFindings(table);
   // A misreading misleads the other checks, so they speak only once it is mended.
@@ -129,9 +129,10 @@ export function checkFigures(whole: ComparedTable, known: readonly Problem[]): P
   }
   const sure = [...faults.flat().map(toProblem), ...checkDates(table)];
   // A doubt stops no import by itself, but is one more thing to mend in a table that is stopped.
-  const isStopped = sure.length > 0 || known.some(isError);
-  const problems = [...sure, ...(isStopped ? doubts.map(toProblem) : [])];
-  const notices = (isStopped ? [] : doubts.map(toProblem)).map(({ place, message }) =>
+  const isStopped = sure.length > 0 || hasErrors(known);
+  const unsure = doubts.map(toProblem);
+  const problems = isStopped ? [...sure, ...unsure] : [];
+  const notices = (isStopped ? [] : unsure).map(({ place, message }) =>
     notice("assumed", place, `${message} Check that against the report.`),
   );
   const accept = ({ place, message }: Problem) => notice("as-is", place, `${message} They are read as they stand.`);

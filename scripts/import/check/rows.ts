@@ -2,7 +2,7 @@ import { distinct, groupBy } from "../../common/lists.ts";
 import { error, notice, startOfFile } from "../../diagnostics/diagnostic.ts";
 import type { Reading } from "../find/results.ts";
 import { listSheets } from "../find/search.ts";
-import { isError, type Problem, type Way } from "../problem.ts";
+import { findDoubtfulCells, type Problem, type Way } from "../problem.ts";
 import { listSome } from "../read/grid.ts";
 import type { Setting } from "../setting.ts";
 import { type ComparedRow, type ComparedTable, compareTable, type Destination, listFigures } from "./compare.ts";
@@ -68,7 +68,7 @@ function checkTwins({ rows, setting }: ComparedTable): Problem[] {
 /** `known` are the problems found so far, which may be why a row has no value. */
 export function checkRows(table: ComparedTable, known: readonly Problem[]): Problem[] {
   const { rows, setting, needsCodes, isInterim } = table;
-  const doubtful = new Set(known.filter(isError).flatMap(({ cells = [] }) => cells));
+  const doubtful = findDoubtfulCells(known);
   const blank = rows.flatMap(({ receiver, reportedAs, name, place, values, cells }) => {
     const lacksCodes = needsCodes?.(receiver) && !setting.codes.some((code) => values.has(code));
     if (!(isInterim ? values.size === 0 : lacksCodes) || [...cells.values()].some((cell) => doubtful.has(cell)))

@@ -1,6 +1,12 @@
 import { distinct, dropEmpty } from "../../common/lists.ts";
-import { equalsIgnoringCase, formatList } from "../../common/text.ts";
-import { findReceiver, listReceiverNames, type Network, spellReceiverName } from "../../content/formats/network.ts";
+import { formatList } from "../../common/text.ts";
+import {
+  findLaboratoryByName,
+  findReceiver,
+  listReceiverNames,
+  type Network,
+  spellReceiverName,
+} from "../../content/formats/network.ts";
 import { error, Failure } from "../../diagnostics/diagnostic.ts";
 import { didYouMean, findLookalikes } from "../../diagnostics/suggest.ts";
 import { ask } from "../problem.ts";
@@ -21,8 +27,8 @@ export function findNamed(cell: Cell | undefined, network: Network): string | un
   return cell && findReceiver(network, splitMarks(cell.text.slice(0, 80)).text.split(/[ (]|:$/, 1)[0] ?? "")?.name;
 }
 
-export function findLaboratory(text: string, { laboratories }: Network): string | undefined {
-  return laboratories.find(({ name }) => equalsIgnoringCase(name, text.replace(/ ?:$/, "")))?.name;
+export function findLaboratory(text: string, network: Network): string | undefined {
+  return findLaboratoryByName(network, text.replace(/ ?:$/, ""))?.name;
 }
 
 /** What the table says of a row's laboratory. */

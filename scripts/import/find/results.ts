@@ -1,8 +1,8 @@
 import { distinct, dropEmpty } from "../../common/lists.ts";
 import { findReceiver } from "../../content/formats/network.ts";
 import { isSetUp } from "../../content/formats/shared-keys.ts";
-import { notice } from "../../diagnostics/diagnostic.ts";
-import { isError, type Problem } from "../problem.ts";
+import { isError, notice } from "../../diagnostics/diagnostic.ts";
+import type { Problem } from "../problem.ts";
 import { type Cell, formatCellAddress, isBlank, listFilledCells } from "../read/grid.ts";
 import type { Setting } from "../setting.ts";
 import { type DataRow, makeReaders, type Result, readRow } from "./cells.ts";

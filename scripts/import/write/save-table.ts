@@ -1,10 +1,10 @@
 import { equalsIgnoringCase } from "../../common/text.ts";
 import { findReceiver } from "../../content/formats/network.ts";
-import { type Diagnostic, Failure } from "../../diagnostics/diagnostic.ts";
+import { type Diagnostic, Failure, hasErrors, isError } from "../../diagnostics/diagnostic.ts";
 import type { Destination } from "../check/compare.ts";
 import { formatNature } from "../find/wording.ts";
-import { isError } from "../problem.ts";
-import { type Cell, DOUBT_MARK } from "../read/grid.ts";
+import { findDoubtfulCells } from "../problem.ts";
+import { DOUBT_MARK } from "../read/grid.ts";
 import { openTable } from "../read-table.ts";
 import type { TableRequest } from "../request.ts";
 import { makeSetting, type Setting } from "../setting.ts";
@@ -39,7 +39,7 @@ function mark(text = ""): string {
 /** Returns the headings and rows that were understood, with a mark before each doubtful cell. */
 function listUnderstood({ results, columns, problems }: Trial, { network, delays }: Setting): string[][] {
   const errors = problems.filter(isError);
-  const doubtful = new Set<Cell | undefined>(errors.flatMap(({ cells = [] }) => cells));
+  const doubtful = findDoubtfulCells(problems);
   const isKindOpen = errors.some(({ rule }) => rule === "ambiguous-kind");
   const areFiguresOpen = errors.some(({ cells, rule }) => !cells && rule !== "ambiguous-kind");
   // A row that could not be split into cells is given whole.
@@ -75,7 +75,7 @@ export async function tabulate(request: TableRequest, destination: Destination, 
   if (ofFlags[0]) throw new Failure(ofFlags);
   const said = request.table.bytes.length > 0 ? arrangeProblems(trial.problems) : [];
   const notices = said.map((each): Diagnostic => ({ ...each, severity: "notice" }));
-  const task = trial.problems.some(isError) ? "Mend each cell that starts with CHECK" : "Look it over";
+  const task = hasErrors(trial.problems) ? "Mend each cell that starts with CHECK" : "Look it over";
   if (trial.results[0]) return { text: formatCsv(listUnderstood(trial, setting)), task, notices };
 
   const { network, delays } = setting;

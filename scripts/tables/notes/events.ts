@@ -84,7 +84,7 @@ export function noteEvents(ledger: Ledger, row: LedgerRow): Note[] {
     ...noteShifts(row, before),
     ...dropEmpty([
       move && `Moved from ${move.from} to ${move.to}.`,
-      absolute && describeAbsolute(listCodes(row, "gives")),
+      absolute && describeOrigin(listCodes(row, "gives")),
     ]),
   ];
 }
@@ -93,6 +93,6 @@ export function describeEvents(ledger: Ledger, row: LedgerRow): string[] {
   return noteEvents(ledger, row).map(wordsOf);
 }
 
-export function describeAbsolute(codes: readonly string[]): string {
-  return `Its ${formatList(codes)} ${codes.length > 1 ? "come" : "comes"} from an absolute calibration.`;
+export function describeOrigin(codes: readonly string[], origin = "an absolute calibration"): string {
+  return `Its ${formatList(codes)} ${codes.length > 1 ? "come" : "comes"} from ${origin}.`;
 }

@@ -21,7 +21,7 @@ import {
 } from "../../metrology/ledger.ts";
 import { formatSizes, typeset } from "../cells.ts";
 import type { Note } from "../model.ts";
-import { describeAbsolute } from "./events.ts";
+import { describeOrigin } from "./events.ts";
 
 /** A name in words, such as "Old receiver retired", takes quotation marks so that it does not run into the sentence. */
 export function quoteEntry(calId: string): string {
@@ -175,7 +175,7 @@ export function noteStanding(ledger: Ledger, id: string, state: ReceiverState, b
   const codes = codesInForce(state);
   const absolute = codes.flatMap(({ key, row }) => (row.absolute ? [key] : []));
   return [
-    ...(absolute.length > 0 ? [describeAbsolute(absolute)] : []),
+    ...(absolute.length > 0 ? [describeOrigin(absolute)] : []),
     ...noteOwnSteps(
       codes.flatMap(({ shifts }) => shifts),
       "values",

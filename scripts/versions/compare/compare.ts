@@ -14,6 +14,7 @@ import { sectionId } from "../../document/outline.ts";
 import { listKeys } from "../../metrology/ledger.ts";
 import { IN_FORCE_ID } from "../../tables/in-force.ts";
 import type { Table } from "../../tables/model.ts";
+import { findFinalTableId } from "../../tables/rows.ts";
 import type { Facts, LegCorrection } from "../facts.ts";
 import type { Input } from "../inputs.ts";
 import { identifyRow, LedgerComparison, type Rename } from "../moved.ts";
@@ -127,7 +128,7 @@ function compareTable(older: Table, { number, table }: TableBlock, rename: Renam
   const isReported = (row: string, column: string): boolean =>
     finalValues.some(
       ({ trip, interim, receiver, code }) =>
-        table.id === `${trip}/${interim ? "interim" : "annex"}` &&
+        table.id === findFinalTableId({ trip, interim }) &&
         code === column &&
         [receiver, `${receiver}:${interim}`].includes(row),
     );
